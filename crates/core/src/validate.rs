@@ -1,0 +1,209 @@
+//! From an [`InstanceSpec`] to an [`Instance`], or to the first thing wrong with it.
+
+use std::collections::HashMap;
+use std::fmt;
+
+use crate::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, SiteSpec};
+use crate::{FunctionSet, Instance, Module, Offer, Product, Site, SiteId, did_you_mean, limits};
+
+/// Why an [`InstanceSpec`] is no instance.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{place}: {cause}")]
+pub struct InvalidInstance {
+    /// Where the fault is.
+    pub place: Place,
+    /// What is wrong there.
+    pub cause: String,
+}
+
+/// A place in an [`InstanceSpec`], shown as a path such as `modules[3].supply[0].workload`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Place {
+    pub(crate) section: &'static str,
+    pub(crate) entry: Option<usize>,
+    pub(crate) offer: Option<usize>,
+    pub(crate) field: Option<&'static str>,
+}
+
+impl Place {
+    fn section(section: &'static str) -> Self {
+        Self { section, entry: None, offer: None, field: None }
+    }
+
+    fn entry(section: &'static str, index: usize) -> Self {
+        Self { entry: Some(index), ..Self::section(section) }
+    }
+
+    fn field(self, field: &'static str) -> Self {
+        Self { field: Some(field), ..self }
+    }
+
+    fn fault<T>(self, cause: impl Into<String>) -> Result<T> {
+        Err(InvalidInstance { place: self, cause: cause.into() })
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.section)?;
+        self.entry.map_or(Ok(()), |entry| write!(f, "[{entry}]"))?;
+        self.offer.map_or(Ok(()), |offer| write!(f, ".supply[{offer}]"))?;
+        self.field.map_or(Ok(()), |field| write!(f, ".{field}"))
+    }
+}
+
+type Result<T> = std::result::Result<T, InvalidInstance>;
+
+impl TryFrom<InstanceSpec> for Instance {
+    type Error = InvalidInstance;
+
+    fn try_from(spec: InstanceSpec) -> Result<Self> {
+        if spec.format != FORMAT {
+            return Place::section("format")
+                .fault(format!("this famopt reads {FORMAT:?}, not {:?}", spec.format));
+        }
+        let functions = Names::new("functions", limits::FUNCTIONS, spec.functions.iter())?;
+        let sites = Names::new("sites", limits::SITES, spec.sites.iter().map(|site| &site.name))?;
+        Names::new("products", limits::PRODUCTS, spec.products.iter().map(|product| &product.name))?;
+        Names::new("modules", limits::MODULES, spec.modules.iter().map(|module| &module.name))?;
+        Ok(Self {
+            sites: each("sites", &spec.sites, site)?,
+            products: each("products", &spec.products, |place, spec| product(place, spec, &functions))?,
+            modules: each("modules", &spec.modules, |place, spec| module(place, spec, &functions, &sites))?,
+            functions: spec.functions.clone(),
+        })
+    }
+}
+
+fn each<S, T>(
+    section: &'static str,
+    specs: &[S],
+    convert: impl Fn(Place, &S) -> Result<T>,
+) -> Result<Vec<T>> {
+    specs.iter().enumerate().map(|(index, spec)| convert(Place::entry(section, index), spec)).collect()
+}
+
+fn site(place: Place, spec: &SiteSpec) -> Result<Site> {
+    let capacity = spec.capacity.map(|value| number(place.field("capacity"), value)).transpose()?;
+    Ok(Site { name: spec.name.clone(), capacity })
+}
+
+fn product(place: Place, spec: &ProductSpec, functions: &Names) -> Result<Product> {
+    if !(1..=limits::DEMAND).contains(&spec.demand) {
+        let cause = format!("must be a whole number from 1 to {}, not {}", limits::DEMAND, spec.demand);
+        return place.field("demand").fault(cause);
+    }
+    Ok(Product {
+        name: spec.name.clone(),
+        functions: function_set(place.field("functions"), &spec.functions, functions)?,
+        demand: spec.demand,
+        max_added: spec.max_added,
+        max_extra: spec.max_extra,
+        max_redundant: spec.max_redundant,
+    })
+}
+
+fn module(place: Place, spec: &ModuleSpec, functions: &Names, sites: &Names) -> Result<Module> {
+    if let (Some(min), Some(max)) = (spec.min_sites, spec.max_sites)
+        && min > max
+    {
+        return place.field("min_sites").fault(format!("{min} is more than max_sites, {max}"));
+    }
+    let mut supply: Vec<Offer> = Vec::new();
+    for (index, offer_spec) in spec.supply.iter().enumerate() {
+        let place = Place { offer: Some(index), ..place };
+        let offer = offer(place, offer_spec, sites)?;
+        if supply.iter().any(|earlier| earlier.site == offer.site) {
+            return place.field("site").fault(format!("{:?} offers {:?} twice", offer_spec.site, spec.name));
+        }
+        supply.push(offer);
+    }
+    Ok(Module {
+        name: spec.name.clone(),
+        functions: function_set(place.field("functions"), &spec.functions, functions)?,
+        fixed_cost: number(place.field("fixed_cost"), spec.fixed_cost)?,
+        unit_cost: number(place.field("unit_cost"), spec.unit_cost)?,
+        time: number(place.field("time"), spec.time.unwrap_or(1.0))?,
+        min_sites: spec.min_sites,
+        max_sites: spec.max_sites,
+        supply,
+    })
+}
+
+fn offer(place: Place, spec: &OfferSpec, sites: &Names) -> Result<Offer> {
+    Ok(Offer {
+        site: SiteId(sites.position(place.field("site"), &spec.site)?),
+        fixed_cost: number(place.field("fixed_cost"), spec.fixed_cost)?,
+        unit_cost: number(place.field("unit_cost"), spec.unit_cost)?,
+        workload: number(place.field("workload"), spec.workload.unwrap_or(1.0))?,
+        min_share: match spec.min_share.unwrap_or(0.0) {
+            share if (0.0..=1.0).contains(&share) => share,
+            share => return place.field("min_share").fault(format!("must be from 0 to 1, not {share}")),
+        },
+    })
+}
+
+fn number(place: Place, value: f64) -> Result<f64> {
+    if value < 0.0 {
+        place.fault(format!("must not be negative, but is {value:?}"))
+    } else if value <= limits::NUMBER {
+        Ok(value.abs()) // drops the sign of -0
+    } else {
+        place.fault(format!("must be a number from 0 to {:e}, not {value:e}", limits::NUMBER))
+    }
+}
+
+fn function_set(place: Place, names: &[String], functions: &Names) -> Result<FunctionSet> {
+    if names.is_empty() {
+        return place.fault("needs at least one function");
+    }
+    names.iter().try_fold(FunctionSet::EMPTY, |set, name| match functions.position(place, name)? {
+        function if set.contains(function) => place.fault(format!("{name:?} is listed twice")),
+        function => Ok(set | FunctionSet::single(function)),
+    })
+}
+
+/// The distinct, non-blank names of one section.
+struct Names<'a> {
+    section: &'static str,
+    positions: HashMap<&'a str, usize>,
+}
+
+impl<'a> Names<'a> {
+    fn new(
+        section: &'static str,
+        limit: usize,
+        names: impl ExactSizeIterator<Item = &'a String>,
+    ) -> Result<Self> {
+        match names.len() {
+            0 => return Place::section(section).fault("is empty; give at least one"),
+            count if count > limit => {
+                return Place::section(section)
+                    .fault(format!("{count} {section} are over the limit of {limit}"));
+            }
+            _ => {}
+        }
+        let mut positions = HashMap::with_capacity(names.len());
+        for (index, name) in names.enumerate() {
+            let place =
+                Place { field: (section != "functions").then_some("name"), ..Place::entry(section, index) };
+            if name.trim().is_empty() {
+                return place.fault("the name is blank");
+            }
+            if positions.insert(name.as_str(), index).is_some() {
+                return place.fault(format!("duplicate name {name:?}"));
+            }
+        }
+        Ok(Self { section, positions })
+    }
+
+    fn position(&self, place: Place, name: &str) -> Result<usize> {
+        if let Some(&position) = self.positions.get(name) {
+            return Ok(position);
+        }
+        let mut known: Vec<_> = self.positions.keys().collect();
+        known.sort();
+        let kind = self.section.trim_end_matches('s');
+        place.fault(format!("unknown {kind} {name:?}{}", did_you_mean(name, known)))
+    }
+}
