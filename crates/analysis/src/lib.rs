@@ -1,0 +1,3 @@
+//! Tables, claims, figures and reports from famopt results.
+
+pub mod comparison;

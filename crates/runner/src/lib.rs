@@ -1,0 +1,3 @@
+//! Runs famopt experiments: jobs, journal and results.
+
+pub mod compare;

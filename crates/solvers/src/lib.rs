@@ -1,0 +1,13 @@
+//! Exact and heuristic solvers for product family and supply chain design, behind one [`Solver`] trait.
+
+mod native;
+mod registry;
+mod sequential;
+mod solver;
+mod tabu;
+
+pub use native::Native;
+pub use registry::{SolverOptions, UnknownSolver, solver};
+pub use sequential::Sequential;
+pub use solver::{HeadStart, Settings, Solution, Solver, Statistics};
+pub use tabu::Tabu;

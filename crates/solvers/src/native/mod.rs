@@ -1,0 +1,26 @@
+//! The exact branch and bound.
+
+use famopt_core::{Outcome, Problem};
+
+use crate::solver::Clock;
+use crate::{Settings, Solution, Solver};
+
+/// famopt's own exact solver.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Native;
+
+impl Solver for Native {
+    fn name(&self) -> &str {
+        "native"
+    }
+
+    fn version(&self) -> String {
+        env!("CARGO_PKG_VERSION").into()
+    }
+
+    fn solve(&self, _problem: &Problem, settings: &Settings) -> Solution {
+        let clock = Clock::start(settings);
+        let reason = if clock.is_up() { clock.reason() } else { "the search is not written yet".into() };
+        Outcome::Unknown { reason, bound: None }.into()
+    }
+}

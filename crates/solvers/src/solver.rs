@@ -1,0 +1,106 @@
+//! What every solver is asked, and what it answers.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use famopt_core::{DEFAULT_GAP, Design, Outcome, Problem};
+
+/// A way to solve a [`Problem`], on one thread.
+pub trait Solver: Send + Sync {
+    /// The name that `--solver` takes.
+    fn name(&self) -> &str;
+
+    /// The version of the code that does the work.
+    fn version(&self) -> String;
+
+    /// Solves `problem`. Nothing that goes wrong is an error: it is an [`Outcome::Unknown`] with its reason.
+    fn solve(&self, problem: &Problem, settings: &Settings) -> Solution;
+}
+
+/// When a solve may end, and what it may start from. Take the default and set what differs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Wall time after which the solver returns what it has.
+    pub time_limit: Option<Duration>,
+    /// The relative gap that counts as optimal.
+    pub gap: f64,
+    /// Set from any thread to end the solve as the time limit would.
+    pub interrupt: Arc<AtomicBool>,
+    /// What related solves have found. A solver may ignore it.
+    pub head_start: HeadStart,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            time_limit: None,
+            gap: DEFAULT_GAP,
+            interrupt: Arc::default(),
+            head_start: HeadStart::default(),
+        }
+    }
+}
+
+/// Knowledge carried over from other solves of the same instance.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct HeadStart {
+    /// Designs worth trying. They need not be valid for this problem.
+    pub designs: Vec<Design>,
+    /// A proved lower bound, such as that of a looser problem. The solver trusts it.
+    pub bound: Option<f64>,
+}
+
+/// An outcome, and the work that it took.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solution {
+    /// What was found.
+    pub outcome: Outcome,
+    /// How the search went.
+    pub statistics: Statistics,
+}
+
+/// Figures about a search, where the solver knows them.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Branch-and-bound nodes.
+    pub nodes: Option<u64>,
+    /// The lower bound before any branching.
+    pub root_bound: Option<f64>,
+}
+
+impl From<Outcome> for Solution {
+    fn from(outcome: Outcome) -> Self {
+        Self { outcome, statistics: Statistics::default() }
+    }
+}
+
+/// The time limit and the interrupt of one solve, counted from its start.
+#[derive(Clone)]
+pub(crate) struct Clock {
+    deadline: Option<Instant>,
+    interrupt: Arc<AtomicBool>,
+}
+
+impl Clock {
+    pub fn start(settings: &Settings) -> Self {
+        let deadline = settings.time_limit.and_then(|limit| Instant::now().checked_add(limit));
+        Self { deadline, interrupt: settings.interrupt.clone() }
+    }
+
+    /// Whether the solve must end now.
+    pub fn is_up(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// The reason to give for a solve that this clock ended with no design.
+    pub fn reason(&self) -> String {
+        let cause = if self.interrupt.load(Ordering::Relaxed) { "interrupted" } else { "time limit reached" };
+        format!("{cause} before a design was found")
+    }
+}
