@@ -9,6 +9,7 @@ mod export;
 mod generate;
 mod merge;
 mod new;
+mod options;
 mod report;
 mod run;
 mod solve;

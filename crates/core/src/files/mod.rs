@@ -3,6 +3,7 @@
 mod atomic;
 mod error;
 mod json;
+mod spreadsheet;
 mod text;
 
 use std::path::Path;
@@ -10,6 +11,7 @@ use std::path::Path;
 pub use atomic::write_atomically;
 pub use error::InputError;
 pub use json::instance_to_json;
+pub use spreadsheet::{from_spreadsheet_text, spreadsheet_text};
 pub use text::read_text;
 
 use crate::Instance;

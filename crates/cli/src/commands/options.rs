@@ -1,0 +1,26 @@
+//! Parsers of the flag values that several commands take.
+
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use famopt_core::limits;
+
+/// A time limit in seconds, which may be fractional.
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    number(text, 0.0..=1e9).map(Duration::from_secs_f64)
+}
+
+/// A relative optimality gap.
+pub fn gap(text: &str) -> Result<f64, String> {
+    number(text, 0.0..=1.0)
+}
+
+/// An assembly time T.
+pub fn max_time(text: &str) -> Result<f64, String> {
+    number(text, 0.0..=limits::NUMBER)
+}
+
+fn number(text: &str, range: RangeInclusive<f64>) -> Result<f64, String> {
+    let value = text.trim().parse().ok().filter(|value| range.contains(value));
+    value.map(f64::abs).ok_or_else(|| format!("expected a number from {} to {}", range.start(), range.end()))
+}
