@@ -5,9 +5,15 @@ use famopt_core::{Outcome, Problem};
 use crate::solver::Clock;
 use crate::{Settings, Solution, Solver};
 
-/// famopt's heuristic for large families.
+/// famopt's heuristic for large families. Take the default and set what differs.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Tabu {}
+#[non_exhaustive]
+pub struct Tabu {
+    /// Decides every random choice.
+    pub seed: u64,
+    /// The most iterations. A search that ends by this limit, and not by the clock, is repeatable.
+    pub iterations: Option<u64>,
+}
 
 impl Solver for Tabu {
     fn name(&self) -> &str {
