@@ -1,11 +1,13 @@
 //! Exact and heuristic solvers for product family and supply chain design, behind one [`Solver`] trait.
 
+mod milp;
 mod native;
 mod registry;
 mod sequential;
 mod solver;
 mod tabu;
 
+pub use milp::{ExternalSolver, Formulation, ModelFormat, SolutionFormat, UnknownFormulation};
 pub use native::Native;
 pub use registry::{SolverOptions, UnknownSolver, solver};
 pub use sequential::Sequential;
