@@ -13,6 +13,7 @@ pub(crate) enum Stream {
     AssemblyUnit = 4,
     ProductionFixed = 5,
     ProductionUnit = 6,
+    Catalogue = 7,
 }
 
 pub(crate) struct Draws(ChaCha8Rng);
@@ -31,12 +32,25 @@ impl Draws {
 
     /// A size uniform in `sizes`, then a uniform subset of that size.
     pub fn subset(&mut self, functions: usize, [fewest, most]: [usize; 2]) -> FunctionSet {
-        // Ranges of `u32` give the same draws on 32-bit and 64-bit machines.
         let size = self.0.random_range(fewest as u32..=most as u32);
         let mut set = FunctionSet::EMPTY;
         while set.len() < size {
-            set = set | FunctionSet::single(self.0.random_range(0..functions as u32) as usize);
+            set = set | FunctionSet::single(self.index(functions));
         }
         set
+    }
+
+    /// Uniform below `count`. Ranges of `u32` give the same draws on 32-bit and 64-bit machines.
+    pub fn index(&mut self, count: usize) -> usize {
+        self.0.random_range(0..count as u32) as usize
+    }
+
+    /// The functions of `set` in a uniform order.
+    pub fn shuffled(&mut self, set: FunctionSet) -> Vec<usize> {
+        let mut functions: Vec<_> = set.iter().collect();
+        for last in 1..functions.len() {
+            functions.swap(last, self.index(last + 1));
+        }
+        functions
     }
 }

@@ -3,6 +3,7 @@ use std::collections::HashSet;
 use famopt_core::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, SiteSpec};
 use famopt_core::{FunctionSet, Instance};
 
+use crate::catalogue::catalogue;
 use crate::draws::{Draws, Stream};
 use crate::{CostRatios, InvalidRecipe, Recipe};
 
@@ -18,7 +19,8 @@ impl Family {
     pub fn draw(recipe: &Recipe, seed: u64, replicate: u32) -> Result<Self, InvalidRecipe> {
         recipe.validate()?;
         let stream = |stream| Draws::new(seed, replicate, stream);
-        let products = products(recipe, stream);
+        let wanted = product_functions(recipe, stream(Stream::Products));
+        let products = products(recipe, &wanted, stream(Stream::Demands));
         let ordered: f64 = products.iter().map(|p| p.demand as f64 * p.functions.len() as f64).sum();
         let capacity = Some((recipe.capacity * ordered / recipe.sites as f64).ceil());
         let unscaled = InstanceSpec {
@@ -26,7 +28,7 @@ impl Family {
             functions: function_names((0..recipe.functions).collect()),
             sites: (0..recipe.sites).map(|site| SiteSpec { name: site_name(site), capacity }).collect(),
             products,
-            modules: modules(recipe, all_subsets(recipe.functions), stream),
+            modules: modules(recipe, catalogue(recipe, &wanted, stream(Stream::Catalogue)), stream),
         };
         Ok(Self { recipe: recipe.clone(), unscaled })
     }
@@ -50,14 +52,19 @@ impl Family {
     }
 }
 
-fn products(recipe: &Recipe, stream: impl Fn(Stream) -> Draws) -> Vec<ProductSpec> {
-    let (mut subsets, mut demands) = (stream(Stream::Products), stream(Stream::Demands));
+fn product_functions(recipe: &Recipe, mut subsets: Draws) -> Vec<FunctionSet> {
     let mut seen = HashSet::new();
     std::iter::repeat_with(|| subsets.subset(recipe.functions, recipe.product_functions))
         .filter(|&set| seen.insert(set))
         .take(recipe.products)
+        .collect()
+}
+
+fn products(recipe: &Recipe, wanted: &[FunctionSet], mut demands: Draws) -> Vec<ProductSpec> {
+    wanted
+        .iter()
         .enumerate()
-        .map(|(index, set)| {
+        .map(|(index, &set)| {
             let demand = recipe.demand / f64::from(set.len()) * demands.noise(recipe.demand_noise);
             ProductSpec {
                 name: format!("P{}", index + 1),
@@ -71,7 +78,7 @@ fn products(recipe: &Recipe, stream: impl Fn(Stream) -> Draws) -> Vec<ProductSpe
 
 fn modules(
     recipe: &Recipe,
-    catalogue: impl Iterator<Item = FunctionSet>,
+    catalogue: Vec<FunctionSet>,
     stream: impl Fn(Stream) -> Draws,
 ) -> Vec<ModuleSpec> {
     let mut workloads = stream(Stream::Workloads);
@@ -98,11 +105,7 @@ fn modules(
             ..ModuleSpec::default()
         }
     };
-    catalogue.map(module).collect()
-}
-
-fn all_subsets(functions: usize) -> impl Iterator<Item = FunctionSet> {
-    (1..1_usize << functions).map(move |bits| (0..functions).filter(|f| bits >> f & 1 == 1).collect())
+    catalogue.into_iter().map(module).collect()
 }
 
 fn function_names(set: FunctionSet) -> Vec<String> {

@@ -12,6 +12,10 @@ pub struct Recipe {
     pub products: usize,
     /// The fewest and most functions of a product.
     pub product_functions: [usize; 2],
+    /// The most modules, m. The catalogue has all 2^q − 1 if they are no more, and else a seeded choice of this many.
+    pub modules: usize,
+    /// In a seeded catalogue, every product has a Basic BOM of at most this many modules.
+    pub bom_modules: usize,
     /// Sites, s.
     pub sites: usize,
     /// A product's demand is this over its number of functions.
@@ -40,6 +44,8 @@ impl Default for Recipe {
             functions: 8,
             products: 30,
             product_functions: [3, 6],
+            modules: 20_000,
+            bom_modules: 3,
             sites: 2,
             demand: 1200.0,
             demand_noise: 0.1,
@@ -64,19 +70,21 @@ pub struct InvalidRecipe {
     pub cause: String,
 }
 
-/// The most functions whose 2^q − 1 modules are within [`limits::MODULES`].
-const FULL_CATALOGUE_FUNCTIONS: usize = limits::MODULES.ilog2() as usize;
+/// The most modules × sites and modules × functions. They keep a family and its instance within about 1 GB.
+const MOST_OFFERS: usize = 2_000_000;
+const MOST_CELLS: usize = 8_000_000;
 
 impl Recipe {
     /// Checks that a family can be drawn, without drawing one.
     pub fn validate(&self) -> Result<(), InvalidRecipe> {
         let [fewest, most] = self.product_functions;
-        within("functions", self.functions, 1, FULL_CATALOGUE_FUNCTIONS)?;
+        within("functions", self.functions, 1, limits::FUNCTIONS)?;
         within("sites", self.sites, 1, limits::SITES)?;
         within("product_functions", most, 1, self.functions)?;
         within("product_functions", fewest, 1, most)?;
         let distinct: f64 = (fewest..=most).map(|size| binomial(self.functions, size)).sum();
         within("products", self.products, 1, limits::PRODUCTS.min(distinct as usize))?;
+        self.validate_catalogue()?;
         within("demand", self.demand, 1.0, 1e7)?;
         within("assembly_time", self.assembly_time, 0.0, 1e6)?;
         within("workload", self.workload, 0.0, 1e3)?;
@@ -86,6 +94,31 @@ impl Recipe {
         within("workload_noise", self.workload_noise, 0.0, 1.0)?;
         within("assembly_noise", self.assembly_noise, 0.0, 1.0)?;
         within("production_noise", self.production_noise, 0.0, 1.0)
+    }
+
+    /// The number of modules, if the catalogue has every set of functions.
+    pub(crate) fn full_catalogue(&self) -> Option<usize> {
+        let all = 1_usize.checked_shl(self.functions as u32)? - 1;
+        (all <= self.modules).then_some(all)
+    }
+
+    fn validate_catalogue(&self) -> Result<(), InvalidRecipe> {
+        let Self { functions, products, modules, bom_modules, sites, .. } = *self;
+        let refuse = |cause| Err(InvalidRecipe { key: "modules", cause });
+        within("modules", modules, 1, limits::MODULES)?;
+        within("bom_modules", bom_modules, 1, limits::FUNCTIONS)?;
+        let most = (MOST_OFFERS / sites).min(MOST_CELLS / functions);
+        let fewest = functions + products * bom_modules.min(self.product_functions[1]);
+        match self.full_catalogue() {
+            full if full.unwrap_or(modules) > most => refuse(format!(
+                "must be at most {most} with {functions} functions and {sites} sites, not {modules}"
+            )),
+            None if modules < fewest => refuse(format!(
+                "must be at least {fewest}, not {modules}, to hold each function alone and a BOM of \
+                 {bom_modules} modules (bom_modules) for each of {products} products"
+            )),
+            _ => Ok(()),
+        }
     }
 }
 
