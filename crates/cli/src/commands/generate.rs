@@ -1,6 +1,30 @@
-#[derive(clap::Args)]
-pub struct Args {}
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
 
-pub fn run(_: Args) -> anyhow::Result<std::process::ExitCode> {
-    anyhow::bail!("`generate` is not written yet")
+use famopt_core::files::instance_to_json;
+use famopt_runner::Experiment;
+
+/// Print one instance of an experiment as JSON
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  famopt generate paper --config C14 --replicate 1 > c14.json")]
+pub struct Args {
+    /// An experiment file, or the name of a shipped experiment such as paper or quick
+    experiment: PathBuf,
+    /// The cost configuration
+    #[arg(long, value_name = "NAME")]
+    config: String,
+    /// The replicate, from 1
+    #[arg(long, value_name = "NUMBER", default_value_t = 1)]
+    replicate: u32,
+    /// The variant, where the experiment has several
+    #[arg(long, value_name = "NAME")]
+    variant: Option<String>,
+}
+
+pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let experiment = Experiment::load(&args.experiment)?;
+    let instance = experiment.instance(args.variant.as_deref(), &args.config, args.replicate)?;
+    write!(io::stdout(), "{}", instance_to_json(&instance))?;
+    Ok(ExitCode::SUCCESS)
 }

@@ -1,6 +1,32 @@
-#[derive(clap::Args)]
-pub struct Args {}
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::process::ExitCode;
 
-pub fn run(_: Args) -> anyhow::Result<std::process::ExitCode> {
-    anyhow::bail!("`merge` is not written yet")
+use super::run::finish;
+use super::run::scope::StudyArgs;
+
+/// Join the parts that `run --shard` wrote into the results of the whole experiment
+///
+/// Give it the solver, limits and filters that the shards had.
+#[derive(clap::Args)]
+#[command(after_help = "Example:
+  famopt run quick --shard 1/2 --out a
+  famopt run quick --shard 2/2 --out b
+  famopt merge quick a b")]
+pub struct Args {
+    #[command(flatten)]
+    study: StudyArgs,
+    /// Parts, folders of parts, or the --out folders of shards [default: DIR]
+    parts: Vec<PathBuf>,
+    /// Take only the parts of a split into N
+    #[arg(long, value_name = "N")]
+    shards: Option<NonZeroUsize>,
+}
+
+pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let out = args.study.out.clone();
+    let summary = famopt_runner::merge(&args.study.plan()?, &out, &args.parts, args.shards, &finish::report)?;
+    writeln!(io::stdout(), "{summary}")?;
+    Ok(ExitCode::SUCCESS)
 }

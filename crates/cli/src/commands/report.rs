@@ -1,6 +1,34 @@
-#[derive(clap::Args)]
-pub struct Args {}
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
-pub fn run(_: Args) -> anyhow::Result<std::process::ExitCode> {
-    anyhow::bail!("`report` is not written yet")
+/// Make the tables, figures and report of a results folder again, without solving
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  famopt report results/paper")]
+pub struct Args {
+    /// A folder with a solves.csv
+    results_dir: PathBuf,
+    /// Where the figures go [default: figures/NAME beside results/NAME, or else RESULTS_DIR/figures]
+    #[arg(long, value_name = "DIR")]
+    figures: Option<PathBuf>,
+}
+
+pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let results = args.results_dir;
+    let figures = args
+        .figures
+        .or_else(|| beside(&results))
+        .or_else(|| beside(&results.canonicalize().ok()?))
+        .unwrap_or_else(|| results.join("figures"));
+    let report = famopt_analysis::report(&results, &figures)?;
+    let mut out = io::stdout();
+    report.notes().iter().try_for_each(|note| writeln!(out, "{note}"))?;
+    writeln!(out, "Report: {}\nFigures: {}", results.join("report.html").display(), figures.display())?;
+    Ok(ExitCode::SUCCESS)
+}
+
+/// `DIR/figures/NAME` for `DIR/results/NAME`.
+fn beside(results: &Path) -> Option<PathBuf> {
+    let parent = results.parent().filter(|parent| parent.ends_with("results"))?;
+    Some(parent.with_file_name("figures").join(results.file_name()?))
 }

@@ -1,6 +1,64 @@
-#[derive(clap::Args)]
-pub struct Args {}
+pub(super) mod finish;
+pub(super) mod scope;
 
-pub fn run(_: Args) -> anyhow::Result<std::process::ExitCode> {
-    anyhow::bail!("`run` is not written yet")
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::process::ExitCode;
+
+use famopt_runner::{RunOptions, Shard, backlog, slurm};
+
+use self::scope::StudyArgs;
+
+const CLUSTERS: &str = "Many machines";
+
+/// Run an experiment, and write its results, tables and figures
+///
+/// Every finished solve is kept in DIR/.famopt/NAME, so a run that is stopped resumes, and a run of an edited
+/// experiment solves only what is new. A filtered run never replaces complete results.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  famopt run quick
+  famopt run paper --configs C1,C14 --replicates 1 --out trial
+  famopt run paper --slurm --shards 27 -- --partition=short --time=30")]
+pub struct Args {
+    #[command(flatten)]
+    study: StudyArgs,
+    /// Solves at a time [default: one a core]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Solve everything again, whatever earlier runs have done
+    #[arg(long)]
+    fresh: bool,
+    /// Count the solves done and to do, and change nothing
+    #[arg(long, conflicts_with = "slurm")]
+    dry_run: bool,
+    /// Do part I of N, for `famopt merge` to join
+    #[arg(long, value_name = "I/N", conflicts_with = "slurm", help_heading = CLUSTERS)]
+    shard: Option<Shard>,
+    /// Submit the missing parts as a Slurm job array, and a merge that waits for it
+    #[arg(long, help_heading = CLUSTERS)]
+    slurm: bool,
+    /// The number of parts for Slurm [default: as last time, or 32]
+    #[arg(long, value_name = "N", requires = "slurm", help_heading = CLUSTERS)]
+    shards: Option<NonZeroUsize>,
+    /// Options for sbatch
+    #[arg(last = true, value_name = "SBATCH_OPTIONS", requires = "slurm", help_heading = CLUSTERS)]
+    sbatch: Vec<String>,
+}
+
+pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let mut options = RunOptions::default();
+    options.out = args.study.out.clone();
+    options.jobs = args.jobs;
+    options.fresh = args.fresh;
+    options.shard = args.shard;
+    let plan = args.study.plan()?;
+    if args.dry_run {
+        writeln!(io::stdout(), "{}", backlog(&plan, &options)?)?;
+    } else if args.slurm {
+        writeln!(io::stdout(), "{}", slurm::submit(&plan, &options, args.shards, &args.sbatch)?)?;
+    } else {
+        finish::execute(&plan, &options)?;
+    }
+    Ok(ExitCode::SUCCESS)
 }

@@ -1,0 +1,20 @@
+//! The end of every command that writes results: the report, and the summary.
+
+use std::error::Error;
+use std::io::{self, Write};
+use std::path::Path;
+
+use famopt_runner::{Plan, RunOptions, Summary};
+
+/// Runs `plan` until it ends or a signal stops it, reports on it, and prints the summary.
+pub fn execute(plan: &Plan, options: &RunOptions) -> anyhow::Result<Summary> {
+    options.stop_on_signals()?;
+    let summary = famopt_runner::run(plan, options, &report)?;
+    writeln!(io::stdout(), "{summary}")?;
+    Ok(summary)
+}
+
+/// The analysis, as the runner calls it.
+pub fn report(results: &Path, figures: &Path) -> Result<Vec<String>, Box<dyn Error + Send + Sync>> {
+    Ok(famopt_analysis::report(results, figures)?.notes().to_vec())
+}

@@ -1,0 +1,64 @@
+use std::error::Error;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use famopt_core::files::InputError;
+
+/// Why a run, a merge or a submission did not finish.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum RunError {
+    /// A fault in what the user gave.
+    #[error("bad input")]
+    Input(#[from] InputError),
+    /// A file could not be read or written. The message names it.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// Another process is running the same experiment in the same folder.
+    #[error("another famopt is at work in {}: wait for it to end, or choose another --out", .0.display())]
+    Busy(PathBuf),
+    /// A signal or a failed write ended the run early.
+    #[error(
+        "{cause}. {kept} of {total} solves are kept: to resume, run the same command again (without --fresh)"
+    )]
+    Stopped {
+        /// What ended it.
+        cause: String,
+        /// The solves that need not be done again.
+        kept: usize,
+        /// The solves of the run.
+        total: usize,
+    },
+    /// The results are written, and their tables and figures are not.
+    #[error("the results are in {}, but their report failed", .0.display())]
+    Report(PathBuf, #[source] Box<dyn Error + Send + Sync>),
+    /// A Slurm command failed.
+    #[error("{0}")]
+    Slurm(String),
+}
+
+/// For `map_err`: says what could not be done to which file.
+pub(crate) fn cannot<'a>(verb: &'a str, path: &'a Path) -> impl Fn(io::Error) -> io::Error + 'a {
+    move |error| io::Error::new(error.kind(), format!("cannot {verb} {}: {error}", path.display()))
+}
+
+/// Accepts the format `expected`, such as `famopt-results/1`, and tells a newer version from a foreign file.
+pub(crate) fn check_format(file: &Path, found: &str, expected: &str) -> Result<(), InputError> {
+    let cause = if found == expected {
+        return Ok(());
+    } else if is_newer(found, expected) {
+        format!("{found} is newer than the {expected} that this famopt reads: upgrade famopt")
+    } else {
+        format!("expected {expected:?}, not {found:?}")
+    };
+    Err(InputError::at(file, "format", cause))
+}
+
+/// Whether `found` is a later version of the format `known`.
+pub(crate) fn is_newer(found: &str, known: &str) -> bool {
+    fn parts(format: &str) -> Option<(&str, u64)> {
+        let (name, version) = format.split_once('/')?;
+        Some((name, version.parse().ok()?))
+    }
+    parts(found).zip(parts(known)).is_some_and(|(found, known)| found.0 == known.0 && found.1 > known.1)
+}

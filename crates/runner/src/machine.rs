@@ -1,0 +1,40 @@
+//! What the operating system tells about the machine. Only Linux gives the processor's name and the memory.
+
+use std::env::consts::{ARCH, OS};
+use std::num::NonZeroUsize;
+use std::{fs, thread};
+
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Hardware {
+    cpu: String,
+    cores: usize,
+    os: String,
+}
+
+impl Hardware {
+    pub fn detect() -> Self {
+        let cpu = field("/proc/cpuinfo", "model name").unwrap_or_else(|| ARCH.into());
+        Self { cpu, cores: cores(), os: format!("{OS} {ARCH}") }
+    }
+}
+
+/// The cores that this process may use.
+pub(crate) fn cores() -> usize {
+    thread::available_parallelism().map_or(1, NonZeroUsize::get)
+}
+
+/// The most memory that this process has had resident so far.
+pub(crate) fn peak_memory_bytes() -> Option<u64> {
+    let kilobytes: u64 = field("/proc/self/status", "VmHWM")?.strip_suffix("kB")?.trim().parse().ok()?;
+    Some(kilobytes << 10)
+}
+
+fn field(file: &str, name: &str) -> Option<String> {
+    let text = fs::read_to_string(file).ok()?;
+    let (_, value) =
+        text.lines().filter_map(|line| line.split_once(':')).find(|(key, _)| key.trim() == name)?;
+    Some(value.trim().into())
+}

@@ -1,0 +1,138 @@
+//! Joins the parts that shards wrote.
+
+use std::collections::{BTreeSet, HashMap};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use famopt_core::files::InputError;
+
+use crate::agreement::Agreement;
+use crate::progress::count;
+use crate::publish::Publisher;
+use crate::results::{self, MANIFEST, Manifest, Row};
+use crate::verify::row_faults;
+use crate::work_folder::{WorkFolder, entries};
+use crate::{Plan, Reporter, RunError, Shard, Summary};
+
+/// What one shard wrote: a results folder with some of the rows.
+pub(crate) struct Part {
+    folder: PathBuf,
+    manifest: Manifest,
+    shard: Shard,
+    rows: Vec<Row>,
+}
+
+impl Part {
+    /// Reads a part, and refuses it unless it is a whole and sound shard of `plan`.
+    pub fn read(plan: &Plan, folder: &Path) -> Result<Self, InputError> {
+        let refuse = |cause: String| Err(InputError::new(folder, cause));
+        let manifest = Manifest::read(folder)?;
+        let Some(shard) = manifest.shard else {
+            return refuse("these results are no part: `famopt run --shard` writes parts".into());
+        };
+        if manifest.name != plan.name {
+            return refuse(format!("this is a part of another experiment, {:?}", manifest.name));
+        }
+        if manifest.plan != plan.fingerprint() {
+            return refuse(format!(
+                "this is a part of another experiment of the same name: the file, the options or the version \
+                 of famopt differ. Run shard {shard} again, or leave the part out"
+            ));
+        }
+        let rows = results::read_rows(folder)?;
+        let planned = plan.groups_of(Some(shard)).flat_map(|group| group.ids().collect::<Vec<_>>());
+        if !planned.eq(rows.iter().map(|row| row.id.clone())) {
+            return refuse(format!("its rows are not those of shard {shard}"));
+        }
+        match row_faults(&plan.source, &rows, plan.gap).into_iter().next() {
+            Some(fault) => refuse(fault),
+            None => Ok(Self { folder: folder.into(), manifest, shard, rows }),
+        }
+    }
+}
+
+/// Writes the results that one machine would have, from the parts at `places` or else those under `out`.
+///
+/// A place is a part, a folder of parts, or the folder that a shard was given as `--out`. With `shards`, only
+/// the parts of a split into that many count.
+pub fn merge(
+    plan: &Plan,
+    out: &Path,
+    places: &[PathBuf],
+    shards: Option<NonZeroUsize>,
+    reporter: Reporter,
+) -> Result<Summary, RunError> {
+    let folder = WorkFolder::new(out, &plan.name);
+    let publisher = Publisher::new(plan, &folder, reporter)?;
+    let mut parts = Vec::new();
+    let own = [folder.parts()];
+    for place in if places.is_empty() { &own } else { places } {
+        for part in find_parts(plan, place)? {
+            let split = Manifest::read(&part)?.shard.map(|shard| shard.count);
+            if shards.is_none_or(|shards| split == Some(shards.get())) {
+                parts.push(Part::read(plan, &part)?);
+            }
+        }
+    }
+    let finest = parts.iter().map(|part| part.shard.count).max();
+    let rows = join(plan, &parts, shards.map(NonZeroUsize::get).or(finest).unwrap_or(1))?;
+
+    let mut manifest = Manifest::new(plan, &rows.iter().collect::<Vec<_>>());
+    // Shards run side by side, so the study took as long as the slowest.
+    if let Some(slowest) =
+        parts.iter().map(|part| &part.manifest).max_by(|a, b| a.wall_seconds.total_cmp(&b.wall_seconds))
+    {
+        manifest.wall_seconds = slowest.wall_seconds;
+        manifest.hardware = slowest.hardware.clone();
+    }
+    let _lock = folder.lock_role("merge")?;
+    publisher.publish(rows, &manifest, format!("Merged from {}", count(parts.len(), "part")))
+}
+
+fn find_parts(plan: &Plan, place: &Path) -> Result<Vec<PathBuf>, RunError> {
+    let is_part = |folder: &Path| folder.join(MANIFEST).exists();
+    if is_part(place) {
+        return Ok(vec![place.into()]);
+    }
+    let mut parts = Vec::new();
+    if place.is_dir() {
+        parts = [entries(place)?, entries(&WorkFolder::new(place, &plan.name).parts())?].concat();
+        parts.retain(|folder| is_part(folder));
+    }
+    if parts.is_empty() {
+        let cause = format!("no part of {:?} is here: `famopt run --shard I/N` writes them", plan.name);
+        return Err(InputError::new(place, cause).into());
+    }
+    Ok(parts)
+}
+
+/// The plan's rows in their order. Each group comes whole from the first part that has it. Missing
+/// rows are named by their shard, of `shards`.
+fn join(plan: &Plan, parts: &[Part], shards: usize) -> Result<Vec<Row>, InputError> {
+    let mut found = HashMap::new();
+    for part in parts {
+        for row in &part.rows {
+            let &mut (first, home) = found.entry(row.id.key()).or_insert((row, &part.folder));
+            if Agreement::of(first, row, plan.gap) == Agreement::Conflict {
+                let cause = format!("{} here, and {} in {}", row.answer(), first.answer(), home.display());
+                return Err(InputError::at(&part.folder, &row.id, cause));
+            }
+        }
+    }
+
+    let (mut rows, mut missing) = (Vec::new(), BTreeSet::new());
+    for (position, group) in plan.groups().enumerate() {
+        for id in group.ids() {
+            match found.get(&id.key()) {
+                Some(&(row, _)) => rows.push(row.clone()),
+                None => drop(missing.insert(Shard::of(position, shards).index)),
+            }
+        }
+    }
+    if !missing.is_empty() {
+        let names: Vec<_> = missing.iter().map(|&index| Shard { index, count: shards }.to_string()).collect();
+        let cause = format!("{} missing: {}", count(names.len(), "part"), names.join(", "));
+        return Err(InputError::option(&plan.name, cause));
+    }
+    Ok(rows)
+}

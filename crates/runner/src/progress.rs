@@ -1,0 +1,80 @@
+//! Progress on standard error: a bar on a terminal, and plain lines elsewhere. Neither has colour.
+
+use std::io::{self, Write};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+const BETWEEN_LINES: Duration = Duration::from_secs(20);
+
+pub(crate) struct Progress {
+    bar: ProgressBar,
+    total: usize,
+    done_before: usize,
+    start: Instant,
+    /// The solves done, and when a plain line was last due.
+    state: Mutex<(usize, Instant)>,
+}
+
+impl Progress {
+    pub fn start(done: usize, total: usize) -> Self {
+        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} solves {msg:24}");
+        let bar = ProgressBar::new(total as u64).with_position(done as u64);
+        bar.set_style(style.expect("the template is valid"));
+        bar.tick();
+        let start = Instant::now();
+        Self { bar, total, done_before: done, start, state: Mutex::new((done, start)) }
+    }
+
+    /// Counts one more solve.
+    pub fn advance(&self) {
+        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        let (done, last_line) = &mut *state;
+        *done += 1;
+        // Solves differ a thousandfold, so the mean of the whole run predicts better than the recent rate.
+        let each = self.start.elapsed().as_secs_f64() / (*done - self.done_before) as f64;
+        let left = format!("about {} left", spell_seconds(each * self.total.saturating_sub(*done) as f64));
+        if !self.bar.is_hidden() {
+            self.bar.set_message(left);
+            self.bar.set_position(*done as u64);
+        } else if last_line.elapsed() >= BETWEEN_LINES {
+            *last_line = Instant::now();
+            say(&format!("{done}/{} solves, {left}", self.total));
+        }
+    }
+
+    pub fn done(&self) -> usize {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner).0
+    }
+
+    /// Prints a line above the bar.
+    pub fn say(&self, line: &str) {
+        self.bar.suspend(|| say(line));
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}
+
+/// Prints a line of progress. A run goes on when nobody reads it.
+pub(crate) fn say(line: &str) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+pub(crate) fn spell_seconds(seconds: f64) -> String {
+    match seconds.round() as u64 {
+        0..10 => format!("{seconds:.1} s"),
+        whole @ 10..60 => format!("{whole} s"),
+        whole @ 60..3600 => format!("{} min {} s", whole / 60, whole % 60),
+        whole => format!("{} h {} min", whole / 3600, whole / 60 % 60),
+    }
+}
+
+/// "1 solve", "2 solves".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

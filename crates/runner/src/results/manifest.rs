@@ -1,0 +1,103 @@
+use std::collections::HashSet;
+use std::path::Path;
+
+use famopt_core::files::{InputError, read_text};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::{MANIFEST, Row};
+use crate::error::{check_format, is_newer};
+use crate::experiment::{Config, Variant};
+use crate::machine::Hardware;
+use crate::plan::Kind;
+use crate::{Plan, Shard};
+
+const FORMAT: &str = "famopt-results/1";
+
+/// What the rows are, and how they were made. The lists that only the analysis reads stay plain JSON.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Manifest {
+    format: String,
+    pub kind: Kind,
+    pub name: String,
+    /// Whether some of the experiment's solves are missing.
+    pub provisional: bool,
+    pub solves_done: usize,
+    pub solves_total: usize,
+    pub gap: f64,
+    time_limit: Option<f64>,
+    configs: Vec<Value>,
+    variants: Vec<Value>,
+    pub experiment: Option<String>,
+    command: String,
+    program: String,
+    solvers: Vec<Value>,
+    pub hardware: Hardware,
+    pub wall_seconds: f64,
+    peak_memory_bytes: Option<u64>,
+    /// The fingerprint of the plan.
+    #[serde(default)]
+    pub plan: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shard: Option<Shard>,
+}
+
+impl Manifest {
+    pub fn new(plan: &Plan, rows: &[&Row]) -> Self {
+        let seconds = |variant: &Variant| variant.time_limit.map(|limit| limit.as_secs_f64());
+        let time_limit = plan.variants.first().and_then(seconds);
+        let variant = |variant: &Variant| {
+            let configs: Vec<_> = variant.configs.iter().map(config).collect();
+            json!({"name": variant.name, "values": variant.values, "time_limit": seconds(variant), "configs": configs})
+        };
+        let mut seen = HashSet::new();
+        let configs = plan.variants.iter().flat_map(|variant| &variant.configs);
+        let solvers = plan.variants.iter().flat_map(|variant| &variant.solvers);
+        let solver = |name: &String| json!({"name": name, "version": plan.solvers[name].version});
+        Self {
+            format: FORMAT.into(),
+            kind: plan.kind,
+            name: plan.name.clone(),
+            provisional: rows.len() < plan.unfiltered_solves,
+            solves_done: rows.len(),
+            solves_total: plan.unfiltered_solves,
+            gap: plan.gap,
+            time_limit: time_limit.filter(|_| plan.variants.iter().all(|other| seconds(other) == time_limit)),
+            configs: configs.filter(|config| seen.insert(("config", &config.name))).map(config).collect(),
+            variants: plan.variants.iter().filter(|variant| !variant.name.is_empty()).map(variant).collect(),
+            experiment: plan.experiment().map(|experiment| experiment.text.clone()),
+            command: plan.command.clone(),
+            program: concat!("famopt ", env!("CARGO_PKG_VERSION")).into(),
+            solvers: solvers.filter(|name| seen.insert(("solver", name))).map(solver).collect(),
+            hardware: Hardware::detect(),
+            wall_seconds: (rows.iter().map(|row| row.timing.wall_seconds).sum::<f64>() * 1e3).round().abs()
+                / 1e3,
+            peak_memory_bytes: rows.iter().filter_map(|row| row.timing.peak_memory_bytes).max(),
+            plan: plan.fingerprint(),
+            shard: None,
+        }
+    }
+
+    pub fn read(folder: &Path) -> Result<Self, InputError> {
+        let (path, value) = (folder.join(MANIFEST), read_json(folder)?);
+        check_format(&path, value["format"].as_str().unwrap_or(""), FORMAT)?;
+        serde_path_to_error::deserialize(value).map_err(|error| InputError::new(&path, error))
+    }
+
+    /// Fails if a newer famopt wrote the results in `folder`, and for no other reason.
+    pub fn refuse_newer(folder: &Path) -> Result<(), InputError> {
+        match read_json(folder).unwrap_or_default()["format"].as_str() {
+            Some(format) if is_newer(format, FORMAT) => check_format(&folder.join(MANIFEST), format, FORMAT),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn read_json(folder: &Path) -> Result<Value, InputError> {
+    let path = folder.join(MANIFEST);
+    serde_json::from_str(&read_text(&path)?).map_err(|error| InputError::new(&path, error))
+}
+
+fn config(Config { name, ratios }: &Config) -> Value {
+    json!({"name": name, "x": ratios.map(|r| r.x), "y": ratios.map(|r| r.y), "z": ratios.map(|r| r.z)})
+}

@@ -1,0 +1,18 @@
+//! A results folder, format `famopt-results/1`. `docs/results.md` describes its files.
+
+mod manifest;
+mod read;
+mod row;
+mod write;
+
+pub(crate) use manifest::Manifest;
+pub(crate) use read::{read_rows, read_solves};
+pub(crate) use row::{Measures, Row, SEARCH, SolveId, Timing};
+pub(crate) use write::write;
+
+pub(crate) const SOLVES: &str = "solves.csv";
+pub(crate) const MANIFEST: &str = "manifest.json";
+/// In a sweep, the instance that it was made from.
+pub(crate) const INSTANCE: &str = "instance.json";
+const TIMINGS: &str = "timings.csv";
+const DESIGNS: &str = "designs.jsonl.gz";

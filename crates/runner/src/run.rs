@@ -1,0 +1,163 @@
+//! A run: replay the journal, solve the rest, write the results.
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use crate::group::{Group, Solving};
+use crate::journal::{Journal, Records};
+use crate::pool::Pool;
+use crate::progress::{Progress, count, say};
+use crate::publish::Publisher;
+use crate::results::Row;
+use crate::work_folder::WorkFolder;
+use crate::{Plan, Reporter, RunError, Shard, Summary, machine};
+
+/// Where and how to run a plan. None of it changes the results. Take the default and set what differs.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct RunOptions {
+    /// The folder that gets `results/`, `figures/` and `.famopt/`; by default the current one.
+    pub out: PathBuf,
+    /// Solves at a time; by default one a core.
+    pub jobs: Option<NonZeroUsize>,
+    /// Take nothing from the journal.
+    pub fresh: bool,
+    /// Do only this part, and leave it for [`merge`](crate::merge).
+    pub shard: Option<Shard>,
+    /// Set from any thread to stop the run.
+    pub stop: Arc<AtomicBool>,
+}
+
+impl RunOptions {
+    /// Makes Ctrl-C and SIGTERM stop the run in good order, for the rest of the process's life.
+    pub fn stop_on_signals(&self) -> std::io::Result<()> {
+        [SIGINT, SIGTERM]
+            .into_iter()
+            .try_for_each(|signal| signal_hook::flag::register(signal, self.stop.clone()).map(drop))
+    }
+
+    fn threads(&self, groups: usize) -> usize {
+        self.jobs.map_or_else(machine::cores, NonZeroUsize::get).min(groups).max(1)
+    }
+
+    fn records(&self, folder: &WorkFolder) -> Result<Records, RunError> {
+        if self.fresh { Ok(Records::default()) } else { Records::read(&folder.journals()) }
+    }
+}
+
+/// How much of a run is done already.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Backlog {
+    /// Solves that the journal answers.
+    pub done: usize,
+    /// The others.
+    pub to_do: usize,
+}
+
+impl fmt::Display for Backlog {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {} done, {} to do", count(self.done + self.to_do, "solve"), self.done, self.to_do)
+    }
+}
+
+/// Counts what [`run`] would do. It writes nothing and takes no lock, so it can watch a run in progress.
+pub fn backlog(plan: &Plan, options: &RunOptions) -> Result<Backlog, RunError> {
+    let records = options.records(&WorkFolder::new(&options.out, &plan.name))?;
+    let groups: Vec<_> = plan.groups_of(options.shard).collect();
+    let rows = replay(&groups, &records, &Pool::new(options.threads(groups.len()))?, options)?;
+    Ok(tally(&groups, &rows))
+}
+
+/// Does the solves of `plan` that the journal lacks, writes the results, and has `reporter` draw them.
+pub fn run(plan: &Plan, options: &RunOptions, reporter: Reporter) -> Result<Summary, RunError> {
+    let folder = WorkFolder::new(&options.out, &plan.name);
+    let mut publisher = Publisher::new(plan, &folder, reporter)?;
+    let _lock = options.shard.map_or_else(|| folder.lock_all(), |shard| folder.lock_role(&shard.label()))?;
+    let groups: Vec<_> = plan.groups_of(options.shard).collect();
+    let is_whole = groups.iter().map(|group| group.jobs.len()).sum::<usize>() == plan.unfiltered_solves;
+    if options.fresh && is_whole && options.shard.is_none() {
+        folder.clear()?;
+    }
+    let records = options.records(&folder)?;
+    let (journal, damaged) = Journal::open(folder.journal(options.shard))?;
+    if damaged > 0 {
+        say(&format!(
+            "Dropped {} from the journal; that work is done again.",
+            count(damaged, "damaged record")
+        ));
+    }
+
+    let threads = options.threads(groups.len());
+    let pool = Pool::new(threads)?;
+    let mut rows = replay(&groups, &records, &pool, options)?;
+    let backlog = tally(&groups, &rows);
+    say(&format!("{}: {backlog}, on {}", plan.name, count(threads, "thread")));
+
+    // One queue for all replicates, earliest first: no core idles at the end of one.
+    let mut queue: Vec<_> = (0..groups.len()).filter(|&at| rows[at].len() < groups[at].jobs.len()).collect();
+    queue.sort_by_key(|&at| groups[at].replicate);
+    let mut unfinished = BTreeMap::<u32, usize>::new();
+    queue.iter().for_each(|&at| *unfinished.entry(groups[at].replicate).or_default() += 1);
+
+    let total = backlog.done + backlog.to_do;
+    let progress = Progress::start(backlog.done, total);
+    let solving = Solving { journal: &journal, stop: &options.stop, on_row: &|| progress.advance() };
+    let solve = |at: usize| groups[at].rows(&records, Some(&solving));
+    let ending = pool.run(&queue, &options.stop, solve, |at, new_rows| {
+        let Group { replicate, ref jobs, .. } = groups[at];
+        if new_rows.len() < jobs.len() {
+            return;
+        }
+        rows[at] = new_rows;
+        unfinished.entry(replicate).and_modify(|left| *left -= 1);
+        if unfinished[&replicate] == 0 {
+            unfinished.remove(&replicate);
+            if !unfinished.is_empty() && options.shard.is_none() {
+                let finished =
+                    groups.iter().zip(&rows).filter(|(g, _)| !unfinished.contains_key(&g.replicate));
+                let finished: Vec<_> = finished.flat_map(|(_, rows)| rows).collect();
+                progress.say(&format!("Replicate {replicate} is done.{}", publisher.show(&finished)));
+            }
+        }
+    });
+
+    let kept = progress.done();
+    drop(progress);
+    let stopped = |error| match error {
+        RunError::Io(error) => RunError::Stopped { cause: error.to_string(), kept, total },
+        other => other,
+    };
+    ending.map_err(stopped)?;
+    if !unfinished.is_empty() {
+        return Err(RunError::Stopped { cause: "interrupted".into(), kept, total });
+    }
+    let rows = rows.into_iter().flatten().collect();
+    publisher.finish(rows, options.shard, backlog.done).map_err(stopped)
+}
+
+/// The rows of each group that the journal already gives.
+fn replay(
+    groups: &[Group],
+    records: &Records,
+    pool: &Pool,
+    options: &RunOptions,
+) -> Result<Vec<Vec<Row>>, RunError> {
+    let mut rows = vec![Vec::new(); groups.len()];
+    if !records.is_empty() {
+        let all: Vec<_> = (0..groups.len()).collect();
+        pool.run(&all, &options.stop, |at| groups[at].rows(records, None), |at, found| rows[at] = found)?;
+    }
+    Ok(rows)
+}
+
+fn tally(groups: &[Group], rows: &[Vec<Row>]) -> Backlog {
+    let done = rows.iter().map(Vec::len).sum();
+    Backlog { done, to_do: groups.iter().map(|group| group.jobs.len()).sum::<usize>() - done }
+}

@@ -1,0 +1,87 @@
+//! What one solve of an instance proves about another.
+//!
+//! A looser problem (a strategy that includes the other's, and at least as much time) allows every design of
+//! a tighter one. So its lower bound holds for the tighter one, and so does its infeasibility. Bounds travel in
+//! that direction only: St is tighter than StRed, and never bounds it. Designs travel anywhere, since the
+//! checker judges them anew.
+
+use std::cmp::Ordering;
+
+use famopt_core::{CheckedDesign, Outcome, Problem, Status, Strategy, check};
+use famopt_solvers::HeadStart;
+
+/// The two things in which the problems of one instance differ.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rules {
+    pub strategy: Strategy,
+    pub max_time: f64,
+}
+
+impl Rules {
+    /// Whether these rules allow every design that `other` allows.
+    pub fn include(self, other: Self) -> bool {
+        self.strategy.includes(other.strategy) && self.max_time >= other.max_time
+    }
+
+    /// An order in which rules come before those that they strictly include.
+    pub fn loosest_first(self, other: Self) -> Ordering {
+        let freedom = |strategy: Strategy| {
+            let (extra, redundant) = (strategy.allows_extra(), strategy.allows_redundant());
+            let added = if extra || redundant { strategy.max_added().unwrap_or(u32::MAX) } else { 0 };
+            (added, extra, redundant)
+        };
+        freedom(other.strategy).cmp(&freedom(self.strategy)).then(other.max_time.total_cmp(&self.max_time))
+    }
+
+    /// The `proof` of a row that the row with these rules settled.
+    pub fn as_proof(self) -> String {
+        format!("shared:{}@{}", self.strategy, self.max_time)
+    }
+}
+
+/// What the solves of one group have found so far.
+#[derive(Default)]
+pub(crate) struct Knowledge {
+    /// Infinite for a problem that is infeasible.
+    bounds: Vec<(Rules, f64)>,
+    designs: Vec<CheckedDesign>,
+}
+
+impl Knowledge {
+    /// Takes in the outcome of a search.
+    pub fn learn(&mut self, rules: Rules, outcome: &Outcome) {
+        let bound =
+            if outcome.status() == Status::Infeasible { Some(f64::INFINITY) } else { outcome.bound() };
+        self.bounds.extend(bound.map(|bound| (rules, bound)));
+        if let Some(design) = outcome.design().filter(|design| !self.designs.contains(design)) {
+            self.designs.push(design.clone());
+        }
+    }
+
+    /// The proved outcome of `problem` and the rules whose bound proves it, if no search is needed.
+    pub fn settle(&self, problem: &Problem, gap: f64) -> Option<(Outcome, Rules)> {
+        let (source, bound) = self.best_bound(problem)?;
+        if bound.is_infinite() {
+            return Some((Outcome::Infeasible, source));
+        }
+        let valid = self.designs.iter().filter_map(|known| check(problem, known.design().clone()).ok());
+        let cheapest = valid.min_by(|a, b| a.cost().total().total_cmp(&b.cost().total()))?;
+        let outcome = Outcome::found(cheapest, Some(bound), gap);
+        outcome.status().is_proved().then_some((outcome, source))
+    }
+
+    /// What a search of `problem` may start from.
+    pub fn head_start(&self, problem: &Problem) -> HeadStart {
+        let mut head_start = HeadStart::default();
+        head_start.bound = self.best_bound(problem).map(|(_, bound)| bound);
+        head_start.designs = self.designs.iter().map(|known| known.design().clone()).collect();
+        head_start
+    }
+
+    /// The highest bound of a looser problem; of equals, the first that was found.
+    fn best_bound(&self, problem: &Problem) -> Option<(Rules, f64)> {
+        let own = Rules { strategy: problem.strategy, max_time: problem.max_time };
+        let looser = self.bounds.iter().filter(|(rules, _)| rules.include(own));
+        looser.copied().reduce(|best, next| if next.1 > best.1 { next } else { best })
+    }
+}
