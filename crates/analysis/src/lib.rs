@@ -1,11 +1,27 @@
 //! Tables, claims, figures and reports from famopt results.
+//!
+//! [`report`] reads a results folder and knows no solver. Each kind of results (a study, a sweep, a comparison)
+//! describes what it has to show as a `Document`, which is then written in every format.
 
-pub mod comparison;
+mod chart;
+mod claims;
+mod comparison;
+mod document;
 mod error;
+mod escape;
+mod folder;
+mod page;
+mod results;
+mod statistics;
+mod study;
+mod sweep;
+mod table;
+mod text;
 
 use std::path::Path;
 
 pub use error::Error;
+use results::{Designs, Kind, Results};
 
 /// What [`report`] has to say about its work.
 #[derive(Clone, Debug, Default)]
@@ -22,7 +38,16 @@ impl Report {
 
 /// Reads the result files in `results_dir`, writes `tables/`, `claims.md` and `report.html` beside them, and
 /// draws the figures into `figures_dir`.
+///
+/// Tables and figures that an earlier report wrote there and this one does not are removed. Other files stay.
 pub fn report(results_dir: &Path, figures_dir: &Path) -> Result<Report, Error> {
-    let (from, to) = (results_dir.display(), figures_dir.display());
-    Ok(Report { notes: vec![format!("nothing is drawn yet from {from} into {to}")] })
+    let results = Results::read(results_dir)?;
+    let designs = Designs::read(&results)?;
+    let document = match results.manifest.kind {
+        Kind::Study => study::document(&results, &designs)?,
+        Kind::Sweep => sweep::document(&results),
+        Kind::Comparison => document::Document::default(),
+    };
+    document.publish(&results, &designs, figures_dir)?;
+    Ok(Report { notes: document.notes })
 }

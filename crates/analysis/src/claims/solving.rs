@@ -1,0 +1,169 @@
+//! The claims that compare solves one to one: 9 to 12.
+
+use std::collections::HashMap;
+
+use famopt_core::{Status, Strategy};
+
+use super::siblings::{self, Tie};
+use super::{Cases, Evidence, Judgement, Verdict};
+use crate::results::{Config, Solve};
+use crate::statistics::{mean, range, saving};
+use crate::study::strategy;
+use crate::text::{counted, distinct, duration, listed, number, percent, strategy_label};
+
+/// The most functions of a product in the paper.
+const ENOUGH_TIME: f64 = 6.0;
+
+pub(super) fn long_times(evidence: &Evidence) -> Judgement {
+    let times = &evidence.study.times;
+    let is_own = times.contains(&ENOUGH_TIME) && times.iter().any(|&time| time > ENOUGH_TIME);
+    let sibling =
+        if is_own { None } else { Some(siblings::read(evidence, "long-times", Tie::SameFamilies)?) };
+    let solves = sibling
+        .as_ref()
+        .map_or_else(|| evidence.study.solves.clone(), |sibling| sibling.solves.iter().collect());
+    let pairs =
+        pairs(&solves, |solve| (solve.max_time > ENOUGH_TIME).then_some((solve.strategy, ENOUGH_TIME)));
+    let source = if is_own { "" } else { " They are from the long-times experiment." };
+    equal_costs(evidence, &pairs).map(|(verdict, figure)| (verdict, figure + source))
+}
+
+pub(super) fn stred_equals_st(evidence: &Evidence) -> Judgement {
+    let [st, stred] = ["st", "stred"].map(strategy);
+    evidence.study.require(&[st, stred])?;
+    equal_costs(
+        evidence,
+        &pairs(&evidence.study.solves, |solve| (solve.strategy == stred).then_some((st, solve.max_time))),
+    )
+}
+
+/// Each solve with the one of the same instance that `partner` names by strategy and T.
+fn pairs<'a>(
+    solves: &[&'a Solve],
+    partner: impl Fn(&Solve) -> Option<(Strategy, f64)>,
+) -> Vec<[&'a Solve; 2]> {
+    let key =
+        |solve: &'a Solve, strategy, time: f64| (&solve.config, solve.replicate, strategy, time.to_bits());
+    let index: HashMap<_, _> =
+        solves.iter().map(|&solve| (key(solve, solve.strategy, solve.max_time), solve)).collect();
+    let pair = |&solve: &&'a Solve| {
+        let (strategy, time) = partner(solve)?;
+        Some([solve, *index.get(&key(solve, strategy, time))?])
+    };
+    solves.iter().filter_map(pair).collect()
+}
+
+/// Whether the first solve of each pair, which is the looser, costs the same as the second.
+fn equal_costs(evidence: &Evidence, pairs: &[[&Solve; 2]]) -> Judgement {
+    pairs.iter().flatten().for_each(|solve| evidence.rests_on(solve.status.is_proved()));
+    let known = || pairs.iter().filter(|pair| pair.iter().all(|solve| solve.status != Status::Unknown));
+    let cases = Cases::new(known().map(|[looser, tighter]| {
+        let is_equal = match (looser.cost, tighter.cost) {
+            (Some(a), Some(b)) => evidence.study.manifest.same_cost(a, b),
+            (a, b) => a == b,
+        };
+        (format!("{} (replicate {}, T = {})", looser.config, looser.replicate, looser.max_time), is_equal)
+    }))?;
+    let differences =
+        known().filter_map(|[looser, tighter]| Some(saving(tighter.cost?, looser.cost?)?.abs()));
+    let largest = range(differences)
+        .map(|(_, most)| format!(" The largest difference in cost is {}%.", number(most, 3)));
+    Ok((cases.verdict(), format!("{cases}{} Each case is a pair of solves.", largest.unwrap_or_default())))
+}
+
+pub(super) fn milp_times(evidence: &Evidence) -> Judgement {
+    let sibling = siblings::read(evidence, "milp-times", Tie::PaperScaledDown)?;
+    let solvers = distinct(sibling.solves.iter().map(|solve| solve.solver.as_str()));
+    let strategies = distinct(sibling.solves.iter().map(|solve| solve.strategy));
+    let is_milp = |solver: &&str| !["native", "tabu", "sequential"].contains(solver);
+    let milp =
+        solvers.iter().copied().find(is_milp).ok_or("the results of milp-times have no MILP solver")?;
+    let time = |solver: &str, strategy| {
+        let solves =
+            sibling.solves.iter().filter(|solve| solve.solver == solver && solve.strategy == strategy);
+        // A clock can read zero, which has no logarithm.
+        mean(solves.filter_map(|solve| Some(solve.seconds?.max(1e-6).ln()))).map(f64::exp)
+    };
+    let quick = time(milp, strategy("red")).zip(time(milp, strategy("st"))).map(|(red, st)| red.max(st));
+    let quick = quick.ok_or("the results of milp-times lack the times of Red or St")?;
+    let slow = strategies.iter().filter(|slow| slow.allows_extra() && **slow != strategy("st"));
+    let cases =
+        Cases::new(slow.filter_map(|&slow| Some((strategy_label(slow), time(milp, slow)? >= 3.0 * quick))))?;
+
+    let mut figure = String::new();
+    for &solver in &solvers {
+        let times = strategies.iter().filter_map(|&strategy| {
+            Some(format!("{} {}", strategy_label(strategy), duration(time(solver, strategy)?)))
+        });
+        figure += &format!("Geometric mean times of {solver}: {}. ", listed(times));
+    }
+    let stopped =
+        sibling.solves.iter().filter(|solve| solve.solver == milp && !solve.status.is_proved()).count();
+    evidence.rests_on(stopped == 0);
+    if stopped > 0 {
+        figure += &format!(
+            "{} of {milp} ended unproved, so those times are lower bounds. ",
+            counted(stopped, "solve")
+        );
+    }
+    let family = sibling.manifest.families().map(|families| families.family).unwrap_or_default();
+    let source = format!(
+        "the milp-times experiment, on {} functions and {} products",
+        family.functions, family.products
+    );
+    Ok((cases.verdict(), format!("{figure}{cases} The times are from {source}.")))
+}
+
+pub(super) fn two_steps(evidence: &Evidence) -> Judgement {
+    let study = evidence.study;
+    study.require(&[Strategy::BASIC])?;
+    if study.solves.iter().any(|solve| solve.solver == "sequential") {
+        return Err("these results are themselves of the two-step solver".into());
+    }
+    let sibling = siblings::read(evidence, "two-step", Tie::SameFamilies)?;
+
+    // For each instance with a joint design: its zone, and the two-step design's excess if there is one.
+    let mut excesses = Vec::new();
+    for solve in sibling
+        .solves
+        .iter()
+        .filter(|solve| solve.solver == "sequential" && solve.strategy == Strategy::BASIC)
+    {
+        let ratios = sibling
+            .manifest
+            .configs
+            .iter()
+            .find(|config| config.name == solve.config)
+            .and_then(Config::ratios);
+        let Some(config) = study.configs.iter().find(|config| config.ratios() == ratios) else { continue };
+        let group = study.summary.group(Some(&config.name), Strategy::BASIC, solve.max_time);
+        let joint =
+            group.and_then(|group| group.solves.iter().find(|joint| joint.replicate == solve.replicate));
+        let Some((joint, cost)) = joint.and_then(|joint| Some((joint, joint.cost?))) else { continue };
+        evidence.rests_on(joint.status.is_proved());
+        excesses.push((config.zone(), solve.cost.and_then(|two_step| Some(-saving(cost, two_step)?))));
+    }
+    if excesses.is_empty() {
+        return Err(
+            "the two-step experiment has no instance for which this study has a design of Basic".into()
+        );
+    }
+
+    let failed = excesses.iter().filter(|(_, excess)| excess.is_none()).count();
+    let overall = mean(excesses.iter().filter_map(|(_, excess)| *excess));
+    let reaches = |threshold| overall.is_some_and(|excess| excess >= threshold);
+    let verdict = Verdict::first_met(reaches(5.0) || 2 * failed > excesses.len(), reaches(1.0) || failed > 0);
+    let zones = ["A", "B", "C"].into_iter().enumerate().filter_map(|(zone, name)| {
+        let within =
+            excesses.iter().filter(|(other, _)| *other == Some(zone)).filter_map(|(_, excess)| *excess);
+        Some(format!("{} in zone {name}", percent(mean(within)?)))
+    });
+    let excess = overall
+        .map(|excess| format!("Two steps cost {} more on average: {}. ", percent(excess), listed(zones)));
+    let failures = format!(
+        "Two steps find no design in {} of {}",
+        number(failed as f64, 0),
+        counted(excesses.len(), "case")
+    );
+    Ok((verdict, format!("{}{failures}, from the two-step experiment.", excess.unwrap_or_default())))
+}

@@ -1,0 +1,50 @@
+//! Keeps any text from being read as markup.
+
+use crate::text::printable;
+
+/// For element content and quoted attributes. Line breaks stay, for `<pre>`.
+pub(crate) fn html(text: &str) -> String {
+    let entities = [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;"), ('\'', "&#39;")];
+    entities.iter().fold(text.into(), |text: String, (c, entity)| text.replace(*c, entity))
+}
+
+/// For text within one line or table cell.
+pub(crate) fn markdown(text: &str) -> String {
+    let mut escaped = String::new();
+    for c in printable(text) {
+        if r"\`*_[]<>|&~$#".contains(c) {
+            escaped.push('\\');
+        }
+        escaped.push(c);
+    }
+    escaped
+}
+
+/// For text mode, under any font encoding.
+pub(crate) fn latex(text: &str) -> String {
+    let mut escaped = String::new();
+    for c in printable(text) {
+        match c {
+            '&' | '%' | '$' | '#' | '_' | '{' | '}' => escaped.extend(['\\', c]),
+            // At the start of a row, these would be arguments of the `\\` before them.
+            '[' | ']' | '*' => escaped.extend(['{', c, '}']),
+            '\\' => escaped += r"\textbackslash{}",
+            '~' => escaped += r"\textasciitilde{}",
+            '^' => escaped += r"\textasciicircum{}",
+            '<' => escaped += r"\textless{}",
+            '>' => escaped += r"\textgreater{}",
+            '|' => escaped += r"\textbar{}",
+            '±' => escaped += r"$\pm$",
+            '−' => escaped += "$-$",
+            '×' => escaped += r"$\times$",
+            '≤' => escaped += r"$\le$",
+            '≥' => escaped += r"$\ge$",
+            'α' => escaped += r"$\alpha$",
+            '†' => escaped += r"\dag{}",
+            '‡' => escaped += r"\ddag{}",
+            '–' => escaped += "--",
+            _ => escaped.push(c),
+        }
+    }
+    escaped
+}

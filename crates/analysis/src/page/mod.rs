@@ -1,0 +1,174 @@
+//! `report.html`: one file that works offline.
+
+mod data;
+
+use std::io;
+
+use famopt_core::Status;
+
+use crate::claims::{Claims, SHARED_RULE};
+use crate::document::Document;
+use crate::escape::html as escape;
+use crate::results::{Designs, Results};
+use crate::table::Table;
+use crate::text::{counted, duration, listed, number};
+
+const STYLE: &str = include_str!("report.css");
+const SCRIPTS: [&str; 2] = [include_str!("sorting.js"), include_str!("designs.js")];
+
+/// Nothing is fetched, whatever ends up in the page.
+const POLICY: &str =
+    "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
+
+/// `svgs` are the document's figures, drawn.
+pub(crate) fn html(
+    document: &Document,
+    svgs: &[String],
+    results: &Results,
+    designs: &Designs,
+) -> io::Result<String> {
+    let sections = [
+        ("findings", "Findings", findings(document, results)),
+        ("figures", "Figures", figures(document, svgs)),
+        ("claims", "Claims", document.claims.as_ref().map(claims).unwrap_or_default()),
+        (
+            "tables",
+            "Tables",
+            document.tables.iter().enumerate().map(|(index, shown)| table(shown, index == 0)).collect(),
+        ),
+        ("designs", "Designs", data::design_view(results, designs)?),
+        ("reproduce", "Reproduce", reproduction(results)),
+    ];
+    let (mut links, mut body) = (String::new(), String::new());
+    for (id, heading, content) in sections.iter().filter(|(.., content)| !content.is_empty()) {
+        links += &format!("<a href=\"#{id}\">{heading}</a>\n");
+        body += &format!("<section id=\"{id}\">\n<h2>{heading}</h2>\n{content}</section>\n");
+    }
+    let name = escape(&results.manifest.name);
+    let warning =
+        results.manifest.provisional_note().map(|note| paragraph("warning", &note)).unwrap_or_default();
+    let scripts = SCRIPTS.map(|script| format!("<script type=\"module\">\n{script}</script>\n")).concat();
+    Ok(format!(
+        r#"<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{POLICY}">
+<title>{name}: famopt report</title>
+<link rel="icon" href="data:,">
+<style>
+{STYLE}</style>
+</head>
+<body>
+<header>
+<p class="note">famopt report</p>
+<h1>{name}</h1>
+{warning}</header>
+<nav>
+{links}</nav>
+<main>
+{body}</main>
+{scripts}</body>
+</html>
+"#
+    ))
+}
+
+fn findings(document: &Document, results: &Results) -> String {
+    let statuses = [
+        (Status::Optimal, "proved optimal"),
+        (Status::Infeasible, "proved infeasible"),
+        (Status::Feasible, "with a design that is not proved optimal"),
+        (Status::Unknown, "with no design and no proof"),
+    ];
+    let counts = statuses.into_iter().filter_map(|(status, meaning)| {
+        let count = results.solves.iter().filter(|solve| solve.status == status).count();
+        (count > 0).then(|| format!("{} {meaning}", number(count as f64, 0)))
+    });
+    let solves = format!("{}: {}.", counted(results.solves.len(), "solve"), listed(counts));
+    let tally = document.claims.as_ref().map(Claims::tally);
+    let items: String =
+        document.findings.iter().chain(&tally).map(|item| format!("<li>{}</li>\n", escape(item))).collect();
+    let mut html = paragraph("lead", &solves) + &format!("<ul>\n{items}</ul>\n");
+    html.extend(document.caveats.iter().map(|caveat| paragraph("caveat", caveat)));
+    html.extend(document.notes.iter().map(|note| paragraph("note", note)));
+    html
+}
+
+fn figures(document: &Document, svgs: &[String]) -> String {
+    let figures = document.figures.iter().zip(svgs).map(|(figure, svg)| {
+        format!(
+            "<figure class=\"scroll\" tabindex=\"0\" role=\"img\" aria-label=\"{}\">\n{svg}</figure>\n",
+            escape(&figure.title)
+        )
+    });
+    figures.collect()
+}
+
+fn claims(claims: &Claims) -> String {
+    let mut html = paragraph("note", SHARED_RULE);
+    for (number, claim, ruling) in claims.rulings() {
+        let class = ruling.verdict.to_string().replace(' ', "-");
+        html += &format!(
+            "<details class=\"claim\">\n<summary><span>{number}. {}</span> <span class=\"verdict {class}\">{}</span></summary>\n{}</details>\n",
+            escape(claim.title),
+            escape(&ruling.summary(claim)),
+            definitions(claim.explained(ruling)),
+        );
+    }
+    html + &claims.by_variant().map(|shown| table(&shown, true)).unwrap_or_default()
+}
+
+fn table(table: &Table, is_open: bool) -> String {
+    format!(
+        "<details id=\"table-{}\"{}>\n<summary>{}</summary>\n{}<div class=\"scroll\" tabindex=\"0\">\n{}\n</div>\n</details>\n",
+        escape(&table.name),
+        if is_open { " open" } else { "" },
+        escape(&table.title),
+        paragraph("note", &table.note),
+        table.html(),
+    )
+}
+
+fn reproduction(results: &Results) -> String {
+    let manifest = &results.manifest;
+    let solvers = manifest
+        .solvers
+        .iter()
+        .map(|solver| format!("{} {}", solver.name, solver.version.as_deref().unwrap_or_default()));
+    let hardware = &manifest.hardware;
+    let cores = hardware.cores.map(|cores| counted(cores as usize, "core"));
+    let machine: Vec<_> =
+        [&hardware.cpu, &cores, &hardware.os].into_iter().flatten().map(String::as_str).collect();
+    let facts = [
+        ("Program", Some(manifest.program.clone())),
+        ("Solvers", Some(listed(solvers))),
+        ("Optimality gap", Some(manifest.gap.to_string())),
+        ("Time limit", manifest.time_limit.map(|limit| format!("{} a solve", duration(limit)))),
+        ("Machine", Some(machine.join(", "))),
+        ("Wall time", manifest.wall_seconds.map(duration)),
+        (
+            "Peak memory",
+            manifest.peak_memory_bytes.map(|bytes| format!("{} MB", number(bytes as f64 / 1e6, 0))),
+        ),
+    ];
+    let mut html = format!("<pre>{}</pre>\n", escape(&manifest.command));
+    html += &definitions(facts.iter().filter_map(|(name, value)| Some((*name, value.as_deref()?))));
+    if let Some(experiment) = &manifest.experiment {
+        html += &format!(
+            "<details>\n<summary>The experiment file</summary>\n<pre>{}</pre>\n</details>\n",
+            escape(experiment)
+        );
+    }
+    html
+}
+
+fn definitions<'a>(items: impl IntoIterator<Item = (&'a str, &'a str)>) -> String {
+    let items = items.into_iter().map(|(term, text)| format!("<dt>{term}</dt><dd>{}</dd>\n", escape(text)));
+    format!("<dl>\n{}</dl>\n", items.collect::<String>())
+}
+
+fn paragraph(class: &str, text: &str) -> String {
+    format!("<p class=\"{class}\">{}</p>\n", escape(text))
+}

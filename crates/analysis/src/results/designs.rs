@@ -1,0 +1,85 @@
+use std::collections::HashMap;
+use std::fs;
+use std::io::{self, BufRead, BufReader};
+
+use famopt_core::Strategy;
+use famopt_core::files::InputError;
+use flate2::Compression;
+use flate2::bufread::{GzDecoder, MultiGzDecoder};
+use flate2::read::GzEncoder;
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+use super::Results;
+
+/// What reports need of `designs.jsonl.gz`, which is never held unpacked.
+#[derive(Default)]
+pub(crate) struct Designs {
+    /// The file as one gzip member, which is all that browsers unpack.
+    pub gzip: Vec<u8>,
+    /// By position in [`Results::solves`].
+    pub of_solve: HashMap<usize, StoredDesign>,
+}
+
+pub(crate) struct StoredDesign {
+    /// Counted from 0.
+    pub line: usize,
+    /// How many BOMs have one module, two modules, and any other number.
+    pub bom_sizes: [usize; 3],
+}
+
+#[derive(Deserialize)]
+struct Line {
+    variant: String,
+    config: String,
+    replicate: u32,
+    strategy: Strategy,
+    max_time: f64,
+    solver: String,
+    design: Boms,
+}
+
+#[derive(Deserialize)]
+struct Boms {
+    boms: HashMap<String, Vec<IgnoredAny>>,
+}
+
+impl Designs {
+    /// Reads the designs of `results`, of which there are none without the file.
+    pub fn read(results: &Results) -> Result<Self, InputError> {
+        let path = results.folder.join("designs.jsonl.gz");
+        let damaged = |error| InputError::new(&path, error);
+        let gzip = match fs::read(&path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Self::default()),
+            bytes => bytes.and_then(single_member).map_err(damaged)?,
+        };
+
+        let positions: HashMap<_, _> = results.solves.iter().map(|solve| solve.key()).zip(0..).collect();
+        let mut of_solve = HashMap::new();
+        for (line, text) in BufReader::new(GzDecoder::new(&gzip[..])).lines().enumerate() {
+            let Line { variant, config, replicate, strategy, max_time, solver, design } =
+                serde_json::from_str(&text.map_err(damaged)?)
+                    .map_err(|error| InputError::at(&path, format!("design {}", line + 1), error))?;
+            let mut bom_sizes = [0; 3];
+            for bom in design.boms.values() {
+                bom_sizes[if matches!(bom.len(), 1 | 2) { bom.len() - 1 } else { 2 }] += 1;
+            }
+            let key = (&*variant, &*config, replicate, strategy, max_time.to_bits(), &*solver);
+            if let Some(&position) = positions.get(&key) {
+                of_solve.insert(position, StoredDesign { line, bom_sizes });
+            }
+        }
+        Ok(Self { gzip, of_solve })
+    }
+}
+
+fn single_member(gzip: Vec<u8>) -> io::Result<Vec<u8>> {
+    let mut first = GzDecoder::new(&gzip[..]);
+    io::copy(&mut first, &mut io::sink())?;
+    if first.into_inner().is_empty() {
+        return Ok(gzip);
+    }
+    let mut joined = Vec::new();
+    io::copy(&mut GzEncoder::new(MultiGzDecoder::new(&gzip[..]), Compression::default()), &mut joined)?;
+    Ok(joined)
+}

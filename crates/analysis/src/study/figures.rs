@@ -1,0 +1,239 @@
+//! The paper's Figures 3 to 11.
+
+use famopt_core::Strategy;
+
+use super::Measure::{Cost, Gap, Modules, Requirement};
+use super::{Measure, Study, axis, strategy};
+use crate::chart::{Axis, Chart, Figure, Series};
+use crate::results::Config;
+use crate::text::{listed, strategy_label};
+
+/// What a figure has along its horizontal axis. The numbers are those of the paper's configurations.
+#[derive(Clone, Copy)]
+enum Across {
+    Configurations,
+    Alpha { config: usize },
+    Time { config: usize },
+}
+
+/// Strategies that a figure shows.
+#[derive(Clone, Copy)]
+enum Shown {
+    /// Left out of the figure if the study lacks it.
+    Basic,
+    /// The figure is skipped if the study lacks it.
+    Needed(&'static str),
+    /// St1 to St3, or else the study's other partial strategies.
+    Partial,
+    /// St, if the study has it.
+    Total,
+    /// Every St strategy of the study.
+    Standardizing,
+}
+
+const FIGURES: [(u8, &str, Measure, &[Shown], Across); 9] = {
+    use Across::{Alpha, Configurations, Time};
+    use Shown::{Basic, Needed, Partial, Standardizing, Total};
+    [
+        (3, "red-gap", Gap, &[Needed("red")], Configurations),
+        (4, "partial-gap", Gap, &[Partial], Configurations),
+        (5, "st-gap", Gap, &[Needed("st")], Configurations),
+        (6, "partial-size", Modules, &[Basic, Partial], Configurations),
+        (7, "st-size", Modules, &[Needed("st")], Configurations),
+        (8, "requirement", Requirement, &[Basic, Partial, Total], Configurations),
+        (9, "gap-by-alpha", Gap, &[Basic, Standardizing], Alpha { config: 27 }),
+        (10, "gap-by-time", Gap, &[Standardizing], Time { config: 19 }),
+        (11, "cost-by-time", Cost, &[Basic, Standardizing], Time { config: 10 }),
+    ]
+};
+
+pub(super) struct Drawn {
+    pub figure: Figure,
+    /// What replaces data of the paper's that the study lacks.
+    pub stand_ins: Vec<String>,
+}
+
+/// A figure's data, and the words that go with it.
+struct Plot {
+    /// The title, after the measure.
+    subject: String,
+    chart: Chart,
+    series: Vec<Series>,
+    note: String,
+}
+
+/// Each figure by its number, or the reason why it is skipped.
+pub(super) fn paper_figures(study: &Study) -> impl Iterator<Item = (u8, Result<Drawn, String>)> {
+    FIGURES.into_iter().map(|(number, name, measure, shown, across)| {
+        let builder = Builder { study, measure, stand_ins: Vec::new() };
+        (number, builder.build(number, name, shown, across))
+    })
+}
+
+struct Builder<'s, 'a> {
+    study: &'s Study<'a>,
+    measure: Measure,
+    stand_ins: Vec<String>,
+}
+
+impl<'a> Builder<'_, 'a> {
+    fn build(mut self, number: u8, name: &str, shown: &[Shown], across: Across) -> Result<Drawn, String> {
+        let Self { study, measure, .. } = self;
+        let strategies = self.strategies(shown)?;
+        let plot = match across {
+            Across::Configurations => self.across_configurations(&strategies),
+            Across::Alpha { config } => self.across_alpha(&strategies, config)?,
+            Across::Time { config } => self.across_time(&strategies, config)?,
+        };
+        if plot.series.is_empty() {
+            let needed =
+                if measure == Gap { "a design for both Basic and another strategy" } else { "a design" };
+            return Err(format!("none of its instances has {needed}"));
+        }
+
+        let mut notes = vec![axis::interval_note(&plot.series), plot.note];
+        notes.extend(self.stand_ins.iter().cloned());
+        notes.extend((!study.name.is_empty()).then(|| format!("Variant: {}.", study.name)));
+        let figure = Figure {
+            name: format!("fig{number:02}-{name}"),
+            title: format!("Figure {number}. {} {}", measure.quantity(), plot.subject),
+            notes,
+            chart: plot.chart,
+            y: measure.axis(),
+            series: plot.series,
+        };
+        Ok(Drawn { figure, stand_ins: self.stand_ins })
+    }
+
+    fn strategies(&mut self, shown: &[Shown]) -> Result<Vec<Strategy>, String> {
+        let study = self.study;
+        if self.measure == Gap {
+            study.require(&[Strategy::BASIC])?;
+        }
+        let mut strategies = Vec::new();
+        for shown in shown {
+            match shown {
+                Shown::Basic => strategies.push(Strategy::BASIC),
+                Shown::Needed(name) => {
+                    study.require(&[strategy(name)])?;
+                    strategies.push(strategy(name));
+                }
+                Shown::Partial => strategies.extend(self.partial()),
+                Shown::Total => strategies.push(strategy("st")),
+                Shown::Standardizing => strategies.extend(study.standardizing()),
+            }
+        }
+        strategies.retain(|strategy| study.strategies.contains(strategy));
+        if strategies.iter().all(|&strategy| strategy == Strategy::BASIC) {
+            let kind = if matches!(shown.last(), Some(Shown::Partial)) {
+                "partial standardization"
+            } else {
+                "standardization"
+            };
+            return Err(format!("the results have no {kind} strategy, such as St1"));
+        }
+        Ok(strategies)
+    }
+
+    fn partial(&mut self) -> Vec<Strategy> {
+        let mut partial = self.study.standardizing();
+        partial.retain(|strategy| strategy.max_added().is_some());
+        let is_papers = |strategy: &Strategy| matches!(strategy.max_added(), Some(1..=3));
+        if partial.iter().any(is_papers) {
+            partial.retain(is_papers);
+        } else if !partial.is_empty() {
+            self.stand_ins.push(format!("In place of the paper's St1 to St3: {}.", labels(&partial)));
+        }
+        partial
+    }
+
+    fn time(&mut self) -> f64 {
+        self.stand_ins.extend(self.study.time_stand_in());
+        self.study.reference_time()
+    }
+
+    fn config(&mut self, number: usize) -> Result<&'a Config, String> {
+        let (config, stand_in) = self.study.paper_config(number).ok_or("no configuration has cost ratios")?;
+        self.stand_ins.extend(stand_in);
+        Ok(config)
+    }
+
+    fn across_configurations(&mut self, strategies: &[Strategy]) -> Plot {
+        let (study, time) = (self.study, self.time());
+        let series = axis::series(study, strategies, |strategy| {
+            let estimates =
+                study.configs.iter().map(|config| study.estimate(self.measure, config, strategy, time));
+            estimates.enumerate().filter_map(|(x, estimate)| Some(estimate?.at(x as f64))).collect()
+        });
+        let (categories, mut note) = axis::configurations(&study.configs);
+        if series.iter().map(|series| series.points.len()).sum::<usize>()
+            < strategies.len() * study.configs.len()
+        {
+            note += " A missing marker means that no design is known.";
+        }
+        Plot {
+            subject: format!("under {}, T = {time}", labels(strategies)),
+            chart: Chart::Dots(categories),
+            series,
+            note,
+        }
+    }
+
+    fn across_alpha(&mut self, strategies: &[Strategy], config: usize) -> Result<Plot, String> {
+        let (study, time, config) = (self.study, self.time(), self.config(config)?);
+        let largest_limit = strategies.iter().filter_map(|strategy| strategy.max_added()).max().unwrap_or(0);
+        let unlimited = most_extra_functions(study).unwrap_or(0.0).max(f64::from(largest_limit) + 1.0);
+        let alpha = |strategy: Strategy| match strategy.max_added() {
+            Some(limit) => f64::from(limit),
+            None if strategy == Strategy::BASIC => 0.0,
+            None => unlimited,
+        };
+        let point =
+            |&strategy| Some(study.estimate(self.measure, config, strategy, time)?.at(alpha(strategy)));
+        let points: Vec<_> = strategies.iter().filter_map(point).collect();
+        let mut note = String::from("α = 0 is Basic.");
+        if strategies.contains(&strategy("st")) {
+            note += &format!(" St, which has no limit, is drawn at α = {unlimited}.");
+        }
+        Ok(Plot {
+            subject: format!("against α for {}, T = {time}", config.name),
+            chart: Chart::Lines(Axis::linear("Limit α (extra functions a product)", "alpha")),
+            series: Vec::from_iter((points.len() > 1).then(|| Series {
+                name: config.name.clone(),
+                style: 0,
+                points,
+            })),
+            note,
+        })
+    }
+
+    fn across_time(&mut self, strategies: &[Strategy], config: usize) -> Result<Plot, String> {
+        let study = self.study;
+        if study.times.len() < 2 {
+            return Err("it needs two or more values of T".into());
+        }
+        let config = self.config(config)?;
+        let series = axis::series(study, strategies, |strategy| {
+            let point = |&time| Some(study.estimate(self.measure, config, strategy, time)?.at(time));
+            study.times.iter().filter_map(point).collect()
+        });
+        Ok(Plot {
+            subject: format!("against T for {}", config.name),
+            chart: Chart::Lines(Axis::assembly_time()),
+            series,
+            note: Chart::DODGE_NOTE.into(),
+        })
+    }
+}
+
+/// The α from which StN is St: all functions, less those of the smallest product.
+fn most_extra_functions(study: &Study) -> Option<f64> {
+    let family = study.manifest.families()?.family;
+    let is_resized =
+        study.variant.is_some_and(|variant| variant.values.keys().any(|key| key.contains("functions")));
+    (!is_resized).then(|| family.functions.saturating_sub(family.product_functions[0]) as f64)
+}
+
+fn labels(strategies: &[Strategy]) -> String {
+    listed(strategies.iter().copied().map(strategy_label))
+}

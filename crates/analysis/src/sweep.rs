@@ -1,0 +1,168 @@
+//! The report of one family, solved for every strategy and T.
+
+use famopt_core::Strategy;
+
+use crate::chart::{Axis, Chart, Figure, Point, Series};
+use crate::document::Document;
+use crate::results::{Results, Solve};
+use crate::statistics::saving;
+use crate::study::Measure;
+use crate::table::{Cell, Table};
+use crate::text::{counted, distinct, listed, number, percent, strategy_label};
+
+struct Sweep<'a> {
+    results: &'a Results,
+    /// By rising T, and within one T in the order of the results.
+    solves: Vec<&'a Solve>,
+}
+
+pub(crate) fn document(results: &Results) -> Document {
+    let mut solves: Vec<_> = results.solves.iter().collect();
+    solves.sort_by(|a, b| a.max_time.total_cmp(&b.max_time));
+    let sweep = Sweep { results, solves };
+
+    let mut document = Document {
+        findings: sweep
+            .solves
+            .chunk_by(|a, b| a.max_time == b.max_time)
+            .map(|solves| sweep.finding(solves))
+            .collect(),
+        tables: vec![sweep.savings()],
+        ..Document::default()
+    };
+    let figures = [
+        ("savings", Measure::Gap, "no T has a design for both Basic and another strategy"),
+        ("cost", Measure::Cost, "no solve has a design"),
+        ("solution-size", Measure::Modules, "no solve has a design"),
+    ];
+    for (name, measure, lack) in figures {
+        match sweep.figure(name, measure) {
+            figure if figure.series.is_empty() => {
+                document.notes.push(format!("The {name} figure is skipped: {lack}."))
+            }
+            figure => document.figures.push(figure),
+        }
+    }
+    document
+}
+
+impl Sweep<'_> {
+    fn basic(&self, time: f64) -> Option<&Solve> {
+        self.solves.iter().copied().find(|solve| solve.strategy == Strategy::BASIC && solve.max_time == time)
+    }
+
+    /// The solve's saving on Basic, and whether both are proved.
+    fn saving(&self, solve: &Solve) -> Option<(f64, bool)> {
+        let basic = self.basic(solve.max_time)?;
+        Some((saving(basic.cost?, solve.cost?)?, basic.status.is_proved() && solve.status.is_proved()))
+    }
+
+    /// How far to standardize at one T: the least cost, and the strictest strategies that reach it.
+    fn finding(&self, solves: &[&Solve]) -> String {
+        let time = solves[0].max_time;
+        let is_proved = solves.iter().all(|solve| solve.status.is_proved());
+        let Some(least) = solves.iter().filter_map(|solve| solve.cost).reduce(f64::min) else {
+            return format!(
+                "At T = {time} {}.",
+                if is_proved { "no strategy is feasible" } else { "no design was found" }
+            );
+        };
+        let is_cheapest =
+            |solve: &&Solve| solve.cost.is_some_and(|cost| self.results.manifest.same_cost(cost, least));
+        let cheapest: Vec<_> = solves.iter().copied().filter(is_cheapest).collect();
+        let is_looser = |a: Strategy, b: Strategy| a.includes(b) && !b.includes(a);
+        let mut strictest = cheapest.clone();
+        strictest.retain(|solve| !cheapest.iter().any(|other| is_looser(solve.strategy, other.strategy)));
+
+        let best = strictest[0];
+        let mut text = format!(
+            "At T = {time} the least cost is {}, with {}, under {}.",
+            number(least, 2),
+            counted(best.modules.unwrap_or_default() as usize, "module"),
+            listed(strictest.iter().map(|solve| strategy_label(solve.strategy))),
+        );
+        match (self.saving(best), self.basic(time)) {
+            _ if best.strategy == Strategy::BASIC => {}
+            (Some((saving, _)), _) => text += &format!(" That saves {} of Basic's cost.", percent(saving)),
+            (None, Some(basic)) if basic.status.is_proved() => text += " Basic is infeasible there.",
+            (None, _) => text += " There is no design for Basic to compare it with.",
+        }
+        if cheapest.len() > strictest.len() {
+            text += " Looser strategies save no more.";
+        }
+        text + if is_proved { "" } else { " Not all of these solves are proved." }
+    }
+
+    fn savings(&self) -> Table {
+        let columns = [
+            "T",
+            "Strategy",
+            "Status",
+            "Cost",
+            "Saving (%)",
+            "Above least (%)",
+            "Modules",
+            "Units",
+            "Reason",
+        ];
+        let mut table = Table::new("savings", "Savings by strategy and assembly time", columns);
+        table.note = "The saving is against Basic at the same T, and is empty where Basic has no design. \
+                      Above least compares with the cheapest design of the whole table."
+            .into();
+        let least = self.solves.iter().filter_map(|solve| solve.cost).reduce(f64::min);
+        for solve in &self.solves {
+            let saved = self.saving(solve);
+            let above = least.zip(solve.cost).and_then(|(least, cost)| Some(-saving(least, cost)?));
+            table.rows.push(vec![
+                Cell::exact(solve.max_time),
+                Cell::text(strategy_label(solve.strategy)),
+                Cell::text(solve.status),
+                Cell::number(solve.cost, 2),
+                Cell::number(saved.map(|(saving, _)| saving), 1)
+                    .marked(if matches!(saved, Some((_, false))) { "†" } else { "" }),
+                Cell::number(above, 1),
+                Cell::number(solve.modules, 0),
+                Cell::number(solve.requirement, 0),
+                Cell::text(&solve.reason),
+            ]);
+        }
+        if self.solves.iter().any(|solve| matches!(self.saving(solve), Some((_, false)))) {
+            table.note += " † rests on a solve that is not proved.";
+        }
+        table.without_if_blank(columns.len() - 1)
+    }
+
+    fn figure(&self, name: &str, measure: Measure) -> Figure {
+        let point = |solve: &Solve| {
+            let (y, is_proved) = match measure {
+                Measure::Gap => self.saving(solve).filter(|_| solve.strategy != Strategy::BASIC)?,
+                Measure::Cost => (solve.cost?, solve.status.is_proved()),
+                Measure::Modules => (solve.modules?, solve.status.is_proved()),
+                Measure::Requirement => (solve.requirement?, solve.status.is_proved()),
+            };
+            Some(Point { unproved: !is_proved, ..Point::at(solve.max_time, y) })
+        };
+        let strategies = distinct(self.solves.iter().map(|solve| solve.strategy));
+        let series = strategies.into_iter().enumerate().map(|(style, strategy)| {
+            let solves = self.solves.iter().filter(|solve| solve.strategy == strategy);
+            Series {
+                name: strategy_label(strategy),
+                style,
+                points: solves.filter_map(|solve| point(solve)).collect(),
+            }
+        });
+        let mut notes = vec![Chart::DODGE_NOTE.into()];
+        if self.solves.iter().any(|solve| solve.cost.is_none()) {
+            let whose = if measure == Measure::Gap { "Basic or that strategy" } else { "that strategy" };
+            notes.push(format!("Where a marker is missing, {whose} has no design."));
+        }
+        Figure {
+            name: name.into(),
+            title: format!("{} against T for {}", measure.quantity(), self.results.manifest.name),
+            notes,
+            chart: Chart::Lines(Axis::assembly_time()),
+            y: measure.axis(),
+            series: series.filter(|series| !series.points.is_empty()).collect(),
+        }
+    }
+}
