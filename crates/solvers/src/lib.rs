@@ -7,9 +7,12 @@ mod sequential;
 mod solver;
 mod tabu;
 
-pub use milp::{ExternalSolver, Formulation, ModelFormat, SolutionFormat, UnknownFormulation};
+pub use milp::{
+    ExternalSolver, Formulation, ModelFormat, ModelTooLarge, SolutionFormat, UnknownFormulation, export,
+    serve_worker,
+};
 pub use native::Native;
-pub use registry::{SolverOptions, UnknownSolver, solver};
+pub use registry::{SolverEntry, SolverOptions, UnknownSolver, solver, solvers};
 pub use sequential::Sequential;
 pub use solver::{HeadStart, Settings, Solution, Solver, Statistics};
 pub use tabu::Tabu;

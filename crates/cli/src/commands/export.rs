@@ -1,6 +1,66 @@
-#[derive(clap::Args)]
-pub struct Args {}
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
-pub fn run(_: Args) -> anyhow::Result<std::process::ExitCode> {
-    anyhow::bail!("`export` is not written yet")
+use famopt_core::files::{InputError, read_instance, write_atomically};
+use famopt_core::{Problem, Strategy};
+use famopt_solvers::{Formulation, ModelFormat};
+
+use super::options;
+
+/// Write one family's MILP as a file for another solver
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  famopt export family.json --strategy st1 --max-time 4 --format lp > family.lp"
+)]
+pub struct Args {
+    /// The family: a JSON file, a workbook or a folder of CSV files
+    instance: PathBuf,
+    /// basic, red, st or stred, the last three with an optional limit as in st2
+    #[arg(long)]
+    strategy: Strategy,
+    /// The longest that assembling a product may take
+    #[arg(long, value_name = "T", value_parser = options::max_time)]
+    max_time: f64,
+    /// The file format [default: mps if --out ends in .mps, else lp]
+    #[arg(long)]
+    format: Option<Format>,
+    /// paper (the model as printed) or strong
+    #[arg(long, default_value_t)]
+    formulation: Formulation,
+    /// Write to this file instead of standard output
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// The CPLEX LP format
+    Lp,
+    /// Free MPS
+    Mps,
+}
+
+pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let instance = read_instance(&args.instance)?;
+    if args.out.as_deref().is_some_and(|out| out.canonicalize().ok() == args.instance.canonicalize().ok()) {
+        return Err(InputError::option("--out", "this would overwrite the family").into());
+    }
+    let format = match args.format {
+        Some(Format::Mps) => ModelFormat::Mps,
+        None if args.out.as_deref().is_some_and(is_mps) => ModelFormat::Mps,
+        Some(Format::Lp) | None => ModelFormat::Lp,
+    };
+    let problem = Problem { instance: &instance, strategy: args.strategy, max_time: args.max_time };
+    let text = famopt_solvers::export(&problem, args.formulation, format)
+        .map_err(|error| InputError::new(&args.instance, error))?;
+    match args.out {
+        Some(path) => write_atomically(&path, text)?,
+        None => io::stdout().write_all(text.as_bytes())?,
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn is_mps(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("mps"))
 }

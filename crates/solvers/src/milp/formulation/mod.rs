@@ -1,10 +1,18 @@
 //! The two ways to write a problem as a model.
 
+mod boms;
+mod paper;
+mod strong;
+mod variables;
+
 use std::fmt;
 use std::str::FromStr;
 
-use famopt_core::did_you_mean;
+use famopt_core::{Problem, did_you_mean};
 use serde::{Deserialize, Serialize};
+
+use super::model::Model;
+pub(super) use variables::Variables;
 
 /// How a problem is written for a general solver.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -16,6 +24,27 @@ pub enum Formulation {
     /// The same designs, with a much tighter relaxation.
     #[default]
     Strong,
+}
+
+/// The most pairs of a product and a module in a model. Each takes a solver some kilobytes.
+const MOST_PAIRS: usize = 4_000_000;
+
+/// A problem whose model no general solver could hold.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("the model would have more than {MOST_PAIRS} pairs of a product and a module")]
+#[non_exhaustive]
+pub struct ModelTooLarge;
+
+impl Formulation {
+    /// The model of `problem`, and what its columns mean.
+    pub(super) fn model(self, problem: &Problem) -> Result<(Model, Variables), ModelTooLarge> {
+        let mut model = Model::default();
+        let variables = match self {
+            Self::Paper => paper::write(&mut model, problem)?,
+            Self::Strong => strong::write(&mut model, problem)?,
+        };
+        Ok((model, variables))
+    }
 }
 
 /// A name that is no formulation.

@@ -1,0 +1,99 @@
+//! What a general solver is asked about a model, and what it claims.
+
+use std::time::{Duration, Instant};
+
+/// When a solver is to stop. It uses one thread.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Limits {
+    /// The wall time that it has, from `start`.
+    pub time: Option<Duration>,
+    pub start: Instant,
+    /// The relative gap between its design and its bound.
+    pub gap: f64,
+}
+
+impl Limits {
+    /// The seconds still to go, kept above 0, which some solvers take for no limit.
+    pub fn seconds_left(&self) -> Option<f64> {
+        self.time.map(|time| time.saturating_sub(self.start.elapsed()).as_secs_f64().max(1e-3))
+    }
+
+    /// Whether `part` of the time has gone.
+    pub fn has_used(&self, part: f64) -> bool {
+        self.time.is_some_and(|time| self.start.elapsed().as_secs_f64() >= part * time.as_secs_f64())
+    }
+}
+
+/// A solver's claims. There is no "optimal" among them: that follows from a checked design and the bound.
+#[derive(Debug, Default)]
+pub(super) struct Answer {
+    /// It has proved that the model has no solution.
+    pub infeasible: bool,
+    /// The value of each column in its best solution.
+    pub values: Option<Vec<f64>>,
+    /// It has proved that no solution costs less.
+    pub bound: Option<f64>,
+    pub nodes: Option<u64>,
+    /// How it says that it ended, to explain an answer with no solution.
+    pub ending: String,
+}
+
+impl Answer {
+    pub fn infeasible() -> Self {
+        Self { infeasible: true, ..Self::default() }
+    }
+
+    pub fn nothing(ending: impl ToString) -> Self {
+        Self { ending: ending.to_string(), ..Self::default() }
+    }
+}
+
+/// How CBC says that it ended, as a library or as a program.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum CbcEnding {
+    Infeasible,
+    /// With a solution, and nothing left to search.
+    Finished {
+        objective: f64,
+    },
+    /// With a solution, at the gap or at the time limit.
+    Stopped {
+        bound: Option<f64>,
+    },
+}
+
+impl CbcEnding {
+    /// The part of CBC's claim that can be believed.
+    ///
+    /// CBC takes a linear program that ran out of time for an infeasible one, and so can end a time-out with
+    /// "infeasible" or "optimal". Its preprocessing has a shorter clock of its own, hence the margin.
+    pub fn answer(self, values: Vec<f64>, limits: &Limits) -> Answer {
+        let bound = match self {
+            Self::Infeasible if limits.has_used(0.5) => {
+                return Answer::nothing("it says infeasible, too near its time limit to be believed");
+            }
+            Self::Infeasible => return Answer::infeasible(),
+            Self::Finished { .. } if limits.has_used(1.0) => None,
+            // A search that it restarts on a reduced model can end at the gap, and still count as finished.
+            Self::Finished { objective } => Some(objective * (1.0 - limits.gap)),
+            Self::Stopped { bound } => bound,
+        };
+        Answer { values: Some(values), bound, ..Answer::default() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cbc_proves_nothing_once_its_time_is_up() {
+        let limits =
+            |seconds| Limits { time: Some(Duration::from_secs(seconds)), start: Instant::now(), gap: 0.0 };
+        let finished = CbcEnding::Finished { objective: 7.0 };
+        assert!(CbcEnding::Infeasible.answer(vec![], &limits(3600)).infeasible);
+        assert!(!CbcEnding::Infeasible.answer(vec![], &limits(0)).infeasible);
+        assert_eq!(finished.answer(vec![], &limits(3600)).bound, Some(7.0));
+        assert_eq!(finished.answer(vec![], &limits(0)).bound, None);
+    }
+}

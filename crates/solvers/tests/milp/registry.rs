@@ -1,0 +1,33 @@
+use famopt_solvers::{SolverOptions, solver, solvers};
+
+fn refusal(name: &str) -> String {
+    solver(name, &SolverOptions::default()).err().unwrap().to_string()
+}
+
+#[test]
+fn each_listed_solver_can_be_had_or_says_how_to_get_it() {
+    let entries = solvers();
+    for name in ["native", "tabu", "sequential", "cbc", "highs", "microlp"] {
+        match entries.iter().find(|entry| entry.name == name).unwrap().version {
+            Some(_) => assert_eq!(solver(name, &SolverOptions::default()).unwrap().name(), name),
+            None => assert!(refusal(name).contains(&format!("--features {name}"))),
+        }
+    }
+}
+
+#[test]
+fn a_name_picks_a_formulation() {
+    let version = |name| solver(name, &SolverOptions::default()).unwrap().version();
+    assert!(version("microlp").ends_with("strong formulation"));
+    assert!(version("microlp:paper").ends_with("paper formulation"));
+    assert!(refusal("microlp:papr").contains("did you mean \"paper\"?"));
+    assert!(refusal("native:paper").contains("only a general MILP solver"));
+    assert!(refusal("nativ").contains("did you mean \"native\"?"));
+}
+
+#[test]
+fn microlp_is_listed_with_the_version_that_is_built() {
+    let version = solvers().into_iter().find(|entry| entry.name == "microlp").unwrap().version.unwrap();
+    let lock = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../Cargo.lock")).unwrap();
+    assert!(lock.contains(&format!("name = \"microlp\"\nversion = \"{}.", &version["microlp ".len()..])));
+}
