@@ -7,13 +7,14 @@ use super::{Categories, font};
 
 const BAND: RGBColor = RGBColor(0xf2, 0xf2, 0xf2);
 const ROW_HEIGHT: f64 = 14.0;
+const TEXT_MIDDLE: f64 = 6.0;
 /// The room for a name that has to stand upright.
 const LONGEST_NAME: f64 = 170.0;
 
 impl Categories {
     /// The least width at which every category can be labelled.
     pub(super) fn width(&self) -> f64 {
-        self.names.len() as f64 * self.widest_row_text().clamp(ROW_HEIGHT, 40.0)
+        self.names.len() as f64 * ROW_HEIGHT
     }
 
     pub(super) fn slot(&self, frame: Frame) -> f64 {
@@ -46,42 +47,46 @@ impl Categories {
 
     /// Writes the names and rows under the frame, and returns where they end.
     pub(super) fn draw_labels(&self, scene: &mut Scene, frame: Frame) -> f64 {
-        let slot = self.slot(frame);
-        let widest = self.names.iter().map(|name| font::width(name, SMALL)).fold(0.0, f64::max);
-        let upright = widest + 2.0 > slot;
-        let every = (SMALL / slot).ceil().max(1.0) as usize;
-        for (position, name) in self.names.iter().enumerate().step_by(every) {
-            let x = self.centre(position as f64, frame);
+        for (_, x) in self.labelled(frame) {
             scene.line((x, frame.bottom), (x, frame.bottom + 3.0), 0.7, INK);
-            scene.write(if upright {
-                let name = font::shorten(name, SMALL, LONGEST_NAME);
-                Text { upright, ..Text::new(&name, (x, frame.bottom + 7.0), SMALL, Align::End) }
-            } else {
-                Text::new(name, (x, frame.bottom + 13.0), SMALL, Align::Middle)
-            });
         }
-
-        let mut bottom =
-            frame.bottom + 7.0 + if upright { widest.min(LONGEST_NAME) + 2.0 } else { ROW_HEIGHT };
-        for (heading, texts) in self.rows.iter().filter(|_| self.widest_row_text() <= slot + 0.5) {
-            let y = bottom + ROW_HEIGHT / 2.0 - 1.0;
-            scene
-                .write(Text { color: MUTED, ..Text::new(heading, (frame.left - 7.0, y), SMALL, Align::End) });
-            for (position, text) in texts.iter().enumerate() {
-                let at = (self.centre(position as f64, frame), y);
-                scene.write(Text { color: MUTED, ..Text::new(text, at, SMALL, Align::Middle) });
-            }
-            bottom += ROW_HEIGHT;
+        let mut top = self.draw_row(scene, frame, frame.bottom + 7.0, &self.names, INK);
+        for (heading, texts) in &self.rows {
+            let at = (frame.left - 7.0, top + TEXT_MIDDLE);
+            scene.write(Text { color: MUTED, ..Text::new(heading, at, SMALL, Align::End) });
+            top = self.draw_row(scene, frame, top, texts, MUTED);
         }
-        bottom
+        top
     }
 
     pub(super) fn widest_heading(&self) -> f64 {
-        self.rows.iter().map(|(heading, _)| font::width(heading, SMALL)).fold(0.0, f64::max)
+        widest(self.rows.iter().map(|(heading, _)| heading))
     }
 
-    fn widest_row_text(&self) -> f64 {
-        let texts = self.rows.iter().flat_map(|(_, texts)| texts);
-        texts.map(|text| font::width(text, SMALL) + 3.0).fold(0.0, f64::max)
+    /// Texts that do not fit side by side stand upright. Returns where the row ends.
+    fn draw_row(&self, scene: &mut Scene, frame: Frame, top: f64, texts: &[String], color: RGBColor) -> f64 {
+        let widest = widest(texts);
+        let upright = widest + 2.0 > self.slot(frame);
+        for (position, x) in self.labelled(frame) {
+            let text = if upright {
+                Text::new(&font::shorten(&texts[position], SMALL, LONGEST_NAME), (x, top), SMALL, Align::End)
+            } else {
+                Text::new(&texts[position], (x, top + TEXT_MIDDLE), SMALL, Align::Middle)
+            };
+            scene.write(Text { upright, color, ..text });
+        }
+        top + if upright { widest.min(LONGEST_NAME) + 5.0 } else { ROW_HEIGHT }
     }
+
+    /// The positions and centres of as many categories as there is room to label.
+    fn labelled(&self, frame: Frame) -> impl Iterator<Item = (usize, f64)> {
+        let every = (SMALL / self.slot(frame)).ceil().max(1.0) as usize;
+        (0..self.names.len())
+            .step_by(every)
+            .map(move |position| (position, self.centre(position as f64, frame)))
+    }
+}
+
+fn widest<'a>(texts: impl IntoIterator<Item = &'a String>) -> f64 {
+    texts.into_iter().map(|text| font::width(text, SMALL)).fold(0.0, f64::max)
 }

@@ -67,7 +67,7 @@ pub(super) fn shorten(text: &str, size: f64, room: f64) -> String {
 pub(super) fn wrap(text: &str, size: f64, room: f64) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     let mut left = 0.0;
-    for word in text.split_whitespace().map(|word| shorten(word, size, room)) {
+    for word in text.split_ascii_whitespace().map(|word| shorten(word, size, room)) {
         let needed = width(&word, size) + width(" ", size);
         match lines.last_mut() {
             Some(line) if needed <= left => *line += &format!(" {word}"),

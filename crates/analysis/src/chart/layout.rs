@@ -44,11 +44,7 @@ pub(super) fn lay_out(figure: &Figure, warning: Option<&str>) -> Scene {
 }
 
 fn y_scale(figure: &Figure) -> Scale {
-    let reach = |point: &Point| {
-        let margin = point.margin.unwrap_or(0.0);
-        // An interval may reach below zero where no mean does. It is cut off there, to leave the room to the data.
-        [(point.y - margin).max(point.y.min(0.0)), point.y, point.y + margin]
-    };
+    let reach = |point: &Point| [point.lowest_shown(), point.y + point.margin.unwrap_or(0.0)];
     Scale::fit(&figure.y, figure.points().flat_map(reach))
 }
 
@@ -61,6 +57,9 @@ fn notes(figure: &Figure) -> Vec<String> {
     let reasons: Vec<_> = unproved.into_iter().chain(incomplete).collect();
     if !reasons.is_empty() {
         notes.push(format!("Hollow markers {}.", reasons.join(", or ")));
+    }
+    if figure.points().any(Point::is_cut_off) {
+        notes.push("Intervals are cut off at zero.".into());
     }
     notes
 }
@@ -97,6 +96,10 @@ fn legend(scene: &mut Scene, figure: &Figure, left: f64) {
 }
 
 fn y_axis(scene: &mut Scene, frame: Frame, scale: &Scale, label: &str) {
+    for value in scale.minor_ticks() {
+        let y = scale.place(value, frame.bottom, frame.top);
+        scene.line((frame.left - 1.5, y), (frame.left, y), 0.4, INK);
+    }
     for (value, text) in &scale.ticks {
         let y = scale.place(*value, frame.bottom, frame.top);
         scene.line((frame.left, y), (frame.right, y), 0.4, GRID);
@@ -139,6 +142,10 @@ fn x_axis(scene: &mut Scene, frame: Frame, axis: &Axis, figure: &Figure) -> Scal
     values.dedup();
     let at_each = Scale::at_each(axis, &values).filter(|_| matches!(figure.chart, Chart::Lines(_)));
     let scale = at_each.unwrap_or_else(|| Scale::fit(axis, values.into_iter()));
+    for value in scale.minor_ticks() {
+        let x = scale.place(value, frame.left, frame.right);
+        scene.line((x, frame.bottom), (x, frame.bottom + 1.5), 0.4, INK);
+    }
     for (value, text) in &scale.ticks {
         let x = scale.place(*value, frame.left, frame.right);
         scene.line((x, frame.bottom), (x, frame.bottom + 3.0), 0.7, INK);
@@ -158,7 +165,12 @@ fn markers(scene: &mut Scene, figure: &Figure, spacing: f64, x: impl Fn(f64) -> 
         }
         for (point, (x, _)) in series.points.iter().zip(places) {
             if let Some(margin) = point.margin {
-                Pen(series.style).interval(scene, x, [y(point.y - margin), y(point.y + margin)]);
+                Pen(series.style).interval(
+                    scene,
+                    x,
+                    [y(point.lowest_shown()), y(point.y + margin)],
+                    point.is_cut_off(),
+                );
             }
         }
     }

@@ -54,9 +54,10 @@ impl Pen {
         }
     }
 
-    pub fn interval(self, scene: &mut Scene, x: f64, ends: [f64; 2]) {
-        scene.line((x, ends[0]), (x, ends[1]), 0.7, self.color());
-        for y in ends {
+    /// An interval that is cut off has no cap at its lower end.
+    pub fn interval(self, scene: &mut Scene, x: f64, [low, high]: [f64; 2], is_cut_off: bool) {
+        scene.line((x, low), (x, high), 0.7, self.color());
+        for y in [high].into_iter().chain((!is_cut_off).then_some(low)) {
             scene.line((x - 1.8, y), (x + 1.8, y), 0.7, self.color());
         }
     }

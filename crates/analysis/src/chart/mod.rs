@@ -115,6 +115,15 @@ impl Point {
         Self { x, y, ..Self::default() }
     }
 
+    /// An interval is not drawn below zero unless its mean is, which leaves the room to the data.
+    fn is_cut_off(&self) -> bool {
+        (0.0..self.margin.unwrap_or(0.0)).contains(&self.y)
+    }
+
+    fn lowest_shown(&self) -> f64 {
+        if self.is_cut_off() { 0.0 } else { self.y - self.margin.unwrap_or(0.0) }
+    }
+
     fn is_hollow(&self) -> bool {
         self.unproved || self.incomplete
     }

@@ -55,6 +55,12 @@ impl Scale {
         })
     }
 
+    /// The multiples between the powers of ten, on a logarithmic axis that has a tick for each power.
+    pub fn minor_ticks(&self) -> impl Iterator<Item = f64> {
+        let decades = self.ticks.windows(2).filter(|pair| self.log && pair[1].0 < 11.0 * pair[0].0);
+        decades.flat_map(|pair| (2..10).map(|multiple| f64::from(multiple) * pair[0].0))
+    }
+
     /// Where `value` lies between `from` and `to`, which it never leaves.
     pub fn place(&self, value: f64, from: f64, to: f64) -> f64 {
         let position = if self.log { value.max(0.0).log10() } else { value };

@@ -85,10 +85,11 @@ pub(super) fn several_modules(evidence: &Evidence) -> Judgement {
         2 * agreeing.len() > listed_ones.len(),
     );
     let figure = format!(
-        "St's size is above 1 in {} of the {} listed configurations that the study has: {}. Of its {} others, it is above 1 in: {}.",
+        "St's size is above 1 in {} of the {} listed configurations that the study has: {}. It is above 1 in {} of the other {}: {}.",
         agreeing.len(),
         listed_ones.len(),
         listed(&agreeing),
+        further.len(),
         others.len(),
         listed(&further),
     );

@@ -40,7 +40,7 @@ pub(super) fn configurations(configs: &[&Config]) -> (Categories, String) {
     }
     categories.rows = vec![row("Y", 1), row("Z", 2)];
     categories.zones = ratios.iter().map(|(_, [zone, ..])| ZONES[*zone]).collect();
-    let signs = if has_signs { ": + above 1, − below 1" } else { "" };
+    let signs = if has_signs { ": +\u{a0}above\u{a0}1, −\u{a0}below\u{a0}1" } else { "" };
     (categories, format!("Y and Z are fixed over variable costs, of assembly and of production{signs}."))
 }
 

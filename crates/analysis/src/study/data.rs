@@ -1,6 +1,7 @@
 //! One variant of a study: its axes, its means, and the stand-ins for what it lacks.
 
 use famopt_core::Strategy;
+use famopt_generator::Recipe;
 
 use super::summary::{Estimate, Measure, Summary};
 use crate::Error;
@@ -81,6 +82,18 @@ impl<'a> Study<'a> {
     pub fn by_config(&self, measure: Measure, strategy: Strategy, time: f64) -> Vec<(&'a Config, Estimate)> {
         let estimate = |&config| Some((config, self.estimate(measure, config, strategy, time)?));
         self.configs.iter().filter_map(estimate).collect()
+    }
+
+    /// The generator's constants: the experiment's, with the variant's laid over them.
+    pub fn recipe(&self) -> Option<Recipe> {
+        let mut constants = serde_json::to_value(self.manifest.families()?.family).ok()?;
+        for (key, value) in self.variant.into_iter().flat_map(|variant| &variant.values) {
+            // The variant's other values are cost ratios.
+            if let Some(constant) = constants.get_mut(key) {
+                *constant = value.clone();
+            }
+        }
+        serde_json::from_value(constants).ok()
     }
 
     /// The strategies that have a gap to show: all but Basic.

@@ -228,10 +228,8 @@ impl<'a> Builder<'_, 'a> {
 
 /// The α from which StN is St: all functions, less those of the smallest product.
 fn most_extra_functions(study: &Study) -> Option<f64> {
-    let family = study.manifest.families()?.family;
-    let is_resized =
-        study.variant.is_some_and(|variant| variant.values.keys().any(|key| key.contains("functions")));
-    (!is_resized).then(|| family.functions.saturating_sub(family.product_functions[0]) as f64)
+    let recipe = study.recipe()?;
+    Some(recipe.functions.saturating_sub(recipe.product_functions[0]) as f64)
 }
 
 fn labels(strategies: &[Strategy]) -> String {

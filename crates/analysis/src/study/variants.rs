@@ -6,15 +6,14 @@ use crate::results::Solve;
 use crate::statistics::{mean, range};
 use crate::text::{distinct, number};
 
-/// The `[family]` keys that make a variant a size.
-const SIZE_KEYS: [&str; 4] = ["functions", "products", "modules", "sites"];
+const SIZE_ROWS: [&str; 4] = ["Functions", "Products", "Modules", "Sites"];
 
 pub(super) fn figures(studies: &[Study]) -> Vec<Figure> {
     if studies.len() < 2 {
         return Vec::new();
     }
     let mut figures = vec![gaps(studies)];
-    if distinct(studies.iter().map(size)).len() > 1 {
+    if sizes(studies).is_some() {
         figures.extend([time(studies), memory(studies)]);
     }
     figures.retain(|figure| !figure.series.is_empty());
@@ -87,29 +86,28 @@ fn points(studies: &[Study], point: impl Fn(&Study, f64) -> Option<Point>) -> Ve
     studies.iter().enumerate().filter_map(|(x, study)| point(study, x as f64)).collect()
 }
 
-/// The variants by name, over a row for each size key that any of them sets.
+/// The variants by name, over their sizes where those differ.
 fn categories(studies: &[Study]) -> Categories {
-    let sizes: Vec<_> = studies.iter().map(size).collect();
-    let is_set = |index: usize| studies.iter().any(|study| own_value(study, SIZE_KEYS[index]).is_some());
-    let rows = (0..SIZE_KEYS.len()).filter(|&index| is_set(index)).map(|index| {
-        let texts = sizes.iter().map(|size| size[index].map_or("all".into(), |value| number(value, 0)));
-        (SIZE_KEYS[index].into(), texts.collect())
+    let rows = sizes(studies).map(|sizes| {
+        let row = |index: usize| sizes.iter().map(|size| number(size[index], 0)).collect();
+        SIZE_ROWS.iter().enumerate().map(|(index, heading)| (heading.to_string(), row(index))).collect()
     });
     Categories {
         label: "Variant".into(),
         column: "variant",
         names: studies.iter().map(|study| study.name.into()).collect(),
-        rows: rows.collect(),
+        rows: rows.unwrap_or_default(),
         ..Categories::default()
     }
 }
 
-/// The values of [`SIZE_KEYS`], from the variant or else from its experiment.
-fn size(study: &Study) -> [Option<f64>; 4] {
-    let family = study.manifest.families().and_then(|families| serde_json::to_value(families.family).ok());
-    SIZE_KEYS.map(|key| own_value(study, key).or_else(|| family.as_ref()?.get(key)?.as_f64()))
-}
-
-fn own_value(study: &Study, key: &str) -> Option<f64> {
-    study.variant?.values.get(key)?.as_f64()
+/// Each variant's numbers for [`SIZE_ROWS`], unless all variants are of one size.
+fn sizes(studies: &[Study]) -> Option<Vec<[f64; 4]>> {
+    let size = |study: &Study| {
+        let recipe = study.recipe()?;
+        let modules = (recipe.modules as f64).min((recipe.functions as f64).exp2() - 1.0);
+        Some([recipe.functions as f64, recipe.products as f64, modules, recipe.sites as f64])
+    };
+    let sizes: Vec<_> = studies.iter().map(size).collect::<Option<_>>()?;
+    (distinct(&sizes).len() > 1).then_some(sizes)
 }

@@ -1,0 +1,8 @@
+//! Reports on made-up results, whose right numbers are known.
+
+mod bad_input;
+mod claims;
+mod figures;
+mod fixture;
+mod sweep;
+mod tables;

@@ -1,0 +1,45 @@
+use serde_json::json;
+
+use crate::fixture::{Results, Root, assert_has, find};
+
+fn sweep() -> Results {
+    let family = json!({"name": "bikes", "x": null, "y": null, "z": null});
+    Results::grid(vec![family], 1, &["basic", "st1", "st"], &[1.0, 2.0])
+        .with("kind", json!("sweep"))
+        .with("experiment", json!(null))
+        .edit(|row| row.cost = if row.strategy == "basic" { 1000.0 } else { 1050.0 - 150.0 * row.time })
+}
+
+#[test]
+fn a_sweep_names_the_strictest_of_the_cheapest_strategies() {
+    let root = Root::new();
+    let output = root.report(&sweep().edit(|row| {
+        if row.strategy == "basic" && row.time == 1.0 {
+            row.status = "infeasible";
+        }
+    }));
+
+    let savings = output.text("tables/savings.csv");
+    assert_eq!(find(&savings, &[("T", "2"), ("Strategy", "St")])["Saving (%)"], "25");
+    let without_basic = find(&savings, &[("T", "1"), ("Strategy", "St")]);
+    assert_eq!((&*without_basic["Saving (%)"], &*without_basic["Above least (%)"]), ("", "20"));
+    assert_eq!(find(&savings, &[("Status", "infeasible")])["Reason"], "T is too short");
+
+    let page = output.text("report.html");
+    assert_has(
+        &page,
+        "At T = 1 the least cost is 900.00, with 10 modules, under St1. Basic is infeasible there.",
+    );
+    assert_has(&page, "under St1. That saves 25.0%");
+    assert!(!page.contains("id=\"claims\"") && !output.results.join("claims.md").exists());
+}
+
+#[test]
+fn without_basic_there_are_costs_but_no_savings() {
+    let root = Root::new();
+    let output = root.report(
+        &sweep().edit(|row| row.status = if row.strategy == "basic" { "infeasible" } else { "optimal" }),
+    );
+    assert!(output.has_note("The savings figure is skipped"));
+    assert_eq!(find(&output.figure("cost.csv"), &[("series", "St"), ("max_time", "2")])["cost"], "750");
+}
