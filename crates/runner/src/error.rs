@@ -17,6 +17,9 @@ pub enum RunError {
     /// Another process is running the same experiment in the same folder.
     #[error("another famopt is at work in {}: wait for it to end, or choose another --out", .0.display())]
     Busy(PathBuf),
+    /// A signal came while the journal was being read.
+    #[error("interrupted before any solving: to resume, run the same command again")]
+    Interrupted,
     /// A signal or a failed write ended the run early.
     #[error(
         "{cause}. {kept} of {total} solves are kept: to resume, run the same command again (without --fresh)"

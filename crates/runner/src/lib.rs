@@ -4,6 +4,7 @@
 //! the journal what it can, solves the rest, and writes a results folder, which [`verify`] can check again.
 //! A plan can also be run in [`Shard`]s, by hand or through [`slurm`], and joined with [`merge`].
 
+mod agenda;
 mod agreement;
 pub mod compare;
 mod error;

@@ -44,19 +44,15 @@ impl Progress {
         }
     }
 
-    pub fn done(&self) -> usize {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner).0
+    /// Clears the bar, and returns the number of solves done.
+    pub fn finish(self) -> usize {
+        self.bar.finish_and_clear();
+        self.state.into_inner().unwrap_or_else(PoisonError::into_inner).0
     }
 
     /// Prints a line above the bar.
     pub fn say(&self, line: &str) {
         self.bar.suspend(|| say(line));
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.bar.finish_and_clear();
     }
 }
 

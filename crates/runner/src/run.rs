@@ -1,14 +1,14 @@
 //! A run: replay the journal, solve the rest, write the results.
 
-use std::collections::BTreeMap;
 use std::fmt;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 
+use crate::agenda::Agenda;
 use crate::group::{Group, Solving};
 use crate::journal::{Journal, Records};
 use crate::pool::Pool;
@@ -40,6 +40,10 @@ impl RunOptions {
         [SIGINT, SIGTERM]
             .into_iter()
             .try_for_each(|signal| signal_hook::flag::register(signal, self.stop.clone()).map(drop))
+    }
+
+    fn is_stopped(&self) -> bool {
+        self.stop.load(Ordering::SeqCst)
     }
 
     fn threads(&self, groups: usize) -> usize {
@@ -96,50 +100,33 @@ pub fn run(plan: &Plan, options: &RunOptions, reporter: Reporter) -> Result<Summ
 
     let threads = options.threads(groups.len());
     let pool = Pool::new(threads)?;
-    let mut rows = replay(&groups, &records, &pool, options)?;
+    let rows = replay(&groups, &records, &pool, options)?;
     let backlog = tally(&groups, &rows);
     say(&format!("{}: {backlog}, on {}", plan.name, count(threads, "thread")));
-
-    // One queue for all replicates, earliest first: no core idles at the end of one.
-    let mut queue: Vec<_> = (0..groups.len()).filter(|&at| rows[at].len() < groups[at].jobs.len()).collect();
-    queue.sort_by_key(|&at| groups[at].replicate);
-    let mut unfinished = BTreeMap::<u32, usize>::new();
-    queue.iter().for_each(|&at| *unfinished.entry(groups[at].replicate).or_default() += 1);
 
     let total = backlog.done + backlog.to_do;
     let progress = Progress::start(backlog.done, total);
     let solving = Solving { journal: &journal, stop: &options.stop, on_row: &|| progress.advance() };
+    let mut agenda = Agenda::new(&groups, rows);
     let solve = |at: usize| groups[at].rows(&records, Some(&solving));
-    let ending = pool.run(&queue, &options.stop, solve, |at, new_rows| {
-        let Group { replicate, ref jobs, .. } = groups[at];
-        if new_rows.len() < jobs.len() {
-            return;
-        }
-        rows[at] = new_rows;
-        unfinished.entry(replicate).and_modify(|left| *left -= 1);
-        if unfinished[&replicate] == 0 {
-            unfinished.remove(&replicate);
-            if !unfinished.is_empty() && options.shard.is_none() {
-                let finished =
-                    groups.iter().zip(&rows).filter(|(g, _)| !unfinished.contains_key(&g.replicate));
-                let finished: Vec<_> = finished.flat_map(|(_, rows)| rows).collect();
-                progress.say(&format!("Replicate {replicate} is done.{}", publisher.show(&finished)));
-            }
+    let ending = pool.run(&agenda.queue(), &options.stop, solve, |at, rows| {
+        let ends_replicate = agenda.record(at, rows);
+        if ends_replicate && !agenda.is_done() && options.shard.is_none() && !options.is_stopped() {
+            let shown = publisher.show(&agenda.finished_replicates());
+            progress.say(&format!("Replicate {} is done.{shown}", groups[at].replicate));
         }
     });
 
-    let kept = progress.done();
-    drop(progress);
+    let kept = progress.finish();
     let stopped = |error| match error {
         RunError::Io(error) => RunError::Stopped { cause: error.to_string(), kept, total },
         other => other,
     };
     ending.map_err(stopped)?;
-    if !unfinished.is_empty() {
+    if !agenda.is_done() {
         return Err(RunError::Stopped { cause: "interrupted".into(), kept, total });
     }
-    let rows = rows.into_iter().flatten().collect();
-    publisher.finish(rows, options.shard, backlog.done).map_err(stopped)
+    publisher.finish(agenda.into_rows(), options.shard, backlog.done).map_err(stopped)
 }
 
 /// The rows of each group that the journal already gives.
@@ -153,6 +140,9 @@ fn replay(
     if !records.is_empty() {
         let all: Vec<_> = (0..groups.len()).collect();
         pool.run(&all, &options.stop, |at| groups[at].rows(records, None), |at, found| rows[at] = found)?;
+        if options.is_stopped() {
+            return Err(RunError::Interrupted);
+        }
     }
     Ok(rows)
 }

@@ -20,25 +20,33 @@ pub(super) fn count(grid: Option<&CostGrid>, listed: &[CostTable]) -> f64 {
     grid.map_or(0.0, size) + listed.len() as f64
 }
 
+/// Accepts one list of a grid.
+pub(super) fn check_ratios(place: &str, values: &[f64]) -> Result<(), Fault> {
+    for &x in values {
+        CostRatios { x, y: x, z: x }.validate().or_else(|error| fault(place, error.cause))?;
+    }
+    distinct(place, values)
+}
+
 /// The grid's points as C1, C2 and so on, then the listed configurations.
 pub(super) fn configs(grid: Option<&CostGrid>, listed: &[CostTable]) -> Result<Vec<Config>, Fault> {
     let mut configs = Vec::new();
-    let mut add = |place: &str, name: String, ratios: CostRatios| {
-        ratios.validate().or_else(|error| fault(format_args!("{place}.{}", error.key), error.cause))?;
-        configs.push(Config { name, ratios: Some(ratios) });
-        Ok(())
-    };
     if let Some(CostGrid { x, y, z }) = grid {
         for (key, values) in [("x", x), ("y", y), ("z", z)] {
-            distinct(&format!("cost_grid.{key}"), values)?;
+            check_ratios(&format!("cost_grid.{key}"), values)?;
         }
-        for (index, ratios) in CostRatios::grid(x, y, z).into_iter().enumerate() {
-            add("cost_grid", format!("C{}", index + 1), ratios)?;
-        }
+        let points = CostRatios::grid(x, y, z).into_iter().zip(1..);
+        configs.extend(
+            points.map(|(ratios, number)| Config { name: format!("C{number}"), ratios: Some(ratios) }),
+        );
     }
     for (index, &CostTable { ref name, x, y, z }) in listed.iter().enumerate() {
+        let ratios = CostRatios { x, y, z };
         label(&format!("costs[{index}].name"), name)?;
-        add(&format!("costs[{index}]"), name.trim().into(), CostRatios { x, y, z })?;
+        ratios
+            .validate()
+            .or_else(|error| fault(format_args!("costs[{index}].{}", error.key), error.cause))?;
+        configs.push(Config { name: name.trim().into(), ratios: Some(ratios) });
     }
     if configs.is_empty() {
         return fault("cost_grid", "there is no cost configuration: give [cost_grid], [[costs]] or both");

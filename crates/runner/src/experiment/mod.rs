@@ -112,18 +112,9 @@ impl Experiment {
             .iter()
             .find(|known| known.name == config)
             .ok_or_else(|| self.lacks("--config", config, configs.iter().map(|config| &config.name)))?;
-        if !variant.replicates.contains(&replicate) {
+        if variant.replicates.binary_search(&replicate).is_err() {
             return Err(self.lacks("--replicate", &replicate.to_string(), &variant.replicates));
         }
-        self.generate(variant, config, replicate)
-    }
-
-    pub(crate) fn generate(
-        &self,
-        variant: &Variant,
-        config: &Config,
-        replicate: u32,
-    ) -> Result<Instance, InputError> {
         let ratios = config.ratios.expect("an experiment's configurations have ratios");
         Family::draw(&variant.recipe, self.seed, replicate)
             .and_then(|family| family.instance(ratios))

@@ -3,11 +3,12 @@
 use famopt_core::did_you_mean;
 use toml::{Table, Value};
 
+use super::configs::check_ratios;
 use super::file::CostGrid;
 use super::rules::{Fault, distinct, fault};
 
 /// The keys that replace lists of `[cost_grid]`. Any other key is one of `[family]`.
-pub(super) const GRID_KEYS: [&str; 4] = ["ratios", "x", "y", "z"];
+const GRID_KEYS: [&str; 4] = ["ratios", "x", "y", "z"];
 
 const MODES: [&str; 2] = ["cross", "one-at-a-time"];
 
@@ -30,6 +31,11 @@ impl<'a> Axes<'a> {
         }
         let axis = |(key, values): (&'a String, &'a Value)| {
             let place = format!("vary.{key}");
+            // Misspelt constants of the family are left to its own check, which knows their names.
+            let hint = did_you_mean(key, ["ratios", "mode"]);
+            if key != "ratios" && !hint.is_empty() {
+                return fault(place, format_args!("unknown key{hint}"));
+            }
             let Some(values) = values.as_array() else { return fault(place, "must be a list of values") };
             distinct(&place, values.iter().map(spell))?;
             Ok((key.as_str(), values.as_slice()))
@@ -84,7 +90,10 @@ impl Point {
             for (name, list) in [("x", x), ("y", y), ("z", z)] {
                 if key == "ratios" || key == name {
                     match value.clone().try_into::<Vec<f64>>() {
-                        Ok(ratios) if ratios.len() == list.len() => *list = ratios,
+                        Ok(ratios) if ratios.len() == list.len() => {
+                            check_ratios(&place, &ratios)?;
+                            *list = ratios;
+                        }
                         _ => {
                             let length = list.len();
                             let cause =

@@ -83,8 +83,8 @@ pub fn submit(
 ) -> Result<Submission, RunError> {
     check_options(sbatch)?;
     let folder = WorkFolder::new(&options.out, &plan.name);
+    let lock = if options.fresh { folder.lock_all()? } else { folder.lock_role("slurm")? };
     let active = queue::active()?;
-    let _lock = if options.fresh { folder.lock_all()? } else { folder.lock_role("slurm")? };
     let home = folder.root.join("slurm");
     let ledger_path = home.join("jobs.json");
     let old = Ledger::read(&ledger_path)?;
@@ -106,7 +106,8 @@ pub fn submit(
     }
     if options.fresh {
         folder.clear()?;
-        drop(_lock);
+        // The shards could not start while it is held.
+        drop(lock);
     }
 
     let is_queued = |index| queued.iter().any(|task| task.index == Some(index));

@@ -1,0 +1,66 @@
+//! Which groups of a run are finished, and in what order the others are taken up.
+
+use std::collections::HashMap;
+
+use crate::group::Group;
+use crate::results::Row;
+
+pub(crate) struct Agenda<'a> {
+    groups: &'a [Group<'a>],
+    /// What is known of each group.
+    rows: Vec<Vec<Row>>,
+    /// The number of unfinished groups in each replicate that has any.
+    unfinished: HashMap<u32, usize>,
+}
+
+impl<'a> Agenda<'a> {
+    pub fn new(groups: &'a [Group<'a>], rows: Vec<Vec<Row>>) -> Self {
+        let mut agenda = Self { groups, rows, unfinished: HashMap::new() };
+        for at in agenda.queue() {
+            *agenda.unfinished.entry(groups[at].replicate).or_default() += 1;
+        }
+        agenda
+    }
+
+    /// The unfinished groups, earliest replicate first. With one queue for all, no core idles at the end of one.
+    pub fn queue(&self) -> Vec<usize> {
+        let mut queue: Vec<_> = (0..self.groups.len()).filter(|&at| !self.is_finished(at)).collect();
+        queue.sort_by_key(|&at| self.groups[at].replicate);
+        queue
+    }
+
+    /// Takes the rows of a group from the queue, and tells whether they finish its replicate.
+    pub fn record(&mut self, at: usize, rows: Vec<Row>) -> bool {
+        self.rows[at] = rows;
+        if !self.is_finished(at) {
+            return false;
+        }
+        let replicate = self.groups[at].replicate;
+        let is_last = *self.unfinished.entry(replicate).and_modify(|left| *left -= 1).or_default() == 0;
+        if is_last {
+            self.unfinished.remove(&replicate);
+        }
+        is_last
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.unfinished.is_empty()
+    }
+
+    /// The rows of whole replicates, so that means over them stay paired.
+    pub fn finished_replicates(&self) -> Vec<&Row> {
+        let groups = self.groups.iter().zip(&self.rows);
+        groups
+            .filter(|(group, _)| !self.unfinished.contains_key(&group.replicate))
+            .flat_map(|(_, rows)| rows)
+            .collect()
+    }
+
+    pub fn into_rows(self) -> Vec<Row> {
+        self.rows.into_iter().flatten().collect()
+    }
+
+    fn is_finished(&self, at: usize) -> bool {
+        self.rows[at].len() == self.groups[at].jobs.len()
+    }
+}
