@@ -46,7 +46,7 @@ pub fn report(results_dir: &Path, figures_dir: &Path) -> Result<Report, Error> {
     let document = match results.manifest.kind {
         Kind::Study => study::document(&results, &designs)?,
         Kind::Sweep => sweep::document(&results),
-        Kind::Comparison => document::Document::default(),
+        Kind::Comparison => comparison::document(&results),
     };
     document.publish(&results, &designs, figures_dir)?;
     Ok(Report { notes: document.notes })

@@ -1,6 +1,60 @@
-#[derive(clap::Args)]
-pub struct Args {}
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::process::ExitCode;
 
-pub fn run(_: Args) -> anyhow::Result<std::process::ExitCode> {
-    anyhow::bail!("`compare` is not written yet")
+use famopt_runner::compare::cross_check;
+use famopt_runner::{Experiment, Plan, RunOptions, backlog};
+
+use super::run::finish;
+use super::run::scope::ScopeArgs;
+
+/// Compare solvers on the same problems, with the same time limit and gap, and one thread each
+///
+/// No solve shares work with another. A comparison that is stopped resumes. If one solver's bound is above
+/// another's design, the command fails and writes files that reproduce the case.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  famopt compare backends
+  famopt compare backends --variants small --solvers native,microlp,microlp:paper --out trial")]
+pub struct Args {
+    /// An experiment file, or the name of a shipped experiment such as backends
+    experiment: PathBuf,
+    /// The solvers, such as native,cbc,highs:paper; `famopt solvers` lists them [default: the experiment's]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    solvers: Vec<String>,
+    /// The folder that gets results/NAME and figures/NAME
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    out: PathBuf,
+    /// Solves at a time; more than there are idle cores distorts the times [default: one a core]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Solve everything again, whatever earlier runs have done
+    #[arg(long)]
+    fresh: bool,
+    /// Count the solves done and to do, and change nothing
+    #[arg(long)]
+    dry_run: bool,
+    #[command(flatten)]
+    scope: ScopeArgs,
+}
+
+pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let plan = Plan::comparison(&Experiment::load(&args.experiment)?, &args.scope.scope(args.solvers))?;
+    let mut options = RunOptions::default();
+    options.out = args.out;
+    options.jobs = args.jobs;
+    options.fresh = args.fresh;
+    if args.dry_run {
+        writeln!(io::stdout(), "{}", backlog(&plan, &options)?)?;
+        return Ok(ExitCode::SUCCESS);
+    }
+    options.stop_on_signals()?;
+    let summary = famopt_runner::run(&plan, &options, &finish::report)?;
+    // Before any printing, so that a closed pipe cannot hide a contradiction.
+    if let Some(contradiction) = cross_check(&plan, &summary)? {
+        return Err(contradiction.into());
+    }
+    writeln!(io::stdout(), "{summary}")?;
+    Ok(ExitCode::SUCCESS)
 }

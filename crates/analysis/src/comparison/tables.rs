@@ -1,0 +1,80 @@
+//! What each solver achieved, and why it came back empty-handed.
+
+use famopt_core::Status;
+
+use super::tier::{Entrant, Tier};
+use crate::results::Solve;
+use crate::statistics::{mean, saving};
+use crate::table::{Cell, Table};
+use crate::text::distinct;
+
+/// Added to each time before the geometric mean, so that the shortest solves do not decide it.
+const SHIFT_SECONDS: f64 = 1.0;
+
+pub(super) fn solvers(tiers: &[Tier]) -> Table {
+    let columns =
+        ["Tier", "Solver", "Problems", "Proved", "With a design", "Time (s)", "Final gap (%)", "Excess (%)"];
+    let mut table = Table::new("solvers", "The solvers on the same problems", columns);
+    table.note = format!(
+        "Time is the geometric mean shifted by {SHIFT_SECONDS} s, in which an unproved solve counts the whole \
+         limit. Final gap is the mean of (cost − bound) / cost, with 100% where the design or the bound is \
+         missing. Excess is the mean cost above the best design of any solver, where this one has a design."
+    );
+    for tier in tiers {
+        for solver in &tier.solvers {
+            let solves = || tier.solves_of(solver);
+            table.rows.push(vec![
+                Cell::text(tier.name),
+                Cell::text(solver.name),
+                Cell::count(solves().count()),
+                Cell::count(solves().filter(|solve| solve.status.is_proved()).count()),
+                Cell::count(solves().filter(|solve| solve.cost.is_some()).count()),
+                Cell::number(
+                    shifted_geometric_mean(solves().filter_map(|solve| tier.charged_time(solve))),
+                    3,
+                ),
+                Cell::number(mean(solves().map(final_gap)), 2),
+                Cell::number(excess(tier, solver), 2),
+            ]);
+        }
+    }
+    table.without_if_blank(0)
+}
+
+pub(super) fn failures(tiers: &[Tier]) -> Table {
+    let mut table =
+        Table::new("failures", "Solves with no design and no proof", ["Tier", "Solver", "Reason", "Solves"]);
+    table.note = "Each of them counts as unproved in the other tables.".into();
+    for tier in tiers {
+        for solver in &tier.solvers {
+            let unknown = tier.solves_of(solver).filter(|solve| solve.status == Status::Unknown);
+            let reasons: Vec<_> = unknown.map(|solve| &solve.reason).collect();
+            for reason in distinct(&reasons) {
+                let count = Cell::count(reasons.iter().filter(|&other| other == reason).count());
+                table.rows.push(vec![
+                    Cell::text(tier.name),
+                    Cell::text(solver.name),
+                    Cell::text(reason),
+                    count,
+                ]);
+            }
+        }
+    }
+    table.without_if_blank(0)
+}
+
+fn shifted_geometric_mean(seconds: impl Iterator<Item = f64>) -> Option<f64> {
+    Some(mean(seconds.map(|seconds| (seconds + SHIFT_SECONDS).ln()))?.exp() - SHIFT_SECONDS)
+}
+
+fn final_gap(solve: &Solve) -> f64 {
+    if solve.status == Status::Infeasible { 0.0 } else { 100.0 * solve.certified_gap().unwrap_or(1.0) }
+}
+
+fn excess(tier: &Tier, solver: &Entrant) -> Option<f64> {
+    mean(
+        tier.problems
+            .iter()
+            .filter_map(|problem| Some(-saving(problem.least_cost()?, problem.of(solver)?.cost?)?)),
+    )
+}
