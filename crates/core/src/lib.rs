@@ -6,6 +6,7 @@
 
 mod check;
 mod design;
+mod diagnose;
 pub mod files;
 mod function_set;
 mod instance;
@@ -19,6 +20,7 @@ mod validate;
 
 pub use check::{CheckedDesign, Cost, Violation, check};
 pub use design::{Design, NamedDesign};
+pub use diagnose::{Obstacle, diagnose, sufficient_time};
 pub use function_set::FunctionSet;
 pub use instance::{Instance, Module, ModuleId, Offer, Product, ProductId, Site, SiteId};
 pub use outcome::{DEFAULT_GAP, Outcome, Status};
