@@ -58,10 +58,7 @@ impl TryFrom<InstanceSpec> for Instance {
     type Error = InvalidInstance;
 
     fn try_from(spec: InstanceSpec) -> Result<Self> {
-        if spec.format != FORMAT {
-            return Place::section("format")
-                .fault(format!("this famopt reads {FORMAT:?}, not {:?}", spec.format));
-        }
+        check_format(&spec.format).or_else(|cause| Place::section("format").fault(cause))?;
         let functions = Names::new("functions", limits::FUNCTIONS, spec.functions.iter())?;
         let sites = Names::new("sites", limits::SITES, spec.sites.iter().map(|site| &site.name))?;
         Names::new("products", limits::PRODUCTS, spec.products.iter().map(|product| &product.name))?;
@@ -72,6 +69,30 @@ impl TryFrom<InstanceSpec> for Instance {
             modules: each("modules", &spec.modules, |place, spec| module(place, spec, &functions, &sites))?,
             functions: spec.functions.clone(),
         })
+    }
+}
+
+/// Why this release cannot read a file of `format`, if it cannot.
+pub(crate) fn check_format(format: &str) -> std::result::Result<(), String> {
+    let version = |format: &str| format.strip_prefix("famopt-instance/")?.parse::<u64>().ok();
+    if format == FORMAT {
+        Ok(())
+    } else if version(format) > version(FORMAT) {
+        Err(format!("{format:?} is newer than {FORMAT:?}, which this famopt reads; upgrade famopt"))
+    } else {
+        Err(format!("this famopt reads {FORMAT:?}, not {format:?}"))
+    }
+}
+
+/// `value` as an integer, or why it is none.
+pub(crate) fn whole_number<T: TryFrom<u64>>(value: f64) -> std::result::Result<T, String> {
+    if value < 0.0 {
+        Err(format!("must not be negative, but is {value}"))
+    } else if value.fract() != 0.0 {
+        Err(format!("must be a whole number, not {value}"))
+    } else {
+        let whole = (value <= limits::NUMBER).then(|| T::try_from(value as u64).ok()).flatten();
+        whole.ok_or_else(|| format!("{value:e} is too large"))
     }
 }
 
@@ -145,7 +166,7 @@ fn offer(place: Place, spec: &OfferSpec, sites: &Names) -> Result<Offer> {
 
 fn number(place: Place, value: f64) -> Result<f64> {
     if value < 0.0 {
-        place.fault(format!("must not be negative, but is {value:?}"))
+        place.fault(format!("must not be negative, but is {value}"))
     } else if value <= limits::NUMBER {
         Ok(value.abs()) // drops the sign of -0
     } else {

@@ -1,15 +1,49 @@
+//! Instances as JSON.
+
 use std::path::Path;
 
+use serde::Deserialize;
+
 use super::InputError;
-use crate::Instance;
 use crate::spec::InstanceSpec;
+use crate::validate::check_format;
+use crate::{Instance, did_you_mean};
 
 pub(super) fn parse_instance(path: &Path, text: &str) -> Result<Instance, InputError> {
+    match text.trim_start().chars().next() {
+        Some('{') => {}
+        Some(_) => return Err(InputError::new(path, super::NOT_AN_INSTANCE)),
+        None => return Err(InputError::new(path, "the file is empty")),
+    }
     let mut reader = serde_json::Deserializer::from_str(text);
     let spec: InstanceSpec = serde_path_to_error::deserialize(&mut reader)
-        .map_err(|error| InputError::at(path, error.path(), error.inner()))?;
+        .map_err(|error| other_format(path, text).unwrap_or_else(|| explain(path, &error)))?;
     reader.end().map_err(|error| InputError::new(path, error))?;
     Instance::try_from(spec).map_err(|error| InputError::new(path, error))
+}
+
+/// Another format has other fields, and the user should hear of the format, not of those.
+fn other_format(path: &Path, text: &str) -> Option<InputError> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        format: String,
+    }
+    let Versioned { format } = serde_json::from_str(text).ok()?;
+    check_format(&format).err().map(|cause| InputError::at(path, "format", cause))
+}
+
+fn explain(path: &Path, error: &serde_path_to_error::Error<serde_json::Error>) -> InputError {
+    let mut cause = error.inner().to_string().replace("expected f64", "expected a number");
+    // Serde gives the unknown field and the known ones only in its message, each between backticks.
+    if cause.starts_with("unknown field") {
+        let mut fields = cause.split('`').skip(1).step_by(2);
+        let hint = did_you_mean(fields.next().unwrap_or_default(), fields);
+        cause += &hint;
+    }
+    match error.path().to_string().trim_end_matches(['.', '?']) {
+        "" => InputError::new(path, cause),
+        place => InputError::at(path, place, cause),
+    }
 }
 
 /// The instance in the JSON format.

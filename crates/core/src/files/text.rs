@@ -1,9 +1,82 @@
-use std::fs;
+//! From a file's bytes to its text, in whichever encoding it was saved.
+
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
-use super::InputError;
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Reads a text file that a person wrote.
+use super::InputError;
+use crate::limits;
+
+/// Reads a text file that a person wrote: UTF-8 or UTF-16, with or without a byte-order mark, or
+/// Windows-1252. A file over [`limits::FILE_BYTES`] is refused.
 pub fn read_text(path: &Path) -> Result<String, InputError> {
-    fs::read_to_string(path).map_err(|error| InputError::new(path, error))
+    decode(path, read_bytes(path)?)
+}
+
+pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, InputError> {
+    let failed = |error| InputError::new(path, error);
+    let too_large = || InputError::new(path, format!("the file is {}", over_the_size_limit()));
+    let file = File::open(path).map_err(failed)?;
+    let size = file.metadata().map_err(failed)?.len();
+    if size > limits::FILE_BYTES {
+        return Err(too_large());
+    }
+    // A pipe has no size until it is read.
+    let mut bytes = Vec::with_capacity(size as usize);
+    file.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes).map_err(failed)?;
+    if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+pub(super) fn over_the_size_limit() -> String {
+    format!("over the limit of {} MB", limits::FILE_BYTES >> 20)
+}
+
+pub(super) fn decode(path: &Path, bytes: Vec<u8>) -> Result<String, InputError> {
+    let encoding = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(&bytes));
+    let mut text = match encoding {
+        Some(encoding) if encoding != UTF_8 => encoding
+            .decode_without_bom_handling_and_without_replacement(&bytes)
+            .ok_or_else(|| InputError::new(path, "starts as UTF-16, but is damaged; save it again as UTF-8"))?
+            .into_owned(),
+        _ => match String::from_utf8(bytes) {
+            Ok(text) => text,
+            Err(error) if encoding.is_some() || is_mostly_utf8(error.as_bytes()) => {
+                let line = line_of(error.as_bytes(), error.utf8_error().valid_up_to());
+                let cause = "a byte here is not UTF-8, unlike the rest; retype it, and save as UTF-8";
+                return Err(InputError::at(path, line, cause));
+            }
+            Err(error) => WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned(),
+        },
+    };
+    if let Some(at) = text.find('\0') {
+        let cause = "holds a NUL byte, so this is not text in UTF-8, UTF-16 or Windows-1252";
+        return Err(InputError::at(path, line_of(text.as_bytes(), at), cause));
+    }
+    text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
+    Ok(text)
+}
+
+/// Keys, digits and punctuation are ASCII, which UTF-16 pads with a zero byte, always on the same side.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = &bytes[..bytes.len().min(4096)];
+    let zeros = |side: usize| start.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    let (encoding, padding) = if zeros(1) >= zeros(0) { (UTF_16LE, zeros(1)) } else { (UTF_16BE, zeros(0)) };
+    (padding * 16 > start.len()).then_some(encoding)
+}
+
+/// Windows-1252 text seldom forms a UTF-8 sequence by chance. Reading a UTF-8 file with one stray byte as
+/// Windows-1252 would garble all its other accents.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += usize::from(!chunk.invalid().is_empty());
+    }
+    valid >= invalid
+}
+
+fn line_of(bytes: &[u8], offset: usize) -> String {
+    format!("line {}", 1 + bytes[..offset].iter().filter(|&&byte| byte == b'\n').count())
 }

@@ -1,0 +1,132 @@
+//! Tables from a folder of CSV files, separated by commas, semicolons or tabs.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::header::{Origin, SEARCHED_ROWS, best_row};
+use super::{Result, Row, Rows, Schema, Source, Value, find_table};
+use crate::files::names::trim;
+use crate::files::{InputError, from_spreadsheet_text, read_text};
+
+pub(super) struct Folder<'a> {
+    path: &'a Path,
+    /// Each file that could be a table, by its name without the extension.
+    files: Vec<(String, PathBuf)>,
+    /// The table being read.
+    text: String,
+}
+
+impl<'a> Folder<'a> {
+    pub fn open(path: &'a Path) -> Result<Self> {
+        let failed = |error| InputError::new(path, error);
+        let mut files = Vec::new();
+        for entry in fs::read_dir(path).map_err(failed)? {
+            let file = entry.map_err(failed)?.path();
+            // Excel saves its tab-separated "Unicode Text" as .txt.
+            let extension = file.extension().unwrap_or_default();
+            if ["csv", "tsv", "txt"].iter().any(|known| extension.eq_ignore_ascii_case(known)) {
+                files.push((file.file_stem().unwrap_or_default().to_string_lossy().into_owned(), file));
+            }
+        }
+        files.sort();
+        Ok(Self { path, files, text: String::new() })
+    }
+}
+
+impl Source for Folder<'_> {
+    fn table(&mut self, schema: &Schema) -> Result<Option<Rows<'_>>> {
+        let Some(file) = find_table(self.path, "CSV file", schema, &self.files)? else { return Ok(None) };
+        self.text = read_text(file)?;
+        let separator = separator(schema, file, &self.text);
+        self.text = without_space_before_quotes(&self.text, separator.into());
+        Ok(Some(Rows {
+            origin: Origin { file: file.clone(), sheet: None },
+            // Where the comma is the decimal mark, spreadsheets separate with something else.
+            point_is_decimal: separator == b',',
+            rows: Box::new(Lines::new(file, &self.text, separator)),
+        }))
+    }
+}
+
+/// The separator that makes the best header.
+fn separator(schema: &Schema, file: &Path, text: &str) -> u8 {
+    let start = &text[..text.floor_char_boundary(1 << 16)];
+    let score = |separator: &u8| {
+        let rows: Vec<_> =
+            Lines::new(file, start, *separator).map_while(Result::ok).take(SEARCHED_ROWS).collect();
+        best_row(schema, &rows).map(|(_, score)| score)
+    };
+    // The last of equals wins.
+    [b'\t', b';', b','].into_iter().max_by_key(score).unwrap_or(b',')
+}
+
+/// People type `a, "b, c"`, but the CSV reader sees a quote only at the very start of a field.
+fn without_space_before_quotes(text: &str, separator: char) -> String {
+    let mut tidy = String::with_capacity(text.len());
+    let mut is_quoted = false;
+    for piece in text.split_inclusive('"') {
+        let before = piece.strip_suffix('"').map(|before| before.trim_end_matches(' '));
+        let starts_field =
+            |before: &&str| !is_quoted && (before.is_empty() || before.ends_with([separator, '\r', '\n']));
+        // A doubled quote closes the field and opens it again, which leaves it as it was.
+        let opening = before.filter(starts_field);
+        tidy.extend(opening.map_or([piece, ""], |before| [before, "\""]));
+        is_quoted = opening.is_some();
+    }
+    tidy
+}
+
+/// The rows of a CSV text, numbered as a spreadsheet would.
+struct Lines<'a> {
+    file: &'a Path,
+    text: &'a str,
+    separator: u8,
+    reader: csv::Reader<&'a [u8]>,
+    record: csv::StringRecord,
+    /// The last row read: its number, and the offset at which its line end starts.
+    number: usize,
+    end: usize,
+}
+
+impl<'a> Lines<'a> {
+    fn new(file: &'a Path, text: &'a str, separator: u8) -> Self {
+        let mut builder = csv::ReaderBuilder::new();
+        let reader =
+            builder.has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes());
+        Self { file, text, separator, reader, record: csv::StringRecord::new(), number: 1, end: 0 }
+    }
+
+    fn read(&mut self) -> Result<Option<Row<'a>>> {
+        while self.reader.read_record(&mut self.record).map_err(|error| InputError::new(self.file, error))? {
+            // The reader passes over empty lines, but they count as rows.
+            let span = &self.text[self.end..self.reader.position().byte() as usize];
+            let line = span.trim_start_matches(['\r', '\n']);
+            let line_ends = &span[..span.len() - line.len()];
+            self.number += line_ends.len() - line_ends.matches("\r\n").count();
+            self.end += line_ends.len() + line.trim_end_matches(['\r', '\n']).len();
+
+            if self.record.as_slice().contains(['\r', '\n']) && line.matches('"').count() % 2 == 1 {
+                let cause = "a quote opens here and never closes, which would swallow the rows below";
+                return Err(InputError::at(self.file, format_args!("row {}", self.number), cause));
+            }
+            let fields = self.record.iter().map(|field| from_spreadsheet_text(trim(field))).enumerate();
+            let cells: Vec<_> = fields
+                .filter(|(_, text)| !text.is_empty())
+                .map(|(column, text)| (column, Value::Text(text.to_owned().into())))
+                .collect();
+            if !cells.is_empty() {
+                let fields = (self.separator == b',').then_some(self.record.len());
+                return Ok(Some(Row { number: self.number, cells, fields }));
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl<'a> Iterator for Lines<'a> {
+    type Item = Result<Row<'a>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.read().transpose()
+    }
+}

@@ -1,0 +1,72 @@
+//! Numbers as people write them: with a decimal point or comma, and perhaps with grouped thousands.
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Mark {
+    Point,
+    Comma,
+}
+
+/// What the spelling of a number says about the decimal mark of its table.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Spelling {
+    /// Nothing, as in 1234.
+    Silent,
+    /// It is this one, as in 2,5 or 1.234.567.
+    Shows(Mark),
+    /// The value is right only if it is this one: 1,234 could also be a thousand and more.
+    Assumes(Mark),
+}
+
+impl Mark {
+    fn symbol(self) -> char {
+        if self == Self::Point { '.' } else { ',' }
+    }
+
+    pub fn other(self) -> Self {
+        if self == Self::Point { Self::Comma } else { Self::Point }
+    }
+}
+
+/// The finite number that `text` spells.
+pub(super) fn parse(text: &str) -> Option<(f64, Spelling)> {
+    let (sign, unsigned) = match text.strip_prefix(['-', '\u{2212}']) {
+        Some(rest) => ("-", rest),
+        None => ("", text.strip_prefix('+').unwrap_or(text)),
+    };
+    let (mantissa, exponent) = unsigned.split_at(unsigned.find(['e', 'E']).unwrap_or(unsigned.len()));
+    let (whole, fraction, spelling) = match mantissa.rfind(['.', ',']) {
+        None => (mantissa, "", Spelling::Silent),
+        Some(at) => {
+            let mark = if mantissa[at..].starts_with('.') { Mark::Point } else { Mark::Comma };
+            let (whole, fraction) = (&mantissa[..at], &mantissa[at + 1..]);
+            if whole.contains(mark.symbol()) {
+                (mantissa, "", Spelling::Shows(mark.other()))
+            } else if is_leading_group(whole) && fraction.len() == 3 && exponent.is_empty() {
+                (whole, fraction, Spelling::Assumes(mark))
+            } else {
+                (whole, fraction, Spelling::Shows(mark))
+            }
+        }
+    };
+    (is_digits(fraction) && whole.len() + fraction.len() > 0).then_some(())?;
+    let value: f64 = format!("{sign}0{}.{fraction}{exponent}", ungrouped(whole)?).parse().ok()?;
+    value.is_finite().then_some((value, spelling))
+}
+
+/// The digits of `whole`, if all that stands between them is one kind of mark between thousands.
+fn ungrouped(whole: &str) -> Option<String> {
+    let Some(separator) = whole.chars().find(|c| !c.is_ascii_digit()) else { return Some(whole.into()) };
+    let mut groups = whole.split(separator);
+    let is_grouped = (separator.is_whitespace() || matches!(separator, '.' | ',' | '\'' | '\u{2019}'))
+        && groups.next().is_some_and(is_leading_group)
+        && groups.all(|group| group.len() == 3 && is_digits(group));
+    is_grouped.then(|| whole.replace(separator, ""))
+}
+
+fn is_leading_group(text: &str) -> bool {
+    (1..=3).contains(&text.len()) && is_digits(text) && !text.starts_with('0')
+}
+
+fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
