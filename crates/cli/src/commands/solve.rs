@@ -1,46 +1,115 @@
+mod answer;
+mod display;
+mod out;
+mod page;
+mod text;
+
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
 use famopt_core::files::{InputError, read_instance};
-use famopt_core::{Problem, Status, Strategy};
-use famopt_solvers::{Settings, SolverOptions};
+use famopt_core::{DEFAULT_GAP, Problem, Status, Strategy};
+use famopt_runner::RunOptions;
+use famopt_solvers::{Formulation, Settings, SolverOptions};
+
+use super::options;
+use answer::Answer;
+pub(super) use display::Column;
+use out::Out;
+pub(super) use text::aligned;
+
+const AFTER_HELP: &str = "\
+Exit codes: 0 with a design, 2 for bad input, 3 if none exists, 4 if none was found.
+Ctrl-C ends the search, and gives the best design so far.
+
+Examples:
+  famopt solve family.xlsx --strategy st1 --max-time 4
+  famopt solve family.json --strategy basic --max-time 4 --time-limit 60 --out design.html";
 
 /// Find the cheapest design of one family
 #[derive(clap::Args)]
+#[command(after_help = AFTER_HELP, allow_negative_numbers = true)]
 pub struct Args {
+    /// The family: a JSON file, an .xlsx workbook or a folder of CSV files
     instance: PathBuf,
+    /// What a BOM may hold: basic, red, st or stred, the last three with an optional limit as in st2
     #[arg(long)]
     strategy: Strategy,
-    #[arg(long)]
+    /// The longest that assembling a product may take
+    #[arg(long, value_name = "T", value_parser = options::max_time)]
     max_time: f64,
+    /// The solver; `famopt solvers` lists them
     #[arg(long, default_value = "native")]
     solver: String,
-    #[arg(long)]
-    time_limit: Option<u64>,
+    /// The model that a MILP solver gets: paper or strong
+    #[arg(long, default_value_t)]
+    formulation: Formulation,
+    /// Stop after this long, with the best design so far
+    #[arg(long, value_name = "SECONDS", value_parser = options::seconds)]
+    time_limit: Option<Duration>,
+    /// The relative gap between cost and bound that counts as optimal
+    #[arg(long, default_value_t = DEFAULT_GAP, value_parser = options::gap)]
+    gap: f64,
+    /// The seed of the tabu search
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    /// End the tabu search after this many iterations, which makes it repeatable
+    #[arg(long, value_name = "N")]
+    iterations: Option<u64>,
+    /// Print the answer as JSON
     #[arg(long)]
     json: bool,
+    /// Also write the answer to an .xlsx, .html, .csv or .json file, or to a folder of CSV files
+    #[arg(long, value_name = "PATH")]
+    out: Vec<PathBuf>,
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let solver = famopt_solvers::solver(&args.solver, &SolverOptions::default())
+    let solver = famopt_solvers::solver(&args.solver, &solver_options(&args))
         .map_err(|error| InputError::option("--solver", error))?;
+    let outs = args.out.iter().map(|path| Out::new(path, &args.instance)).collect::<Result<Vec<_>, _>>()?;
     let instance = read_instance(&args.instance)?;
     let problem = Problem { instance: &instance, strategy: args.strategy, max_time: args.max_time };
-    let mut settings = Settings::default();
-    settings.time_limit = args.time_limit.map(Duration::from_secs);
-    let outcome = solver.solve(&problem, &settings).outcome;
-    let answer = serde_json::json!({
-        "status": outcome.status(),
-        "cost": outcome.cost(),
-        "bound": outcome.bound(),
-        "design": outcome.design().map(|checked| checked.design().named(&instance)),
-    });
-    writeln!(io::stdout(), "{answer}")?;
-    Ok(match outcome.status() {
+    let outcome = solver.solve(&problem, &interruptible_settings(&args)?).outcome;
+    let answer = Answer::new(family_name(&args.instance), problem, solver.name(), outcome);
+
+    // A solve can take hours, so a failure to give the answer one way must not stop the others.
+    let written: Vec<_> = outs.iter().map(|out| out.write(&answer)).collect();
+    let report = if args.json { answer.to_json() } else { text::render(&answer) };
+    let printed = io::stdout().write_all(report.as_bytes());
+    written.into_iter().collect::<io::Result<()>>()?;
+    printed?;
+    Ok(match answer.outcome.status() {
         Status::Optimal | Status::Feasible => ExitCode::SUCCESS,
         Status::Infeasible => 3.into(),
         Status::Unknown => 4.into(),
     })
+}
+
+/// What to call the family that is in a file or folder.
+pub(super) fn family_name(path: &Path) -> String {
+    let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    let name = if path.is_dir() { path.file_name() } else { path.file_stem() };
+    name.map_or_else(|| "family".into(), |name| name.to_string_lossy().into_owned())
+}
+
+fn solver_options(args: &Args) -> SolverOptions {
+    let mut options = SolverOptions::default();
+    options.formulation = args.formulation;
+    options.worker = std::env::current_exe().ok();
+    options.seed = args.seed;
+    options.iterations = args.iterations;
+    options
+}
+
+fn interruptible_settings(args: &Args) -> io::Result<Settings> {
+    let mut settings = Settings::default();
+    settings.time_limit = args.time_limit;
+    settings.gap = args.gap;
+    let signals = RunOptions::default();
+    signals.stop_on_signals()?;
+    settings.interrupt = signals.stop;
+    Ok(settings)
 }

@@ -1,6 +1,116 @@
-#[derive(clap::Args)]
-pub struct Args {}
+mod defaults;
 
-pub fn run(_: Args) -> anyhow::Result<std::process::ExitCode> {
-    anyhow::bail!("`sweep` is not written yet")
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use anyhow::Context;
+use famopt_core::files::read_instance;
+use famopt_core::{DEFAULT_GAP, Strategy};
+use famopt_runner::{Plan, RunOptions, Scope};
+use famopt_solvers::Formulation;
+
+use super::options;
+use super::run::finish::execute;
+use super::solve::{Column, aligned, family_name};
+
+const EXAMPLES: &str = "\
+Examples:
+  famopt sweep family.xlsx
+  famopt sweep family.json --strategies basic,st1,st --max-times 3,4.5 --out trial";
+
+/// Solve one family for every strategy and assembly time, and report what each saves
+///
+/// Every finished solve is kept in DIR/.famopt/NAME, so a sweep that is stopped resumes.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The family: a JSON file, an .xlsx workbook or a folder of CSV files
+    instance: PathBuf,
+    /// Such as basic,st1 [default: basic, red, st1 up to st4 where they differ from st, st, stred]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    strategies: Vec<Strategy>,
+    /// Such as 3,4 [default: up to five, from the least that allows every product a BOM]
+    #[arg(long, value_name = "TIMES", value_delimiter = ',', value_parser = options::max_time)]
+    max_times: Vec<f64>,
+    /// The folder that gets results/NAME and figures/NAME
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    out: PathBuf,
+    /// The name of the results [default: that of the family's file or folder]
+    #[arg(long)]
+    name: Option<String>,
+    /// The solver; `famopt solvers` lists them
+    #[arg(long, default_value = "native")]
+    solver: String,
+    /// The model that a MILP solver gets: paper or strong
+    #[arg(long)]
+    formulation: Option<Formulation>,
+    /// Seconds that each solve may take
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = options::seconds)]
+    time_limit: Duration,
+    /// The relative gap between cost and bound that counts as optimal
+    #[arg(long, default_value_t = DEFAULT_GAP, value_parser = options::gap)]
+    gap: f64,
+    /// Solves at a time [default: one a core]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Solve everything again, whatever earlier sweeps have done
+    #[arg(long)]
+    fresh: bool,
+}
+
+pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let instance = read_instance(&args.instance)?;
+    let mut scope = Scope::default();
+    scope.strategies =
+        if args.strategies.is_empty() { defaults::strategies(&instance) } else { args.strategies };
+    scope.max_times = if args.max_times.is_empty() { defaults::max_times(&instance) } else { args.max_times };
+    scope.solvers = vec![args.solver];
+    scope.formulation = args.formulation;
+    scope.time_limit = Some(args.time_limit);
+    scope.gap = Some(args.gap);
+    scope.program = std::env::current_exe().ok();
+
+    let mut options = RunOptions::default();
+    options.out = args.out;
+    options.jobs = args.jobs;
+    options.fresh = args.fresh;
+
+    let name = args.name.unwrap_or_else(|| family_name(&args.instance));
+    let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+    let command: Vec<_> = std::iter::once("famopt".into()).chain(arguments).collect();
+    let summary = execute(&Plan::sweep(&name, instance, &scope, &command)?, &options)?;
+
+    let path = summary.results().join("tables").join("savings.md");
+    let savings =
+        std::fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
+    let mut stdout = io::stdout();
+    writeln!(stdout, "\n{}", for_the_terminal(&savings))?;
+    if savings.contains("infeasible") {
+        writeln!(stdout, "For an infeasible row, `famopt solve` with its strategy and time says why.")?;
+    }
+    writeln!(stdout, "Report: {}", summary.results().join("report.html").display())?;
+    Ok(ExitCode::SUCCESS)
+}
+
+/// A Markdown table in aligned columns, and the note that goes with it.
+fn for_the_terminal(markdown: &str) -> String {
+    let (table, prose): (Vec<_>, Vec<_>) = markdown.lines().partition(|line| line.starts_with('|'));
+    let cells = |line: &str| -> Vec<String> {
+        let line = line.trim_matches('|').replace("\\|", "/");
+        line.split('|').map(|cell| cell.trim().replace('\\', "")).collect()
+    };
+    let rows: Vec<_> = table.into_iter().map(cells).collect();
+    let [header, rule, body @ ..] = rows.as_slice() else { return markdown.into() };
+    let columns = header.iter().zip(rule).enumerate().map(|(at, (heading, rule))| Column {
+        heading,
+        texts: body.iter().map(|row| row.get(at).cloned().unwrap_or_default()).collect(),
+        is_numeric: rule.ends_with(':'),
+    });
+    let mut lines = aligned(&columns.collect::<Vec<_>>());
+    lines.extend(prose.into_iter().filter(|line| !line.starts_with('#')).map(|line| line.replace('\\', "")));
+    lines.dedup();
+    lines.join("\n")
 }
