@@ -1,0 +1,122 @@
+//! The best design so far, and what has been proved about all others.
+
+use famopt_core::{CheckedDesign, Design, Instance, Outcome, Problem, check};
+
+use crate::Settings;
+
+/// Costs that differ by less than this fraction count as equal: it is the noise of adding them up.
+const NOISE: f64 = 1e-10;
+
+pub struct Incumbent<'a> {
+    problem: Problem<'a>,
+    gap: f64,
+    best: Option<CheckedDesign>,
+    /// The cost of `best`; until there is one, more than any design costs.
+    cost: f64,
+    /// Whether every design costs a whole number, so that bounds can be rounded up.
+    whole_costs: bool,
+    /// The least bound of the parts of the search that are finished or given up.
+    proved: f64,
+    /// A bound on all designs, known before the search.
+    floor: f64,
+}
+
+impl<'a> Incumbent<'a> {
+    pub fn new(problem: Problem<'a>, settings: &Settings) -> Self {
+        let cost = 2.0 * dearest_design(problem.instance) + 1.0;
+        let mut incumbent = Self {
+            problem,
+            gap: settings.gap,
+            best: None,
+            cost,
+            whole_costs: cost < 1e15 && has_whole_costs(problem.instance),
+            proved: f64::INFINITY,
+            floor: settings.head_start.bound.unwrap_or(0.0),
+        };
+        for design in &settings.head_start.designs {
+            incumbent.offer(design.clone());
+        }
+        incumbent
+    }
+
+    /// Keeps `design` if it is valid and the cheapest yet.
+    pub fn offer(&mut self, design: Design) {
+        if let Ok(checked) = check(&self.problem, design)
+            && checked.cost().total() < self.cost
+        {
+            self.cost = checked.cost().total();
+            self.best = Some(checked);
+        }
+    }
+
+    pub fn has_design(&self) -> bool {
+        self.best.is_some()
+    }
+
+    /// Whatever has a bound above this holds no cheaper design, and can be dropped without a record.
+    pub fn cutoff(&self) -> f64 {
+        if self.whole_costs { self.cost - 1.0 + 1e-6 } else { self.cost * (1.0 - NOISE) }
+    }
+
+    /// Whatever has a bound above this holds no design that is cheaper by more than the gap.
+    pub fn target(&self) -> f64 {
+        if self.has_design() {
+            self.cutoff().min(self.cost * (1.0 - self.gap + NOISE))
+        } else {
+            self.cutoff()
+        }
+    }
+
+    /// Whether a part of the search with this bound is finished. If so, the bound goes on record.
+    pub fn prunes(&mut self, bound: f64) -> bool {
+        let finished = bound.max(self.floor) >= self.target();
+        if finished {
+            self.leave(bound);
+        }
+        finished
+    }
+
+    /// Records a part of the search that will not be looked at again.
+    pub fn leave(&mut self, bound: f64) {
+        if bound < self.cutoff() {
+            self.proved = self.proved.min(bound);
+        }
+    }
+
+    /// Runs a heuristic search: it may find designs, but what it leaves unexplored is no gap in the proof.
+    pub fn off_the_record(&mut self, search: impl FnOnce(&mut Self)) {
+        let proved = self.proved;
+        search(self);
+        self.proved = proved;
+    }
+
+    /// The outcome, once every part of the search has been pruned or left. `reason` says why any was left.
+    pub fn outcome(self, reason: impl FnOnce() -> String) -> Outcome {
+        let bound = self.proved.max(self.floor);
+        let bound = if self.whole_costs { (bound - 1e-6).ceil().max(bound) } else { bound };
+        let complete = bound >= self.cutoff();
+        match self.best {
+            Some(design) => Outcome::found(design, Some(if complete { self.cost } else { bound }), self.gap),
+            None if complete => Outcome::Infeasible,
+            None => Outcome::Unknown { reason: reason(), bound: Some(bound) },
+        }
+    }
+}
+
+/// No design costs more: it has every module at every site, and two modules for each function of a product.
+fn dearest_design(instance: &Instance) -> f64 {
+    let (mut fixed, mut unit) = (0.0, 0.0_f64);
+    for module in instance.modules() {
+        fixed += module.fixed_cost + module.supply.iter().map(|offer| offer.fixed_cost).sum::<f64>();
+        unit = module.supply.iter().fold(unit, |most, offer| most.max(module.unit_cost + offer.unit_cost));
+    }
+    let demand: f64 = instance.products().iter().map(|product| product.demand as f64).sum();
+    fixed + unit * demand * 2.0 * instance.functions().len() as f64
+}
+
+fn has_whole_costs(instance: &Instance) -> bool {
+    instance.modules().iter().all(|module| {
+        let offers = module.supply.iter().flat_map(|offer| [offer.fixed_cost, offer.unit_cost]);
+        offers.chain([module.fixed_cost, module.unit_cost]).all(|cost| cost.fract() == 0.0)
+    })
+}

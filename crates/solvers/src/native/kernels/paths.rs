@@ -1,0 +1,70 @@
+//! Cheapest paths through a [`Circuit`], for all products of a block at once.
+
+use super::{Kernel, Simd, Words};
+use crate::native::circuit::Circuit;
+
+/// Given the values of the modules and constants, computes those of the gates, and each gate's cheapest edge.
+pub struct Forward<'a> {
+    pub circuit: &'a Circuit,
+    /// One for each row of the circuit.
+    pub values: &'a mut [Words],
+    /// One for each gate: the position of the edge within it.
+    pub choices: &'a mut [Words],
+}
+
+impl Kernel for Forward<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, s: S) {
+        let Self { circuit, values, choices } = self;
+        let one = s.word(1);
+        for ((row, edges), choice) in circuit.gates().zip(choices) {
+            let (mut best, mut chosen, mut position) = (s.word(u16::MAX), s.word(0), s.word(0));
+            for &[a, b] in edges {
+                let sum = s.saturating_add(s.words(&values[a as usize]), s.words(&values[b as usize]));
+                best = s.least(best, sum);
+                chosen = s.if_equal(best, sum, position, chosen);
+                position = s.saturating_add(position, one);
+            }
+            values[row] = s.to_words(best);
+            *choice = s.to_words(chosen);
+        }
+    }
+}
+
+/// After [`Forward`], computes what the rest of the cheapest BOM through each row costs, and which edges are
+/// on a BOM that costs at most `limit` for some product.
+pub struct Backward<'a> {
+    pub circuit: &'a Circuit,
+    pub values: &'a [Words],
+    pub limit: Words,
+    /// One for each row.
+    pub rests: &'a mut [Words],
+    /// One for each edge.
+    pub useful: &'a mut [bool],
+}
+
+impl Kernel for Backward<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, s: S) {
+        let Self { circuit, values, limit, rests, useful } = self;
+        rests.fill(Words::MAX);
+        rests[circuit.output()] = Words::ZERO;
+        let limit = s.words(&limit);
+        let mut useful = useful.iter_mut().rev();
+        for (row, edges) in circuit.gates().rev() {
+            let rest = s.words(&rests[row]);
+            for (&[a, b], useful) in edges.iter().rev().zip(&mut useful) {
+                let (a, b) = (a as usize, b as usize);
+                let rest_of_a = s.saturating_add(rest, s.words(&values[b]));
+                let rest_of_b = s.saturating_add(rest, s.words(&values[a]));
+                *useful = s.any_at_most(s.saturating_add(rest_of_a, s.words(&values[a])), limit);
+                rests[a] = s.to_words(s.least(s.words(&rests[a]), rest_of_a));
+                rests[b] = s.to_words(s.least(s.words(&rests[b]), rest_of_b));
+            }
+        }
+    }
+}

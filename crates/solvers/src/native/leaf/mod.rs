@@ -1,0 +1,194 @@
+//! Closes a leaf exactly: the modules and their sites are fixed and paid for, and only capacity ties the
+//! products together. This file branches on a product's use of a module, and [`quantities`] then on units.
+
+mod bom;
+mod master;
+mod quantities;
+
+use famopt_core::{Module, ModuleId, Problem, ProductId};
+
+use self::bom::{Item, TimeUp};
+use self::master::{Column, Mix};
+use super::incumbent::Incumbent;
+use super::sites::{Sites, has_shares, safe_bound};
+use crate::solver::Clock;
+
+/// A module with its sites decided.
+pub struct Plant<'a> {
+    pub id: ModuleId,
+    pub module: &'a Module,
+    pub sites: Sites,
+}
+
+pub struct Leaf<'a> {
+    pub problem: Problem<'a>,
+    pub capacities: &'a [Option<f64>],
+    pub clock: &'a Clock,
+    pub plants: Vec<Plant<'a>>,
+    /// For each product, the plants that it may use.
+    pub usable: Vec<Vec<usize>>,
+}
+
+/// For each product, its plants in ascending order.
+type Boms = Vec<Vec<usize>>;
+
+/// That a product does or does not use a plant.
+#[derive(Clone, Copy)]
+struct Use {
+    product: usize,
+    plant: usize,
+    used: bool,
+}
+
+/// Nodes that a search for quantities gets while the BOMs are only a guess.
+const GUESS_NODES: u64 = 30;
+
+impl Leaf<'_> {
+    /// Searches until done, out of time or past `max_nodes`. Every part of the leaf ends up pruned or left with
+    /// its bound, which is at least `bound`. Returns the number of nodes.
+    pub fn search(&self, incumbent: &mut Incumbent, bound: f64, max_nodes: u64) -> u64 {
+        let mut trail: Vec<Use> = Vec::new();
+        let mut stack = vec![(0, None, bound)];
+        let mut tolls = vec![0.0; self.capacities.len()];
+        let mut nodes = 0;
+        while let Some((depth, decision, bound)) = stack.pop() {
+            trail.truncate(depth);
+            trail.extend(decision);
+            if incumbent.prunes(bound) {
+                continue;
+            }
+            let mix =
+                if nodes < max_nodes { self.relax(&trail, &tolls, incumbent.target()) } else { Err(TimeUp) };
+            let mix = match mix {
+                Ok(Some(mix)) => mix,
+                Ok(None) => continue,
+                Err(TimeUp) => {
+                    incumbent.leave(bound);
+                    continue;
+                }
+            };
+            nodes += 1;
+            let (bound, boms) = (bound.max(mix.bound), &mix.plans[0].0);
+            if incumbent.prunes(bound) {
+                continue;
+            }
+            tolls.clone_from(&mix.tolls);
+            let Some(decision) = self.branch(&trail, &mix) else {
+                nodes += quantities::search(self, boms, incumbent, bound, max_nodes - nodes);
+                continue;
+            };
+            incumbent.off_the_record(|incumbent| {
+                for (boms, _) in &mix.plans {
+                    quantities::search(self, boms, incumbent, bound, GUESS_NODES + self.plants.len() as u64);
+                }
+            });
+            stack.push((trail.len(), Some(Use { used: !decision.used, ..decision }), bound));
+            stack.push((trail.len(), Some(decision), bound));
+        }
+        nodes
+    }
+
+    fn fixed_cost(&self) -> f64 {
+        self.plants.iter().map(|plant| plant.sites.fixed_cost(plant.module)).sum()
+    }
+
+    /// The best mix of BOMs with fractional quantities; `None` if some product has no BOM.
+    fn relax(&self, trail: &[Use], tolls: &[f64], target: f64) -> Result<Option<Mix<Boms>>, TimeUp> {
+        let mut choices: Vec<_> = self.usable.iter().map(|usable| (Vec::new(), usable.clone())).collect();
+        for decision in trail {
+            let (forced, optional) = &mut choices[decision.product];
+            optional.retain(|&plant| plant != decision.plant);
+            forced.extend(decision.used.then_some(decision.plant));
+        }
+        let mut time_up = false;
+        let mix = master::solve(self.capacities, tolls, target, |tolls| {
+            self.cheapest_boms(&choices, tolls).inspect_err(|_| time_up = true).ok()?
+        });
+        if time_up { Err(TimeUp) } else { Ok(mix) }
+    }
+
+    fn cheapest_boms(
+        &self,
+        choices: &[(Vec<usize>, Vec<usize>)],
+        tolls: &[f64],
+    ) -> Result<Option<(Column<Boms>, f64)>, TimeUp> {
+        if self.clock.is_up() {
+            return Err(TimeUp);
+        }
+        let route =
+            |plant: &Plant| plant.sites.routes(plant.module, tolls).min_by(|a, b| a.unit.total_cmp(&b.unit));
+        let Some(routes) = self.plants.iter().map(route).collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let item =
+            |&plant: &usize| Item { plant, module: self.plants[plant].module, price: routes[plant].unit };
+
+        let mut boms = Vec::with_capacity(choices.len());
+        for (product, (forced, optional)) in choices.iter().enumerate() {
+            let forced: Vec<_> = forced.iter().map(item).collect();
+            let mut optional: Vec<_> = optional.iter().map(item).collect();
+            let Some(mut bom) =
+                bom::cheapest(&self.problem, ProductId(product), &forced, &mut optional, self.clock)?
+            else {
+                return Ok(None);
+            };
+            bom.sort_unstable();
+            boms.push(bom);
+        }
+
+        let (mut cost, mut loads) = (self.fixed_cost(), vec![0.0; tolls.len()]);
+        let mut tolled_cost = cost;
+        for ((plant, route), units) in self.plants.iter().zip(&routes).zip(self.requirements(&boms)) {
+            let units = units as f64;
+            tolled_cost += route.unit * units;
+            cost += plant.module.unit_cost * units;
+            for (offer, part) in plant.sites.split(plant.module, route.offer) {
+                cost += offer.unit_cost * part * units;
+                loads[offer.site.0] += offer.workload * part * units;
+            }
+        }
+        let bound = safe_bound(tolled_cost, tolled_cost, 2 * self.plants.len(), tolls, self.capacities);
+        Ok(Some((Column { plan: boms, cost, loads }, bound)))
+    }
+
+    /// The units of each plant's module that `boms` need.
+    fn requirements(&self, boms: &Boms) -> Vec<u64> {
+        let mut units = vec![0; self.plants.len()];
+        for (product, bom) in self.problem.instance.products().iter().zip(boms) {
+            bom.iter().for_each(|&plant| units[plant] += product.demand);
+        }
+        units
+    }
+
+    /// What to decide next, the likelier side first; `None` once the mix's BOMs are the only ones worth having.
+    fn branch(&self, trail: &[Use], mix: &Mix<Boms>) -> Option<Use> {
+        let boms = &mix.plans[0].0;
+        let open = |decision: &Use| {
+            !trail.iter().any(|d| (d.product, d.plant) == (decision.product, decision.plant))
+        };
+        let uses = || {
+            boms.iter()
+                .enumerate()
+                .flat_map(|(product, bom)| bom.iter().map(move |&plant| Use { product, plant, used: true }))
+        };
+        let disputed = |d: &Use| mix.plans.iter().any(|(other, _)| !other[d.product].contains(&d.plant));
+        let contested = |d: &Use| self.usable[d.product].len() > boms[d.product].len();
+        // A BOM that holds all of these modules and more is no better, unless one of the others has shares.
+        let superfluous = self.usable.iter().enumerate().flat_map(|(product, usable)| {
+            let helps = move |&&plant: &&usize| {
+                has_shares(self.plants[plant].module) && !boms[product].contains(&plant)
+            };
+            usable.iter().filter(helps).map(move |&plant| Use { product, plant, used: false })
+        });
+        uses()
+            .filter(disputed)
+            .chain(uses().filter(|d| contested(d) || self.may_drop(d, boms)))
+            .chain(superfluous)
+            .find(open)
+    }
+
+    /// Whether the product's BOM is whole without this plant.
+    fn may_drop(&self, decision: &Use, boms: &Boms) -> bool {
+        let others = boms[decision.product].iter().filter(|&&plant| plant != decision.plant);
+        let ordered = self.problem.instance.products()[decision.product].functions;
+        others.fold(ordered, |missing, &plant| missing - self.plants[plant].module.functions).is_empty()
+    }
+}

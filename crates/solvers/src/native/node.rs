@@ -1,0 +1,231 @@
+//! A part of the search: what is decided, what is still possible, and the prices reached so far.
+
+use famopt_core::{ModuleId, ProductId};
+
+use super::circuit::{self, Circuit, Detail};
+use super::family::Family;
+use super::kernels::{Floats, Lanes};
+use super::sites::{Sites, has_shares};
+
+/// A module that is not ruled out.
+#[derive(Clone, Copy, Debug)]
+pub struct Candidate {
+    pub module: ModuleId,
+    /// Paid for, whether or not a product ends up using it.
+    pub open: bool,
+    pub sites: Sites,
+    /// Whether a BOM worth having can hold it without its being on the BOM's path.
+    pub off_path: bool,
+}
+
+/// One side of a branch.
+#[derive(Clone, Copy, Debug)]
+pub struct Decision {
+    pub module: ModuleId,
+    /// The offer that is decided, or `None` for the module itself.
+    pub offer: Option<usize>,
+    pub take: bool,
+}
+
+/// Tables with an entry for each candidate and block hold the blocks of one candidate side by side.
+#[derive(Clone)]
+pub struct Node {
+    /// No design in this part costs less.
+    pub bound: f64,
+    /// In ascending order of module; a candidate's position is its row in every circuit.
+    pub candidates: Vec<Candidate>,
+    pub circuits: Vec<Circuit>,
+    /// The products that may use each candidate.
+    pub users: Vec<Lanes>,
+    /// What each product pays for each candidate above its least variable cost.
+    pub markups: Vec<Floats>,
+    /// For each block, the cost that one step of a product's 16-bit prices stands for.
+    pub ticks: Vec<Floats>,
+    /// The price of a unit of each site's capacity.
+    pub tolls: Vec<f64>,
+    /// The last change of each toll.
+    pub toll_steps: Vec<f64>,
+}
+
+/// Why there is no root node.
+pub enum NoRoot {
+    /// Some product has no BOM.
+    Infeasible,
+    /// Time ran out, or even the prices would not fit in memory.
+    OutOfReach,
+}
+
+/// The most (module, block) pairs. Each takes some 600 bytes while a node is worked on.
+const MAX_ROWS: usize = 1 << 20;
+/// The most edges in all circuits together.
+const MAX_EDGES: usize = 4 << 20;
+
+impl Node {
+    /// The whole problem, with each product held to the modules that `allows` accepts.
+    pub fn root(family: &Family, allows: impl Fn(ProductId, ModuleId) -> bool) -> Result<Self, NoRoot> {
+        let (instance, blocks) = (family.problem.instance, family.blocks.len());
+        let (mut candidates, mut users) = (Vec::new(), Vec::new());
+        for module in instance.module_ids() {
+            let Some(sites) = Sites::undecided(&instance[module]) else { continue };
+            let takes = |product| Lanes::from(family.suits(product, module) && allows(product, module));
+            let lanes =
+                family.blocks.iter().map(|b| b.products.iter().rev().fold(0, |all, &p| all << 1 | takes(p)));
+            let lanes: Vec<Lanes> = lanes.collect();
+            if lanes.iter().any(|&lanes| lanes != 0) {
+                candidates.push(Candidate {
+                    module,
+                    open: false,
+                    sites,
+                    off_path: has_shares(&instance[module]),
+                });
+                users.extend(lanes);
+            }
+            if users.len() > MAX_ROWS || family.clock.is_up() {
+                return Err(NoRoot::OutOfReach);
+            }
+        }
+
+        let mut circuits = Vec::new();
+        for (index, block) in family.blocks.iter().enumerate() {
+            let modules: Vec<_> =
+                candidates.iter().zip(users.chunks(blocks)).map(|(c, u)| (c.module, u[index])).collect();
+            let build = |detail| {
+                let max_edges = if detail == Detail::FewFunctions { usize::MAX } else { MAX_EDGES / blocks };
+                Some((
+                    circuit::build(
+                        &family.problem,
+                        &block.products,
+                        &modules,
+                        detail,
+                        max_edges,
+                        &family.clock,
+                    )?,
+                    detail,
+                ))
+            };
+            let (circuit, detail) = Detail::ALL.into_iter().find_map(build).ok_or(NoRoot::OutOfReach)?;
+            candidates.iter_mut().for_each(|candidate| candidate.off_path |= detail == Detail::FewFunctions);
+            circuits.push(circuit);
+        }
+
+        let mut root = Self {
+            bound: 0.0,
+            markups: vec![Floats::default(); users.len()],
+            candidates,
+            circuits,
+            users,
+            ticks: vec![Floats([1.0; _]); blocks],
+            tolls: vec![0.0; family.capacities.len()],
+            toll_steps: vec![0.0; family.capacities.len()],
+        };
+        let useful: Vec<_> = root.circuits.iter().map(|circuit| vec![true; circuit.edge_count()]).collect();
+        if root.shrink(family, &useful) { Ok(root) } else { Err(NoRoot::Infeasible) }
+    }
+
+    /// The entries of the tables that belong to the candidate in `row`.
+    pub fn span(&self, row: usize) -> std::ops::Range<usize> {
+        row * self.circuits.len()..(row + 1) * self.circuits.len()
+    }
+
+    /// Whether the question that `decision` answers is still open.
+    pub fn is_undecided(&self, decision: Decision) -> bool {
+        self.row(decision.module).map(|row| self.candidates[row]).is_some_and(|candidate| {
+            match decision.offer {
+                None => !candidate.open,
+                Some(offer) => (candidate.sites.allowed & !candidate.sites.chosen) >> offer & 1 == 1,
+            }
+        })
+    }
+
+    fn row(&self, module: ModuleId) -> Option<usize> {
+        self.candidates.binary_search_by_key(&module, |candidate| candidate.module).ok()
+    }
+
+    /// Applies a decision. `false` if nothing is left.
+    pub fn decide(&mut self, family: &Family, decision: Decision) -> bool {
+        let Some(row) = self.row(decision.module) else {
+            return decision.offer.is_none() && !decision.take;
+        };
+        let Sites { chosen, allowed } = self.candidates[row].sites;
+        match (decision.offer.map(|offer| 1 << offer), decision.take) {
+            (None, true) => self.candidates[row].open = true,
+            (None, false) => return self.close(row),
+            (Some(site), true) => {
+                return allowed & site != 0
+                    && self.set_sites(family, row, Sites { chosen: chosen | site, allowed });
+            }
+            (Some(site), false) => {
+                return chosen & site == 0
+                    && self.set_sites(family, row, Sites { chosen, allowed: allowed & !site });
+            }
+        }
+        true
+    }
+
+    /// Rules a candidate out. `false` if it is open.
+    pub fn close(&mut self, row: usize) -> bool {
+        let span = self.span(row);
+        self.users[span].fill(0);
+        !self.candidates[row].open
+    }
+
+    /// Narrows a candidate's sites, and closes it if they break its rules. `false` if nothing is left.
+    pub fn set_sites(&mut self, family: &Family, row: usize, sites: Sites) -> bool {
+        let Some(sites) = sites.settled(&family.problem.instance[self.candidates[row].module]) else {
+            return self.close(row);
+        };
+        self.candidates[row].sites = sites;
+        true
+    }
+
+    /// Drops the edges that are not `useful`, and then all that is on no path. `false` if a product has none.
+    pub fn shrink(&mut self, family: &Family, useful: &[Vec<bool>]) -> bool {
+        let blocks = self.circuits.len();
+        let mut reaches = Vec::with_capacity(blocks);
+        for (block, circuit) in self.circuits.iter().enumerate() {
+            let reach = circuit.reach(self.users.iter().skip(block).step_by(blocks).copied(), &useful[block]);
+            if family.blocks[block].lanes & !reach.through(circuit.output()) != 0 {
+                return false;
+            }
+            for (row, _) in self.candidates.iter().enumerate().filter(|(_, candidate)| !candidate.off_path) {
+                self.users[row * blocks + block] &= reach.through(row);
+            }
+            reaches.push(reach);
+        }
+
+        let stays = |(candidate, users): (&Candidate, &[Lanes])| {
+            candidate.open || users.iter().any(|&lanes| lanes != 0)
+        };
+        let kept: Vec<bool> = self.candidates.iter().zip(self.users.chunks(blocks)).map(stays).collect();
+        for ((circuit, reach), useful) in self.circuits.iter_mut().zip(&reaches).zip(useful) {
+            *circuit = circuit.pruned(reach, useful, &kept);
+        }
+        keep_rows(&mut self.candidates, &kept, 1);
+        keep_rows(&mut self.users, &kept, blocks);
+        keep_rows(&mut self.markups, &kept, blocks);
+
+        for candidate in self.candidates.iter_mut().filter(|candidate| candidate.sites.is_decided()) {
+            // Opening what costs nothing can do no harm.
+            candidate.open |= candidate.sites.fixed_cost(&family.problem.instance[candidate.module]) == 0.0;
+        }
+        true
+    }
+
+    pub fn edge_count(&self) -> usize {
+        self.circuits.iter().map(Circuit::edge_count).sum()
+    }
+
+    /// Roughly the memory that a copy takes.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.markups[..]) + size_of_val(&self.candidates[..]) + 12 * self.edge_count()
+    }
+}
+
+fn keep_rows<T: Copy>(table: &mut Vec<T>, kept: &[bool], width: usize) {
+    let mut end = 0;
+    for row in (0..kept.len()).filter(|&row| kept[row]) {
+        table.copy_within(row * width..(row + 1) * width, end);
+        end += width;
+    }
+    table.truncate(end);
+}
