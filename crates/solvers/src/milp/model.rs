@@ -40,16 +40,16 @@ pub(super) enum Relation {
     AtLeast,
 }
 
-/// A word and up to three positions, shown from 1 as in `X_3_17`. It holds none of the user's text, so it
+/// A word and up to two positions, shown from 1 as in `X_3_17`. It holds none of the user's text, so it
 /// is legal and distinct in every file format.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Name {
     stem: &'static str,
-    numbers: [u32; 3],
+    numbers: [u32; 2],
 }
 
 pub(super) fn name<const N: usize>(stem: &'static str, positions: [usize; N]) -> Name {
-    const { assert!(N <= 3) };
+    const { assert!(N <= 2) };
     Name { stem, numbers: std::array::from_fn(|at| positions.get(at).map_or(0, |&at| at as u32 + 1)) }
 }
 

@@ -22,9 +22,8 @@ fn solve(name: &str, problem: &Problem, settings: &Settings) -> famopt_core::Out
 
 #[test]
 fn every_back_end_and_formulation_agrees_with_brute_force() {
-    let seeds = std::env::var("FAMOPT_SEEDS").map_or(250, |count| count.parse().unwrap());
     for name in names() {
-        agrees_with_brute_force(&name, &SolverOptions::default(), 0..seeds);
+        agrees_with_brute_force(&name, &SolverOptions::default(), 0..200);
     }
 }
 

@@ -62,7 +62,7 @@ fn legend(problem: &Problem, formulation: Formulation) -> Vec<String> {
         "Y_j_l: site l is chosen for module j. Q_j_l: the units made there.".into(),
     ];
     if formulation == Formulation::Strong {
-        lines.push("F_i_j_l: the part of X_i_j made at site l. B_i_b: product i takes BOM b.".into());
+        lines.push("B_i_b: product i takes the b-th of its possible BOMs.".into());
     }
     lines.extend(numbered("function", instance.functions().iter()));
     lines.extend(numbered("site", instance.sites().iter().map(|site| &site.name)));

@@ -76,11 +76,13 @@ fn glpk(file: &str, log: &str, model: &Model) -> Option<Answer> {
     let mut summary = file.lines().find_map(|line| line.strip_prefix("s mip "))?.split_whitespace().skip(2);
     let bound = match summary.next()? {
         "o" => Some(summary.next()?.parse().ok()?),
-        // A line of progress gives the bound to ten digits.
-        "f" => number_after(log, " >= ").map(|bound| bound * (1.0 - 1e-9)),
+        // The last line of progress gives the bound.
+        "f" => number_after(log, " >= "),
         "n" => return Some(Answer::infeasible()),
         _ => return Some(Answer::default()),
     };
+    // GLPK drops a node that is this near to its best solution.
+    let bound = bound.map(|bound: f64| bound - 1e-7 * (1.0 + bound.abs()));
     let values = file.lines().filter_map(|line| line.strip_prefix("j "));
     let values: Vec<f64> =
         values.map(|line| line.split_whitespace().nth(1)?.parse().ok()).collect::<Option<_>>()?;

@@ -10,10 +10,8 @@ use crate::milp::model::{ColumnId, Model, name};
 
 /// The steps that listing BOMs may take, for all products together: a fraction of a second.
 const LISTING_STEPS: usize = 30_000_000;
-/// The most BOMs of one product that become columns.
-const MOST_BOMS: usize = 200;
-/// The most triples of a product, a module and a site that get a column each.
-const MOST_TRIPLES: usize = 200_000;
+/// The most BOMs of one product that become columns. Long lists make the relaxation too slow to solve.
+const MOST_BOMS: usize = 300;
 
 pub(super) fn write(model: &mut Model, problem: &Problem) -> Result<Variables, ModelTooLarge> {
     let instance = problem.instance;
@@ -39,18 +37,14 @@ pub(super) fn write(model: &mut Model, problem: &Problem) -> Result<Variables, M
             None => paper::Bom { problem, product, choices }.write(model),
         }
     }
-    let by_product = pairs * instance.sites().len() <= MOST_TRIPLES;
     for module in &variables.modules {
         let rules = &instance[module.id];
         paper::use_needs_module(model, module);
-        if by_product && module.sources.len() > 1 && module.users.len() > 1 {
-            each_product_needs_its_sites(model, module);
-        } else {
-            paper::production_meets_requirement(model, module);
-        }
+        paper::production_meets_requirement(model, module);
         paper::quantity_needs_site(model, module);
         site_needs_module(model, module);
         paper::most_sites(model, module, rules.max_sites);
+        // With (4), a product that uses the module then pays for a whole site, however small its demand.
         paper::fewest_sites(model, module, rules.min_sites.max(Some(1)));
         paper::minimum_shares(model, module);
     }
@@ -76,26 +70,6 @@ fn one_listed_bom(
     for &(module, uses) in choices {
         let terms = holding[&module].iter().copied().chain([(uses, -1.0)]);
         model.equal(name("in_bom", [product.0, module.0]), terms, 0.0);
-    }
-}
-
-/// (5) and (7) for each product by itself: F_ijl is the part of product i's units of module j that site l
-/// makes. A site then pays its whole fixed cost to serve one product, and not only to serve them all.
-fn each_product_needs_its_sites(model: &mut Model, module: &ModuleVariables) {
-    let mut made: Vec<_> = module.sources.iter().map(|source| vec![(source.quantity, -1.0)]).collect();
-    for user in &module.users {
-        let mut parts = vec![(user.uses, -1.0)];
-        for (source, made) in module.sources.iter().zip(&mut made) {
-            let at = [user.product.0, module.id.0, source.offer.site.0];
-            let part = model.fraction(name("F", at));
-            model.at_most(name("serves", at), [(part, 1.0), (source.chosen, -1.0)], 0.0);
-            parts.push((part, 1.0));
-            made.push((part, user.demand));
-        }
-        model.equal(name("served", [user.product.0, module.id.0]), parts, 0.0);
-    }
-    for (source, made) in module.sources.iter().zip(made) {
-        model.equal(name("made", [module.id.0, source.offer.site.0]), made, 0.0);
     }
 }
 
