@@ -1,0 +1,135 @@
+use std::process::{Child, Command};
+use std::time::{Duration, Instant};
+use std::{fs, thread};
+
+use famopt_core::{Outcome, Problem, Status};
+use famopt_generator::Recipe;
+use famopt_solvers::{Settings, SolverOptions, solver};
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+use crate::{FAMOPT, easy_family, family, famopt, save};
+
+fn eventually<T>(mut condition: impl FnMut() -> Option<T>) -> T {
+    let start = Instant::now();
+    loop {
+        if let Some(value) = condition() {
+            return value;
+        }
+        assert!(start.elapsed() < Duration::from_secs(60), "waited in vain");
+        thread::sleep(Duration::from_millis(10));
+    }
+}
+
+/// The fields of `/proc/ID/stat` that follow the program's name: state, parent and so on.
+fn stat(id: u32) -> Option<Vec<String>> {
+    let text = fs::read_to_string(format!("/proc/{id}/stat")).ok()?;
+    Some(text.rsplit_once(')')?.1.split_whitespace().map(String::from).collect())
+}
+
+fn child_of(parent: u32) -> u32 {
+    eventually(|| {
+        let mut ids =
+            fs::read_dir("/proc").unwrap().filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok());
+        ids.find(|&id| stat(id).is_some_and(|fields| fields[1] == parent.to_string()))
+    })
+}
+
+fn wait_until_gone(id: u32) {
+    eventually(|| stat(id).is_none_or(|fields| fields[0] == "Z").then_some(()));
+}
+
+/// A `famopt solve` that would take microlp far longer than any test.
+struct HardSolve {
+    folder: TempDir,
+    parent: Child,
+}
+
+impl HardSolve {
+    fn start() -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        save(&family(&Recipe::default()), folder.path());
+        let answer = fs::File::create(folder.path().join("answer.json")).unwrap();
+        let arguments =
+            "solve family.json --strategy st1 --max-time 3 --solver microlp --time-limit 120 --json";
+        Self { parent: famopt(folder.path(), arguments).stdout(answer).spawn().unwrap(), folder }
+    }
+
+    /// Its worker, once that has read its request and so started its second thread.
+    fn worker(&self) -> u32 {
+        let worker = child_of(self.parent.id());
+        eventually(|| (fs::read_dir(format!("/proc/{worker}/task")).unwrap().count() > 1).then_some(worker))
+    }
+
+    fn reason(&mut self) -> String {
+        self.parent.wait().unwrap();
+        let answer = fs::read(self.folder.path().join("answer.json")).unwrap();
+        serde_json::from_slice::<Value>(&answer).unwrap()["reason"].as_str().unwrap().into()
+    }
+}
+
+impl Drop for HardSolve {
+    fn drop(&mut self) {
+        self.parent.kill().and_then(|()| self.parent.wait()).ok();
+    }
+}
+
+fn signal(name: &str, id: u32) {
+    let kill = Command::new("sh").args(["-c", &format!("kill -{name} {id}")]).status();
+    assert!(kill.unwrap().success());
+}
+
+#[test]
+fn a_killed_worker_costs_one_solve() {
+    let mut solve = HardSolve::start();
+    signal("KILL", solve.worker());
+    assert!(solve.reason().starts_with("the worker was killed"));
+}
+
+#[test]
+fn ctrl_c_ends_the_worker() {
+    let mut solve = HardSolve::start();
+    let worker = solve.worker();
+    signal("INT", solve.parent.id());
+    assert!(solve.reason().starts_with("interrupted"));
+    wait_until_gone(worker);
+}
+
+#[test]
+fn a_worker_does_not_outlive_its_parent() {
+    let solve = HardSolve::start();
+    let worker = solve.worker();
+    signal("KILL", solve.parent.id());
+    wait_until_gone(worker);
+}
+
+fn solve(name: &str, options: &mut SolverOptions, instance: &famopt_core::Instance) -> Outcome {
+    options.worker = Some(FAMOPT.into());
+    let mut settings = Settings::default();
+    settings.time_limit = Some(Duration::from_secs(60));
+    let problem = Problem { instance, strategy: "st".parse().unwrap(), max_time: 3.0 };
+    solver(name, options).unwrap().solve(&problem, &settings).outcome
+}
+
+#[test]
+fn running_out_of_memory_costs_one_solve() {
+    let mut options = SolverOptions::default();
+    options.memory_limit = Some(12 << 20);
+    let Outcome::Unknown { reason, .. } = solve("microlp", &mut options, &family(&Recipe::default())) else {
+        panic!("12 MB cannot hold this model");
+    };
+    assert_eq!(reason, "the worker ran out of memory, under a memory limit of 12 MB");
+
+    options.memory_limit = Some(500 << 20);
+    assert_eq!(solve("microlp", &mut options, &easy_family()).status(), Status::Optimal);
+}
+
+#[test]
+fn an_external_solver_runs_under_a_worker() {
+    let command = json!(["glpsol", "--lp", "{model}", "--write", "{solution}"]);
+    let mut options = SolverOptions::default();
+    options.external = vec![
+        serde_json::from_value(json!({"name": "glpk", "command": command, "solution": "glpk"})).unwrap(),
+    ];
+    assert_eq!(solve("glpk", &mut options, &easy_family()).status(), Status::Optimal);
+}
