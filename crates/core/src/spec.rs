@@ -5,6 +5,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::files::json_fields::{at_most, optional_whole, whole};
+use crate::limits::{FUNCTIONS, MODULES, PRODUCTS, SITES};
 use crate::{FunctionSet, Instance};
 
 /// The version of the instance format that this release writes.
@@ -14,9 +16,13 @@ pub const FORMAT: &str = "famopt-instance/1";
 #[serde(deny_unknown_fields)]
 pub struct InstanceSpec {
     pub format: String,
+    #[serde(deserialize_with = "at_most::<FUNCTIONS, _, _>")]
     pub functions: Vec<String>,
+    #[serde(deserialize_with = "at_most::<SITES, _, _>")]
     pub sites: Vec<SiteSpec>,
+    #[serde(deserialize_with = "at_most::<PRODUCTS, _, _>")]
     pub products: Vec<ProductSpec>,
+    #[serde(deserialize_with = "at_most::<MODULES, _, _>")]
     pub modules: Vec<ModuleSpec>,
 }
 
@@ -32,13 +38,15 @@ pub struct SiteSpec {
 #[serde(deny_unknown_fields)]
 pub struct ProductSpec {
     pub name: String,
+    #[serde(deserialize_with = "at_most::<FUNCTIONS, _, _>")]
     pub functions: Vec<String>,
+    #[serde(deserialize_with = "whole")]
     pub demand: u64,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, deserialize_with = "optional_whole", skip_serializing_if = "Option::is_none")]
     pub max_added: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, deserialize_with = "optional_whole", skip_serializing_if = "Option::is_none")]
     pub max_extra: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, deserialize_with = "optional_whole", skip_serializing_if = "Option::is_none")]
     pub max_redundant: Option<u32>,
 }
 
@@ -46,16 +54,18 @@ pub struct ProductSpec {
 #[serde(deny_unknown_fields)]
 pub struct ModuleSpec {
     pub name: String,
+    #[serde(deserialize_with = "at_most::<FUNCTIONS, _, _>")]
     pub functions: Vec<String>,
     pub fixed_cost: f64,
     pub unit_cost: f64,
     /// 1 if absent.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub time: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, deserialize_with = "optional_whole", skip_serializing_if = "Option::is_none")]
     pub min_sites: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(default, deserialize_with = "optional_whole", skip_serializing_if = "Option::is_none")]
     pub max_sites: Option<u32>,
+    #[serde(deserialize_with = "at_most::<SITES, _, _>")]
     pub supply: Vec<OfferSpec>,
 }
 

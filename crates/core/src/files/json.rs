@@ -12,7 +12,11 @@ use crate::{Instance, did_you_mean};
 pub(super) fn parse_instance(path: &Path, text: &str) -> Result<Instance, InputError> {
     match text.trim_start().chars().next() {
         Some('{') => {}
-        Some(_) => return Err(InputError::new(path, super::NOT_AN_INSTANCE)),
+        Some(_) => {
+            let cause =
+                "this is no instance: give JSON that starts with {, an .xlsx workbook or a CSV folder";
+            return Err(InputError::new(path, cause));
+        }
         None => return Err(InputError::new(path, "the file is empty")),
     }
     let mut reader = serde_json::Deserializer::from_str(text);

@@ -3,6 +3,7 @@
 mod atomic;
 mod error;
 mod json;
+pub(crate) mod json_fields;
 mod names;
 mod sheets;
 mod spreadsheet;
@@ -20,9 +21,6 @@ pub use table::{Cell, Table, write_csv_folder, write_workbook};
 pub use text::read_text;
 
 use crate::Instance;
-
-const NOT_AN_INSTANCE: &str =
-    "this is no instance: give a JSON object, an .xlsx workbook or a folder of CSV files";
 
 /// Reads and validates an instance: a JSON file, an .xlsx workbook or a folder of CSV files.
 pub fn read_instance(path: &Path) -> Result<Instance, InputError> {

@@ -47,7 +47,7 @@ pub(super) fn decode(path: &Path, bytes: Vec<u8>) -> Result<String, InputError> 
                 let cause = "a byte here is not UTF-8, unlike the rest; retype it, and save as UTF-8";
                 return Err(InputError::at(path, line, cause));
             }
-            Err(error) => WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned(),
+            Err(error) => decode_western(path, error.as_bytes())?,
         },
     };
     if let Some(at) = text.find('\0') {
@@ -75,6 +75,23 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
         invalid += usize::from(!chunk.invalid().is_empty());
     }
     valid >= invalid
+}
+
+/// Any bytes decode as Windows-1252, so another code page would turn into nonsense with no error. But
+/// Western words have an accent here and there, while those of other scripts have no ASCII at all.
+fn decode_western(path: &Path, bytes: &[u8]) -> Result<String, InputError> {
+    const NO_BREAK_SPACE: u8 = 0xa0;
+    let is_foreign = |run: &[u8]| {
+        let is_rule = run.iter().all(|&byte| byte == run[0]);
+        !is_rule && run.iter().all(|&byte| !byte.is_ascii() && byte != NO_BREAK_SPACE)
+    };
+    match bytes.windows(4).position(is_foreign) {
+        Some(at) => {
+            let cause = "this is neither Unicode nor Windows-1252; save the file as UTF-8";
+            Err(InputError::at(path, line_of(bytes, at), cause))
+        }
+        None => Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned()),
+    }
 }
 
 fn line_of(bytes: &[u8], offset: usize) -> String {

@@ -36,6 +36,24 @@ fn a_stray_byte_in_utf8_is_named_and_garbles_nothing() {
 }
 
 #[test]
+fn another_code_page_is_not_taken_for_windows_1252() {
+    use encoding_rs::{EUC_KR, GBK, WINDOWS_1251, WINDOWS_1252};
+    let sites = |encoding: &'static encoding_rs::Encoding, name: &str| {
+        let text = format!("name\nTunis\n{name}\n");
+        Folder::new()
+            .with("sites.csv", encoding.encode(&text).0)
+            .replacing("supply.csv", "Besançon", name)
+            .read()
+    };
+    for (encoding, name) in [(WINDOWS_1251, "Тверь"), (GBK, "上海工厂"), (EUC_KR, "부산공장")] {
+        assert_refused(sites(encoding, name), &["sites.csv: line 3: ", "save the file as UTF-8"]);
+    }
+    for name in ["Jyväskylä ————", "«\u{a0}Été…\u{a0}»"] {
+        assert_eq!(sites(WINDOWS_1252, name).unwrap().sites()[1].name, name);
+    }
+}
+
+#[test]
 fn what_is_not_text_is_refused() {
     let utf32: Vec<u8> = "\u{feff}{}".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
     assert_refused(read_file("f.json", utf32), &["NUL"]);

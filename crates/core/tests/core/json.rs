@@ -9,8 +9,36 @@ fn read_with(old: &str, new: &str) -> Reading {
 }
 
 #[test]
+fn a_whole_number_may_be_spelt_as_a_float() {
+    for demand in ["400.0", "4e2", "4.0E+2"] {
+        assert_eq!(read_with("400", demand), Ok(family()));
+    }
+    assert_eq!(read_with("\"max_sites\": 2", "\"max_sites\": 2.0"), Ok(family()));
+}
+
+#[test]
 fn null_is_an_absent_option() {
     assert_eq!(read_with("400", "400, \"max_added\": null"), Ok(family()));
+}
+
+#[test]
+fn a_bad_number_is_named() {
+    for (demand, cause) in [
+        ("400.5", "must be a whole number, not 400.5"),
+        ("-400", "must not be negative"),
+        ("1e30", "too large"),
+        ("1e999", "out of range"),
+        ("NaN", "expected value"),
+        ("Infinity", "expected value"),
+        ("\"400\"", "expected a number"),
+    ] {
+        assert_refused(read_with("400", demand), &["family.json: products[0].demand: ", cause, "line 6"]);
+    }
+    assert_refused(
+        read_with("\"max_sites\": 2", "\"max_sites\": 5e9"),
+        &["modules[0].max_sites", "too large"],
+    );
+    assert_refused(read_with("2.5", "-2.5"), &["family.json: modules[0].unit_cost: must not be negative"]);
 }
 
 #[test]
