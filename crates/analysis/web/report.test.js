@@ -144,10 +144,10 @@ test("the design view shows the stored design of the chosen solve", () =>
     assert.deepEqual(modules.map(([name]) => name).sort(), Object.keys(design.production).sort());
   }));
 
-test("an infeasible solve shows its reason, and no design", () =>
+test("an infeasible solve says so, and shows no design", () =>
   withReport("family", WIDTHS.desktop, async (page) => {
     await choose(page, { T: "1" });
-    assert.match(await page.locator("#design dl").innerText(), /infeasible\s+Reason\s+\S/);
+    assert.match(await page.locator("#design dl").innerText(), /^Status\s+infeasible/);
     assert.equal(await page.locator("#design table").count(), 0);
   }));
 

@@ -1,0 +1,47 @@
+//! The claims that need a small experiment beside the study.
+
+use std::fs;
+use std::path::Path;
+
+use assert_cmd::cargo::cargo_bin_cmd;
+
+fn famopt(folder: &Path, arguments: &str) -> Vec<u8> {
+    let mut command = cargo_bin_cmd!("famopt");
+    command.current_dir(folder).args(arguments.split(' ')).assert().success().get_output().stdout.clone()
+}
+
+#[test]
+fn the_shipped_experiments_solve_the_papers_own_instances() {
+    let folder = tempfile::tempdir().unwrap();
+    for config in ["C1", "C14", "C27"] {
+        let instance =
+            |name| famopt(folder.path(), &format!("generate {name} --config {config} --replicate 2"));
+        let papers = instance("paper");
+        assert!(instance("long-times") == papers && instance("two-step") == papers, "{config}");
+    }
+}
+
+#[test]
+fn a_report_takes_up_the_results_beside_the_study() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |name: &str, settings: &str| {
+        let experiment = format!(
+            "name = '{name}'\nseed = 5\nreplicates = 2\nstrategies = ['basic']\n{settings}\n\
+             family = {{ functions = 4, products = 5, product_functions = [2, 3] }}\n\
+             cost_grid = {{ x = [0.2], y = [1], z = [5] }}\n"
+        );
+        fs::write(folder.path().join("experiment.toml"), experiment).unwrap();
+        famopt(folder.path(), "run experiment.toml");
+    };
+    let claims = || fs::read_to_string(folder.path().join("results/study/claims.md")).unwrap();
+
+    run("study", "max_times = [4]");
+    assert!(claims().contains("it needs the results of the two-step experiment"));
+
+    run("long-times", "max_times = [6, 7]");
+    run("two-step", "max_times = [4]\nsolver = 'sequential'");
+    famopt(folder.path(), "report results/study");
+    let claims = claims();
+    assert!(claims.contains("| T above 6 changes nothing | holds (by construction) |"), "{claims}");
+    assert!(claims.contains("of 2 cases, from the two-step experiment"), "{claims}");
+}
