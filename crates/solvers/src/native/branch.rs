@@ -17,23 +17,20 @@ pub fn scores(
     let mut scores = Vec::new();
     for (row, candidate) in node.candidates.iter().enumerate() {
         let module = candidate.module;
-        let openness = f64::from(ascent.openness(node, row));
-        let fixed = f64::from(ascent.terms[row].step);
+        let (openness, users) = ascent.usage(node, row); let openness = f64::from(openness);
+        let fixed = f64::from(ascent.pricing.terms.rows[row].fixed);
         if !candidate.open {
             let up = (certificate.if_open[row] - node.bound).max(0.0);
-            let users: f32 =
-                ascent.usage[node.span(row)].iter().flat_map(|u| u.0).sum::<f32>() / ascent.weight.max(1.0);
             let score = (openness + 1e-3)
                 * (fixed + 1e-9).powf(p(13) as f64)
                 * (1.0 + p(18) as f64 - openness).powf(p(14) as f64)
                 * (up + 0.01 * fixed + 1e-9).powf(p(15) as f64)
-                * (users as f64 + 0.01).powf(p(16) as f64);
+                * (users as f64 / 4.0 + 0.01).powf(p(16) as f64);
             scores.push((Decision { module, offer: None, take: true }, score));
             continue;
         }
         for offer in ones(candidate.sites.allowed & !candidate.sites.chosen) {
-            let part = ascent
-                .route_mix(row)
+            let part = ascent.pricing.terms.route_mix(row)
                 .find(|&(main, _)| main == offer)
                 .map_or(0.0, |(_, part)| f64::from(part));
             let cost = family.problem.instance[module].supply[offer].fixed_cost;

@@ -12,7 +12,7 @@ use super::family::Family;
 use super::kernels::paths::Backward;
 use super::kernels::{Kernel, LANES, Lanes, Simd, Words};
 use super::node::Node;
-use super::sites::{Route, Sites, safe_bound};
+use super::sites::{Route, Sites};
 
 type Costs = [f64; LANES];
 
@@ -103,14 +103,14 @@ impl Certificate {
                 size += sum(self.offers[block]);
             }
             let mut term = if candidate.open { f64::INFINITY } else { 0.0 };
-            for route in candidate.sites.routes(&family.problem.instance[candidate.module], &node.tolls) {
+            for route in candidate.sites.routes(&family.problem.instance[candidate.module], &node.tolls.prices) {
                 term = term.min(route.fixed - self.profit(family, route));
             }
             total += term;
             size += term.abs();
             self.terms.push(term);
         }
-        safe_bound(total, size, self.terms.len() + 2 * values.len(), &node.tolls, &family.capacities)
+        family.safe_bound(total, size, self.terms.len() + 2 * values.len(), &node.tolls.prices)
     }
 
     /// What a module earns on `route` from the products that offer more than its variable cost.
@@ -148,7 +148,7 @@ impl Certificate {
         }
         self.routes.clear();
         let mut if_open = f64::INFINITY;
-        for route in candidate.sites.routes(module, &node.tolls) {
+        for route in candidate.sites.routes(module, &node.tolls.prices) {
             let if_taken = bound - self.terms[row] + route.fixed - self.profit(family, route);
             self.routes.push((route, if_taken));
             if_open = if_open.min(if_taken);

@@ -1,9 +1,9 @@
 //! The problem as the search sees it: products in blocks, and what never changes from node to node.
 
-use famopt_core::{ModuleId, Problem, ProductId, TIME_TOLERANCE};
+use famopt_core::{CAPACITY_TOLERANCE, Instance, ModuleId, Problem, ProductId, TIME_TOLERANCE};
 
-use super::kernels::{Floats, InstructionSet, LANES, Lanes};
-use super::sites::{capacities, has_shares};
+use super::kernels::{InstructionSet, LANES, Lanes};
+use super::sites::has_shares;
 use crate::solver::Clock;
 
 pub struct Family<'a> {
@@ -21,7 +21,7 @@ pub struct Block {
     pub lanes: Lanes,
     /// Zero in the other lanes.
     pub demands: [f64; LANES],
-    pub rough_demands: Floats,
+    
 }
 
 impl<'a> Family<'a> {
@@ -34,7 +34,7 @@ impl<'a> Family<'a> {
                 products: products.to_vec(),
                 lanes: Lanes::MAX >> (LANES - products.len()),
                 demands,
-                rough_demands: Floats(demands.map(|demand| demand as f32)),
+                
             }
         };
         Self {
@@ -46,6 +46,20 @@ impl<'a> Family<'a> {
         }
     }
 
+    /// What all capacity is worth at these tolls.
+    pub fn capacity_value(&self, tolls: &[f64]) -> f64 {
+        tolls.iter().zip(&self.capacities).map(|(toll, capacity)| toll * capacity.unwrap_or(0.0)).sum()
+    }
+
+    /// The Lagrangian bound: `cost` less the value of capacity, and less a margin for rounding.
+    ///
+    /// `cost` must be a sum of at most `terms` terms whose sizes add up to at most `size`, each within 256
+    /// operations of the data. No operation then errs by more than half an epsilon of the sizes.
+    pub fn safe_bound(&self, cost: f64, size: f64, terms: usize, tolls: &[f64]) -> f64 {
+        let credit = self.capacity_value(tolls);
+        cost - credit - (terms + 256) as f64 * f64::EPSILON * (size + credit)
+    }
+
     /// Whether `module` could be in a BOM of `product` that is worth having.
     pub fn suits(&self, product: ProductId, module: ModuleId) -> bool {
         let (ordered, module) = (self.problem.instance[product].functions, &self.problem.instance[module]);
@@ -54,3 +68,16 @@ impl<'a> Family<'a> {
             && module.time <= self.problem.max_time + TIME_TOLERANCE
     }
 }
+
+/// The largest load that the checker accepts at each site; `None` where there is no limit.
+fn capacities(instance: &Instance) -> Vec<Option<f64>> {
+    let mut whole = vec![true; instance.sites().len()];
+    for offer in instance.modules().iter().flat_map(|module| &module.supply) {
+        whole[offer.site.0] &= offer.workload.fract() == 0.0;
+    }
+    let largest = |capacity: f64, whole: bool| {
+        if whole { (capacity + CAPACITY_TOLERANCE).floor() } else { capacity + CAPACITY_TOLERANCE }
+    };
+    instance.sites().iter().zip(whole).map(|(site, whole)| site.capacity.map(|c| largest(c, whole))).collect()
+}
+

@@ -90,6 +90,14 @@ impl<'a> Incumbent<'a> {
         self.proved = proved;
     }
 
+    /// Runs a search that may give up, and says whether it pruned everything. Only then does it go on record.
+    pub fn attempt(&mut self, search: impl FnOnce(&mut Self)) -> bool {
+        let before = std::mem::replace(&mut self.proved, f64::INFINITY);
+        search(self);
+        let proved = std::mem::replace(&mut self.proved, before);
+        self.prunes(proved)
+    }
+
     /// The outcome, once every part of the search has been pruned or left. `reason` says why any was left.
     pub fn outcome(self, reason: impl FnOnce() -> String) -> Outcome {
         let bound = self.proved.max(self.floor);

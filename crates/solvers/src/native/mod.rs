@@ -9,7 +9,10 @@ mod incumbent;
 mod kernels;
 mod leaf;
 mod node;
+mod pricing;
 mod rounding;
+mod terms;
+mod tolls;
 mod search;
 mod sites;
 
@@ -28,10 +31,7 @@ pub static ITS: std::sync::atomic::AtomicU64 = std::sync::atomic::AtomicU64::new
 pub fn p(i: usize) -> f32 {
     static P: std::sync::LazyLock<[f32; 32]> = std::sync::LazyLock::new(|| {
         let mut v = [0.0; 32];
-        let d = [
-            1.0, 6.0, 10.0, 0.03, 0.2, 0.0, 0.0, 0.0, 0.6, 0.01, 0.0, 1.5, 0.001, 1.0, 0.0, 0.0, 0.0, 1.0,
-            0.05,
-        ];
+        let d = [1.0, 12.0, 5.0, 0.06, 0.83, 0.0, 0.5, 0.0, 1.25, 0.01, 30.0, 1.5, 0.001, 1.0, 0.0, 0.0, 2.0, 1.0, 0.05, 0.001, 10.0, 1.0, 0.001, 0.5];
         v[..d.len()].copy_from_slice(&d);
         for kv in std::env::var("P").unwrap_or_default().split_whitespace() {
             let (k, x) = kv.split_once('=').unwrap();

@@ -6,6 +6,7 @@ use super::circuit::{self, Circuit, Detail};
 use super::family::Family;
 use super::kernels::{Floats, Lanes};
 use super::sites::{Sites, has_shares};
+use super::tolls::Tolls;
 
 /// A module that is not ruled out.
 #[derive(Clone, Copy, Debug)]
@@ -41,10 +42,7 @@ pub struct Node {
     pub markups: Vec<Floats>,
     /// For each block, the cost that one step of a product's 16-bit prices stands for.
     pub ticks: Vec<Floats>,
-    /// The price of a unit of each site's capacity.
-    pub tolls: Vec<f64>,
-    /// The last change of each toll.
-    pub toll_steps: Vec<f64>,
+    pub tolls: Tolls,
 }
 
 /// Why there is no root node.
@@ -109,14 +107,13 @@ impl Node {
         }
 
         let mut root = Self {
-            bound: 0.0,
+            bound: 0.0, 
             markups: vec![Floats::default(); users.len()],
             candidates,
             circuits,
             users,
             ticks: vec![Floats([1.0; _]); blocks],
-            tolls: vec![0.0; family.capacities.len()],
-            toll_steps: vec![0.0; family.capacities.len()],
+            tolls: Tolls::zero(family.capacities.len()),
         };
         let useful: Vec<_> = root.circuits.iter().map(|circuit| vec![true; circuit.edge_count()]).collect();
         if root.shrink(family, &useful) { Ok(root) } else { Err(NoRoot::Infeasible) }

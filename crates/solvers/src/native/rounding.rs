@@ -3,81 +3,60 @@
 use super::ascent::Ascent;
 use super::family::Family;
 use super::incumbent::Incumbent;
-use super::kernels::paths::Forward;
-use super::kernels::{LANES, Words, ones};
-use super::leaf::{Leaf, Plant};
-use super::node::Node;
-
-/// Nodes that the search of a rounded leaf gets.
-const LEAF_NODES: u64 = 3;
+use super::kernels::{Words, ones};
+use super::leaf::{Effort, Leaf};
+use super::node::{Candidate, Node};
+use super::sites::Route;
 
 /// Offers `incumbent` a design near the node's average solution. Overwrites the ascent's prices.
 pub fn round(family: &Family, node: &Node, ascent: &mut Ascent, incumbent: &mut Incumbent) {
-    let instance = family.problem.instance;
-    let blocks = family.blocks.len();
-    let rows = node.candidates.len();
-    let mut units = vec![0.0; rows];
-    let mut taken: Vec<bool> =
-        (0..rows).map(|row| node.candidates[row].open || ascent.openness(node, row) > 0.5).collect();
-    // Modules taken so far are at cost, and the others keep their markups; twice, so that products can gather.
+    let mut units = vec![0.0; node.candidates.len()];
+    let wanted = |row: usize| node.candidates[row].open || ascent.usage(node, row).0 > super::p(23);
+    let mut taken: Vec<bool> = (0..units.len()).map(wanted).collect();
+    // Twice, so that every product can use what others had to open.
     for _ in 0..2 {
+        set_prices(family, node, ascent, &taken);
+        ascent.pricing.cheapest(family, node);
         units.fill(0.0);
-        for (index, (block, circuit)) in family.blocks.iter().zip(&node.circuits).enumerate() {
-            let (values, choices) = (&mut ascent.values[index], &mut ascent.choices[index]);
-            for row in 0..rows {
-                let terms = ascent.terms[row];
-                let extra = if taken[row] { 0.0 } else { terms.step * 0.5 };
-                let (users, ticks) = (node.users[row * blocks + index], &node.ticks[index].0);
-                let price = |lane: usize| {
-                    ((terms.unit * block.rough_demands.0[lane]
-                        + extra
-                        + if taken[row] { 0.0 } else { node.markups[row * blocks + index].0[lane] })
-                        / (4.0 * ticks[lane]))
-                        .min(60_000.0) as u16
-                };
-                values[row] = Words(std::array::from_fn::<_, LANES, _>(|lane| {
-                    if users & 1 << lane != 0 { price(lane) } else { u16::MAX }
-                }));
+        for (index, block) in family.blocks.iter().enumerate() {
+            for &(row, lane) in ascent.pricing.boms(family, node, index).0 {
+                units[row as usize] += block.demands[lane as usize];
             }
-            family.instructions.run(Forward { circuit, values, choices });
-            circuit.trace(choices, block.lanes, &mut ascent.steps);
-            ascent.steps.pairs().for_each(|(row, lane)| units[row] += block.demands[lane]);
         }
         taken.iter_mut().zip(&units).for_each(|(taken, &units)| *taken = units > 0.0);
     }
 
-    let (mut estimate, mut plants) = (0.0, Vec::new());
-    for (row, candidate) in node.candidates.iter().enumerate().filter(|&(row, _)| taken[row]) {
-        let module = &instance[candidate.module];
-        let cost = |route: &super::sites::Route| route.fixed + route.unit * units[row];
-        let Some(route) =
-            candidate.sites.routes(module, &node.tolls).min_by(|a, b| cost(a).total_cmp(&cost(b)))
-        else {
-            return;
-        };
+    let (mut estimate, mut chosen) = (-family.capacity_value(&node.tolls.prices), Vec::new());
+    for (row, &candidate) in node.candidates.iter().enumerate().filter(|&(row, _)| taken[row]) {
+        let module = &family.problem.instance[candidate.module];
+        let cost = |route: &Route| route.fixed + route.unit * units[row];
+        let routes = candidate.sites.routes(module, &node.tolls.prices);
+        let Some(route) = routes.min_by(|a, b| cost(a).total_cmp(&cost(b))) else { return };
         estimate += cost(&route);
-        plants.push((
-            row,
-            Plant { id: candidate.module, module, sites: candidate.sites.completed(module, route.offer) },
-        ));
+        chosen.push((row, Candidate { open: true, sites: candidate.sites.completed(module, route.offer), ..candidate }));
     }
-    estimate -=
-        node.tolls.iter().zip(&family.capacities).map(|(toll, c)| toll * c.unwrap_or(0.0)).sum::<f64>();
     if estimate < incumbent.target() {
-        incumbent.off_the_record(|incumbent| {
-            leaf(family, node, plants).search(incumbent, node.bound, LEAF_NODES);
-        });
+        let leaf = Leaf::new(family, node, chosen, Effort::Glance);
+        incumbent.off_the_record(|incumbent| _ = leaf.search(incumbent, node.bound));
     }
 }
 
-/// The leaf that has these plants, each with the row of its candidate.
-pub fn leaf<'a>(family: &'a Family, node: &Node, plants: Vec<(usize, Plant<'a>)>) -> Leaf<'a> {
-    let mut usable = vec![Vec::new(); family.problem.instance.products().len()];
-    for (plant, &(row, _)) in plants.iter().enumerate() {
-        for (block, &users) in family.blocks.iter().zip(&node.users[node.span(row)]) {
-            ones(users).for_each(|lane| usable[block.products[lane].0].push(plant));
+/// Prices the modules that are `taken` at their variable cost, and the others so that they are a last resort.
+fn set_prices(family: &Family, node: &Node, ascent: &mut Ascent, taken: &[bool]) {
+    // Coarser ticks make room for the fixed costs.
+    const COARSER: f32 = 8.0;
+    let pricing = &mut ascent.pricing;
+    for (index, block) in family.blocks.iter().enumerate() {
+        let per_tick = node.ticks[index].0.map(|tick| 1.0 / (COARSER * tick));
+        for (row, terms) in pricing.terms.rows.iter().enumerate() {
+            let at = node.span(row).start + index;
+            let mut prices = Words::MAX;
+            for lane in ones(node.users[at]) {
+                let surcharge = if taken[row] { 0.0 } else { terms.fixed / 2.0 + node.markups[at].0[lane] };
+                let price = (terms.unit * block.demands[lane] as f32 + surcharge) * per_tick[lane];
+                prices.0[lane] = (price as u16).min(u16::MAX / 4);
+            }
+            pricing.values[index][row] = prices;
         }
     }
-    let plants = plants.into_iter().map(|(_, plant)| plant).collect();
-    Leaf { problem: family.problem, capacities: &family.capacities, clock: &family.clock, plants, usable }
 }

@@ -1,10 +1,10 @@
 //! The branch and bound over modules and their sites.
 
-use super::ascent::{Ascent, Climb};
+use super::ascent::Ascent;
 use super::certificate::{Certificate, Certify};
 use super::family::Family;
 use super::incumbent::Incumbent;
-use super::leaf::Plant;
+use super::leaf::{Effort, Leaf};
 use super::node::{Decision, Node};
 use super::{branch, rounding};
 use crate::Statistics;
@@ -54,11 +54,6 @@ impl<'a, 'b> Search<'a, 'b> {
                 let Some(node) = parent.or_else(|| self.replay(&root, &trail, bound)) else { continue };
                 (node, decision)
             } else {
-                if std::env::var("V").is_ok() {
-                    eprintln!("its {} work {}", self.ascent.iterations, self.ascent.work);
-                }
-                super::WORK.fetch_add(self.ascent.work, std::sync::atomic::Ordering::Relaxed);
-                super::ITS.fetch_add(self.ascent.iterations, std::sync::atomic::Ordering::Relaxed);
                 return Statistics {
                     nodes: Some(self.nodes),
                     root_bound: Some(root.bound).filter(|b| b.is_finite()),
@@ -77,12 +72,13 @@ impl<'a, 'b> Search<'a, 'b> {
         let family = *family;
         self.nodes += 1;
         let (target, cutoff) = (self.incumbent.target(), self.incumbent.cutoff());
-        family.instructions.run(Climb { ascent, family, node, target, root });
+        if root { ascent.climb_root(family, node, target) } else { ascent.climb(family, node, target) }
+ super::WORK.fetch_add(20000, std::sync::atomic::Ordering::Relaxed);
         let bound = family.instructions.run(Certify {
             certificate,
             family,
             node,
-            values: &ascent.values,
+            values: &ascent.pricing.values,
             target,
             cutoff,
         });
@@ -98,9 +94,7 @@ impl<'a, 'b> Search<'a, 'b> {
                 node.users.iter().map(|u| u.count_ones()).sum::<u32>(),
                 node.bound,
                 bound,
-                cutoff,
-                node.tolls
-            );
+                cutoff, node.tolls.prices);
         }
         if self.ends(node.bound) {
             return None;
@@ -115,11 +109,18 @@ impl<'a, 'b> Search<'a, 'b> {
             .into_iter()
             .filter(|(decision, _)| node.is_undecided(*decision))
             .max_by(|a, b| a.1.total_cmp(&b.1));
-        let decision = best.map(|(decision, _)| decision);
-        if decision.is_none() {
-            self.close(node);
+        let Some((decision, score)) = best else {
+            self.nodes += self.leaf(node, Effort::Proof).search(self.incumbent, node.bound);
+            return None;
+        };
+        let tolled = node.tolls.any();
+        if tolled && (!self.incumbent.has_design() || score < super::p(19) as f64 * node.bound) {
+            let leaf = self.leaf(node, Effort::Glance);
+            if self.incumbent.attempt(|incumbent| self.nodes += leaf.search(incumbent, node.bound)) {
+                return None;
+            }
         }
-        decision
+        Some(decision)
     }
 
     /// Whether a node with this bound is done with: pruned, or left because time is up.
@@ -131,16 +132,8 @@ impl<'a, 'b> Search<'a, 'b> {
         time_is_up || self.incumbent.prunes(bound)
     }
 
-    /// Solves a node in which every module and site is decided.
-    fn close(&mut self, node: &Node) {
-        let instance = self.family.problem.instance;
-        let plants = node.candidates.iter().map(|c| Plant {
-            id: c.module,
-            module: &instance[c.module],
-            sites: c.sites,
-        });
-        let leaf = rounding::leaf(self.family, node, plants.enumerate().collect());
-        self.nodes += leaf.search(self.incumbent, node.bound, u64::MAX);
+    fn leaf(&self, node: &Node, effort: Effort) -> Leaf<'a> {
+        Leaf::new(self.family, node, node.candidates.iter().copied().enumerate(), effort)
     }
 
     fn replay(&self, root: &Node, trail: &[Decision], bound: f64) -> Option<Node> {

@@ -1,6 +1,6 @@
 //! The choice of sites for one module, and what it costs when capacity has a price.
 
-use famopt_core::{CAPACITY_TOLERANCE, Instance, Module, Offer, SHARE_TOLERANCE};
+use famopt_core::{Module, Offer, SHARE_TOLERANCE};
 
 use super::kernels::ones;
 
@@ -118,24 +118,3 @@ pub fn has_shares(module: &Module) -> bool {
     module.supply.iter().any(|offer| offer.min_share > 0.0)
 }
 
-/// The largest load that the checker accepts at each site; `None` where there is no limit.
-pub fn capacities(instance: &Instance) -> Vec<Option<f64>> {
-    let mut whole = vec![true; instance.sites().len()];
-    for offer in instance.modules().iter().flat_map(|module| &module.supply) {
-        whole[offer.site.0] &= offer.workload.fract() == 0.0;
-    }
-    let largest = |capacity: f64, whole: bool| {
-        if whole { (capacity + CAPACITY_TOLERANCE).floor() } else { capacity + CAPACITY_TOLERANCE }
-    };
-    instance.sites().iter().zip(whole).map(|(site, whole)| site.capacity.map(|c| largest(c, whole))).collect()
-}
-
-/// The Lagrangian bound `cost` − Σ toll × capacity, less a margin for rounding.
-///
-/// `cost` must be a sum of at most `terms` terms whose sizes add up to at most `size`, each a few operations
-/// from the data. Each addition then errs by at most half an epsilon of `size`.
-pub fn safe_bound(cost: f64, size: f64, terms: usize, tolls: &[f64], capacities: &[Option<f64>]) -> f64 {
-    let credit: f64 =
-        tolls.iter().zip(capacities).map(|(toll, capacity)| toll * capacity.unwrap_or(0.0)).sum();
-    cost - credit - (terms + 256) as f64 * f64::EPSILON * (size + credit)
-}

@@ -10,10 +10,12 @@
 mod build;
 mod pieces;
 mod prune;
+mod rules;
 
-pub use build::{Detail, build};
+pub use build::build;
+pub use rules::Detail;
 
-use super::kernels::{Lanes, Words, ones};
+use super::kernels::{LANES, Lanes, Words, ones};
 
 /// Two rows to add.
 pub type Edge = [u32; 2];
@@ -73,47 +75,43 @@ impl Circuit {
         }
     }
 
-    /// Follows each gate's chosen edge from the output, for each of `lanes`. Leaves in `steps` every
-    /// (row, lane) met that is a module.
-    pub fn trace(&self, choices: &[Words], lanes: Lanes, steps: &mut Steps) {
+    /// Follows each gate's chosen edge from the output, for each of `lanes`, and returns the (row, lane) of
+    /// every module on the way.
+    pub fn trace<'a>(&self, choices: &[Words], lanes: Lanes, steps: &'a mut Steps) -> &'a [(u32, u32)] {
         let (modules, first_gate) = (self.modules as u32, self.first_gate() as u32);
-        let Steps { gates, found, len } = steps;
-        gates.clear();
-        gates.extend(ones(lanes).map(|lane| (self.output() as u32, lane as u32)));
-        let (mut next, mut end, mut count) = (0, gates.len(), 0);
-        // Breadth first, writing each operand to both lists and advancing the right one: which it is cannot
-        // be predicted, and the lanes' loads overlap.
-        while next < end {
-            if gates.len() < end + 2 || found.len() < count + 2 {
-                gates.resize(2 * end + 256, (0, 0));
-                found.resize(found.len().max(2 * count + 256), (0, 0));
-            }
-            let (row, lane) = gates[next];
-            let gate = (row - first_gate) as usize;
-            let chosen = self.starts[gate] as usize + usize::from(choices[gate].0[lane as usize % 32]);
-            for operand in self.edges[chosen] {
-                gates[end] = (operand, lane);
-                end += usize::from(operand >= first_gate);
-                found[count] = (operand, lane);
-                count += usize::from(operand < modules);
-            }
-            next += 1;
+        let Steps { gates, found } = steps;
+        let (mut next, mut end, mut count) = (0, 0, 0);
+        gates.resize(gates.len().max(LANES), (0, 0));
+        for lane in ones(lanes) {
+            gates[end] = (self.output() as u32, lane as u32);
+            end += 1;
         }
-        *len = count;
+        // Level by level, so that the lanes' loads overlap. Each operand is written to both lists and only the
+        // right one advances, since which it is cannot be predicted.
+        while next < end {
+            let room = 2 * (end - next) + 1;
+            gates.resize(gates.len().max(end + room), (0, 0));
+            found.resize(found.len().max(count + room), (0, 0));
+            let (gates, found) = (&mut gates[..], &mut found[..]);
+            for index in std::mem::replace(&mut next, end)..next {
+                let (row, lane) = gates[index];
+                let gate = (row - first_gate) as usize;
+                let chosen = self.starts[gate] as usize + usize::from(choices[gate].0[lane as usize % LANES]);
+                for operand in self.edges[chosen] {
+                    gates[end] = (operand, lane);
+                    end += usize::from(operand >= first_gate);
+                    found[count] = (operand, lane);
+                    count += usize::from(operand < modules);
+                }
+            }
+        }
+        &found[..count]
     }
 }
 
-/// The result of [`Circuit::trace`], and its scratch space.
+/// The working memory of [`Circuit::trace`].
 #[derive(Default)]
 pub struct Steps {
     gates: Vec<(u32, u32)>,
     found: Vec<(u32, u32)>,
-    len: usize,
-}
-
-impl Steps {
-    /// The (module row, lane) pairs of the cheapest BOMs.
-    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.found[..self.len].iter().map(|&(row, lane)| (row as usize, lane as usize))
-    }
 }

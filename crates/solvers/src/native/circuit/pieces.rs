@@ -1,10 +1,13 @@
 //! Where modules may overlap, a BOM is a partition into pieces, each supplied by any module that holds it.
+//! What the module brings beyond the piece must have been ordered, since only that may come twice.
 //! Pricing each piece once keeps the circuit nearly as small as for modules that may not overlap.
 
 use famopt_core::FunctionSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Circuit;
+use crate::native::kernels::Lanes;
+
+
 
 /// Some functions, from a module with this time (as bits) and size.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -12,6 +15,15 @@ pub(super) struct Piece {
     pub functions: FunctionSet,
     pub time: u64,
     pub size: u32,
+}
+
+/// Something that has a price, before the circuit's rows are laid out.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Source {
+    Module(u32),
+    Piece(u32),
+    /// Free for these products.
+    Constant(Lanes),
 }
 
 #[derive(Default)]
@@ -35,38 +47,30 @@ impl Pieces {
         number
     }
 
-    /// An upper limit on the edges that [`Self::emit`] adds.
+    /// An upper limit on the edges of [`Self::gates`].
     pub fn edge_count(&self) -> usize {
         self.supplies.len()
     }
 
-    /// Adds a gate for each piece, and returns their rows. Where it can, a gate reads a piece with one more
-    /// function in place of that piece's many modules.
-    pub fn emit(
-        &self,
-        circuit: &mut Circuit,
-        free: u32,
-        functions_of: impl Fn(u32) -> FunctionSet,
-    ) -> Vec<u32> {
-        let mut order: Vec<usize> = (0..self.pieces.len()).collect();
-        order.sort_by_key(|&number| std::cmp::Reverse(self.pieces[number].0.functions.len()));
-        let mut rows = vec![0; self.pieces.len()];
-        for number in order {
-            let (piece, modules) = &self.pieces[number];
+    /// Each piece's number and its sources, with the functions that each brings beyond the piece. Where it can,
+    /// a piece is supplied by an earlier one with one more function, in place of that one's many modules.
+    pub fn gates(&self, functions_of: impl Fn(u32) -> FunctionSet) -> Vec<(u32, Vec<(Source, FunctionSet)>)> {
+        let mut order: Vec<_> = self.pieces.iter().zip(0..).collect();
+        order.sort_by_key(|((piece, _), _)| std::cmp::Reverse(piece.functions.len()));
+        let gate = |((piece, modules), number): (&(Piece, Vec<u32>), u32)| {
             let source = |&module: &u32| {
-                let larger = (functions_of(module) - piece.functions).iter().find_map(|function| {
-                    let functions = piece.functions | FunctionSet::single(function);
-                    self.numbers
-                        .get(&Piece { functions, ..*piece })
-                        .filter(|&&n| self.supplies.contains(&(n, module)))
+                let surplus = functions_of(module) - piece.functions;
+                let larger = surplus.iter().map(FunctionSet::single).find_map(|one| {
+                    let &larger = self.numbers.get(&Piece { functions: piece.functions | one, ..*piece })?;
+                    self.supplies.contains(&(larger, module)).then_some((Source::Piece(larger), one))
                 });
-                larger.map_or(module, |&number| rows[number as usize])
+                larger.unwrap_or((Source::Module(module), surplus))
             };
-            let mut sources: Vec<u32> = modules.iter().map(source).collect();
+            let mut sources: Vec<_> = modules.iter().map(source).collect();
             sources.sort_unstable();
             sources.dedup();
-            rows[number] = circuit.add_gate(sources.into_iter().map(|source| [source, free]), free);
-        }
-        rows
+            (number, sources)
+        };
+        order.into_iter().map(gate).collect()
     }
 }

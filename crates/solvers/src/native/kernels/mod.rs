@@ -60,6 +60,12 @@ impl Words {
     }
 }
 
+/// Those of the first `count` lanes that pass `test`.
+#[inline(always)]
+pub fn lanes_where(count: usize, test: impl Fn(usize) -> bool) -> Lanes {
+    (0..count).fold(0, |lanes, lane| lanes | Lanes::from(test(lane)) << lane)
+}
+
 /// The positions of the set bits, lowest first.
 pub fn ones(bits: impl Into<u64>) -> impl Iterator<Item = usize> + Clone {
     let mut rest: u64 = bits.into();

@@ -1,8 +1,10 @@
 //! The cheapest BOM of one product under the true rules, by depth-first search. It lists nothing.
 
-use famopt_core::{BomLimits, FunctionSet, Module, Problem, ProductId, TIME_TOLERANCE};
+use famopt_core::{BomLimits, FunctionSet, Module, ProductId, TIME_TOLERANCE};
 
-use crate::solver::Clock;
+use super::{Effort, Leaf};
+
+const GLANCE_STEPS: u64 = 10_000;
 
 /// A module that a product may take, known to the caller as `plant`.
 #[derive(Clone, Copy)]
@@ -12,17 +14,17 @@ pub struct Item<'a> {
     pub price: f64,
 }
 
-/// The clock ran out.
-pub struct TimeUp;
+/// Time or steps ran out.
+pub struct GaveUp;
 
 /// The plants of the cheapest BOM that holds all of `forced` and any of `optional`, if there is one.
 pub fn cheapest(
-    problem: &Problem,
+    leaf: &Leaf,
     product: ProductId,
     forced: &[Item],
     optional: &mut [Item],
-    clock: &Clock,
-) -> Result<Option<Vec<usize>>, TimeUp> {
+) -> Result<Option<Vec<usize>>, GaveUp> {
+    let problem = &leaf.family.problem;
     let ordered = problem.instance[product].functions;
     let per_function = |item: &Item| item.price / f64::from((item.module.functions & ordered).len().max(1));
     optional.sort_by(|a, b| per_function(a).total_cmp(&per_function(b)));
@@ -42,7 +44,7 @@ pub fn cheapest(
         best: None,
         best_price: f64::INFINITY,
         steps: 0,
-        clock,
+        leaf,
     };
     if let Some(start) =
         forced.iter().try_fold(Partial::default(), |partial, item| search.with(partial, item))
@@ -71,14 +73,14 @@ struct Search<'a> {
     best: Option<Vec<usize>>,
     best_price: f64,
     steps: u64,
-    clock: &'a Clock,
+    leaf: &'a Leaf<'a>,
 }
 
 impl Search<'_> {
-    fn extend(&mut self, partial: Partial) -> Result<(), TimeUp> {
+    fn extend(&mut self, partial: Partial) -> Result<(), GaveUp> {
         self.steps += 1;
-        if self.steps.is_multiple_of(64) && self.clock.is_up() {
-            return Err(TimeUp);
+        if self.steps.is_multiple_of(64) && (self.leaf.effort == Effort::Glance && self.steps > GLANCE_STEPS || self.leaf.family.clock.is_up()) {
+            return Err(GaveUp);
         }
         let missing = self.ordered - partial.once;
         let to_pay: f64 =

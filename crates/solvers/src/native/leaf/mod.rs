@@ -1,33 +1,49 @@
 //! Closes a leaf exactly: the modules and their sites are fixed and paid for, and only capacity ties the
 //! products together. This file branches on a product's use of a module, and [`quantities`] then on units.
+//!
+//! The same search bounds any other node, if the modules and sites that are undecided come free.
 
 mod bom;
 mod master;
 mod quantities;
 
-use famopt_core::{Module, ModuleId, Problem, ProductId};
+use famopt_core::{Module, ModuleId, ProductId};
 
-use self::bom::{Item, TimeUp};
+use self::bom::{GaveUp, Item};
 use self::master::{Column, Mix};
+use super::family::Family;
 use super::incumbent::Incumbent;
-use super::sites::{Sites, has_shares, safe_bound};
-use crate::solver::Clock;
+use super::kernels::ones;
+use super::node::{Candidate, Node};
+use super::sites::{Sites, has_shares};
 
-/// A module with its sites decided.
-pub struct Plant<'a> {
-    pub id: ModuleId,
-    pub module: &'a Module,
-    pub sites: Sites,
+/// A module that products may use, with its sites.
+struct Plant<'a> {
+    id: ModuleId,
+    module: &'a Module,
+    /// Whether its fixed costs are paid.
+    open: bool,
+    sites: Sites,
 }
 
 pub struct Leaf<'a> {
-    pub problem: Problem<'a>,
-    pub capacities: &'a [Option<f64>],
-    pub clock: &'a Clock,
-    pub plants: Vec<Plant<'a>>,
+    family: &'a Family<'a>,
+    plants: Vec<Plant<'a>>,
     /// For each product, the plants that it may use.
-    pub usable: Vec<Vec<usize>>,
+    usable: Vec<Vec<usize>>,
+    effort: Effort,
 }
+
+/// How long a search goes on.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effort {
+    /// A few nodes, and a limit on the search for each BOM.
+    Glance,
+    /// Until it is done, or time is up.
+    Proof,
+}
+
+const GLANCE_NODES: u64 = 3;
 
 /// For each product, its plants in ascending order.
 type Boms = Vec<Vec<usize>>;
@@ -40,16 +56,27 @@ struct Use {
     used: bool,
 }
 
-/// Nodes that a search for quantities gets while the BOMs are only a guess.
-const GUESS_NODES: u64 = 30;
+impl<'a> Leaf<'a> {
+    /// The leaf that has only `candidates`, each with its row in `node`.
+    pub fn new(family: &'a Family<'a>, node: &Node, candidates: impl IntoIterator<Item = (usize, Candidate)>, effort: Effort) -> Self {
+        let instance = family.problem.instance;
+        let mut leaf = Self { family, plants: Vec::new(), usable: vec![Vec::new(); instance.products().len()], effort };
+        for (row, Candidate { module, open, sites, .. }) in candidates {
+            for (block, &users) in family.blocks.iter().zip(&node.users[node.span(row)]) {
+                ones(users).for_each(|lane| leaf.usable[block.products[lane].0].push(leaf.plants.len()));
+            }
+            leaf.plants.push(Plant { id: module, module: &instance[module], open, sites });
+        }
+        leaf
+    }
 
-impl Leaf<'_> {
-    /// Searches until done, out of time or past `max_nodes`. Every part of the leaf ends up pruned or left with
-    /// its bound, which is at least `bound`. Returns the number of nodes.
-    pub fn search(&self, incumbent: &mut Incumbent, bound: f64, max_nodes: u64) -> u64 {
+    /// Every part of the leaf ends up pruned, or left with its bound, which is at least `bound`. Returns the
+    /// number of nodes.
+    pub fn search(&self, incumbent: &mut Incumbent, bound: f64) -> u64 {
+        let max_nodes = if self.effort == Effort::Proof { u64::MAX } else { GLANCE_NODES };
         let mut trail: Vec<Use> = Vec::new();
         let mut stack = vec![(0, None, bound)];
-        let mut tolls = vec![0.0; self.capacities.len()];
+        let mut tolls = vec![0.0; self.family.capacities.len()];
         let mut nodes = 0;
         while let Some((depth, decision, bound)) = stack.pop() {
             trail.truncate(depth);
@@ -58,11 +85,11 @@ impl Leaf<'_> {
                 continue;
             }
             let mix =
-                if nodes < max_nodes { self.relax(&trail, &tolls, incumbent.target()) } else { Err(TimeUp) };
+                if nodes < max_nodes { self.relax(&trail, &tolls, incumbent.target()) } else { Err(GaveUp) };
             let mix = match mix {
                 Ok(Some(mix)) => mix,
                 Ok(None) => continue,
-                Err(TimeUp) => {
+                Err(GaveUp) => {
                     incumbent.leave(bound);
                     continue;
                 }
@@ -74,12 +101,12 @@ impl Leaf<'_> {
             }
             tolls.clone_from(&mix.tolls);
             let Some(decision) = self.branch(&trail, &mix) else {
-                nodes += quantities::search(self, boms, incumbent, bound, max_nodes - nodes);
+                nodes += quantities::search(self, boms, incumbent, bound, self.effort);
                 continue;
             };
             incumbent.off_the_record(|incumbent| {
                 for (boms, _) in &mix.plans {
-                    quantities::search(self, boms, incumbent, bound, GUESS_NODES + self.plants.len() as u64);
+                    quantities::search(self, boms, incumbent, bound, Effort::Glance);
                 }
             });
             stack.push((trail.len(), Some(Use { used: !decision.used, ..decision }), bound));
@@ -89,31 +116,36 @@ impl Leaf<'_> {
     }
 
     fn fixed_cost(&self) -> f64 {
-        self.plants.iter().map(|plant| plant.sites.fixed_cost(plant.module)).sum()
+        self.plants.iter().filter(|plant| plant.open).map(|plant| plant.sites.fixed_cost(plant.module)).sum()
+    }
+
+    /// Whether nothing comes free, so that the cheapest plan is the cheapest design.
+    fn is_exact(&self) -> bool {
+        self.plants.iter().all(|plant| plant.open && plant.sites.is_decided())
     }
 
     /// The best mix of BOMs with fractional quantities; `None` if some product has no BOM.
-    fn relax(&self, trail: &[Use], tolls: &[f64], target: f64) -> Result<Option<Mix<Boms>>, TimeUp> {
+    fn relax(&self, trail: &[Use], tolls: &[f64], target: f64) -> Result<Option<Mix<Boms>>, GaveUp> {
         let mut choices: Vec<_> = self.usable.iter().map(|usable| (Vec::new(), usable.clone())).collect();
         for decision in trail {
             let (forced, optional) = &mut choices[decision.product];
             optional.retain(|&plant| plant != decision.plant);
             forced.extend(decision.used.then_some(decision.plant));
         }
-        let mut time_up = false;
-        let mix = master::solve(self.capacities, tolls, target, |tolls| {
-            self.cheapest_boms(&choices, tolls).inspect_err(|_| time_up = true).ok()?
+        let mut gave_up = false;
+        let mix = master::solve(&self.family.capacities, tolls, target, |tolls| {
+            self.cheapest_boms(&choices, tolls).inspect_err(|_| gave_up = true).ok()?
         });
-        if time_up { Err(TimeUp) } else { Ok(mix) }
+        if gave_up { Err(GaveUp) } else { Ok(mix) }
     }
 
     fn cheapest_boms(
         &self,
         choices: &[(Vec<usize>, Vec<usize>)],
         tolls: &[f64],
-    ) -> Result<Option<(Column<Boms>, f64)>, TimeUp> {
-        if self.clock.is_up() {
-            return Err(TimeUp);
+    ) -> Result<Option<(Column<Boms>, f64)>, GaveUp> {
+        if self.family.clock.is_up() {
+            return Err(GaveUp);
         }
         let route =
             |plant: &Plant| plant.sites.routes(plant.module, tolls).min_by(|a, b| a.unit.total_cmp(&b.unit));
@@ -126,7 +158,7 @@ impl Leaf<'_> {
             let forced: Vec<_> = forced.iter().map(item).collect();
             let mut optional: Vec<_> = optional.iter().map(item).collect();
             let Some(mut bom) =
-                bom::cheapest(&self.problem, ProductId(product), &forced, &mut optional, self.clock)?
+                bom::cheapest(self, ProductId(product), &forced, &mut optional)?
             else {
                 return Ok(None);
             };
@@ -145,14 +177,14 @@ impl Leaf<'_> {
                 loads[offer.site.0] += offer.workload * part * units;
             }
         }
-        let bound = safe_bound(tolled_cost, tolled_cost, 2 * self.plants.len(), tolls, self.capacities);
+        let bound = self.family.safe_bound(tolled_cost, tolled_cost, 2 * self.plants.len(), tolls);
         Ok(Some((Column { plan: boms, cost, loads }, bound)))
     }
 
     /// The units of each plant's module that `boms` need.
     fn requirements(&self, boms: &Boms) -> Vec<u64> {
         let mut units = vec![0; self.plants.len()];
-        for (product, bom) in self.problem.instance.products().iter().zip(boms) {
+        for (product, bom) in self.family.problem.instance.products().iter().zip(boms) {
             bom.iter().for_each(|&plant| units[plant] += product.demand);
         }
         units
@@ -188,7 +220,7 @@ impl Leaf<'_> {
     /// Whether the product's BOM is whole without this plant.
     fn may_drop(&self, decision: &Use, boms: &Boms) -> bool {
         let others = boms[decision.product].iter().filter(|&&plant| plant != decision.plant);
-        let ordered = self.problem.instance.products()[decision.product].functions;
+        let ordered = self.family.problem.instance.products()[decision.product].functions;
         others.fold(ordered, |missing, &plant| missing - self.plants[plant].module.functions).is_empty()
     }
 }

@@ -6,26 +6,29 @@ use std::ops::Range;
 use famopt_core::{Design, Offer, SHARE_TOLERANCE};
 
 use super::master::{self, Column, Mix};
-use super::{Boms, Leaf};
+use super::{Boms, Effort, Leaf};
 use crate::native::incumbent::Incumbent;
-use crate::native::sites::{safe_bound, tolled};
+use crate::native::kernels::ones;
+use crate::native::sites::tolled;
 
 /// Searches like [`Leaf::search`], and returns the number of nodes.
-pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, max_nodes: u64) -> u64 {
+pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, effort: Effort) -> u64 {
     let (orders, root) = Orders::new(leaf, boms);
-    let mut stack = vec![(root, vec![0.0; leaf.capacities.len()], bound)];
+    // A glance has enough for one dive.
+    let max_nodes = if effort == Effort::Proof { u64::MAX } else { 20 + root.len() as u64 };
+    let mut stack = vec![(root, vec![0.0; leaf.family.capacities.len()], bound)];
     let mut nodes = 0;
     while let Some((mut limits, tolls, bound)) = stack.pop() {
         if incumbent.prunes(bound) {
             continue;
         }
-        if nodes >= max_nodes || leaf.clock.is_up() {
+        if nodes >= max_nodes || leaf.family.clock.is_up() {
             incumbent.leave(bound);
             continue;
         }
         nodes += 1;
         let cheapest = |tolls: &[f64]| orders.cheapest(&limits, tolls);
-        let Some(mix) = master::solve(leaf.capacities, &tolls, incumbent.target(), cheapest) else {
+        let Some(mix) = master::solve(&leaf.family.capacities, &tolls, incumbent.target(), cheapest) else {
             continue;
         };
         let bound = bound.max(mix.bound);
@@ -48,7 +51,10 @@ pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, m
         let open = (0..limits.len()).filter(|&line| limits[line][0] < limits[line][1]);
         let Some(line) = open.max_by(|a, b| fraction(a).total_cmp(&fraction(b))) else {
             orders.offer(&limits.iter().map(|[units, _]| *units).collect::<Vec<_>>(), incumbent);
-            continue;
+            if !leaf.is_exact() {
+ incumbent.leave(bound);
+}
+ continue;
         };
         let [least, most] = limits[line];
         let split = (means[line] as u64).clamp(least, most - 1);
@@ -67,7 +73,7 @@ pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, m
 /// The fewest and most units on each line.
 type Limits = Vec<[u64; 2]>;
 
-/// What must be made. A line is one chosen site of one used module.
+/// What must be made. A line is one allowed site of one used module.
 struct Orders<'a> {
     leaf: &'a Leaf<'a>,
     boms: &'a Boms,
@@ -89,9 +95,11 @@ impl<'a> Orders<'a> {
         {
             let plant = &leaf.plants[position];
             let first = limits.len();
-            for offer in plant.sites.offers(plant.module) {
+            for index in ones(plant.sites.allowed) {
+                let offer = &plant.module.supply[index];
+                let share = if plant.sites.chosen >> index & 1 == 1 { offer.min_share } else { 0.0 };
                 this.offers.push(offer);
-                limits.push([(offer.min_share * units as f64 - SHARE_TOLERANCE).ceil() as u64, units]);
+                limits.push([(share * units as f64 - SHARE_TOLERANCE).ceil() as u64, units]);
             }
             this.orders.push((position, units, first..limits.len()));
             this.base_cost += plant.module.unit_cost * units as f64;
@@ -123,7 +131,7 @@ impl<'a> Orders<'a> {
             loads[offer.site.0] += offer.workload * made as f64;
         }
         let terms = units.len() + 2 * self.leaf.plants.len();
-        let bound = safe_bound(tolled_cost, tolled_cost, terms, tolls, self.leaf.capacities);
+        let bound = self.leaf.family.safe_bound(tolled_cost, tolled_cost, terms, tolls);
         Some((Column { plan: units, cost, loads }, bound))
     }
 
@@ -147,14 +155,14 @@ impl<'a> Orders<'a> {
 
     /// Offers the design with these quantities, unless they plainly do not fit.
     fn offer(&self, units: &[u64], incumbent: &mut Incumbent) {
-        let mut loads = vec![0.0; self.leaf.capacities.len()];
+        let mut loads = vec![0.0; self.leaf.family.capacities.len()];
         self.offers
             .iter()
             .zip(units)
             .for_each(|(offer, &made)| loads[offer.site.0] += offer.workload * made as f64);
         let overloaded = loads
             .iter()
-            .zip(self.leaf.capacities)
+            .zip(&self.leaf.family.capacities)
             .any(|(&load, c)| c.is_some_and(|c| load > c * (1.0 + 1e-9)));
         if overloaded
             || self

@@ -1,0 +1,79 @@
+//! What each module of a node may charge.
+//!
+//! A price is the module's least variable cost plus a markup. The bound never gains from a module that makes a
+//! profit, so the markups are held to budgets: on no route may they earn more than its fixed costs.
+
+use famopt_core::Instance;
+
+use super::node::Node;
+use super::sites::Route;
+
+#[derive(Clone, Default)]
+pub struct Terms {
+    /// One for each candidate.
+    pub rows: Vec<Row>,
+    pub budgets: Vec<Budget>,
+    /// The fixed costs that the open modules pay on any route.
+    pub paid: f64,
+    routes: Vec<Route>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Row {
+    /// The least cost of a unit.
+    pub unit: f32,
+    /// A typical fixed cost, which sets the size of the module's steps.
+    pub fixed: f32,
+    /// Its budgets are `first..end`, the one with the cheapest units first.
+    pub first: usize,
+    pub end: usize,
+}
+
+/// The limit that one route sets: the markups above `dearer` × demand add up to at most `allowance`.
+#[derive(Clone, Copy)]
+pub struct Budget {
+    /// How much more a unit costs than on the cheapest route.
+    pub dearer: f32,
+    /// Positive, so that it can divide.
+    pub allowance: f32,
+    /// What it has lately taken off the markups, which is in proportion to how much the route is used.
+    pub pressure: f32,
+    /// The route's main offer.
+    pub offer: u32,
+}
+
+impl Terms {
+    pub fn update(&mut self, instance: &Instance, node: &Node) {
+        let Self { rows, budgets, paid, routes } = self;
+        rows.clear();
+        budgets.clear();
+        *paid = 0.0;
+        for candidate in &node.candidates {
+            routes.clear();
+            routes.extend(candidate.sites.routes(&instance[candidate.module], &node.tolls.prices));
+            routes.sort_by(|a, b| a.unit.total_cmp(&b.unit).then(a.fixed.total_cmp(&b.fixed)));
+            routes.dedup_by(|dearer, cheaper| dearer.fixed >= cheaper.fixed);
+            let (cheapest_units, least_fixed) = (routes[0], routes[routes.len() - 1].fixed);
+            let sunk = if candidate.open { least_fixed } else { 0.0 };
+            *paid += sunk;
+            let first = budgets.len();
+            budgets.extend(routes.iter().map(|route| Budget {
+                dearer: (route.unit - cheapest_units.unit) as f32,
+                allowance: ((route.fixed - sunk) as f32).max(1e-20),
+                pressure: 0.0,
+                offer: route.offer as u32,
+            }));
+            let fixed = (least_fixed + cheapest_units.fixed) as f32 / 2.0;
+            rows.push(Row { unit: cheapest_units.unit as f32, fixed, first, end: budgets.len() });
+        }
+    }
+
+    /// The main offer of each route of a candidate, with the part of the units that lately took it.
+    pub fn route_mix(&self, row: usize) -> impl Iterator<Item = (usize, f32)> {
+        let budgets = &self.budgets[self.rows[row].first..self.rows[row].end];
+        let total: f32 = budgets.iter().map(|budget| budget.pressure).sum();
+        // With no pressure at all, take the route with the least fixed cost.
+        let part = move |at: usize| if total > 0.0 { budgets[at].pressure / total } else { f32::from(at + 1 == budgets.len()) };
+        (0..budgets.len()).map(move |at| (budgets[at].offer as usize, part(at)))
+    }
+}
