@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::{famopt, stderr, stdout};
 
-const EXPERIMENT: &str = r#"
+pub const EXPERIMENT: &str = r#"
 name = "duel"
 seed = 1
 replicates = 1
@@ -116,7 +116,7 @@ fn write_results(folder: &Path, solves: &[(u32, &str, &str, &str, &str, f64)]) {
 }
 
 #[test]
-fn the_statistics_are_those_worked_out_by_hand() {
+fn the_statistics_are_those_of_a_worked_example() {
     let folder = tempfile::tempdir().unwrap();
     let results = folder.path().join("results/duel");
     write_results(

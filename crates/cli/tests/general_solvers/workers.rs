@@ -8,6 +8,7 @@ use famopt_solvers::{Settings, SolverOptions, solver};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
+use crate::compare::EXPERIMENT;
 use crate::{FAMOPT, easy_family, family, famopt, save};
 
 fn eventually<T>(mut condition: impl FnMut() -> Option<T>) -> T {
@@ -39,7 +40,7 @@ fn wait_until_gone(id: u32) {
     eventually(|| stat(id).is_none_or(|fields| fields[0] == "Z").then_some(()));
 }
 
-/// A `famopt solve` that would take microlp far longer than any test.
+/// A famopt whose solve would take far longer than any test.
 struct HardSolve {
     folder: TempDir,
     parent: Child,
@@ -103,6 +104,28 @@ fn a_worker_does_not_outlive_its_parent() {
     wait_until_gone(worker);
 }
 
+#[test]
+fn an_external_solver_and_its_files_do_not_outlive_famopt() {
+    let (folder, temporary) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let hanging = r#"
+        [[external]]
+        name = "hangs"
+        command = ["sh", "-c", "sleep 120 & wait", "{model}", "{solution}"]
+        solution = "cbc"
+    "#;
+    fs::write(folder.path().join("duel.toml"), format!("{EXPERIMENT}{hanging}")).unwrap();
+    let mut command = famopt(folder.path(), "run duel.toml --solver hangs --jobs 1");
+    let solve = HardSolve { parent: command.env("TMPDIR", temporary.path()).spawn().unwrap(), folder };
+    let worker = solve.worker();
+    let shell = child_of(worker);
+    let sleeper = child_of(shell);
+    assert_eq!(fs::read_dir(&temporary).unwrap().count(), 1);
+
+    signal("KILL", solve.parent.id());
+    [worker, shell, sleeper].into_iter().for_each(wait_until_gone);
+    assert_eq!(fs::read_dir(&temporary).unwrap().count(), 0);
+}
+
 fn solve(name: &str, options: &mut SolverOptions, instance: &famopt_core::Instance) -> Outcome {
     options.worker = Some(FAMOPT.into());
     let mut settings = Settings::default();
@@ -115,10 +138,19 @@ fn solve(name: &str, options: &mut SolverOptions, instance: &famopt_core::Instan
 fn running_out_of_memory_costs_one_solve() {
     let mut options = SolverOptions::default();
     options.memory_limit = Some(12 << 20);
-    let Outcome::Unknown { reason, .. } = solve("microlp", &mut options, &family(&Recipe::default())) else {
+    let large = family(&Recipe::default());
+    let Outcome::Unknown { reason, .. } = solve("microlp", &mut options, &large) else {
         panic!("12 MB cannot hold this model");
     };
     assert_eq!(reason, "the worker ran out of memory, under a memory limit of 12 MB");
+
+    // With this much the model is written, and the library itself runs short.
+    options.memory_limit = Some(25 << 20);
+    for (name, built) in [("cbc", cfg!(feature = "cbc")), ("highs", cfg!(feature = "highs"))] {
+        let outcome = built.then(|| solve(name, &mut options, &large));
+        let names_memory = |outcome: &Outcome| matches!(outcome, Outcome::Unknown { reason, .. } if reason.contains("memory"));
+        assert!(outcome.as_ref().is_none_or(names_memory), "{name}: {outcome:?}");
+    }
 
     options.memory_limit = Some(500 << 20);
     assert_eq!(solve("microlp", &mut options, &easy_family()).status(), Status::Optimal);

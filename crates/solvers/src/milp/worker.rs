@@ -56,7 +56,7 @@ pub(super) fn delegate(
     let output = Supervised { command, input: Some(input), own_group: true, time_limit, interrupt }.run();
     let output = output.map_err(|failure| match (&failure, memory_limit) {
         // A library that is refused memory often dies without saying so.
-        (Failure::OutOfMemory | Failure::Crashed { .. }, Some(bytes)) => {
+        (Failure::OutOfMemory | Failure::Exception | Failure::Crashed { .. }, Some(bytes)) => {
             format!("the worker {failure}, under a memory limit of {} MB", bytes >> 20)
         }
         _ => failure.of("the worker"),

@@ -32,7 +32,8 @@ fn solve(model: &Model, limits: &Limits) -> Result<Answer, Box<dyn Error>> {
     if let Some(seconds) = limits.seconds_left() {
         highs.set_option("time_limit", seconds);
     }
-    let solved = highs.try_solve().map_err(|status| format!("{status:?}"))?;
+    // The `highs` crate drops the model's status along with a run that fails.
+    let solved = highs.try_solve().map_err(|_| "an error, most likely for lack of memory")?;
     let bound = match solved.status() {
         // Every column is bounded, so the model is not unbounded.
         Status::Infeasible | Status::UnboundedOrInfeasible => return Ok(Answer::infeasible()),

@@ -37,6 +37,8 @@ pub(super) enum Failure {
     Overran(Duration),
     #[error("ran out of memory")]
     OutOfMemory,
+    #[error("was ended by a C++ exception, most likely for lack of memory")]
+    Exception,
     #[error("was killed, by a user or for lack of memory ({0})")]
     Killed(ExitStatus),
     #[error("failed ({status}){}{last_words}", if last_words.is_empty() { "" } else { ": " })]
@@ -54,6 +56,8 @@ impl Failure {
         let signs = ["memory allocation of", "bad_alloc", "no memory available"];
         if signs.iter().any(|sign| output.contains(sign)) {
             Self::OutOfMemory
+        } else if output.contains("cannot catch foreign exceptions") {
+            Self::Exception
         } else if system::was_killed(status) {
             Self::Killed(status)
         } else {
