@@ -161,7 +161,12 @@ impl Sweep<'_> {
             title: format!("{} against T for {}", measure.quantity(), self.results.manifest.name),
             notes,
             chart: Chart::Lines(Axis::assembly_time()),
-            y: measure.axis(),
+            // One family's costs are often within a few per cent, which an axis from zero would hide.
+            y: if measure == Measure::Cost {
+                Axis::linear(measure.label(), measure.column())
+            } else {
+                measure.axis()
+            },
             series: series.filter(|series| !series.points.is_empty()).collect(),
         }
     }

@@ -12,7 +12,7 @@ pub(super) struct Scale {
 }
 
 /// About how many steps an axis is cut into.
-const STEPS: f64 = 7.0;
+const STEPS: f64 = 8.0;
 
 impl Scale {
     /// Round ends and ticks that take in all of `values`.

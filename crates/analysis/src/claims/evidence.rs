@@ -8,7 +8,7 @@ use famopt_core::Strategy;
 use super::{Judgement, Verdict};
 use crate::results::{Config, Designs, Results};
 use crate::study::{Estimate, Measure, Study};
-use crate::text::{counted, listed, number};
+use crate::text::{counted, distinct, listed, number};
 
 /// What a judge looks at. It notes whether anything that it handed out is unproved.
 pub(super) struct Evidence<'s, 'a> {
@@ -47,7 +47,7 @@ impl<'a> Evidence<'_, 'a> {
     }
 }
 
-/// The cases of a rule by name, and whether each passed.
+/// The cases of a rule, and whether each passed. Those of one configuration share its name.
 pub(super) struct Cases(Vec<(String, bool)>);
 
 impl Cases {
@@ -77,7 +77,13 @@ impl fmt::Display for Cases {
             number(self.passed() as f64, 0),
             counted(self.0.len(), "case")
         )?;
-        let failed = self.0.iter().filter(|(_, passed)| !passed).map(|(name, _)| name);
+        let failures = || self.0.iter().filter(|(_, passed)| !passed).map(|(name, _)| name);
+        let failed = distinct(failures()).into_iter().map(|name| {
+            match failures().filter(|other| *other == name).count() {
+                1 => name.clone(),
+                count => format!("{name} ({count} cases)"),
+            }
+        });
         if (1..self.0.len()).contains(&self.passed()) {
             write!(f, ", and fails in {}", listed(failed))?;
         }

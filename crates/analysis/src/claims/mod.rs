@@ -17,6 +17,7 @@ pub(crate) use rules::{Claim, SHARED_RULE};
 use crate::results::{Designs, Results};
 use crate::study::Study;
 use crate::table::{Cell, Table};
+use crate::text::listed;
 
 pub(crate) const PROVENANCE: &str = "The paper does not print its data, so the generator's recipe is ours. It was chosen \
     knowing the paper's conclusions, so agreement with them is no independent confirmation.";
@@ -75,18 +76,21 @@ impl Claims {
 
     /// How many claims got each verdict, as a sentence.
     pub fn tally(&self) -> String {
-        let kinds = [Verdict::Holds, Verdict::Partly, Verdict::DoesNotHold, Verdict::NotTested];
-        let counts = kinds.into_iter().filter_map(|verdict| {
+        let kinds = [
+            (Verdict::Holds, ["holds", "hold"]),
+            (Verdict::Partly, ["holds partly", "hold partly"]),
+            (Verdict::DoesNotHold, ["does not hold", "do not hold"]),
+            (Verdict::NotTested, ["is not tested", "are not tested"]),
+        ];
+        let counts = kinds.into_iter().filter_map(|(verdict, verbs)| {
             let count = self.rulings().filter(|(_, _, ruling)| ruling.verdict == verdict).count();
-            (count > 0).then(|| format!("{verdict}: {count}"))
+            (count > 0).then(|| format!("{count} {}", verbs[usize::from(count > 1)]))
         });
         let name = &self.variants[0].0;
         let variant = if name.is_empty() { String::new() } else { format!(" in the variant {name}") };
-        format!(
-            "Verdicts on the paper's {} claims{variant} ({}).",
-            CLAIMS.len(),
-            counts.collect::<Vec<_>>().join("; ")
-        )
+        let unproved = self.rulings().any(|(_, _, ruling)| ruling.unproved);
+        let caveat = if unproved { " Some verdicts rest on solves that are not proved." } else { "" };
+        format!("Of the paper's {} claims{variant}, {}.{caveat}", CLAIMS.len(), listed(counts))
     }
 
     /// Which claims survive in which variant, if there are several.

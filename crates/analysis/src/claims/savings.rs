@@ -83,10 +83,7 @@ pub(super) fn gap_falls_with_time(evidence: &Evidence) -> Judgement {
     let cases = Cases::new(study.configs.iter().flat_map(|&config| {
         strategies.iter().filter_map(move |&strategy| {
             let (before, after) = at_both_ends(Gap, config, strategy)?;
-            Some((
-                format!("{} {}", config.name, strategy_label(strategy)),
-                after < before - evidence.tolerance(),
-            ))
+            Some((config.name.clone(), after < before - evidence.tolerance()))
         })
     }))?;
     let gain = |strategy| {

@@ -62,7 +62,7 @@ fn equal_costs(evidence: &Evidence, pairs: &[[&Solve; 2]]) -> Judgement {
             (Some(a), Some(b)) => evidence.study.manifest.same_cost(a, b),
             (a, b) => a == b,
         };
-        (format!("{} (replicate {}, T = {})", looser.config, looser.replicate, looser.max_time), is_equal)
+        (looser.config.clone(), is_equal)
     }))?;
     let differences =
         known().filter_map(|[looser, tighter]| Some(saving(tighter.cost?, looser.cost?)?.abs()));

@@ -22,10 +22,7 @@ pub(super) fn fewer_modules(evidence: &Evidence) -> Judgement {
         strategies.iter().filter_map(move |&strategy| {
             let mean = |measure, strategy| evidence.mean(measure, config, strategy, time);
             let is_lower = |measure| Some(mean(measure, strategy)? < mean(measure, Strategy::BASIC)?);
-            Some((
-                format!("{} {}", config.name, strategy_label(strategy)),
-                is_lower(Modules)? && is_lower(Requirement)?,
-            ))
+            Some((config.name.clone(), is_lower(Modules)? && is_lower(Requirement)?))
         })
     }))?;
     let averages = [Strategy::BASIC].into_iter().chain(strategies).filter_map(|strategy| {

@@ -197,7 +197,7 @@ impl<'a> Builder<'_, 'a> {
         }
         Ok(Plot {
             subject: format!("against α for {}, T = {time}", config.name),
-            chart: Chart::Lines(Axis::linear("Limit α (extra functions a product)", "alpha")),
+            chart: Chart::Lines(Axis::linear("Limit α (extra functions per product)", "alpha")),
             series: Vec::from_iter((points.len() > 1).then(|| Series {
                 name: config.name.clone(),
                 style: 0,
