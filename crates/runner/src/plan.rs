@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use famopt_core::files::InputError;
+use famopt_core::spec::InstanceSpec;
 use famopt_core::{DEFAULT_GAP, Instance, Strategy};
 use famopt_solvers::{Solver, SolverOptions};
 use serde::{Deserialize, Serialize};
@@ -179,8 +180,11 @@ impl Plan {
     /// Equal for plans that give the same results, however their experiment files are laid out or commented.
     pub(crate) fn fingerprint(&self) -> String {
         let solvers: Vec<_> = self.solvers.values().map(|entrant| &entrant.identity).collect();
-        let seed = self.experiment().map(|experiment| experiment.seed);
-        digest(&(self.kind, &self.name, seed, &self.variants, self.gap, solvers))
+        let source = match &self.source {
+            Source::Generated(experiment) => digest(&experiment.seed),
+            Source::Given(instance) => digest(&InstanceSpec::from(instance)),
+        };
+        digest(&(self.kind, &self.name, source, &self.variants, self.gap, solvers))
     }
 }
 

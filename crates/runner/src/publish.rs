@@ -1,14 +1,15 @@
 //! Decides where rows are written, has them reported, and sums a run up.
 
 use std::error::Error;
-use std::fmt;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
+use std::{fmt, fs};
 
 use famopt_core::Status;
 use famopt_core::files::{InputError, write_atomically};
 
 use crate::agreement::Comparison;
+use crate::error::cannot;
 use crate::progress::{count, spell_seconds};
 use crate::results::{self, MANIFEST, Manifest, Row, SOLVES};
 use crate::work_folder::{Output, WorkFolder};
@@ -138,13 +139,19 @@ impl<'a> Publisher<'a> {
             Ok(old) => old,
             Err(error) => return Ok(format!("The results that were there could not be compared: {error}")),
         };
-        let old_gap = Manifest::read(&published.results).map_or(0.0, |manifest| manifest.gap);
+        let (old_gap, old_plan) =
+            Manifest::read(&published.results).map(|old| (old.gap, old.plan)).unwrap_or_default();
         let comparison = Comparison::new(&old, rows, self.plan.gap.max(old_gap));
         if comparison.loses_nothing() {
             return Ok(comparison.to_string());
         }
         let kept = self.folder.root.join("replaced-solves.csv");
-        write_atomically(&kept, std::fs::read(published.results.join(SOLVES))?)?;
-        Ok(format!("{comparison}\nThe replaced solves.csv is kept as {}", kept.display()))
+        let table = published.results.join(SOLVES);
+        write_atomically(&kept, fs::read(&table).map_err(cannot("read", &table))?)?;
+        let origin = if old_plan == self.plan.fingerprint() { "the same" } else { "other" };
+        let kept = kept.display();
+        Ok(format!(
+            "{comparison}\nThe old results were made with {origin} inputs and settings; their table is kept as {kept}"
+        ))
     }
 }
