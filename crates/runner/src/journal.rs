@@ -1,4 +1,4 @@
-//! The journal: every finished search, on disk before it counts.
+//! The journal: every finished search, written before it counts.
 //!
 //! Each process appends to a file of its own and reads them all. A file is the line `famopt-journal/1`, then one
 //! line an entry: a CRC-32 in hex, a space and JSON. So damage costs only the lines that it touches.
@@ -8,7 +8,7 @@ use std::fs::{self, File, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use famopt_core::files::write_atomically;
 use famopt_core::{NamedDesign, Outcome, Problem, Status, Violation, check};
@@ -22,6 +22,8 @@ use crate::work_folder::entries;
 
 const FORMAT: &str = "famopt-journal/1";
 pub(crate) const EXTENSION: &str = "journal";
+/// Waiting for the disk can take longer than a search. This bounds what a power cut loses.
+const BETWEEN_SYNCS: Duration = Duration::from_secs(1);
 
 /// 128 bits of the SHA-256 of `value` as JSON, in hex.
 pub(crate) fn digest(value: &impl Serialize) -> String {
@@ -140,8 +142,13 @@ impl Contents {
 pub(crate) struct Journal {
     path: PathBuf,
     file: File,
-    /// When the last entry was written. Holding it is the right to write.
-    last_entry: Mutex<Instant>,
+    /// Holding it is the right to write.
+    last: Mutex<Moments>,
+}
+
+struct Moments {
+    entry: Instant,
+    sync: Instant,
 }
 
 impl Journal {
@@ -153,23 +160,31 @@ impl Journal {
             write_atomically(&path, lines.flat_map(|line| [line, b"\n"]).collect::<Vec<_>>().concat())?;
         }
         let file = OpenOptions::new().append(true).open(&path).map_err(cannot("write", &path))?;
-        Ok((Self { path, file, last_entry: Mutex::new(Instant::now()) }, damaged))
-    }
-
-    /// Writes `entry` through to the disk, with its share of the run's wall time filled in.
-    pub fn append(&self, entry: &mut Entry) -> io::Result<()> {
-        self.write(entry).and_then(|()| self.file.sync_data()).map_err(cannot("write", &self.path))
-    }
-
-    fn write(&self, entry: &mut Entry) -> io::Result<()> {
-        let mut last_entry = self.last_entry.lock().unwrap_or_else(PoisonError::into_inner);
         let now = Instant::now();
-        entry.timing.wall_seconds = (now - *last_entry).as_secs_f64();
-        *last_entry = now;
+        Ok((Self { path, file, last: Mutex::new(Moments { entry: now, sync: now }) }, damaged))
+    }
+
+    /// Writes `entry`, with its share of the run's wall time filled in. From then on it outlives the process.
+    pub fn append(&self, entry: &mut Entry) -> io::Result<()> {
+        let synced = self.write(entry).and_then(|is_due| if is_due { self.file.sync_data() } else { Ok(()) });
+        synced.map_err(cannot("write", &self.path))
+    }
+
+    /// Returns whether it is time to wait for the disk, which the caller does without holding up other threads.
+    fn write(&self, entry: &mut Entry) -> io::Result<bool> {
+        let mut last = self.last.lock().unwrap_or_else(PoisonError::into_inner);
+        let now = Instant::now();
+        entry.timing.wall_seconds = (now - last.entry).as_secs_f64();
+        last.entry = now;
         let length = self.file.metadata()?.len();
-        // Half a line would spoil the next one, which another thread may be about to write.
-        (&self.file)
-            .write_all(entry.to_line().as_bytes())
-            .or_else(|error| self.file.set_len(length).and(Err(error)))
+        if let Err(error) = (&self.file).write_all(entry.to_line().as_bytes()) {
+            // Half a line would spoil the next one, which another thread may be about to write.
+            return self.file.set_len(length).and(Err(error));
+        }
+        let is_due = now - last.sync >= BETWEEN_SYNCS;
+        if is_due {
+            last.sync = now;
+        }
+        Ok(is_due)
     }
 }

@@ -10,6 +10,7 @@ const BETWEEN_LINES: Duration = Duration::from_secs(20);
 
 pub(crate) struct Progress {
     bar: ProgressBar,
+    quiet: bool,
     total: usize,
     done_before: usize,
     start: Instant,
@@ -18,13 +19,14 @@ pub(crate) struct Progress {
 }
 
 impl Progress {
-    pub fn start(done: usize, total: usize) -> Self {
+    pub fn start(done: usize, total: usize, quiet: bool) -> Self {
         let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} solves {msg:24}");
-        let bar = ProgressBar::new(total as u64).with_position(done as u64);
+        let bar = if quiet { ProgressBar::hidden() } else { ProgressBar::new(total as u64) };
+        let bar = bar.with_position(done as u64);
         bar.set_style(style.expect("the template is valid"));
         bar.tick();
         let start = Instant::now();
-        Self { bar, total, done_before: done, start, state: Mutex::new((done, start)) }
+        Self { bar, quiet, total, done_before: done, start, state: Mutex::new((done, start)) }
     }
 
     /// Counts one more solve.
@@ -40,7 +42,7 @@ impl Progress {
             self.bar.set_position(*done as u64);
         } else if last_line.elapsed() >= BETWEEN_LINES {
             *last_line = Instant::now();
-            say(&format!("{done}/{} solves, {left}", self.total));
+            self.say(&format!("{done}/{} solves, {left}", self.total));
         }
     }
 
@@ -50,15 +52,12 @@ impl Progress {
         self.state.into_inner().unwrap_or_else(PoisonError::into_inner).0
     }
 
-    /// Prints a line above the bar.
+    /// Prints a line above the bar. A run goes on when nobody reads it.
     pub fn say(&self, line: &str) {
-        self.bar.suspend(|| say(line));
+        if !self.quiet {
+            let _ = self.bar.suspend(|| writeln!(io::stderr(), "{line}"));
+        }
     }
-}
-
-/// Prints a line of progress. A run goes on when nobody reads it.
-pub(crate) fn say(line: &str) {
-    let _ = writeln!(io::stderr(), "{line}");
 }
 
 pub(crate) fn spell_seconds(seconds: f64) -> String {

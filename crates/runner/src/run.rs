@@ -12,7 +12,7 @@ use crate::agenda::Agenda;
 use crate::group::{Group, Solving};
 use crate::journal::{Journal, Records};
 use crate::pool::Pool;
-use crate::progress::{Progress, count, say};
+use crate::progress::{Progress, count};
 use crate::publish::Publisher;
 use crate::results::Row;
 use crate::work_folder::WorkFolder;
@@ -30,6 +30,8 @@ pub struct RunOptions {
     pub fresh: bool,
     /// Do only this part, and leave it for [`merge`](crate::merge).
     pub shard: Option<Shard>,
+    /// Print no progress.
+    pub quiet: bool,
     /// Set from any thread to stop the run.
     pub stop: Arc<AtomicBool>,
 }
@@ -91,21 +93,22 @@ pub fn run(plan: &Plan, options: &RunOptions, reporter: Reporter) -> Result<Summ
     }
     let records = options.records(&folder)?;
     let (journal, damaged) = Journal::open(folder.journal(options.shard))?;
-    if damaged > 0 {
-        say(&format!(
-            "Dropped {} from the journal; that work is done again.",
-            count(damaged, "damaged record")
-        ));
-    }
 
     let threads = options.threads(groups.len());
     let pool = Pool::new(threads)?;
     let rows = replay(&groups, &records, &pool, options)?;
     let backlog = tally(&groups, &rows);
-    say(&format!("{}: {backlog}, on {}", plan.name, count(threads, "thread")));
 
     let total = backlog.done + backlog.to_do;
-    let progress = Progress::start(backlog.done, total);
+    let progress = Progress::start(backlog.done, total, options.quiet);
+    if damaged > 0 {
+        progress.say(&format!(
+            "Dropped {} from the journal; that work is done again.",
+            count(damaged, "damaged record")
+        ));
+    }
+    progress.say(&format!("{}: {backlog}, on {}", plan.name, count(threads, "thread")));
+
     let solving = Solving { journal: &journal, stop: &options.stop, on_row: &|| progress.advance() };
     let mut agenda = Agenda::new(&groups, rows);
     let solve = |at: usize| groups[at].rows(&records, Some(&solving));

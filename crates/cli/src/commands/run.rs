@@ -29,6 +29,9 @@ pub struct Args {
     /// Solve everything again, whatever earlier runs have done
     #[arg(long)]
     fresh: bool,
+    /// Print no progress
+    #[arg(long, short)]
+    quiet: bool,
     /// Count the solves done and to do, and change nothing
     #[arg(long, conflicts_with = "slurm")]
     dry_run: bool,
@@ -51,6 +54,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     options.out = args.study.out.clone();
     options.jobs = args.jobs;
     options.fresh = args.fresh;
+    options.quiet = args.quiet;
     options.shard = args.shard;
     let plan = args.study.plan()?;
     if args.dry_run {
