@@ -1,0 +1,66 @@
+//! `fixtures/` holds a file of each format as its first release wrote it. Later releases must open them all, so
+//! add to them and change none. No test here depends on which of two equally cheap designs a solver finds.
+
+use std::fs;
+
+use crate::support::Folder;
+
+fn fixtures() -> Folder {
+    let folder = Folder::with("");
+    folder.ok(concat!("cp -R '", env!("CARGO_MANIFEST_DIR"), "/tests/studies/fixtures/.' ."));
+    folder.ok("mkdir -p results .famopt/sample/journal .famopt/sample/slurm bin
+               cp -R study-1 results/sample
+               cp journal-1.journal .famopt/sample/journal/main.journal
+               cp slurm-1.json .famopt/sample/slurm/jobs.json
+               printf '#!/bin/sh\\necho 7 1 RUNNING\\n' >bin/squeue; chmod +x bin/squeue");
+    folder
+}
+
+#[test]
+fn results_are_verified_and_reported() {
+    let folder = fixtures();
+    for results in ["study-1", "part-1", "sweep-1"] {
+        assert!(folder.ok(&format!("famopt verify {results}")).starts_with("OK: "), "{results}");
+    }
+    for results in ["study-1", "sweep-1"] {
+        folder.ok(&format!("famopt report {results}; test -s {results}/report.html"));
+    }
+    folder.ok("famopt solve sweep-1/instance.json --strategy basic --max-time 2");
+}
+
+#[test]
+fn the_experiment_gives_the_same_costs_and_its_journal_is_whole() {
+    let folder = fixtures();
+    let output = folder.ok("famopt run experiment-1.toml 2>&1");
+    assert!(output.contains("The costs AGREE") && !output.contains("damaged"), "{output}");
+    assert!(
+        folder.read(".famopt/sample/journal/main.journal").starts_with(&folder.read("journal-1.journal"))
+    );
+}
+
+#[test]
+fn the_list_of_slurm_jobs_is_read() {
+    assert!(fixtures().fails(1, "famopt run experiment-1.toml --slurm --gap 0.1").contains("`scancel 7 8`"));
+}
+
+#[test]
+fn a_newer_version_of_each_format_is_refused() {
+    let cases = [
+        ("experiment-1.toml", "famopt-experiment", "run experiment-1.toml"),
+        (".famopt/sample/journal/main.journal", "famopt-journal", "run experiment-1.toml"),
+        (".famopt/sample/slurm/jobs.json", "famopt-slurm", "run experiment-1.toml --slurm --gap 0.1"),
+        ("results/sample/manifest.json", "famopt-results", "run experiment-1.toml"),
+        ("study-1/manifest.json", "famopt-results", "verify study-1"),
+        ("study-1/manifest.json", "famopt-results", "report study-1"),
+        ("part-1/manifest.json", "famopt-results", "merge experiment-1.toml part-1"),
+        ("sweep-1/instance.json", "famopt-instance", "verify sweep-1"),
+    ];
+    for (file, format, arguments) in cases {
+        let folder = fixtures();
+        let newer = folder.read(file).replace(&format!("{format}/1"), &format!("{format}/99"));
+        fs::write(folder.path(file), &newer).unwrap();
+        let message = folder.fails(2, &format!("famopt {arguments}"));
+        assert!(message.contains(&format!("{format}/99")) && message.contains("newer"), "{message}");
+        assert_eq!(folder.read(file), newer);
+    }
+}

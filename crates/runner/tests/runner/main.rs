@@ -1,0 +1,10 @@
+//! The runner as a library, without the analysis. What needs a process of its own is in the CLI's tests.
+
+mod experiments;
+mod journal;
+mod publishing;
+mod shards;
+mod sharing;
+mod support;
+mod variants;
+mod verify;
