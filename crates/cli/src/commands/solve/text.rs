@@ -1,5 +1,7 @@
 //! An answer for the terminal.
 
+use unicode_width::UnicodeWidthStr;
+
 use super::Answer;
 use super::display::{Column, columns, printable, question, verdict};
 
@@ -23,9 +25,9 @@ pub fn aligned(columns: &[Column]) -> Vec<String> {
     let mut lines = vec![String::new(); columns.first().map_or(0, |column| column.texts.len() + 1)];
     for column in columns {
         let texts = || std::iter::once(column.heading).chain(column.texts.iter().map(String::as_str));
-        let width = texts().map(|text| text.chars().count()).max().unwrap_or(0).min(WIDEST);
+        let width = texts().map(UnicodeWidthStr::width).max().unwrap_or(0).min(WIDEST);
         for (line, text) in lines.iter_mut().zip(texts()) {
-            let padding = " ".repeat(width.saturating_sub(text.chars().count()));
+            let padding = " ".repeat(width.saturating_sub(text.width()));
             line.extend(if column.is_numeric { ["  ", &padding, text] } else { ["  ", text, &padding] });
         }
     }

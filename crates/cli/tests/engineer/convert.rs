@@ -1,0 +1,30 @@
+use crate::{Desk, FAMILY};
+
+#[test]
+fn a_family_comes_back_from_a_workbook_and_a_folder_unchanged() {
+    let desk = Desk::new();
+    for step in ["family.json a.xlsx", "a.xlsx tables.v2/", "tables.v2 back.json"] {
+        assert_eq!(desk.run(&format!("convert {step}")).exits(0), "");
+    }
+    assert_eq!(desk.read("back.json"), desk.run("convert family.json -").exits(0));
+    assert!(desk.read("back.json").contains("\"workload\": 3.0"));
+}
+
+#[test]
+fn nothing_is_replaced_unless_forced() {
+    let desk = Desk::new();
+    desk.run("convert family.json tables").exits(0);
+    desk.run("convert family.json tables").is_refused("products.csv: exists; --force replaces it");
+    desk.run("convert tables family.json").is_refused("family.json: exists");
+    assert_eq!(desk.read("family.json"), FAMILY);
+    desk.run("convert tables family.json --force").exits(0);
+    assert_ne!(desk.read("family.json"), FAMILY);
+}
+
+#[test]
+fn bad_input_writes_nothing() {
+    let desk = Desk::with("{");
+    desk.run("convert family.json a.xlsx").is_refused("family.json");
+    assert!(!desk.path("a.xlsx").exists());
+    Desk::new().run("convert family.json a.csv").is_refused("give a folder");
+}

@@ -1,0 +1,86 @@
+//! `solve`, `convert`, `sweep` and what all commands share, as a user runs them.
+
+mod convert;
+mod manners;
+mod solve;
+mod sweep;
+mod walk_through;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use tempfile::TempDir;
+
+/// Under `basic` it needs both modules, and costs 2 × 1200 + 10 × 400 + 5 × 100 = 6900. Under `st1` the
+/// console serves both products for 1200 + 10 × 500 = 6200.
+const FAMILY: &str = r#"{
+  "format": "famopt-instance/1",
+  "functions": ["radio", "gps"],
+  "sites": [{"name": "Tunis", "capacity": 2000}],
+  "products": [{"name": "Tourer", "functions": ["radio", "gps"], "demand": 400},
+               {"name": "Town", "functions": ["radio"], "demand": 100}],
+  "modules": [{"name": "Console", "functions": ["radio", "gps"], "fixed_cost": 900, "unit_cost": 2.5, "time": 2,
+               "supply": [{"site": "Tunis", "fixed_cost": 300, "unit_cost": 7.5, "workload": 3}]},
+              {"name": "Tuner", "functions": ["radio"], "fixed_cost": 900, "unit_cost": 1,
+               "supply": [{"site": "Tunis", "fixed_cost": 300, "unit_cost": 4}]}]
+}"#;
+
+/// An empty folder to work in, but for `family.json`.
+struct Desk(TempDir);
+
+struct Run {
+    code: Option<i32>,
+    stdout: String,
+    stderr: String,
+}
+
+impl Desk {
+    fn new() -> Self {
+        Self::with(FAMILY)
+    }
+
+    fn with(family: &str) -> Self {
+        let desk = Self(TempDir::new().unwrap());
+        fs::write(desk.path("family.json"), family).unwrap();
+        desk
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_famopt"));
+        command.current_dir(self.0.path()).args(arguments.split_whitespace());
+        command
+    }
+
+    fn run(&self, arguments: &str) -> Run {
+        let output = self.command(arguments).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Run { code: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    }
+}
+
+impl Run {
+    #[track_caller]
+    fn exits(self, code: i32) -> String {
+        assert_eq!(self.code, Some(code), "{}{}", self.stdout, self.stderr);
+        self.stdout
+    }
+
+    #[track_caller]
+    fn is_refused(self, cause: &str) {
+        assert!(self.stderr.contains(cause), "{:?} should hold {cause:?}", self.stderr);
+        assert_eq!(self.exits(2), "");
+    }
+}
+
+fn repository() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+}
