@@ -1,9 +1,33 @@
-//! Tabu search.
+//! A tabu search over open modules and their sites, with a Lagrangian bound beside it.
+//!
+//! `docs/large-families.md` describes the method. The search and the bound take turns by counted work, and
+//! never by the clock, so that a run depends on its seed alone.
+
+mod assembler;
+mod bound;
+mod effort;
+mod fits;
+mod incumbent;
+mod moves;
+mod penalties;
+mod plan;
+mod search;
+mod site_prices;
+mod sourcing;
+mod state;
 
 use famopt_core::{Outcome, Problem};
 
-use crate::solver::Clock;
-use crate::{Settings, Solution, Solver};
+use self::bound::Bound;
+use self::effort::Effort;
+use self::fits::Fits;
+use self::incumbent::Incumbent;
+use self::moves::Stuck;
+use self::search::Search;
+use crate::{Settings, Solution, Solver, Statistics};
+
+/// The search does this much work for each unit that the bound does, until the bound has converged.
+const SEARCH_SHARE: u64 = 3;
 
 /// famopt's heuristic for large families. Take the default and set what differs.
 #[derive(Clone, Copy, Debug, Default)]
@@ -12,7 +36,16 @@ pub struct Tabu {
     /// Decides every random choice.
     pub seed: u64,
     /// The most iterations. A search that ends by this limit, and not by the clock, is repeatable.
+    /// Without it, the search ends once it has long found nothing better.
     pub iterations: Option<u64>,
+}
+
+/// What every part of one solve reads.
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    problem: Problem<'a>,
+    fits: &'a Fits,
+    effort: &'a Effort,
 }
 
 impl Solver for Tabu {
@@ -24,9 +57,40 @@ impl Solver for Tabu {
         env!("CARGO_PKG_VERSION").into()
     }
 
-    fn solve(&self, _problem: &Problem, settings: &Settings) -> Solution {
-        let clock = Clock::start(settings);
-        let reason = if clock.is_up() { clock.reason() } else { "the search is not written yet".into() };
-        Outcome::Unknown { reason, bound: None }.into()
+    fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
+        let effort = Effort::start(settings, self.iterations);
+        let mut incumbent = Incumbent::new(problem, settings);
+        let mut statistics = Statistics::default();
+        if let Some(fits) = Fits::new(problem, &effort) {
+            let context = Context { problem: *problem, fits: &fits, effort: &effort };
+            if self.run(context, &mut incumbent) == Err(Stuck::Infeasible) {
+                return Outcome::Infeasible.into();
+            }
+            statistics.root_bound = Some(incumbent.bound());
+        }
+        Solution { outcome: incumbent.outcome(effort.reason()), statistics }
+    }
+}
+
+impl Tabu {
+    fn run(&self, context: Context, incumbent: &mut Incumbent) -> Result<(), Stuck> {
+        let effort = context.effort;
+        let mut search = Search::start(context, self.seed, incumbent)?;
+        let mut bound = Bound::new(context);
+        while !effort.is_up() && !incumbent.is_proved() {
+            let searching = self.iterations.map_or(!search.is_stale(), |most| search.iterations() < most);
+            let bounding = !bound.has_converged() && self.iterations.is_none_or(|most| bound.steps() < most);
+            if bounding && (!searching || bound.work() * (SEARCH_SHARE + 1) < effort.work()) {
+                bound.step(incumbent)?;
+            } else if searching {
+                if search.iterate(incumbent, bound.openness()).is_err() {
+                    break;
+                }
+            } else {
+                break;
+            }
+        }
+        search.finish(incumbent);
+        Ok(())
     }
 }

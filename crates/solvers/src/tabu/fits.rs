@@ -1,0 +1,90 @@
+//! Which modules are worth putting into which products.
+
+use famopt_core::{Module, ModuleId, Problem, ProductId, TIME_TOLERANCE};
+
+use super::effort::Effort;
+
+/// One bit a product and module: set if the module can be made, brings an ordered function, and does not
+/// break the product's limits on its own.
+///
+/// A valid BOM stays valid without its modules that do not fit, since those bring no ordered function.
+pub(super) struct Fits {
+    bits: Vec<u64>,
+    words: usize,
+    /// The same bits by module.
+    columns: Vec<u64>,
+    column_words: usize,
+    reach: Vec<u32>,
+}
+
+/// The longest time of a BOM. The last factor allows for the checker adding the times in another order.
+pub(super) fn time_limit(problem: &Problem) -> f64 {
+    (problem.max_time + TIME_TOLERANCE) * (1.0 + 1e-13)
+}
+
+impl Fits {
+    /// `None` if the solve must end first.
+    pub fn new(problem: &Problem, effort: &Effort) -> Option<Self> {
+        let instance = problem.instance;
+        let usable: Vec<_> = (instance.modules().iter().enumerate())
+            .filter(|(_, module)| can_be_made(module) && module.time <= time_limit(problem))
+            .map(|(index, module)| (index, module.functions))
+            .collect();
+        let words = instance.modules().len().div_ceil(64);
+        let mut bits = vec![0; words * instance.products().len()];
+        let column_words = instance.products().len().div_ceil(64);
+        let mut columns = vec![0; column_words * instance.modules().len()];
+        let mut reach = vec![0; instance.modules().len()];
+        for (product, row) in instance.product_ids().zip(bits.chunks_mut(words)) {
+            let (wanted, extra) = (instance[product].functions, problem.limits(product).extra);
+            for &(index, functions) in &usable {
+                if (functions - wanted).len() <= extra && functions.intersects(wanted) {
+                    row[index / 64] |= 1 << (index % 64);
+                    columns[index * column_words + product.0 / 64] |= 1 << (product.0 % 64);
+                    reach[index] += 1;
+                }
+            }
+            effort.add(usable.len());
+            if effort.is_up() {
+                return None;
+            }
+        }
+        Some(Self { bits, words, columns, column_words, reach })
+    }
+
+    pub fn contains(&self, product: ProductId, module: ModuleId) -> bool {
+        self.bits[product.0 * self.words + module.0 / 64] >> (module.0 % 64) & 1 == 1
+    }
+
+    /// The modules that fit `product`.
+    pub fn modules(&self, product: ProductId) -> impl Iterator<Item = ModuleId> {
+        all_ones(&self.bits[product.0 * self.words..][..self.words]).map(ModuleId)
+    }
+
+    /// The products that `module` fits.
+    pub fn products(&self, module: ModuleId) -> impl Iterator<Item = ProductId> {
+        all_ones(&self.columns[module.0 * self.column_words..][..self.column_words]).map(ProductId)
+    }
+
+    /// The number of products that `module` fits.
+    pub fn reach(&self, module: ModuleId) -> u32 {
+        self.reach[module.0]
+    }
+}
+
+/// The positions of the set bits, lowest first.
+pub(super) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let bit = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+        bits &= bits - 1;
+        Some(bit)
+    })
+}
+
+fn all_ones(words: &[u64]) -> impl Iterator<Item = usize> {
+    words.iter().enumerate().flat_map(|(word, &bits)| ones(bits).map(move |bit| word * 64 + bit))
+}
+
+fn can_be_made(module: &Module) -> bool {
+    module.supply.len() >= module.min_sites.unwrap_or(0).max(1) as usize && module.max_sites != Some(0)
+}

@@ -1,0 +1,91 @@
+//! The few closed modules that an iteration looks at closely.
+
+use famopt_core::{ModuleId, ProductId};
+use rand::RngExt;
+use rand::seq::{IndexedRandom, SliceRandom};
+use rand_chacha::ChaCha8Rng;
+
+use super::View;
+use crate::tabu::Context;
+use crate::tabu::assembler::Query;
+
+/// The products that a candidate is scored on.
+const SAMPLE: usize = 6;
+/// The modules that are scored, at most, once one of them helps.
+const MOST_SCREENED: usize = 1000;
+/// The places on a shortlist.
+const BY_SCORE: usize = 5;
+const BY_CHANCE: usize = 3;
+
+/// A few products in need: those without a BOM, or the users of one module.
+pub(super) struct Focus {
+    /// The module that they should do without.
+    pub leaving: Option<ModuleId>,
+    /// A guess at the volume of a new module.
+    pub units: u64,
+    /// A sample. Every candidate helps the first.
+    products: Vec<ProductId>,
+    /// How many products each one of the sample stands for.
+    weight: f64,
+}
+
+impl Focus {
+    pub fn draw(view: &View, unserved: &[ProductId], rng: &mut ChaCha8Rng) -> Option<Self> {
+        let leaving =
+            (unserved.is_empty() || rng.random_bool(0.2)).then(|| view.state.open().choose(rng)).flatten();
+        let mut products = match leaving {
+            Some(module) => (view.state.routes().filter(|(_, route)| route.modules().contains(module)))
+                .map(|(product, _)| product)
+                .collect(),
+            None => unserved.to_vec(),
+        };
+        let demand: f64 = products.iter().map(|&product| view.state.route(product).demand).sum();
+        let units = (demand * rng.random_range(0.7..if leaving.is_some() { 1.5 } else { 4.0 })).ceil() as u64;
+        let count = products.len();
+        let products = products.partial_shuffle(rng, SAMPLE).0.to_vec();
+        let weight = count as f64 / products.len() as f64;
+        (count > 0).then_some(Self { leaving: leaving.copied(), units, products, weight })
+    }
+
+    /// Closed modules that are not tabu and help the first product: those that promise most for the sample,
+    /// and some at random, since others may gain too. `None` if no one module gives an unserved product a BOM.
+    pub fn shortlist(&self, view: &View, rng: &mut ChaCha8Rng) -> Option<Vec<ModuleId>> {
+        let closed =
+            view.context.fits.modules(self.products[0]).filter(|&module| view.state.terms(module).is_none());
+        let mut closed: Vec<_> = closed.collect();
+        view.context.effort.add(closed.len());
+        let mut scored = Vec::new();
+        let mut is_helped = self.leaving.is_some();
+        for (count, at) in (0..closed.len()).rev().enumerate() {
+            if count >= MOST_SCREENED && is_helped || count % 256 == 255 && view.context.effort.is_up() {
+                break;
+            }
+            closed.swap(at, rng.random_range(0..=at as u32) as usize);
+            let Some(score) = self.score(view, closed[at]) else { continue };
+            is_helped = true;
+            if !view.memory.is_tabu(closed[at]) {
+                scored.push((closed[at], score));
+            }
+        }
+        let mut shortlist: Vec<_> = scored.drain(..scored.len().min(BY_CHANCE)).collect();
+        scored.sort_by(|a, b| b.1.total_cmp(&a.1));
+        shortlist.extend(scored.into_iter().take(BY_SCORE));
+        is_helped.then(|| shortlist.into_iter().map(|(module, _)| module).collect())
+    }
+
+    /// What the products in focus gain from `module`, less its fixed cost. `None` if the first has no use for it.
+    fn score(&self, view: &View, module: ModuleId) -> Option<f64> {
+        let Context { problem, fits, effort } = view.context;
+        let terms = view.sites.rough_terms(module, self.units);
+        let gain = |&product: &ProductId| {
+            let route = fits.contains(product, module).then(|| view.state.route(product))?;
+            let (price, penalty) = (route.price_without(self.leaving.as_slice()), view.penalties[product]);
+            let with = Some(&problem.instance[module]);
+            let query = Query { with, without: self.leaving, below: price - terms.unit, ..Query::ANY };
+            let rest = route.assembler.cheapest(query, effort).bom?;
+            Some(route.cost(price, penalty) - route.cost(rest.price + terms.unit, penalty))
+        };
+        let gains = gain(&self.products[0])? + self.products[1..].iter().filter_map(gain).sum::<f64>();
+        Some(self.weight * gains - terms.fixed)
+    }
+}

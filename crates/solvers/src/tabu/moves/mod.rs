@@ -1,0 +1,111 @@
+//! The moves of the search, and the choice among them.
+
+mod add;
+mod candidates;
+mod drop;
+mod memory;
+mod merge;
+mod preview;
+mod rebuild;
+mod round;
+mod swap;
+
+use famopt_core::{ModuleId, ProductId};
+use rand_chacha::ChaCha8Rng;
+use rustc_hash::FxHashMap;
+
+use self::candidates::Focus;
+pub(super) use self::memory::Memory;
+use self::preview::Preview;
+pub(super) use self::rebuild::{Stuck, restore, ruin, serve};
+pub(super) use self::round::round;
+use super::Context;
+use super::penalties::Penalties;
+use super::site_prices::{SitePrices, Terms};
+use super::state::State;
+
+/// An iteration looks at this many groups of products before it settles for a move that loses.
+const MOST_LOOKS: usize = 6;
+
+/// A change to the open modules.
+pub(super) struct Move {
+    pub open: Option<(ModuleId, Terms)>,
+    pub close: Vec<ModuleId>,
+    /// The expected rise of the objective, penalties included.
+    delta: f64,
+}
+
+/// What an iteration does.
+pub(super) enum Choice {
+    Make(Move),
+    /// A product needs more than one new module.
+    Serve,
+    /// Every move is tabu.
+    Wait,
+}
+
+/// All that moves are judged by.
+pub(super) struct View<'a> {
+    context: Context<'a>,
+    state: &'a State<'a>,
+    sites: &'a SitePrices<'a>,
+    penalties: &'a Penalties,
+    memory: &'a Memory,
+    /// What the products would lose if one module closed.
+    losses: FxHashMap<ModuleId, f64>,
+}
+
+impl<'a> View<'a> {
+    pub fn new(
+        context: Context<'a>,
+        state: &'a State<'a>,
+        sites: &'a SitePrices<'a>,
+        penalties: &'a Penalties,
+        memory: &'a Memory,
+    ) -> Self {
+        let mut view = Self { context, state, sites, penalties, memory, losses: FxHashMap::default() };
+        for (product, route) in state.routes() {
+            for &module in route.modules() {
+                *view.losses.entry(module).or_default() +=
+                    view.cost(product, &[module]) - view.cost(product, &[]);
+            }
+            context.effort.add(10 * route.modules().len());
+        }
+        view
+    }
+
+    /// What `product` would add to the objective without the `closed` modules.
+    fn cost(&self, product: ProductId, closed: &[ModuleId]) -> f64 {
+        let route = self.state.route(product);
+        route.cost(route.price_without(closed), self.penalties[product])
+    }
+
+    /// The rise of the objective if `module` alone closed.
+    fn closing(&self, module: ModuleId) -> f64 {
+        self.losses.get(&module).unwrap_or(&0.0) - self.state.fixed(module)
+    }
+}
+
+/// The best move that is not tabu, among all drops and all that open one of a few promising modules.
+pub(super) fn choose(view: &View, unserved: &[ProductId], rng: &mut ChaCha8Rng) -> Choice {
+    let mut moves = Vec::from_iter(drop::best(view));
+    let mut seen = Vec::new();
+    for look in 0..MOST_LOOKS {
+        if look > 0 && moves.iter().any(|found| found.delta < 0.0) {
+            break;
+        }
+        let Some(focus) = Focus::draw(view, unserved, rng) else { continue };
+        let Some(shortlist) = focus.shortlist(view, rng) else { return Choice::Serve };
+        for module in shortlist {
+            if seen.contains(&module) {
+                continue;
+            }
+            seen.push(module);
+            let preview = Preview::new(view, module, &focus);
+            moves.push(add::of(&preview));
+            moves.extend(swap::best(&preview));
+            moves.extend(merge::of(view, &preview));
+        }
+    }
+    moves.into_iter().min_by(|a, b| a.delta.total_cmp(&b.delta)).map_or(Choice::Wait, Choice::Make)
+}

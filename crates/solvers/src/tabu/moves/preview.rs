@@ -1,0 +1,76 @@
+//! What would change if one more module were open.
+
+use famopt_core::{ModuleId, ProductId};
+use rustc_hash::FxHashMap;
+
+use super::View;
+use super::candidates::Focus;
+use crate::tabu::Context;
+use crate::tabu::assembler::{Bom, Query};
+use crate::tabu::site_prices::Terms;
+use crate::tabu::state::least_price;
+
+pub(super) struct Preview {
+    pub open: (ModuleId, Terms),
+    /// By product, the new BOMs that beat its present one or a spare. They list the other modules only.
+    pub boms: Vec<Vec<Bom>>,
+    /// The rise of the objective from opening the module.
+    pub delta: f64,
+    /// The further rise from closing a module that it can stand in for, unless that is tabu.
+    pub closings: Vec<(ModuleId, f64)>,
+}
+
+impl Preview {
+    pub fn new(view: &View, module: ModuleId, focus: &Focus) -> Self {
+        let terms = view.sites.terms(module, focus.units);
+        let boms =
+            view.state.routes().map(|(product, _)| new_boms(view, product, module, terms, focus)).collect();
+        let mut preview = Self { open: (module, terms), boms, delta: terms.fixed, closings: Vec::new() };
+
+        let mut closings: FxHashMap<ModuleId, f64> = FxHashMap::default();
+        for (product, route) in view.state.routes() {
+            let Some(bom) = preview.boms[product.0].first() else { continue };
+            let gain = view.cost(product, &[]) - preview.cost(view, product, &[]);
+            preview.delta -= gain;
+            let newly_used =
+                bom.modules.iter().filter(|other| gain > 0.0 && !route.modules().contains(other));
+            for &other in route.modules().iter().chain(newly_used) {
+                let gain_without = view.cost(product, &[other]) - preview.cost(view, product, &[other]);
+                *closings.entry(other).or_insert_with(|| view.closing(other)) += gain - gain_without;
+                view.context.effort.add(20);
+            }
+        }
+        view.context.effort.add(2 * view.state.routes().len());
+        preview.closings = closings.into_iter().filter(|&(other, _)| !view.memory.is_tabu(other)).collect();
+        preview.closings.sort_unstable_by_key(|closing| closing.0);
+        preview
+    }
+
+    /// What `product` would add to the objective with the new module, and without the `closed` ones.
+    pub fn cost(&self, view: &View, product: ProductId, closed: &[ModuleId]) -> f64 {
+        let route = view.state.route(product);
+        let price = route.price_without(closed).min(least_price(&self.boms[product.0], closed));
+        route.cost(price, view.penalties[product])
+    }
+}
+
+/// The cheapest BOM with `module`, and if that holds the module in focus, the cheapest that does not.
+fn new_boms(view: &View, product: ProductId, module: ModuleId, terms: Terms, focus: &Focus) -> Vec<Bom> {
+    let Context { problem, fits, effort } = view.context;
+    if !fits.contains(product, module) {
+        return Vec::new();
+    }
+    let route = view.state.route(product);
+    let cheapest = |without, below: f64| {
+        let query =
+            Query { with: Some(&problem.instance[module]), without, below: below - terms.unit, ..Query::ANY };
+        route.assembler.cheapest(query, effort).bom.map(|rest| Bom { price: rest.price + terms.unit, ..rest })
+    };
+    let mut boms = Vec::from_iter(cheapest(None, route.dearest_spare()));
+    if let Some(leaving) =
+        focus.leaving.filter(|leaving| boms.iter().any(|bom| bom.modules.contains(leaving)))
+    {
+        boms.extend(cheapest(Some(leaving), route.price_without(&[leaving])));
+    }
+    boms
+}

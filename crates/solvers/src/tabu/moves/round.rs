@@ -1,0 +1,38 @@
+//! Open the modules that the relaxation favours.
+
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+use rand_chacha::ChaCha8Rng;
+
+use crate::tabu::Context;
+use crate::tabu::site_prices::SitePrices;
+use crate::tabu::state::State;
+
+/// A large design takes too long to find again, so most of it stays.
+const MOST_CLOSED: usize = 24;
+
+/// Closes a random part of the open modules, and opens others with chances in proportion to their `openness`
+/// in the relaxation. The next moves drop those that are too many.
+pub(in crate::tabu) fn round(
+    context: Context,
+    state: &mut State,
+    sites: &SitePrices,
+    openness: &[f64],
+    rng: &mut ChaCha8Rng,
+) {
+    let requirements = state.requirements();
+    let units = requirements.iter().map(|&(_, units)| units / requirements.len() as u64).sum::<u64>().max(1);
+    let size = state.open().len().min(MOST_CLOSED) as f64;
+    let closing = (size * rng.random_range(0.3..1.0)).ceil() as usize;
+    for module in state.open().sample(rng, closing).copied().collect::<Vec<_>>() {
+        state.set(module, None);
+    }
+    let count = 1.5 * (1.0 + size);
+    let boost = count / openness.iter().sum::<f64>();
+    for module in context.problem.instance.module_ids() {
+        if openness[module.0] > 0.0 && rng.random::<f64>() < boost * openness[module.0] {
+            state.set(module, Some(sites.terms(module, units)));
+        }
+    }
+    state.reroute_all();
+}

@@ -1,0 +1,190 @@
+//! The tabu search: choose a move, make it, and turn promising states into designs.
+
+use std::hash::BuildHasher;
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::Context;
+use super::incumbent::Incumbent;
+use super::moves::{self, Choice, Memory, Stuck, View};
+use super::penalties::Penalties;
+use super::plan::Score;
+use super::site_prices::SitePrices;
+use super::sourcing::{Draft, Sourcing};
+use super::state::{Route, State};
+
+/// A restart follows this many iterations without a gain, and one more for each open module.
+const LEAST_PATIENCE: u64 = 10;
+/// The chance that a restart begins from the best design.
+const RETURN_CHANCE: f64 = 0.8;
+
+pub(super) struct Search<'a> {
+    context: Context<'a>,
+    rng: ChaCha8Rng,
+    state: State<'a>,
+    memory: Memory,
+    penalties: Penalties,
+    sites: SitePrices<'a>,
+    /// The site prices when the best design was found.
+    best_prices: Vec<f64>,
+    /// The best state that awaits its sourcing, and its estimated cost.
+    draft: Option<(Draft, f64)>,
+    /// Hashes of the requirements that were sourced since the last restart.
+    sourced: FxHashSet<u64>,
+    sourcing_work: u64,
+    last_gain: u64,
+    last_restart: u64,
+}
+
+impl<'a> Search<'a> {
+    /// Starts from the incumbent's design if there is one, and else builds a first one.
+    pub fn start(context: Context<'a>, seed: u64, incumbent: &mut Incumbent) -> Result<Self, Stuck> {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let (mut state, sites) = (State::new(context), SitePrices::new(context));
+        let memory = Memory::new(context);
+        if let Some(design) = incumbent.design() {
+            moves::restore(context, &mut state, &sites, design);
+        }
+        moves::serve(context, &mut state, &sites, &memory, &mut rng)?;
+        let mut search = Self {
+            penalties: Penalties::new(&state),
+            best_prices: sites.prices().to_vec(),
+            context,
+            rng,
+            state,
+            memory,
+            sites,
+            draft: None,
+            sourced: FxHashSet::default(),
+            sourcing_work: 0,
+            last_gain: 0,
+            last_restart: 0,
+        };
+        search.harvest(incumbent);
+        context.effort.begin_iterations();
+        Ok(search)
+    }
+
+    pub fn iterations(&self) -> u64 {
+        self.memory.now()
+    }
+
+    /// Whether the last gain is long ago, for a catalogue of this size.
+    pub fn is_stale(&self) -> bool {
+        let modules = self.context.problem.instance.modules().len() as u64;
+        self.iterations() - self.last_gain > 500 + 20 * modules
+    }
+
+    /// One move or restart. `openness` is the relaxation's, by module.
+    pub fn iterate(&mut self, incumbent: &mut Incumbent, openness: &[f64]) -> Result<(), Stuck> {
+        self.memory.tick();
+        let patience = LEAST_PATIENCE + self.state.open().len() as u64;
+        if self.iterations() - self.last_gain.max(self.last_restart) > patience {
+            self.restart(incumbent, openness)?;
+        } else {
+            self.make_best_move()?;
+        }
+        self.harvest(incumbent);
+        // New prices reroute every product, so a large family gets them less often.
+        if self.iterations().is_multiple_of(3 + self.state.routes().len() as u64 / 20) {
+            self.reprice(incumbent);
+            self.harvest(incumbent);
+        }
+        Ok(())
+    }
+
+    /// Sources the draft, if one is still waiting.
+    pub fn finish(&mut self, incumbent: &mut Incumbent) {
+        let Some((draft, _)) = self.draft.take() else { return };
+        let before = self.context.effort.work();
+        self.sourced.insert(FxBuildHasher.hash_one(&draft.requirements));
+        if let Some(mut sourcing) = Sourcing::new(self.context, draft, self.sites.prices(), &mut self.rng) {
+            sourcing.improve(incumbent.cost(), &mut self.rng);
+            let Score { overload, cost } = sourcing.score();
+            self.sites.note_sourcing(overload > 0.0);
+            let is_better = overload == 0.0 && cost < incumbent.cost() * (1.0 - 1e-12);
+            if is_better && incumbent.offer(&self.context.problem, sourcing.into_design()) {
+                self.last_gain = self.iterations();
+                self.best_prices = self.sites.prices().to_vec();
+            }
+        }
+        self.sourcing_work += self.context.effort.work() - before;
+    }
+
+    fn make_best_move(&mut self) -> Result<(), Stuck> {
+        let unserved = self.state.unserved();
+        self.penalties.adjust(&unserved);
+        let view = View::new(self.context, &self.state, &self.sites, &self.penalties, &self.memory);
+        match moves::choose(&view, &unserved, &mut self.rng) {
+            Choice::Make(best) => {
+                self.state.change(best.open, &best.close);
+                best.close.iter().for_each(|&module| self.memory.keep_closed(module, &mut self.rng));
+                best.open.iter().for_each(|&(module, _)| self.memory.keep_open(module, &mut self.rng));
+            }
+            Choice::Serve => {
+                moves::serve(self.context, &mut self.state, &self.sites, &self.memory, &mut self.rng)?
+            }
+            Choice::Wait => {}
+        }
+        Ok(())
+    }
+
+    /// Goes back to the best design, or stays, and rebuilds a random part of it.
+    fn restart(&mut self, incumbent: &Incumbent, openness: &[f64]) -> Result<(), Stuck> {
+        self.last_restart = self.iterations();
+        self.sourced.clear();
+        let prices = if incumbent.design().is_some() {
+            self.best_prices.clone()
+        } else {
+            self.sites.prices().to_vec()
+        };
+        self.sites.restart(&prices, &mut self.rng);
+        if let Some(design) = incumbent.design().filter(|_| self.rng.random_bool(RETURN_CHANCE)) {
+            moves::restore(self.context, &mut self.state, &self.sites, design);
+        }
+        if self.rng.random_bool(0.5) {
+            moves::round(self.context, &mut self.state, &self.sites, openness, &mut self.rng);
+        } else {
+            moves::ruin(&mut self.state, &mut self.memory, &mut self.rng);
+        }
+        moves::serve(self.context, &mut self.state, &self.sites, &self.memory, &mut self.rng)
+    }
+
+    /// Moves the site prices, and gives each open module the sites that now suit it.
+    fn reprice(&mut self, incumbent: &Incumbent) {
+        let requirements = self.state.requirements();
+        self.sites.adjust(&self.state, &requirements);
+        // While nothing can be sourced, noise brings up BOMs that are not the cheapest.
+        let noise = if incumbent.design().is_none() { 0.9 } else { 0.0 };
+        let mut changed = false;
+        for (module, units) in requirements {
+            let mut terms = self.sites.renewed_terms(&self.state, module, units);
+            terms.unit *= 1.0 + noise * self.rng.random_range(-1.0..1.0);
+            changed |= self.state.terms(module) != Some(terms);
+            self.state.set(module, Some(terms));
+        }
+        if changed {
+            self.state.reroute_all();
+        }
+    }
+
+    /// Drafts the state if it may beat the incumbent, and sources the best draft unless sourcing has had a
+    /// third of all work.
+    fn harvest(&mut self, incumbent: &mut Incumbent) {
+        if self.state.unserved().is_empty() {
+            let requirements = self.state.requirements();
+            let estimate = self.sites.estimate(&requirements);
+            let to_beat = self.draft.as_ref().map_or(incumbent.cost(), |draft| draft.1);
+            if estimate < to_beat && !self.sourced.contains(&FxBuildHasher.hash_one(&requirements)) {
+                let boms = |route: &Route| route.boms.iter().map(|bom| bom.modules.clone()).collect();
+                let boms = self.state.routes().map(|(_, route)| boms(route)).collect();
+                self.draft = Some((Draft { boms, requirements }, estimate));
+            }
+        }
+        if self.sourcing_work * 3 <= self.context.effort.work() {
+            self.finish(incumbent);
+        }
+    }
+}

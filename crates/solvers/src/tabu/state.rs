@@ -1,0 +1,211 @@
+//! Where the search stands: the open modules, and each product's cheapest BOMs among them.
+
+use famopt_core::{ModuleId, ProductId};
+use rustc_hash::FxHashMap;
+
+use super::Context;
+use super::assembler::{Assembler, Bom, Query};
+use super::site_prices::Terms;
+
+/// The most open modules that one product chooses from, which bounds time and memory.
+const MOST_PARTS: usize = 256;
+
+/// How one product is served.
+pub(super) struct Route {
+    pub assembler: Assembler,
+    /// The cheapest BOM, then for each of its modules the cheapest without that one, if there is any.
+    /// Empty if the product is unserved.
+    pub boms: Vec<Bom>,
+    /// The price of the cheapest BOM, or of the last that there was.
+    pub price: f64,
+    pub demand: f64,
+}
+
+impl Route {
+    /// The modules in use.
+    pub fn modules(&self) -> &[ModuleId] {
+        self.boms.first().map_or(&[], |bom| &bom.modules)
+    }
+
+    /// The least price among the BOMs at hand that hold no `closed` module; infinite if there is none.
+    pub fn price_without(&self, closed: &[ModuleId]) -> f64 {
+        least_price(&self.boms, closed)
+    }
+
+    /// The most that the product would pay if one module closed; infinite if it could then have no BOM.
+    pub fn dearest_spare(&self) -> f64 {
+        if self.boms.len() <= self.modules().len().max(1) {
+            return f64::INFINITY;
+        }
+        self.boms.iter().fold(0.0, |most, bom| bom.price.max(most))
+    }
+
+    /// What the product adds to the objective at `price`, which is infinite for no BOM.
+    pub fn cost(&self, price: f64, penalty: f64) -> f64 {
+        let unserved = self.demand * self.price + penalty;
+        match self.demand * price {
+            cost if self.boms.is_empty() || cost.is_infinite() => cost.min(unserved),
+            cost => cost,
+        }
+    }
+}
+
+pub(super) fn least_price(boms: &[Bom], closed: &[ModuleId]) -> f64 {
+    let intact = boms.iter().filter(|bom| !bom.modules.iter().any(|module| closed.contains(module)));
+    intact.fold(f64::INFINITY, |least, bom| least.min(bom.price))
+}
+
+pub(super) struct State<'a> {
+    context: Context<'a>,
+    open: Vec<ModuleId>,
+    /// By module; `None` for a closed one.
+    terms: Vec<Option<Terms>>,
+    routes: Vec<Route>,
+}
+
+impl<'a> State<'a> {
+    /// Nothing open, and so nothing served.
+    pub fn new(context: Context<'a>) -> Self {
+        let instance = context.problem.instance;
+        let route = |product| Route {
+            assembler: Assembler::new(context, product, &[]),
+            boms: Vec::new(),
+            price: 0.0,
+            demand: instance[product].demand as f64,
+        };
+        let routes = instance.product_ids().map(route).collect();
+        Self { context, open: Vec::new(), terms: vec![None; instance.modules().len()], routes }
+    }
+
+    pub fn open(&self) -> &[ModuleId] {
+        &self.open
+    }
+
+    pub fn terms(&self, module: ModuleId) -> Option<Terms> {
+        self.terms[module.0]
+    }
+
+    /// The fixed cost of `module` if it is open.
+    pub fn fixed(&self, module: ModuleId) -> f64 {
+        self.terms(module).map_or(0.0, |terms| terms.fixed)
+    }
+
+    pub fn route(&self, product: ProductId) -> &Route {
+        &self.routes[product.0]
+    }
+
+    pub fn routes(&self) -> impl ExactSizeIterator<Item = (ProductId, &Route)> {
+        self.routes.iter().enumerate().map(|(index, route)| (ProductId(index), route))
+    }
+
+    pub fn unserved(&self) -> Vec<ProductId> {
+        self.routes().filter(|(_, route)| route.boms.is_empty()).map(|(product, _)| product).collect()
+    }
+
+    /// The cost at the modules' terms, without penalties.
+    pub fn cost(&self) -> f64 {
+        let fixed: f64 = self.open.iter().map(|&module| self.fixed(module)).sum();
+        fixed + self.routes.iter().map(|route| route.demand * route.price).sum::<f64>()
+    }
+
+    /// The units of each module in use, by ascending module.
+    pub fn requirements(&self) -> Vec<(ModuleId, u64)> {
+        let mut units: FxHashMap<ModuleId, u64> = FxHashMap::default();
+        for route in &self.routes {
+            route
+                .modules()
+                .iter()
+                .for_each(|&module| *units.entry(module).or_default() += route.demand as u64);
+        }
+        self.context.effort.add(8 * self.routes.len());
+        let mut requirements: Vec<_> = units.into_iter().collect();
+        requirements.sort_unstable();
+        requirements
+    }
+
+    /// Opens, reprices or closes `module`. The products that it fits are out of date until they are rerouted.
+    pub fn set(&mut self, module: ModuleId, terms: Option<Terms>) {
+        match (std::mem::replace(&mut self.terms[module.0], terms), terms) {
+            (None, Some(_)) => self.open.push(module),
+            (Some(_), None) => self.open.retain(|&other| other != module),
+            _ => {}
+        }
+    }
+
+    /// Opens and closes modules, and brings every product up to date.
+    pub fn change(&mut self, opened: Option<(ModuleId, Terms)>, closed: &[ModuleId]) {
+        let Context { problem, fits, effort } = self.context;
+        closed.iter().for_each(|&module| self.set(module, None));
+        opened.iter().for_each(|&(module, terms)| self.set(module, Some(terms)));
+        for product in problem.instance.product_ids() {
+            if opened.is_some_and(|(module, _)| fits.contains(product, module)) {
+                self.reroute(product, None);
+                continue;
+            }
+            let route = &mut self.routes[product.0];
+            let mut is_hit = false;
+            for module in closed.iter().filter(|&&module| fits.contains(product, module)) {
+                route.assembler.forget(*module);
+                is_hit |= route.boms.iter().any(|bom| bom.modules.contains(module));
+            }
+            if is_hit {
+                self.reroute(product, None);
+            }
+        }
+        effort.add(2 * self.routes.len());
+    }
+
+    pub fn reroute_all(&mut self) {
+        self.context.problem.instance.product_ids().for_each(|product| self.reroute(product, None));
+    }
+
+    /// Finds the product's BOMs anew. Those that it had, and `hint`, are kept unless better ones turn up,
+    /// so a search that is cut short loses nothing.
+    pub fn reroute(&mut self, product: ProductId, hint: Option<Vec<ModuleId>>) {
+        let effort = self.context.effort;
+        let old = std::mem::take(&mut self.routes[product.0].boms).into_iter().map(|bom| bom.modules);
+        let priced = |modules: Vec<ModuleId>| {
+            let price = modules.iter().map(|&module| Some(self.terms(module)?.unit)).sum::<Option<f64>>()?;
+            Some(Bom { modules, price })
+        };
+        let mut known: Vec<Bom> = old.chain(hint).filter_map(priced).collect();
+        known.sort_by(|a, b| a.price.total_cmp(&b.price));
+        // One product takes microseconds, but ten thousand must not outlast the time limit.
+        if effort.is_up() {
+            self.routes[product.0].boms = known;
+            return;
+        }
+
+        let assembler = Assembler::new(self.context, product, &self.parts(product));
+        let cheapest = |without: Option<ModuleId>| {
+            let known = known.iter().find(|bom| without.is_none_or(|module| !bom.modules.contains(&module)));
+            let below = known.map_or(f64::INFINITY, |bom| bom.price * (1.0 - 1e-12));
+            assembler.cheapest(Query { without, below, ..Query::ANY }, effort).bom.or_else(|| known.cloned())
+        };
+        let mut boms = Vec::from_iter(cheapest(None));
+        for module in boms.first().map(|bom| bom.modules.clone()).unwrap_or_default() {
+            boms.extend(cheapest(Some(module)));
+        }
+        effort.add(60 * boms.len());
+        let route = &mut self.routes[product.0];
+        route.price = boms.first().map_or(route.price, |bom| bom.price);
+        (route.assembler, route.boms) = (assembler, boms);
+    }
+
+    /// The open modules that fit `product`, with their prices.
+    fn parts(&self, product: ProductId) -> Vec<(ModuleId, f64)> {
+        let Context { problem: famopt_core::Problem { instance, .. }, fits, effort } = self.context;
+        let fitting = self.open.iter().filter(|&&module| fits.contains(product, module));
+        let mut parts: Vec<_> =
+            fitting.filter_map(|&module| Some((module, self.terms(module)?.unit))).collect();
+        effort.add(self.open.len() / 2);
+        if parts.len() > MOST_PARTS {
+            let per_function = |&(module, price): &(ModuleId, f64)| {
+                price / f64::from((instance[module].functions & instance[product].functions).len())
+            };
+            parts.select_nth_unstable_by(MOST_PARTS, |a, b| per_function(a).total_cmp(&per_function(b)));
+            parts.truncate(MOST_PARTS);
+        }
+        parts
+    }
+}
