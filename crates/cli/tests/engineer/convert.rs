@@ -14,8 +14,8 @@ fn a_family_comes_back_from_a_workbook_and_a_folder_unchanged() {
 fn nothing_is_replaced_unless_forced() {
     let desk = Desk::new();
     desk.run("convert family.json tables").exits(0);
-    desk.run("convert family.json tables").is_refused("products.csv: exists; --force replaces it");
-    desk.run("convert tables family.json").is_refused("family.json: exists");
+    desk.run("convert family.json tables").refuses("products.csv: exists; --force replaces it");
+    desk.run("convert tables family.json").refuses("family.json: exists");
     assert_eq!(desk.read("family.json"), FAMILY);
     desk.run("convert tables family.json --force").exits(0);
     assert_ne!(desk.read("family.json"), FAMILY);
@@ -24,7 +24,7 @@ fn nothing_is_replaced_unless_forced() {
 #[test]
 fn bad_input_writes_nothing() {
     let desk = Desk::with("{");
-    desk.run("convert family.json a.xlsx").is_refused("family.json");
+    desk.run("convert family.json a.xlsx").refuses("family.json");
     assert!(!desk.path("a.xlsx").exists());
-    Desk::new().run("convert family.json a.csv").is_refused("give a folder");
+    Desk::new().run("convert family.json a.csv").refuses("give a folder");
 }

@@ -75,7 +75,7 @@ impl Run {
     }
 
     #[track_caller]
-    fn is_refused(self, cause: &str) {
+    fn refuses(self, cause: &str) {
         assert!(self.stderr.contains(cause), "{:?} should hold {cause:?}", self.stderr);
         assert_eq!(self.exits(2), "");
     }

@@ -105,14 +105,14 @@ fn a_time_out_is_unknown_and_says_so() {
 #[test]
 fn bad_input_exits_2() {
     let desk = Desk::new();
-    desk.run("solve absent.json --strategy st --max-time 2").is_refused("absent.json");
-    desk.run("solve family.json --strategy strd --max-time 2").is_refused("did you mean");
-    desk.run("solve family.json --strategy st --max-time -1").is_refused("--max-time");
+    desk.run("solve absent.json --strategy st --max-time 2").refuses("absent.json");
+    desk.run("solve family.json --strategy strd --max-time 2").refuses("did you mean");
+    desk.run("solve family.json --strategy st --max-time -1").refuses("--max-time");
     for option in ["--gap nan", "--time-limit inf", "--solver none", "--formulation weak", "--out design.pdf"]
     {
-        desk.run(&format!("{SOLVE} {option}")).is_refused(option.split(' ').next().unwrap());
+        desk.run(&format!("{SOLVE} {option}")).refuses(option.split(' ').next().unwrap());
     }
-    Desk::with(&FAMILY.replace("2.5", "-2.5")).run(SOLVE).is_refused("family.json: modules[0].unit_cost");
+    Desk::with(&FAMILY.replace("2.5", "-2.5")).run(SOLVE).refuses("family.json: modules[0].unit_cost");
 }
 
 #[test]
@@ -139,11 +139,10 @@ fn out_writes_each_format() {
 #[test]
 fn out_never_replaces_the_family() {
     let desk = Desk::new();
-    desk.run(&format!("{SOLVE} --out ./family.json")).is_refused("the family is read from there");
+    desk.run(&format!("{SOLVE} --out ./family.json")).refuses("the family is read from there");
     assert_eq!(desk.read("family.json"), FAMILY);
     desk.run("convert family.json tables").exits(0);
-    desk.run("solve tables --strategy st --max-time 2 --out tables/sites.csv")
-        .is_refused("is read from there");
+    desk.run("solve tables --strategy st --max-time 2 --out tables/sites.csv").refuses("is read from there");
 }
 
 #[test]

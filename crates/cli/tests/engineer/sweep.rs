@@ -35,7 +35,7 @@ fn the_defaults_fit_the_family() {
 #[test]
 fn bad_input_exits_2_and_writes_nothing() {
     let desk = Desk::new();
-    desk.run("sweep family.json --name ../up").is_refused("--name");
-    desk.run("sweep family.json --solver none").is_refused("--solver");
+    desk.run("sweep family.json --name ../up").refuses("--name");
+    desk.run("sweep family.json --solver none").refuses("--solver");
     assert_eq!(std::fs::read_dir(desk.path("")).unwrap().count(), 1);
 }
