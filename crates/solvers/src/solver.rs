@@ -92,6 +92,16 @@ impl Clock {
         Self { deadline, interrupt: settings.interrupt.clone() }
     }
 
+    /// A clock that ends after this part of the time that is left.
+    pub fn part(&self, part: f64) -> Self {
+        Self { deadline: self.left().map(|left| Instant::now() + left.mul_f64(part)), ..self.clone() }
+    }
+
+    /// The time until the limit, if there is one.
+    pub fn left(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
     /// Whether the solve must end now.
     pub fn is_up(&self) -> bool {
         self.interrupt.load(Ordering::Relaxed)

@@ -8,8 +8,20 @@ use super::family::Family;
 use super::kernels::markup::Extrapolate;
 use super::kernels::{Floats, ones};
 use super::node::Node;
-use super::p;
+
 use super::pricing::Pricing;
+
+// These were fitted on families that the study does not use. The search is not sensitive to them.
+const STEPS_A_ROUND: usize = 4;
+const ROUNDS: usize = 11;
+/// A climb that is about to reach its target goes on, up to this many rounds.
+const MOST_ROUNDS: usize = 30;
+/// The first step, as a part of a module's fixed cost, and what is left of it after each round.
+const STEP: f32 = 0.02;
+const STEP_DECAY: f32 = 0.9;
+const MOMENTUM: f32 = 0.7;
+/// How much more each round counts in the average solution than the one before.
+const RECENCY: f32 = 1.27;
 
 #[derive(Default)]
 pub struct Ascent {
@@ -20,66 +32,75 @@ pub struct Ascent {
     units: Vec<f32>,
     total_weight: f32,
     previous: Vec<Floats>,
+
     /// The rows of this step, and for each row whether it is among them.
     touched: Vec<u32>,
     is_touched: Vec<bool>,
 }
 
 impl Ascent {
-    /// Starts the root's markups with each module's fixed cost shared evenly, and climbs for long.
-    pub fn climb_root(&mut self, family: &Family, node: &mut Node, target: f64) {
+    /// Gives the root its first markups, each module's fixed cost shared evenly, and climbs with long steps.
+    pub fn start(&mut self, family: &Family, node: &mut Node, target: f64) {
         self.pricing.load(family, node);
         for (row, terms) in self.pricing.terms.rows.iter().enumerate() {
             for at in node.span(row) {
                 ones(node.users[at]).for_each(|lane| node.markups[at].0[lane] = terms.fixed);
             }
         }
-        for step in [2.0, 1.4, 1.0, 0.7, 0.5] {
-            self.climb_from(family, node, target, step * p(3));
+        for factor in [6.0, 4.0, 3.0, 3.0, 2.0, 2.0, 2.0, 1.5, 1.5, 1.0] {
+            if !family.clock.is_up() {
+                self.climb_from(family, node, target, factor * STEP);
+            }
         }
     }
 
-    /// Climbs from the node's prices, and stops early if the estimate reaches `target`.
+    /// Climbs from the node's prices, and stops early if the estimate passes `target`.
     pub fn climb(&mut self, family: &Family, node: &mut Node, target: f64) {
-        let gap = ((target - node.bound) / target / 0.03).clamp(0.02, 3.0) as f32;
-        self.climb_from(family, node, target, p(3) * gap.powf(p(5)));
+        self.climb_from(family, node, target, STEP);
     }
 
     fn climb_from(&mut self, family: &Family, node: &mut Node, target: f64, mut step: f32) {
-        self.pricing.load(family, node);
-        reset(&mut self.usage, node.users.len());
-        reset(&mut self.units, node.candidates.len());
-        reset(&mut self.is_touched, node.candidates.len());
-        self.total_weight = 0.0;
-        self.previous.clone_from(&node.markups);
-
-        let (mut weight, mut value) = (1.0, 0.0);
-        let mut history = [f64::NEG_INFINITY; 200];
-        for round in 0..200 {
+        self.reset(family, node);
+        let (mut weight, mut values) = (1.0, [0.0; MOST_ROUNDS]);
+        for round in 0..MOST_ROUNDS {
             let (markups, previous, users) = (&mut node.markups[..], &mut self.previous[..], &node.users[..]);
-            family.instructions.run(Extrapolate { markups, previous, users, momentum: p(6) });
-            value = self.pricing.reprice_all(family, node);
-            super::WORK.fetch_add(node.candidates.len() as u64 * 14 + node.edge_count() as u64 + 300, std::sync::atomic::Ordering::Relaxed);
-            if round == 0 { self.previous.clone_from(&node.markups); }
-            for _ in 0..p(2) as usize {
-                self.push(family, node, step, weight);
-                value = self.pricing.reprice(family, node, &self.touched);
-                super::WORK.fetch_add((self.touched.len() * 12 + node.edge_count() + 700) as u64, std::sync::atomic::Ordering::Relaxed);
-                if value >= target + 1e-6 * target {
+            family.instructions.run(Extrapolate { markups, previous, users, momentum: MOMENTUM });
+            let mut value = self.pricing.reprice_all(family, node);
+            if round == 0 {
+                // What the branch itself did to the markups is no direction to go on in.
+                self.previous.clone_from(&node.markups);
+            }
+            for _ in 0..STEPS_A_ROUND {
+                if value > target * (1.0 + 1e-6) || family.clock.is_up() {
                     return;
                 }
+                self.push(family, node, step, weight);
+                value = self.pricing.reprice(family, node, &self.touched);
             }
-            history[round] = value;
-            let promising = round >= 3 && target - value < p(7) as f64 * (value - history[round - 3]) && round < p(10) as usize;
-            if round + 1 >= p(1) as usize && !promising || family.clock.is_up() {
+
+            values[round] = value;
+            let promising = || target - value < 1.6 * (value - values[round - 3]);
+            if value > target * (1.0 + 1e-6)
+                || round + 1 == MOST_ROUNDS
+                || round + 1 >= ROUNDS && !promising()
+            {
                 return;
             }
             if node.tolls.adjust(&self.loads(family, node), &family.capacities, value.max(node.bound)) {
                 self.pricing.terms.update(family.problem.instance, node);
             }
-            step = (step * p(4)).max(p(22));
-            weight *= p(8);
+            step *= STEP_DECAY;
+            weight *= RECENCY;
         }
+    }
+
+    fn reset(&mut self, family: &Family, node: &Node) {
+        self.pricing.load(family, node);
+        zeros(&mut self.usage, node.users.len());
+        zeros(&mut self.units, node.candidates.len());
+        zeros(&mut self.is_touched, node.candidates.len());
+        self.total_weight = 0.0;
+        self.previous.clone_from(&node.markups);
     }
 
     /// Raises the markups in the cheapest BOMs by `step` times each module's fixed cost.
@@ -95,7 +116,7 @@ impl Ascent {
                 self.touched[len] = row;
                 let (row, lane) = (row as usize, lane as usize % 32);
                 len += usize::from(!std::mem::replace(&mut self.is_touched[row], true));
-                node.markups[row * blocks + index].0[lane] += step * terms.rows[row].fixed;
+                node.markups[row * blocks + index].0[lane] += step * terms.rows[row].stride;
                 self.usage[row * blocks + index].0[lane] += weight;
                 self.units[row] += weight * block.demands[lane] as f32;
             }
@@ -110,7 +131,8 @@ impl Ascent {
         for (row, candidate) in node.candidates.iter().enumerate().filter(|&(row, _)| self.units[row] > 0.0) {
             let units = self.units[row] / self.total_weight;
             for (main, part) in self.pricing.terms.route_mix(row) {
-                for (offer, share) in candidate.sites.split(&family.problem.instance[candidate.module], main) {
+                for (offer, share) in candidate.sites.split(&family.problem.instance[candidate.module], main)
+                {
                     loads[offer.site.0] += f64::from(units * part) * share * offer.workload;
                 }
             }
@@ -119,17 +141,18 @@ impl Ascent {
     }
 
     /// How much a candidate is used in the average of the recent BOMs: by its keenest product, and by all.
-    pub fn usage(&self, node: &Node, row: usize) -> (f32, f32) {
+    pub fn usage(&self, node: &Node, row: usize) -> (f64, f64) {
         if self.units[row] == 0.0 {
             return (0.0, 0.0);
         }
         let usage = self.usage[node.span(row)].iter().flat_map(|usage| usage.0);
-        let (most, all) = usage.fold((0.0, 0.0), |(most, all), usage| (if usage > most { usage } else { most }, all + usage));
-        (most / self.total_weight, all / self.total_weight)
+        let (most, all) = usage
+            .fold((0.0, 0.0), |(most, all), usage| (if usage > most { usage } else { most }, all + usage));
+        (f64::from(most / self.total_weight), f64::from(all / self.total_weight))
     }
 }
 
-fn reset<T: Clone + Default>(table: &mut Vec<T>, len: usize) {
+fn zeros<T: Clone + Default>(table: &mut Vec<T>, len: usize) {
     table.clear();
     table.resize(len, T::default());
 }

@@ -5,40 +5,49 @@ use super::certificate::Certificate;
 use super::family::Family;
 use super::kernels::ones;
 use super::node::{Decision, Node};
-use super::p;
 
-/// Every open question of the node with its score, on the side to try first. The highest is branched on.
-pub fn scores(
-    family: &Family,
-    node: &Node,
-    ascent: &Ascent,
-    certificate: &Certificate,
-) -> Vec<(Decision, f64)> {
-    let mut scores = Vec::new();
+/// Something undecided.
+#[derive(Clone, Copy)]
+pub struct Question {
+    /// The side to try first.
+    pub decision: Decision,
+    /// The highest is branched on.
+    pub score: f64,
+    /// Whether the average solution cares about the answer.
+    pub matters: bool,
+}
+
+/// Below this, a use in the average solution is noise.
+const NEGLIGIBLE: f64 = 0.02;
+
+/// Every undecided module, and every undecided site of an open one.
+///
+/// A module scores for being dear, widely used and not yet wholly open, since both sides of the branch then
+/// move the bound. The powers were fitted on families that the study does not use.
+pub fn questions(family: &Family, node: &Node, ascent: &Ascent, certificate: &Certificate) -> Vec<Question> {
+    let terms = &ascent.pricing.terms;
+    let mut questions = Vec::with_capacity(node.candidates.len());
     for (row, candidate) in node.candidates.iter().enumerate() {
-        let module = candidate.module;
-        let (openness, users) = ascent.usage(node, row); let openness = f64::from(openness);
-        let fixed = f64::from(ascent.pricing.terms.rows[row].fixed);
+        let (module, (openness, users)) = (candidate.module, ascent.usage(node, row));
         if !candidate.open {
-            let up = (certificate.if_open[row] - node.bound).max(0.0);
-            let score = (openness + 1e-3)
-                * (fixed + 1e-9).powf(p(13) as f64)
-                * (1.0 + p(18) as f64 - openness).powf(p(14) as f64)
-                * (up + 0.01 * fixed + 1e-9).powf(p(15) as f64)
-                * (users as f64 / 4.0 + 0.01).powf(p(16) as f64);
-            scores.push((Decision { module, offer: None, take: true }, score));
+            let fixed = f64::from(terms.rows[row].fixed);
+            let rise = (certificate.if_open[row] - node.bound).max(0.0) + 0.01 * fixed;
+            let spread = (users / 4.0 + 0.01).powi(3) * (1.05 - openness).max(0.05);
+            let score = (openness + 1e-3) * (fixed * (fixed * rise).sqrt() * spread).sqrt();
+            let decision = Decision { module, offer: None, take: true };
+            questions.push(Question { decision, score, matters: openness > NEGLIGIBLE });
             continue;
         }
         for offer in ones(candidate.sites.allowed & !candidate.sites.chosen) {
-            let part = ascent.pricing.terms.route_mix(row)
+            let part = terms
+                .route_mix(row)
                 .find(|&(main, _)| main == offer)
                 .map_or(0.0, |(_, part)| f64::from(part));
-            let cost = family.problem.instance[module].supply[offer].fixed_cost;
-            let score = p(17) as f64
-                * (part.min(1.0 - part) * openness + 2e-3)
-                * (cost + 1e-9).powf(p(13) as f64 + p(15) as f64);
-            scores.push((Decision { module, offer: Some(offer), take: part >= 0.5 }, score));
+            let split = part.min(1.0 - part) * openness;
+            let score = 0.3 * (split + 2e-3) * family.problem.instance[module].supply[offer].fixed_cost;
+            let decision = Decision { module, offer: Some(offer), take: part >= 0.5 };
+            questions.push(Question { decision, score, matters: split > NEGLIGIBLE });
         }
     }
-    scores
+    questions
 }

@@ -103,7 +103,9 @@ impl Certificate {
                 size += sum(self.offers[block]);
             }
             let mut term = if candidate.open { f64::INFINITY } else { 0.0 };
-            for route in candidate.sites.routes(&family.problem.instance[candidate.module], &node.tolls.prices) {
+            for route in
+                candidate.sites.routes(&family.problem.instance[candidate.module], &node.tolls.prices)
+            {
                 term = term.min(route.fixed - self.profit(family, route));
             }
             total += term;

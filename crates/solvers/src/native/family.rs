@@ -8,6 +8,8 @@ use crate::solver::Clock;
 
 pub struct Family<'a> {
     pub problem: Problem<'a>,
+    /// If given, the only modules that each product may use.
+    pub boms: Option<&'a [Vec<ModuleId>]>,
     pub blocks: Vec<Block>,
     pub capacities: Vec<Option<f64>>,
     pub instructions: InstructionSet,
@@ -21,24 +23,19 @@ pub struct Block {
     pub lanes: Lanes,
     /// Zero in the other lanes.
     pub demands: [f64; LANES],
-    
 }
 
 impl<'a> Family<'a> {
-    pub fn new(problem: Problem<'a>, clock: Clock) -> Self {
+    pub fn new(problem: Problem<'a>, boms: Option<&'a [Vec<ModuleId>]>, clock: Clock) -> Self {
         let instance = problem.instance;
         let block = |products: &[ProductId]| {
             let demands =
                 std::array::from_fn(|lane| products.get(lane).map_or(0.0, |&p| instance[p].demand as f64));
-            Block {
-                products: products.to_vec(),
-                lanes: Lanes::MAX >> (LANES - products.len()),
-                demands,
-                
-            }
+            Block { products: products.to_vec(), lanes: Lanes::MAX >> (LANES - products.len()), demands }
         };
         Self {
             problem,
+            boms,
             blocks: instance.product_ids().collect::<Vec<_>>().chunks(LANES).map(block).collect(),
             capacities: capacities(instance),
             instructions: InstructionSet::best(),
@@ -62,8 +59,10 @@ impl<'a> Family<'a> {
 
     /// Whether `module` could be in a BOM of `product` that is worth having.
     pub fn suits(&self, product: ProductId, module: ModuleId) -> bool {
+        let allowed = self.boms.is_none_or(|boms| boms[product.0].contains(&module));
         let (ordered, module) = (self.problem.instance[product].functions, &self.problem.instance[module]);
-        (module.functions.intersects(ordered) || has_shares(module))
+        allowed
+            && (module.functions.intersects(ordered) || has_shares(module))
             && (module.functions - ordered).len() <= self.problem.limits(product).extra
             && module.time <= self.problem.max_time + TIME_TOLERANCE
     }
@@ -80,4 +79,3 @@ fn capacities(instance: &Instance) -> Vec<Option<f64>> {
     };
     instance.sites().iter().zip(whole).map(|(site, whole)| site.capacity.map(|c| largest(c, whole))).collect()
 }
-

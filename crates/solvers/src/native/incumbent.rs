@@ -49,6 +49,15 @@ impl<'a> Incumbent<'a> {
         }
     }
 
+    /// Takes in what another solver found out about the same problem.
+    pub fn learn(&mut self, outcome: &Outcome) {
+        let bound = if *outcome == Outcome::Infeasible { Some(f64::INFINITY) } else { outcome.bound() };
+        self.floor = self.floor.max(bound.unwrap_or(0.0));
+        if let Some(checked) = outcome.design() {
+            self.offer(checked.design().clone());
+        }
+    }
+
     pub fn has_design(&self) -> bool {
         self.best.is_some()
     }

@@ -1,6 +1,11 @@
-//! The exact solver: a branch and bound over modules and sites, with a Lagrangian bound. `docs/solver.md` is the tour.
+//! The exact solver: a branch and bound over modules and sites, with a Lagrangian bound.
+//!
+//! `search` is the loop, and `docs/solver.md` the tour. Only `certificate` and `leaf` can prune: whatever else
+//! goes wrong costs time, not truth.
 
 mod ascent;
+#[cfg(feature = "bench")]
+mod bench;
 mod branch;
 mod certificate;
 mod circuit;
@@ -10,39 +15,25 @@ mod kernels;
 mod leaf;
 mod node;
 mod pricing;
+mod root;
 mod rounding;
-mod terms;
-mod tolls;
 mod search;
 mod sites;
+mod terms;
+#[cfg(test)]
+mod tests;
+mod tolls;
 
-use famopt_core::{ModuleId, Outcome, Problem, ProductId};
+use famopt_core::{ModuleId, Problem};
 
 use self::family::Family;
 use self::incumbent::Incumbent;
-use self::node::{NoRoot, Node};
-use self::search::Search;
+use self::root::{NoRoot, Room};
+use self::search::{Search, WAITING_BYTES};
 use crate::solver::Clock;
-use crate::{Settings, Solution, Solver, Statistics};
+use crate::{Settings, Solution, Solver, Statistics, Tabu};
 
-pub static WORK: std::sync::atomic::AtomicU64 = std::sync::atomic::AtomicU64::new(0);
-pub static ITS: std::sync::atomic::AtomicU64 = std::sync::atomic::AtomicU64::new(0);
-#[inline(always)]
-pub fn p(i: usize) -> f32 {
-    static P: std::sync::LazyLock<[f32; 32]> = std::sync::LazyLock::new(|| {
-        let mut v = [0.0; 32];
-        let d = [1.0, 12.0, 5.0, 0.06, 0.83, 0.0, 0.5, 0.0, 1.25, 0.01, 30.0, 1.5, 0.001, 1.0, 0.0, 0.0, 2.0, 1.0, 0.05, 0.001, 10.0, 1.0, 0.001, 0.5];
-        v[..d.len()].copy_from_slice(&d);
-        for kv in std::env::var("P").unwrap_or_default().split_whitespace() {
-            let (k, x) = kv.split_once('=').unwrap();
-            v[k.parse::<usize>().unwrap()] = x.parse().unwrap();
-        }
-        v
-    });
-    P[i]
-}
-
-/// famopt's own exact solver.
+/// famopt's own exact solver. On a large family it starts with a [`Tabu`] search.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Native;
 
@@ -56,33 +47,45 @@ impl Solver for Native {
     }
 
     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
-        solve_within(problem, settings, Clock::start(settings), |_, _| true)
+        solve_within(problem, settings, Clock::start(settings), None)
     }
 }
 
-/// Solves `problem` with each product held to the modules that `allows` accepts.
+/// Solves `problem` by the time that `clock` allows, with each product held to its modules in `boms` if given.
 pub(crate) fn solve_within(
     problem: &Problem,
     settings: &Settings,
     clock: Clock,
-    allows: impl Fn(ProductId, ModuleId) -> bool,
+    boms: Option<&[Vec<ModuleId>]>,
 ) -> Solution {
-    let family = Family::new(*problem, clock);
+    let family = Family::new(*problem, boms, clock);
     let mut incumbent = Incumbent::new(*problem, settings);
-    let mut statistics = Statistics::default();
-    if !incumbent.prunes(0.0) {
-        match Node::root(&family, allows) {
-            Ok(root) => statistics = Search::new(&family, &mut incumbent).run(root),
-            Err(NoRoot::Infeasible) => return Outcome::Infeasible.into(),
-            Err(NoRoot::OutOfReach) => incumbent.leave(0.0),
+    let mut root = root::build(&family, Room::SMALL);
+    if matches!(root, Err(NoRoot::OutOfReach)) {
+        if boms.is_none() {
+            incumbent.learn(&start_with_tabu(&family, settings).outcome);
+        }
+        if !incumbent.prunes(0.0) {
+            root = root::build(&family, Room::LARGE);
         }
     }
-    let reason = || {
-        if family.clock.is_up() {
-            family.clock.reason()
-        } else {
-            "no design was found, and the family is too large for the exact search".into()
-        }
-    };
-    Solution { outcome: incumbent.outcome(reason), statistics }
+
+    let mut statistics = Statistics::default();
+    match root {
+        Ok(root) => statistics = Search::new(&family, &mut incumbent).run(root, WAITING_BYTES),
+        Err(NoRoot::Infeasible) => {}
+        Err(NoRoot::OutOfReach) => incumbent.leave(0.0),
+    }
+    let too_large = || "no design was found, and the family is too large for the exact search".into();
+    let outcome =
+        incumbent.outcome(|| if family.clock.is_up() { family.clock.reason() } else { too_large() });
+    Solution { outcome, statistics }
+}
+
+/// Runs the tabu search on a part of the time that is left: most of it where a proof is out of the question.
+fn start_with_tabu(family: &Family, settings: &Settings) -> Solution {
+    let instance = family.problem.instance;
+    let hopeless = instance.products().len() * instance.modules().len() > 500_000;
+    let time_limit = family.clock.part(if hopeless { 0.95 } else { 0.3 }).left();
+    Tabu::default().solve(&family.problem, &Settings { time_limit, ..settings.clone() })
 }

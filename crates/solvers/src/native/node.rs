@@ -1,11 +1,11 @@
 //! A part of the search: what is decided, what is still possible, and the prices reached so far.
 
-use famopt_core::{ModuleId, ProductId};
+use famopt_core::ModuleId;
 
-use super::circuit::{self, Circuit, Detail};
+use super::circuit::Circuit;
 use super::family::Family;
 use super::kernels::{Floats, Lanes};
-use super::sites::{Sites, has_shares};
+use super::sites::Sites;
 use super::tolls::Tolls;
 
 /// A module that is not ruled out.
@@ -45,80 +45,7 @@ pub struct Node {
     pub tolls: Tolls,
 }
 
-/// Why there is no root node.
-pub enum NoRoot {
-    /// Some product has no BOM.
-    Infeasible,
-    /// Time ran out, or even the prices would not fit in memory.
-    OutOfReach,
-}
-
-/// The most (module, block) pairs. Each takes some 600 bytes while a node is worked on.
-const MAX_ROWS: usize = 1 << 20;
-/// The most edges in all circuits together.
-const MAX_EDGES: usize = 4 << 20;
-
 impl Node {
-    /// The whole problem, with each product held to the modules that `allows` accepts.
-    pub fn root(family: &Family, allows: impl Fn(ProductId, ModuleId) -> bool) -> Result<Self, NoRoot> {
-        let (instance, blocks) = (family.problem.instance, family.blocks.len());
-        let (mut candidates, mut users) = (Vec::new(), Vec::new());
-        for module in instance.module_ids() {
-            let Some(sites) = Sites::undecided(&instance[module]) else { continue };
-            let takes = |product| Lanes::from(family.suits(product, module) && allows(product, module));
-            let lanes =
-                family.blocks.iter().map(|b| b.products.iter().rev().fold(0, |all, &p| all << 1 | takes(p)));
-            let lanes: Vec<Lanes> = lanes.collect();
-            if lanes.iter().any(|&lanes| lanes != 0) {
-                candidates.push(Candidate {
-                    module,
-                    open: false,
-                    sites,
-                    off_path: has_shares(&instance[module]),
-                });
-                users.extend(lanes);
-            }
-            if users.len() > MAX_ROWS || family.clock.is_up() {
-                return Err(NoRoot::OutOfReach);
-            }
-        }
-
-        let mut circuits = Vec::new();
-        for (index, block) in family.blocks.iter().enumerate() {
-            let modules: Vec<_> =
-                candidates.iter().zip(users.chunks(blocks)).map(|(c, u)| (c.module, u[index])).collect();
-            let build = |detail| {
-                let max_edges = if detail == Detail::FewFunctions { usize::MAX } else { MAX_EDGES / blocks };
-                Some((
-                    circuit::build(
-                        &family.problem,
-                        &block.products,
-                        &modules,
-                        detail,
-                        max_edges,
-                        &family.clock,
-                    )?,
-                    detail,
-                ))
-            };
-            let (circuit, detail) = Detail::ALL.into_iter().find_map(build).ok_or(NoRoot::OutOfReach)?;
-            candidates.iter_mut().for_each(|candidate| candidate.off_path |= detail == Detail::FewFunctions);
-            circuits.push(circuit);
-        }
-
-        let mut root = Self {
-            bound: 0.0, 
-            markups: vec![Floats::default(); users.len()],
-            candidates,
-            circuits,
-            users,
-            ticks: vec![Floats([1.0; _]); blocks],
-            tolls: Tolls::zero(family.capacities.len()),
-        };
-        let useful: Vec<_> = root.circuits.iter().map(|circuit| vec![true; circuit.edge_count()]).collect();
-        if root.shrink(family, &useful) { Ok(root) } else { Err(NoRoot::Infeasible) }
-    }
-
     /// The entries of the tables that belong to the candidate in `row`.
     pub fn span(&self, row: usize) -> std::ops::Range<usize> {
         row * self.circuits.len()..(row + 1) * self.circuits.len()
@@ -208,13 +135,10 @@ impl Node {
         true
     }
 
-    pub fn edge_count(&self) -> usize {
-        self.circuits.iter().map(Circuit::edge_count).sum()
-    }
-
     /// Roughly the memory that a copy takes.
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.markups[..]) + size_of_val(&self.candidates[..]) + 12 * self.edge_count()
+        let edges: usize = self.circuits.iter().map(Circuit::edge_count).sum();
+        size_of_val(&self.markups[..]) + size_of_val(&self.candidates[..]) + 12 * edges
     }
 }
 

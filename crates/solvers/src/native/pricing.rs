@@ -30,11 +30,13 @@ impl Pricing {
     pub fn load(&mut self, family: &Family, node: &Node) {
         self.values.resize(family.blocks.len(), Vec::new());
         self.choices.resize(family.blocks.len(), Vec::new());
-        for ((circuit, values), choices) in node.circuits.iter().zip(&mut self.values).zip(&mut self.choices) {
+        for ((circuit, values), choices) in node.circuits.iter().zip(&mut self.values).zip(&mut self.choices)
+        {
             circuit.prepare(values);
             choices.resize(circuit.gate_count(), Words::ZERO);
         }
-        self.demands = family.blocks.iter().map(|block| Floats(block.demands.map(|demand| demand as f32))).collect();
+        self.demands =
+            family.blocks.iter().map(|block| Floats(block.demands.map(|demand| demand as f32))).collect();
         self.all_rows = (0..node.candidates.len() as u32).collect();
         self.terms.update(family.problem.instance, node);
     }
@@ -66,11 +68,14 @@ impl Pricing {
     /// Finds each product's cheapest BOM, and estimates the bound. Only a certificate may prune on it.
     pub fn cheapest(&mut self, family: &Family, node: &Node) -> f64 {
         let mut total = self.terms.paid - family.capacity_value(&node.tolls.prices);
-        super::ITS.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
         for (block, circuit) in node.circuits.iter().enumerate() {
             let (values, choices) = (&mut self.values[block][..], &mut self.choices[block][..]);
             family.instructions.run(Forward { circuit, values, choices });
-            let costs = values[circuit.output()].0.iter().zip(node.ticks[block].0).take(family.blocks[block].products.len());
+            let costs = values[circuit.output()]
+                .0
+                .iter()
+                .zip(node.ticks[block].0)
+                .take(family.blocks[block].products.len());
             total += f64::from(costs.map(|(&ticks, tick)| f32::from(ticks) * tick).sum::<f32>());
         }
         total
@@ -78,7 +83,10 @@ impl Pricing {
 
     /// The (row, lane) pairs of one block's cheapest BOMs.
     pub fn boms(&mut self, family: &Family, node: &Node, block: usize) -> (&[(u32, u32)], &Terms) {
-        (node.circuits[block].trace(&self.choices[block], family.blocks[block].lanes, &mut self.steps), &self.terms)
+        (
+            node.circuits[block].trace(&self.choices[block], family.blocks[block].lanes, &mut self.steps),
+            &self.terms,
+        )
     }
 
     /// Changes the tick of each product whose cheapest BOM is too near either end of the 16 bits.

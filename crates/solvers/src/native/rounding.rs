@@ -11,7 +11,7 @@ use super::sites::Route;
 /// Offers `incumbent` a design near the node's average solution. Overwrites the ascent's prices.
 pub fn round(family: &Family, node: &Node, ascent: &mut Ascent, incumbent: &mut Incumbent) {
     let mut units = vec![0.0; node.candidates.len()];
-    let wanted = |row: usize| node.candidates[row].open || ascent.usage(node, row).0 > super::p(23);
+    let wanted = |row: usize| node.candidates[row].open || ascent.usage(node, row).0 > 0.45;
     let mut taken: Vec<bool> = (0..units.len()).map(wanted).collect();
     // Twice, so that every product can use what others had to open.
     for _ in 0..2 {
@@ -33,7 +33,10 @@ pub fn round(family: &Family, node: &Node, ascent: &mut Ascent, incumbent: &mut 
         let routes = candidate.sites.routes(module, &node.tolls.prices);
         let Some(route) = routes.min_by(|a, b| cost(a).total_cmp(&cost(b))) else { return };
         estimate += cost(&route);
-        chosen.push((row, Candidate { open: true, sites: candidate.sites.completed(module, route.offer), ..candidate }));
+        chosen.push((
+            row,
+            Candidate { open: true, sites: candidate.sites.completed(module, route.offer), ..candidate },
+        ));
     }
     if estimate < incumbent.target() {
         let leaf = Leaf::new(family, node, chosen, Effort::Glance);

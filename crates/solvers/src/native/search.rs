@@ -10,11 +10,11 @@ use super::{branch, rounding};
 use crate::Statistics;
 
 /// The memory for copies of nodes that wait. Past it, a node is rebuilt from the root and its decisions.
-const WAITING_BYTES: usize = 256 << 20;
+pub const WAITING_BYTES: usize = 256 << 20;
 
 /// The second side of a branch.
 struct Waiting {
-    /// The decisions above the branch.
+    /// How many decisions lie above the branch.
     depth: usize,
     decision: Decision,
     bound: f64,
@@ -35,18 +35,19 @@ impl<'a, 'b> Search<'a, 'b> {
     }
 
     /// Searches depth first until every part of `root` is pruned, or left because time is up.
-    pub fn run(mut self, mut root: Node) -> Statistics {
-        let mut next = self.visit(&mut root, true).map(|decision| (root.clone(), decision));
-        let (mut trail, mut waiting, mut bytes) = (Vec::new(), Vec::new(), 0);
+    pub fn run(mut self, mut root: Node, mut spare_bytes: usize) -> Statistics {
+        self.ascent.start(self.family, &mut root, self.incumbent.target());
+        let mut next = self.visit(&mut root).map(|decision| (root.clone(), decision));
+        let (mut trail, mut waiting) = (Vec::new(), Vec::new());
         loop {
             let (mut node, decision) = if let Some((node, decision)) = next.take() {
-                let parent = (bytes + node.bytes() <= WAITING_BYTES).then(|| node.clone());
-                bytes += parent.as_ref().map_or(0, Node::bytes);
+                let parent = (node.bytes() <= spare_bytes).then(|| node.clone());
+                spare_bytes -= parent.as_ref().map_or(0, Node::bytes);
                 let other = Decision { take: !decision.take, ..decision };
                 waiting.push(Waiting { depth: trail.len(), decision: other, bound: node.bound, parent });
                 (node, decision)
             } else if let Some(Waiting { depth, decision, bound, parent }) = waiting.pop() {
-                bytes -= parent.as_ref().map_or(0, Node::bytes);
+                spare_bytes += parent.as_ref().map_or(0, Node::bytes);
                 trail.truncate(depth);
                 if self.ends(bound) {
                     continue;
@@ -54,73 +55,55 @@ impl<'a, 'b> Search<'a, 'b> {
                 let Some(node) = parent.or_else(|| self.replay(&root, &trail, bound)) else { continue };
                 (node, decision)
             } else {
-                return Statistics {
-                    nodes: Some(self.nodes),
-                    root_bound: Some(root.bound).filter(|b| b.is_finite()),
-                };
+                let root_bound = Some(root.bound).filter(|bound| bound.is_finite());
+                return Statistics { nodes: Some(self.nodes), root_bound };
             };
             trail.push(decision);
             if node.decide(self.family, decision) {
-                next = self.visit(&mut node, false).map(|decision| (node, decision));
+                next = self.visit(&mut node).map(|decision| (node, decision));
             }
         }
     }
 
     /// Bounds, improves and filters a node, and says what to branch on. `None` if it needs no more search.
-    fn visit(&mut self, node: &mut Node, root: bool) -> Option<Decision> {
-        let Self { family, ascent, certificate, .. } = self;
-        let family = *family;
+    fn visit(&mut self, node: &mut Node) -> Option<Decision> {
+        let family = self.family;
         self.nodes += 1;
-        let (target, cutoff) = (self.incumbent.target(), self.incumbent.cutoff());
-        if root { ascent.climb_root(family, node, target) } else { ascent.climb(family, node, target) }
- super::WORK.fetch_add(20000, std::sync::atomic::Ordering::Relaxed);
-        let bound = family.instructions.run(Certify {
-            certificate,
-            family,
-            node,
-            values: &ascent.pricing.values,
-            target,
-            cutoff,
-        });
-        node.bound = node.bound.max(bound);
-        if std::env::var("V").is_ok() {
-            eprintln!(
-                "n{} open {} rows {} gates {} edges {} pairs {} bound {:.0} ({:.0}) cutoff {:.0} tolls {:.3?}",
-                self.nodes,
-                node.candidates.iter().filter(|c| c.open).count(),
-                node.candidates.len(),
-                node.circuits[0].gate_count(),
-                node.edge_count(),
-                node.users.iter().map(|u| u.count_ones()).sum::<u32>(),
-                node.bound,
-                bound,
-                cutoff, node.tolls.prices);
-        }
+        self.bound(node);
         if self.ends(node.bound) {
             return None;
         }
         rounding::round(family, node, &mut self.ascent, self.incumbent);
-        let scores = branch::scores(family, node, &self.ascent, &self.certificate);
+        let mut questions = branch::questions(family, node, &self.ascent, &self.certificate);
         if self.ends(node.bound) || !node.shrink(family, &self.certificate.useful) {
             return None;
         }
 
-        let best = scores
-            .into_iter()
-            .filter(|(decision, _)| node.is_undecided(*decision))
-            .max_by(|a, b| a.1.total_cmp(&b.1));
-        let Some((decision, score)) = best else {
+        questions.sort_unstable_by(|a, b| b.score.total_cmp(&a.score));
+        let Some(question) = questions.into_iter().find(|question| node.is_undecided(question.decision))
+        else {
             self.nodes += self.leaf(node, Effort::Proof).search(self.incumbent, node.bound);
             return None;
         };
-        let tolled = node.tolls.any();
-        if tolled && (!self.incumbent.has_design() || score < super::p(19) as f64 * node.bound) {
+        // Where capacity is what keeps the gap open, or may rule out every design, exact tolls and whole
+        // quantities can settle the node before the rest is decided.
+        if node.tolls.any() && !(question.matters && self.incumbent.has_design()) {
             let leaf = self.leaf(node, Effort::Glance);
             if self.incumbent.attempt(|incumbent| self.nodes += leaf.search(incumbent, node.bound)) {
                 return None;
             }
         }
-        Some(decision)
+        Some(question.decision)
+    }
+
+    /// Raises the node's bound, and rules out what cannot beat the incumbent.
+    fn bound(&mut self, node: &mut Node) {
+        let (family, certificate) = (self.family, &mut self.certificate);
+        let (target, cutoff) = (self.incumbent.target(), self.incumbent.cutoff());
+        self.ascent.climb(family, node, target);
+        let values = &self.ascent.pricing.values;
+        let bound = family.instructions.run(Certify { certificate, family, node, values, target, cutoff });
+        node.bound = node.bound.max(bound);
     }
 
     /// Whether a node with this bound is done with: pruned, or left because time is up.

@@ -117,4 +117,3 @@ pub fn tolled(offer: &Offer, tolls: &[f64]) -> f64 {
 pub fn has_shares(module: &Module) -> bool {
     module.supply.iter().any(|offer| offer.min_share > 0.0)
 }
-

@@ -22,8 +22,10 @@ pub struct Terms {
 pub struct Row {
     /// The least cost of a unit.
     pub unit: f32,
-    /// A typical fixed cost, which sets the size of the module's steps.
+    /// A typical fixed cost.
     pub fixed: f32,
+    /// What the steps of its markups are in proportion to.
+    pub stride: f32,
     /// Its budgets are `first..end`, the one with the cheapest units first.
     pub first: usize,
     pub end: usize,
@@ -64,7 +66,9 @@ impl Terms {
                 offer: route.offer as u32,
             }));
             let fixed = (least_fixed + cheapest_units.fixed) as f32 / 2.0;
-            rows.push(Row { unit: cheapest_units.unit as f32, fixed, first, end: budgets.len() });
+            // An open module has only the differences between its sites left to share out.
+            let stride = if candidate.open { 0.4 * fixed } else { fixed };
+            rows.push(Row { unit: cheapest_units.unit as f32, fixed, stride, first, end: budgets.len() });
         }
     }
 
@@ -73,7 +77,9 @@ impl Terms {
         let budgets = &self.budgets[self.rows[row].first..self.rows[row].end];
         let total: f32 = budgets.iter().map(|budget| budget.pressure).sum();
         // With no pressure at all, take the route with the least fixed cost.
-        let part = move |at: usize| if total > 0.0 { budgets[at].pressure / total } else { f32::from(at + 1 == budgets.len()) };
+        let part = move |at: usize| {
+            if total > 0.0 { budgets[at].pressure / total } else { f32::from(at + 1 == budgets.len()) }
+        };
         (0..budgets.len()).map(move |at| (budgets[at].offer as usize, part(at)))
     }
 }

@@ -105,8 +105,13 @@ impl Builder {
             let undecided = state.undecided - part.functions;
             let next = State { undecided, time_left: time_left.to_bits(), size: state.size + part.size };
             let Some(next) = self.state(rules, next, takers) else { continue };
-            let piece = Piece { functions: part.functions - repeated, time: part.time.to_bits(), size: part.size };
-            let taken = if rules.overlap { Source::Piece(self.pieces.add(piece, part.row)) } else { Source::Module(part.row) };
+            let piece =
+                Piece { functions: part.functions - repeated, time: part.time.to_bits(), size: part.size };
+            let taken = if rules.overlap {
+                Source::Piece(self.pieces.add(piece, part.row))
+            } else {
+                Source::Module(part.row)
+            };
             self.edges.push((taken, next));
         }
 
@@ -121,10 +126,16 @@ impl Builder {
     fn finish(self, rules: &Rules) -> Circuit {
         let pieces = self.pieces.gates(|row| rules.parts[row as usize].functions);
         let ends = self.pending[NO_FUNCTION].iter().map(|&end| (end, self.states[end as usize].within_size));
-        let skips = self.edges.iter().filter_map(|(taken, _)| if let Source::Constant(lanes) = taken { Some(*lanes) } else { None });
-        let repeats = pieces.iter().flat_map(|(_, sources)| sources).map(|&(_, surplus)| rules.may_repeat(surplus));
-        let constants: BTreeSet<Lanes> = ends.clone().map(|(_, lanes)| lanes).chain(skips).chain(repeats).chain([Lanes::MAX]).collect();
-        let constant: FxHashMap<Lanes, u32> = constants.iter().copied().zip(rules.parts.len() as u32..).collect();
+        let skips = self
+            .edges
+            .iter()
+            .filter_map(|(taken, _)| if let Source::Constant(lanes) = taken { Some(*lanes) } else { None });
+        let repeats =
+            pieces.iter().flat_map(|(_, sources)| sources).map(|&(_, surplus)| rules.may_repeat(surplus));
+        let constants: BTreeSet<Lanes> =
+            ends.clone().map(|(_, lanes)| lanes).chain(skips).chain(repeats).chain([Lanes::MAX]).collect();
+        let constant: FxHashMap<Lanes, u32> =
+            constants.iter().copied().zip(rules.parts.len() as u32..).collect();
         let row = |source: Source, piece_rows: &[u32]| match source {
             Source::Module(row) => row,
             Source::Piece(piece) => piece_rows[piece as usize],
@@ -135,14 +146,18 @@ impl Builder {
         let free = constant[&Lanes::MAX];
         let mut piece_rows = vec![0; pieces.len()];
         for (piece, sources) in pieces {
-            let edges = sources.iter().map(|&(source, surplus)| [row(source, &piece_rows), constant[&rules.may_repeat(surplus)]]);
+            let edges = sources
+                .iter()
+                .map(|&(source, surplus)| [row(source, &piece_rows), constant[&rules.may_repeat(surplus)]]);
             piece_rows[piece as usize] = circuit.add_gate(edges, free);
         }
         let mut state_rows = vec![0; self.states.len()];
         ends.for_each(|(end, lanes)| state_rows[end as usize] = constant[&lanes]);
         let mut end = self.edges.len();
         for &(state, start) in self.expanded.iter().rev() {
-            let edges = self.edges[start..end].iter().map(|&(taken, next)| [row(taken, &piece_rows), state_rows[next as usize]]);
+            let edges = self.edges[start..end]
+                .iter()
+                .map(|&(taken, next)| [row(taken, &piece_rows), state_rows[next as usize]]);
             state_rows[state as usize] = circuit.add_gate(edges, free);
             end = start;
         }
@@ -155,11 +170,11 @@ impl Circuit {
     fn add_gate(&mut self, edges: impl Iterator<Item = Edge>, free: u32) -> u32 {
         for (index, edge) in edges.enumerate() {
             if index > 0 && index % 60_000 == 0 {
-                let so_far = self.end_gate();
+                let so_far = self.end_gate(self.edges.len());
                 self.edges.push([so_far, free]);
             }
             self.edges.push(edge);
         }
-        self.end_gate()
+        self.end_gate(self.edges.len())
     }
 }

@@ -34,10 +34,18 @@ impl Circuit {
         Self { modules, constants, starts: vec![0], edges: Vec::new() }
     }
 
-    /// Makes a gate of the edges pushed since the last gate, and returns its row.
-    fn end_gate(&mut self) -> u32 {
-        self.starts.push(self.edges.len() as u32);
-        self.output() as u32
+    /// Makes a gate of the edges from the last gate's up to `end`, and returns its row.
+    fn end_gate(&mut self, end: usize) -> u32 {
+        let (row, start) = (self.rows() as u32, self.starts[self.gate_count()] as usize);
+        // The forward kernel relies on this for memory safety.
+        assert!(
+            self.edges[start..end]
+                .as_flattened()
+                .iter()
+                .fold(true, |earlier, &operand| earlier & (operand < row))
+        );
+        self.starts.push(end as u32);
+        row
     }
 
     fn first_gate(&self) -> usize {

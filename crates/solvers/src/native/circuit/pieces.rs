@@ -7,8 +7,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::native::kernels::Lanes;
 
-
-
 /// Some functions, from a module with this time (as bits) and size.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Piece {

@@ -109,16 +109,13 @@ impl Circuit {
                     end = first;
                     only
                 }
-                _ => {
-                    pruned.starts.push(end as u32);
-                    pruned.output() as u32
-                }
+                _ => pruned.end_gate(end),
             };
         }
         pruned.edges.truncate(end);
         if pruned.gate_count() == 0 {
             pruned.edges.push([renamed[self.output()], free]);
-            pruned.end_gate();
+            pruned.end_gate(1);
         }
         pruned
     }

@@ -54,7 +54,12 @@ pub(super) struct State {
 }
 
 impl Rules {
-    pub fn new(problem: &Problem, products: &[ProductId], modules: &[(ModuleId, Lanes)], detail: Detail) -> Self {
+    pub fn new(
+        problem: &Problem,
+        products: &[ProductId],
+        modules: &[(ModuleId, Lanes)],
+        detail: Detail,
+    ) -> Self {
         let instance = problem.instance;
         let ordered: Vec<_> = products.iter().map(|&product| instance[product].functions).collect();
         let limits: Vec<_> = products.iter().map(|&product| problem.limits(product)).collect();
@@ -98,13 +103,17 @@ impl Rules {
         let may_repeat = |function, lane: usize| {
             detail == Detail::FewFunctions || limits[lane].redundant > 0 && ordered[lane].contains(function)
         };
-        let repeaters = (0..total as usize).map(|f| lanes_where(ordered.len(), |lane| may_repeat(f, lane))).collect();
+        let repeaters =
+            (0..total as usize).map(|f| lanes_where(ordered.len(), |lane| may_repeat(f, lane))).collect();
         let time_left = if timed_out { max_time / tick } else { f64::INFINITY };
         Self {
             parts: modules.iter().zip(0..).map(part).collect(),
             ordered,
             max_sizes,
-            overlap, repeaters, longest_time, start: State { undecided: functions, time_left: time_left.to_bits(), size: 0 },
+            overlap,
+            repeaters,
+            longest_time,
+            start: State { undecided: functions, time_left: time_left.to_bits(), size: 0 },
         }
     }
 
@@ -122,4 +131,3 @@ impl Rules {
         self.lanes(|lane| state.size + (self.ordered[lane] & state.undecided).len() <= self.max_sizes[lane])
     }
 }
-

@@ -22,7 +22,12 @@ impl Kernel for Reprice<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, s: S) {
         // With a constant count, the loops over blocks vanish.
-        if self.demands.len() == 1 { self.in_blocks(s, 1) } else { let blocks = self.demands.len(); self.in_blocks(s, blocks) }
+        if self.demands.len() == 1 {
+            self.in_blocks(s, 1)
+        } else {
+            let blocks = self.demands.len();
+            self.in_blocks(s, blocks)
+        }
     }
 }
 
@@ -64,7 +69,8 @@ impl Reprice<'_> {
             let budget = &mut self.terms.budgets[budget];
             let (mut excess, mut count) = (-budget.allowance, 0);
             for (markup, demand) in self.markups[row * blocks..][..blocks].iter().zip(demands) {
-                let above = s.max(s.sub(s.floats(markup), s.mul(s.float(budget.dearer), s.floats(demand))), zero);
+                let above =
+                    s.max(s.sub(s.floats(markup), s.mul(s.float(budget.dearer), s.floats(demand))), zero);
                 excess += s.sum(above);
                 count += s.count_positive(above);
             }

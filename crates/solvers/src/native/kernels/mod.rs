@@ -31,6 +31,8 @@ pub mod markup;
 pub mod paths;
 mod portable;
 mod simd;
+#[cfg(test)]
+mod tests;
 
 pub use simd::Simd;
 
@@ -112,16 +114,6 @@ impl InstructionSet {
         Self::available().last().unwrap_or(Self(Token::Portable))
     }
 
-    pub fn name(self) -> &'static str {
-        match self.0 {
-            Token::Portable => "portable",
-            #[cfg(target_arch = "x86_64")]
-            Token::Avx2(_) => "avx2",
-            #[cfg(target_arch = "x86_64")]
-            Token::Avx512(_) => "avx512",
-        }
-    }
-
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self.0 {
             Token::Portable => kernel.run(portable::Portable),
@@ -130,5 +122,17 @@ impl InstructionSet {
             #[cfg(target_arch = "x86_64")]
             Token::Avx512(simd) => simd.run(kernel),
         }
+    }
+}
+
+impl std::fmt::Debug for InstructionSet {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self.0 {
+            Token::Portable => "portable",
+            #[cfg(target_arch = "x86_64")]
+            Token::Avx2(_) => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Token::Avx512(_) => "avx512",
+        })
     }
 }

@@ -18,11 +18,16 @@ impl Kernel for Forward<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, s: S) {
         let Self { circuit, values, choices } = self;
+        assert_eq!(values.len(), circuit.rows());
         let one = s.word(1);
         for ((row, edges), choice) in circuit.gates().zip(choices) {
             let (mut best, mut chosen, mut position) = (s.word(u16::MAX), s.word(0), s.word(0));
             for &[a, b] in edges {
-                let sum = s.saturating_add(s.words(&values[a as usize]), s.words(&values[b as usize]));
+                // SAFETY: a circuit's edges name rows before their gate, which `Circuit::end_gate` asserts, and
+                // `values` has every row.
+                #[expect(unsafe_code, reason = "the two checks are a quarter of this loop")]
+                let (a, b) = unsafe { (values.get_unchecked(a as usize), values.get_unchecked(b as usize)) };
+                let sum = s.saturating_add(s.words(a), s.words(b));
                 best = s.least(best, sum);
                 chosen = s.if_equal(best, sum, position, chosen);
                 position = s.saturating_add(position, one);

@@ -79,7 +79,10 @@ struct Search<'a> {
 impl Search<'_> {
     fn extend(&mut self, partial: Partial) -> Result<(), GaveUp> {
         self.steps += 1;
-        if self.steps.is_multiple_of(64) && (self.leaf.effort == Effort::Glance && self.steps > GLANCE_STEPS || self.leaf.family.clock.is_up()) {
+        if self.steps % 64 == 1
+            && (self.leaf.effort == Effort::Glance && self.steps > GLANCE_STEPS
+                || self.leaf.family.clock.is_up())
+        {
             return Err(GaveUp);
         }
         let missing = self.ordered - partial.once;

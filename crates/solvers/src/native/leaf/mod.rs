@@ -58,9 +58,15 @@ struct Use {
 
 impl<'a> Leaf<'a> {
     /// The leaf that has only `candidates`, each with its row in `node`.
-    pub fn new(family: &'a Family<'a>, node: &Node, candidates: impl IntoIterator<Item = (usize, Candidate)>, effort: Effort) -> Self {
+    pub fn new(
+        family: &'a Family<'a>,
+        node: &Node,
+        candidates: impl IntoIterator<Item = (usize, Candidate)>,
+        effort: Effort,
+    ) -> Self {
         let instance = family.problem.instance;
-        let mut leaf = Self { family, plants: Vec::new(), usable: vec![Vec::new(); instance.products().len()], effort };
+        let mut leaf =
+            Self { family, plants: Vec::new(), usable: vec![Vec::new(); instance.products().len()], effort };
         for (row, Candidate { module, open, sites, .. }) in candidates {
             for (block, &users) in family.blocks.iter().zip(&node.users[node.span(row)]) {
                 ones(users).for_each(|lane| leaf.usable[block.products[lane].0].push(leaf.plants.len()));
@@ -157,9 +163,7 @@ impl<'a> Leaf<'a> {
         for (product, (forced, optional)) in choices.iter().enumerate() {
             let forced: Vec<_> = forced.iter().map(item).collect();
             let mut optional: Vec<_> = optional.iter().map(item).collect();
-            let Some(mut bom) =
-                bom::cheapest(self, ProductId(product), &forced, &mut optional)?
-            else {
+            let Some(mut bom) = bom::cheapest(self, ProductId(product), &forced, &mut optional)? else {
                 return Ok(None);
             };
             bom.sort_unstable();

@@ -52,9 +52,9 @@ pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, e
         let Some(line) = open.max_by(|a, b| fraction(a).total_cmp(&fraction(b))) else {
             orders.offer(&limits.iter().map(|[units, _]| *units).collect::<Vec<_>>(), incumbent);
             if !leaf.is_exact() {
- incumbent.leave(bound);
-}
- continue;
+                incumbent.leave(bound);
+            }
+            continue;
         };
         let [least, most] = limits[line];
         let split = (means[line] as u64).clamp(least, most - 1);

@@ -1,0 +1,54 @@
+use famopt_core::{Problem, Status};
+use famopt_solvers::{Native, Settings, Solver};
+
+use crate::support::{Tiny, brute_force};
+use crate::{changed, exactly, same_cost};
+
+#[test]
+fn agrees_on_tiny_problems() {
+    let mut feasible = 0;
+    for seed in 0..1500 {
+        let tiny = Tiny::draw(seed);
+        let (found, optimum) = (exactly(&tiny.problem()).cost(), brute_force(&tiny.problem()));
+        assert!(same_cost(found, optimum), "seed {seed}: {found:?}, not {optimum:?}");
+        feasible += u32::from(optimum.is_some());
+    }
+    assert!((900..1400).contains(&feasible), "{feasible} of 1500 are feasible");
+}
+
+/// Whole costs let bounds be rounded up; the others strain the 16-bit prices.
+#[test]
+fn agrees_on_costs_of_any_scale() {
+    for seed in 2000..2400 {
+        let tiny = Tiny::draw(seed);
+        let [fixed, unit] =
+            [[4.0, 4.0], [1e-9, 1e-9], [1e12, 1e-3], [1e-4, 1e9], [0.0, 0.0]][seed as usize % 5];
+        let instance = changed(&tiny.instance, |spec| {
+            for module in &mut spec.modules {
+                (module.fixed_cost, module.unit_cost) = (module.fixed_cost * fixed, module.unit_cost * unit);
+                for offer in &mut module.supply {
+                    (offer.fixed_cost, offer.unit_cost) = (offer.fixed_cost * fixed, offer.unit_cost * unit);
+                }
+            }
+        });
+        let problem = Problem { instance: &instance, ..tiny.problem() };
+        let (found, optimum) = (exactly(&problem).cost(), brute_force(&problem));
+        assert!(same_cost(found, optimum), "seed {seed}: {found:?}, not {optimum:?}");
+    }
+}
+
+#[test]
+fn a_wide_gap_still_gives_a_true_bound() {
+    let mut settings = Settings::default();
+    settings.gap = 0.3;
+    let mut stopped_early = 0;
+    for seed in 3000..3400 {
+        let tiny = Tiny::draw(seed);
+        let outcome = Native.solve(&tiny.problem(), &settings).outcome;
+        let Some(optimum) = brute_force(&tiny.problem()) else { continue };
+        assert_eq!(outcome.status(), Status::Optimal, "seed {seed}");
+        assert!(outcome.bound().unwrap() <= optimum + 1e-9, "seed {seed}");
+        stopped_early += u32::from(outcome.bound().unwrap() < optimum - 1e-3);
+    }
+    assert!(stopped_early > 0);
+}
