@@ -4,12 +4,15 @@
 //! those modules give way. That touches few modules. After each round of steps, all markups move further the
 //! way they are going, and the tolls follow the loads.
 
+use rustc_hash::FxHashMap;
+
 use super::family::Family;
 use super::kernels::markup::Extrapolate;
 use super::kernels::{Floats, ones};
 use super::node::Node;
 
 use super::pricing::Pricing;
+use super::tolls::Order;
 
 // These were fitted on families that the study does not use. The search is not sensitive to them.
 const STEPS_A_ROUND: usize = 4;
@@ -28,8 +31,10 @@ pub struct Ascent {
     pub pricing: Pricing,
     /// For each candidate and block, how often each product took it, with recent steps weighing more.
     usage: Vec<Floats>,
-    /// For each candidate, the units taken, with the same weights.
+    /// For each candidate, the units taken in the steps of this round.
     units: Vec<f32>,
+    /// For open candidates, how much each offer was the main one, with the same weights as `usage`.
+    mains: FxHashMap<(usize, usize), f64>,
     total_weight: f32,
     previous: Vec<Floats>,
 
@@ -86,9 +91,7 @@ impl Ascent {
             {
                 return;
             }
-            if node.tolls.adjust(&self.loads(family, node), &family.capacities, value.max(node.bound)) {
-                self.pricing.terms.update(family.problem.instance, node);
-            }
+            self.follow_loads(family, node, value.max(node.bound), weight);
             step *= STEP_DECAY;
             weight *= RECENCY;
         }
@@ -98,8 +101,9 @@ impl Ascent {
         self.pricing.load(family, node);
         zeros(&mut self.usage, node.users.len());
         zeros(&mut self.units, node.candidates.len());
+        self.mains.clear();
         zeros(&mut self.is_touched, node.candidates.len());
-        self.total_weight = 0.0;
+        self.total_weight = f32::MIN_POSITIVE;
         self.previous.clone_from(&node.markups);
     }
 
@@ -118,38 +122,61 @@ impl Ascent {
                 len += usize::from(!std::mem::replace(&mut self.is_touched[row], true));
                 node.markups[row * blocks + index].0[lane] += step * terms.rows[row].stride;
                 self.usage[row * blocks + index].0[lane] += weight;
-                self.units[row] += weight * block.demands[lane] as f32;
+                self.units[row] += block.demands[lane] as f32;
             }
             self.touched.truncate(len);
         }
         self.touched.iter().for_each(|&row| self.is_touched[row as usize] = false);
     }
 
-    /// The load on each site in the average of the recent BOMs.
-    fn loads(&self, family: &Family, node: &Node) -> Vec<f64> {
-        let mut loads = vec![0.0; family.capacities.len()];
-        for (row, candidate) in node.candidates.iter().enumerate().filter(|&(row, _)| self.units[row] > 0.0) {
-            let units = self.units[row] / self.total_weight;
-            for (main, part) in self.pricing.terms.route_mix(row) {
-                for (offer, share) in candidate.sites.split(&family.problem.instance[candidate.module], main)
-                {
-                    loads[offer.site.0] += f64::from(units * part) * share * offer.workload;
-                }
+    /// Ends a round: moves the tolls to suit its average BOMs, and notes the sites that they lead to.
+    fn follow_loads(&mut self, family: &Family, node: &mut Node, cost: f64, weight: f32) {
+        let rows: Vec<usize> = (0..self.units.len()).filter(|&row| self.units[row] > 0.0).collect();
+        let order = |&row: &usize| {
+            let candidate = node.candidates[row];
+            Order {
+                module: &family.problem.instance[candidate.module],
+                sites: candidate.sites,
+                units: f64::from(self.units[row]) / STEPS_A_ROUND as f64,
+                openness: if candidate.open { 1.0 } else { self.usage(node, row).0 },
+            }
+        };
+        let orders: Vec<Order> = rows.iter().map(order).collect();
+        self.units.fill(0.0);
+
+        let were_any = node.tolls.any();
+        for (mains, part) in node.tolls.adjust(family, &orders, cost) {
+            for (&row, main) in rows.iter().zip(mains).filter(|&(&row, _)| node.candidates[row].open) {
+                *self.mains.entry((row, main)).or_default() += part * f64::from(weight);
             }
         }
-        loads
+        if were_any || node.tolls.any() {
+            self.pricing.terms.update(family.problem.instance, node);
+        }
+    }
+
+    /// The part of an open candidate's units that lately had `offer` as their main one.
+    pub fn share(&self, node: &Node, row: usize, offer: usize) -> f64 {
+        let weight = |offer| self.mains.get(&(row, offer)).copied().unwrap_or(0.0);
+        weight(offer)
+            / ones(node.candidates[row].sites.allowed).map(weight).sum::<f64>().max(f64::MIN_POSITIVE)
     }
 
     /// How much a candidate is used in the average of the recent BOMs: by its keenest product, and by all.
     pub fn usage(&self, node: &Node, row: usize) -> (f64, f64) {
-        if self.units[row] == 0.0 {
-            return (0.0, 0.0);
-        }
-        let usage = self.usage[node.span(row)].iter().flat_map(|usage| usage.0);
-        let (most, all) = usage
-            .fold((0.0, 0.0), |(most, all), usage| (if usage > most { usage } else { most }, all + usage));
+        let (most, all) = most_and_sum(&self.usage[node.span(row)]);
         (f64::from(most / self.total_weight), f64::from(all / self.total_weight))
     }
+}
+
+fn most_and_sum(rows: &[Floats]) -> (f32, f32) {
+    // Eight running results, which vectorizes.
+    let (mut most, mut sum) = ([0.0; 8], [0.0; 8]);
+    for values in rows.iter().flat_map(|row| row.0.as_chunks::<8>().0) {
+        most = std::array::from_fn(|i| if values[i] > most[i] { values[i] } else { most[i] });
+        sum = std::array::from_fn(|i| sum[i] + values[i]);
+    }
+    (most.into_iter().fold(0.0, f32::max), sum.iter().sum())
 }
 
 fn zeros<T: Clone + Default>(table: &mut Vec<T>, len: usize) {

@@ -39,13 +39,10 @@ pub fn questions(family: &Family, node: &Node, ascent: &Ascent, certificate: &Ce
             continue;
         }
         for offer in ones(candidate.sites.allowed & !candidate.sites.chosen) {
-            let part = terms
-                .route_mix(row)
-                .find(|&(main, _)| main == offer)
-                .map_or(0.0, |(_, part)| f64::from(part));
-            let split = part.min(1.0 - part) * openness;
+            let share = ascent.share(node, row, offer);
+            let split = share.min(1.0 - share) * openness;
             let score = 0.3 * (split + 2e-3) * family.problem.instance[module].supply[offer].fixed_cost;
-            let decision = Decision { module, offer: Some(offer), take: part >= 0.5 };
+            let decision = Decision { module, offer: Some(offer), take: share > 0.0 };
             questions.push(Question { decision, score, matters: split > NEGLIGIBLE });
         }
     }

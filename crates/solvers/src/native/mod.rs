@@ -13,6 +13,7 @@ mod family;
 mod incumbent;
 mod kernels;
 mod leaf;
+mod master;
 mod node;
 mod pricing;
 mod root;

@@ -38,10 +38,6 @@ pub struct Budget {
     pub dearer: f32,
     /// Positive, so that it can divide.
     pub allowance: f32,
-    /// What it has lately taken off the markups, which is in proportion to how much the route is used.
-    pub pressure: f32,
-    /// The route's main offer.
-    pub offer: u32,
 }
 
 impl Terms {
@@ -62,24 +58,11 @@ impl Terms {
             budgets.extend(routes.iter().map(|route| Budget {
                 dearer: (route.unit - cheapest_units.unit) as f32,
                 allowance: ((route.fixed - sunk) as f32).max(1e-20),
-                pressure: 0.0,
-                offer: route.offer as u32,
             }));
             let fixed = (least_fixed + cheapest_units.fixed) as f32 / 2.0;
             // An open module has only the differences between its sites left to share out.
             let stride = if candidate.open { 0.4 * fixed } else { fixed };
             rows.push(Row { unit: cheapest_units.unit as f32, fixed, stride, first, end: budgets.len() });
         }
-    }
-
-    /// The main offer of each route of a candidate, with the part of the units that lately took it.
-    pub fn route_mix(&self, row: usize) -> impl Iterator<Item = (usize, f32)> {
-        let budgets = &self.budgets[self.rows[row].first..self.rows[row].end];
-        let total: f32 = budgets.iter().map(|budget| budget.pressure).sum();
-        // With no pressure at all, take the route with the least fixed cost.
-        let part = move |at: usize| {
-            if total > 0.0 { budgets[at].pressure / total } else { f32::from(at + 1 == budgets.len()) }
-        };
-        (0..budgets.len()).map(move |at| (budgets[at].offer as usize, part(at)))
     }
 }

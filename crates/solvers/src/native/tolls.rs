@@ -1,17 +1,32 @@
 //! The prices of capacity, and how they follow the loads.
 //!
-//! The bound is steep and kinked in them, so only the sign of each excess is used: a step grows while its
-//! sign holds, and halves when it turns. Where all sites are short, the tolls must rise together along a ridge
-//! that single steps only zigzag across, so their common scale moves by the same rule.
+//! The bound is steep and kinked in them, because a whole module changes site at once, so subgradient steps
+//! zigzag. Instead the BOMs are held still, and the tolls that are best for them are found exactly, within a box
+//! around the old ones. The box grows while the tolls keep their direction, and halves when they turn.
+
+use famopt_core::Module;
+
+use super::family::Family;
+use super::master::{self, Column};
+use super::sites::{Route, Sites};
 
 #[derive(Clone)]
 pub struct Tolls {
     /// For each site, the price of a unit of its capacity.
     pub prices: Vec<f64>,
-    /// The last change of each.
-    steps: Vec<f64>,
-    /// The last relative change of all together.
-    growth: f64,
+    /// Half the width of the box, as a part of each price.
+    radius: f64,
+    /// How the last step changed the value of all capacity.
+    trend: f64,
+}
+
+/// A module as the recent BOMs use it.
+pub struct Order<'a> {
+    pub module: &'a Module,
+    pub sites: Sites,
+    pub units: f64,
+    /// The part of its fixed costs that it pays.
+    pub openness: f64,
 }
 
 /// Keeps prices finite in `f32` where a node cannot fit its sites.
@@ -19,41 +34,59 @@ const MAX_TOLL: f64 = 1e20;
 
 impl Tolls {
     pub fn zero(sites: usize) -> Self {
-        Self { prices: vec![0.0; sites], steps: vec![0.0; sites], growth: 0.0 }
+        Self { prices: vec![0.0; sites], radius: 0.1, trend: 0.0 }
     }
 
     pub fn any(&self) -> bool {
         self.prices.iter().any(|&price| price > 0.0)
     }
 
-    /// Moves the prices towards making `loads` fit, in steps sized for a design that costs `cost`. Says whether
-    /// any changed.
-    pub fn adjust(&mut self, loads: &[f64], capacities: &[Option<f64>], cost: f64) -> bool {
-        let excess = |site: usize| capacities[site].map_or(0.0, |capacity| loads[site] - capacity);
-        let priced_excess: f64 =
-            self.prices.iter().enumerate().map(|(site, price)| price * excess(site)).sum();
-        let together = self.prices.iter().filter(|&&price| price > 0.0).count() > 1;
-        self.growth =
-            if together { next_step(self.growth, priced_excess, 0.005).clamp(-0.3, 0.5) } else { 0.0 };
+    /// Moves the prices towards making `orders` fit, in steps sized for a design that costs `cost`. Returns the
+    /// plans that fit best together, each with its weight and the main offer of every order.
+    pub fn adjust(&mut self, family: &Family, orders: &[Order], cost: f64) -> Vec<(Vec<usize>, f64)> {
+        // A price of zero moves as if the site's capacity were worth a tenth of the design.
+        let reach = |(&price, capacity): (&f64, &Option<f64>)| {
+            let step = self.radius * (price + 0.1 * cost.max(1e-9) / capacity.unwrap_or(1.0).max(1e-3));
+            let lowest = (price - step).max(0.0);
+            (lowest, (price + step).min(MAX_TOLL) - lowest)
+        };
+        let (lowest, widths): (Vec<f64>, Vec<f64>) =
+            self.prices.iter().zip(&family.capacities).map(reach).unzip();
+        let tolls =
+            |raises: &[f64]| lowest.iter().zip(raises).map(|(low, raise)| low + raise).collect::<Vec<_>>();
 
-        let mut changed = false;
-        for (site, (price, step)) in self.prices.iter_mut().zip(&mut self.steps).enumerate() {
-            if *price == 0.0 && excess(site) <= 0.0 {
-                *step = 0.0;
-                continue;
-            }
-            // The toll at which the site's capacity would be worth the whole design.
-            let natural = cost.max(1e-9) / (loads[site] - excess(site).min(0.0)).max(1e-9);
-            let least = if *step == 0.0 { 0.005 * natural } else { 0.0016 * natural };
-            *step = next_step(*step, excess(site), least).clamp(-MAX_TOLL, MAX_TOLL);
-            *price = (*price * (1.0 + self.growth) + *step).clamp(0.0, MAX_TOLL);
-            changed = true;
+        let start = vec![0.0; lowest.len()];
+        let mix = master::solve(&family.capacities, &start, Some(&widths), f64::INFINITY, |raises| {
+            let mut column = cheapest_routes(orders, &tolls(raises))?;
+            let value = column.cost - family.capacity_value(raises);
+            column.cost -= raises.iter().zip(&column.loads).map(|(raise, load)| raise * load).sum::<f64>();
+            Some((column, value))
+        });
+        let Some(mix) = mix else { return Vec::new() };
+
+        let prices = tolls(&mix.tolls);
+        let trend = family.capacity_value(&prices) - family.capacity_value(&self.prices);
+        if trend != 0.0 {
+            self.radius = (self.radius * if trend * self.trend >= 0.0 { 1.4 } else { 0.5 }).clamp(0.01, 0.5);
         }
-        changed
+        (self.prices, self.trend) = (prices, trend);
+        mix.plans
     }
 }
 
-fn next_step(last: f64, slope: f64, least: f64) -> f64 {
-    let size = last.abs() * if last * slope > 0.0 { 1.5 } else { 0.5 };
-    size.max(least).copysign(slope)
+/// The best route of each order, with the cost of all including the tolls.
+fn cheapest_routes(orders: &[Order], tolls: &[f64]) -> Option<Column<Vec<usize>>> {
+    let mut column =
+        Column { plan: Vec::with_capacity(orders.len()), cost: 0.0, loads: vec![0.0; tolls.len()] };
+    for order in orders {
+        let priced = |route: Route| (route.offer, route.fixed * order.openness + route.unit * order.units);
+        let (main, cost) =
+            order.sites.routes(order.module, tolls).map(priced).min_by(|a, b| a.1.total_cmp(&b.1))?;
+        column.plan.push(main);
+        column.cost += cost;
+        for (offer, part) in order.sites.split(order.module, main) {
+            column.loads[offer.site.0] += order.units * part * offer.workload;
+        }
+    }
+    Some(column)
 }

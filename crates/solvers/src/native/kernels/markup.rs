@@ -6,7 +6,7 @@ use crate::native::terms::Terms;
 /// Projects the markups of some rows onto their budgets, and writes their prices into the circuits' inputs.
 pub struct Reprice<'a> {
     pub rows: &'a [u32],
-    pub terms: &'a mut Terms,
+    pub terms: &'a Terms,
     /// For each row and block.
     pub markups: &'a mut [Floats],
     pub users: &'a [Lanes],
@@ -66,7 +66,7 @@ impl Reprice<'_> {
         let (zero, demands) = (s.float(0.0), &self.demands[..blocks]);
         let (mut cuts, mut factors) = ([0.0; BATCH], [0.0; BATCH]);
         for (&(row, budget), cut) in batch.iter().zip(&mut cuts) {
-            let budget = &mut self.terms.budgets[budget];
+            let budget = &self.terms.budgets[budget];
             let (mut excess, mut count) = (-budget.allowance, 0);
             for (markup, demand) in self.markups[row * blocks..][..blocks].iter().zip(demands) {
                 let above =
@@ -75,7 +75,7 @@ impl Reprice<'_> {
                 count += s.count_positive(above);
             }
             let excess = if excess > 0.0 { excess } else { 0.0 };
-            budget.pressure += excess;
+
             *cut = excess / count.max(1) as f32;
         }
         for ((&(row, budget), &cut), factor) in batch.iter().zip(&cuts).zip(&mut factors) {

@@ -4,16 +4,16 @@
 //! The same search bounds any other node, if the modules and sites that are undecided come free.
 
 mod bom;
-mod master;
+
 mod quantities;
 
 use famopt_core::{Module, ModuleId, ProductId};
 
 use self::bom::{GaveUp, Item};
-use self::master::{Column, Mix};
 use super::family::Family;
 use super::incumbent::Incumbent;
 use super::kernels::ones;
+use super::master::{self, Column, Mix};
 use super::node::{Candidate, Node};
 use super::sites::{Sites, has_shares};
 
@@ -139,7 +139,7 @@ impl<'a> Leaf<'a> {
             forced.extend(decision.used.then_some(decision.plant));
         }
         let mut gave_up = false;
-        let mix = master::solve(&self.family.capacities, tolls, target, |tolls| {
+        let mix = master::solve(&self.family.capacities, tolls, None, target, |tolls| {
             self.cheapest_boms(&choices, tolls).inspect_err(|_| gave_up = true).ok()?
         });
         if gave_up { Err(GaveUp) } else { Ok(mix) }

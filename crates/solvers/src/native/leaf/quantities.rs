@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use famopt_core::{Design, Offer, SHARE_TOLERANCE};
 
-use super::master::{self, Column, Mix};
 use super::{Boms, Effort, Leaf};
 use crate::native::incumbent::Incumbent;
 use crate::native::kernels::ones;
+use crate::native::master::{self, Column, Mix};
 use crate::native::sites::tolled;
 
 /// Searches like [`Leaf::search`], and returns the number of nodes.
@@ -28,7 +28,8 @@ pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, e
         }
         nodes += 1;
         let cheapest = |tolls: &[f64]| orders.cheapest(&limits, tolls);
-        let Some(mix) = master::solve(&leaf.family.capacities, &tolls, incumbent.target(), cheapest) else {
+        let Some(mix) = master::solve(&leaf.family.capacities, &tolls, None, incumbent.target(), cheapest)
+        else {
             continue;
         };
         let bound = bound.max(mix.bound);

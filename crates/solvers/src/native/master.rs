@@ -26,10 +26,11 @@ const OVERLOAD_COST: f64 = 1e7;
 const TOLERANCE: f64 = 1e-9;
 
 /// Raises the bound until it is the LP's or reaches `target`. `cheapest` gives the best plan at some prices and
-/// the bound that they prove, or `None` to give up.
+/// the bound that they prove, or `None` to give up. No price goes above its ceiling.
 pub fn solve<P>(
     capacities: &[Option<f64>],
     start: &[f64],
+    ceilings: Option<&[f64]>,
     target: f64,
     mut cheapest: impl FnMut(&[f64]) -> Option<(Column<P>, f64)>,
 ) -> Option<Mix<P>> {
@@ -37,14 +38,18 @@ pub fn solve<P>(
         capacities.iter().enumerate().filter_map(|(s, c)| Some((s, (*c)?))).collect();
     let (first, mut bound) = cheapest(start)?;
     let mut best_tolls = start.to_vec();
-    let scale = if first.cost > 0.0 { first.cost } else { target.max(1.0) };
+    let scale = if first.cost > 0.0 { first.cost } else { target.clamp(1.0, 1e30) };
     let size = |capacity: f64| capacity.max(1e-3);
     let normalized = |column: &Column<P>| {
         let excess = limited.iter().map(|&(site, capacity)| (column.loads[site] - capacity) / size(capacity));
         (column.cost / scale, excess.chain([1.0]).collect())
     };
 
-    let mut lp = Simplex::new(normalized(&first));
+    let overload = |&(site, capacity): &(usize, f64)| {
+        ceilings.map_or(OVERLOAD_COST, |most| most[site] * size(capacity) / scale)
+    };
+    let overloads: Vec<f64> = limited.iter().map(overload).collect();
+    let mut lp = Simplex::new(normalized(&first), &overloads);
     let mut plans = vec![first.plan];
     for _ in 0..50 + 40 * limited.len() {
         let duals = lp.optimize();
@@ -52,8 +57,8 @@ pub fn solve<P>(
             break;
         }
         let mut tolls = vec![0.0; capacities.len()];
-        for (&(site, capacity), dual) in limited.iter().zip(&duals) {
-            tolls[site] = 0_f64.max(-dual).min(OVERLOAD_COST) * scale / size(capacity);
+        for ((&(site, capacity), dual), &most) in limited.iter().zip(&duals).zip(&overloads) {
+            tolls[site] = 0_f64.max(-dual).min(most) * scale / size(capacity);
         }
         let (column, value) = cheapest(&tolls)?;
         if value > bound {
@@ -84,14 +89,14 @@ struct Simplex {
 }
 
 impl Simplex {
-    fn new(first: (f64, Vec<f64>)) -> Self {
+    fn new(first: (f64, Vec<f64>), overloads: &[f64]) -> Self {
         let sites = first.1.len() - 1;
         let unit = |row: usize, value: f64| {
             (0..=sites).map(|r| if r == row { value } else { 0.0 }).collect::<Vec<_>>()
         };
         let mut lp = Self { columns: Vec::new(), basis: Vec::new(), inverse: Vec::new() };
         for (site, &excess) in first.1[..sites].iter().enumerate() {
-            lp.columns.extend([(0.0, unit(site, 1.0)), (OVERLOAD_COST, unit(site, -1.0))]);
+            lp.columns.extend([(0.0, unit(site, 1.0)), (overloads[site], unit(site, -1.0))]);
             lp.basis.push(2 * site + usize::from(excess > 0.0));
             let mut row = unit(site, if excess > 0.0 { -1.0 } else { 1.0 });
             row[sites] = excess.abs();
