@@ -17,10 +17,6 @@ pub enum Detail {
     FewFunctions,
 }
 
-impl Detail {
-    pub const ALL: [Self; 4] = [Self::Full, Self::RoundedTimes, Self::Functions, Self::FewFunctions];
-}
-
 const FEW_FUNCTIONS: usize = 3;
 
 /// A module as the circuit sees it.
