@@ -91,7 +91,11 @@ impl Ascent {
             {
                 return;
             }
-            self.follow_loads(family, node, value.max(node.bound), weight);
+            // Capacity that has no price seldom needs one, so it is looked at less often.
+            if node.tolls.any() || round % 4 == 2 {
+                self.follow_loads(family, node, value.max(node.bound), weight);
+            }
+            self.units.fill(0.0);
             step *= STEP_DECAY;
             weight *= RECENCY;
         }
@@ -142,7 +146,6 @@ impl Ascent {
             }
         };
         let orders: Vec<Order> = rows.iter().map(order).collect();
-        self.units.fill(0.0);
 
         let were_any = node.tolls.any();
         for (mains, part) in node.tolls.adjust(family, &orders, cost) {
