@@ -161,6 +161,11 @@ impl Assembler {
         Answer { bom: found.then_some(Bom { modules: dive.best, price: dive.query.below }), is_exact }
     }
 
+    /// No BOM is cheaper.
+    pub fn least_price(&self) -> f64 {
+        self.share(self.wanted)
+    }
+
     fn share(&self, functions: FunctionSet) -> f64 {
         functions.iter().map(|function| self.shares[function]).sum()
     }

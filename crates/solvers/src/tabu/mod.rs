@@ -12,6 +12,7 @@ mod moves;
 mod penalties;
 mod plan;
 mod search;
+mod shortage;
 mod site_prices;
 mod sourcing;
 mod state;
@@ -28,6 +29,9 @@ use crate::{Settings, Solution, Solver, Statistics};
 
 /// The search does this much work for each unit that the bound does, until the bound has converged.
 const SEARCH_SHARE: u64 = 3;
+
+/// After this many iterations without a design, it is worth asking whether there is none.
+const DOUBT: u64 = 10;
 
 /// famopt's heuristic for large families. Take the default and set what differs.
 #[derive(Clone, Copy, Debug, Default)]
@@ -85,6 +89,12 @@ impl Tabu {
             } else if searching {
                 if search.iterate(incumbent, bound.openness()).is_err() {
                     break;
+                }
+                if search.iterations() == DOUBT
+                    && incumbent.design().is_none()
+                    && shortage::is_proved(context)
+                {
+                    return Err(Stuck::Infeasible);
                 }
             } else {
                 break;

@@ -50,3 +50,9 @@ fn a_product_without_a_bom_proves_infeasibility() {
     assert_eq!(solve(tabu(1, 10), &problem(&instance, "stred", 2.0)), Outcome::Infeasible);
     assert!(solve(tabu(1, 100), &problem(&instance, "stred", 3.0)).design().is_some());
 }
+
+#[test]
+fn too_little_capacity_proves_infeasibility() {
+    let instance = family(|recipe| recipe.capacity = 2.0);
+    assert_eq!(solve(tabu(1, 20), &problem(&instance, "basic", 4.0)), Outcome::Infeasible);
+}

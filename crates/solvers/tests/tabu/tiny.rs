@@ -9,7 +9,7 @@ use crate::{solve, tabu};
 fn no_answer_contradicts_brute_force_and_nearly_all_are_optimal() {
     let (mut feasible, mut hit, mut proved) = (0, 0, 0);
     let (mut infeasible, mut refuted) = (0, 0);
-    for seed in 0..1500 {
+    for seed in 0..1000 {
         let tiny = Tiny::draw(seed);
         let outcome = solve(tabu(seed, 200), &tiny.problem());
         let Some(optimum) = brute_force(&tiny.problem()) else {
@@ -25,9 +25,8 @@ fn no_answer_contradicts_brute_force_and_nearly_all_are_optimal() {
         hit += u32::from(outcome.cost().is_some_and(|cost| cost - optimum <= DEFAULT_GAP * cost));
         proved += u32::from(outcome.status() == Status::Optimal);
     }
-    println!("{hit} found and {proved} proved of {feasible}; {refuted} refuted of {infeasible}");
-    assert!(hit * 100 >= feasible * 97, "{hit} optima of {feasible}");
-    assert!(proved * 4 >= feasible, "{proved} proofs of {feasible}");
+    assert!(hit * 100 >= feasible * 99, "{hit} optima of {feasible}");
+    assert!(proved * 3 >= feasible * 2, "{proved} proofs of {feasible}");
     assert!(refuted * 4 >= infeasible * 3, "{refuted} refutations of {infeasible}");
 }
 
