@@ -71,6 +71,10 @@ bench:
 bench-kernels *flags:
     cargo bench --locked --package famopt-solvers --features bench --bench kernels -- "$@"
 
+# How the time to read an instance grows with its size
+bench-reading:
+    cargo bench --locked --package famopt-core --bench reading
+
 [private]
 test-binary: (test "--no-run")
 
