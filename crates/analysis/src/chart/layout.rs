@@ -18,7 +18,7 @@ pub(super) fn lay_out(figure: &Figure, warning: Option<&str>) -> Scene {
     let widest_tick = y.ticks.iter().map(|(_, text)| font::width(text, SMALL)).fold(0.0, f64::max);
     let (needed, headings, right_margin, zone_row) = match &figure.chart {
         Chart::Dots(axis) => (axis.width(), axis.widest_heading(), MARGIN, !axis.zones.is_empty()),
-        Chart::Lines(_) | Chart::Steps(_) => (0.0, 0.0, 2.0 * MARGIN, false),
+        Chart::Lines(_) | Chart::Steps(_) => (0.0, 0.0, 2.5 * MARGIN, false),
     };
     let left = MARGIN + (LABEL + widest_tick + 9.0).max(headings) + 7.0;
     let width = (left + needed + right_margin).clamp(WIDTHS.0, WIDTHS.1);

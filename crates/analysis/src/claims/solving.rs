@@ -124,6 +124,7 @@ pub(super) fn two_steps(evidence: &Evidence) -> Judgement {
 
     // For each instance with a joint design: its zone, and the two-step design's excess if there is one.
     let mut excesses = Vec::new();
+    let mut reasons = Vec::new();
     for solve in sibling
         .solves
         .iter()
@@ -141,6 +142,7 @@ pub(super) fn two_steps(evidence: &Evidence) -> Judgement {
             group.and_then(|group| group.solves.iter().find(|joint| joint.replicate == solve.replicate));
         let Some((joint, cost)) = joint.and_then(|joint| Some((joint, joint.cost?))) else { continue };
         evidence.rests_on(joint.status.is_proved());
+        reasons.extend(solve.cost.is_none().then_some(&solve.reason));
         excesses.push((config.zone(), solve.cost.and_then(|two_step| Some(-saving(cost, two_step)?))));
     }
     if excesses.is_empty() {
@@ -165,5 +167,7 @@ pub(super) fn two_steps(evidence: &Evidence) -> Judgement {
         number(failed as f64, 0),
         counted(excesses.len(), "case")
     );
-    Ok((verdict, format!("{}{failures}, from the two-step experiment.", excess.unwrap_or_default())))
+    // A time-out counts like BOMs that cannot be sourced, so readers must see which it was.
+    let why = if failed > 0 { format!(" ({})", listed(distinct(reasons))) } else { String::new() };
+    Ok((verdict, format!("{}{failures}{why}, from the two-step experiment.", excess.unwrap_or_default())))
 }

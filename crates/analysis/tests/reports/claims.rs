@@ -91,7 +91,7 @@ fn two_steps_are_paired_with_the_studys_rows() {
     assert_has(&judged(two_step(1020.0)), "**Verdict:** partly");
     assert_has(&judged(two_step(1005.0)), "**Verdict:** does not hold");
     let unsourced = judged(two_step(1000.0).edit(|row| row.status = "unknown"));
-    assert_has(&unsourced, "no design in 4 of 4");
+    assert_has(&unsourced, "no design in 4 of 4 cases (T is too short)");
     assert_has(&unsourced, "**Verdict:** holds");
 }
 

@@ -43,5 +43,8 @@ fn a_report_takes_up_the_results_beside_the_study() {
     famopt(folder.path(), "report results/study");
     let claims = claims();
     assert!(claims.contains("| T above 6 changes nothing | holds (by construction) |"), "{claims}");
-    assert!(claims.contains("of 2 cases, from the two-step experiment"), "{claims}");
+    assert!(
+        claims.contains("more on average") && claims.contains("from the two-step experiment"),
+        "{claims}"
+    );
 }
