@@ -83,7 +83,7 @@ impl Group<'_> {
                     (outcome, proof.into(), timing)
                 }
             };
-            rows.push((position, Row::new(id, &instance, &outcome, proof, timing)));
+            rows.push((position, Row::new(id, &problem, &outcome, proof, timing)));
             past_the_records.inspect(|solving| (solving.on_row)());
         }
         rows.sort_by_key(|&(position, _)| position);

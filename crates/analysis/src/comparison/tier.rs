@@ -41,7 +41,13 @@ impl<'a> Tier<'a> {
             Self {
                 name,
                 file_suffix: file_suffix(position, name),
-                time_limit: own_time_limit(results, name).or(results.manifest.time_limit),
+                time_limit: results
+                    .manifest
+                    .variants
+                    .iter()
+                    .find(|variant| variant.name == name)
+                    .and_then(|variant| variant.time_limit)
+                    .or(results.manifest.time_limit),
                 solvers: solvers.filter(|solver| solves.iter().any(|s| s.solver == solver.name)).collect(),
                 problems: by_problem(&solves),
             }
@@ -99,12 +105,6 @@ impl<'a> Contest<'a> {
             self.0.iter().any(|solve| solve.status == Status::Infeasible || solve.bound.is_some_and(is_above))
         })
     }
-}
-
-fn own_time_limit(results: &Results, tier: &str) -> Option<f64> {
-    let manifest = std::fs::read(results.folder.join("manifest.json")).ok()?;
-    let manifest: serde_json::Value = serde_json::from_slice(&manifest).ok()?;
-    manifest["variants"].as_array()?.iter().find(|variant| variant["name"] == tier)?["time_limit"].as_f64()
 }
 
 fn by_problem<'a>(solves: &[&'a Solve]) -> Vec<Contest<'a>> {

@@ -58,6 +58,8 @@ pub(crate) struct Variant {
     /// Its own ratios, where it has others than the manifest's.
     #[serde(default)]
     pub configs: Vec<Config>,
+    /// Its own limit on each solve, in seconds.
+    pub time_limit: Option<f64>,
 }
 
 /// The parts of an experiment file that decide its product families.

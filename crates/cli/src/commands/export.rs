@@ -3,10 +3,9 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use famopt_core::files::{InputError, read_instance, write_atomically};
-use famopt_core::{Problem, Strategy};
-use famopt_solvers::{Formulation, ModelFormat};
+use famopt_solvers::ModelFormat;
 
-use super::options;
+use super::question::Question;
 
 /// Write one family's MILP as a file for another solver
 #[derive(clap::Args)]
@@ -14,20 +13,11 @@ use super::options;
     after_help = "Example:\n  famopt export family.json --strategy st1 --max-time 4 --format lp > family.lp"
 )]
 pub struct Args {
-    /// The family: a JSON file, a workbook or a folder of CSV files
-    instance: PathBuf,
-    /// basic, red, st or stred, the last three with an optional limit as in st2
-    #[arg(long)]
-    strategy: Strategy,
-    /// The longest that assembling a product may take
-    #[arg(long, value_name = "T", value_parser = options::max_time)]
-    max_time: f64,
+    #[command(flatten)]
+    question: Question,
     /// The file format [default: mps if --out ends in .mps, else lp]
     #[arg(long)]
     format: Option<Format>,
-    /// paper (the model as printed) or strong
-    #[arg(long, default_value_t)]
-    formulation: Formulation,
     /// Write to this file instead of standard output
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -42,8 +32,12 @@ enum Format {
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let instance = read_instance(&args.instance)?;
-    if args.out.as_deref().is_some_and(|out| out.canonicalize().ok() == args.instance.canonicalize().ok()) {
+    let instance = read_instance(&args.question.instance)?;
+    if args
+        .out
+        .as_deref()
+        .is_some_and(|out| out.canonicalize().ok() == args.question.instance.canonicalize().ok())
+    {
         return Err(InputError::option("--out", "this would overwrite the family").into());
     }
     let format = match args.format {
@@ -51,9 +45,9 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         None if args.out.as_deref().is_some_and(is_mps) => ModelFormat::Mps,
         Some(Format::Lp) | None => ModelFormat::Lp,
     };
-    let problem = Problem { instance: &instance, strategy: args.strategy, max_time: args.max_time };
-    let text = famopt_solvers::export(&problem, args.formulation, format)
-        .map_err(|error| InputError::new(&args.instance, error))?;
+    let problem = args.question.about(&instance);
+    let text = famopt_solvers::export(&problem, args.question.formulation, format)
+        .map_err(|error| InputError::new(&args.question.instance, error))?;
     match args.out {
         Some(path) => write_atomically(&path, text)?,
         None => io::stdout().write_all(text.as_bytes())?,

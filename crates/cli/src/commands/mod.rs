@@ -10,6 +10,7 @@ mod generate;
 mod merge;
 mod new;
 mod options;
+mod question;
 mod report;
 mod run;
 mod solve;

@@ -10,11 +10,12 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use famopt_core::files::{InputError, read_instance};
-use famopt_core::{DEFAULT_GAP, Problem, Status, Strategy};
+use famopt_core::{DEFAULT_GAP, Status};
 use famopt_runner::RunOptions;
-use famopt_solvers::{Formulation, Settings, SolverOptions};
+use famopt_solvers::{Settings, SolverOptions};
 
 use super::options;
+use super::question::Question;
 use answer::Answer;
 pub(super) use display::Column;
 use out::Out;
@@ -32,20 +33,11 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = AFTER_HELP, allow_negative_numbers = true)]
 pub struct Args {
-    /// The family: a JSON file, an .xlsx workbook or a folder of CSV files
-    instance: PathBuf,
-    /// What a BOM may hold: basic, red, st or stred, the last three with an optional limit as in st2
-    #[arg(long)]
-    strategy: Strategy,
-    /// The longest that assembling a product may take
-    #[arg(long, value_name = "T", value_parser = options::max_time)]
-    max_time: f64,
+    #[command(flatten)]
+    question: Question,
     /// The solver; `famopt solvers` lists them
     #[arg(long, default_value = "native")]
     solver: String,
-    /// The model that a MILP solver gets: paper or strong
-    #[arg(long, default_value_t)]
-    formulation: Formulation,
     /// Stop after this long, with the best design so far
     #[arg(long, value_name = "SECONDS", value_parser = options::seconds)]
     time_limit: Option<Duration>,
@@ -69,11 +61,12 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let solver = famopt_solvers::solver(&args.solver, &solver_options(&args))
         .map_err(|error| InputError::option("--solver", error))?;
-    let outs = args.out.iter().map(|path| Out::new(path, &args.instance)).collect::<Result<Vec<_>, _>>()?;
-    let instance = read_instance(&args.instance)?;
-    let problem = Problem { instance: &instance, strategy: args.strategy, max_time: args.max_time };
+    let outs =
+        args.out.iter().map(|path| Out::new(path, &args.question.instance)).collect::<Result<Vec<_>, _>>()?;
+    let instance = read_instance(&args.question.instance)?;
+    let problem = args.question.about(&instance);
     let outcome = solver.solve(&problem, &interruptible_settings(&args)?).outcome;
-    let answer = Answer::new(family_name(&args.instance), problem, solver.name(), outcome);
+    let answer = Answer::new(family_name(&args.question.instance), problem, solver.name(), outcome);
 
     // A solve can take hours, so a failure to give the answer one way must not stop the others.
     let written: Vec<_> = outs.iter().map(|out| out.write(&answer)).collect();
@@ -97,7 +90,7 @@ pub(super) fn family_name(path: &Path) -> String {
 
 fn solver_options(args: &Args) -> SolverOptions {
     let mut options = SolverOptions::default();
-    options.formulation = args.formulation;
+    options.formulation = args.question.formulation;
     options.worker = std::env::current_exe().ok();
     options.seed = args.seed;
     options.iterations = args.iterations;

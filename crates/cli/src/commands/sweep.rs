@@ -89,7 +89,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let mut stdout = io::stdout();
     writeln!(stdout, "\n{}", for_the_terminal(&savings))?;
     if savings.contains("infeasible") {
-        writeln!(stdout, "For an infeasible row, `famopt solve` with its strategy and time says why.")?;
+        writeln!(stdout, "The report says why a row is infeasible, and `famopt solve` gives every cause.")?;
     }
     writeln!(stdout, "Report: {}", summary.results().join("report.html").display())?;
     Ok(ExitCode::SUCCESS)

@@ -19,6 +19,8 @@ fn it_prints_the_savings_and_writes_the_report() {
     for row in ["1 Basic infeasible", "2 Basic optimal 6,900.00 0.0", "2 St1 optimal 6,200.00 10.1"] {
         assert!(rows.iter().any(|line| line.starts_with(row)), "{row} is not in {text}");
     }
+    let solves = std::fs::read_to_string(desk.path("trial/results/mine/solves.csv")).unwrap();
+    assert!(solves.lines().any(|row| row.contains("infeasible") && row.contains("BOM")), "{solves}");
     assert!(desk.path("trial/results/mine/report.html").exists());
     assert!(desk.path("trial/figures/mine/savings.svg").exists());
 }

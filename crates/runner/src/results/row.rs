@@ -1,6 +1,6 @@
 use std::fmt;
 
-use famopt_core::{CheckedDesign, Instance, NamedDesign, Outcome, Status, Strategy};
+use famopt_core::{CheckedDesign, NamedDesign, Outcome, Problem, Status, Strategy, diagnose};
 use serde::{Deserialize, Serialize};
 
 use crate::sharing::Rules;
@@ -124,7 +124,7 @@ pub(crate) struct Row {
 }
 
 impl Row {
-    pub fn new(id: SolveId, instance: &Instance, outcome: &Outcome, proof: String, timing: Timing) -> Self {
+    pub fn new(id: SolveId, problem: &Problem, outcome: &Outcome, proof: String, timing: Timing) -> Self {
         Self {
             id,
             status: outcome.status(),
@@ -132,12 +132,14 @@ impl Row {
             bound: outcome.bound(),
             measures: outcome.design().map(Measures::of).unwrap_or_default(),
             proof,
-            reason: if let Outcome::Unknown { reason, .. } = outcome {
-                reason.clone()
-            } else {
-                String::new()
+            reason: match outcome {
+                Outcome::Unknown { reason, .. } => reason.clone(),
+                Outcome::Infeasible => diagnose(problem).first().map(ToString::to_string).unwrap_or_default(),
+                Outcome::Optimal { .. } | Outcome::Feasible { .. } => String::new(),
             },
-            design: outcome.design().map(|checked| StoredDesign::new(&checked.design().named(instance))),
+            design: outcome
+                .design()
+                .map(|checked| StoredDesign::new(&checked.design().named(problem.instance))),
             timing,
         }
     }

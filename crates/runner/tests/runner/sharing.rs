@@ -9,8 +9,8 @@ use crate::support::{Out, TINY, edit, experiment, number, plan, scoped};
 
 #[test]
 fn every_row_agrees_with_a_solve_on_its_own() {
-    // T = 0.5 allows no BOM, so those rows are infeasible.
-    let text = edit(TINY, "[2, 3]", "[0.5, 1, 2, 3]");
+    // T = 0.5 allows no BOM, so those rows are infeasible; and capacity is so tight that it rules out others.
+    let text = edit(&edit(TINY, "[2, 3]", "[0.5, 1, 2, 3]"), "products = 6", "products = 6\ncapacity = 7");
     let (experiment, rows) = (experiment(&text), Out::after(&text).rows());
     for row in &rows {
         let instance = experiment.instance(None, &row["config"], number(row, "replicate") as u32).unwrap();
