@@ -71,6 +71,11 @@ bench:
 bench-kernels *flags:
     cargo bench --locked --package famopt-solvers --features bench --bench kernels -- "$@"
 
+# The tabu search against the optimum at the paper's size, and against HiGHS on large families
+bench-large *rows: milp-libraries
+    cargo build --release --locked --package famopt --all-features --bins --examples
+    target/release/examples/bench-large target/release/famopt "$@"
+
 # How the time to read an instance grows with its size
 bench-reading:
     cargo bench --locked --package famopt-core --bench reading

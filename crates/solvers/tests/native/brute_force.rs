@@ -1,5 +1,8 @@
+use famopt_core::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, SiteSpec};
 use famopt_core::{Problem, Status};
 use famopt_solvers::{Native, Settings, Solver};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 
 use crate::support::{Tiny, brute_force};
 use crate::{changed, exactly, same_cost};
@@ -51,4 +54,48 @@ fn a_wide_gap_still_gives_a_true_bound() {
         stopped_early += u32::from(outcome.bound().unwrap() < optimum - 1e-3);
     }
     assert!(stopped_early > 0);
+}
+
+/// Generalized assignment: each product is one unit of its own module, and the sites are nearly full.
+#[test]
+fn agrees_on_tight_assignments() {
+    let mut feasible = 0;
+    for seed in 0..200 {
+        let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+        let functions: Vec<String> = (0..7).map(|job| format!("f{job}")).collect();
+        let sites: Vec<_> = (0..3)
+            .map(|site| SiteSpec {
+                name: format!("s{site}"),
+                capacity: Some(rng.random_range(14..24).into()),
+            })
+            .collect();
+        let scale = if seed % 2 == 0 { 1.0 } else { 0.37 };
+        let mut offer = |site: &SiteSpec| OfferSpec {
+            site: site.name.clone(),
+            unit_cost: f64::from(rng.random_range(5..25)) * scale,
+            workload: Some(rng.random_range(4..14).into()),
+            ..OfferSpec::default()
+        };
+        let module = |name: &String| ModuleSpec {
+            name: name.clone(),
+            functions: vec![name.clone()],
+            supply: sites.iter().map(&mut offer).collect(),
+            ..ModuleSpec::default()
+        };
+        let modules = functions.iter().map(module).collect();
+        let product = |name: &String| ProductSpec {
+            name: name.clone(),
+            functions: vec![name.clone()],
+            demand: 1,
+            ..ProductSpec::default()
+        };
+        let products = functions.iter().map(product).collect();
+        let instance =
+            InstanceSpec { format: FORMAT.into(), functions, sites, products, modules }.try_into().unwrap();
+        let problem = crate::problem(&instance, "basic", 1.0);
+        let (found, optimum) = (exactly(&problem).cost(), brute_force(&problem));
+        assert!(same_cost(found, optimum), "seed {seed}: {found:?}, not {optimum:?}");
+        feasible += u32::from(optimum.is_some());
+    }
+    assert!((40..190).contains(&feasible), "{feasible} of 200 are feasible");
 }

@@ -5,6 +5,8 @@
 
 mod bom;
 
+mod orders;
+mod packing;
 mod quantities;
 
 use famopt_core::{Module, ModuleId, ProductId};

@@ -1,15 +1,9 @@
 //! The cheapest whole quantities for fixed BOMs and sites, by branch and bound on their ranges.
 
-use std::collections::BTreeMap;
-use std::ops::Range;
-
-use famopt_core::{Design, Offer, SHARE_TOLERANCE};
-
-use super::{Boms, Effort, Leaf};
+use super::orders::{Orders, halves};
+use super::{Boms, Effort, Leaf, packing};
 use crate::native::incumbent::Incumbent;
-use crate::native::kernels::ones;
-use crate::native::master::{self, Column, Mix};
-use crate::native::sites::tolled;
+use crate::native::master;
 
 /// Searches like [`Leaf::search`], and returns the number of nodes.
 pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, effort: Effort) -> u64 {
@@ -46,6 +40,10 @@ pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, e
         orders.offer(&mix.plans[0].0, incumbent);
 
         orders.tighten(&mut limits, &mix, incumbent.cutoff());
+        if effort == Effort::Proof && packing::suits(&orders, &limits) {
+            nodes += packing::search(&orders, &limits, &mix.tolls, incumbent, bound);
+            continue;
+        }
         let fraction = |&line: &usize| {
             (means[line] - rounded[line] as f64).abs() * (orders.offers[line].workload + 1e-9)
         };
@@ -57,138 +55,7 @@ pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, e
             }
             continue;
         };
-        let [least, most] = limits[line];
-        let split = (means[line] as u64).clamp(least, most - 1);
-        let mut halves = [[least, split], [split + 1, most]];
-        if rounded[line] <= split {
-            halves.reverse();
-        }
-        for half in halves {
-            limits[line] = half;
-            stack.push((limits.clone(), mix.tolls.clone(), bound));
-        }
+        stack.extend(halves(&limits, line, means[line]).map(|half| (half, mix.tolls.clone(), bound)));
     }
     nodes
-}
-
-/// The fewest and most units on each line.
-type Limits = Vec<[u64; 2]>;
-
-/// What must be made. A line is one allowed site of one used module.
-struct Orders<'a> {
-    leaf: &'a Leaf<'a>,
-    boms: &'a Boms,
-    /// The offer of each line.
-    offers: Vec<&'a Offer>,
-    /// For each used plant: its position, its units and its lines.
-    orders: Vec<(usize, u64, Range<usize>)>,
-    /// The fixed costs, and the unit costs of assembly.
-    base_cost: f64,
-}
-
-impl<'a> Orders<'a> {
-    fn new(leaf: &'a Leaf<'a>, boms: &'a Boms) -> (Self, Limits) {
-        let mut this =
-            Self { leaf, boms, offers: Vec::new(), orders: Vec::new(), base_cost: leaf.fixed_cost() };
-        let mut limits = Vec::new();
-        for (position, units) in
-            leaf.requirements(boms).into_iter().enumerate().filter(|(_, units)| *units > 0)
-        {
-            let plant = &leaf.plants[position];
-            let first = limits.len();
-            for index in ones(plant.sites.allowed) {
-                let offer = &plant.module.supply[index];
-                let share = if plant.sites.chosen >> index & 1 == 1 { offer.min_share } else { 0.0 };
-                this.offers.push(offer);
-                limits.push([(share * units as f64 - SHARE_TOLERANCE).ceil() as u64, units]);
-            }
-            this.orders.push((position, units, first..limits.len()));
-            this.base_cost += plant.module.unit_cost * units as f64;
-        }
-        (this, limits)
-    }
-
-    /// The cheapest quantities at these prices, with the bound that they prove; `None` if the limits allow none.
-    fn cheapest(&self, limits: &Limits, tolls: &[f64]) -> Option<(Column<Vec<u64>>, f64)> {
-        let prices: Vec<f64> = self.offers.iter().map(|offer| tolled(offer, tolls)).collect();
-        let mut units: Vec<u64> = limits.iter().map(|[least, _]| *least).collect();
-        for (_, required, lines) in &self.orders {
-            let mut left = required.checked_sub(units[lines.clone()].iter().sum())?;
-            while left > 0 {
-                let with_room = lines.clone().filter(|&line| units[line] < limits[line][1]);
-                let line = with_room.min_by(|&a, &b| prices[a].total_cmp(&prices[b]))?;
-                let more = left.min(limits[line][1] - units[line]);
-                units[line] += more;
-                left -= more;
-            }
-        }
-
-        let (mut cost, mut tolled_cost, mut loads) = (self.base_cost, self.base_cost, vec![0.0; tolls.len()]);
-        for ((offer, price), &made) in
-            self.offers.iter().zip(prices).zip(&units).filter(|(_, made)| **made > 0)
-        {
-            cost += offer.unit_cost * made as f64;
-            tolled_cost += price * made as f64;
-            loads[offer.site.0] += offer.workload * made as f64;
-        }
-        let terms = units.len() + 2 * self.leaf.plants.len();
-        let bound = self.leaf.family.safe_bound(tolled_cost, tolled_cost, terms, tolls);
-        Some((Column { plan: units, cost, loads }, bound))
-    }
-
-    /// Lowers the limits of the lines that are too dear to take many more units and still beat `cutoff`.
-    fn tighten(&self, limits: &mut Limits, mix: &Mix<Vec<u64>>, cutoff: f64) {
-        let Some((Column { plan: units, .. }, bound)) = self.cheapest(limits, &mix.tolls) else { return };
-        let price = |line: usize| tolled(self.offers[line], &mix.tolls);
-        for (_, _, lines) in &self.orders {
-            // A unit moved to a line comes from one that is above its least, and saves at most this.
-            let saved =
-                lines.clone().filter(|&line| units[line] > limits[line][0]).map(price).reduce(f64::max);
-            for line in lines.clone() {
-                let loss = saved.map_or(f64::INFINITY, |saved| price(line) * (1.0 - 1e-12) - saved);
-                if loss > 0.0 {
-                    let more = ((cutoff - bound) / loss * (1.0 + 1e-12)) as u64;
-                    limits[line][1] = limits[line][1].min(units[line].saturating_add(more));
-                }
-            }
-        }
-    }
-
-    /// Offers the design with these quantities, unless they plainly do not fit.
-    fn offer(&self, units: &[u64], incumbent: &mut Incumbent) {
-        let mut loads = vec![0.0; self.leaf.family.capacities.len()];
-        self.offers
-            .iter()
-            .zip(units)
-            .for_each(|(offer, &made)| loads[offer.site.0] += offer.workload * made as f64);
-        let overloaded = loads
-            .iter()
-            .zip(&self.leaf.family.capacities)
-            .any(|(&load, c)| c.is_some_and(|c| load > c * (1.0 + 1e-9)));
-        if overloaded
-            || self
-                .orders
-                .iter()
-                .any(|(_, required, lines)| units[lines.clone()].iter().sum::<u64>() != *required)
-        {
-            return;
-        }
-
-        let plants = &self.leaf.plants;
-        let boms = self.boms.iter().map(|bom| bom.iter().map(|&plant| plants[plant].id).collect()).collect();
-        let mut production = BTreeMap::new();
-        for (plant, _, lines) in &self.orders {
-            // Sites that make nothing are dropped, dearest first, as far as `min_sites` allows.
-            let mut lines: Vec<usize> = lines.clone().collect();
-            let rank = |&line: &usize| if units[line] > 0 { -1.0 } else { self.offers[line].fixed_cost };
-            lines.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
-            let busy = lines.iter().filter(|&&line| units[line] > 0).count();
-            lines.truncate(busy.max(plants[*plant].module.min_sites.unwrap_or(0) as usize));
-            production.insert(
-                plants[*plant].id,
-                lines.iter().map(|&line| (self.offers[line].site, units[line])).collect(),
-            );
-        }
-        incumbent.offer(Design { boms, production });
-    }
 }
