@@ -97,8 +97,13 @@ impl Clock {
         Self { deadline: self.left().map(|left| Instant::now() + left.mul_f64(part)), ..self.clone() }
     }
 
+    /// Settings for another solver that must end when this clock does.
+    pub fn settings(&self) -> Settings {
+        Settings { time_limit: self.left(), interrupt: self.interrupt.clone(), ..Settings::default() }
+    }
+
     /// The time until the limit, if there is one.
-    pub fn left(&self) -> Option<Duration> {
+    fn left(&self) -> Option<Duration> {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 

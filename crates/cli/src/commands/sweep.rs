@@ -88,9 +88,6 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         std::fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
     let mut stdout = io::stdout();
     writeln!(stdout, "\n{}", for_the_terminal(&savings))?;
-    if savings.contains("infeasible") {
-        writeln!(stdout, "The report says why a row is infeasible, and `famopt solve` gives every cause.")?;
-    }
     writeln!(stdout, "Report: {}", summary.results().join("report.html").display())?;
     Ok(ExitCode::SUCCESS)
 }

@@ -2,7 +2,8 @@
 
 use famopt_core::{CheckedDesign, Design, Instance, Outcome, Problem, check};
 
-use crate::Settings;
+use super::family::Family;
+use crate::{Settings, Solver, Tabu};
 
 /// Costs that differ by less than this fraction count as equal: it is the noise of adding them up.
 const NOISE: f64 = 1e-10;
@@ -49,9 +50,16 @@ impl<'a> Incumbent<'a> {
         }
     }
 
-    /// Takes in what another solver found out about the same problem.
-    pub fn learn(&mut self, outcome: &Outcome) {
-        let bound = if *outcome == Outcome::Infeasible { Some(f64::INFINITY) } else { outcome.bound() };
+    /// Takes in the design and bound of a tabu search that gets `part` of the time that is left.
+    pub fn try_tabu(&mut self, family: &Family, iterations: Option<u64>, part: f64) {
+        // It cannot be held to given BOMs.
+        if family.boms.is_some() {
+            return;
+        }
+        let mut settings = Settings { gap: self.gap, ..family.clock.part(part).settings() };
+        settings.head_start.designs.extend(self.best.iter().map(|best| best.design().clone()));
+        let outcome = Tabu { iterations, ..Tabu::default() }.solve(&self.problem, &settings).outcome;
+        let bound = if outcome == Outcome::Infeasible { Some(f64::INFINITY) } else { outcome.bound() };
         self.floor = self.floor.max(bound.unwrap_or(0.0));
         if let Some(checked) = outcome.design() {
             self.offer(checked.design().clone());

@@ -32,9 +32,9 @@ use self::incumbent::Incumbent;
 use self::root::{NoRoot, Room};
 use self::search::{Search, WAITING_BYTES};
 use crate::solver::Clock;
-use crate::{Settings, Solution, Solver, Statistics, Tabu};
+use crate::{Settings, Solution, Solver, Statistics};
 
-/// famopt's own exact solver. On a large family it starts with a [`Tabu`] search.
+/// famopt's own exact solver. On a large family it starts with a [`Tabu`](crate::Tabu) search.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Native;
 
@@ -63,9 +63,9 @@ pub(crate) fn solve_within(
     let mut incumbent = Incumbent::new(*problem, settings);
     let mut root = root::build(&family, Room::SMALL);
     if matches!(root, Err(NoRoot::OutOfReach)) {
-        if boms.is_none() {
-            incumbent.learn(&start_with_tabu(&family, settings).outcome);
-        }
+        // The tabu search gets most of the time where a proof is out of the question.
+        let hopeless = problem.instance.products().len() * problem.instance.modules().len() > 500_000;
+        incumbent.try_tabu(&family, None, if hopeless { 0.95 } else { 0.3 });
         if !incumbent.prunes(0.0) {
             root = root::build(&family, Room::LARGE);
         }
@@ -81,12 +81,4 @@ pub(crate) fn solve_within(
     let outcome =
         incumbent.outcome(|| if family.clock.is_up() { family.clock.reason() } else { too_large() });
     Solution { outcome, statistics }
-}
-
-/// Runs the tabu search on a part of the time that is left: most of it where a proof is out of the question.
-fn start_with_tabu(family: &Family, settings: &Settings) -> Solution {
-    let instance = family.problem.instance;
-    let hopeless = instance.products().len() * instance.modules().len() > 500_000;
-    let time_limit = family.clock.part(if hopeless { 0.95 } else { 0.3 }).left();
-    Tabu::default().solve(&family.problem, &Settings { time_limit, ..settings.clone() })
 }

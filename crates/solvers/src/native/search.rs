@@ -12,6 +12,10 @@ use crate::Statistics;
 /// The memory for copies of nodes that wait. Past it, a node is rebuilt from the root and its decisions.
 pub const WAITING_BYTES: usize = 256 << 20;
 
+/// A search this long may be stuck below a poor design, and a short tabu search costs little beside it.
+const NODES_BEFORE_TABU: u64 = 20_000;
+const TABU_ITERATIONS: u64 = 2_000;
+
 /// The second side of a branch.
 struct Waiting {
     /// How many decisions lie above the branch.
@@ -27,11 +31,19 @@ pub struct Search<'a, 'b> {
     ascent: Ascent,
     certificate: Certificate,
     nodes: u64,
+    has_tried_tabu: bool,
 }
 
 impl<'a, 'b> Search<'a, 'b> {
     pub fn new(family: &'a Family<'a>, incumbent: &'a mut Incumbent<'b>) -> Self {
-        Self { family, incumbent, ascent: Ascent::default(), certificate: Certificate::default(), nodes: 0 }
+        Self {
+            family,
+            incumbent,
+            ascent: Ascent::default(),
+            certificate: Certificate::default(),
+            nodes: 0,
+            has_tried_tabu: false,
+        }
     }
 
     /// Searches depth first until every part of `root` is pruned, or left because time is up.
@@ -58,6 +70,7 @@ impl<'a, 'b> Search<'a, 'b> {
                 let root_bound = Some(root.bound).filter(|bound| bound.is_finite());
                 return Statistics { nodes: Some(self.nodes), root_bound };
             };
+            self.try_tabu_once();
             trail.push(decision);
             if node.decide(self.family, decision) {
                 next = self.visit(&mut node).map(|decision| (node, decision));
@@ -104,6 +117,12 @@ impl<'a, 'b> Search<'a, 'b> {
         let values = &self.ascent.pricing.values;
         let bound = family.instructions.run(Certify { certificate, family, node, values, target, cutoff });
         node.bound = node.bound.max(bound);
+    }
+
+    fn try_tabu_once(&mut self) {
+        if self.nodes >= NODES_BEFORE_TABU && !std::mem::replace(&mut self.has_tried_tabu, true) {
+            self.incumbent.try_tabu(self.family, Some(TABU_ITERATIONS), 0.1);
+        }
     }
 
     /// Whether a node with this bound is done with: pruned, or left because time is up.
