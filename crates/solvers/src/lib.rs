@@ -1,5 +1,8 @@
 //! Exact and heuristic solvers for product family and supply chain design, behind one [`Solver`] trait.
 
+mod best;
+mod bits;
+mod clock;
 mod milp;
 mod native;
 mod registry;

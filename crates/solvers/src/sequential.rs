@@ -3,8 +3,8 @@
 use famopt_core::spec::InstanceSpec;
 use famopt_core::{Instance, Outcome, Problem};
 
+use crate::clock::Clock;
 use crate::native::solve_within;
-use crate::solver::Clock;
 use crate::{HeadStart, Settings, Solution, Solver};
 
 /// Chooses the BOMs of least assembly cost, and then the best sourcing for them. It proves nothing about the

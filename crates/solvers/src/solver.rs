@@ -1,8 +1,8 @@
 //! What every solver is asked, and what it answers.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
 
 use famopt_core::{DEFAULT_GAP, Design, Outcome, Problem};
 
@@ -76,46 +76,5 @@ pub struct Statistics {
 impl From<Outcome> for Solution {
     fn from(outcome: Outcome) -> Self {
         Self { outcome, statistics: Statistics::default() }
-    }
-}
-
-/// The time limit and the interrupt of one solve, counted from its start.
-#[derive(Clone)]
-pub(crate) struct Clock {
-    deadline: Option<Instant>,
-    interrupt: Arc<AtomicBool>,
-}
-
-impl Clock {
-    pub fn start(settings: &Settings) -> Self {
-        let deadline = settings.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        Self { deadline, interrupt: settings.interrupt.clone() }
-    }
-
-    /// A clock that ends after this part of the time that is left.
-    pub fn part(&self, part: f64) -> Self {
-        Self { deadline: self.left().map(|left| Instant::now() + left.mul_f64(part)), ..self.clone() }
-    }
-
-    /// Settings for another solver that must end when this clock does.
-    pub fn settings(&self) -> Settings {
-        Settings { time_limit: self.left(), interrupt: self.interrupt.clone(), ..Settings::default() }
-    }
-
-    /// The time until the limit, if there is one.
-    fn left(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
-    }
-
-    /// Whether the solve must end now.
-    pub fn is_up(&self) -> bool {
-        self.interrupt.load(Ordering::Relaxed)
-            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-    }
-
-    /// The reason to give for a solve that this clock ended with no design.
-    pub fn reason(&self) -> String {
-        let cause = if self.interrupt.load(Ordering::Relaxed) { "interrupted" } else { "time limit reached" };
-        format!("{cause} before a design was found")
     }
 }

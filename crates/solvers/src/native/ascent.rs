@@ -7,12 +7,12 @@
 use rustc_hash::FxHashMap;
 
 use super::family::Family;
+use super::kernels::Floats;
 use super::kernels::markup::Extrapolate;
-use super::kernels::{Floats, ones};
 use super::node::Node;
-
 use super::pricing::Pricing;
-use super::tolls::Order;
+use super::tolls::Batch;
+use crate::bits::ones;
 
 // These were fitted on families that the study does not use. The search is not sensitive to them.
 const STEPS_A_ROUND: usize = 4;
@@ -136,19 +136,19 @@ impl Ascent {
     /// Ends a round: moves the tolls to suit its average BOMs, and notes the sites that they lead to.
     fn follow_loads(&mut self, family: &Family, node: &mut Node, cost: f64, weight: f32) {
         let rows: Vec<usize> = (0..self.units.len()).filter(|&row| self.units[row] > 0.0).collect();
-        let order = |&row: &usize| {
+        let batch = |&row: &usize| {
             let candidate = node.candidates[row];
-            Order {
+            Batch {
                 module: &family.problem.instance[candidate.module],
                 sites: candidate.sites,
                 units: f64::from(self.units[row]) / STEPS_A_ROUND as f64,
                 openness: if candidate.open { 1.0 } else { self.usage(node, row).0 },
             }
         };
-        let orders: Vec<Order> = rows.iter().map(order).collect();
+        let batches: Vec<Batch> = rows.iter().map(batch).collect();
 
         let were_any = node.tolls.any();
-        for (mains, part) in node.tolls.adjust(family, &orders, cost) {
+        for (mains, part) in node.tolls.adjust(family, &batches, cost) {
             for (&row, main) in rows.iter().zip(mains).filter(|&(&row, _)| node.candidates[row].open) {
                 *self.mains.entry((row, main)).or_default() += part * f64::from(weight);
             }

@@ -8,7 +8,7 @@ use super::family::Family;
 use super::kernels::InstructionSet;
 use super::root::{self, Room};
 use crate::Settings;
-use crate::solver::Clock;
+use crate::clock::Clock;
 
 impl super::Native {
     /// Calls `measure` with a name and a closure for each kernel and instruction set.

@@ -3,8 +3,8 @@
 use super::ascent::Ascent;
 use super::certificate::Certificate;
 use super::family::Family;
-use super::kernels::ones;
 use super::node::{Decision, Node};
+use crate::bits::ones;
 
 /// Something undecided.
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@ use famopt_core::{CAPACITY_TOLERANCE, Instance, ModuleId, Problem, ProductId, TI
 
 use super::kernels::{InstructionSet, LANES, Lanes};
 use super::sites::has_shares;
-use crate::solver::Clock;
+use crate::clock::Clock;
 
 pub struct Family<'a> {
     pub problem: Problem<'a>,

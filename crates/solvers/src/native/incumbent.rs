@@ -1,19 +1,18 @@
 //! The best design so far, and what has been proved about all others.
 
-use famopt_core::{CheckedDesign, Design, Instance, Outcome, Problem, check};
+use famopt_core::{Design, Instance, Outcome, Problem};
 
 use super::family::Family;
+use crate::best::{Best, cost_ceiling};
 use crate::{Settings, Solver, Tabu};
 
 /// Costs that differ by less than this fraction count as equal: it is the noise of adding them up.
 const NOISE: f64 = 1e-10;
 
 pub struct Incumbent<'a> {
-    problem: Problem<'a>,
+    best: Best<'a>,
     gap: f64,
-    best: Option<CheckedDesign>,
-    /// The cost of `best`; until there is one, more than any design costs.
-    cost: f64,
+    ceiling: f64,
     /// Whether every design costs a whole number, so that bounds can be rounded up.
     whole_costs: bool,
     /// The least bound of the parts of the search that are finished or given up.
@@ -24,30 +23,20 @@ pub struct Incumbent<'a> {
 
 impl<'a> Incumbent<'a> {
     pub fn new(problem: Problem<'a>, settings: &Settings) -> Self {
-        let cost = 2.0 * dearest_design(problem.instance) + 1.0;
-        let mut incumbent = Self {
-            problem,
+        let ceiling = cost_ceiling(problem.instance);
+        Self {
+            best: Best::new(problem, &settings.head_start),
             gap: settings.gap,
-            best: None,
-            cost,
-            whole_costs: cost < 1e15 && has_whole_costs(problem.instance),
+            ceiling,
+            whole_costs: ceiling < 1e15 && has_whole_costs(problem.instance),
             proved: f64::INFINITY,
             floor: settings.head_start.bound.unwrap_or(0.0),
-        };
-        for design in &settings.head_start.designs {
-            incumbent.offer(design.clone());
         }
-        incumbent
     }
 
     /// Keeps `design` if it is valid and the cheapest yet.
     pub fn offer(&mut self, design: Design) {
-        if let Ok(checked) = check(&self.problem, design)
-            && checked.cost().total() < self.cost
-        {
-            self.cost = checked.cost().total();
-            self.best = Some(checked);
-        }
+        self.best.offer(design);
     }
 
     /// Takes in the design and bound of a tabu search that gets `part` of the time that is left.
@@ -57,8 +46,8 @@ impl<'a> Incumbent<'a> {
             return;
         }
         let mut settings = Settings { gap: self.gap, ..family.clock.part(part).settings() };
-        settings.head_start.designs.extend(self.best.iter().map(|best| best.design().clone()));
-        let outcome = Tabu { iterations, ..Tabu::default() }.solve(&self.problem, &settings).outcome;
+        settings.head_start.designs.extend(self.best.design().map(|best| best.design().clone()));
+        let outcome = Tabu { iterations, ..Tabu::default() }.solve(&family.problem, &settings).outcome;
         let bound = if outcome == Outcome::Infeasible { Some(f64::INFINITY) } else { outcome.bound() };
         self.floor = self.floor.max(bound.unwrap_or(0.0));
         if let Some(checked) = outcome.design() {
@@ -67,18 +56,23 @@ impl<'a> Incumbent<'a> {
     }
 
     pub fn has_design(&self) -> bool {
-        self.best.is_some()
+        self.best.design().is_some()
+    }
+
+    /// The cost of the best design; until there is one, more than any design costs.
+    fn cost(&self) -> f64 {
+        self.best.cost().unwrap_or(self.ceiling)
     }
 
     /// Whatever has a bound above this holds no cheaper design, and can be dropped without a record.
     pub fn cutoff(&self) -> f64 {
-        if self.whole_costs { self.cost - 1.0 + 1e-6 } else { self.cost * (1.0 - NOISE) }
+        if self.whole_costs { self.cost() - 1.0 + 1e-6 } else { self.cost() * (1.0 - NOISE) }
     }
 
     /// Whatever has a bound above this holds no design that is cheaper by more than the gap.
     pub fn target(&self) -> f64 {
         if self.has_design() {
-            self.cutoff().min(self.cost * (1.0 - self.gap + NOISE))
+            self.cutoff().min(self.cost() * (1.0 - self.gap + NOISE))
         } else {
             self.cutoff()
         }
@@ -119,24 +113,13 @@ impl<'a> Incumbent<'a> {
     pub fn outcome(self, reason: impl FnOnce() -> String) -> Outcome {
         let bound = self.proved.max(self.floor);
         let bound = if self.whole_costs { (bound - 1e-6).ceil().max(bound) } else { bound };
-        let complete = bound >= self.cutoff();
-        match self.best {
-            Some(design) => Outcome::found(design, Some(if complete { self.cost } else { bound }), self.gap),
+        let (complete, cost) = (bound >= self.cutoff(), self.cost());
+        match self.best.into_design() {
+            Some(design) => Outcome::found(design, Some(if complete { cost } else { bound }), self.gap),
             None if complete => Outcome::Infeasible,
             None => Outcome::Unknown { reason: reason(), bound: Some(bound) },
         }
     }
-}
-
-/// No design costs more: it has every module at every site, and two modules for each function of a product.
-fn dearest_design(instance: &Instance) -> f64 {
-    let (mut fixed, mut unit) = (0.0, 0.0_f64);
-    for module in instance.modules() {
-        fixed += module.fixed_cost + module.supply.iter().map(|offer| offer.fixed_cost).sum::<f64>();
-        unit = module.supply.iter().fold(unit, |most, offer| most.max(module.unit_cost + offer.unit_cost));
-    }
-    let demand: f64 = instance.products().iter().map(|product| product.demand as f64).sum();
-    fixed + unit * demand * 2.0 * instance.functions().len() as f64
 }
 
 fn has_whole_costs(instance: &Instance) -> bool {

@@ -19,6 +19,7 @@ mod pricing;
 mod root;
 mod rounding;
 mod search;
+mod simplex;
 mod sites;
 mod terms;
 #[cfg(test)]
@@ -31,7 +32,7 @@ use self::family::Family;
 use self::incumbent::Incumbent;
 use self::root::{NoRoot, Room};
 use self::search::{Search, WAITING_BYTES};
-use crate::solver::Clock;
+use crate::clock::Clock;
 use crate::{Settings, Solution, Solver, Statistics};
 
 /// famopt's own exact solver. On a large family it starts with a [`Tabu`](crate::Tabu) search.

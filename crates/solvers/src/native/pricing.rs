@@ -4,9 +4,10 @@ use super::circuit::Steps;
 use super::family::Family;
 use super::kernels::markup::Reprice;
 use super::kernels::paths::Forward;
-use super::kernels::{Floats, Words, ones};
+use super::kernels::{Floats, Words};
 use super::node::Node;
 use super::terms::Terms;
+use crate::bits::ones;
 
 /// The working memory of a node's circuits.
 #[derive(Default)]

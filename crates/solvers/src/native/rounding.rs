@@ -3,10 +3,11 @@
 use super::ascent::Ascent;
 use super::family::Family;
 use super::incumbent::Incumbent;
-use super::kernels::{Words, ones};
+use super::kernels::Words;
 use super::leaf::{Effort, Leaf};
 use super::node::{Candidate, Node};
 use super::sites::Route;
+use crate::bits::ones;
 
 /// Offers `incumbent` a design near the node's average solution. Overwrites the ascent's prices.
 pub fn round(family: &Family, node: &Node, ascent: &mut Ascent, incumbent: &mut Incumbent) {

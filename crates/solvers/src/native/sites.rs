@@ -2,7 +2,7 @@
 
 use famopt_core::{Module, Offer, SHARE_TOLERANCE};
 
-use super::kernels::ones;
+use crate::bits::ones;
 
 /// What is decided about a module's sites, should it be used. A bit stands for one of its offers.
 #[derive(Clone, Copy, Debug, PartialEq)]

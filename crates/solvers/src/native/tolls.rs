@@ -21,7 +21,7 @@ pub struct Tolls {
 }
 
 /// A module as the recent BOMs use it.
-pub struct Order<'a> {
+pub struct Batch<'a> {
     pub module: &'a Module,
     pub sites: Sites,
     pub units: f64,
@@ -41,9 +41,9 @@ impl Tolls {
         self.prices.iter().any(|&price| price > 0.0)
     }
 
-    /// Moves the prices towards making `orders` fit, in steps sized for a design that costs `cost`. Returns the
-    /// plans that fit best together, each with its weight and the main offer of every order.
-    pub fn adjust(&mut self, family: &Family, orders: &[Order], cost: f64) -> Vec<(Vec<usize>, f64)> {
+    /// Moves the prices towards making `batches` fit, in steps sized for a design that costs `cost`. Returns the
+    /// plans that fit best together, each with its weight and the main offer of every batch.
+    pub fn adjust(&mut self, family: &Family, batches: &[Batch], cost: f64) -> Vec<(Vec<usize>, f64)> {
         // A price of zero moves as if the site's capacity were worth a tenth of the design.
         let reach = |(&price, capacity): (&f64, &Option<f64>)| {
             let step = self.radius * (price + 0.1 * cost.max(1e-9) / capacity.unwrap_or(1.0).max(1e-3));
@@ -57,7 +57,7 @@ impl Tolls {
 
         let start = vec![0.0; lowest.len()];
         let mix = master::solve(&family.capacities, &start, Some(&widths), f64::INFINITY, |raises| {
-            let mut column = cheapest_routes(orders, &tolls(raises))?;
+            let mut column = cheapest_routes(batches, &tolls(raises))?;
             let value = column.cost - family.capacity_value(raises);
             column.cost -= raises.iter().zip(&column.loads).map(|(raise, load)| raise * load).sum::<f64>();
             Some((column, value))
@@ -74,18 +74,18 @@ impl Tolls {
     }
 }
 
-/// The best route of each order, with the cost of all including the tolls.
-fn cheapest_routes(orders: &[Order], tolls: &[f64]) -> Option<Column<Vec<usize>>> {
+/// The best route of each batch, with the cost of all including the tolls.
+fn cheapest_routes(batches: &[Batch], tolls: &[f64]) -> Option<Column<Vec<usize>>> {
     let mut column =
-        Column { plan: Vec::with_capacity(orders.len()), cost: 0.0, loads: vec![0.0; tolls.len()] };
-    for order in orders {
-        let priced = |route: Route| (route.offer, route.fixed * order.openness + route.unit * order.units);
+        Column { plan: Vec::with_capacity(batches.len()), cost: 0.0, loads: vec![0.0; tolls.len()] };
+    for batch in batches {
+        let priced = |route: Route| (route.offer, route.fixed * batch.openness + route.unit * batch.units);
         let (main, cost) =
-            order.sites.routes(order.module, tolls).map(priced).min_by(|a, b| a.1.total_cmp(&b.1))?;
+            batch.sites.routes(batch.module, tolls).map(priced).min_by(|a, b| a.1.total_cmp(&b.1))?;
         column.plan.push(main);
         column.cost += cost;
-        for (offer, part) in order.sites.split(order.module, main) {
-            column.loads[offer.site.0] += order.units * part * offer.workload;
+        for (offer, part) in batch.sites.split(batch.module, main) {
+            column.loads[offer.site.0] += batch.units * part * offer.workload;
         }
     }
     Some(column)

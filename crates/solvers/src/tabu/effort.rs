@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use crate::Settings;
-use crate::solver::Clock;
+use crate::clock::Clock;
 
 /// The work after which a solve with no limit of its own ends: about a minute.
 const DEFAULT_WORK: u64 = 5_000_000_000;

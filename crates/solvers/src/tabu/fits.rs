@@ -3,6 +3,7 @@
 use famopt_core::{Module, ModuleId, Problem, ProductId, TIME_TOLERANCE};
 
 use super::effort::Effort;
+use crate::bits::ones;
 
 /// One bit a product and module: set if the module can be made, brings an ordered function, and does not
 /// break the product's limits on its own.
@@ -70,15 +71,6 @@ impl Fits {
     pub fn reach(&self, module: ModuleId) -> u32 {
         self.reach[module.0]
     }
-}
-
-/// The positions of the set bits, lowest first.
-pub(super) fn ones(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
-        bits &= bits - 1;
-        Some(bit)
-    })
 }
 
 fn all_ones(words: &[u64]) -> impl Iterator<Item = usize> {

@@ -1,42 +1,33 @@
 //! The best design and the best bound so far.
 
-use famopt_core::{CheckedDesign, Design, Outcome, Problem, check};
+use famopt_core::{CheckedDesign, Outcome, Problem};
 
 use crate::Settings;
+use crate::best::Best;
 
-pub(super) struct Incumbent {
-    design: Option<CheckedDesign>,
+pub(super) struct Incumbent<'a> {
+    pub best: Best<'a>,
     bound: f64,
     gap: f64,
 }
 
-impl Incumbent {
-    pub fn new(problem: &Problem, settings: &Settings) -> Self {
-        let mut incumbent = Self { design: None, bound: 0.0, gap: settings.gap };
-        incumbent.raise_bound(settings.head_start.bound.unwrap_or(0.0));
-        for design in &settings.head_start.designs {
-            incumbent.offer(problem, design.clone());
-        }
-        incumbent
-    }
-
-    /// Keeps `design` if it is valid and the cheapest yet, and says whether it did.
-    pub fn offer(&mut self, problem: &Problem, design: Design) -> bool {
-        let better = check(problem, design).ok().filter(|design| design.cost().total() < self.cost());
-        better.map(|design| self.design = Some(design)).is_some()
+impl<'a> Incumbent<'a> {
+    pub fn new(problem: Problem<'a>, settings: &Settings) -> Self {
+        let bound = settings.head_start.bound.unwrap_or(0.0).max(0.0);
+        Self { best: Best::new(problem, &settings.head_start), bound, gap: settings.gap }
     }
 
     pub fn raise_bound(&mut self, bound: f64) {
         self.bound = self.bound.max(bound);
     }
 
-    pub fn design(&self) -> Option<&Design> {
-        self.design.as_ref().map(CheckedDesign::design)
+    pub fn design(&self) -> Option<&CheckedDesign> {
+        self.best.design()
     }
 
     /// Infinite while there is no design.
     pub fn cost(&self) -> f64 {
-        self.design.as_ref().map_or(f64::INFINITY, |design| design.cost().total())
+        self.best.cost().unwrap_or(f64::INFINITY)
     }
 
     pub fn bound(&self) -> f64 {
@@ -44,12 +35,12 @@ impl Incumbent {
     }
 
     pub fn is_proved(&self) -> bool {
-        self.design.is_some() && self.cost() - self.bound <= self.gap * self.cost()
+        self.best.cost().is_some_and(|cost| cost - self.bound <= self.gap * cost)
     }
 
     /// `reason` is for the case that there is no design.
     pub fn outcome(self, reason: String) -> Outcome {
-        match self.design {
+        match self.best.into_design() {
             Some(design) => Outcome::found(design, Some(self.bound), self.gap),
             None => Outcome::Unknown { reason, bound: Some(self.bound) },
         }

@@ -63,7 +63,7 @@ impl Solver for Tabu {
 
     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
         let effort = Effort::start(settings, self.iterations);
-        let mut incumbent = Incumbent::new(problem, settings);
+        let mut incumbent = Incumbent::new(*problem, settings);
         let mut statistics = Statistics::default();
         if let Some(fits) = Fits::new(problem, &effort) {
             let context = Context { problem: *problem, fits: &fits, effort: &effort };

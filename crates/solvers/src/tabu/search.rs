@@ -45,7 +45,7 @@ impl<'a> Search<'a> {
         let (mut state, sites) = (State::new(context), SitePrices::new(context));
         let memory = Memory::new(context);
         if let Some(design) = incumbent.design() {
-            moves::restore(context, &mut state, &sites, design);
+            moves::restore(context, &mut state, &sites, &design.design().boms);
         }
         moves::serve(context, &mut state, &sites, &memory, &mut rng)?;
         let mut search = Self {
@@ -105,7 +105,7 @@ impl<'a> Search<'a> {
             let Score { overload, cost } = sourcing.score();
             self.sites.note_sourcing(overload > 0.0);
             let is_better = overload == 0.0 && cost < incumbent.cost() * (1.0 - 1e-12);
-            if is_better && incumbent.offer(&self.context.problem, sourcing.into_design()) {
+            if is_better && incumbent.best.offer(sourcing.into_design()) {
                 self.last_gain = self.iterations();
                 self.best_prices = self.sites.prices().to_vec();
             }
@@ -142,7 +142,7 @@ impl<'a> Search<'a> {
         };
         self.sites.restart(&prices, &mut self.rng);
         if let Some(design) = incumbent.design().filter(|_| self.rng.random_bool(RETURN_CHANCE)) {
-            moves::restore(self.context, &mut self.state, &self.sites, design);
+            moves::restore(self.context, &mut self.state, &self.sites, &design.design().boms);
         }
         if self.rng.random_bool(0.5) {
             moves::round(self.context, &mut self.state, &self.sites, openness, &mut self.rng);

@@ -12,8 +12,8 @@ use rustc_hash::FxHashMap;
 use super::pieces::{Piece, Pieces, Source};
 use super::rules::{Detail, Part, Rules, State};
 use super::{Circuit, Edge};
+use crate::clock::Clock;
 use crate::native::kernels::Lanes;
-use crate::solver::Clock;
 
 /// Stands for the lowest function of the empty set.
 const NO_FUNCTION: usize = limits::FUNCTIONS;

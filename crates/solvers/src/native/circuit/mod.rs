@@ -15,7 +15,8 @@ mod rules;
 pub use build::build;
 pub use rules::Detail;
 
-use super::kernels::{LANES, Lanes, Words, ones};
+use super::kernels::{LANES, Lanes, Words};
+use crate::bits::ones;
 
 /// Two rows to add.
 pub type Edge = [u32; 2];

@@ -75,7 +75,6 @@ impl Reprice<'_> {
                 count += s.count_positive(above);
             }
             let excess = if excess > 0.0 { excess } else { 0.0 };
-
             *cut = excess / count.max(1) as f32;
         }
         for ((&(row, budget), &cut), factor) in batch.iter().zip(&cuts).zip(&mut factors) {

@@ -68,16 +68,6 @@ pub fn lanes_where(count: usize, test: impl Fn(usize) -> bool) -> Lanes {
     (0..count).fold(0, |lanes, lane| lanes | Lanes::from(test(lane)) << lane)
 }
 
-/// The positions of the set bits, lowest first.
-pub fn ones(bits: impl Into<u64>) -> impl Iterator<Item = usize> + Clone {
-    let mut rest: u64 = bits.into();
-    std::iter::from_fn(move || {
-        let position = (rest != 0).then(|| rest.trailing_zeros() as usize)?;
-        rest &= rest - 1;
-        Some(position)
-    })
-}
-
 /// Work that can be compiled for any instruction set. `run` must be `#[inline(always)]`, as must all it calls.
 pub trait Kernel {
     type Output;

@@ -4,7 +4,6 @@
 //! The same search bounds any other node, if the modules and sites that are undecided come free.
 
 mod bom;
-
 mod orders;
 mod packing;
 mod quantities;
@@ -14,10 +13,10 @@ use famopt_core::{Module, ModuleId, ProductId};
 use self::bom::{GaveUp, Item};
 use super::family::Family;
 use super::incumbent::Incumbent;
-use super::kernels::ones;
 use super::master::{self, Column, Mix};
 use super::node::{Candidate, Node};
 use super::sites::{Sites, has_shares};
+use crate::bits::ones;
 
 /// A module that products may use, with its sites.
 struct Plant<'a> {

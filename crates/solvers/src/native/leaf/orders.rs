@@ -6,8 +6,8 @@ use std::ops::Range;
 use famopt_core::{Design, Offer, SHARE_TOLERANCE};
 
 use super::{Boms, Leaf};
+use crate::bits::ones;
 use crate::native::incumbent::Incumbent;
-use crate::native::kernels::ones;
 use crate::native::master::{Column, Mix};
 use crate::native::sites::tolled;
 

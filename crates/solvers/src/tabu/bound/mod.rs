@@ -8,12 +8,11 @@ mod first_prices;
 mod ledger;
 mod relaxation;
 
-use famopt_core::{Instance, Module};
-
 use self::relaxation::Relaxation;
 use super::Context;
 use super::incumbent::Incumbent;
 use super::moves::Stuck;
+use crate::best::cost_ceiling;
 
 const FIRST_ROUND: u64 = 60;
 /// Four rounds.
@@ -29,7 +28,6 @@ pub(super) struct Bound<'a> {
     multipliers: Vec<f64>,
     /// Running means of each multiplier's slope, and of its square.
     means: Vec<(f64, f64)>,
-    /// No design costs more, so a bound above it proves that there is none.
     ceiling: f64,
     steps: u64,
     work: u64,
@@ -39,7 +37,7 @@ impl<'a> Bound<'a> {
     pub fn new(context: Context<'a>) -> Self {
         let relaxation = Relaxation::new(context);
         let multipliers = relaxation.first_multipliers();
-        let (means, ceiling) = (vec![(0.0, 0.0); multipliers.len()], ceiling(context.problem.instance));
+        let (means, ceiling) = (vec![(0.0, 0.0); multipliers.len()], cost_ceiling(context.problem.instance));
         Self { context, relaxation, multipliers, means, ceiling, steps: 0, work: 0 }
     }
 
@@ -100,14 +98,4 @@ impl<'a> Bound<'a> {
             }
         }
     }
-}
-
-/// More than the cost of making every module at every site for every product.
-fn ceiling(instance: &Instance) -> f64 {
-    let demand: f64 = instance.products().iter().map(|product| product.demand as f64).sum();
-    let most = |module: &Module| {
-        let production = module.supply.iter().map(|offer| offer.fixed_cost + offer.unit_cost * demand);
-        module.fixed_cost + module.unit_cost * demand + production.sum::<f64>()
-    };
-    2.0 * instance.modules().iter().map(most).sum::<f64>() + 1.0
 }

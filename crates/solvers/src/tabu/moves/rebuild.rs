@@ -1,6 +1,8 @@
 //! Close several modules, and serve the products that lack a BOM from the whole catalogue.
 
-use famopt_core::{Design, ModuleId, ProductId};
+use std::collections::BTreeMap;
+
+use famopt_core::{ModuleId, ProductId};
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand_chacha::ChaCha8Rng;
@@ -21,15 +23,25 @@ pub(in crate::tabu) enum Stuck {
     OutOfTime,
 }
 
-/// Opens the modules of `design`, and no others.
-pub(in crate::tabu) fn restore(context: Context, state: &mut State, sites: &SitePrices, design: &Design) {
+/// Opens the modules of `boms`, and no others.
+pub(in crate::tabu) fn restore(
+    context: Context,
+    state: &mut State,
+    sites: &SitePrices,
+    boms: &[Vec<ModuleId>],
+) {
+    let instance = context.problem.instance;
     for module in state.open().to_vec() {
         state.set(module, None);
     }
-    for (&module, lots) in &design.production {
-        state.set(module, Some(sites.terms(module, lots.values().sum())));
+    let mut requirements: BTreeMap<ModuleId, u64> = BTreeMap::new();
+    for (product, bom) in instance.products().iter().zip(boms) {
+        bom.iter().for_each(|&module| *requirements.entry(module).or_default() += product.demand);
     }
-    for (product, bom) in context.problem.instance.product_ids().zip(&design.boms) {
+    for (module, units) in requirements {
+        state.set(module, Some(sites.terms(module, units)));
+    }
+    for (product, bom) in instance.product_ids().zip(boms) {
         let fitting = bom.iter().copied().filter(|&module| context.fits.contains(product, module));
         state.reroute(product, Some(fitting.collect()));
     }

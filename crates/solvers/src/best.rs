@@ -1,0 +1,55 @@
+//! The cheapest checked design that a search has met, and the most that any design can cost.
+
+use famopt_core::{CheckedDesign, Design, Instance, Problem, check};
+
+use crate::HeadStart;
+
+pub(crate) struct Best<'a> {
+    problem: Problem<'a>,
+    design: Option<CheckedDesign>,
+}
+
+impl<'a> Best<'a> {
+    /// The best valid design of `head_start`, if it has one.
+    pub fn new(problem: Problem<'a>, head_start: &HeadStart) -> Self {
+        let mut best = Self { problem, design: None };
+        for design in &head_start.designs {
+            best.offer(design.clone());
+        }
+        best
+    }
+
+    /// Keeps `design` if it is valid and the cheapest yet, and says whether it did.
+    pub fn offer(&mut self, design: Design) -> bool {
+        let is_better = |design: &CheckedDesign| self.cost().is_none_or(|cost| design.cost().total() < cost);
+        let better = check(&self.problem, design).ok().filter(is_better);
+        better.map(|design| self.design = Some(design)).is_some()
+    }
+
+    pub fn design(&self) -> Option<&CheckedDesign> {
+        self.design.as_ref()
+    }
+
+    pub fn into_design(self) -> Option<CheckedDesign> {
+        self.design
+    }
+
+    pub fn cost(&self) -> Option<f64> {
+        self.design().map(|design| design.cost().total())
+    }
+}
+
+/// Well above the cost of any design, so that a bound which reaches it proves that there is none.
+///
+/// The dearest design has every module at every site. A BOM holds each module once at most, and each
+/// function twice at most.
+pub(crate) fn cost_ceiling(instance: &Instance) -> f64 {
+    let (mut fixed, mut unit) = (0.0, 0.0_f64);
+    for module in instance.modules() {
+        fixed += module.fixed_cost + module.supply.iter().map(|offer| offer.fixed_cost).sum::<f64>();
+        unit = module.supply.iter().fold(unit, |most, offer| most.max(module.unit_cost + offer.unit_cost));
+    }
+    let demand: f64 = instance.products().iter().map(|product| product.demand as f64).sum();
+    let longest_bom = instance.modules().len().min(2 * instance.functions().len());
+    2.0 * (fixed + unit * demand * longest_bom as f64) + 1.0
+}
