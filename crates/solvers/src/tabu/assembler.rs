@@ -3,11 +3,11 @@
 //! Each ordered function gets a share of the price, such that no module is cheaper than the shares of its
 //! functions. The shares of the missing functions then bound what a partial BOM must still pay.
 
-use famopt_core::{BomLimits, FunctionSet, Module, ModuleId, ProductId};
+use famopt_core::{FunctionSet, Module, ModuleId, ProductId};
 
 use super::Context;
 use super::effort::Effort;
-use super::fits::time_limit;
+use super::partial::{Partial, Piece, Rules};
 
 /// The steps after which a routine search settles for the best BOM that it has seen.
 const ROUTINE_STEPS: usize = 20_000;
@@ -42,19 +42,15 @@ pub(super) struct Answer {
 }
 
 struct Part {
-    functions: FunctionSet,
+    piece: Piece,
     module: ModuleId,
-    time: f64,
     /// The price less the shares of the ordered functions.
     surplus: f64,
     ordered: u32,
-    extra: u32,
 }
 
 pub(super) struct Assembler {
-    wanted: FunctionSet,
-    limits: BomLimits,
-    max_time: f64,
+    rules: Rules,
     /// By ascending surplus.
     parts: Vec<Part>,
     /// `choices[starts[f]..starts[f + 1]]` are the parts to try when `f` is the lowest missing function.
@@ -67,16 +63,10 @@ pub(super) struct Assembler {
     least_time_per_function: f64,
 }
 
-/// A partial BOM.
 #[derive(Clone, Copy)]
 struct Node {
-    held: FunctionSet,
-    /// The functions that may not come again.
-    full: FunctionSet,
+    bom: Partial,
     missing: u32,
-    extra: u32,
-    redundant: u32,
-    time: f64,
     /// The price so far, plus the shares of the missing functions.
     bound: f64,
 }
@@ -85,11 +75,15 @@ impl Assembler {
     /// Every module of `priced` must fit `product`.
     pub fn new(context: Context, product: ProductId, priced: &[(ModuleId, f64)]) -> Self {
         let instance = context.problem.instance;
-        let (wanted, limits) = (instance[product].functions, context.problem.limits(product));
+        let rules @ Rules { wanted, limits, .. } = Rules::new(&context.problem, product);
         let part = |&(module, price): &(ModuleId, f64)| {
             let Module { functions, time, .. } = instance[module];
-            let (ordered, extra) = ((functions & wanted).len(), (functions - wanted).len());
-            Part { functions, module, time, surplus: price, ordered, extra }
+            Part {
+                piece: rules.piece(functions, time),
+                module,
+                surplus: price,
+                ordered: (functions & wanted).len(),
+            }
         };
         let mut parts: Vec<_> = priced.iter().map(part).collect();
         let shares = take_shares(&mut parts, wanted, instance.functions().len());
@@ -97,8 +91,8 @@ impl Assembler {
 
         // Without redundancy, a part cannot bring a function below the lowest missing one.
         let serves = |part: &Part, function| match limits.redundant {
-            0 => (part.functions & wanted).first() == Some(function),
-            _ => part.functions.contains(function),
+            0 => (part.piece.functions & wanted).first() == Some(function),
+            _ => part.piece.functions.contains(function),
         };
         let (mut choices, mut starts) = (Vec::with_capacity(parts.len()), vec![0; shares.len() + 1]);
         for function in wanted.iter() {
@@ -110,12 +104,10 @@ impl Assembler {
 
         let least = |time: fn(&Part) -> f64| parts.iter().map(time).fold(f64::MAX, f64::min);
         Self {
-            absent: parts.iter().fold(wanted, |absent, part| absent - part.functions),
-            least_time: least(|part| part.time),
-            least_time_per_function: least(|part| part.time / f64::from(part.ordered)),
-            max_time: time_limit(&context.problem),
-            wanted,
-            limits,
+            absent: parts.iter().fold(wanted, |absent, part| absent - part.piece.functions),
+            least_time: least(|part| part.piece.time),
+            least_time_per_function: least(|part| part.piece.time / f64::from(part.ordered)),
+            rules,
             parts,
             choices,
             starts,
@@ -126,27 +118,18 @@ impl Assembler {
     /// Takes `module` off the list.
     pub fn forget(&mut self, module: ModuleId) {
         if let Some(part) = self.parts.iter_mut().find(|part| part.module == module) {
-            part.time = f64::INFINITY;
+            part.piece.time = f64::INFINITY;
         }
     }
 
     pub fn cheapest(&self, query: Query, effort: &Effort) -> Answer {
-        let (held, time) = query.with.map_or((FunctionSet::EMPTY, 0.0), |with| (with.functions, with.time));
+        let bom = query.with.map_or_else(Partial::default, |with| self.rules.start(with));
         effort.add(8);
-        if !self.absent.is_subset(held) {
+        if !self.absent.is_subset(bom.held) {
             return Answer { bom: None, is_exact: true };
         }
-        let missing = self.wanted - held;
-        let extra = (held - self.wanted).len();
-        let root = Node {
-            held,
-            full: if self.limits.redundant == 0 { held } else { held - self.wanted },
-            missing: missing.len(),
-            extra,
-            redundant: 0,
-            time,
-            bound: self.share(missing),
-        };
+        let missing = self.rules.wanted - bom.held;
+        let root = Node { bom, missing: missing.len(), bound: self.share(missing) };
         let mut dive = Dive {
             assembler: self,
             effort,
@@ -163,7 +146,7 @@ impl Assembler {
 
     /// No BOM is cheaper.
     pub fn least_price(&self) -> f64 {
-        self.share(self.wanted)
+        self.share(self.rules.wanted)
     }
 
     fn share(&self, functions: FunctionSet) -> f64 {
@@ -173,30 +156,15 @@ impl Assembler {
     /// `node` with `part`, if that breaks no limit and leaves time for the missing functions.
     #[inline]
     fn extend(&self, node: &Node, part: &Part) -> Option<Node> {
-        if part.functions.intersects(node.full) {
-            return None;
-        }
-        let again = part.functions & node.held;
-        let repeats = if again.is_empty() { 0 } else { again.len() };
-        let (extra, redundant) = (node.extra + part.extra, node.redundant + repeats);
-        let (missing, time) = (node.missing + repeats - part.ordered, node.time + part.time);
+        let bom = self.rules.extend(&node.bom, &part.piece)?;
+        let missing = node.missing + (bom.redundant - node.bom.redundant) - part.ordered;
         let time_to_come = match missing {
             0 => 0.0,
             _ => self.least_time.max(self.least_time_per_function * f64::from(missing)),
         };
-        let allowed = time + time_to_come <= self.max_time
-            && extra <= self.limits.extra
-            && redundant <= self.limits.redundant
-            && extra + redundant <= self.limits.added;
-        allowed.then(|| {
-            let held = node.held | part.functions;
-            let full = if redundant == self.limits.redundant {
-                held
-            } else {
-                node.full | again | (held - self.wanted)
-            };
-            let bound = node.bound + part.surplus + self.share(again);
-            Node { held, full, missing, extra, redundant, time, bound }
+        (bom.time + time_to_come <= self.rules.max_time).then(|| {
+            let bound = node.bound + part.surplus + self.share(part.piece.functions & node.bom.held);
+            Node { bom, missing, bound }
         })
     }
 }
@@ -206,13 +174,15 @@ fn take_shares(parts: &mut [Part], wanted: FunctionSet, functions: usize) -> Vec
     let mut shares = vec![f64::INFINITY; functions];
     for part in parts.iter() {
         let even = part.surplus / f64::from(part.ordered);
-        (part.functions & wanted).iter().for_each(|function| shares[function] = shares[function].min(even));
+        (part.piece.functions & wanted)
+            .iter()
+            .for_each(|function| shares[function] = shares[function].min(even));
     }
     for part in parts.iter_mut() {
-        part.surplus -= (part.functions & wanted).iter().map(|function| shares[function]).sum::<f64>();
+        part.surplus -= (part.piece.functions & wanted).iter().map(|function| shares[function]).sum::<f64>();
     }
     for function in wanted.iter() {
-        let brings = |part: &Part| part.functions.contains(function);
+        let brings = |part: &Part| part.piece.functions.contains(function);
         let rise =
             parts.iter().filter(|part| brings(part)).fold(f64::INFINITY, |rise, part| rise.min(part.surplus));
         if rise > 0.0 {
@@ -237,7 +207,7 @@ impl Dive<'_> {
     /// Whether a better BOM lies below `node`. Its modules enter `best` as the search returns.
     fn visit(&mut self, node: Node) -> bool {
         let assembler = self.assembler;
-        let Some(function) = (assembler.wanted - node.held).first() else {
+        let Some(function) = (assembler.rules.wanted - node.bom.held).first() else {
             self.query.below = node.bound;
             self.best.clear();
             return true;

@@ -1,14 +1,16 @@
 //! A tabu search over open modules and their sites, with a Lagrangian bound beside it.
 //!
-//! `docs/large-families.md` describes the method. The search and the bound take turns by counted work, and
-//! never by the clock, so that a run depends on its seed alone.
+//! `docs/large-families.md` describes the method. The search, the walk over covers and the bound take turns
+//! by counted work, and never by the clock, so that a run depends on its seed alone.
 
 mod assembler;
 mod bound;
+mod cover;
 mod effort;
 mod fits;
 mod incumbent;
 mod moves;
+mod partial;
 mod penalties;
 mod plan;
 mod search;
@@ -20,6 +22,7 @@ mod state;
 use famopt_core::{Outcome, Problem};
 
 use self::bound::Bound;
+use self::cover::Cover;
 use self::effort::Effort;
 use self::fits::Fits;
 use self::incumbent::Incumbent;
@@ -52,6 +55,13 @@ struct Context<'a> {
     effort: &'a Effort,
 }
 
+impl Context<'_> {
+    /// The steps without a gain after which a search of this catalogue gives up.
+    fn patience(&self) -> u64 {
+        500 + 20 * self.problem.instance.modules().len() as u64
+    }
+}
+
 impl Solver for Tabu {
     fn name(&self) -> &str {
         "tabu"
@@ -81,11 +91,15 @@ impl Tabu {
         let effort = context.effort;
         let mut search = Search::start(context, self.seed, incumbent)?;
         let mut bound = Bound::new(context);
+        let mut cover = Cover::new(context, self.seed);
         while !effort.is_up() && !incumbent.is_proved() {
             let searching = self.iterations.map_or(!search.is_stale(), |most| search.iterations() < most);
             let bounding = !bound.has_converged() && self.iterations.is_none_or(|most| bound.steps() < most);
+            let searched = effort.work() - bound.work();
             if bounding && (!searching || bound.work() * (SEARCH_SHARE + 1) < effort.work()) {
                 bound.step(incumbent)?;
+            } else if searching && cover.is_due(searched, incumbent) {
+                cover.step(searched, &mut search, incumbent);
             } else if searching {
                 if search.iterate(incumbent, bound.openness()).is_err() {
                     break;
@@ -100,6 +114,7 @@ impl Tabu {
                 break;
             }
         }
+        cover.hand_over(&mut search, incumbent);
         search.finish(incumbent);
         Ok(())
     }

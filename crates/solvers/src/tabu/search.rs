@@ -2,6 +2,7 @@
 
 use std::hash::BuildHasher;
 
+use famopt_core::ModuleId;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::{FxBuildHasher, FxHashSet};
@@ -73,8 +74,7 @@ impl<'a> Search<'a> {
 
     /// Whether the last gain is long ago, for a catalogue of this size.
     pub fn is_stale(&self) -> bool {
-        let modules = self.context.problem.instance.modules().len() as u64;
-        self.iterations() - self.last_gain > 500 + 20 * modules
+        self.iterations() - self.last_gain > self.context.patience()
     }
 
     /// One move or restart. `openness` is the relaxation's, by module.
@@ -93,6 +93,13 @@ impl<'a> Search<'a> {
             self.harvest(incumbent);
         }
         Ok(())
+    }
+
+    /// Goes on from the modules of `boms`.
+    pub fn jump(&mut self, boms: &[Vec<ModuleId>], incumbent: &mut Incumbent) {
+        self.last_restart = self.iterations();
+        moves::restore(self.context, &mut self.state, &self.sites, boms);
+        self.harvest(incumbent);
     }
 
     /// Sources the draft, if one is still waiting.

@@ -1,0 +1,76 @@
+//! The quick search for any BOM, against the complete search for the cheapest.
+
+use famopt_core::{ModuleId, Problem, ProductId};
+use famopt_generator::{CostRatios, Family, Recipe};
+use rand::seq::IteratorRandom;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::routes::Routes;
+use crate::tabu::Context;
+use crate::tabu::assembler::{Assembler, Query};
+use crate::tabu::effort::Effort;
+use crate::tabu::fits::Fits;
+use crate::{Settings, Solver, Tabu};
+
+fn can_build(context: Context, product: ProductId, modules: impl Iterator<Item = ModuleId>) -> bool {
+    let fitting = modules.filter(|&module| context.fits.contains(product, module));
+    let priced: Vec<_> = fitting.map(|module| (module, 1.0)).collect();
+    let query = Query { steps: usize::MAX, ..Query::ANY };
+    Assembler::new(context, product, &priced).cheapest(query, context.effort).bom.is_some()
+}
+
+/// Opens and closes modules at random, keeping about `open` of them, and checks the routes after each change.
+/// Returns how many unserved products and needed modules it saw.
+fn churn(functions: usize, strategy: &str, open: usize, changes: usize) -> (usize, usize) {
+    let mut recipe = Recipe::default();
+    (recipe.functions, recipe.products) = (functions, 12);
+    let instance =
+        Family::draw(&recipe, 3, 1).unwrap().instance(CostRatios { x: 1.0, y: 1.0, z: 1.0 }).unwrap();
+    let problem = Problem { instance: &instance, strategy: strategy.parse().unwrap(), max_time: 3.0 };
+    let start = Tabu { seed: 1, iterations: Some(10) }.solve(&problem, &Settings::default()).outcome;
+    let effort = Effort::start(&Settings::default(), None);
+    let fits = Fits::new(&problem, &effort).unwrap();
+    let context = Context { problem, fits: &fits, effort: &effort };
+    let mut routes = Routes::new(context, &start.design().unwrap().design().boms);
+
+    let (mut rng, mut seen) = (ChaCha8Rng::seed_from_u64(1), (0, 0));
+    for _ in 0..changes {
+        if routes.open_modules().len() < open + rng.random_range(0..6) {
+            routes.open(instance.module_ids().filter(|&id| !routes.is_open(id)).choose(&mut rng).unwrap());
+        } else {
+            routes.close(routes.open_modules().choose(&mut rng).unwrap());
+        }
+        let needs: Vec<_> = routes.needs().collect();
+        for (product, bom) in instance.product_ids().zip(routes.boms()) {
+            let is_served = !routes.unserved().contains(&product);
+            assert_eq!(is_served, can_build(context, product, routes.open_modules()), "{strategy}");
+            assert_eq!(is_served, routes.lacking(product).is_none(), "{strategy}");
+            assert!(can_build(context, product, bom.iter().copied()), "{strategy}");
+            for &module in bom.iter().filter(|_| is_served) {
+                let others = routes.open_modules().filter(|&other| other != module);
+                assert_ne!(
+                    needs.contains(&(product, module)),
+                    can_build(context, product, others),
+                    "{strategy}"
+                );
+            }
+        }
+        seen = (seen.0 + routes.unserved().len(), seen.1 + needs.len());
+    }
+    seen
+}
+
+#[test]
+fn routes_know_who_is_served_and_which_modules_they_need() {
+    for (strategy, open) in [("basic", 60), ("red", 40), ("red1", 40), ("st1", 30), ("st", 6), ("stred2", 12)]
+    {
+        let (unserved, needs) = churn(8, strategy, open, 300);
+        assert!(unserved > 0 && needs > 0, "{strategy}");
+    }
+}
+
+#[test]
+fn the_shelf_can_grow_and_shrink_across_a_block() {
+    assert!(churn(11, "basic", 510, 900).1 > 0);
+}
