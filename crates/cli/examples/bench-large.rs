@@ -14,6 +14,7 @@ use famopt_solvers::{Native, Settings, Solver, SolverOptions, Tabu, solver};
 /// The search was tuned on other seeds.
 const SEED: u64 = 6006;
 const MOST_MEMORY_MB: u64 = 2000;
+/// Four times the search's. With a limit on its memory, HiGHS is given a model of any size.
 const HIGHS_MEMORY: u64 = 8_000_000_000;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;

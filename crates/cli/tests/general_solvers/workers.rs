@@ -157,6 +157,21 @@ fn running_out_of_memory_costs_one_solve() {
 }
 
 #[test]
+fn a_memory_limit_replaces_the_limit_on_the_size_of_a_model() {
+    let mut recipe = Recipe::default();
+    (recipe.functions, recipe.products, recipe.product_functions) = (12, 1000, [4, 9]);
+    let huge = family(&recipe);
+    for (memory_limit, cause) in
+        [(None, "pairs of a product and a module"), (Some(100 << 20), "out of memory")]
+    {
+        let mut options = SolverOptions::default();
+        options.memory_limit = memory_limit;
+        let outcome = solve("microlp:paper", &mut options, &huge);
+        assert!(matches!(&outcome, Outcome::Unknown { reason, .. } if reason.contains(cause)), "{outcome:?}");
+    }
+}
+
+#[test]
 fn an_external_solver_runs_under_a_worker() {
     let command = json!(["glpsol", "--lp", "{model}", "--write", "{solution}"]);
     let mut options = SolverOptions::default();

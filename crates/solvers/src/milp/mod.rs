@@ -21,6 +21,7 @@ use famopt_core::Problem;
 pub(crate) use backends::{BACKENDS, Backend, OPTIONAL};
 pub use export::{ModelFormat, export};
 pub use external::{ExternalSolver, SolutionFormat};
+use formulation::MOST_PAIRS;
 pub use formulation::{Formulation, ModelTooLarge, UnknownFormulation};
 use report::Report;
 use task::{Engine, Task};
@@ -74,7 +75,9 @@ impl Milp {
             }
         };
         let SolverOptions { formulation, ref worker, memory_limit, .. } = self.options;
-        let task = Task { engine, formulation, time_limit: settings.time_limit, gap: settings.gap };
+        let most_pairs = if worker.is_some() && memory_limit.is_some() { usize::MAX } else { MOST_PAIRS };
+        let task =
+            Task { engine, formulation, most_pairs, time_limit: settings.time_limit, gap: settings.gap };
         match worker {
             Some(program) => worker::delegate(program, task, problem, memory_limit, &settings.interrupt),
             None => Ok(task.run(problem, &settings.interrupt)),

@@ -18,6 +18,7 @@ use super::{BACKENDS, ExternalSolver, Formulation};
 pub(super) struct Task {
     pub engine: Engine,
     pub formulation: Formulation,
+    pub most_pairs: usize,
     pub time_limit: Option<Duration>,
     pub gap: f64,
 }
@@ -43,7 +44,7 @@ impl Task {
                 "a general solver cannot count more than {MOST_UNITS} units exactly; use the native solver"
             ));
         }
-        let (mut model, variables) = match self.formulation.model(problem) {
+        let (mut model, variables) = match self.formulation.model(problem, self.most_pairs) {
             Ok(formulated) => formulated,
             Err(error) => return Report::nothing(error),
         };

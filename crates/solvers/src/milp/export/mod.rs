@@ -8,6 +8,7 @@ use std::fmt::{self, Write};
 use famopt_core::Problem;
 use serde::{Deserialize, Serialize};
 
+use super::formulation::MOST_PAIRS;
 use super::model::Model;
 use super::{Formulation, ModelTooLarge};
 
@@ -29,7 +30,7 @@ pub fn export(
     formulation: Formulation,
     format: ModelFormat,
 ) -> Result<String, ModelTooLarge> {
-    let (model, _) = formulation.model(problem)?;
+    let (model, _) = formulation.model(problem, MOST_PAIRS)?;
     Ok(format.text(&model, &legend(problem, formulation)))
 }
 

@@ -26,8 +26,9 @@ pub enum Formulation {
     Strong,
 }
 
-/// The most pairs of a product and a module in a model. Each takes a solver some kilobytes.
-const MOST_PAIRS: usize = 4_000_000;
+/// The most pairs of a product and a module in a model whose memory nothing else limits. Each takes a solver
+/// some kilobytes.
+pub(super) const MOST_PAIRS: usize = 4_000_000;
 
 /// A problem whose model no general solver could hold.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -37,11 +38,15 @@ pub struct ModelTooLarge;
 
 impl Formulation {
     /// The model of `problem`, and what its columns mean.
-    pub(super) fn model(self, problem: &Problem) -> Result<(Model, Variables), ModelTooLarge> {
+    pub(super) fn model(
+        self,
+        problem: &Problem,
+        most_pairs: usize,
+    ) -> Result<(Model, Variables), ModelTooLarge> {
         let mut model = Model::default();
         let variables = match self {
-            Self::Paper => paper::write(&mut model, problem)?,
-            Self::Strong => strong::write(&mut model, problem)?,
+            Self::Paper => paper::write(&mut model, problem, most_pairs)?,
+            Self::Strong => strong::write(&mut model, problem, most_pairs)?,
         };
         Ok((model, variables))
     }

@@ -4,13 +4,17 @@ use famopt_core::{
     CAPACITY_TOLERANCE, Instance, Module, ModuleId, Problem, ProductId, SHARE_TOLERANCE, TIME_TOLERANCE,
 };
 
+use super::ModelTooLarge;
 use super::variables::{ModuleVariables, Variables};
-use super::{MOST_PAIRS, ModelTooLarge};
 use crate::milp::model::{ColumnId, Model, Term, name};
 
-pub(super) fn write(model: &mut Model, problem: &Problem) -> Result<Variables, ModelTooLarge> {
+pub(super) fn write(
+    model: &mut Model,
+    problem: &Problem,
+    most_pairs: usize,
+) -> Result<Variables, ModelTooLarge> {
     let instance = problem.instance;
-    if instance.products().len() * instance.modules().len() > MOST_PAIRS {
+    if instance.products().len() * instance.modules().len() > most_pairs {
         return Err(ModelTooLarge);
     }
     let everything = vec![instance.module_ids().collect(); instance.products().len()];

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use famopt_core::{ModuleId, Problem, ProductId};
 
 use super::variables::{ModuleVariables, Variables};
-use super::{MOST_PAIRS, ModelTooLarge, boms, paper};
+use super::{ModelTooLarge, boms, paper};
 use crate::milp::model::{ColumnId, Model, name};
 
 /// The steps that listing BOMs may take, for all products together: a fraction of a second.
@@ -13,7 +13,11 @@ const LISTING_STEPS: usize = 30_000_000;
 /// The most BOMs of one product that become columns. Long lists make the relaxation too slow to solve.
 const MOST_BOMS: usize = 300;
 
-pub(super) fn write(model: &mut Model, problem: &Problem) -> Result<Variables, ModelTooLarge> {
+pub(super) fn write(
+    model: &mut Model,
+    problem: &Problem,
+    most_pairs: usize,
+) -> Result<Variables, ModelTooLarge> {
     let instance = problem.instance;
     let (mut candidates, mut lists, mut pairs) = (Vec::new(), Vec::new(), 0);
     for product in instance.product_ids() {
@@ -23,7 +27,7 @@ pub(super) fn write(model: &mut Model, problem: &Problem) -> Result<Variables, M
             modules = list.iter().flatten().copied().collect::<BTreeSet<_>>().into_iter().collect();
         }
         pairs += modules.len();
-        if pairs > MOST_PAIRS {
+        if pairs > most_pairs {
             return Err(ModelTooLarge);
         }
         candidates.push(modules);
