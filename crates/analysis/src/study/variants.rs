@@ -2,9 +2,10 @@
 
 use super::{Measure, Study, axis};
 use crate::chart::{Axis, Categories, Chart, Figure, Point};
+use crate::distinct::distinct;
 use crate::results::Solve;
 use crate::statistics::{mean, range};
-use crate::text::{distinct, number};
+use crate::text::number;
 
 const SIZE_ROWS: [&str; 4] = ["Functions", "Products", "Modules", "Sites"];
 
@@ -44,7 +45,7 @@ fn gaps(studies: &[Study]) -> Figure {
 
 fn time(studies: &[Study]) -> Figure {
     let y = Axis::log("Mean time of a solve (s)", "seconds");
-    let note = "A solve that is not proved mostly runs until its time limit.";
+    let note = "A solve that is not proved mostly runs until its limit of time or iterations.";
     against_size(studies, "time", y, note, |solves| mean(solves.iter().filter_map(|solve| solve.seconds)))
 }
 
