@@ -6,6 +6,7 @@
 mod chart;
 mod claims;
 mod comparison;
+mod distinct;
 mod document;
 mod error;
 mod escape;

@@ -3,12 +3,13 @@
 use famopt_core::Strategy;
 
 use crate::chart::{Axis, Chart, Figure, Point, Series};
+use crate::distinct::distinct;
 use crate::document::Document;
 use crate::results::{Results, Solve};
 use crate::statistics::saving;
 use crate::study::Measure;
 use crate::table::{Cell, Table};
-use crate::text::{counted, distinct, listed, number, percent, strategy_label};
+use crate::text::{counted, listed, number, percent, strategy_label};
 
 struct Sweep<'a> {
     results: &'a Results,

@@ -61,14 +61,3 @@ pub(crate) fn listed(items: impl IntoIterator<Item = impl Into<String>>) -> Stri
 pub(crate) fn printable(text: &str) -> impl Iterator<Item = char> {
     text.chars().map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c })
 }
-
-/// Each item once, in the order of first appearance. Meant for the few values of an axis.
-pub(crate) fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
-    let mut seen = Vec::new();
-    for item in items {
-        if !seen.iter().rev().any(|other| *other == item) {
-            seen.push(item);
-        }
-    }
-    seen
-}

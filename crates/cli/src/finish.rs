@@ -6,10 +6,12 @@ use std::path::Path;
 
 use famopt_runner::{Plan, RunOptions, Summary};
 
+use crate::signals;
+
 /// Runs `plan` until it ends or a signal stops it, reports on it, and prints the summary.
-pub fn execute(plan: &Plan, options: &RunOptions) -> anyhow::Result<Summary> {
-    options.stop_on_signals()?;
-    let summary = famopt_runner::run(plan, options, &report)?;
+pub fn execute(plan: &Plan, mut options: RunOptions) -> anyhow::Result<Summary> {
+    options.stop = signals::stop_flag()?;
+    let summary = famopt_runner::run(plan, &options, &report)?;
     writeln!(io::stdout(), "{summary}")?;
     Ok(summary)
 }

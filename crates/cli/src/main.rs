@@ -1,6 +1,10 @@
 //! The `famopt` command. Each subcommand has its file in `commands/`.
 
+mod arguments;
+mod columns;
 mod commands;
+mod finish;
+mod signals;
 
 use std::io;
 use std::process::ExitCode;

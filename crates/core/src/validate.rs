@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::fmt;
 
+use crate::files::check_format;
 use crate::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, SiteSpec};
 use crate::{FunctionSet, Instance, Module, Offer, Product, Site, SiteId, did_you_mean, limits};
 
@@ -58,7 +59,8 @@ impl TryFrom<InstanceSpec> for Instance {
     type Error = InvalidInstance;
 
     fn try_from(spec: InstanceSpec) -> Result<Self> {
-        check_format(&spec.format).or_else(|cause| Place::section("format").fault(cause))?;
+        check_format(&spec.format, FORMAT)
+            .or_else(|cause| Place::section("format").fault(cause.to_string()))?;
         let functions = Names::new("functions", limits::FUNCTIONS, spec.functions.iter())?;
         let sites = Names::new("sites", limits::SITES, spec.sites.iter().map(|site| &site.name))?;
         Names::new("products", limits::PRODUCTS, spec.products.iter().map(|product| &product.name))?;
@@ -69,18 +71,6 @@ impl TryFrom<InstanceSpec> for Instance {
             modules: each("modules", &spec.modules, |place, spec| module(place, spec, &functions, &sites))?,
             functions: spec.functions.clone(),
         })
-    }
-}
-
-/// Why this release cannot read a file of `format`, if it cannot.
-pub(crate) fn check_format(format: &str) -> std::result::Result<(), String> {
-    let version = |format: &str| format.strip_prefix("famopt-instance/")?.parse::<u64>().ok();
-    if format == FORMAT {
-        Ok(())
-    } else if version(format) > version(FORMAT) {
-        Err(format!("{format:?} is newer than {FORMAT:?}, which this famopt reads; upgrade famopt"))
-    } else {
-        Err(format!("this famopt reads {FORMAT:?}, not {format:?}"))
     }
 }
 

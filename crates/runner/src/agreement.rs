@@ -5,8 +5,8 @@ use std::fmt;
 
 use famopt_core::Status;
 
-use crate::progress::count;
 use crate::results::Row;
+use crate::words::count;
 
 /// Room for the rounding of a sum of costs, relative to its size.
 const ROUNDING: f64 = 1e-9;

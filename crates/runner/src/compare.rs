@@ -7,10 +7,10 @@ use std::{fs, io};
 use famopt_core::files::{instance_to_json, write_atomically};
 
 use crate::error::cannot;
-use crate::progress::count;
 use crate::results::Row;
 use crate::shell::command_line;
 use crate::verify::contradictions;
+use crate::words::count;
 use crate::{Plan, RunError, Summary};
 
 const FOLDER: &str = "contradictions";

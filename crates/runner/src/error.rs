@@ -44,24 +44,3 @@ pub enum RunError {
 pub(crate) fn cannot<'a>(verb: &'a str, path: &'a Path) -> impl Fn(io::Error) -> io::Error + 'a {
     move |error| io::Error::new(error.kind(), format!("cannot {verb} {}: {error}", path.display()))
 }
-
-/// Accepts the format `expected`, such as `famopt-results/1`, and tells a newer version from a foreign file.
-pub(crate) fn check_format(file: &Path, found: &str, expected: &str) -> Result<(), InputError> {
-    let cause = if found == expected {
-        return Ok(());
-    } else if is_newer(found, expected) {
-        format!("{found} is newer than the {expected} that this famopt reads: upgrade famopt")
-    } else {
-        format!("expected {expected:?}, not {found:?}")
-    };
-    Err(InputError::at(file, "format", cause))
-}
-
-/// Whether `found` is a later version of the format `known`.
-pub(crate) fn is_newer(found: &str, known: &str) -> bool {
-    fn parts(format: &str) -> Option<(&str, u64)> {
-        let (name, version) = format.split_once('/')?;
-        Some((name, version.parse().ok()?))
-    }
-    parts(found).zip(parts(known)).is_some_and(|(found, known)| found.0 == known.0 && found.1 > known.1)
-}

@@ -12,8 +12,9 @@ use famopt_core::spec::InstanceSpec;
 use famopt_core::{Outcome, Problem};
 use famopt_solvers::{Settings, Solver};
 
+use crate::digest::digest;
 use crate::experiment::{Config, Variant};
-use crate::journal::{Entry, Journal, Records, digest};
+use crate::journal::{Entry, Journal, Records};
 use crate::results::{Row, SEARCH, SolveId, Timing};
 use crate::sharing::{Knowledge, Rules};
 use crate::{Plan, RunError, machine};

@@ -10,13 +10,12 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use famopt_core::files::write_atomically;
+use famopt_core::files::{WrongFormat, check_format, write_atomically};
 use famopt_core::{NamedDesign, Outcome, Problem, Status, Violation, check};
 use serde::{Deserialize, Serialize};
-use sha2::{Digest, Sha256};
 
 use crate::RunError;
-use crate::error::{cannot, check_format, is_newer};
+use crate::error::cannot;
 use crate::results::Timing;
 use crate::work_folder::entries;
 
@@ -24,12 +23,6 @@ const FORMAT: &str = "famopt-journal/1";
 pub(crate) const EXTENSION: &str = "journal";
 /// Waiting for the disk can take longer than a search. This bounds what a power cut loses.
 const BETWEEN_SYNCS: Duration = Duration::from_secs(1);
-
-/// 128 bits of the SHA-256 of `value` as JSON, in hex.
-pub(crate) fn digest(value: &impl Serialize) -> String {
-    let json = serde_json::to_vec(value).expect("maps have only text keys");
-    Sha256::digest(json)[..16].iter().map(|byte| format!("{byte:02x}")).collect()
-}
 
 /// One finished search.
 #[derive(Serialize, Deserialize)]
@@ -123,8 +116,9 @@ impl Contents {
         };
         let mut lines = bytes.split(|&byte| byte == b'\n').filter(|line| !line.is_empty()).peekable();
         let first = lines.peek().map(|line| String::from_utf8_lossy(line)).unwrap_or_default();
-        if is_newer(&first, FORMAT) {
-            check_format(file, &first, FORMAT)?;
+        // Any other first line is damage, which costs only itself.
+        if let Err(newer @ WrongFormat::Newer { .. }) = check_format(&first, FORMAT) {
+            return Err(newer.of(file).into());
         }
         let has_format = lines.next_if_eq(&FORMAT.as_bytes()).is_some();
         let mut contents = Self { is_framed: has_format && bytes.ends_with(b"\n"), ..Self::default() };

@@ -7,6 +7,8 @@
 mod agenda;
 mod agreement;
 pub mod compare;
+mod digest;
+mod entrants;
 mod error;
 mod experiment;
 mod group;
@@ -25,6 +27,7 @@ mod sharing;
 mod shell;
 pub mod slurm;
 mod verify;
+mod words;
 mod work_folder;
 
 pub use error::RunError;

@@ -7,10 +7,10 @@ use std::path::{Path, PathBuf};
 use famopt_core::files::InputError;
 
 use crate::agreement::Agreement;
-use crate::progress::count;
 use crate::publish::Publisher;
 use crate::results::{self, MANIFEST, Manifest, Row};
 use crate::verify::row_faults;
+use crate::words::count;
 use crate::work_folder::{WorkFolder, entries};
 use crate::{Plan, Reporter, RunError, Shard, Summary};
 

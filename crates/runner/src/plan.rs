@@ -1,4 +1,4 @@
-//! The solves to do, and who does them.
+//! The solves to do, in their order.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -6,12 +6,13 @@ use std::collections::BTreeMap;
 use famopt_core::files::InputError;
 use famopt_core::spec::InstanceSpec;
 use famopt_core::{DEFAULT_GAP, Instance, Strategy};
-use famopt_solvers::{Solver, SolverOptions};
+use famopt_solvers::SolverOptions;
 use serde::{Deserialize, Serialize};
 
+use crate::digest::digest;
+use crate::entrants::{Entrant, entrants};
 use crate::experiment::{Config, Variant, check_folder_name};
 use crate::group::Group;
-use crate::journal::digest;
 use crate::shell::command_line;
 use crate::{Experiment, Scope, Shard};
 
@@ -46,13 +47,6 @@ pub(crate) enum Kind {
 pub(crate) enum Source {
     Generated(Experiment),
     Given(Instance),
-}
-
-pub(crate) struct Entrant {
-    pub solver: Box<dyn Solver>,
-    pub version: String,
-    /// Its name, version and options: whatever could change its answers.
-    pub identity: String,
 }
 
 impl Plan {
@@ -209,31 +203,4 @@ fn without_repeats<T: Copy + PartialEq>(option: &str, items: &[T]) -> Result<Vec
     let firsts = items.iter().enumerate().filter(|&(at, item)| !items[..at].contains(item));
     let kept: Vec<_> = firsts.map(|(_, &item)| item).collect();
     if kept.is_empty() { Err(InputError::option(option, "must not be empty")) } else { Ok(kept) }
-}
-
-fn entrants(
-    variants: &[Variant],
-    options: &SolverOptions,
-    scope: &Scope,
-    blame: impl Fn(&String, String) -> InputError,
-) -> Result<BTreeMap<String, Entrant>, InputError> {
-    let mut options = options.clone();
-    options.formulation = scope.formulation.unwrap_or(options.formulation);
-    options.worker = scope.program.clone();
-
-    let mut entrants = BTreeMap::new();
-    for name in variants.iter().flat_map(|variant| &variant.solvers) {
-        if !entrants.contains_key(name) {
-            let solver =
-                famopt_solvers::solver(name, &options).map_err(|error| blame(name, error.to_string()))?;
-            let version = solver.version();
-            // Where the program lies, and how other solvers are called, change no answer of this one.
-            let mut own = options.clone();
-            own.worker = None;
-            own.external.retain(|external| name.starts_with(&external.name));
-            let identity = format!("{name} {version} {own:?}");
-            entrants.insert(name.clone(), Entrant { solver, version, identity });
-        }
-    }
-    Ok(entrants)
 }

@@ -6,6 +6,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::words::spell_seconds;
+
 const BETWEEN_LINES: Duration = Duration::from_secs(20);
 
 pub(crate) struct Progress {
@@ -58,18 +60,4 @@ impl Progress {
             let _ = self.bar.suspend(|| writeln!(io::stderr(), "{line}"));
         }
     }
-}
-
-pub(crate) fn spell_seconds(seconds: f64) -> String {
-    match seconds.round() as u64 {
-        0..10 => format!("{seconds:.1} s"),
-        whole @ 10..60 => format!("{whole} s"),
-        whole @ 60..3600 => format!("{} min {} s", whole / 60, whole % 60),
-        whole => format!("{} h {} min", whole / 3600, whole / 60 % 60),
-    }
-}
-
-/// "1 solve", "2 solves".
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

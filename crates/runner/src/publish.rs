@@ -10,8 +10,8 @@ use famopt_core::files::{InputError, write_atomically};
 
 use crate::agreement::Comparison;
 use crate::error::cannot;
-use crate::progress::{count, spell_seconds};
 use crate::results::{self, MANIFEST, Manifest, Row, SOLVES};
+use crate::words::{count, spell_seconds};
 use crate::work_folder::{Output, WorkFolder};
 use crate::{Plan, RunError, Shard};
 

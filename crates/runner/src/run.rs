@@ -6,15 +6,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use signal_hook::consts::{SIGINT, SIGTERM};
-
 use crate::agenda::Agenda;
 use crate::group::{Group, Solving};
 use crate::journal::{Journal, Records};
 use crate::pool::Pool;
-use crate::progress::{Progress, count};
+use crate::progress::Progress;
 use crate::publish::Publisher;
 use crate::results::Row;
+use crate::words::count;
 use crate::work_folder::WorkFolder;
 use crate::{Plan, Reporter, RunError, Shard, Summary, machine};
 
@@ -37,13 +36,6 @@ pub struct RunOptions {
 }
 
 impl RunOptions {
-    /// Makes Ctrl-C and SIGTERM stop the run in good order, for the rest of the process's life.
-    pub fn stop_on_signals(&self) -> std::io::Result<()> {
-        [SIGINT, SIGTERM]
-            .into_iter()
-            .try_for_each(|signal| signal_hook::flag::register(signal, self.stop.clone()).map(drop))
-    }
-
     fn is_stopped(&self) -> bool {
         self.stop.load(Ordering::SeqCst)
     }

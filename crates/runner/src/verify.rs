@@ -11,8 +11,8 @@ use rayon::prelude::*;
 use crate::Experiment;
 use crate::agreement::{exceeds, rules_out};
 use crate::plan::{Kind, Source};
-use crate::progress::count;
 use crate::results::{self, INSTANCE, MANIFEST, Manifest, Measures, Row, SEARCH};
+use crate::words::count;
 
 /// What [`verify`] found. Its `Display` is the text for the user.
 #[derive(Clone, Debug)]

@@ -6,9 +6,10 @@ use std::fmt;
 use famopt_core::Strategy;
 
 use super::{Judgement, Verdict};
+use crate::distinct::distinct;
 use crate::results::{Config, Designs, Results};
 use crate::study::{Estimate, Measure, Study};
-use crate::text::{counted, distinct, listed, number};
+use crate::text::{counted, listed, number};
 
 /// What a judge looks at. It notes whether anything that it handed out is unproved.
 pub(super) struct Evidence<'s, 'a> {

@@ -6,10 +6,11 @@ use famopt_core::{Status, Strategy};
 
 use super::siblings::{self, Tie};
 use super::{Cases, Evidence, Judgement, Verdict};
+use crate::distinct::distinct;
 use crate::results::{Config, Solve};
 use crate::statistics::{mean, range, saving};
 use crate::study::strategy;
-use crate::text::{counted, distinct, duration, listed, number, percent, strategy_label};
+use crate::text::{counted, duration, listed, number, percent, strategy_label};
 
 /// The most functions of a product in the paper.
 const ENOUGH_TIME: f64 = 6.0;

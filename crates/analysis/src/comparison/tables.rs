@@ -3,10 +3,10 @@
 use famopt_core::Status;
 
 use super::tier::{Entrant, Tier};
+use crate::distinct::distinct;
 use crate::results::Solve;
 use crate::statistics::{mean, saving};
 use crate::table::{Cell, Table};
-use crate::text::distinct;
 
 /// Added to each time before the geometric mean, so that the shortest solves do not decide it.
 const SHIFT_SECONDS: f64 = 1.0;

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use famopt_core::Status;
 
+use crate::distinct::distinct;
 use crate::results::{Results, Solve};
-use crate::text::distinct;
 
 /// No solve counts as shorter, so that every ratio of times exists.
 const SHORTEST_SECONDS: f64 = 1e-6;

@@ -2,7 +2,7 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use famopt_core::files::{InputError, read_text};
+use famopt_core::files::{InputError, check_format, read_text};
 use famopt_generator::Recipe;
 use serde::Deserialize;
 
@@ -95,10 +95,7 @@ impl Manifest {
         let damaged = |error| InputError::new(&path, error);
         // The version comes first, since a newer format may differ in any other field.
         let Versioned { format } = serde_json::from_str(&text).map_err(damaged)?;
-        if format != FORMAT {
-            let cause = format!("this famopt reads {FORMAT}, not {format:?}; a newer one may");
-            return Err(InputError::at(&path, "format", cause));
-        }
+        check_format(&format, FORMAT).map_err(|wrong| wrong.of(&path))?;
         serde_json::from_str(&text).map_err(damaged)
     }
 

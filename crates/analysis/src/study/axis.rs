@@ -4,9 +4,10 @@ use famopt_core::Strategy;
 
 use super::Study;
 use crate::chart::{Categories, Point, Series};
+use crate::distinct::distinct;
 use crate::results::Config;
 use crate::statistics::range;
-use crate::text::{distinct, strategy_label};
+use crate::text::strategy_label;
 
 const ZONES: [&[&str]; 3] = [
     &["Zone A: assembly costs dominate", "Zone A", "A"],

@@ -5,8 +5,9 @@ use famopt_generator::Recipe;
 
 use super::summary::{Estimate, Measure, Summary};
 use crate::Error;
+use crate::distinct::distinct;
 use crate::results::{Config, Manifest, Results, Solve, Variant};
-use crate::text::{distinct, listed, strategy_label};
+use crate::text::{listed, strategy_label};
 
 /// The T of the paper's Figures 3 to 9.
 const PAPER_TIME: f64 = 4.0;

@@ -13,9 +13,9 @@ pub(crate) use summary::{Estimate, Measure};
 
 use crate::Error;
 use crate::claims::{self, Claims};
+use crate::distinct::distinct;
 use crate::document::Document;
 use crate::results::{Designs, Results};
-use crate::text::distinct;
 
 pub(crate) fn document(results: &Results, designs: &Designs) -> Result<Document, Error> {
     let studies = Study::all(results)?;

@@ -4,9 +4,10 @@ use famopt_core::{Status, Strategy};
 
 use super::summary::Group;
 use super::{Measure, Study};
+use crate::distinct::distinct;
 use crate::statistics::{mean, range};
 use crate::table::{Cell, Table};
-use crate::text::{distinct, number, strategy_label};
+use crate::text::{number, strategy_label};
 
 const INTERVALS: &str = "Means over replicates ± half their 95% Student-t interval.";
 

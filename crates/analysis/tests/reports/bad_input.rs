@@ -22,7 +22,7 @@ fn refusal(file: &str, damage: impl Fn(Vec<u8>) -> Vec<u8>) -> String {
 #[test]
 fn damaged_results_are_bad_input() {
     let damages = [
-        ("manifest.json", "famopt-results/1", "famopt-results/2", "a newer one may"),
+        ("manifest.json", "famopt-results/1", "famopt-results/2", "upgrade famopt"),
         ("manifest.json", "\"gap\"", "\"gaps\"", "missing field `gap`"),
         ("solves.csv", "optimal,1000", "optimal,NaN", "NaN is not a number"),
         ("solves.csv", "optimal,1000", "optimal,", "row 2: the status is optimal, so the cost must be given"),

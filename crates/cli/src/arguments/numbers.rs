@@ -1,4 +1,4 @@
-//! Parsers of the flag values that several commands take.
+//! Parsers of numbers that must lie in a range.
 
 use std::ops::RangeInclusive;
 use std::time::Duration;

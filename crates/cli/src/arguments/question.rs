@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use famopt_core::{Instance, Problem, Strategy};
 use famopt_solvers::Formulation;
 
-use super::options;
+use super::numbers;
 
 #[derive(clap::Args)]
 pub struct Question {
@@ -15,7 +15,7 @@ pub struct Question {
     #[arg(long)]
     strategy: Strategy,
     /// The longest that assembling a product may take
-    #[arg(long, value_name = "T", value_parser = options::max_time)]
+    #[arg(long, value_name = "T", value_parser = numbers::max_time)]
     max_time: f64,
     /// The model that a MILP solver gets: paper (as printed) or strong
     #[arg(long, default_value_t)]

@@ -8,15 +8,15 @@ use famopt_core::files::InputError;
 use famopt_runner::{Experiment, Plan, Scope};
 use famopt_solvers::Formulation;
 
-use crate::commands::options;
+use super::numbers;
 
 #[derive(clap::Args)]
 pub struct ScopeArgs {
     /// Seconds that each solve may take [default: the experiment's, or no limit]
-    #[arg(long, value_name = "SECONDS", value_parser = options::seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = numbers::seconds)]
     time_limit: Option<Duration>,
     /// The relative gap that counts as optimal [default: the experiment's, or 1e-4]
-    #[arg(long, value_parser = options::gap)]
+    #[arg(long, value_parser = numbers::gap)]
     gap: Option<f64>,
     /// The model that MILP solvers get: paper or strong
     #[arg(long)]
@@ -34,7 +34,7 @@ pub struct ScopeArgs {
     #[arg(long, value_name = "NAMES", value_delimiter = ',', help_heading = FILTERS)]
     strategies: Vec<Strategy>,
     /// Only these assembly times, such as 3,4
-    #[arg(long, value_name = "TIMES", value_delimiter = ',', value_parser = options::max_time, help_heading = FILTERS)]
+    #[arg(long, value_name = "TIMES", value_delimiter = ',', value_parser = numbers::max_time, help_heading = FILTERS)]
     max_times: Vec<f64>,
 }
 

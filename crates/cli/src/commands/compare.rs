@@ -6,8 +6,8 @@ use std::process::ExitCode;
 use famopt_runner::compare::cross_check;
 use famopt_runner::{Experiment, Plan, RunOptions, backlog};
 
-use super::run::finish;
-use super::run::scope::ScopeArgs;
+use crate::arguments::scope::ScopeArgs;
+use crate::{finish, signals};
 
 /// Compare solvers on the same problems, with the same time limit and gap, and one thread each
 ///
@@ -49,7 +49,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         writeln!(io::stdout(), "{}", backlog(&plan, &options)?)?;
         return Ok(ExitCode::SUCCESS);
     }
-    options.stop_on_signals()?;
+    options.stop = signals::stop_flag()?;
     let summary = famopt_runner::run(&plan, &options, &finish::report)?;
     // Before any printing, so that a closed pipe cannot hide a contradiction.
     if let Some(contradiction) = cross_check(&plan, &summary)? {

@@ -7,6 +7,8 @@ use famopt_core::files::{
     write_workbook,
 };
 
+use crate::arguments::paths::Format;
+
 const EXAMPLES: &str = "\
 Examples:
   famopt convert family.json family.xlsx
@@ -56,30 +58,4 @@ pub fn run(Args { input, output, force }: Args) -> anyhow::Result<ExitCode> {
         }
     }
     Ok(ExitCode::SUCCESS)
-}
-
-/// What the name of an output asks for.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Format {
-    Json,
-    Workbook,
-    Folder,
-    Csv,
-    Html,
-}
-
-impl Format {
-    pub fn of(path: &Path) -> Option<Self> {
-        if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
-            return Some(Self::Folder);
-        }
-        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str()? {
-            "json" => Some(Self::Json),
-            "xlsx" => Some(Self::Workbook),
-            "csv" => Some(Self::Csv),
-            "html" | "htm" => Some(Self::Html),
-            "" if !path.exists() => Some(Self::Folder),
-            _ => None,
-        }
-    }
 }

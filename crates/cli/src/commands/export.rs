@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use famopt_core::files::{InputError, read_instance, write_atomically};
 use famopt_solvers::ModelFormat;
 
-use super::question::Question;
+use crate::arguments::question::Question;
 
 /// Write one family's MILP as a file for another solver
 #[derive(clap::Args)]

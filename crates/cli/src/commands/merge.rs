@@ -3,8 +3,8 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::run::finish;
-use super::run::scope::StudyArgs;
+use crate::arguments::scope::StudyArgs;
+use crate::finish;
 
 /// Join the parts that `run --shard` wrote into the results of the whole experiment
 ///

@@ -9,8 +9,6 @@ mod export;
 mod generate;
 mod merge;
 mod new;
-mod options;
-mod question;
 mod report;
 mod run;
 mod solve;

@@ -1,13 +1,11 @@
-pub(super) mod finish;
-pub(super) mod scope;
-
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
 
 use famopt_runner::{RunOptions, Shard, backlog, slurm};
 
-use self::scope::StudyArgs;
+use crate::arguments::scope::StudyArgs;
+use crate::finish;
 
 const CLUSTERS: &str = "Many machines";
 
@@ -62,7 +60,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     } else if args.slurm {
         writeln!(io::stdout(), "{}", slurm::submit(&plan, &options, args.shards, &args.sbatch)?)?;
     } else {
-        finish::execute(&plan, &options)?;
+        finish::execute(&plan, options)?;
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -32,6 +32,19 @@ fn json_is_the_answer_alone() {
 }
 
 #[test]
+fn a_seed_and_an_iteration_limit_decide_the_tabu_search() {
+    let desk = desk_with_large_family();
+    let solve = |seed: u64| {
+        let search = format!("--solver tabu --seed {seed} --iterations 5");
+        answer(&desk, &format!("solve large.json --strategy basic --max-time 4 {search}"), 0)
+    };
+    let first = solve(1);
+    assert_eq!(first["status"], "feasible");
+    assert_eq!(first, solve(1));
+    assert_ne!(first["design"], solve(2)["design"]);
+}
+
+#[test]
 fn a_milp_solver_agrees_in_either_formulation() {
     for options in ["microlp --formulation paper", "microlp"] {
         assert_eq!(

@@ -5,8 +5,9 @@ use std::path::Path;
 use serde::Deserialize;
 
 use super::InputError;
+use super::check_format;
+use crate::spec::FORMAT;
 use crate::spec::InstanceSpec;
-use crate::validate::check_format;
 use crate::{Instance, did_you_mean};
 
 pub(super) fn parse_instance(path: &Path, text: &str) -> Result<Instance, InputError> {
@@ -33,7 +34,7 @@ fn other_format(path: &Path, text: &str) -> Option<InputError> {
         format: String,
     }
     let Versioned { format } = serde_json::from_str(text).ok()?;
-    check_format(&format).err().map(|cause| InputError::at(path, "format", cause))
+    check_format(&format, FORMAT).err().map(|wrong| wrong.of(path))
 }
 
 fn explain(path: &Path, error: &serde_path_to_error::Error<serde_json::Error>) -> InputError {

@@ -2,6 +2,7 @@
 
 mod atomic;
 mod error;
+mod format;
 mod json;
 pub(crate) mod json_fields;
 mod names;
@@ -14,6 +15,7 @@ use std::path::Path;
 
 pub use atomic::write_atomically;
 pub use error::InputError;
+pub use format::{WrongFormat, check_format};
 pub use json::instance_to_json;
 pub use sheets::instance_to_tables;
 pub use spreadsheet::{from_spreadsheet_text, spreadsheet_text};

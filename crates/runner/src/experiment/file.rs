@@ -2,14 +2,12 @@
 
 use std::path::Path;
 
-use famopt_core::files::InputError;
+use famopt_core::files::{InputError, check_format};
 use famopt_core::{Strategy, did_you_mean};
 use famopt_solvers::{ExternalSolver, Formulation};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use toml::Table;
-
-use crate::error::check_format;
 
 const FORMAT: &str = "famopt-experiment/1";
 
@@ -91,7 +89,8 @@ impl ExperimentFile {
 
         // The version comes first: a newer file's keys would otherwise be reported as misspelt.
         if let Some(format) = text.parse::<Table>().map_err(syntax)?.get("format") {
-            check_format(path, format.as_str().unwrap_or(&format.to_string()), FORMAT)?;
+            check_format(format.as_str().unwrap_or(&format.to_string()), FORMAT)
+                .map_err(|wrong| wrong.of(path))?;
         }
         serde_path_to_error::deserialize(toml::Deserializer::parse(text).map_err(syntax)?).map_err(|error| {
             let cause = explain(error.inner());

@@ -1,12 +1,11 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use famopt_core::files::{InputError, read_text};
+use famopt_core::files::{InputError, WrongFormat, check_format, read_text};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::{MANIFEST, Row};
-use crate::error::{check_format, is_newer};
 use crate::experiment::{Config, Variant};
 use crate::machine::Hardware;
 use crate::plan::Kind;
@@ -80,14 +79,14 @@ impl Manifest {
 
     pub fn read(folder: &Path) -> Result<Self, InputError> {
         let (path, value) = (folder.join(MANIFEST), read_json(folder)?);
-        check_format(&path, value["format"].as_str().unwrap_or(""), FORMAT)?;
+        check_format(value["format"].as_str().unwrap_or(""), FORMAT).map_err(|wrong| wrong.of(&path))?;
         serde_path_to_error::deserialize(value).map_err(|error| InputError::new(&path, error))
     }
 
     /// Fails if a newer famopt wrote the results in `folder`, and for no other reason.
     pub fn refuse_newer(folder: &Path) -> Result<(), InputError> {
-        match read_json(folder).unwrap_or_default()["format"].as_str() {
-            Some(format) if is_newer(format, FORMAT) => check_format(&folder.join(MANIFEST), format, FORMAT),
+        match check_format(read_json(folder).unwrap_or_default()["format"].as_str().unwrap_or(""), FORMAT) {
+            Err(newer @ WrongFormat::Newer { .. }) => Err(newer.of(&folder.join(MANIFEST))),
             _ => Ok(()),
         }
     }

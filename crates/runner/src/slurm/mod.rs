@@ -9,11 +9,11 @@ use std::fs;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use famopt_core::files::{InputError, write_atomically};
+use famopt_core::files::{InputError, check_format, write_atomically};
 use serde::{Deserialize, Serialize};
 
 use self::scripts::Scripts;
-use crate::error::{cannot, check_format};
+use crate::error::cannot;
 use crate::merge::Part;
 use crate::work_folder::WorkFolder;
 use crate::{Plan, RunError, RunOptions, Shard};
@@ -63,7 +63,7 @@ impl Ledger {
         let invalid = |error| InputError::new(path, error);
         let value: serde_json::Value =
             serde_json::from_slice(&fs::read(path).map_err(cannot("read", path))?).map_err(invalid)?;
-        check_format(path, value["format"].as_str().unwrap_or(""), FORMAT)?;
+        check_format(value["format"].as_str().unwrap_or(""), FORMAT).map_err(|wrong| wrong.of(path))?;
         Ok(serde_json::from_value(value).map_err(invalid)?)
     }
 

@@ -143,7 +143,7 @@ fn ten_million_solves_are_the_limit() {
 #[test]
 fn a_newer_format_is_refused_before_its_keys_are_looked_at() {
     assert_refused(&format!("format = \"famopt-experiment/2\"\nnovelty = 1\n{TINY}"), &["newer", "upgrade"]);
-    assert_refused(&format!("format = 1\n{TINY}"), &["expected \"famopt-experiment/1\""]);
+    assert_refused(&format!("format = 1\n{TINY}"), &["reads \"famopt-experiment/1\""]);
 }
 
 #[test]

@@ -4,13 +4,7 @@ use famopt_core::Outcome;
 use famopt_core::files::{Cell, Table};
 
 use super::Answer;
-
-/// A column ready to show: its heading, then a text for each row.
-pub struct Column<'a> {
-    pub heading: &'a str,
-    pub texts: Vec<String>,
-    pub is_numeric: bool,
-}
+use crate::columns::Column;
 
 /// The columns of `table` that are not empty. The numbers of a column all have as many decimals.
 pub fn columns(table: &Table) -> Vec<Column<'static>> {

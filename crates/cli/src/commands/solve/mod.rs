@@ -5,21 +5,20 @@ mod page;
 mod text;
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
 use famopt_core::files::{InputError, read_instance};
 use famopt_core::{DEFAULT_GAP, Status};
-use famopt_runner::RunOptions;
 use famopt_solvers::{Settings, SolverOptions};
 
-use super::options;
-use super::question::Question;
-use answer::Answer;
-pub(super) use display::Column;
-use out::Out;
-pub(super) use text::aligned;
+use self::answer::Answer;
+use self::out::Out;
+use crate::arguments::numbers;
+use crate::arguments::paths::family_name;
+use crate::arguments::question::Question;
+use crate::signals;
 
 const AFTER_HELP: &str = "\
 Exit codes: 0 with a design, 2 for bad input, 3 if none exists, 4 if none was found.
@@ -39,10 +38,10 @@ pub struct Args {
     #[arg(long, default_value = "native")]
     solver: String,
     /// Stop after this long, with the best design so far
-    #[arg(long, value_name = "SECONDS", value_parser = options::seconds)]
+    #[arg(long, value_name = "SECONDS", value_parser = numbers::seconds)]
     time_limit: Option<Duration>,
     /// The relative gap between cost and bound that counts as optimal
-    #[arg(long, default_value_t = DEFAULT_GAP, value_parser = options::gap)]
+    #[arg(long, default_value_t = DEFAULT_GAP, value_parser = numbers::gap)]
     gap: f64,
     /// The seed of the tabu search
     #[arg(long, default_value_t = 0)]
@@ -81,13 +80,6 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     })
 }
 
-/// What to call the family that is in a file or folder.
-pub(super) fn family_name(path: &Path) -> String {
-    let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    let name = if path.is_dir() { path.file_name() } else { path.file_stem() };
-    name.map_or_else(|| "family".into(), |name| name.to_string_lossy().into_owned())
-}
-
 fn solver_options(args: &Args) -> SolverOptions {
     let mut options = SolverOptions::default();
     options.formulation = args.question.formulation;
@@ -101,8 +93,6 @@ fn interruptible_settings(args: &Args) -> io::Result<Settings> {
     let mut settings = Settings::default();
     settings.time_limit = args.time_limit;
     settings.gap = args.gap;
-    let signals = RunOptions::default();
-    signals.stop_on_signals()?;
-    settings.interrupt = signals.stop;
+    settings.interrupt = signals::stop_flag()?;
     Ok(settings)
 }

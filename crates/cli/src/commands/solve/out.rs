@@ -6,7 +6,7 @@ use std::path::Path;
 use famopt_core::files::{Cell, InputError, Table, write_atomically, write_csv_folder, write_workbook};
 
 use super::{Answer, page};
-use crate::commands::convert::Format;
+use crate::arguments::paths::Format;
 
 /// A place for the answer, checked before the solve starts.
 pub struct Out<'a> {

@@ -12,9 +12,9 @@ use famopt_core::{DEFAULT_GAP, Strategy};
 use famopt_runner::{Plan, RunOptions, Scope};
 use famopt_solvers::Formulation;
 
-use super::options;
-use super::run::finish::execute;
-use super::solve::{Column, aligned, family_name};
+use crate::arguments::numbers;
+use crate::arguments::paths::family_name;
+use crate::{columns, finish};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,7 +33,7 @@ pub struct Args {
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     strategies: Vec<Strategy>,
     /// Such as 3,4 [default: up to five, from the least that allows every product a BOM]
-    #[arg(long, value_name = "TIMES", value_delimiter = ',', value_parser = options::max_time)]
+    #[arg(long, value_name = "TIMES", value_delimiter = ',', value_parser = numbers::max_time)]
     max_times: Vec<f64>,
     /// The folder that gets results/NAME and figures/NAME
     #[arg(long, value_name = "DIR", default_value = ".")]
@@ -48,10 +48,10 @@ pub struct Args {
     #[arg(long)]
     formulation: Option<Formulation>,
     /// Seconds that each solve may take
-    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = options::seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = numbers::seconds)]
     time_limit: Duration,
     /// The relative gap between cost and bound that counts as optimal
-    #[arg(long, default_value_t = DEFAULT_GAP, value_parser = options::gap)]
+    #[arg(long, default_value_t = DEFAULT_GAP, value_parser = numbers::gap)]
     gap: f64,
     /// Solves at a time [default: one a core]
     #[arg(long, short, value_name = "N")]
@@ -81,33 +81,13 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let name = args.name.unwrap_or_else(|| family_name(&args.instance));
     let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
     let command: Vec<_> = std::iter::once("famopt".into()).chain(arguments).collect();
-    let summary = execute(&Plan::sweep(&name, instance, &scope, &command)?, &options)?;
+    let summary = finish::execute(&Plan::sweep(&name, instance, &scope, &command)?, options)?;
 
     let path = summary.results().join("tables").join("savings.md");
     let savings =
         std::fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
     let mut stdout = io::stdout();
-    writeln!(stdout, "\n{}", for_the_terminal(&savings))?;
+    writeln!(stdout, "\n{}", columns::from_markdown(&savings))?;
     writeln!(stdout, "Report: {}", summary.results().join("report.html").display())?;
     Ok(ExitCode::SUCCESS)
-}
-
-/// A Markdown table in aligned columns, and the note that goes with it.
-fn for_the_terminal(markdown: &str) -> String {
-    let (table, prose): (Vec<_>, Vec<_>) = markdown.lines().partition(|line| line.starts_with('|'));
-    let cells = |line: &str| -> Vec<String> {
-        let line = line.trim_matches('|').replace("\\|", "/");
-        line.split('|').map(|cell| cell.trim().replace('\\', "")).collect()
-    };
-    let rows: Vec<_> = table.into_iter().map(cells).collect();
-    let [header, rule, body @ ..] = rows.as_slice() else { return markdown.into() };
-    let columns = header.iter().zip(rule).enumerate().map(|(at, (heading, rule))| Column {
-        heading,
-        texts: body.iter().map(|row| row.get(at).cloned().unwrap_or_default()).collect(),
-        is_numeric: rule.ends_with(':'),
-    });
-    let mut lines = aligned(&columns.collect::<Vec<_>>());
-    lines.extend(prose.into_iter().filter(|line| !line.starts_with('#')).map(|line| line.replace('\\', "")));
-    lines.dedup();
-    lines.join("\n")
 }

@@ -6,13 +6,13 @@ use super::record::{Layout, Record, read_table};
 use super::schema::{ABOUT, FUNCTIONS, MODULES, PRODUCTS, SITES, SUPPLY};
 use super::{Result, Schema, Source};
 use crate::files::InputError;
+use crate::files::check_format;
 use crate::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, SiteSpec};
-use crate::validate::check_format;
 use crate::{Instance, InvalidInstance, did_you_mean, limits};
 
 pub(super) fn read(source: &mut dyn Source) -> Result<Instance> {
     read_table(source, &ABOUT, |record| {
-        check_format(&record.name("format")?).map_err(|cause| record.fault("format", cause))
+        check_format(&record.name("format")?, FORMAT).map_err(|cause| record.fault("format", cause))
     })?;
     let mut layouts = Layouts::default();
     let functions = layouts.read(source, &FUNCTIONS, |record| record.name("name"))?;

@@ -1,0 +1,6 @@
+//! Arguments that several commands take.
+
+pub mod numbers;
+pub mod paths;
+pub mod question;
+pub mod scope;
