@@ -21,7 +21,7 @@ pub enum SolutionFormat {
     Gurobi,
     /// `cplex -c ... "write FILE"`. Not tested with the program.
     Cplex,
-    /// `scip -c "... write solution FILE"`. Not tested with the program.
+    /// `scip -c "... write solution FILE"`.
     Scip,
 }
 
