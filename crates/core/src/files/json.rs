@@ -4,10 +4,8 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::InputError;
-use super::check_format;
-use crate::spec::FORMAT;
-use crate::spec::InstanceSpec;
+use super::{InputError, check_format};
+use crate::spec::{FORMAT, InstanceSpec};
 use crate::{Instance, did_you_mean};
 
 pub(super) fn parse_instance(path: &Path, text: &str) -> Result<Instance, InputError> {

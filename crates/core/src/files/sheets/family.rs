@@ -5,8 +5,7 @@ use std::collections::HashMap;
 use super::record::{Layout, Record, read_table};
 use super::schema::{ABOUT, FUNCTIONS, MODULES, PRODUCTS, SITES, SUPPLY};
 use super::{Result, Schema, Source};
-use crate::files::InputError;
-use crate::files::check_format;
+use crate::files::{InputError, check_format};
 use crate::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, SiteSpec};
 use crate::{Instance, InvalidInstance, did_you_mean, limits};
 

@@ -90,6 +90,7 @@ impl<'a> Walk<'a> {
             self.routes.boms()
         });
         while !self.is_below_best()
+            && !self.context.effort.is_up()
             && let Some(module) = self.least_missed()
         {
             self.routes.close(module);
