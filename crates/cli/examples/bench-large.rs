@@ -1,4 +1,4 @@
-//! The tabu search against its targets: `bench-large FAMOPT [ROW...]`, in about eight minutes on two cores.
+//! The tabu search against its targets: `bench-large FAMOPT [ROW...]`, in about six minutes on two cores.
 //!
 //! FAMOPT is a `famopt` program with the feature `highs`, which runs HiGHS in a worker process. The rows are
 //! `paper`, `13` and `24`; by default all. The exit code is 1 if a target is missed.

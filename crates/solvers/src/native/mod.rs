@@ -35,6 +35,9 @@ use self::search::{Search, WAITING_BYTES};
 use crate::clock::Clock;
 use crate::{Settings, Solution, Solver, Statistics};
 
+const TOO_LARGE: &str = "the family is too large for the exact search, and the tabu search found no design; \
+                         a longer time limit may help";
+
 /// famopt's own exact solver. On a large family it starts with a [`Tabu`](crate::Tabu) search.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Native;
@@ -78,8 +81,7 @@ pub(crate) fn solve_within(
         Err(NoRoot::Infeasible) => {}
         Err(NoRoot::OutOfReach) => incumbent.leave(0.0),
     }
-    let too_large = || "no design was found, and the family is too large for the exact search".into();
     let outcome =
-        incumbent.outcome(|| if family.clock.is_up() { family.clock.reason() } else { too_large() });
+        incumbent.outcome(|| if family.clock.is_up() { family.clock.reason() } else { TOO_LARGE.into() });
     Solution { outcome, statistics }
 }
