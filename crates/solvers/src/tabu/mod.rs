@@ -3,6 +3,7 @@
 //! `docs/large-families.md` describes the method. The search, the walk over covers and the bound take turns
 //! by counted work, and never by the clock, so that a run depends on its seed alone.
 
+mod any_bom;
 mod assembler;
 mod bound;
 mod cover;
@@ -18,6 +19,8 @@ mod shortage;
 mod site_prices;
 mod sourcing;
 mod state;
+#[cfg(test)]
+mod tests;
 
 use famopt_core::{Outcome, Problem};
 

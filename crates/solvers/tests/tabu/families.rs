@@ -43,6 +43,15 @@ fn seeded_catalogues_of_many_functions_get_a_design() {
 }
 
 #[test]
+fn a_long_product_with_few_boms_among_many_modules_gets_one() {
+    let instance = family(|recipe| {
+        (recipe.functions, recipe.product_functions) = (40, [24, 30]);
+        (recipe.products, recipe.modules) = (300, 30_000);
+    });
+    assert!(solve(tabu(1, 0), &problem(&instance, "basic", 4.0)).design().is_some());
+}
+
+#[test]
 fn a_product_without_a_bom_proves_infeasibility() {
     let mut spec = InstanceSpec::from(&family(|_| {}));
     spec.modules.retain(|module| module.functions.len() <= 2);

@@ -3,10 +3,8 @@
 //! Where fixed costs dominate, that set is most of a good design, and a step towards it is quick, because any
 //! BOM will do. The main search goes on from each better cover, and prices it in full.
 
-mod routes;
+pub(super) mod routes;
 mod shelf;
-#[cfg(test)]
-mod tests;
 mod walk;
 
 use famopt_core::{CheckedDesign, ModuleId};

@@ -14,7 +14,7 @@ struct Route {
     spares: Vec<Option<Vec<ModuleId>>>,
 }
 
-pub(super) struct Routes<'a> {
+pub(in crate::tabu) struct Routes<'a> {
     context: Context<'a>,
     shelf: Shelf<'a>,
     /// By module.

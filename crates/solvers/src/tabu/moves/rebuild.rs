@@ -2,16 +2,15 @@
 
 use std::collections::BTreeMap;
 
-use famopt_core::{ModuleId, ProductId};
+use famopt_core::ModuleId;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
 use super::Memory;
-use crate::tabu::Context;
-use crate::tabu::assembler::{Assembler, Query};
 use crate::tabu::site_prices::SitePrices;
 use crate::tabu::state::State;
+use crate::tabu::{Context, any_bom};
 
 const MOST_RUINED: usize = 8;
 
@@ -84,7 +83,7 @@ pub(in crate::tabu) fn serve(
             }
         };
         let priced: Vec<_> = context.fits.modules(product).map(price).collect();
-        let bom = any_bom(context, product, &priced)?;
+        let bom = any_bom::find(context, product, &priced)?;
         for &module in &bom {
             let terms = state.terms(module).unwrap_or_else(|| sites.terms(module, units(module) as u64));
             state.set(module, Some(terms));
@@ -93,19 +92,4 @@ pub(in crate::tabu) fn serve(
     }
     state.reroute_all();
     Ok(())
-}
-
-/// A cheap BOM, searching for as long as it takes to find one.
-fn any_bom(context: Context, product: ProductId, priced: &[(ModuleId, f64)]) -> Result<Vec<ModuleId>, Stuck> {
-    let assembler = Assembler::new(context, product, priced);
-    let mut steps = Query::ANY.steps;
-    while !context.effort.is_up() {
-        let answer = assembler.cheapest(Query { steps, ..Query::ANY }, context.effort);
-        match answer.bom {
-            Some(bom) => return Ok(bom.modules),
-            None if answer.is_exact => return Err(Stuck::Infeasible),
-            None => steps = steps.saturating_mul(4),
-        }
-    }
-    Err(Stuck::OutOfTime)
 }

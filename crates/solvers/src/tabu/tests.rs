@@ -1,17 +1,25 @@
-//! The quick search for any BOM, against the complete search for the cheapest.
+//! The quick searches for any BOM, against the complete search for the cheapest.
 
-use famopt_core::{ModuleId, Problem, ProductId};
+use famopt_core::spec::InstanceSpec;
+use famopt_core::{Instance, ModuleId, Problem, ProductId};
 use famopt_generator::{CostRatios, Family, Recipe};
 use rand::seq::IteratorRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::routes::Routes;
-use crate::tabu::Context;
-use crate::tabu::assembler::{Assembler, Query};
-use crate::tabu::effort::Effort;
-use crate::tabu::fits::Fits;
+use super::assembler::{Assembler, Query};
+use super::cover::routes::Routes;
+use super::effort::Effort;
+use super::fits::Fits;
+use super::moves::Stuck;
+use super::{Context, any_bom};
 use crate::{Settings, Solver, Tabu};
+
+fn family(functions: usize) -> Instance {
+    let mut recipe = Recipe::default();
+    (recipe.functions, recipe.products) = (functions, 12);
+    Family::draw(&recipe, 3, 1).unwrap().instance(CostRatios { x: 1.0, y: 1.0, z: 1.0 }).unwrap()
+}
 
 fn can_build(context: Context, product: ProductId, modules: impl Iterator<Item = ModuleId>) -> bool {
     let fitting = modules.filter(|&module| context.fits.contains(product, module));
@@ -23,10 +31,7 @@ fn can_build(context: Context, product: ProductId, modules: impl Iterator<Item =
 /// Opens and closes modules at random, keeping about `open` of them, and checks the routes after each change.
 /// Returns how many unserved products and needed modules it saw.
 fn churn(functions: usize, strategy: &str, open: usize, changes: usize) -> (usize, usize) {
-    let mut recipe = Recipe::default();
-    (recipe.functions, recipe.products) = (functions, 12);
-    let instance =
-        Family::draw(&recipe, 3, 1).unwrap().instance(CostRatios { x: 1.0, y: 1.0, z: 1.0 }).unwrap();
+    let instance = family(functions);
     let problem = Problem { instance: &instance, strategy: strategy.parse().unwrap(), max_time: 3.0 };
     let start = Tabu { seed: 1, iterations: Some(10) }.solve(&problem, &Settings::default()).outcome;
     let effort = Effort::start(&Settings::default(), None);
@@ -73,4 +78,35 @@ fn routes_know_who_is_served_and_which_modules_they_need() {
 #[test]
 fn the_shelf_can_grow_and_shrink_across_a_block() {
     assert!(churn(11, "basic", 510, 900).1 > 0);
+}
+
+#[test]
+fn the_search_for_any_bom_finds_one_exactly_if_there_is_one() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let mut spec = InstanceSpec::from(&family(8));
+    spec.modules.iter_mut().for_each(|module| module.time = Some(f64::from(rng.random_range(0..12)) / 10.0));
+    let instance = Instance::try_from(spec).unwrap();
+    let effort = Effort::start(&Settings::default(), None);
+    for strategy in ["basic", "red", "red1", "st1", "st", "stred2"] {
+        let mut found = Vec::new();
+        for max_time in [0.0, 0.3, 0.9, 1.5, 1e9] {
+            let problem = Problem { instance: &instance, strategy: strategy.parse().unwrap(), max_time };
+            let context = Context { problem, fits: &Fits::new(&problem, &effort).unwrap(), effort: &effort };
+            for product in (0..20).flat_map(|_| instance.product_ids()) {
+                let part = rng.random_range(0.0..0.6);
+                let modules: Vec<_> =
+                    context.fits.modules(product).filter(|_| rng.random_bool(part)).collect();
+                let priced: Vec<_> = modules.iter().map(|&module| (module, rng.random())).collect();
+                let answer = any_bom::search(context, product, &priced);
+                match &answer {
+                    Ok(bom) => assert!(can_build(context, product, bom.iter().copied()), "{strategy}"),
+                    Err(stuck) => assert!(
+                        *stuck == Stuck::Infeasible && !can_build(context, product, modules.into_iter())
+                    ),
+                }
+                found.push(answer.is_ok());
+            }
+        }
+        assert!(found.contains(&true) && found.contains(&false), "{strategy}");
+    }
 }

@@ -1,0 +1,93 @@
+//! Some BOM of one product from a long list of modules, or the proof that there is none.
+//!
+//! The assembler looks for the cheapest BOM, and gets lost where a product of many functions has few. This
+//! search branches on the smaller of two sets, from each of which a BOM must take a module: those that bring
+//! the rarest missing function, and those that bring functions as fast as the time left demands.
+
+use famopt_core::{FunctionSet, ModuleId, ProductId, limits};
+
+use super::Context;
+use super::assembler::{Assembler, Query};
+use super::effort::Effort;
+use super::moves::Stuck;
+use super::partial::{Partial, Piece, Rules};
+
+/// A cheap BOM if one is easy to find, and else any. Every module of `priced` must fit `product`.
+pub(super) fn find(
+    context: Context,
+    product: ProductId,
+    priced: &[(ModuleId, f64)],
+) -> Result<Vec<ModuleId>, Stuck> {
+    if context.effort.is_up() {
+        return Err(Stuck::OutOfTime);
+    }
+    let answer = Assembler::new(context, product, priced).cheapest(Query::ANY, context.effort);
+    match answer.bom {
+        Some(bom) => Ok(bom.modules),
+        None if answer.is_exact => Err(Stuck::Infeasible),
+        None => search(context, product, priced),
+    }
+}
+
+/// Tries the modules with the least price a function first.
+pub(super) fn search(
+    context: Context,
+    product: ProductId,
+    priced: &[(ModuleId, f64)],
+) -> Result<Vec<ModuleId>, Stuck> {
+    let (instance, rules) = (context.problem.instance, Rules::new(&context.problem, product));
+    let per_function = |&(module, price): &(ModuleId, f64)| {
+        price / f64::from((instance[module].functions & rules.wanted).len())
+    };
+    let mut priced = priced.to_vec();
+    priced.sort_by(|a, b| per_function(a).total_cmp(&per_function(b)));
+    let part = |(module, _): (ModuleId, f64)| {
+        (module, rules.piece(instance[module].functions, instance[module].time))
+    };
+    let parts: Vec<_> = priced.into_iter().map(part).collect();
+    complete(&rules, &Partial::default(), &parts, context.effort)?.ok_or(Stuck::Infeasible)
+}
+
+/// Modules of `parts` that make `bom` whole, if there are any.
+fn complete(
+    rules: &Rules,
+    bom: &Partial,
+    parts: &[(ModuleId, Piece)],
+    effort: &Effort,
+) -> Result<Option<Vec<ModuleId>>, Stuck> {
+    let missing = rules.wanted - bom.held;
+    let is_usable = |piece: &Piece| piece.functions.intersects(missing) && rules.extend(bom, piece).is_some();
+    let mut usable: Vec<_> = parts.iter().copied().filter(|(_, piece)| is_usable(piece)).collect();
+    let Some((function, holders)) = rarest(missing, &usable) else { return Ok(Some(Vec::new())) };
+    effort.add(20 + parts.len() / 2 + 3 * usable.len());
+    if effort.is_up() {
+        return Err(Stuck::OutOfTime);
+    }
+
+    // The margin keeps a module that is exactly fast enough.
+    let time_a_function = (rules.max_time - bom.time) / f64::from(missing.len()) * (1.0 + 1e-9);
+    let is_fast =
+        |piece: &Piece| piece.time <= time_a_function * f64::from((piece.functions & missing).len());
+    let fast = usable.iter().filter(|(_, piece)| is_fast(piece)).count();
+    let is_branch =
+        |piece: &Piece| if fast < holders { is_fast(piece) } else { piece.functions.contains(function) };
+    usable.sort_by_cached_key(|(_, piece)| !is_branch(piece));
+    for (at, (module, piece)) in usable.iter().enumerate().take(fast.min(holders)) {
+        if let Some(child) = rules.extend(bom, piece)
+            && let Some(mut rest) = complete(rules, &child, &usable[at + 1..], effort)?
+        {
+            rest.push(*module);
+            return Ok(Some(rest));
+        }
+    }
+    Ok(None)
+}
+
+/// The one of `functions` that the fewest `parts` bring, and how many do.
+fn rarest(functions: FunctionSet, parts: &[(ModuleId, Piece)]) -> Option<(usize, usize)> {
+    let mut holders = [0; limits::FUNCTIONS];
+    for (_, piece) in parts {
+        (piece.functions & functions).iter().for_each(|function| holders[function] += 1);
+    }
+    functions.iter().map(|function| (function, holders[function])).min_by_key(|&(_, holders)| holders)
+}
