@@ -12,6 +12,11 @@ use super::effort::Effort;
 use super::moves::Stuck;
 use super::partial::{Partial, Piece, Rules};
 
+const FIRST_NODES: usize = 1000;
+/// A long assembly time leaves many ways to go astray, so attempts at the whole of it take turns with attempts
+/// at less, which few modules are fast enough for.
+const PARTS_OF_TIME: [f64; 8] = [1.0, 0.05, 0.1, 0.17, 0.25, 0.35, 0.5, 0.75];
+
 /// A cheap BOM if one is easy to find, and else any. Every module of `priced` must fit `product`.
 pub(super) fn find(
     context: Context,
@@ -45,42 +50,65 @@ pub(super) fn search(
         (module, rules.piece(instance[module].functions, instance[module].time))
     };
     let parts: Vec<_> = priced.into_iter().map(part).collect();
-    complete(&rules, &Partial::default(), &parts, context.effort)?.ok_or(Stuck::Infeasible)
+
+    let mut nodes = FIRST_NODES;
+    while !context.effort.is_up() {
+        for part_of_time in PARTS_OF_TIME {
+            let rules = Rules { max_time: rules.max_time * part_of_time, ..rules };
+            match (Attempt { rules, nodes, effort: context.effort }).complete(&Partial::default(), &parts) {
+                Ok(Some(bom)) => return Ok(bom),
+                Ok(None) if part_of_time == 1.0 => return Err(Stuck::Infeasible),
+                Ok(None) | Err(GaveUp) => {}
+            }
+        }
+        nodes = nodes.saturating_mul(4);
+    }
+    Err(Stuck::OutOfTime)
 }
 
-/// Modules of `parts` that make `bom` whole, if there are any.
-fn complete(
-    rules: &Rules,
-    bom: &Partial,
-    parts: &[(ModuleId, Piece)],
-    effort: &Effort,
-) -> Result<Option<Vec<ModuleId>>, Stuck> {
-    let missing = rules.wanted - bom.held;
-    let is_usable = |piece: &Piece| piece.functions.intersects(missing) && rules.extend(bom, piece).is_some();
-    let mut usable: Vec<_> = parts.iter().copied().filter(|(_, piece)| is_usable(piece)).collect();
-    let Some((function, holders)) = rarest(missing, &usable) else { return Ok(Some(Vec::new())) };
-    effort.add(20 + parts.len() / 2 + 3 * usable.len());
-    if effort.is_up() {
-        return Err(Stuck::OutOfTime);
-    }
+struct Attempt<'a> {
+    rules: Rules,
+    /// How many more it may visit.
+    nodes: usize,
+    effort: &'a Effort,
+}
 
-    // The margin keeps a module that is exactly fast enough.
-    let time_a_function = (rules.max_time - bom.time) / f64::from(missing.len()) * (1.0 + 1e-9);
-    let is_fast =
-        |piece: &Piece| piece.time <= time_a_function * f64::from((piece.functions & missing).len());
-    let fast = usable.iter().filter(|(_, piece)| is_fast(piece)).count();
-    let is_branch =
-        |piece: &Piece| if fast < holders { is_fast(piece) } else { piece.functions.contains(function) };
-    usable.sort_by_cached_key(|(_, piece)| !is_branch(piece));
-    for (at, (module, piece)) in usable.iter().enumerate().take(fast.min(holders)) {
-        if let Some(child) = rules.extend(bom, piece)
-            && let Some(mut rest) = complete(rules, &child, &usable[at + 1..], effort)?
-        {
-            rest.push(*module);
-            return Ok(Some(rest));
+struct GaveUp;
+
+impl Attempt<'_> {
+    /// Modules of `parts` that make `bom` whole, if there are any.
+    fn complete(
+        &mut self,
+        bom: &Partial,
+        parts: &[(ModuleId, Piece)],
+    ) -> Result<Option<Vec<ModuleId>>, GaveUp> {
+        let Self { rules, effort, .. } = *self;
+        self.nodes = self.nodes.checked_sub(1).filter(|_| !effort.is_up()).ok_or(GaveUp)?;
+        let missing = rules.wanted - bom.held;
+        let is_usable =
+            |piece: &Piece| piece.functions.intersects(missing) && rules.extend(bom, piece).is_some();
+        let mut usable: Vec<_> = parts.iter().copied().filter(|(_, piece)| is_usable(piece)).collect();
+        let Some((function, holders)) = rarest(missing, &usable) else { return Ok(Some(Vec::new())) };
+        effort.add(20 + parts.len() / 2 + 3 * usable.len());
+
+        // The margin keeps a module that is exactly fast enough.
+        let time_a_function = (rules.max_time - bom.time) / f64::from(missing.len()) * (1.0 + 1e-9);
+        let is_fast =
+            |piece: &Piece| piece.time <= time_a_function * f64::from((piece.functions & missing).len());
+        let fast = usable.iter().filter(|(_, piece)| is_fast(piece)).count();
+        let is_branch =
+            |piece: &Piece| if fast < holders { is_fast(piece) } else { piece.functions.contains(function) };
+        usable.sort_by_cached_key(|(_, piece)| !is_branch(piece));
+        for (at, (module, piece)) in usable.iter().enumerate().take(fast.min(holders)) {
+            if let Some(child) = rules.extend(bom, piece)
+                && let Some(mut rest) = self.complete(&child, &usable[at + 1..])?
+            {
+                rest.push(*module);
+                return Ok(Some(rest));
+            }
         }
+        Ok(None)
     }
-    Ok(None)
 }
 
 /// The one of `functions` that the fewest `parts` bring, and how many do.

@@ -44,11 +44,15 @@ fn seeded_catalogues_of_many_functions_get_a_design() {
 
 #[test]
 fn a_long_product_with_few_boms_among_many_modules_gets_one() {
-    let instance = family(|recipe| {
-        (recipe.functions, recipe.product_functions) = (40, [24, 30]);
-        (recipe.products, recipe.modules) = (300, 30_000);
-    });
-    assert!(solve(tabu(1, 0), &problem(&instance, "basic", 4.0)).design().is_some());
+    for (functions, product_functions, strategy, max_time) in
+        [(40, [24, 30], "basic", 4.0), (128, [60, 100], "red", 12.0)]
+    {
+        let instance = family(|recipe| {
+            (recipe.functions, recipe.product_functions) = (functions, product_functions);
+            (recipe.products, recipe.modules) = (300, 30_000);
+        });
+        assert!(solve(tabu(1, 0), &problem(&instance, strategy, max_time)).design().is_some(), "{strategy}");
+    }
 }
 
 #[test]
