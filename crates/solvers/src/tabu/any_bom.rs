@@ -7,7 +7,7 @@
 use famopt_core::{FunctionSet, ModuleId, ProductId, limits};
 
 use super::Context;
-use super::assembler::{Assembler, Query};
+use super::assembler::{Assembler, Query, by_price_a_function};
 use super::effort::Effort;
 use super::moves::Stuck;
 use super::partial::{Partial, Piece, Rules};
@@ -41,11 +41,8 @@ pub(super) fn search(
     priced: &[(ModuleId, f64)],
 ) -> Result<Vec<ModuleId>, Stuck> {
     let (instance, rules) = (context.problem.instance, Rules::new(&context.problem, product));
-    let per_function = |&(module, price): &(ModuleId, f64)| {
-        price / f64::from((instance[module].functions & rules.wanted).len())
-    };
     let mut priced = priced.to_vec();
-    priced.sort_by(|a, b| per_function(a).total_cmp(&per_function(b)));
+    priced.sort_by(by_price_a_function(instance, product));
     let part = |(module, _): (ModuleId, f64)| {
         (module, rules.piece(instance[module].functions, instance[module].time))
     };

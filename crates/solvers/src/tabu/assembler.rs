@@ -3,7 +3,9 @@
 //! Each ordered function gets a share of the price, such that no module is cheaper than the shares of its
 //! functions. The shares of the missing functions then bound what a partial BOM must still pay.
 
-use famopt_core::{FunctionSet, Module, ModuleId, ProductId};
+use std::cmp::Ordering;
+
+use famopt_core::{FunctionSet, Instance, Module, ModuleId, ProductId};
 
 use super::Context;
 use super::effort::Effort;
@@ -167,6 +169,18 @@ impl Assembler {
             Node { bom, missing, bound }
         })
     }
+}
+
+/// Orders priced modules that fit `product` by their price for each ordered function that they bring.
+pub(super) fn by_price_a_function(
+    instance: &Instance,
+    product: ProductId,
+) -> impl Fn(&(ModuleId, f64), &(ModuleId, f64)) -> Ordering {
+    let wanted = instance[product].functions;
+    let key = move |&(module, price): &(ModuleId, f64)| {
+        price / f64::from((instance[module].functions & wanted).len())
+    };
+    move |a, b| key(a).total_cmp(&key(b))
 }
 
 /// Gives each function its least even share of a price, then raises each as far as the prices allow.

@@ -44,6 +44,11 @@ pub(super) fn capacities(instance: &Instance) -> Vec<f64> {
     instance.sites().iter().map(|site| site.capacity.unwrap_or(f64::INFINITY)).collect()
 }
 
+/// The least that it costs to have `module` at all.
+pub(super) fn least_fixed_cost(module: &Module) -> f64 {
+    module.fixed_cost + module.supply.iter().map(|offer| offer.fixed_cost).fold(f64::INFINITY, f64::min)
+}
+
 impl Sites<'_> {
     pub fn unit_cost(&self, offer: &Offer) -> f64 {
         offer.unit_cost + self.prices[offer.site.0] * offer.workload

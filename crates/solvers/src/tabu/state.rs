@@ -1,10 +1,10 @@
 //! Where the search stands: the open modules, and each product's cheapest BOMs among them.
 
-use famopt_core::{ModuleId, ProductId};
+use famopt_core::{Instance, ModuleId, ProductId};
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use super::assembler::{Assembler, Bom, Query};
+use super::assembler::{Assembler, Bom, Query, by_price_a_function};
 use super::site_prices::Terms;
 
 /// The most open modules that one product chooses from, which bounds time and memory.
@@ -53,6 +53,20 @@ impl Route {
 pub(super) fn least_price(boms: &[Bom], closed: &[ModuleId]) -> f64 {
     let intact = boms.iter().filter(|bom| !bom.modules.iter().any(|module| closed.contains(module)));
     intact.fold(f64::INFINITY, |least, bom| least.min(bom.price))
+}
+
+/// The units of each module of `boms`, which has one for each product, by ascending module.
+pub(super) fn requirements<'b>(
+    instance: &Instance,
+    boms: impl Iterator<Item = &'b [ModuleId]>,
+) -> Vec<(ModuleId, u64)> {
+    let mut units: FxHashMap<ModuleId, u64> = FxHashMap::default();
+    for (product, bom) in instance.products().iter().zip(boms) {
+        bom.iter().for_each(|&module| *units.entry(module).or_default() += product.demand);
+    }
+    let mut requirements: Vec<_> = units.into_iter().collect();
+    requirements.sort_unstable();
+    requirements
 }
 
 pub(super) struct State<'a> {
@@ -110,17 +124,8 @@ impl<'a> State<'a> {
 
     /// The units of each module in use, by ascending module.
     pub fn requirements(&self) -> Vec<(ModuleId, u64)> {
-        let mut units: FxHashMap<ModuleId, u64> = FxHashMap::default();
-        for route in &self.routes {
-            route
-                .modules()
-                .iter()
-                .for_each(|&module| *units.entry(module).or_default() += route.demand as u64);
-        }
         self.context.effort.add(8 * self.routes.len());
-        let mut requirements: Vec<_> = units.into_iter().collect();
-        requirements.sort_unstable();
-        requirements
+        requirements(self.context.problem.instance, self.routes.iter().map(Route::modules))
     }
 
     /// Opens, reprices or closes `module`. The products that it fits are out of date until they are rerouted.
@@ -200,10 +205,7 @@ impl<'a> State<'a> {
             fitting.filter_map(|&module| Some((module, self.terms(module)?.unit))).collect();
         effort.add(self.open.len() / 2);
         if parts.len() > MOST_PARTS {
-            let per_function = |&(module, price): &(ModuleId, f64)| {
-                price / f64::from((instance[module].functions & instance[product].functions).len())
-            };
-            parts.select_nth_unstable_by(MOST_PARTS, |a, b| per_function(a).total_cmp(&per_function(b)));
+            parts.select_nth_unstable_by(MOST_PARTS, by_price_a_function(instance, product));
             parts.truncate(MOST_PARTS);
         }
         parts

@@ -1,8 +1,9 @@
 //! A good place for the multipliers to start.
 
-use famopt_core::{Module, ModuleId, Offer, ProductId};
+use famopt_core::{ModuleId, ProductId};
 
 use crate::tabu::Context;
+use crate::tabu::plan::least_fixed_cost;
 
 /// For each product, one price for all its functions and a charge for a unit of time. They are about the
 /// best at which no module gains, if each fixed cost is shared evenly by the products that the module fits.
@@ -10,12 +11,11 @@ use crate::tabu::Context;
 /// Under a short assembly time both are large and nearly cancel, which subgradients are slow to find.
 pub(super) fn first_prices(context: Context, max_time: f64) -> Vec<(f64, f64)> {
     let Context { problem: famopt_core::Problem { instance, .. }, fits, effort } = context;
-    let least =
-        |module: &Module, cost: fn(&Offer) -> f64| module.supply.iter().map(cost).fold(f64::MAX, f64::min);
     let terms = |id: ModuleId| {
         let module = &instance[id];
-        let fixed = (module.fixed_cost + least(module, |offer| offer.fixed_cost)) / f64::from(fits.reach(id));
-        (module.functions, module.time, fixed, module.unit_cost + least(module, |offer| offer.unit_cost))
+        let fixed = least_fixed_cost(module) / f64::from(fits.reach(id));
+        let least_unit_cost = module.supply.iter().map(|offer| offer.unit_cost).fold(f64::MAX, f64::min);
+        (module.functions, module.time, fixed, module.unit_cost + least_unit_cost)
     };
     let terms: Vec<_> = instance.module_ids().map(terms).collect();
     let prices = |product: ProductId| {

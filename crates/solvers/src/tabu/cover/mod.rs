@@ -9,9 +9,10 @@ mod walk;
 
 use famopt_core::{CheckedDesign, ModuleId};
 
-use self::walk::{Walk, least_fixed_cost};
+use self::walk::Walk;
 use super::Context;
 use super::incumbent::Incumbent;
+use super::plan::least_fixed_cost;
 use super::search::Search;
 
 /// The largest part of the searching that goes to covers.

@@ -3,7 +3,7 @@
 //! It always stays cheaper than its best cover, so it mostly leaves a few products unserved. Their weights grow
 //! until it pays to serve them at the expense of others.
 
-use famopt_core::{Module, ModuleId, ProductId};
+use famopt_core::{ModuleId, ProductId};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::routes::Routes;
 use crate::tabu::Context;
+use crate::tabu::plan::least_fixed_cost;
 
 // These were fitted on families that no benchmark or study uses.
 /// About how many modules a step looks at.
@@ -142,9 +143,4 @@ impl<'a> Walk<'a> {
         let ranked = self.routes.open_modules().map(|module| (self.is_tabu(module), merit(module), module));
         ranked.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(.., module)| module)
     }
-}
-
-/// The least that it costs to have `module` at all.
-pub(super) fn least_fixed_cost(module: &Module) -> f64 {
-    module.fixed_cost + module.supply.iter().map(|offer| offer.fixed_cost).fold(f64::INFINITY, f64::min)
 }

@@ -1,7 +1,5 @@
 //! Close several modules, and serve the products that lack a BOM from the whole catalogue.
 
-use std::collections::BTreeMap;
-
 use famopt_core::ModuleId;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -9,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::Memory;
 use crate::tabu::site_prices::SitePrices;
-use crate::tabu::state::State;
+use crate::tabu::state::{State, requirements};
 use crate::tabu::{Context, any_bom};
 
 const MOST_RUINED: usize = 8;
@@ -33,11 +31,7 @@ pub(in crate::tabu) fn restore(
     for module in state.open().to_vec() {
         state.set(module, None);
     }
-    let mut requirements: BTreeMap<ModuleId, u64> = BTreeMap::new();
-    for (product, bom) in instance.products().iter().zip(boms) {
-        bom.iter().for_each(|&module| *requirements.entry(module).or_default() += product.demand);
-    }
-    for (module, units) in requirements {
+    for (module, units) in requirements(instance, boms.iter().map(Vec::as_slice)) {
         state.set(module, Some(sites.terms(module, units)));
     }
     for (product, bom) in instance.product_ids().zip(boms) {
