@@ -2,18 +2,19 @@
 
 use famopt_core::{CheckedDesign, Design, Instance, Problem, check};
 
-use crate::HeadStart;
+use crate::{Progress, Settings};
 
 pub(crate) struct Best<'a> {
     problem: Problem<'a>,
     design: Option<CheckedDesign>,
+    progress: Progress,
 }
 
 impl<'a> Best<'a> {
-    /// The best valid design of `head_start`, if it has one.
-    pub fn new(problem: Problem<'a>, head_start: &HeadStart) -> Self {
-        let mut best = Self { problem, design: None };
-        for design in &head_start.designs {
+    /// The best valid design of the head start, if it has one.
+    pub fn new(problem: Problem<'a>, settings: &Settings) -> Self {
+        let mut best = Self { problem, design: None, progress: settings.progress.clone() };
+        for design in &settings.head_start.designs {
             best.offer(design.clone());
         }
         best
@@ -23,7 +24,15 @@ impl<'a> Best<'a> {
     pub fn offer(&mut self, design: Design) -> bool {
         let is_better = |design: &CheckedDesign| self.cost().is_none_or(|cost| design.cost().total() < cost);
         let better = check(&self.problem, design).ok().filter(is_better);
-        better.map(|design| self.design = Some(design)).is_some()
+        let Some(better) = better else { return false };
+        self.progress.report(Some(better.cost().total()), None);
+        self.design = Some(better);
+        true
+    }
+
+    /// Tells whoever watches that no design costs less than `bound`.
+    pub fn report_bound(&self, bound: f64) {
+        self.progress.report(None, Some(self.cost().map_or(bound, |cost| bound.min(cost))));
     }
 
     pub fn design(&self) -> Option<&CheckedDesign> {

@@ -5,6 +5,7 @@ mod bits;
 mod clock;
 mod milp;
 mod native;
+mod progress;
 mod registry;
 mod sequential;
 mod solver;
@@ -15,6 +16,7 @@ pub use milp::{
     serve_worker,
 };
 pub use native::Native;
+pub use progress::{Progress, ProgressPoint};
 pub use registry::{SolverEntry, SolverOptions, UnknownSolver, solver, solvers};
 pub use sequential::Sequential;
 pub use solver::{HeadStart, Settings, Solution, Solver, Statistics};

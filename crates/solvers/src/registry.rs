@@ -20,7 +20,7 @@ pub struct SolverOptions {
     pub worker: Option<PathBuf>,
     /// The most memory, in bytes, that a worker may take, and likewise the external solver that it runs.
     pub memory_limit: Option<u64>,
-    /// The seed of the tabu search.
+    /// The seed of the heuristics, in the default solver too.
     pub seed: u64,
     /// The iterations after which the tabu search ends, which makes it repeatable.
     pub iterations: Option<u64>,
@@ -83,7 +83,7 @@ pub fn solver(name: &str, options: &SolverOptions) -> Result<Box<dyn Solver>, Un
         return Ok(Box::new(Milp { name: name.into(), general, options }));
     }
     let solver: Box<dyn Solver> = match base {
-        "native" => Box::new(Native),
+        "native" => Box::new(Native::seeded(options.seed)),
         "tabu" => Box::new(Tabu { seed: options.seed, iterations: options.iterations }),
         "sequential" => Box::new(Sequential),
         _ => return Err(absent(base, options)),

@@ -5,7 +5,7 @@ use famopt_core::{Instance, Outcome, Problem};
 
 use crate::clock::Clock;
 use crate::native::solve_within;
-use crate::{HeadStart, Settings, Solution, Solver};
+use crate::{HeadStart, Progress, Settings, Solution, Solver};
 
 /// Chooses the BOMs of least assembly cost, and then the best sourcing for them. It proves nothing about the
 /// joint problem, so its designs are `feasible`, with no bound.
@@ -22,12 +22,13 @@ impl Solver for Sequential {
     }
 
     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
-        let settings = Settings { head_start: HeadStart::default(), ..settings.clone() };
+        let settings =
+            Settings { head_start: HeadStart::default(), progress: Progress::default(), ..settings.clone() };
         let clock = Clock::start(&settings);
         let unknown = |reason: String| Outcome::Unknown { reason, bound: None }.into();
 
         let assembly = Problem { instance: &without_production(problem.instance), ..*problem };
-        let first = solve_within(&assembly, &settings, clock.part(0.9), None).outcome;
+        let first = solve_within(&assembly, &settings, 0, clock.part(0.9), None).outcome;
         let boms = match (&first, first.design()) {
             (_, Some(checked)) => &checked.design().boms,
             // Every design of the problem is one of the first step.
@@ -35,7 +36,7 @@ impl Solver for Sequential {
             _ => return unknown(clock.reason()),
         };
 
-        let second = solve_within(problem, &settings, clock.clone(), Some(boms));
+        let second = solve_within(problem, &settings, 0, clock.clone(), Some(boms));
         match (&second.outcome, second.outcome.design()) {
             (_, Some(design)) => Outcome::found(design.clone(), None, settings.gap).into(),
             (Outcome::Infeasible, _) => unknown("the BOMs of least assembly cost cannot be sourced".into()),

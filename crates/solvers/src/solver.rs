@@ -6,6 +6,8 @@ use std::time::Duration;
 
 use famopt_core::{DEFAULT_GAP, Design, Outcome, Problem};
 
+use crate::Progress;
+
 /// A way to solve a [`Problem`], on one thread.
 pub trait Solver: Send + Sync {
     /// The name that `--solver` takes.
@@ -13,6 +15,12 @@ pub trait Solver: Send + Sync {
 
     /// The version of the code that does the work.
     fn version(&self) -> String;
+
+    /// Text that changes whenever the answers may, so that a journal does not replay those of other code.
+    /// The default is the version with a digest of this crate's source.
+    fn revision(&self) -> String {
+        format!("{}+{}", self.version(), env!("FAMOPT_SOLVERS_DIGEST"))
+    }
 
     /// Solves `problem`. Nothing that goes wrong is an error: it is an [`Outcome::Unknown`] with its reason.
     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution;
@@ -30,6 +38,8 @@ pub struct Settings {
     pub interrupt: Arc<AtomicBool>,
     /// What related solves have found. A solver may ignore it.
     pub head_start: HeadStart,
+    /// Where the solver reports better costs and bounds as it finds them, if it can.
+    pub progress: Progress,
 }
 
 impl Default for Settings {
@@ -39,6 +49,7 @@ impl Default for Settings {
             gap: DEFAULT_GAP,
             interrupt: Arc::default(),
             head_start: HeadStart::default(),
+            progress: Progress::default(),
         }
     }
 }

@@ -12,6 +12,7 @@ const NOISE: f64 = 1e-10;
 pub struct Incumbent<'a> {
     best: Best<'a>,
     gap: f64,
+    seed: u64,
     ceiling: f64,
     /// Whether every design costs a whole number, so that bounds can be rounded up.
     whole_costs: bool,
@@ -22,11 +23,12 @@ pub struct Incumbent<'a> {
 }
 
 impl<'a> Incumbent<'a> {
-    pub fn new(problem: Problem<'a>, settings: &Settings) -> Self {
+    pub fn new(problem: Problem<'a>, settings: &Settings, seed: u64) -> Self {
         let ceiling = cost_ceiling(problem.instance);
         Self {
-            best: Best::new(problem, &settings.head_start),
+            best: Best::new(problem, settings),
             gap: settings.gap,
+            seed,
             ceiling,
             whole_costs: ceiling < 1e15 && has_whole_costs(problem.instance),
             proved: f64::INFINITY,
@@ -47,7 +49,7 @@ impl<'a> Incumbent<'a> {
         }
         let mut settings = Settings { gap: self.gap, ..family.clock.part(part).settings() };
         settings.head_start.designs.extend(self.best.design().map(|best| best.design().clone()));
-        let outcome = Tabu { iterations, ..Tabu::default() }.solve(&family.problem, &settings).outcome;
+        let outcome = Tabu { iterations, seed: self.seed }.solve(&family.problem, &settings).outcome;
         let bound = if outcome == Outcome::Infeasible { Some(f64::INFINITY) } else { outcome.bound() };
         self.floor = self.floor.max(bound.unwrap_or(0.0));
         if let Some(checked) = outcome.design() {

@@ -42,6 +42,29 @@ const TOO_LARGE: &str = "the family is too large for the exact search, and the t
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Native;
 
+impl Native {
+    /// The same solver with another seed for its heuristics than 0.
+    pub(crate) fn seeded(seed: u64) -> impl Solver {
+        Seeded(seed)
+    }
+}
+
+struct Seeded(u64);
+
+impl Solver for Seeded {
+    fn name(&self) -> &str {
+        Native.name()
+    }
+
+    fn version(&self) -> String {
+        Native.version()
+    }
+
+    fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
+        solve_within(problem, settings, self.0, Clock::start(settings), None)
+    }
+}
+
 impl Solver for Native {
     fn name(&self) -> &str {
         "native"
@@ -52,7 +75,7 @@ impl Solver for Native {
     }
 
     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
-        solve_within(problem, settings, Clock::start(settings), None)
+        Seeded(0).solve(problem, settings)
     }
 }
 
@@ -60,11 +83,12 @@ impl Solver for Native {
 pub(crate) fn solve_within(
     problem: &Problem,
     settings: &Settings,
+    seed: u64,
     clock: Clock,
     boms: Option<&[Vec<ModuleId>]>,
 ) -> Solution {
     let family = Family::new(*problem, boms, clock);
-    let mut incumbent = Incumbent::new(*problem, settings);
+    let mut incumbent = Incumbent::new(*problem, settings, seed);
     let mut root = root::build(&family, Room::SMALL);
     if matches!(root, Err(NoRoot::OutOfReach)) {
         // The tabu search gets most of the time where a proof is out of the question.

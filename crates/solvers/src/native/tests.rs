@@ -19,7 +19,7 @@ fn solve(
 ) -> (Outcome, Option<u64>) {
     let settings = Settings { gap: 0.0, ..Settings::default() };
     let family = Family { instructions, ..Family::new(problem, None, Clock::start(&settings)) };
-    let mut incumbent = Incumbent::new(problem, &settings);
+    let mut incumbent = Incumbent::new(problem, &settings, 0);
     let nodes = match root::build(&family, room) {
         Ok(root) => Search::new(&family, &mut incumbent).run(root, spare_bytes).nodes,
         Err(NoRoot::Infeasible) => None,

@@ -14,11 +14,12 @@ pub(super) struct Incumbent<'a> {
 impl<'a> Incumbent<'a> {
     pub fn new(problem: Problem<'a>, settings: &Settings) -> Self {
         let bound = settings.head_start.bound.unwrap_or(0.0).max(0.0);
-        Self { best: Best::new(problem, &settings.head_start), bound, gap: settings.gap }
+        Self { best: Best::new(problem, settings), bound, gap: settings.gap }
     }
 
     pub fn raise_bound(&mut self, bound: f64) {
         self.bound = self.bound.max(bound);
+        self.best.report_bound(self.bound);
     }
 
     pub fn design(&self) -> Option<&CheckedDesign> {
