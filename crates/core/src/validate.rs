@@ -74,6 +74,13 @@ impl TryFrom<InstanceSpec> for Instance {
     }
 }
 
+/// Validates products that come with no modules and no sites.
+pub(crate) fn products_alone(functions: &[String], specs: &[ProductSpec]) -> Result<Vec<Product>> {
+    let functions = Names::new("functions", limits::FUNCTIONS, functions.iter())?;
+    Names::new("products", limits::PRODUCTS, specs.iter().map(|product| &product.name))?;
+    each("products", specs, |place, spec| product(place, spec, &functions))
+}
+
 /// `value` as an integer, or why it is none.
 pub(crate) fn whole_number<T: TryFrom<u64>>(value: f64) -> std::result::Result<T, String> {
     if value < 0.0 {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::record::{Layout, Record, read_table};
 use super::schema::{ABOUT, FUNCTIONS, MODULES, PRODUCTS, SITES, SUPPLY};
 use super::{Result, Schema, Source};
-use crate::files::{InputError, check_format};
+use crate::files::{InputError, ProductTable, check_format};
 use crate::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, SiteSpec};
 use crate::{Instance, InvalidInstance, did_you_mean, limits};
 
@@ -26,9 +26,24 @@ pub(super) fn read(source: &mut dyn Source) -> Result<Instance> {
     }
     layouts.read_supply(source, &mut spec.modules)?;
     if !layouts.tables.contains_key(FUNCTIONS.name) {
-        spec.functions = functions_in_use(&spec, &layouts)?;
+        spec.functions = functions_in_use(&spec.products, &spec.modules, &layouts)?;
     }
     Instance::try_from(spec).map_err(|invalid| layouts.locate(invalid))
+}
+
+pub(super) fn read_products(source: &mut dyn Source) -> Result<ProductTable> {
+    let mut layouts = Layouts::default();
+    let mut functions = layouts.read(source, &FUNCTIONS, |record| record.name("name"))?;
+    let specs = layouts.read(source, &PRODUCTS, product)?;
+    if specs.is_empty() {
+        return Err(layouts.tables[PRODUCTS.name].header.origin.fault("has no row under its header"));
+    }
+    if !layouts.tables.contains_key(FUNCTIONS.name) {
+        functions = functions_in_use(&specs, &[], &layouts)?;
+    }
+    let products =
+        crate::validate::products_alone(&functions, &specs).map_err(|invalid| layouts.locate(invalid))?;
+    Ok(ProductTable { functions, products })
 }
 
 fn product(record: &mut Record) -> Result<ProductSpec> {
@@ -152,9 +167,9 @@ struct Mention<'a> {
 }
 
 /// Where no table lists the functions: those that products and modules name, in that order.
-fn functions_in_use(spec: &InstanceSpec, layouts: &Layouts) -> Result<Vec<String>> {
-    let products = spec.products.iter().map(|product| (PRODUCTS.name, &product.functions)).enumerate();
-    let modules = spec.modules.iter().map(|module| (MODULES.name, &module.functions)).enumerate();
+fn functions_in_use(products: &[ProductSpec], modules: &[ModuleSpec], layouts: &Layouts) -> Result<Vec<String>> {
+    let products = products.iter().map(|product| (PRODUCTS.name, &product.functions)).enumerate();
+    let modules = modules.iter().map(|module| (MODULES.name, &module.functions)).enumerate();
     let (mut mentions, mut positions) = (Vec::new(), HashMap::new());
     for (entry, (table, functions)) in products.chain(modules) {
         for name in functions {

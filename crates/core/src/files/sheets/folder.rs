@@ -31,6 +31,11 @@ impl<'a> Folder<'a> {
         files.sort();
         Ok(Self { path, files, text: String::new() })
     }
+
+    /// One file, which holds the products whatever its name.
+    pub fn of_products(path: &'a Path) -> Self {
+        Self { path, files: vec![("products".into(), path.into())], text: String::new() }
+    }
 }
 
 impl Source for Folder<'_> {

@@ -16,7 +16,7 @@ use std::path::Path;
 
 pub use schema::instance_to_tables;
 
-use super::InputError;
+use super::{InputError, ProductTable};
 use crate::{Instance, did_you_mean};
 use header::Origin;
 use schema::Schema;
@@ -29,6 +29,18 @@ pub(super) fn read_folder(path: &Path) -> Result<Instance> {
 
 pub(super) fn read_workbook(path: &Path, bytes: &[u8]) -> Result<Instance> {
     family::read(&mut workbook::Workbook::open(path, bytes)?)
+}
+
+pub(super) fn products_of_folder(path: &Path) -> Result<ProductTable> {
+    family::read_products(&mut folder::Folder::open(path)?)
+}
+
+pub(super) fn products_of_workbook(path: &Path, bytes: &[u8]) -> Result<ProductTable> {
+    family::read_products(&mut workbook::Workbook::open(path, bytes)?)
+}
+
+pub(super) fn products_of_file(path: &Path) -> Result<ProductTable> {
+    family::read_products(&mut folder::Folder::of_products(path))
 }
 
 /// Where tables come from.
