@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use famopt_core::did_you_mean;
 
 use crate::milp::{BACKENDS, General, Milp, OPTIONAL};
-use crate::{ExternalSolver, Formulation, Native, Sequential, Solver, Tabu};
+use crate::{Algorithm, ExternalSolver, Formulation, Native, Sequential, Solver, Tabu};
 
 /// Choices that only some solvers have. Take the default and set what differs.
 #[derive(Clone, Debug, Default)]
@@ -15,6 +15,8 @@ pub struct SolverOptions {
     pub formulation: Formulation,
     /// More solvers, each of them another program.
     pub external: Vec<ExternalSolver>,
+    /// More solvers, each of them a program that reads an instance and prints designs.
+    pub algorithms: Vec<Algorithm>,
     /// The `famopt` program, to run each MILP solve in a worker process of its own. Without it a back end
     /// runs in this process, where nothing contains its crash or its overrun, and CBC solves take turns.
     pub worker: Option<PathBuf>,
@@ -28,8 +30,26 @@ pub struct SolverOptions {
 
 /// A name that is no usable solver of this build.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct UnknownSolver(String);
+#[error("{message}")]
+pub struct UnknownSolver {
+    message: String,
+    not_installed: bool,
+}
+
+impl UnknownSolver {
+    /// Whether famopt knows the solver, and only this build or this machine lacks it.
+    pub fn is_not_installed(&self) -> bool {
+        self.not_installed
+    }
+
+    fn new(message: String) -> Self {
+        Self { message, not_installed: false }
+    }
+
+    fn not_installed(message: String) -> Self {
+        Self { message, not_installed: true }
+    }
+}
 
 /// A solver that famopt knows of.
 #[derive(Clone, Debug)]
@@ -78,7 +98,7 @@ pub fn solver(name: &str, options: &SolverOptions) -> Result<Box<dyn Solver>, Un
         let mut options = options.clone();
         if let Some(formulation) = formulation {
             options.formulation =
-                formulation.parse().map_err(|error| UnknownSolver(format!("{name}: {error}")))?;
+                formulation.parse().map_err(|error| UnknownSolver::new(format!("{name}: {error}")))?;
         }
         return Ok(Box::new(Milp { name: name.into(), general, options }));
     }
@@ -90,7 +110,7 @@ pub fn solver(name: &str, options: &SolverOptions) -> Result<Box<dyn Solver>, Un
     };
     match formulation {
         None => Ok(solver),
-        Some(_) => Err(UnknownSolver(format!("{name}: only a general MILP solver takes a formulation"))),
+        Some(_) => Err(UnknownSolver::new(format!("{name}: only a general MILP solver takes a formulation"))),
     }
 }
 
@@ -99,7 +119,7 @@ fn general(name: &str, options: &SolverOptions) -> Result<Option<General>, Unkno
     let Some(external) = namesakes.next() else {
         return Ok(BACKENDS.iter().find(|backend| backend.name == name).map(General::Linked));
     };
-    let fault = |cause: &str| UnknownSolver(format!("external solver {name:?}: {cause}"));
+    let fault = |cause: &str| UnknownSolver::new(format!("external solver {name:?}: {cause}"));
     if namesakes.next().is_some() || solvers().iter().any(|entry| entry.name == name) {
         return Err(fault("another solver has that name"));
     }
@@ -110,12 +130,12 @@ fn general(name: &str, options: &SolverOptions) -> Result<Option<General>, Unkno
 fn absent(name: &str, options: &SolverOptions) -> UnknownSolver {
     let entries = solvers();
     if let Some(entry) = entries.iter().find(|entry| entry.name == name) {
-        return UnknownSolver(format!("solver {name:?} is not in this build: {}", entry.about));
+        return UnknownSolver::not_installed(format!("solver {name:?} is not in this build: {}", entry.about));
     }
     let external = options.external.iter().map(|external| external.name.as_str());
     if let Some(unreachable) = external.clone().find(|other| other.split(':').next() == Some(name)) {
-        return UnknownSolver(format!("external solver {unreachable:?}: a name cannot hold a colon"));
+        return UnknownSolver::new(format!("external solver {unreachable:?}: a name cannot hold a colon"));
     }
     let names: Vec<&str> = entries.iter().map(|entry| entry.name).chain(external).collect();
-    UnknownSolver(format!("unknown solver {name:?}: use {}{}", names.join(", "), did_you_mean(name, &names)))
+    UnknownSolver::new(format!("unknown solver {name:?}: use {}{}", names.join(", "), did_you_mean(name, &names)))
 }

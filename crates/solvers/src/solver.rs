@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use famopt_core::{DEFAULT_GAP, Design, Outcome, Problem};
+use serde::{Deserialize, Serialize};
 
 use crate::Progress;
 
@@ -72,6 +73,23 @@ pub struct Solution {
     pub outcome: Outcome,
     /// How the search went.
     pub statistics: Statistics,
+    /// What went wrong, if anything did. A time-out or an interrupt is no failure. The outcome is then
+    /// unknown, with the cause as its reason, unless the solver had answered before it failed.
+    pub failure: Option<Failure>,
+    /// What the user should hear of beside the outcome, such as a memory limit that could not be set.
+    pub warnings: Vec<String>,
+}
+
+/// Whose fault it is that a solve went wrong. The time of such a solve says nothing about the solver's speed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Failure {
+    /// The solver could not start, had no temporary folder or licence, or was killed from outside. This is
+    /// no answer, and another try may give one.
+    Machine,
+    /// The solver crashed, gave up or gave a design that breaks a rule. Another try would do the same.
+    Solver,
 }
 
 /// Figures about a search, where the solver knows them.
@@ -86,6 +104,6 @@ pub struct Statistics {
 
 impl From<Outcome> for Solution {
     fn from(outcome: Outcome) -> Self {
-        Self { outcome, statistics: Statistics::default() }
+        Self { outcome, statistics: Statistics::default(), failure: None, warnings: Vec::new() }
     }
 }

@@ -107,5 +107,5 @@ pub(crate) fn solve_within(
     }
     let outcome =
         incumbent.outcome(|| if family.clock.is_up() { family.clock.reason() } else { TOO_LARGE.into() });
-    Solution { outcome, statistics }
+    Solution { statistics, ..outcome.into() }
 }

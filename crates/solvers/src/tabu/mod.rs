@@ -85,7 +85,7 @@ impl Solver for Tabu {
             }
             statistics.root_bound = Some(incumbent.bound());
         }
-        Solution { outcome: incumbent.outcome(effort.reason()), statistics }
+        Solution { statistics, ..incumbent.outcome(effort.reason()).into() }
     }
 }
 
