@@ -130,12 +130,19 @@ fn general(name: &str, options: &SolverOptions) -> Result<Option<General>, Unkno
 fn absent(name: &str, options: &SolverOptions) -> UnknownSolver {
     let entries = solvers();
     if let Some(entry) = entries.iter().find(|entry| entry.name == name) {
-        return UnknownSolver::not_installed(format!("solver {name:?} is not in this build: {}", entry.about));
+        return UnknownSolver::not_installed(format!(
+            "solver {name:?} is not in this build: {}",
+            entry.about
+        ));
     }
     let external = options.external.iter().map(|external| external.name.as_str());
     if let Some(unreachable) = external.clone().find(|other| other.split(':').next() == Some(name)) {
         return UnknownSolver::new(format!("external solver {unreachable:?}: a name cannot hold a colon"));
     }
     let names: Vec<&str> = entries.iter().map(|entry| entry.name).chain(external).collect();
-    UnknownSolver::new(format!("unknown solver {name:?}: use {}{}", names.join(", "), did_you_mean(name, &names)))
+    UnknownSolver::new(format!(
+        "unknown solver {name:?}: use {}{}",
+        names.join(", "),
+        did_you_mean(name, &names)
+    ))
 }

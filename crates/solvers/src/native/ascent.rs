@@ -2,16 +2,16 @@
 //!
 //! A step raises the markup of each module in each product's cheapest BOM, and the other products' markups of
 //! those modules give way. That touches few modules. After each round of steps, all markups move further the
-//! way they are going, and the tolls follow the loads.
+//! way they are going, and the capacity prices follow the loads.
 
 use rustc_hash::FxHashMap;
 
+use super::capacity_prices::Batch;
 use super::family::Family;
 use super::kernels::Floats;
 use super::kernels::markup::Extrapolate;
 use super::node::Node;
 use super::pricing::Pricing;
-use super::tolls::Batch;
 use crate::bits::ones;
 
 // These were fitted on families that the study does not use. The search is not sensitive to them.
@@ -47,9 +47,9 @@ impl Ascent {
     /// Gives the root its first markups, each module's fixed cost shared evenly, and climbs with long steps.
     pub fn start(&mut self, family: &Family, node: &mut Node, target: f64) {
         self.pricing.load(family, node);
-        for (row, terms) in self.pricing.terms.rows.iter().enumerate() {
+        for (row, costs) in self.pricing.costs.rows.iter().enumerate() {
             for at in node.span(row) {
-                ones(node.users[at]).for_each(|lane| node.markups[at].0[lane] = terms.fixed);
+                ones(node.users[at]).for_each(|lane| node.markups[at].0[lane] = costs.fixed);
             }
         }
         for factor in [6.0, 4.0, 3.0, 3.0, 2.0, 2.0, 2.0, 1.5, 1.5, 1.0] {
@@ -92,7 +92,7 @@ impl Ascent {
                 return;
             }
             // Capacity that has no price seldom needs one, so it is looked at less often.
-            if node.tolls.any() || round % 4 == 2 {
+            if node.capacity_prices.any() || round % 4 == 2 {
                 self.follow_loads(family, node, value.max(node.bound), weight);
             }
             self.units.fill(0.0);
@@ -117,14 +117,14 @@ impl Ascent {
         self.total_weight += weight;
         let blocks = family.blocks.len();
         for (index, block) in family.blocks.iter().enumerate() {
-            let (pairs, terms) = self.pricing.boms(family, node, index);
+            let (pairs, costs) = self.pricing.boms(family, node, index);
             let mut len = self.touched.len();
             self.touched.resize(len + pairs.len(), 0);
             for &(row, lane) in pairs {
                 self.touched[len] = row;
                 let (row, lane) = (row as usize, lane as usize % 32);
                 len += usize::from(!std::mem::replace(&mut self.is_touched[row], true));
-                node.markups[row * blocks + index].0[lane] += step * terms.rows[row].stride;
+                node.markups[row * blocks + index].0[lane] += step * costs.rows[row].stride;
                 self.usage[row * blocks + index].0[lane] += weight;
                 self.units[row] += block.demands[lane] as f32;
             }
@@ -133,7 +133,7 @@ impl Ascent {
         self.touched.iter().for_each(|&row| self.is_touched[row as usize] = false);
     }
 
-    /// Ends a round: moves the tolls to suit its average BOMs, and notes the sites that they lead to.
+    /// Ends a round: moves the capacity prices to suit its average BOMs, and notes the sites that they lead to.
     fn follow_loads(&mut self, family: &Family, node: &mut Node, cost: f64, weight: f32) {
         let rows: Vec<usize> = (0..self.units.len()).filter(|&row| self.units[row] > 0.0).collect();
         let batch = |&row: &usize| {
@@ -147,14 +147,14 @@ impl Ascent {
         };
         let batches: Vec<Batch> = rows.iter().map(batch).collect();
 
-        let were_any = node.tolls.any();
-        for (mains, part) in node.tolls.adjust(family, &batches, cost) {
+        let were_any = node.capacity_prices.any();
+        for (mains, part) in node.capacity_prices.adjust(family, &batches, cost) {
             for (&row, main) in rows.iter().zip(mains).filter(|&(&row, _)| node.candidates[row].open) {
                 *self.mains.entry((row, main)).or_default() += part * f64::from(weight);
             }
         }
-        if were_any || node.tolls.any() {
-            self.pricing.terms.update(family.problem.instance, node);
+        if were_any || node.capacity_prices.any() {
+            self.pricing.costs.update(family.problem.instance, node);
         }
     }
 

@@ -3,10 +3,10 @@
 use famopt_core::Problem;
 
 use super::ascent::Ascent;
-use super::certificate::{Certificate, Certify};
 use super::family::Family;
 use super::kernels::InstructionSet;
 use super::root::{self, Room};
+use super::safe_bound::{Evaluate, SafeBound};
 use crate::Settings;
 use crate::clock::Clock;
 
@@ -18,7 +18,7 @@ impl super::Native {
             let family =
                 &Family { instructions, ..Family::new(*problem, None, Clock::start(&Settings::default())) };
             let Ok(mut node) = root::build(family, Room::SMALL) else { return };
-            let (mut ascent, mut certificate) = (Ascent::default(), Certificate::default());
+            let (mut ascent, mut safe_bound) = (Ascent::default(), SafeBound::default());
             ascent.start(family, &mut node, f64::INFINITY);
             let pricing = &mut ascent.pricing;
 
@@ -27,9 +27,9 @@ impl super::Native {
                 pricing.reprice_all(family, &mut node)
             });
             measure(format!("certify/{instructions:?}"), &mut || {
-                let (certificate, node, values) = (&mut certificate, &mut node, &pricing.values);
-                instructions.run(Certify {
-                    certificate,
+                let (safe_bound, node, values) = (&mut safe_bound, &mut node, &pricing.values);
+                instructions.run(Evaluate {
+                    safe_bound,
                     family,
                     node,
                     values,

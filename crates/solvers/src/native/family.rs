@@ -43,17 +43,21 @@ impl<'a> Family<'a> {
         }
     }
 
-    /// What all capacity is worth at these tolls.
-    pub fn capacity_value(&self, tolls: &[f64]) -> f64 {
-        tolls.iter().zip(&self.capacities).map(|(toll, capacity)| toll * capacity.unwrap_or(0.0)).sum()
+    /// What all capacity is worth at these capacity prices.
+    pub fn capacity_value(&self, capacity_prices: &[f64]) -> f64 {
+        capacity_prices
+            .iter()
+            .zip(&self.capacities)
+            .map(|(price, capacity)| price * capacity.unwrap_or(0.0))
+            .sum()
     }
 
     /// The Lagrangian bound: `cost` less the value of capacity, and less a margin for rounding.
     ///
     /// `cost` must be a sum of at most `terms` terms whose sizes add up to at most `size`, each within 256
     /// operations of the data. No operation then errs by more than half an epsilon of the sizes.
-    pub fn safe_bound(&self, cost: f64, size: f64, terms: usize, tolls: &[f64]) -> f64 {
-        let credit = self.capacity_value(tolls);
+    pub fn safe_bound(&self, cost: f64, size: f64, terms: usize, capacity_prices: &[f64]) -> f64 {
+        let credit = self.capacity_value(capacity_prices);
         cost - credit - (terms + 256) as f64 * f64::EPSILON * (size + credit)
     }
 

@@ -18,7 +18,7 @@ pub struct Mix<P> {
     /// No plan that fits costs less.
     pub bound: f64,
     /// The prices that prove it.
-    pub tolls: Vec<f64>,
+    pub capacity_prices: Vec<f64>,
     /// The plans of the best mix, with their weights, heaviest first.
     pub plans: Vec<(P, f64)>,
 }
@@ -38,7 +38,7 @@ pub fn solve<P>(
     let limited: Vec<(usize, f64)> =
         capacities.iter().enumerate().filter_map(|(s, c)| Some((s, (*c)?))).collect();
     let (first, mut bound) = cheapest(start)?;
-    let mut best_tolls = start.to_vec();
+    let mut best_prices = start.to_vec();
     let scale = if first.cost > 0.0 { first.cost } else { target.clamp(1.0, 1e30) };
     let size = |capacity: f64| capacity.max(1e-3);
     let normalized = |column: &Column<P>| {
@@ -57,13 +57,13 @@ pub fn solve<P>(
         if bound >= target || lp.value() * scale - bound <= 1e-12 * scale {
             break;
         }
-        let mut tolls = vec![0.0; capacities.len()];
+        let mut capacity_prices = vec![0.0; capacities.len()];
         for ((&(site, capacity), dual), &most) in limited.iter().zip(&duals).zip(&overloads) {
-            tolls[site] = 0_f64.max(-dual).min(most) * scale / size(capacity);
+            capacity_prices[site] = 0_f64.max(-dual).min(most) * scale / size(capacity);
         }
-        let (column, value) = cheapest(&tolls)?;
+        let (column, value) = cheapest(&capacity_prices)?;
         if value > bound {
-            (bound, best_tolls) = (value, tolls);
+            (bound, best_prices) = (value, capacity_prices);
         }
         lp.columns.push(normalized(&column));
         plans.push(column.plan);
@@ -76,5 +76,5 @@ pub fn solve<P>(
     let mut plans: Vec<_> = plans.into_iter().zip(weights).collect();
     plans.sort_by(|a, b| b.1.total_cmp(&a.1));
     plans.truncate(plans.iter().filter(|(_, weight)| *weight > 1e-12).count().max(1));
-    Some(Mix { bound, tolls: best_tolls, plans })
+    Some(Mix { bound, capacity_prices: best_prices, plans })
 }

@@ -1,30 +1,30 @@
 //! The exact solver: a branch and bound over modules and sites, with a Lagrangian bound.
 //!
-//! `search` is the loop, and `docs/solver.md` the tour. Only `certificate` and `leaf` can prune: whatever else
+//! `search` is the loop, and `docs/solver.md` the tour. Only `safe_bound` and `leaf` can prune: whatever else
 //! goes wrong costs time, not truth.
 
 mod ascent;
 #[cfg(feature = "bench")]
 mod bench;
 mod branch;
-mod certificate;
+mod capacity_prices;
 mod circuit;
 mod family;
 mod incumbent;
 mod kernels;
 mod leaf;
 mod master;
+mod module_costs;
 mod node;
 mod pricing;
 mod root;
 mod rounding;
+mod safe_bound;
 mod search;
 mod simplex;
 mod sites;
-mod terms;
 #[cfg(test)]
 mod tests;
-mod tolls;
 
 use famopt_core::{ModuleId, Problem};
 
@@ -91,7 +91,7 @@ pub(crate) fn solve_within(
     let mut incumbent = Incumbent::new(*problem, settings, seed);
     let mut root = root::build(&family, Room::SMALL);
     if matches!(root, Err(NoRoot::OutOfReach)) {
-        // The tabu search gets most of the time where a proof is out of the question.
+        // The tabu search gets most of the time where a proof is out of the branch.
         let hopeless = problem.instance.products().len() * problem.instance.modules().len() > 500_000;
         incumbent.try_tabu(&family, None, if hopeless { 0.95 } else { 0.3 });
         if !incumbent.prunes(0.0) {

@@ -2,11 +2,11 @@
 
 use famopt_core::ModuleId;
 
+use super::capacity_prices::CapacityPrices;
 use super::circuit::Circuit;
 use super::family::Family;
 use super::kernels::{Floats, Lanes};
-use super::sites::Sites;
-use super::tolls::Tolls;
+use super::sites::SiteDomain;
 
 /// A module that is not ruled out.
 #[derive(Clone, Copy, Debug)]
@@ -14,7 +14,7 @@ pub struct Candidate {
     pub module: ModuleId,
     /// Paid for, whether or not a product ends up using it.
     pub open: bool,
-    pub sites: Sites,
+    pub sites: SiteDomain,
     /// Whether a BOM worth having can hold it without its being on the BOM's path.
     pub off_path: bool,
 }
@@ -42,7 +42,7 @@ pub struct Node {
     pub markups: Vec<Floats>,
     /// For each block, the cost that one step of a product's 16-bit prices stands for.
     pub ticks: Vec<Floats>,
-    pub tolls: Tolls,
+    pub capacity_prices: CapacityPrices,
 }
 
 impl Node {
@@ -51,7 +51,7 @@ impl Node {
         row * self.circuits.len()..(row + 1) * self.circuits.len()
     }
 
-    /// Whether the question that `decision` answers is still open.
+    /// Whether the branch that `decision` answers is still open.
     pub fn is_undecided(&self, decision: Decision) -> bool {
         self.row(decision.module).map(|row| self.candidates[row]).is_some_and(|candidate| {
             match decision.offer {
@@ -70,17 +70,17 @@ impl Node {
         let Some(row) = self.row(decision.module) else {
             return decision.offer.is_none() && !decision.take;
         };
-        let Sites { chosen, allowed } = self.candidates[row].sites;
+        let SiteDomain { chosen, allowed } = self.candidates[row].sites;
         match (decision.offer.map(|offer| 1 << offer), decision.take) {
             (None, true) => self.candidates[row].open = true,
             (None, false) => return self.close(row),
             (Some(site), true) => {
                 return allowed & site != 0
-                    && self.set_sites(family, row, Sites { chosen: chosen | site, allowed });
+                    && self.set_sites(family, row, SiteDomain { chosen: chosen | site, allowed });
             }
             (Some(site), false) => {
                 return chosen & site == 0
-                    && self.set_sites(family, row, Sites { chosen, allowed: allowed & !site });
+                    && self.set_sites(family, row, SiteDomain { chosen, allowed: allowed & !site });
             }
         }
         true
@@ -94,7 +94,7 @@ impl Node {
     }
 
     /// Narrows a candidate's sites, and closes it if they break its rules. `false` if nothing is left.
-    pub fn set_sites(&mut self, family: &Family, row: usize, sites: Sites) -> bool {
+    pub fn set_sites(&mut self, family: &Family, row: usize, sites: SiteDomain) -> bool {
         let Some(sites) = sites.settled(&family.problem.instance[self.candidates[row].module]) else {
             return self.close(row);
         };

@@ -5,14 +5,14 @@ use super::family::Family;
 use super::kernels::markup::Reprice;
 use super::kernels::paths::Forward;
 use super::kernels::{Floats, Words};
+use super::module_costs::ModuleCosts;
 use super::node::Node;
-use super::terms::Terms;
 use crate::bits::ones;
 
 /// The working memory of a node's circuits.
 #[derive(Default)]
 pub struct Pricing {
-    pub terms: Terms,
+    pub costs: ModuleCosts,
     /// For each block, the value of each row of its circuit.
     pub values: Vec<Vec<Words>>,
     choices: Vec<Vec<Words>>,
@@ -39,7 +39,7 @@ impl Pricing {
         self.demands =
             family.blocks.iter().map(|block| Floats(block.demands.map(|demand| demand as f32))).collect();
         self.all_rows = (0..node.candidates.len() as u32).collect();
-        self.terms.update(family.problem.instance, node);
+        self.costs.update(family.problem.instance, node);
     }
 
     /// Prices every row anew, with ticks that suit, and returns what [`Self::cheapest`] does.
@@ -60,15 +60,15 @@ impl Pricing {
 
     /// Prices the rows whose markups have changed, and returns what [`Self::cheapest`] does.
     pub fn reprice(&mut self, family: &Family, node: &mut Node, rows: &[u32]) -> f64 {
-        let Self { terms, values, demands, per_tick, .. } = self;
+        let Self { costs, values, demands, per_tick, .. } = self;
         let (markups, users) = (&mut node.markups[..], &node.users[..]);
-        family.instructions.run(Reprice { rows, terms, markups, users, demands, per_tick, values });
+        family.instructions.run(Reprice { rows, costs, markups, users, demands, per_tick, values });
         self.cheapest(family, node)
     }
 
-    /// Finds each product's cheapest BOM, and estimates the bound. Only a certificate may prune on it.
+    /// Finds each product's cheapest BOM, and estimates the bound. Only the safe bound may prune on it.
     pub fn cheapest(&mut self, family: &Family, node: &Node) -> f64 {
-        let mut total = self.terms.paid - family.capacity_value(&node.tolls.prices);
+        let mut total = self.costs.paid - family.capacity_value(&node.capacity_prices.by_site);
         for (block, circuit) in node.circuits.iter().enumerate() {
             let (values, choices) = (&mut self.values[block][..], &mut self.choices[block][..]);
             family.instructions.run(Forward { circuit, values, choices });
@@ -83,10 +83,10 @@ impl Pricing {
     }
 
     /// The (row, lane) pairs of one block's cheapest BOMs.
-    pub fn boms(&mut self, family: &Family, node: &Node, block: usize) -> (&[(u32, u32)], &Terms) {
+    pub fn boms(&mut self, family: &Family, node: &Node, block: usize) -> (&[(u32, u32)], &ModuleCosts) {
         (
             node.circuits[block].trace(&self.choices[block], family.blocks[block].lanes, &mut self.steps),
-            &self.terms,
+            &self.costs,
         )
     }
 

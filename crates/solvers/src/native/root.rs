@@ -1,11 +1,11 @@
 //! The first node: every module that some product could use, and the circuits of their BOMs.
 
+use super::capacity_prices::CapacityPrices;
 use super::circuit::{self, Detail};
 use super::family::Family;
 use super::kernels::{Floats, Lanes, lanes_where};
 use super::node::{Candidate, Node};
-use super::sites::{Sites, has_shares};
-use super::tolls::Tolls;
+use super::sites::{SiteDomain, has_shares};
 
 /// How large a root may be.
 #[derive(Clone, Copy)]
@@ -42,7 +42,7 @@ pub fn build(family: &Family, room: Room) -> Result<Node, NoRoot> {
     let (instance, blocks) = (family.problem.instance, family.blocks.len());
     let (mut candidates, mut users) = (Vec::new(), Vec::new());
     for module in instance.module_ids() {
-        let Some(sites) = Sites::undecided(&instance[module]) else { continue };
+        let Some(sites) = SiteDomain::undecided(&instance[module]) else { continue };
         let suited = family.blocks.iter().map(|block| {
             lanes_where(block.products.len(), |lane| family.suits(block.products[lane], module))
         });
@@ -85,7 +85,7 @@ pub fn build(family: &Family, room: Room) -> Result<Node, NoRoot> {
         circuits,
         users,
         ticks: vec![Floats([1.0; _]); blocks],
-        tolls: Tolls::zero(family.capacities.len()),
+        capacity_prices: CapacityPrices::zero(family.capacities.len()),
     };
     if root.shrink(family, &useful) { Ok(root) } else { Err(NoRoot::Infeasible) }
 }

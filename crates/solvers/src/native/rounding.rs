@@ -4,9 +4,9 @@ use super::ascent::Ascent;
 use super::family::Family;
 use super::incumbent::Incumbent;
 use super::kernels::Words;
-use super::leaf::{Effort, Leaf};
+use super::leaf::{Leaf, NodeLimit};
 use super::node::{Candidate, Node};
-use super::sites::Route;
+use super::sites::SiteChoice;
 use crate::bits::ones;
 
 /// Offers `incumbent` a design near the node's average solution. Overwrites the ascent's prices.
@@ -27,20 +27,20 @@ pub fn round(family: &Family, node: &Node, ascent: &mut Ascent, incumbent: &mut 
         taken.iter_mut().zip(&units).for_each(|(taken, &units)| *taken = units > 0.0);
     }
 
-    let (mut estimate, mut chosen) = (-family.capacity_value(&node.tolls.prices), Vec::new());
+    let (mut estimate, mut chosen) = (-family.capacity_value(&node.capacity_prices.by_site), Vec::new());
     for (row, &candidate) in node.candidates.iter().enumerate().filter(|&(row, _)| taken[row]) {
         let module = &family.problem.instance[candidate.module];
-        let cost = |route: &Route| route.fixed + route.unit * units[row];
-        let routes = candidate.sites.routes(module, &node.tolls.prices);
-        let Some(route) = routes.min_by(|a, b| cost(a).total_cmp(&cost(b))) else { return };
-        estimate += cost(&route);
+        let cost = |choice: &SiteChoice| choice.fixed + choice.unit * units[row];
+        let site_choices = candidate.sites.site_choices(module, &node.capacity_prices.by_site);
+        let Some(choice) = site_choices.min_by(|a, b| cost(a).total_cmp(&cost(b))) else { return };
+        estimate += cost(&choice);
         chosen.push((
             row,
-            Candidate { open: true, sites: candidate.sites.completed(module, route.offer), ..candidate },
+            Candidate { open: true, sites: candidate.sites.completed(module, choice.offer), ..candidate },
         ));
     }
     if estimate < incumbent.target() {
-        let leaf = Leaf::new(family, node, chosen, Effort::Glance);
+        let leaf = Leaf::new(family, node, chosen, NodeLimit::Few);
         incumbent.off_the_record(|incumbent| _ = leaf.search(incumbent, node.bound));
     }
 }
@@ -52,12 +52,12 @@ fn set_prices(family: &Family, node: &Node, ascent: &mut Ascent, taken: &[bool])
     let pricing = &mut ascent.pricing;
     for (index, block) in family.blocks.iter().enumerate() {
         let per_tick = node.ticks[index].0.map(|tick| 1.0 / (COARSER * tick));
-        for (row, terms) in pricing.terms.rows.iter().enumerate() {
+        for (row, costs) in pricing.costs.rows.iter().enumerate() {
             let at = node.span(row).start + index;
             let mut prices = Words::MAX;
             for lane in ones(node.users[at]) {
-                let surcharge = if taken[row] { 0.0 } else { terms.fixed / 2.0 + node.markups[at].0[lane] };
-                let price = (terms.unit * block.demands[lane] as f32 + surcharge) * per_tick[lane];
+                let surcharge = if taken[row] { 0.0 } else { costs.fixed / 2.0 + node.markups[at].0[lane] };
+                let price = (costs.unit * block.demands[lane] as f32 + surcharge) * per_tick[lane];
                 prices.0[lane] = (price as u16).min(u16::MAX / 4);
             }
             pricing.values[index][row] = prices;

@@ -1,11 +1,11 @@
 //! The branch and bound over modules and their sites.
 
 use super::ascent::Ascent;
-use super::certificate::{Certificate, Certify};
 use super::family::Family;
 use super::incumbent::Incumbent;
-use super::leaf::{Effort, Leaf};
+use super::leaf::{Leaf, NodeLimit};
 use super::node::{Decision, Node};
+use super::safe_bound::{Evaluate, SafeBound};
 use super::{branch, rounding};
 use crate::Statistics;
 
@@ -29,7 +29,7 @@ pub struct Search<'a, 'b> {
     family: &'a Family<'a>,
     incumbent: &'a mut Incumbent<'b>,
     ascent: Ascent,
-    certificate: Certificate,
+    safe_bound: SafeBound,
     nodes: u64,
     has_tried_tabu: bool,
 }
@@ -40,7 +40,7 @@ impl<'a, 'b> Search<'a, 'b> {
             family,
             incumbent,
             ascent: Ascent::default(),
-            certificate: Certificate::default(),
+            safe_bound: SafeBound::default(),
             nodes: 0,
             has_tried_tabu: false,
         }
@@ -87,35 +87,35 @@ impl<'a, 'b> Search<'a, 'b> {
             return None;
         }
         rounding::round(family, node, &mut self.ascent, self.incumbent);
-        let mut questions = branch::questions(family, node, &self.ascent, &self.certificate);
-        if self.ends(node.bound) || !node.shrink(family, &self.certificate.useful) {
+        let mut branch_candidates = branch::branch_candidates(family, node, &self.ascent, &self.safe_bound);
+        if self.ends(node.bound) || !node.shrink(family, &self.safe_bound.useful) {
             return None;
         }
 
-        questions.sort_unstable_by(|a, b| b.score.total_cmp(&a.score));
-        let Some(question) = questions.into_iter().find(|question| node.is_undecided(question.decision))
+        branch_candidates.sort_unstable_by(|a, b| b.score.total_cmp(&a.score));
+        let Some(branch) = branch_candidates.into_iter().find(|branch| node.is_undecided(branch.decision))
         else {
-            self.nodes += self.leaf(node, Effort::Proof).search(self.incumbent, node.bound);
+            self.nodes += self.leaf(node, NodeLimit::Unlimited).search(self.incumbent, node.bound);
             return None;
         };
-        // Where capacity is what keeps the gap open, or may rule out every design, exact tolls and whole
+        // Where capacity is what keeps the gap open, or may rule out every design, exact capacity prices and whole
         // quantities can settle the node before the rest is decided.
-        if node.tolls.any() && !(question.matters && self.incumbent.has_design()) {
-            let leaf = self.leaf(node, Effort::Glance);
+        if node.capacity_prices.any() && !(branch.matters && self.incumbent.has_design()) {
+            let leaf = self.leaf(node, NodeLimit::Few);
             if self.incumbent.attempt(|incumbent| self.nodes += leaf.search(incumbent, node.bound)) {
                 return None;
             }
         }
-        Some(question.decision)
+        Some(branch.decision)
     }
 
     /// Raises the node's bound, and rules out what cannot beat the incumbent.
     fn bound(&mut self, node: &mut Node) {
-        let (family, certificate) = (self.family, &mut self.certificate);
+        let (family, safe_bound) = (self.family, &mut self.safe_bound);
         let (target, cutoff) = (self.incumbent.target(), self.incumbent.cutoff());
         self.ascent.climb(family, node, target);
         let values = &self.ascent.pricing.values;
-        let bound = family.instructions.run(Certify { certificate, family, node, values, target, cutoff });
+        let bound = family.instructions.run(Evaluate { safe_bound, family, node, values, target, cutoff });
         node.bound = node.bound.max(bound);
     }
 
@@ -134,8 +134,8 @@ impl<'a, 'b> Search<'a, 'b> {
         time_is_up || self.incumbent.prunes(bound)
     }
 
-    fn leaf(&self, node: &Node, effort: Effort) -> Leaf<'a> {
-        Leaf::new(self.family, node, node.candidates.iter().copied().enumerate(), effort)
+    fn leaf(&self, node: &Node, node_limit: NodeLimit) -> Leaf<'a> {
+        Leaf::new(self.family, node, node.candidates.iter().copied().enumerate(), node_limit)
     }
 
     fn replay(&self, root: &Node, trail: &[Decision], bound: f64) -> Option<Node> {

@@ -6,7 +6,7 @@ use crate::bits::ones;
 
 /// What is decided about a module's sites, should it be used. A bit stands for one of its offers.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sites {
+pub struct SiteDomain {
     /// Paid for, and bound by their minimum shares.
     pub chosen: u64,
     /// Chosen or undecided.
@@ -15,9 +15,9 @@ pub struct Sites {
 
 /// One way to make a module, named by the site that makes all that the minimum shares leave.
 ///
-/// Every product ranks the sites alike, so whichever sites a design chooses, one route costs no more.
+/// Every product ranks the sites alike, so whichever sites a design chooses, one site choice costs no more.
 #[derive(Clone, Copy, Debug)]
-pub struct Route {
+pub struct SiteChoice {
     /// The position of the main site's offer.
     pub offer: usize,
     /// All fixed costs, of assembly and of the sites.
@@ -26,7 +26,7 @@ pub struct Route {
     pub unit: f64,
 }
 
-impl Sites {
+impl SiteDomain {
     /// Nothing decided. `None` if the module cannot be made.
     pub fn undecided(module: &Module) -> Option<Self> {
         Self { chosen: 0, allowed: (0..module.supply.len()).fold(0, |all, offer| all | 1 << offer) }
@@ -80,17 +80,20 @@ impl Sites {
         Self { chosen, allowed: chosen }
     }
 
-    /// A route for each allowed site. `tolls` are the prices of a unit of capacity.
-    pub fn routes(self, module: &Module, tolls: &[f64]) -> impl Iterator<Item = Route> {
-        ones(self.allowed).map(move |offer| Route {
+    /// A site choice for each allowed site. `capacity_prices` are the prices of a unit of capacity.
+    pub fn site_choices(self, module: &Module, capacity_prices: &[f64]) -> impl Iterator<Item = SiteChoice> {
+        ones(self.allowed).map(move |offer| SiteChoice {
             offer,
             fixed: self.completed(module, offer).fixed_cost(module),
             unit: module.unit_cost
-                + self.split(module, offer).map(|(offer, part)| part * tolled(offer, tolls)).sum::<f64>(),
+                + self
+                    .split(module, offer)
+                    .map(|(offer, part)| part * priced_unit_cost(offer, capacity_prices))
+                    .sum::<f64>(),
         })
     }
 
-    /// The part of each unit that each site makes on the route through `main`.
+    /// The part of each unit that each site makes on the site choice through `main`.
     pub fn split(self, module: &Module, main: usize) -> impl Iterator<Item = (&Offer, f64)> {
         let shares = self.offers(module).map(|offer| (offer, sure_share(offer)));
         let rest = 1.0 - shares.clone().map(|(_, share)| share).sum::<f64>();
@@ -108,8 +111,8 @@ fn sure_share(offer: &Offer) -> f64 {
 }
 
 /// The cost of making a unit, with its workload at the price of capacity.
-pub fn tolled(offer: &Offer, tolls: &[f64]) -> f64 {
-    offer.unit_cost + tolls[offer.site.0] * offer.workload
+pub fn priced_unit_cost(offer: &Offer, capacity_prices: &[f64]) -> f64 {
+    offer.unit_cost + capacity_prices[offer.site.0] * offer.workload
 }
 
 /// Whether adding a module to a BOM that is whole without it can ever pay: a larger requirement can be

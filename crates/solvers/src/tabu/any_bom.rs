@@ -10,7 +10,7 @@ use super::Context;
 use super::assembler::{Assembler, Query, by_price_a_function};
 use super::effort::Effort;
 use super::moves::Stuck;
-use super::partial::{Partial, Piece, Rules};
+use super::partial::{Addition, Partial, Rules};
 
 const FIRST_NODES: usize = 1000;
 /// A long assembly time leaves many ways to go astray, so attempts at the whole of it take turns with attempts
@@ -44,7 +44,7 @@ pub(super) fn search(
     let mut priced = priced.to_vec();
     priced.sort_by(by_price_a_function(instance, product));
     let part = |(module, _): (ModuleId, f64)| {
-        (module, rules.piece(instance[module].functions, instance[module].time))
+        (module, rules.addition(instance[module].functions, instance[module].time))
     };
     let parts: Vec<_> = priced.into_iter().map(part).collect();
 
@@ -77,27 +77,30 @@ impl Attempt<'_> {
     fn complete(
         &mut self,
         bom: &Partial,
-        parts: &[(ModuleId, Piece)],
+        parts: &[(ModuleId, Addition)],
     ) -> Result<Option<Vec<ModuleId>>, GaveUp> {
         let Self { rules, effort, .. } = *self;
         self.nodes = self.nodes.checked_sub(1).filter(|_| !effort.is_up()).ok_or(GaveUp)?;
         let missing = rules.wanted - bom.held;
-        let is_usable =
-            |piece: &Piece| piece.functions.intersects(missing) && rules.extend(bom, piece).is_some();
-        let mut usable: Vec<_> = parts.iter().copied().filter(|(_, piece)| is_usable(piece)).collect();
+        let is_usable = |addition: &Addition| {
+            addition.functions.intersects(missing) && rules.extend(bom, addition).is_some()
+        };
+        let mut usable: Vec<_> = parts.iter().copied().filter(|(_, addition)| is_usable(addition)).collect();
         let Some((function, holders)) = rarest(missing, &usable) else { return Ok(Some(Vec::new())) };
         effort.add(20 + parts.len() / 2 + 3 * usable.len());
 
         // The margin keeps a module that is exactly fast enough.
         let time_a_function = (rules.max_time - bom.time) / f64::from(missing.len()) * (1.0 + 1e-9);
-        let is_fast =
-            |piece: &Piece| piece.time <= time_a_function * f64::from((piece.functions & missing).len());
-        let fast = usable.iter().filter(|(_, piece)| is_fast(piece)).count();
-        let is_branch =
-            |piece: &Piece| if fast < holders { is_fast(piece) } else { piece.functions.contains(function) };
-        usable.sort_by_cached_key(|(_, piece)| !is_branch(piece));
-        for (at, (module, piece)) in usable.iter().enumerate().take(fast.min(holders)) {
-            if let Some(child) = rules.extend(bom, piece)
+        let is_fast = |addition: &Addition| {
+            addition.time <= time_a_function * f64::from((addition.functions & missing).len())
+        };
+        let fast = usable.iter().filter(|(_, addition)| is_fast(addition)).count();
+        let is_branch = |addition: &Addition| {
+            if fast < holders { is_fast(addition) } else { addition.functions.contains(function) }
+        };
+        usable.sort_by_cached_key(|(_, addition)| !is_branch(addition));
+        for (at, (module, addition)) in usable.iter().enumerate().take(fast.min(holders)) {
+            if let Some(child) = rules.extend(bom, addition)
                 && let Some(mut rest) = self.complete(&child, &usable[at + 1..])?
             {
                 rest.push(*module);
@@ -109,10 +112,10 @@ impl Attempt<'_> {
 }
 
 /// The one of `functions` that the fewest `parts` bring, and how many do.
-fn rarest(functions: FunctionSet, parts: &[(ModuleId, Piece)]) -> Option<(usize, usize)> {
+fn rarest(functions: FunctionSet, parts: &[(ModuleId, Addition)]) -> Option<(usize, usize)> {
     let mut holders = [0; limits::FUNCTIONS];
-    for (_, piece) in parts {
-        (piece.functions & functions).iter().for_each(|function| holders[function] += 1);
+    for (_, addition) in parts {
+        (addition.functions & functions).iter().for_each(|function| holders[function] += 1);
     }
     functions.iter().map(|function| (function, holders[function])).min_by_key(|&(_, holders)| holders)
 }

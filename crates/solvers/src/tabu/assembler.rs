@@ -9,7 +9,7 @@ use famopt_core::{FunctionSet, Instance, Module, ModuleId, ProductId};
 
 use super::Context;
 use super::effort::Effort;
-use super::partial::{Partial, Piece, Rules};
+use super::partial::{Addition, Partial, Rules};
 
 /// The steps after which a routine search settles for the best BOM that it has seen.
 const ROUTINE_STEPS: usize = 20_000;
@@ -44,7 +44,7 @@ pub(super) struct Answer {
 }
 
 struct Part {
-    piece: Piece,
+    addition: Addition,
     module: ModuleId,
     /// The price less the shares of the ordered functions.
     surplus: f64,
@@ -81,7 +81,7 @@ impl Assembler {
         let part = |&(module, price): &(ModuleId, f64)| {
             let Module { functions, time, .. } = instance[module];
             Part {
-                piece: rules.piece(functions, time),
+                addition: rules.addition(functions, time),
                 module,
                 surplus: price,
                 ordered: (functions & wanted).len(),
@@ -93,8 +93,8 @@ impl Assembler {
 
         // Without redundancy, a part cannot bring a function below the lowest missing one.
         let serves = |part: &Part, function| match limits.redundant {
-            0 => (part.piece.functions & wanted).first() == Some(function),
-            _ => part.piece.functions.contains(function),
+            0 => (part.addition.functions & wanted).first() == Some(function),
+            _ => part.addition.functions.contains(function),
         };
         let (mut choices, mut starts) = (Vec::with_capacity(parts.len()), vec![0; shares.len() + 1]);
         for function in wanted.iter() {
@@ -106,9 +106,9 @@ impl Assembler {
 
         let least = |time: fn(&Part) -> f64| parts.iter().map(time).fold(f64::MAX, f64::min);
         Self {
-            absent: parts.iter().fold(wanted, |absent, part| absent - part.piece.functions),
-            least_time: least(|part| part.piece.time),
-            least_time_per_function: least(|part| part.piece.time / f64::from(part.ordered)),
+            absent: parts.iter().fold(wanted, |absent, part| absent - part.addition.functions),
+            least_time: least(|part| part.addition.time),
+            least_time_per_function: least(|part| part.addition.time / f64::from(part.ordered)),
             rules,
             parts,
             choices,
@@ -120,7 +120,7 @@ impl Assembler {
     /// Takes `module` off the list.
     pub fn forget(&mut self, module: ModuleId) {
         if let Some(part) = self.parts.iter_mut().find(|part| part.module == module) {
-            part.piece.time = f64::INFINITY;
+            part.addition.time = f64::INFINITY;
         }
     }
 
@@ -158,14 +158,14 @@ impl Assembler {
     /// `node` with `part`, if that breaks no limit and leaves time for the missing functions.
     #[inline]
     fn extend(&self, node: &Node, part: &Part) -> Option<Node> {
-        let bom = self.rules.extend(&node.bom, &part.piece)?;
+        let bom = self.rules.extend(&node.bom, &part.addition)?;
         let missing = node.missing + (bom.redundant - node.bom.redundant) - part.ordered;
         let time_to_come = match missing {
             0 => 0.0,
             _ => self.least_time.max(self.least_time_per_function * f64::from(missing)),
         };
         (bom.time + time_to_come <= self.rules.max_time).then(|| {
-            let bound = node.bound + part.surplus + self.share(part.piece.functions & node.bom.held);
+            let bound = node.bound + part.surplus + self.share(part.addition.functions & node.bom.held);
             Node { bom, missing, bound }
         })
     }
@@ -188,15 +188,16 @@ fn take_shares(parts: &mut [Part], wanted: FunctionSet, functions: usize) -> Vec
     let mut shares = vec![f64::INFINITY; functions];
     for part in parts.iter() {
         let even = part.surplus / f64::from(part.ordered);
-        (part.piece.functions & wanted)
+        (part.addition.functions & wanted)
             .iter()
             .for_each(|function| shares[function] = shares[function].min(even));
     }
     for part in parts.iter_mut() {
-        part.surplus -= (part.piece.functions & wanted).iter().map(|function| shares[function]).sum::<f64>();
+        part.surplus -=
+            (part.addition.functions & wanted).iter().map(|function| shares[function]).sum::<f64>();
     }
     for function in wanted.iter() {
-        let brings = |part: &Part| part.piece.functions.contains(function);
+        let brings = |part: &Part| part.addition.functions.contains(function);
         let rise =
             parts.iter().filter(|part| brings(part)).fold(f64::INFINITY, |rise, part| rise.min(part.surplus));
         if rise > 0.0 {

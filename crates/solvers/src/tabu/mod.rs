@@ -6,6 +6,7 @@
 mod any_bom;
 mod assembler;
 mod bound;
+mod capacity_prices;
 mod cover;
 mod effort;
 mod fits;
@@ -16,7 +17,6 @@ mod penalties;
 mod plan;
 mod search;
 mod shortage;
-mod site_prices;
 mod sourcing;
 mod state;
 #[cfg(test)]

@@ -14,7 +14,7 @@ pub(super) struct Rules {
 
 /// A module as one product sees it.
 #[derive(Clone, Copy)]
-pub(super) struct Piece {
+pub(super) struct Addition {
     pub functions: FunctionSet,
     pub time: f64,
     extra: u32,
@@ -38,8 +38,8 @@ impl Rules {
     }
 
     #[inline]
-    pub fn piece(&self, functions: FunctionSet, time: f64) -> Piece {
-        Piece { functions, time, extra: count(functions - self.wanted) }
+    pub fn addition(&self, functions: FunctionSet, time: f64) -> Addition {
+        Addition { functions, time, extra: count(functions - self.wanted) }
     }
 
     /// The BOM that holds `module` alone, which must fit the product.
@@ -49,21 +49,21 @@ impl Rules {
         Partial { held, full, extra: count(extra), redundant: 0, time: module.time }
     }
 
-    /// `partial` with `piece`, if that breaks no limit.
+    /// `partial` with `addition`, if that breaks no limit.
     #[inline]
-    pub fn extend(&self, partial: &Partial, piece: &Piece) -> Option<Partial> {
-        if piece.functions.intersects(partial.full) {
+    pub fn extend(&self, partial: &Partial, addition: &Addition) -> Option<Partial> {
+        if addition.functions.intersects(partial.full) {
             return None;
         }
-        let again = piece.functions & partial.held;
-        let (extra, redundant) = (partial.extra + piece.extra, partial.redundant + count(again));
-        let time = partial.time + piece.time;
+        let again = addition.functions & partial.held;
+        let (extra, redundant) = (partial.extra + addition.extra, partial.redundant + count(again));
+        let time = partial.time + addition.time;
         let allowed = time <= self.max_time
             && extra <= self.limits.extra
             && redundant <= self.limits.redundant
             && extra + redundant <= self.limits.added;
         allowed.then(|| {
-            let held = partial.held | piece.functions;
+            let held = partial.held | addition.functions;
             let full = if redundant == self.limits.redundant {
                 held
             } else {

@@ -20,7 +20,7 @@ pub(super) struct Penalties {
 
 impl Penalties {
     pub fn new(state: &State) -> Self {
-        let products = state.routes().len();
+        let products = state.product_boms().len();
         let scale = Some(state.cost() / products as f64).filter(|scale| scale.is_normal()).unwrap_or(1.0);
         Self { penalties: vec![scale; products], scale }
     }

@@ -28,13 +28,13 @@ pub(super) struct Plan<'a> {
     /// A bit for each chosen offer.
     pub offers: u64,
     pub lots: Vec<(&'a Offer, u64)>,
-    /// Of assembly and production, with workload charged at the site prices.
+    /// Of assembly and production, with workload charged at the capacity prices.
     pub score: Score,
 }
 
 /// The workload that each site can still take, and what a unit of it is charged.
 #[derive(Clone, Copy)]
-pub(super) struct Sites<'a> {
+pub(super) struct SiteRoom<'a> {
     pub room: &'a [f64],
     pub prices: &'a [f64],
 }
@@ -49,7 +49,7 @@ pub(super) fn least_fixed_cost(module: &Module) -> f64 {
     module.fixed_cost + module.supply.iter().map(|offer| offer.fixed_cost).fold(f64::INFINITY, f64::min)
 }
 
-impl Sites<'_> {
+impl SiteRoom<'_> {
     pub fn unit_cost(&self, offer: &Offer) -> f64 {
         offer.unit_cost + self.prices[offer.site.0] * offer.workload
     }

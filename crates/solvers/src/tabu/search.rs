@@ -8,13 +8,13 @@ use rand_chacha::ChaCha8Rng;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Context;
+use super::capacity_prices::CapacityPrices;
 use super::incumbent::Incumbent;
 use super::moves::{self, Choice, Memory, Stuck, View};
 use super::penalties::Penalties;
 use super::plan::Score;
-use super::site_prices::SitePrices;
 use super::sourcing::{Draft, Sourcing};
-use super::state::{Route, State};
+use super::state::{ProductBoms, State};
 
 /// A restart follows this many iterations without a gain, and one more for each open module.
 const LEAST_PATIENCE: u64 = 10;
@@ -27,8 +27,8 @@ pub(super) struct Search<'a> {
     state: State<'a>,
     memory: Memory,
     penalties: Penalties,
-    sites: SitePrices<'a>,
-    /// The site prices when the best design was found.
+    sites: CapacityPrices<'a>,
+    /// The capacity prices when the best design was found.
     best_prices: Vec<f64>,
     /// The best state that awaits its sourcing, and its estimated cost.
     draft: Option<(Draft, f64)>,
@@ -43,7 +43,7 @@ impl<'a> Search<'a> {
     /// Starts from the incumbent's design if there is one, and else builds a first one.
     pub fn start(context: Context<'a>, seed: u64, incumbent: &mut Incumbent) -> Result<Self, Stuck> {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        let (mut state, sites) = (State::new(context), SitePrices::new(context));
+        let (mut state, sites) = (State::new(context), CapacityPrices::new(context));
         let memory = Memory::new(context);
         if let Some(design) = incumbent.design() {
             moves::restore(context, &mut state, &sites, &design.design().boms);
@@ -87,8 +87,8 @@ impl<'a> Search<'a> {
             self.make_best_move()?;
         }
         self.harvest(incumbent);
-        // New prices reroute every product, so a large family gets them less often.
-        if self.iterations().is_multiple_of(3 + self.state.routes().len() as u64 / 20) {
+        // New prices reassemble every product, so a large family gets them less often.
+        if self.iterations().is_multiple_of(3 + self.state.product_boms().len() as u64 / 20) {
             self.reprice(incumbent);
             self.harvest(incumbent);
         }
@@ -159,7 +159,7 @@ impl<'a> Search<'a> {
         moves::serve(self.context, &mut self.state, &self.sites, &self.memory, &mut self.rng)
     }
 
-    /// Moves the site prices, and gives each open module the sites that now suit it.
+    /// Moves the capacity prices, and gives each open module the sites that now suit it.
     fn reprice(&mut self, incumbent: &Incumbent) {
         let requirements = self.state.requirements();
         self.sites.adjust(&self.state, &requirements);
@@ -167,13 +167,13 @@ impl<'a> Search<'a> {
         let noise = if incumbent.design().is_none() { 0.9 } else { 0.0 };
         let mut changed = false;
         for (module, units) in requirements {
-            let mut terms = self.sites.renewed_terms(&self.state, module, units);
-            terms.unit *= 1.0 + noise * self.rng.random_range(-1.0..1.0);
-            changed |= self.state.terms(module) != Some(terms);
-            self.state.set(module, Some(terms));
+            let mut open_costs = self.sites.renewed_costs(&self.state, module, units);
+            open_costs.unit *= 1.0 + noise * self.rng.random_range(-1.0..1.0);
+            changed |= self.state.open_costs(module) != Some(open_costs);
+            self.state.set(module, Some(open_costs));
         }
         if changed {
-            self.state.reroute_all();
+            self.state.reassemble_all();
         }
     }
 
@@ -185,8 +185,10 @@ impl<'a> Search<'a> {
             let estimate = self.sites.estimate(&requirements);
             let to_beat = self.draft.as_ref().map_or(incumbent.cost(), |draft| draft.1);
             if estimate < to_beat && !self.sourced.contains(&FxBuildHasher.hash_one(&requirements)) {
-                let boms = |route: &Route| route.boms.iter().map(|bom| bom.modules.clone()).collect();
-                let boms = self.state.routes().map(|(_, route)| boms(route)).collect();
+                let boms = |product_bom: &ProductBoms| {
+                    product_bom.boms.iter().map(|bom| bom.modules.clone()).collect()
+                };
+                let boms = self.state.product_boms().map(|(_, product_bom)| boms(product_bom)).collect();
                 self.draft = Some((Draft { boms, requirements }, estimate));
             }
         }

@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use super::plan::{Plan, Score, Sites, capacities};
+use super::plan::{Plan, Score, SiteRoom, capacities};
 
 /// The partners that an order tries in one pass. It tries more while a site is overloaded.
 const PARTNERS: usize = 32;
@@ -45,7 +45,7 @@ pub(super) struct Sourcing<'a> {
 }
 
 impl<'a> Sourcing<'a> {
-    /// Places the modules one by one at the site prices. `None` if one cannot keep its own rules.
+    /// Places the modules one by one at the capacity prices. `None` if one cannot keep its own rules.
     ///
     /// Some starts ignore the capacities, and leave the overload to changes of BOM. That finds designs which
     /// spare a module its second site, where no one change would.
@@ -58,11 +58,11 @@ impl<'a> Sourcing<'a> {
         let (is_pinned, unlimited) = (rng.random_bool(PINNED_CHANCE), vec![f64::INFINITY; prices.len()]);
         let mut orders = Vec::new();
         for (module, units) in requirements {
-            let sites = Sites { room: if is_pinned { &unlimited } else { &room }, prices };
+            let sites = SiteRoom { room: if is_pinned { &unlimited } else { &room }, prices };
             let mut plan = sites.plan(&problem.instance[module], units, effort)?;
             plan.occupy(&mut room, 1.0);
             plan.score.cost =
-                Sites { room: &room, prices: &no_prices }.cost(&problem.instance[module], &plan.lots);
+                SiteRoom { room: &room, prices: &no_prices }.cost(&problem.instance[module], &plan.lots);
             orders.push(Order { module, units, plan });
         }
         let places = orders.iter().enumerate().map(|(place, order)| (order.module, place)).collect();
@@ -165,7 +165,7 @@ impl<'a> Sourcing<'a> {
     /// Whether an order is made at its cheapest site alone, which is not overloaded.
     fn is_content(&self, place: usize) -> bool {
         let Order { module, units, plan } = &self.orders[place];
-        let sites = Sites { room: &self.room, prices: &self.no_prices };
+        let sites = SiteRoom { room: &self.room, prices: &self.no_prices };
         let (_, cheapest) = sites.cheapest(&self.context.problem.instance[*module], *units as f64);
         plan.lots
             .iter()
@@ -188,7 +188,7 @@ impl<'a> Sourcing<'a> {
         changes.iter().for_each(|&(place, _)| self.orders[place].plan.occupy(&mut self.room, -1.0));
         let plan = |&(place, units): &(usize, u64)| {
             let module = &problem.instance[self.orders[place].module];
-            let sites = Sites { room: &self.room, prices: &self.no_prices };
+            let sites = SiteRoom { room: &self.room, prices: &self.no_prices };
             let plan = match self.orders[place].plan.offers {
                 _ if units == 0 => Plan::default(),
                 offers if self.is_pinned && offers != 0 => sites.plan_at(module, units, offers)?,

@@ -5,13 +5,13 @@ use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::assembler::{Assembler, Bom, Query, by_price_a_function};
-use super::site_prices::Terms;
+use super::capacity_prices::OpenCosts;
 
 /// The most open modules that one product chooses from, which bounds time and memory.
 const MOST_PARTS: usize = 256;
 
 /// How one product is served.
-pub(super) struct Route {
+pub(super) struct ProductBoms {
     pub assembler: Assembler,
     /// The cheapest BOM, then for each of its modules the cheapest without that one, if there is any.
     /// Empty if the product is unserved.
@@ -21,7 +21,7 @@ pub(super) struct Route {
     pub demand: f64,
 }
 
-impl Route {
+impl ProductBoms {
     /// The modules in use.
     pub fn modules(&self) -> &[ModuleId] {
         self.boms.first().map_or(&[], |bom| &bom.modules)
@@ -73,64 +73,68 @@ pub(super) struct State<'a> {
     context: Context<'a>,
     open: Vec<ModuleId>,
     /// By module; `None` for a closed one.
-    terms: Vec<Option<Terms>>,
-    routes: Vec<Route>,
+    open_costs: Vec<Option<OpenCosts>>,
+    product_boms: Vec<ProductBoms>,
 }
 
 impl<'a> State<'a> {
     /// Nothing open, and so nothing served.
     pub fn new(context: Context<'a>) -> Self {
         let instance = context.problem.instance;
-        let route = |product| Route {
+        let product_bom = |product| ProductBoms {
             assembler: Assembler::new(context, product, &[]),
             boms: Vec::new(),
             price: 0.0,
             demand: instance[product].demand as f64,
         };
-        let routes = instance.product_ids().map(route).collect();
-        Self { context, open: Vec::new(), terms: vec![None; instance.modules().len()], routes }
+        let product_boms = instance.product_ids().map(product_bom).collect();
+        Self { context, open: Vec::new(), open_costs: vec![None; instance.modules().len()], product_boms }
     }
 
     pub fn open(&self) -> &[ModuleId] {
         &self.open
     }
 
-    pub fn terms(&self, module: ModuleId) -> Option<Terms> {
-        self.terms[module.0]
+    pub fn open_costs(&self, module: ModuleId) -> Option<OpenCosts> {
+        self.open_costs[module.0]
     }
 
     /// The fixed cost of `module` if it is open.
     pub fn fixed(&self, module: ModuleId) -> f64 {
-        self.terms(module).map_or(0.0, |terms| terms.fixed)
+        self.open_costs(module).map_or(0.0, |open_costs| open_costs.fixed)
     }
 
-    pub fn route(&self, product: ProductId) -> &Route {
-        &self.routes[product.0]
+    pub fn product_bom(&self, product: ProductId) -> &ProductBoms {
+        &self.product_boms[product.0]
     }
 
-    pub fn routes(&self) -> impl ExactSizeIterator<Item = (ProductId, &Route)> {
-        self.routes.iter().enumerate().map(|(index, route)| (ProductId(index), route))
+    pub fn product_boms(&self) -> impl ExactSizeIterator<Item = (ProductId, &ProductBoms)> {
+        self.product_boms.iter().enumerate().map(|(index, product_bom)| (ProductId(index), product_bom))
     }
 
     pub fn unserved(&self) -> Vec<ProductId> {
-        self.routes().filter(|(_, route)| route.boms.is_empty()).map(|(product, _)| product).collect()
+        self.product_boms()
+            .filter(|(_, product_bom)| product_bom.boms.is_empty())
+            .map(|(product, _)| product)
+            .collect()
     }
 
     /// The cost at the modules' terms, without penalties.
     pub fn cost(&self) -> f64 {
         let fixed: f64 = self.open.iter().map(|&module| self.fixed(module)).sum();
-        fixed + self.routes.iter().map(|route| route.demand * route.price).sum::<f64>()
+        fixed
+            + self.product_boms.iter().map(|product_bom| product_bom.demand * product_bom.price).sum::<f64>()
     }
 
     /// The units of each module in use, by ascending module.
     pub fn requirements(&self) -> Vec<(ModuleId, u64)> {
-        self.context.effort.add(8 * self.routes.len());
-        requirements(self.context.problem.instance, self.routes.iter().map(Route::modules))
+        self.context.effort.add(8 * self.product_boms.len());
+        requirements(self.context.problem.instance, self.product_boms.iter().map(ProductBoms::modules))
     }
 
-    /// Opens, reprices or closes `module`. The products that it fits are out of date until they are rerouted.
-    pub fn set(&mut self, module: ModuleId, terms: Option<Terms>) {
-        match (std::mem::replace(&mut self.terms[module.0], terms), terms) {
+    /// Opens, reprices or closes `module`. The products that it fits are out of date until they are reassembled.
+    pub fn set(&mut self, module: ModuleId, open_costs: Option<OpenCosts>) {
+        match (std::mem::replace(&mut self.open_costs[module.0], open_costs), open_costs) {
             (None, Some(_)) => self.open.push(module),
             (Some(_), None) => self.open.retain(|&other| other != module),
             _ => {}
@@ -138,46 +142,47 @@ impl<'a> State<'a> {
     }
 
     /// Opens and closes modules, and brings every product up to date.
-    pub fn change(&mut self, opened: Option<(ModuleId, Terms)>, closed: &[ModuleId]) {
+    pub fn change(&mut self, opened: Option<(ModuleId, OpenCosts)>, closed: &[ModuleId]) {
         let Context { problem, fits, effort } = self.context;
         closed.iter().for_each(|&module| self.set(module, None));
-        opened.iter().for_each(|&(module, terms)| self.set(module, Some(terms)));
+        opened.iter().for_each(|&(module, open_costs)| self.set(module, Some(open_costs)));
         for product in problem.instance.product_ids() {
             if opened.is_some_and(|(module, _)| fits.contains(product, module)) {
-                self.reroute(product, None);
+                self.reassemble(product, None);
                 continue;
             }
-            let route = &mut self.routes[product.0];
+            let product_bom = &mut self.product_boms[product.0];
             let mut is_hit = false;
             for module in closed.iter().filter(|&&module| fits.contains(product, module)) {
-                route.assembler.forget(*module);
-                is_hit |= route.boms.iter().any(|bom| bom.modules.contains(module));
+                product_bom.assembler.forget(*module);
+                is_hit |= product_bom.boms.iter().any(|bom| bom.modules.contains(module));
             }
             if is_hit {
-                self.reroute(product, None);
+                self.reassemble(product, None);
             }
         }
-        effort.add(2 * self.routes.len());
+        effort.add(2 * self.product_boms.len());
     }
 
-    pub fn reroute_all(&mut self) {
-        self.context.problem.instance.product_ids().for_each(|product| self.reroute(product, None));
+    pub fn reassemble_all(&mut self) {
+        self.context.problem.instance.product_ids().for_each(|product| self.reassemble(product, None));
     }
 
     /// Finds the product's BOMs anew. Those that it had, and `hint`, are kept unless better ones turn up,
     /// so a search that is cut short loses nothing.
-    pub fn reroute(&mut self, product: ProductId, hint: Option<Vec<ModuleId>>) {
+    pub fn reassemble(&mut self, product: ProductId, hint: Option<Vec<ModuleId>>) {
         let effort = self.context.effort;
-        let old = std::mem::take(&mut self.routes[product.0].boms).into_iter().map(|bom| bom.modules);
+        let old = std::mem::take(&mut self.product_boms[product.0].boms).into_iter().map(|bom| bom.modules);
         let priced = |modules: Vec<ModuleId>| {
-            let price = modules.iter().map(|&module| Some(self.terms(module)?.unit)).sum::<Option<f64>>()?;
+            let price =
+                modules.iter().map(|&module| Some(self.open_costs(module)?.unit)).sum::<Option<f64>>()?;
             Some(Bom { modules, price })
         };
         let mut known: Vec<Bom> = old.chain(hint).filter_map(priced).collect();
         known.sort_by(|a, b| a.price.total_cmp(&b.price));
         // One product takes microseconds, but ten thousand must not outlast the time limit.
         if effort.is_up() {
-            self.routes[product.0].boms = known;
+            self.product_boms[product.0].boms = known;
             return;
         }
 
@@ -192,9 +197,9 @@ impl<'a> State<'a> {
             boms.extend(cheapest(Some(module)));
         }
         effort.add(60 * boms.len());
-        let route = &mut self.routes[product.0];
-        route.price = boms.first().map_or(route.price, |bom| bom.price);
-        (route.assembler, route.boms) = (assembler, boms);
+        let product_bom = &mut self.product_boms[product.0];
+        product_bom.price = boms.first().map_or(product_bom.price, |bom| bom.price);
+        (product_bom.assembler, product_bom.boms) = (assembler, boms);
     }
 
     /// The open modules that fit `product`, with their prices.
@@ -202,7 +207,7 @@ impl<'a> State<'a> {
         let Context { problem: famopt_core::Problem { instance, .. }, fits, effort } = self.context;
         let fitting = self.open.iter().filter(|&&module| fits.contains(product, module));
         let mut parts: Vec<_> =
-            fitting.filter_map(|&module| Some((module, self.terms(module)?.unit))).collect();
+            fitting.filter_map(|&module| Some((module, self.open_costs(module)?.unit))).collect();
         effort.add(self.open.len() / 2);
         if parts.len() > MOST_PARTS {
             parts.select_nth_unstable_by(MOST_PARTS, by_price_a_function(instance, product));

@@ -8,7 +8,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::assembler::{Assembler, Query};
-use super::cover::routes::Routes;
+use super::cover::coverage::Coverage;
 use super::effort::Effort;
 use super::fits::Fits;
 use super::moves::Stuck;
@@ -28,7 +28,7 @@ fn can_build(context: Context, product: ProductId, modules: impl Iterator<Item =
     Assembler::new(context, product, &priced).cheapest(query, context.effort).bom.is_some()
 }
 
-/// Opens and closes modules at random, keeping about `open` of them, and checks the routes after each change.
+/// Opens and closes modules at random, keeping about `open` of them, and checks the BOMs after each change.
 /// Returns how many unserved products and needed modules it saw.
 fn churn(functions: usize, strategy: &str, open: usize, changes: usize) -> (usize, usize) {
     let instance = family(functions);
@@ -37,23 +37,24 @@ fn churn(functions: usize, strategy: &str, open: usize, changes: usize) -> (usiz
     let effort = Effort::start(&Settings::default(), None);
     let fits = Fits::new(&problem, &effort).unwrap();
     let context = Context { problem, fits: &fits, effort: &effort };
-    let mut routes = Routes::new(context, &start.design().unwrap().design().boms);
+    let mut coverage = Coverage::new(context, &start.design().unwrap().design().boms);
 
     let (mut rng, mut seen) = (ChaCha8Rng::seed_from_u64(1), (0, 0));
     for _ in 0..changes {
-        if routes.open_modules().len() < open + rng.random_range(0..6) {
-            routes.open(instance.module_ids().filter(|&id| !routes.is_open(id)).choose(&mut rng).unwrap());
+        if coverage.open_modules().len() < open + rng.random_range(0..6) {
+            coverage
+                .open(instance.module_ids().filter(|&id| !coverage.is_open(id)).choose(&mut rng).unwrap());
         } else {
-            routes.close(routes.open_modules().choose(&mut rng).unwrap());
+            coverage.close(coverage.open_modules().choose(&mut rng).unwrap());
         }
-        let needs: Vec<_> = routes.needs().collect();
-        for (product, bom) in instance.product_ids().zip(routes.boms()) {
-            let is_served = !routes.unserved().contains(&product);
-            assert_eq!(is_served, can_build(context, product, routes.open_modules()), "{strategy}");
-            assert_eq!(is_served, routes.lacking(product).is_none(), "{strategy}");
+        let needs: Vec<_> = coverage.needs().collect();
+        for (product, bom) in instance.product_ids().zip(coverage.boms()) {
+            let is_served = !coverage.unserved().contains(&product);
+            assert_eq!(is_served, can_build(context, product, coverage.open_modules()), "{strategy}");
+            assert_eq!(is_served, coverage.lacking(product).is_none(), "{strategy}");
             assert!(can_build(context, product, bom.iter().copied()), "{strategy}");
             for &module in bom.iter().filter(|_| is_served) {
-                let others = routes.open_modules().filter(|&other| other != module);
+                let others = coverage.open_modules().filter(|&other| other != module);
                 assert_ne!(
                     needs.contains(&(product, module)),
                     can_build(context, product, others),
@@ -61,13 +62,13 @@ fn churn(functions: usize, strategy: &str, open: usize, changes: usize) -> (usiz
                 );
             }
         }
-        seen = (seen.0 + routes.unserved().len(), seen.1 + needs.len());
+        seen = (seen.0 + coverage.unserved().len(), seen.1 + needs.len());
     }
     seen
 }
 
 #[test]
-fn routes_know_who_is_served_and_which_modules_they_need() {
+fn coverage_knows_who_is_served_and_which_modules_they_need() {
     for (strategy, open) in [("basic", 60), ("red", 40), ("red1", 40), ("st1", 30), ("st", 6), ("stred2", 12)]
     {
         let (unserved, needs) = churn(8, strategy, open, 300);
@@ -76,7 +77,7 @@ fn routes_know_who_is_served_and_which_modules_they_need() {
 }
 
 #[test]
-fn the_shelf_can_grow_and_shrink_across_a_block() {
+fn the_open_modules_can_grow_and_shrink_across_a_block() {
     assert!(churn(11, "basic", 510, 900).1 > 0);
 }
 

@@ -167,7 +167,11 @@ struct Mention<'a> {
 }
 
 /// Where no table lists the functions: those that products and modules name, in that order.
-fn functions_in_use(products: &[ProductSpec], modules: &[ModuleSpec], layouts: &Layouts) -> Result<Vec<String>> {
+fn functions_in_use(
+    products: &[ProductSpec],
+    modules: &[ModuleSpec],
+    layouts: &Layouts,
+) -> Result<Vec<String>> {
     let products = products.iter().map(|product| (PRODUCTS.name, &product.functions)).enumerate();
     let modules = modules.iter().map(|module| (MODULES.name, &module.functions)).enumerate();
     let (mut mentions, mut positions) = (Vec::new(), HashMap::new());

@@ -1,12 +1,12 @@
 //! Keeps each module's markups within its fixed costs, and turns them into 16-bit prices.
 
 use super::{Floats, Kernel, Lanes, Simd, Words};
-use crate::native::terms::Terms;
+use crate::native::module_costs::ModuleCosts;
 
 /// Projects the markups of some rows onto their budgets, and writes their prices into the circuits' inputs.
 pub struct Reprice<'a> {
     pub rows: &'a [u32],
-    pub terms: &'a Terms,
+    pub costs: &'a ModuleCosts,
     /// For each row and block.
     pub markups: &'a mut [Floats],
     pub users: &'a [Lanes],
@@ -41,7 +41,7 @@ impl Reprice<'_> {
             // Each row with its next budget. A row leaves once it has met them all.
             let mut batch = [(0, 0); BATCH];
             for (entry, &row) in batch.iter_mut().zip(rows) {
-                *entry = (row as usize, self.terms.rows[row as usize].first);
+                *entry = (row as usize, self.costs.rows[row as usize].first);
             }
             let mut len = rows.len();
             while len > 0 {
@@ -50,7 +50,7 @@ impl Reprice<'_> {
                 for index in 0..len {
                     let (row, budget) = batch[index];
                     batch[left] = (row, budget + 1);
-                    left += usize::from(budget + 1 < self.terms.rows[row].end);
+                    left += usize::from(budget + 1 < self.costs.rows[row].end);
                 }
                 len = left;
             }
@@ -66,7 +66,7 @@ impl Reprice<'_> {
         let (zero, demands) = (s.float(0.0), &self.demands[..blocks]);
         let (mut cuts, mut factors) = ([0.0; BATCH], [0.0; BATCH]);
         for (&(row, budget), cut) in batch.iter().zip(&mut cuts) {
-            let budget = &self.terms.budgets[budget];
+            let budget = &self.costs.budgets[budget];
             let (mut excess, mut count) = (-budget.allowance, 0);
             for (markup, demand) in self.markups[row * blocks..][..blocks].iter().zip(demands) {
                 let above =
@@ -78,7 +78,7 @@ impl Reprice<'_> {
             *cut = excess / count.max(1) as f32;
         }
         for ((&(row, budget), &cut), factor) in batch.iter().zip(&cuts).zip(&mut factors) {
-            let budget = &self.terms.budgets[budget];
+            let budget = &self.costs.budgets[budget];
             let mut left = f32::MIN_POSITIVE;
             for (markup, demand) in self.markups[row * blocks..][..blocks].iter().zip(demands) {
                 let above = s.sub(s.floats(markup), s.mul(s.float(budget.dearer), s.floats(demand)));
@@ -87,7 +87,7 @@ impl Reprice<'_> {
             *factor = budget.allowance / if left > budget.allowance { left } else { budget.allowance };
         }
         for ((&(row, budget), &cut), &factor) in batch.iter().zip(&cuts).zip(&factors) {
-            let dearer = s.float(self.terms.budgets[budget].dearer);
+            let dearer = s.float(self.costs.budgets[budget].dearer);
             for (markup, demand) in self.markups[row * blocks..][..blocks].iter_mut().zip(demands) {
                 let (old, floor) = (s.floats(markup), s.mul(dearer, s.floats(demand)));
                 let above = s.max(s.sub(s.sub(old, floor), s.float(cut)), zero);
@@ -99,7 +99,7 @@ impl Reprice<'_> {
     /// Variable cost plus markup, in ticks and rounded down; the largest price for those who may not use it.
     #[inline(always)]
     fn write_prices<S: Simd>(&mut self, s: S, row: usize, blocks: usize) {
-        let unit = s.float(self.terms.rows[row].unit);
+        let unit = s.float(self.costs.rows[row].unit);
         for block in 0..blocks {
             let at = row * blocks + block;
             let price = s.add(s.floats(&self.markups[at]), s.mul(unit, s.floats(&self.demands[block])));

@@ -2,14 +2,14 @@
 
 use famopt_core::{BomLimits, FunctionSet, Module, ProductId, TIME_TOLERANCE};
 
-use super::{Effort, Leaf};
+use super::{Leaf, NodeLimit};
 
-const GLANCE_STEPS: u64 = 10_000;
+const FEW_STEPS: u64 = 10_000;
 
-/// A module that a product may take, known to the caller as `plant`.
+/// A module that a product may take, known to the caller as `member`.
 #[derive(Clone, Copy)]
 pub struct Item<'a> {
-    pub plant: usize,
+    pub member: usize,
     pub module: &'a Module,
     pub price: f64,
 }
@@ -17,7 +17,7 @@ pub struct Item<'a> {
 /// Time or steps ran out.
 pub struct GaveUp;
 
-/// The plants of the cheapest BOM that holds all of `forced` and any of `optional`, if there is one.
+/// The members of the cheapest BOM that holds all of `forced` and any of `optional`, if there is one.
 pub fn cheapest(
     leaf: &Leaf,
     product: ProductId,
@@ -40,7 +40,7 @@ pub fn cheapest(
         max_time: problem.max_time + TIME_TOLERANCE,
         optional,
         least_shares: ordered.iter().map(|function| (function, least_share(function))).collect(),
-        taken: forced.iter().map(|item| item.plant).collect(),
+        taken: forced.iter().map(|item| item.member).collect(),
         best: None,
         best_price: f64::INFINITY,
         steps: 0,
@@ -80,7 +80,7 @@ impl Search<'_> {
     fn extend(&mut self, partial: Partial) -> Result<(), GaveUp> {
         self.steps += 1;
         if self.steps % 64 == 1
-            && (self.leaf.effort == Effort::Glance && self.steps > GLANCE_STEPS
+            && (self.leaf.node_limit == NodeLimit::Few && self.steps > FEW_STEPS
                 || self.leaf.family.clock.is_up())
         {
             return Err(GaveUp);
@@ -97,7 +97,7 @@ impl Search<'_> {
         };
         for item in self.optional.iter().filter(|item| item.module.functions.contains(function)) {
             if let Some(next) = self.with(partial, item) {
-                self.taken.push(item.plant);
+                self.taken.push(item.member);
                 self.extend(next)?;
                 self.taken.pop();
             }

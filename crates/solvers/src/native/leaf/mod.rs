@@ -15,45 +15,45 @@ use super::family::Family;
 use super::incumbent::Incumbent;
 use super::master::{self, Column, Mix};
 use super::node::{Candidate, Node};
-use super::sites::{Sites, has_shares};
+use super::sites::{SiteDomain, has_shares};
 use crate::bits::ones;
 
 /// A module that products may use, with its sites.
-struct Plant<'a> {
+struct LeafModule<'a> {
     id: ModuleId,
     module: &'a Module,
     /// Whether its fixed costs are paid.
     open: bool,
-    sites: Sites,
+    sites: SiteDomain,
 }
 
 pub struct Leaf<'a> {
     family: &'a Family<'a>,
-    plants: Vec<Plant<'a>>,
-    /// For each product, the plants that it may use.
+    members: Vec<LeafModule<'a>>,
+    /// For each product, the members that it may use.
     usable: Vec<Vec<usize>>,
-    effort: Effort,
+    node_limit: NodeLimit,
 }
 
 /// How long a search goes on.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Effort {
+pub enum NodeLimit {
     /// A few nodes, and a limit on the search for each BOM.
-    Glance,
+    Few,
     /// Until it is done, or time is up.
-    Proof,
+    Unlimited,
 }
 
-const GLANCE_NODES: u64 = 3;
+const FEW_NODES: u64 = 3;
 
-/// For each product, its plants in ascending order.
+/// For each product, its members in ascending order.
 type Boms = Vec<Vec<usize>>;
 
-/// That a product does or does not use a plant.
+/// That a product does or does not use a member.
 #[derive(Clone, Copy)]
 struct Use {
     product: usize,
-    plant: usize,
+    member: usize,
     used: bool,
 }
 
@@ -63,16 +63,20 @@ impl<'a> Leaf<'a> {
         family: &'a Family<'a>,
         node: &Node,
         candidates: impl IntoIterator<Item = (usize, Candidate)>,
-        effort: Effort,
+        node_limit: NodeLimit,
     ) -> Self {
         let instance = family.problem.instance;
-        let mut leaf =
-            Self { family, plants: Vec::new(), usable: vec![Vec::new(); instance.products().len()], effort };
+        let mut leaf = Self {
+            family,
+            members: Vec::new(),
+            usable: vec![Vec::new(); instance.products().len()],
+            node_limit,
+        };
         for (row, Candidate { module, open, sites, .. }) in candidates {
             for (block, &users) in family.blocks.iter().zip(&node.users[node.span(row)]) {
-                ones(users).for_each(|lane| leaf.usable[block.products[lane].0].push(leaf.plants.len()));
+                ones(users).for_each(|lane| leaf.usable[block.products[lane].0].push(leaf.members.len()));
             }
-            leaf.plants.push(Plant { id: module, module: &instance[module], open, sites });
+            leaf.members.push(LeafModule { id: module, module: &instance[module], open, sites });
         }
         leaf
     }
@@ -80,10 +84,10 @@ impl<'a> Leaf<'a> {
     /// Every part of the leaf ends up pruned, or left with its bound, which is at least `bound`. Returns the
     /// number of nodes.
     pub fn search(&self, incumbent: &mut Incumbent, bound: f64) -> u64 {
-        let max_nodes = if self.effort == Effort::Proof { u64::MAX } else { GLANCE_NODES };
+        let max_nodes = if self.node_limit == NodeLimit::Unlimited { u64::MAX } else { FEW_NODES };
         let mut trail: Vec<Use> = Vec::new();
         let mut stack = vec![(0, None, bound)];
-        let mut tolls = vec![0.0; self.family.capacities.len()];
+        let mut capacity_prices = vec![0.0; self.family.capacities.len()];
         let mut nodes = 0;
         while let Some((depth, decision, bound)) = stack.pop() {
             trail.truncate(depth);
@@ -91,8 +95,11 @@ impl<'a> Leaf<'a> {
             if incumbent.prunes(bound) {
                 continue;
             }
-            let mix =
-                if nodes < max_nodes { self.relax(&trail, &tolls, incumbent.target()) } else { Err(GaveUp) };
+            let mix = if nodes < max_nodes {
+                self.relax(&trail, &capacity_prices, incumbent.target())
+            } else {
+                Err(GaveUp)
+            };
             let mix = match mix {
                 Ok(Some(mix)) => mix,
                 Ok(None) => continue,
@@ -106,14 +113,14 @@ impl<'a> Leaf<'a> {
             if incumbent.prunes(bound) {
                 continue;
             }
-            tolls.clone_from(&mix.tolls);
+            capacity_prices.clone_from(&mix.capacity_prices);
             let Some(decision) = self.branch(&trail, &mix) else {
-                nodes += quantities::search(self, boms, incumbent, bound, self.effort);
+                nodes += quantities::search(self, boms, incumbent, bound, self.node_limit);
                 continue;
             };
             incumbent.off_the_record(|incumbent| {
                 for (boms, _) in &mix.plans {
-                    quantities::search(self, boms, incumbent, bound, Effort::Glance);
+                    quantities::search(self, boms, incumbent, bound, NodeLimit::Few);
                 }
             });
             stack.push((trail.len(), Some(Use { used: !decision.used, ..decision }), bound));
@@ -123,25 +130,34 @@ impl<'a> Leaf<'a> {
     }
 
     fn fixed_cost(&self) -> f64 {
-        self.plants.iter().filter(|plant| plant.open).map(|plant| plant.sites.fixed_cost(plant.module)).sum()
+        self.members
+            .iter()
+            .filter(|member| member.open)
+            .map(|member| member.sites.fixed_cost(member.module))
+            .sum()
     }
 
     /// Whether nothing comes free, so that the cheapest plan is the cheapest design.
     fn is_exact(&self) -> bool {
-        self.plants.iter().all(|plant| plant.open && plant.sites.is_decided())
+        self.members.iter().all(|member| member.open && member.sites.is_decided())
     }
 
     /// The best mix of BOMs with fractional quantities; `None` if some product has no BOM.
-    fn relax(&self, trail: &[Use], tolls: &[f64], target: f64) -> Result<Option<Mix<Boms>>, GaveUp> {
+    fn relax(
+        &self,
+        trail: &[Use],
+        capacity_prices: &[f64],
+        target: f64,
+    ) -> Result<Option<Mix<Boms>>, GaveUp> {
         let mut choices: Vec<_> = self.usable.iter().map(|usable| (Vec::new(), usable.clone())).collect();
         for decision in trail {
             let (forced, optional) = &mut choices[decision.product];
-            optional.retain(|&plant| plant != decision.plant);
-            forced.extend(decision.used.then_some(decision.plant));
+            optional.retain(|&member| member != decision.member);
+            forced.extend(decision.used.then_some(decision.member));
         }
         let mut gave_up = false;
-        let mix = master::solve(&self.family.capacities, tolls, None, target, |tolls| {
-            self.cheapest_boms(&choices, tolls).inspect_err(|_| gave_up = true).ok()?
+        let mix = master::solve(&self.family.capacities, capacity_prices, None, target, |capacity_prices| {
+            self.cheapest_boms(&choices, capacity_prices).inspect_err(|_| gave_up = true).ok()?
         });
         if gave_up { Err(GaveUp) } else { Ok(mix) }
     }
@@ -149,16 +165,22 @@ impl<'a> Leaf<'a> {
     fn cheapest_boms(
         &self,
         choices: &[(Vec<usize>, Vec<usize>)],
-        tolls: &[f64],
+        capacity_prices: &[f64],
     ) -> Result<Option<(Column<Boms>, f64)>, GaveUp> {
         if self.family.clock.is_up() {
             return Err(GaveUp);
         }
-        let route =
-            |plant: &Plant| plant.sites.routes(plant.module, tolls).min_by(|a, b| a.unit.total_cmp(&b.unit));
-        let Some(routes) = self.plants.iter().map(route).collect::<Option<Vec<_>>>() else { return Ok(None) };
-        let item =
-            |&plant: &usize| Item { plant, module: self.plants[plant].module, price: routes[plant].unit };
+        let choice = |member: &LeafModule| {
+            member.sites.site_choices(member.module, capacity_prices).min_by(|a, b| a.unit.total_cmp(&b.unit))
+        };
+        let Some(site_choices) = self.members.iter().map(choice).collect::<Option<Vec<_>>>() else {
+            return Ok(None);
+        };
+        let item = |&member: &usize| Item {
+            member,
+            module: self.members[member].module,
+            price: site_choices[member].unit,
+        };
 
         let mut boms = Vec::with_capacity(choices.len());
         for (product, (forced, optional)) in choices.iter().enumerate() {
@@ -171,26 +193,27 @@ impl<'a> Leaf<'a> {
             boms.push(bom);
         }
 
-        let (mut cost, mut loads) = (self.fixed_cost(), vec![0.0; tolls.len()]);
-        let mut tolled_cost = cost;
-        for ((plant, route), units) in self.plants.iter().zip(&routes).zip(self.requirements(&boms)) {
+        let (mut cost, mut loads) = (self.fixed_cost(), vec![0.0; capacity_prices.len()]);
+        let mut priced_cost = cost;
+        for ((member, choice), units) in self.members.iter().zip(&site_choices).zip(self.requirements(&boms))
+        {
             let units = units as f64;
-            tolled_cost += route.unit * units;
-            cost += plant.module.unit_cost * units;
-            for (offer, part) in plant.sites.split(plant.module, route.offer) {
+            priced_cost += choice.unit * units;
+            cost += member.module.unit_cost * units;
+            for (offer, part) in member.sites.split(member.module, choice.offer) {
                 cost += offer.unit_cost * part * units;
                 loads[offer.site.0] += offer.workload * part * units;
             }
         }
-        let bound = self.family.safe_bound(tolled_cost, tolled_cost, 2 * self.plants.len(), tolls);
+        let bound = self.family.safe_bound(priced_cost, priced_cost, 2 * self.members.len(), capacity_prices);
         Ok(Some((Column { plan: boms, cost, loads }, bound)))
     }
 
-    /// The units of each plant's module that `boms` need.
+    /// The units of each member that `boms` need.
     fn requirements(&self, boms: &Boms) -> Vec<u64> {
-        let mut units = vec![0; self.plants.len()];
+        let mut units = vec![0; self.members.len()];
         for (product, bom) in self.family.problem.instance.products().iter().zip(boms) {
-            bom.iter().for_each(|&plant| units[plant] += product.demand);
+            bom.iter().for_each(|&member| units[member] += product.demand);
         }
         units
     }
@@ -199,21 +222,21 @@ impl<'a> Leaf<'a> {
     fn branch(&self, trail: &[Use], mix: &Mix<Boms>) -> Option<Use> {
         let boms = &mix.plans[0].0;
         let open = |decision: &Use| {
-            !trail.iter().any(|d| (d.product, d.plant) == (decision.product, decision.plant))
+            !trail.iter().any(|d| (d.product, d.member) == (decision.product, decision.member))
         };
         let uses = || {
             boms.iter()
                 .enumerate()
-                .flat_map(|(product, bom)| bom.iter().map(move |&plant| Use { product, plant, used: true }))
+                .flat_map(|(product, bom)| bom.iter().map(move |&member| Use { product, member, used: true }))
         };
-        let disputed = |d: &Use| mix.plans.iter().any(|(other, _)| !other[d.product].contains(&d.plant));
+        let disputed = |d: &Use| mix.plans.iter().any(|(other, _)| !other[d.product].contains(&d.member));
         let contested = |d: &Use| self.usable[d.product].len() > boms[d.product].len();
         // A BOM that holds all of these modules and more is no better, unless one of the others has shares.
         let superfluous = self.usable.iter().enumerate().flat_map(|(product, usable)| {
-            let helps = move |&&plant: &&usize| {
-                has_shares(self.plants[plant].module) && !boms[product].contains(&plant)
+            let helps = move |&&member: &&usize| {
+                has_shares(self.members[member].module) && !boms[product].contains(&member)
             };
-            usable.iter().filter(helps).map(move |&plant| Use { product, plant, used: false })
+            usable.iter().filter(helps).map(move |&member| Use { product, member, used: false })
         });
         uses()
             .filter(disputed)
@@ -222,10 +245,10 @@ impl<'a> Leaf<'a> {
             .find(open)
     }
 
-    /// Whether the product's BOM is whole without this plant.
+    /// Whether the product's BOM is whole without this member.
     fn may_drop(&self, decision: &Use, boms: &Boms) -> bool {
-        let others = boms[decision.product].iter().filter(|&&plant| plant != decision.plant);
+        let others = boms[decision.product].iter().filter(|&&member| member != decision.member);
         let ordered = self.family.problem.instance.products()[decision.product].functions;
-        others.fold(ordered, |missing, &plant| missing - self.plants[plant].module.functions).is_empty()
+        others.fold(ordered, |missing, &member| missing - self.members[member].module.functions).is_empty()
     }
 }

@@ -9,7 +9,7 @@ use super::{Boms, Leaf};
 use crate::bits::ones;
 use crate::native::incumbent::Incumbent;
 use crate::native::master::{Column, Mix};
-use crate::native::sites::tolled;
+use crate::native::sites::priced_unit_cost;
 
 /// The fewest and most units on each line.
 pub type Limits = Vec<[u64; 2]>;
@@ -20,7 +20,7 @@ pub struct Orders<'a> {
     boms: &'a Boms,
     /// The offer of each line.
     pub offers: Vec<&'a Offer>,
-    /// For each used plant: its position, its units and its lines.
+    /// For each used member: its position, its units and its lines.
     pub orders: Vec<(usize, u64, Range<usize>)>,
     /// The fixed costs, and the unit costs of assembly.
     pub base_cost: f64,
@@ -34,23 +34,24 @@ impl<'a> Orders<'a> {
         for (position, units) in
             leaf.requirements(boms).into_iter().enumerate().filter(|(_, units)| *units > 0)
         {
-            let plant = &leaf.plants[position];
+            let member = &leaf.members[position];
             let first = limits.len();
-            for index in ones(plant.sites.allowed) {
-                let offer = &plant.module.supply[index];
-                let share = if plant.sites.chosen >> index & 1 == 1 { offer.min_share } else { 0.0 };
+            for index in ones(member.sites.allowed) {
+                let offer = &member.module.supply[index];
+                let share = if member.sites.chosen >> index & 1 == 1 { offer.min_share } else { 0.0 };
                 this.offers.push(offer);
                 limits.push([(share * units as f64 - SHARE_TOLERANCE).ceil() as u64, units]);
             }
             this.orders.push((position, units, first..limits.len()));
-            this.base_cost += plant.module.unit_cost * units as f64;
+            this.base_cost += member.module.unit_cost * units as f64;
         }
         (this, limits)
     }
 
     /// The cheapest quantities at these prices, with the bound that they prove; `None` if the limits allow none.
-    pub fn cheapest(&self, limits: &Limits, tolls: &[f64]) -> Option<(Column<Vec<u64>>, f64)> {
-        let prices: Vec<f64> = self.offers.iter().map(|offer| tolled(offer, tolls)).collect();
+    pub fn cheapest(&self, limits: &Limits, capacity_prices: &[f64]) -> Option<(Column<Vec<u64>>, f64)> {
+        let prices: Vec<f64> =
+            self.offers.iter().map(|offer| priced_unit_cost(offer, capacity_prices)).collect();
         let mut units: Vec<u64> = limits.iter().map(|[least, _]| *least).collect();
         for (_, required, lines) in &self.orders {
             let mut left = required.checked_sub(units[lines.clone()].iter().sum())?;
@@ -63,23 +64,26 @@ impl<'a> Orders<'a> {
             }
         }
 
-        let (mut cost, mut tolled_cost, mut loads) = (self.base_cost, self.base_cost, vec![0.0; tolls.len()]);
+        let (mut cost, mut priced_cost, mut loads) =
+            (self.base_cost, self.base_cost, vec![0.0; capacity_prices.len()]);
         for ((offer, price), &made) in
             self.offers.iter().zip(prices).zip(&units).filter(|(_, made)| **made > 0)
         {
             cost += offer.unit_cost * made as f64;
-            tolled_cost += price * made as f64;
+            priced_cost += price * made as f64;
             loads[offer.site.0] += offer.workload * made as f64;
         }
-        let terms = units.len() + 2 * self.leaf.plants.len();
-        let bound = self.leaf.family.safe_bound(tolled_cost, tolled_cost, terms, tolls);
+        let terms = units.len() + 2 * self.leaf.members.len();
+        let bound = self.leaf.family.safe_bound(priced_cost, priced_cost, terms, capacity_prices);
         Some((Column { plan: units, cost, loads }, bound))
     }
 
     /// Lowers the limits of the lines that are too dear to take many more units and still beat `cutoff`.
     pub fn tighten(&self, limits: &mut Limits, mix: &Mix<Vec<u64>>, cutoff: f64) {
-        let Some((Column { plan: units, .. }, bound)) = self.cheapest(limits, &mix.tolls) else { return };
-        let price = |line: usize| tolled(self.offers[line], &mix.tolls);
+        let Some((Column { plan: units, .. }, bound)) = self.cheapest(limits, &mix.capacity_prices) else {
+            return;
+        };
+        let price = |line: usize| priced_unit_cost(self.offers[line], &mix.capacity_prices);
         for (_, _, lines) in &self.orders {
             // A unit moved to a line comes from one that is above its least, and saves at most this.
             let saved =
@@ -114,18 +118,19 @@ impl<'a> Orders<'a> {
             return;
         }
 
-        let plants = &self.leaf.plants;
-        let boms = self.boms.iter().map(|bom| bom.iter().map(|&plant| plants[plant].id).collect()).collect();
+        let members = &self.leaf.members;
+        let boms =
+            self.boms.iter().map(|bom| bom.iter().map(|&member| members[member].id).collect()).collect();
         let mut production = BTreeMap::new();
-        for (plant, _, lines) in &self.orders {
+        for (member, _, lines) in &self.orders {
             // Sites that make nothing are dropped, dearest first, as far as `min_sites` allows.
             let mut lines: Vec<usize> = lines.clone().collect();
             let rank = |&line: &usize| if units[line] > 0 { -1.0 } else { self.offers[line].fixed_cost };
             lines.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
             let busy = lines.iter().filter(|&&line| units[line] > 0).count();
-            lines.truncate(busy.max(plants[*plant].module.min_sites.unwrap_or(0) as usize));
+            lines.truncate(busy.max(members[*member].module.min_sites.unwrap_or(0) as usize));
             production.insert(
-                plants[*plant].id,
+                members[*member].id,
                 lines.iter().map(|&line| (self.offers[line].site, units[line])).collect(),
             );
         }

@@ -6,7 +6,7 @@
 
 use super::orders::{Limits, Orders, halves};
 use crate::native::incumbent::Incumbent;
-use crate::native::sites::tolled;
+use crate::native::sites::priced_unit_cost;
 
 /// The most cells in the tables of all knapsacks.
 const MAX_CELLS: f64 = 100_000.0;
@@ -29,12 +29,15 @@ pub fn suits(orders: &Orders, limits: &Limits) -> bool {
 pub fn search(
     orders: &Orders,
     limits: &Limits,
-    tolls: &[f64],
+    capacity_prices: &[f64],
     incumbent: &mut Incumbent,
     mut bound: f64,
 ) -> u64 {
     let price = |lines: &std::ops::Range<usize>| {
-        lines.clone().map(|line| tolled(orders.offers[line], tolls)).fold(f64::INFINITY, f64::min)
+        lines
+            .clone()
+            .map(|line| priced_unit_cost(orders.offers[line], capacity_prices))
+            .fold(f64::INFINITY, f64::min)
     };
     let prices: Vec<f64> = orders.orders.iter().map(|(_, _, lines)| price(lines)).collect();
     let (mut nodes, mut reach) = (0, (1e-3 * bound).max(1e-9 * incumbent.target()).max(f64::MIN_POSITIVE));
@@ -165,7 +168,7 @@ fn pack(orders: &Orders, limits: &Limits, prices: &[f64]) -> Option<(Vec<u64>, f
         }
     }
     // The knapsacks round too, once for each item.
-    let terms = units.len() + 2 * orders.leaf.plants.len() + items.iter().map(Vec::len).sum::<usize>();
+    let terms = units.len() + 2 * orders.leaf.members.len() + items.iter().map(Vec::len).sum::<usize>();
     Some((units, family.safe_bound(bound, size, terms, &[])))
 }
 

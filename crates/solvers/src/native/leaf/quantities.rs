@@ -1,18 +1,18 @@
 //! The cheapest whole quantities for fixed BOMs and sites, by branch and bound on their ranges.
 
 use super::orders::{Orders, halves};
-use super::{Boms, Effort, Leaf, packing};
+use super::{Boms, Leaf, NodeLimit, packing};
 use crate::native::incumbent::Incumbent;
 use crate::native::master;
 
 /// Searches like [`Leaf::search`], and returns the number of nodes.
-pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, effort: Effort) -> u64 {
+pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, node_limit: NodeLimit) -> u64 {
     let (orders, root) = Orders::new(leaf, boms);
-    // A glance has enough for one dive.
-    let max_nodes = if effort == Effort::Proof { u64::MAX } else { 20 + root.len() as u64 };
+    // A limited search has enough for one dive.
+    let max_nodes = if node_limit == NodeLimit::Unlimited { u64::MAX } else { 20 + root.len() as u64 };
     let mut stack = vec![(root, vec![0.0; leaf.family.capacities.len()], bound)];
     let mut nodes = 0;
-    while let Some((mut limits, tolls, bound)) = stack.pop() {
+    while let Some((mut limits, capacity_prices, bound)) = stack.pop() {
         if incumbent.prunes(bound) {
             continue;
         }
@@ -21,8 +21,9 @@ pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, e
             continue;
         }
         nodes += 1;
-        let cheapest = |tolls: &[f64]| orders.cheapest(&limits, tolls);
-        let Some(mix) = master::solve(&leaf.family.capacities, &tolls, None, incumbent.target(), cheapest)
+        let cheapest = |capacity_prices: &[f64]| orders.cheapest(&limits, capacity_prices);
+        let Some(mix) =
+            master::solve(&leaf.family.capacities, &capacity_prices, None, incumbent.target(), cheapest)
         else {
             continue;
         };
@@ -40,8 +41,8 @@ pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, e
         orders.offer(&mix.plans[0].0, incumbent);
 
         orders.tighten(&mut limits, &mix, incumbent.cutoff());
-        if effort == Effort::Proof && packing::suits(&orders, &limits) {
-            nodes += packing::search(&orders, &limits, &mix.tolls, incumbent, bound);
+        if node_limit == NodeLimit::Unlimited && packing::suits(&orders, &limits) {
+            nodes += packing::search(&orders, &limits, &mix.capacity_prices, incumbent, bound);
             continue;
         }
         let fraction = |&line: &usize| {
@@ -55,7 +56,9 @@ pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, e
             }
             continue;
         };
-        stack.extend(halves(&limits, line, means[line]).map(|half| (half, mix.tolls.clone(), bound)));
+        stack.extend(
+            halves(&limits, line, means[line]).map(|half| (half, mix.capacity_prices.clone(), bound)),
+        );
     }
     nodes
 }

@@ -11,18 +11,20 @@ use crate::tabu::plan::least_fixed_cost;
 /// Under a short assembly time both are large and nearly cancel, which subgradients are slow to find.
 pub(super) fn first_prices(context: Context, max_time: f64) -> Vec<(f64, f64)> {
     let Context { problem: famopt_core::Problem { instance, .. }, fits, effort } = context;
-    let terms = |id: ModuleId| {
+    let open_costs = |id: ModuleId| {
         let module = &instance[id];
         let fixed = least_fixed_cost(module) / f64::from(fits.reach(id));
         let least_unit_cost = module.supply.iter().map(|offer| offer.unit_cost).fold(f64::MAX, f64::min);
         (module.functions, module.time, fixed, module.unit_cost + least_unit_cost)
     };
-    let terms: Vec<_> = instance.module_ids().map(terms).collect();
+    let open_costs: Vec<_> = instance.module_ids().map(open_costs).collect();
     let prices = |product: ProductId| {
         let (wanted, demand) = (instance[product].functions, instance[product].demand as f64);
         // By the number of ordered functions, the cost and time of the cheapest module.
         let mut cheapest = vec![(f64::INFINITY, 0.0); wanted.len() as usize + 1];
-        for (functions, time, fixed, unit) in fits.modules(product).map(|module: ModuleId| terms[module.0]) {
+        for (functions, time, fixed, unit) in
+            fits.modules(product).map(|module: ModuleId| open_costs[module.0])
+        {
             let (cost, best) = (fixed + demand * unit, &mut cheapest[(functions & wanted).len() as usize]);
             if cost < best.0 {
                 *best = (cost, time);

@@ -5,7 +5,7 @@
 //! shrink within a round, and each round is twice as long as the last, so a short solve gets a fair bound too.
 
 mod first_prices;
-mod ledger;
+mod incomes;
 mod relaxation;
 
 use self::relaxation::Relaxation;

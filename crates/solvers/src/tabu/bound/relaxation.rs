@@ -9,7 +9,7 @@
 use famopt_core::{CAPACITY_TOLERANCE, FunctionSet, ModuleId, Offer, ProductId};
 
 use super::first_prices::first_prices;
-use super::ledger::{Account, Ledger};
+use super::incomes::{Incomes, OfferIncome};
 use crate::tabu::Context;
 use crate::tabu::fits::time_limit;
 
@@ -37,7 +37,7 @@ pub(super) struct Relaxation<'a> {
     max_time: f64,
     time_unit: f64,
     load_unit: f64,
-    ledger: Ledger,
+    incomes: Incomes,
     openness: Vec<f64>,
 }
 
@@ -84,7 +84,7 @@ impl<'a> Relaxation<'a> {
             max_time,
             time_unit,
             load_unit,
-            ledger: Ledger::new(modules),
+            incomes: Incomes::new(modules),
             openness: vec![0.0; modules.len()],
         }
     }
@@ -130,8 +130,9 @@ impl<'a> Relaxation<'a> {
     pub fn evaluate(&mut self, multipliers: &[f64], blur: f64, slope: &mut [f64]) -> Option<f64> {
         let instance = self.context.problem.instance;
         let site_rows = &multipliers[self.starts[instance.products().len()]..];
-        let site_prices: Vec<_> = site_rows.iter().map(|multiplier| multiplier / self.load_unit).collect();
-        self.ledger.begin(instance.modules(), &site_prices);
+        let capacity_prices: Vec<_> =
+            site_rows.iter().map(|multiplier| multiplier / self.load_unit).collect();
+        self.incomes.begin(instance.modules(), &capacity_prices);
         self.collect_incomes(multipliers)?;
 
         let (mut value, mut magnitude) = (0.0, 0.0);
@@ -142,21 +143,23 @@ impl<'a> Relaxation<'a> {
         }
         for module in instance.module_ids() {
             self.openness[module.0] = 0.0;
-            let Some(account) = self.ledger.best(module).filter(|best| best.income > 0.0) else { continue };
-            let profit = account.income - account.fixed_cost;
+            let Some(offer_income) = self.incomes.best(module).filter(|best| best.income > 0.0) else {
+                continue;
+            };
+            let profit = offer_income.income - offer_income.fixed_cost;
             if profit > 0.0 {
                 value -= profit;
-                magnitude += account.income;
+                magnitude += offer_income.income;
             }
             // This rises from 0 at three widths short of breaking even to 1 at one width past it.
-            let past = profit / (blur * account.fixed_cost);
+            let past = profit / (blur * offer_income.fixed_cost);
             let openness = (1.0 + (past - 1.0) / 4.0).clamp(0.0, 1.0);
             self.openness[module.0] = (openness * openness) * (openness * openness);
             if openness > 0.0 {
-                self.add_slope(module, account, multipliers, slope)?;
+                self.add_slope(module, offer_income, multipliers, slope)?;
             }
         }
-        self.context.effort.add(2 * (self.ledger.offers() + self.rows.len()));
+        self.context.effort.add(2 * (self.incomes.offers() + self.rows.len()));
         Some(value - ROUNDING * magnitude).filter(|value| value.is_finite())
     }
 
@@ -172,7 +175,7 @@ impl<'a> Relaxation<'a> {
                 .zip(&own[2..])
                 .for_each(|(function, &price)| prices[function] = price);
             let demand = instance[product].demand as f64;
-            effort.add(self.ledger.sell(fits.modules(product), demand, &prices, own[0] / self.time_unit));
+            effort.add(self.incomes.sell(fits.modules(product), demand, &prices, own[0] / self.time_unit));
             if effort.is_up() {
                 return None;
             }
@@ -184,7 +187,7 @@ impl<'a> Relaxation<'a> {
     fn add_slope(
         &self,
         id: ModuleId,
-        account: Account,
+        offer_income: OfferIncome,
         multipliers: &[f64],
         slope: &mut [f64],
     ) -> Option<()> {
@@ -199,14 +202,14 @@ impl<'a> Relaxation<'a> {
             let pays = rows().map(|row| multipliers[row]).sum::<f64>()
                 - multipliers[start] * time
                 - multipliers[start + 1] * extra;
-            if pays > demand * account.unit_cost {
+            if pays > demand * offer_income.unit_cost {
                 rows().for_each(|row| slope[row] -= openness);
                 slope[start] += openness * time;
                 slope[start + 1] += openness * extra;
                 units += openness * demand;
             }
         }
-        let Offer { site, workload, .. } = module.supply[account.offer];
+        let Offer { site, workload, .. } = module.supply[offer_income.offer];
         // A site without a capacity keeps a slope of 0, and so a multiplier of 0.
         if instance[site].capacity.is_some() {
             slope[self.starts[instance.products().len()] + site.0] += units * workload / self.load_unit;

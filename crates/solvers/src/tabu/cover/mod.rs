@@ -3,8 +3,8 @@
 //! Where fixed costs dominate, that set is most of a good design, and a step towards it is quick, because any
 //! BOM will do. The main search goes on from each better cover, and prices it in full.
 
-pub(super) mod routes;
-mod shelf;
+pub(super) mod coverage;
+mod open_modules;
 mod walk;
 
 use famopt_core::{CheckedDesign, ModuleId};
@@ -17,7 +17,7 @@ use super::search::Search;
 
 /// The largest part of the searching that goes to covers.
 const MOST_SHARE: f64 = 0.8;
-/// Handing over reroutes every product, so it waits until all work has grown by this factor.
+/// Handing over reassembles every product, so it waits until all work has grown by this factor.
 const BETWEEN_HANDOVERS: f64 = 1.1;
 
 pub(super) struct Cover<'a> {

@@ -9,7 +9,7 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashMap;
 
-use super::routes::Routes;
+use super::coverage::Coverage;
 use crate::tabu::Context;
 use crate::tabu::plan::least_fixed_cost;
 
@@ -24,7 +24,7 @@ const TENURE: u64 = 3;
 pub(super) struct Walk<'a> {
     context: Context<'a>,
     rng: ChaCha8Rng,
-    routes: Routes<'a>,
+    coverage: Coverage<'a>,
     /// By module.
     traits: Vec<Traits>,
     /// By product.
@@ -61,7 +61,7 @@ impl<'a> Walk<'a> {
         let mut walk = Self {
             context,
             rng: ChaCha8Rng::seed_from_u64(seed),
-            routes: Routes::new(context, boms),
+            coverage: Coverage::new(context, boms),
             traits: instance.module_ids().map(traits).collect(),
             weights: vec![1.0; instance.products().len()],
             best_cost: 0.0,
@@ -80,29 +80,29 @@ impl<'a> Walk<'a> {
     /// the BOMs of a new best cover, if it passed one.
     pub fn step(&mut self) -> Option<Vec<Vec<ModuleId>>> {
         self.steps += 1;
-        if let Some(&product) = self.routes.unserved().choose(&mut self.rng)
-            && let Some(module) = self.best_helper(product).or_else(|| self.routes.lacking(product))
+        if let Some(&product) = self.coverage.unserved().choose(&mut self.rng)
+            && let Some(module) = self.best_helper(product).or_else(|| self.coverage.lacking(product))
         {
-            self.routes.open(module);
+            self.coverage.open(module);
             self.traits[module.0].free_from = self.steps + TENURE;
         }
-        let cover = (self.routes.unserved().is_empty() && self.is_below_best()).then(|| {
+        let cover = (self.coverage.unserved().is_empty() && self.is_below_best()).then(|| {
             self.best_cost = self.cost();
-            self.routes.boms()
+            self.coverage.boms()
         });
         while !self.is_below_best()
             && !self.context.effort.is_up()
             && let Some(module) = self.least_missed()
         {
-            self.routes.close(module);
+            self.coverage.close(module);
             self.traits[module.0].free_from = self.steps + TENURE;
         }
-        self.routes.unserved().iter().for_each(|product| self.weights[product.0] += WEIGHT_STEP);
+        self.coverage.unserved().iter().for_each(|product| self.weights[product.0] += WEIGHT_STEP);
         cover
     }
 
     fn cost(&self) -> f64 {
-        self.routes.open_modules().map(|module| self.traits[module.0].cost).sum()
+        self.coverage.open_modules().map(|module| self.traits[module.0].cost).sum()
     }
 
     fn is_below_best(&self) -> bool {
@@ -115,17 +115,17 @@ impl<'a> Walk<'a> {
 
     /// Of a sample of modules, the best that would serve `product` on its own.
     fn best_helper(&mut self, product: ProductId) -> Option<ModuleId> {
-        let is_free = |&module: &ModuleId| !self.routes.is_open(module) && !self.is_tabu(module);
+        let is_free = |&module: &ModuleId| !self.coverage.is_open(module) && !self.is_tabu(module);
         let mut pool: Vec<_> = self.context.fits.modules(product).filter(is_free).collect();
         self.context.effort.add(pool.len() + self.traits.len() / 256);
         let chance = SAMPLE / pool.iter().map(|module| self.traits[module.0].appeal).sum::<f64>();
         pool.retain(|module| self.rng.random::<f64>() < chance * self.traits[module.0].appeal);
 
         let others: Vec<_> =
-            self.routes.unserved().iter().copied().filter(|&other| other != product).collect();
+            self.coverage.unserved().iter().copied().filter(|&other| other != product).collect();
         let merit = |module: ModuleId| {
-            self.routes.bom_with(product, module)?;
-            let served = others.iter().filter(|&&other| self.routes.bom_with(other, module).is_some());
+            self.coverage.bom_with(product, module)?;
+            let served = others.iter().filter(|&&other| self.coverage.bom_with(other, module).is_some());
             let weight = served.chain([&product]).map(|product| self.weights[product.0]).sum();
             Some((module, self.traits[module.0].merit(weight)))
         };
@@ -135,12 +135,12 @@ impl<'a> Walk<'a> {
     /// The open module with the least merit, which is tabu only if all are.
     fn least_missed(&self) -> Option<ModuleId> {
         let mut losses = FxHashMap::<ModuleId, f64>::default();
-        for (product, module) in self.routes.needs() {
+        for (product, module) in self.coverage.needs() {
             *losses.entry(module).or_default() += self.weights[product.0];
         }
         // A trace of weight still ranks the modules that no product needs.
         let merit = |module: ModuleId| self.traits[module.0].merit(*losses.get(&module).unwrap_or(&1e-6));
-        let ranked = self.routes.open_modules().map(|module| (self.is_tabu(module), merit(module), module));
+        let ranked = self.coverage.open_modules().map(|module| (self.is_tabu(module), merit(module), module));
         ranked.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(.., module)| module)
     }
 }

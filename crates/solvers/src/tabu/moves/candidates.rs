@@ -34,12 +34,14 @@ impl Focus {
         let leaving =
             (unserved.is_empty() || rng.random_bool(0.2)).then(|| view.state.open().choose(rng)).flatten();
         let mut products = match leaving {
-            Some(module) => (view.state.routes().filter(|(_, route)| route.modules().contains(module)))
-                .map(|(product, _)| product)
-                .collect(),
+            Some(module) => {
+                (view.state.product_boms().filter(|(_, product_bom)| product_bom.modules().contains(module)))
+                    .map(|(product, _)| product)
+                    .collect()
+            }
             None => unserved.to_vec(),
         };
-        let demand: f64 = products.iter().map(|&product| view.state.route(product).demand).sum();
+        let demand: f64 = products.iter().map(|&product| view.state.product_bom(product).demand).sum();
         let units = (demand * rng.random_range(0.7..if leaving.is_some() { 1.5 } else { 4.0 })).ceil() as u64;
         let count = products.len();
         let products = products.partial_shuffle(rng, SAMPLE).0.to_vec();
@@ -50,8 +52,11 @@ impl Focus {
     /// Closed modules that are not tabu and help the first product: those that promise most for the sample,
     /// and some at random, since others may gain too. `None` if no one module gives an unserved product a BOM.
     pub fn shortlist(&self, view: &View, rng: &mut ChaCha8Rng) -> Option<Vec<ModuleId>> {
-        let closed =
-            view.context.fits.modules(self.products[0]).filter(|&module| view.state.terms(module).is_none());
+        let closed = view
+            .context
+            .fits
+            .modules(self.products[0])
+            .filter(|&module| view.state.open_costs(module).is_none());
         let mut closed: Vec<_> = closed.collect();
         view.context.effort.add(closed.len());
         let mut scored = Vec::new();
@@ -76,16 +81,17 @@ impl Focus {
     /// What the products in focus gain from `module`, less its fixed cost. `None` if the first has no use for it.
     fn score(&self, view: &View, module: ModuleId) -> Option<f64> {
         let Context { problem, fits, effort } = view.context;
-        let terms = view.sites.rough_terms(module, self.units);
+        let open_costs = view.sites.rough_terms(module, self.units);
         let gain = |&product: &ProductId| {
-            let route = fits.contains(product, module).then(|| view.state.route(product))?;
-            let (price, penalty) = (route.price_without(self.leaving.as_slice()), view.penalties[product]);
+            let product_bom = fits.contains(product, module).then(|| view.state.product_bom(product))?;
+            let (price, penalty) =
+                (product_bom.price_without(self.leaving.as_slice()), view.penalties[product]);
             let with = Some(&problem.instance[module]);
-            let query = Query { with, without: self.leaving, below: price - terms.unit, ..Query::ANY };
-            let rest = route.assembler.cheapest(query, effort).bom?;
-            Some(route.cost(price, penalty) - route.cost(rest.price + terms.unit, penalty))
+            let query = Query { with, without: self.leaving, below: price - open_costs.unit, ..Query::ANY };
+            let rest = product_bom.assembler.cheapest(query, effort).bom?;
+            Some(product_bom.cost(price, penalty) - product_bom.cost(rest.price + open_costs.unit, penalty))
         };
         let gains = gain(&self.products[0])? + self.products[1..].iter().filter_map(gain).sum::<f64>();
-        Some(self.weight * gains - terms.fixed)
+        Some(self.weight * gains - open_costs.fixed)
     }
 }

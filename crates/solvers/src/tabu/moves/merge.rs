@@ -12,12 +12,13 @@ pub(super) fn of(view: &View, preview: &Preview) -> Option<Move> {
     }
     // These modules may be each other's spares, so their losses do not add up.
     let mut delta = preview.open.1.fixed - close.iter().map(|&module| view.state.fixed(module)).sum::<f64>();
-    for (product, route) in view.state.routes() {
-        if !preview.boms[product.0].is_empty() || route.modules().iter().any(|module| close.contains(module))
+    for (product, product_bom) in view.state.product_boms() {
+        if !preview.boms[product.0].is_empty()
+            || product_bom.modules().iter().any(|module| close.contains(module))
         {
             delta += preview.cost(view, product, &close) - view.cost(product, &[]);
         }
     }
-    view.context.effort.add(view.state.routes().len() * (2 + close.len()));
+    view.context.effort.add(view.state.product_boms().len() * (2 + close.len()));
     Some(Move { open: Some(preview.open), close, delta })
 }

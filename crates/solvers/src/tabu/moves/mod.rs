@@ -20,8 +20,8 @@ use self::preview::Preview;
 pub(super) use self::rebuild::{Stuck, restore, ruin, serve};
 pub(super) use self::round::round;
 use super::Context;
+use super::capacity_prices::{CapacityPrices, OpenCosts};
 use super::penalties::Penalties;
-use super::site_prices::{SitePrices, Terms};
 use super::state::State;
 
 /// An iteration looks at this many groups of products before it settles for a move that loses.
@@ -29,7 +29,7 @@ const MOST_LOOKS: usize = 6;
 
 /// A change to the open modules.
 pub(super) struct Move {
-    pub open: Option<(ModuleId, Terms)>,
+    pub open: Option<(ModuleId, OpenCosts)>,
     pub close: Vec<ModuleId>,
     /// The expected rise of the objective, penalties included.
     delta: f64,
@@ -48,7 +48,7 @@ pub(super) enum Choice {
 pub(super) struct View<'a> {
     context: Context<'a>,
     state: &'a State<'a>,
-    sites: &'a SitePrices<'a>,
+    sites: &'a CapacityPrices<'a>,
     penalties: &'a Penalties,
     memory: &'a Memory,
     /// What the products would lose if one module closed.
@@ -59,25 +59,25 @@ impl<'a> View<'a> {
     pub fn new(
         context: Context<'a>,
         state: &'a State<'a>,
-        sites: &'a SitePrices<'a>,
+        sites: &'a CapacityPrices<'a>,
         penalties: &'a Penalties,
         memory: &'a Memory,
     ) -> Self {
         let mut view = Self { context, state, sites, penalties, memory, losses: FxHashMap::default() };
-        for (product, route) in state.routes() {
-            for &module in route.modules() {
+        for (product, product_bom) in state.product_boms() {
+            for &module in product_bom.modules() {
                 *view.losses.entry(module).or_default() +=
                     view.cost(product, &[module]) - view.cost(product, &[]);
             }
-            context.effort.add(10 * route.modules().len());
+            context.effort.add(10 * product_bom.modules().len());
         }
         view
     }
 
     /// What `product` would add to the objective without the `closed` modules.
     fn cost(&self, product: ProductId, closed: &[ModuleId]) -> f64 {
-        let route = self.state.route(product);
-        route.cost(route.price_without(closed), self.penalties[product])
+        let product_bom = self.state.product_bom(product);
+        product_bom.cost(product_bom.price_without(closed), self.penalties[product])
     }
 
     /// The rise of the objective if `module` alone closed.

@@ -7,11 +7,11 @@ use super::View;
 use super::candidates::Focus;
 use crate::tabu::Context;
 use crate::tabu::assembler::{Bom, Query};
-use crate::tabu::site_prices::Terms;
+use crate::tabu::capacity_prices::OpenCosts;
 use crate::tabu::state::least_price;
 
 pub(super) struct Preview {
-    pub open: (ModuleId, Terms),
+    pub open: (ModuleId, OpenCosts),
     /// By product, the new BOMs that beat its present one or a spare. They list the other modules only.
     pub boms: Vec<Vec<Bom>>,
     /// The rise of the objective from opening the module.
@@ -22,25 +22,29 @@ pub(super) struct Preview {
 
 impl Preview {
     pub fn new(view: &View, module: ModuleId, focus: &Focus) -> Self {
-        let terms = view.sites.terms(module, focus.units);
-        let boms =
-            view.state.routes().map(|(product, _)| new_boms(view, product, module, terms, focus)).collect();
-        let mut preview = Self { open: (module, terms), boms, delta: terms.fixed, closings: Vec::new() };
+        let open_costs = view.sites.open_costs(module, focus.units);
+        let boms = view
+            .state
+            .product_boms()
+            .map(|(product, _)| new_boms(view, product, module, open_costs, focus))
+            .collect();
+        let mut preview =
+            Self { open: (module, open_costs), boms, delta: open_costs.fixed, closings: Vec::new() };
 
         let mut closings: FxHashMap<ModuleId, f64> = FxHashMap::default();
-        for (product, route) in view.state.routes() {
+        for (product, product_bom) in view.state.product_boms() {
             let Some(bom) = preview.boms[product.0].first() else { continue };
             let gain = view.cost(product, &[]) - preview.cost(view, product, &[]);
             preview.delta -= gain;
             let newly_used =
-                bom.modules.iter().filter(|other| gain > 0.0 && !route.modules().contains(other));
-            for &other in route.modules().iter().chain(newly_used) {
+                bom.modules.iter().filter(|other| gain > 0.0 && !product_bom.modules().contains(other));
+            for &other in product_bom.modules().iter().chain(newly_used) {
                 let gain_without = view.cost(product, &[other]) - preview.cost(view, product, &[other]);
                 *closings.entry(other).or_insert_with(|| view.closing(other)) += gain - gain_without;
                 view.context.effort.add(20);
             }
         }
-        view.context.effort.add(2 * view.state.routes().len());
+        view.context.effort.add(2 * view.state.product_boms().len());
         preview.closings = closings.into_iter().filter(|&(other, _)| !view.memory.is_tabu(other)).collect();
         preview.closings.sort_unstable_by_key(|closing| closing.0);
         preview
@@ -48,29 +52,43 @@ impl Preview {
 
     /// What `product` would add to the objective with the new module, and without the `closed` ones.
     pub fn cost(&self, view: &View, product: ProductId, closed: &[ModuleId]) -> f64 {
-        let route = view.state.route(product);
-        let price = route.price_without(closed).min(least_price(&self.boms[product.0], closed));
-        route.cost(price, view.penalties[product])
+        let product_bom = view.state.product_bom(product);
+        let price = product_bom.price_without(closed).min(least_price(&self.boms[product.0], closed));
+        product_bom.cost(price, view.penalties[product])
     }
 }
 
 /// The cheapest BOM with `module`, and if that holds the module in focus, the cheapest that does not.
-fn new_boms(view: &View, product: ProductId, module: ModuleId, terms: Terms, focus: &Focus) -> Vec<Bom> {
+fn new_boms(
+    view: &View,
+    product: ProductId,
+    module: ModuleId,
+    open_costs: OpenCosts,
+    focus: &Focus,
+) -> Vec<Bom> {
     let Context { problem, fits, effort } = view.context;
     if !fits.contains(product, module) {
         return Vec::new();
     }
-    let route = view.state.route(product);
+    let product_bom = view.state.product_bom(product);
     let cheapest = |without, below: f64| {
-        let query =
-            Query { with: Some(&problem.instance[module]), without, below: below - terms.unit, ..Query::ANY };
-        route.assembler.cheapest(query, effort).bom.map(|rest| Bom { price: rest.price + terms.unit, ..rest })
+        let query = Query {
+            with: Some(&problem.instance[module]),
+            without,
+            below: below - open_costs.unit,
+            ..Query::ANY
+        };
+        product_bom
+            .assembler
+            .cheapest(query, effort)
+            .bom
+            .map(|rest| Bom { price: rest.price + open_costs.unit, ..rest })
     };
-    let mut boms = Vec::from_iter(cheapest(None, route.dearest_spare()));
+    let mut boms = Vec::from_iter(cheapest(None, product_bom.dearest_spare()));
     if let Some(leaving) =
         focus.leaving.filter(|leaving| boms.iter().any(|bom| bom.modules.contains(leaving)))
     {
-        boms.extend(cheapest(Some(leaving), route.price_without(&[leaving])));
+        boms.extend(cheapest(Some(leaving), product_bom.price_without(&[leaving])));
     }
     boms
 }

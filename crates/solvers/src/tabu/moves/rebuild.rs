@@ -6,7 +6,7 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
 use super::Memory;
-use crate::tabu::site_prices::SitePrices;
+use crate::tabu::capacity_prices::CapacityPrices;
 use crate::tabu::state::{State, requirements};
 use crate::tabu::{Context, any_bom};
 
@@ -24,7 +24,7 @@ pub(in crate::tabu) enum Stuck {
 pub(in crate::tabu) fn restore(
     context: Context,
     state: &mut State,
-    sites: &SitePrices,
+    sites: &CapacityPrices,
     boms: &[Vec<ModuleId>],
 ) {
     let instance = context.problem.instance;
@@ -32,11 +32,11 @@ pub(in crate::tabu) fn restore(
         state.set(module, None);
     }
     for (module, units) in requirements(instance, boms.iter().map(Vec::as_slice)) {
-        state.set(module, Some(sites.terms(module, units)));
+        state.set(module, Some(sites.open_costs(module, units)));
     }
     for (product, bom) in instance.product_ids().zip(boms) {
         let fitting = bom.iter().copied().filter(|&module| context.fits.contains(product, module));
-        state.reroute(product, Some(fitting.collect()));
+        state.reassemble(product, Some(fitting.collect()));
     }
 }
 
@@ -52,7 +52,7 @@ pub(in crate::tabu) fn ruin(state: &mut State, memory: &mut Memory, rng: &mut Ch
 pub(in crate::tabu) fn serve(
     context: Context,
     state: &mut State,
-    sites: &SitePrices,
+    sites: &CapacityPrices,
     memory: &Memory,
     rng: &mut ChaCha8Rng,
 ) -> Result<(), Stuck> {
@@ -61,29 +61,30 @@ pub(in crate::tabu) fn serve(
     // A module's fixed cost is spread over this power of the number of products that it fits.
     let sharing = rng.random_range(0.3..1.0);
     for product in unserved {
-        state.reroute(product, None);
-        if !state.route(product).boms.is_empty() {
+        state.reassemble(product, None);
+        if !state.product_bom(product).boms.is_empty() {
             continue;
         }
-        let demand = state.route(product).demand;
+        let demand = state.product_bom(product).demand;
         let units = |module| demand * f64::from(context.fits.reach(module)).powf(sharing);
-        let price = |module| match state.terms(module) {
-            Some(terms) => (module, terms.unit),
+        let price = |module| match state.open_costs(module) {
+            Some(open_costs) => (module, open_costs.unit),
             None => {
                 let units = units(module);
-                let terms = sites.rough_terms(module, units as u64);
+                let open_costs = sites.rough_terms(module, units as u64);
                 let dislike = if memory.is_tabu(module) { 100.0 } else { rng.random_range(1.0..1.3) };
-                (module, (terms.unit + terms.fixed / units) * dislike)
+                (module, (open_costs.unit + open_costs.fixed / units) * dislike)
             }
         };
         let priced: Vec<_> = context.fits.modules(product).map(price).collect();
         let bom = any_bom::find(context, product, &priced)?;
         for &module in &bom {
-            let terms = state.terms(module).unwrap_or_else(|| sites.terms(module, units(module) as u64));
-            state.set(module, Some(terms));
+            let open_costs =
+                state.open_costs(module).unwrap_or_else(|| sites.open_costs(module, units(module) as u64));
+            state.set(module, Some(open_costs));
         }
-        state.reroute(product, Some(bom));
+        state.reassemble(product, Some(bom));
     }
-    state.reroute_all();
+    state.reassemble_all();
     Ok(())
 }

@@ -5,7 +5,7 @@ use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 
 use crate::tabu::Context;
-use crate::tabu::site_prices::SitePrices;
+use crate::tabu::capacity_prices::CapacityPrices;
 use crate::tabu::state::State;
 
 /// A large design takes too long to find again, so most of it stays.
@@ -16,7 +16,7 @@ const MOST_CLOSED: usize = 24;
 pub(in crate::tabu) fn round(
     context: Context,
     state: &mut State,
-    sites: &SitePrices,
+    sites: &CapacityPrices,
     openness: &[f64],
     rng: &mut ChaCha8Rng,
 ) {
@@ -31,8 +31,8 @@ pub(in crate::tabu) fn round(
     let boost = count / openness.iter().sum::<f64>();
     for module in context.problem.instance.module_ids() {
         if openness[module.0] > 0.0 && rng.random::<f64>() < boost * openness[module.0] {
-            state.set(module, Some(sites.terms(module, units)));
+            state.set(module, Some(sites.open_costs(module, units)));
         }
     }
-    state.reroute_all();
+    state.reassemble_all();
 }

@@ -1,19 +1,19 @@
 //! The prices of capacity, and how they follow the loads.
 //!
 //! The bound is steep and kinked in them, because a whole module changes site at once, so subgradient steps
-//! zigzag. Instead the BOMs are held still, and the tolls that are best for them are found exactly, within a box
-//! around the old ones. The box grows while the tolls keep their direction, and halves when they turn.
+//! zigzag. Instead the BOMs are held still, and the capacity prices that are best for them are found exactly, within a box
+//! around the old ones. The box grows while the capacity prices keep their direction, and halves when they turn.
 
 use famopt_core::Module;
 
 use super::family::Family;
 use super::master::{self, Column};
-use super::sites::{Route, Sites};
+use super::sites::{SiteChoice, SiteDomain};
 
 #[derive(Clone)]
-pub struct Tolls {
+pub struct CapacityPrices {
     /// For each site, the price of a unit of its capacity.
-    pub prices: Vec<f64>,
+    pub by_site: Vec<f64>,
     /// Half the width of the box, as a part of each price.
     radius: f64,
     /// How the last step changed the value of all capacity.
@@ -23,22 +23,22 @@ pub struct Tolls {
 /// A module as the recent BOMs use it.
 pub struct Batch<'a> {
     pub module: &'a Module,
-    pub sites: Sites,
+    pub sites: SiteDomain,
     pub units: f64,
     /// The part of its fixed costs that it pays.
     pub openness: f64,
 }
 
 /// Keeps prices finite in `f32` where a node cannot fit its sites.
-const MAX_TOLL: f64 = 1e20;
+const MAX_PRICE: f64 = 1e20;
 
-impl Tolls {
+impl CapacityPrices {
     pub fn zero(sites: usize) -> Self {
-        Self { prices: vec![0.0; sites], radius: 0.1, trend: 0.0 }
+        Self { by_site: vec![0.0; sites], radius: 0.1, trend: 0.0 }
     }
 
     pub fn any(&self) -> bool {
-        self.prices.iter().any(|&price| price > 0.0)
+        self.by_site.iter().any(|&price| price > 0.0)
     }
 
     /// Moves the prices towards making `batches` fit, in steps sized for a design that costs `cost`. Returns the
@@ -48,40 +48,47 @@ impl Tolls {
         let reach = |(&price, capacity): (&f64, &Option<f64>)| {
             let step = self.radius * (price + 0.1 * cost.max(1e-9) / capacity.unwrap_or(1.0).max(1e-3));
             let lowest = (price - step).max(0.0);
-            (lowest, (price + step).min(MAX_TOLL) - lowest)
+            (lowest, (price + step).min(MAX_PRICE) - lowest)
         };
         let (lowest, widths): (Vec<f64>, Vec<f64>) =
-            self.prices.iter().zip(&family.capacities).map(reach).unzip();
-        let tolls =
+            self.by_site.iter().zip(&family.capacities).map(reach).unzip();
+        let capacity_prices =
             |raises: &[f64]| lowest.iter().zip(raises).map(|(low, raise)| low + raise).collect::<Vec<_>>();
 
         let start = vec![0.0; lowest.len()];
         let mix = master::solve(&family.capacities, &start, Some(&widths), f64::INFINITY, |raises| {
-            let mut column = cheapest_routes(batches, &tolls(raises))?;
+            let mut column = cheapest_site_choices(batches, &capacity_prices(raises))?;
             let value = column.cost - family.capacity_value(raises);
             column.cost -= raises.iter().zip(&column.loads).map(|(raise, load)| raise * load).sum::<f64>();
             Some((column, value))
         });
         let Some(mix) = mix else { return Vec::new() };
 
-        let prices = tolls(&mix.tolls);
-        let trend = family.capacity_value(&prices) - family.capacity_value(&self.prices);
+        let prices = capacity_prices(&mix.capacity_prices);
+        let trend = family.capacity_value(&prices) - family.capacity_value(&self.by_site);
         if trend != 0.0 {
             self.radius = (self.radius * if trend * self.trend >= 0.0 { 1.4 } else { 0.5 }).clamp(0.01, 0.5);
         }
-        (self.prices, self.trend) = (prices, trend);
+        (self.by_site, self.trend) = (prices, trend);
         mix.plans
     }
 }
 
-/// The best route of each batch, with the cost of all including the tolls.
-fn cheapest_routes(batches: &[Batch], tolls: &[f64]) -> Option<Column<Vec<usize>>> {
-    let mut column =
-        Column { plan: Vec::with_capacity(batches.len()), cost: 0.0, loads: vec![0.0; tolls.len()] };
+/// The best site choice of each batch, with the cost of all including the capacity prices.
+fn cheapest_site_choices(batches: &[Batch], capacity_prices: &[f64]) -> Option<Column<Vec<usize>>> {
+    let mut column = Column {
+        plan: Vec::with_capacity(batches.len()),
+        cost: 0.0,
+        loads: vec![0.0; capacity_prices.len()],
+    };
     for batch in batches {
-        let priced = |route: Route| (route.offer, route.fixed * batch.openness + route.unit * batch.units);
-        let (main, cost) =
-            batch.sites.routes(batch.module, tolls).map(priced).min_by(|a, b| a.1.total_cmp(&b.1))?;
+        let priced =
+            |choice: SiteChoice| (choice.offer, choice.fixed * batch.openness + choice.unit * batch.units);
+        let (main, cost) = batch
+            .sites
+            .site_choices(batch.module, capacity_prices)
+            .map(priced)
+            .min_by(|a, b| a.1.total_cmp(&b.1))?;
         column.plan.push(main);
         column.cost += cost;
         for (offer, part) in batch.sites.split(batch.module, main) {

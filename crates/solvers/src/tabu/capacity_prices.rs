@@ -5,7 +5,7 @@ use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
 use super::Context;
-use super::plan::{Plan, Sites, capacities};
+use super::plan::{Plan, SiteRoom, capacities};
 use super::state::State;
 
 // All four are parts of the mean cost of a unit of workload.
@@ -16,14 +16,14 @@ const LEAST_FLOOR: f64 = 0.001;
 
 /// The sites of an open module, and what it costs there.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Terms {
+pub(super) struct OpenCosts {
     /// A bit for each chosen offer.
     pub offers: u64,
     pub fixed: f64,
     pub unit: f64,
 }
 
-pub(super) struct SitePrices<'a> {
+pub(super) struct CapacityPrices<'a> {
     context: Context<'a>,
     capacities: Vec<f64>,
     prices: Vec<f64>,
@@ -37,7 +37,7 @@ pub(super) struct SitePrices<'a> {
     floor: f64,
 }
 
-impl<'a> SitePrices<'a> {
+impl<'a> CapacityPrices<'a> {
     pub fn new(context: Context<'a>) -> Self {
         let capacities = capacities(context.problem.instance);
         let (zeros, unlimited) = (vec![0.0; capacities.len()], vec![f64::INFINITY; capacities.len()]);
@@ -72,13 +72,13 @@ impl<'a> SitePrices<'a> {
         };
     }
 
-    fn sites(&self) -> Sites<'_> {
-        Sites { room: &self.capacities, prices: &self.prices }
+    fn sites(&self) -> SiteRoom<'_> {
+        SiteRoom { room: &self.capacities, prices: &self.prices }
     }
 
     /// The terms on which a module opens for about `units`.
-    pub fn terms(&self, id: ModuleId, units: u64) -> Terms {
-        let sites = Sites {
+    pub fn open_costs(&self, id: ModuleId, units: u64) -> OpenCosts {
+        let sites = SiteRoom {
             room: if self.is_pinned { &self.unlimited } else { &self.capacities },
             prices: &self.prices,
         };
@@ -87,11 +87,11 @@ impl<'a> SitePrices<'a> {
     }
 
     /// The terms of the one cheapest site, which are quick to find.
-    pub fn rough_terms(&self, id: ModuleId, units: u64) -> Terms {
+    pub fn rough_terms(&self, id: ModuleId, units: u64) -> OpenCosts {
         let module = &self.context.problem.instance[id];
         let (at, offer) = self.sites().cheapest(module, units as f64);
         self.context.effort.add(4 + module.supply.len());
-        Terms {
+        OpenCosts {
             offers: 1 << at,
             fixed: module.fixed_cost + offer.fixed_cost,
             unit: module.unit_cost + self.sites().unit_cost(offer),
@@ -99,12 +99,12 @@ impl<'a> SitePrices<'a> {
     }
 
     /// The terms of an open module at the present prices and volume.
-    pub fn renewed_terms(&self, state: &State, id: ModuleId, units: u64) -> Terms {
+    pub fn renewed_costs(&self, state: &State, id: ModuleId, units: u64) -> OpenCosts {
         self.plan(state, id, units)
             .map_or_else(|| self.rough_terms(id, units), |plan| self.terms_of(id, &plan))
     }
 
-    fn terms_of(&self, id: ModuleId, plan: &Plan) -> Terms {
+    fn terms_of(&self, id: ModuleId, plan: &Plan) -> OpenCosts {
         let module = &self.context.problem.instance[id];
         let fixed = module.fixed_cost + plan.lots.iter().map(|lot| lot.0.fixed_cost).sum::<f64>();
         let units: u64 = plan.lots.iter().map(|lot| lot.1).sum();
@@ -112,14 +112,14 @@ impl<'a> SitePrices<'a> {
             .lots
             .iter()
             .map(|&(offer, made)| self.sites().unit_cost(offer) * (made as f64 / units as f64));
-        Terms { offers: plan.offers, fixed, unit: module.unit_cost + production.sum::<f64>() }
+        OpenCosts { offers: plan.offers, fixed, unit: module.unit_cost + production.sum::<f64>() }
     }
 
     /// The plan of an open module if it had the sites to itself.
     fn plan(&self, state: &State, id: ModuleId, units: u64) -> Option<Plan<'a>> {
         let module = &self.context.problem.instance[id];
-        let pinned = state.terms(id).filter(|_| self.is_pinned);
-        (pinned.and_then(|terms| self.sites().plan_at(module, units, terms.offers)))
+        let pinned = state.open_costs(id).filter(|_| self.is_pinned);
+        (pinned.and_then(|open_costs| self.sites().plan_at(module, units, open_costs.offers)))
             .or_else(|| self.sites().plan(module, units, self.context.effort))
     }
 
@@ -131,7 +131,7 @@ impl<'a> SitePrices<'a> {
 
     fn lagrangian(&self, requirements: &[(ModuleId, u64)], prices: &[f64]) -> f64 {
         let Context { problem, effort, .. } = self.context;
-        let sites = Sites { room: &self.capacities, prices };
+        let sites = SiteRoom { room: &self.capacities, prices };
         let plans =
             requirements.iter().filter_map(|&(id, units)| sites.plan(&problem.instance[id], units, effort));
         let priced = prices.iter().zip(&self.capacities).filter(|&(&price, _)| price > 0.0);
@@ -147,9 +147,9 @@ impl<'a> SitePrices<'a> {
         // Unserved products will bring their workload back.
         let demand = |served: bool| {
             state
-                .routes()
-                .filter(|(_, route)| route.boms.is_empty() != served)
-                .map(|(_, route)| route.demand)
+                .product_boms()
+                .filter(|(_, product_bom)| product_bom.boms.is_empty() != served)
+                .map(|(_, product_bom)| product_bom.demand)
                 .sum::<f64>()
         };
         let growth = 1.0 + demand(false) / demand(true);

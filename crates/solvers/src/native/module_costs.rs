@@ -1,21 +1,21 @@
 //! What each module of a node may charge.
 //!
 //! A price is the module's least variable cost plus a markup. The bound never gains from a module that makes a
-//! profit, so the markups are held to budgets: on no route may they earn more than its fixed costs.
+//! profit, so the markups are held to budgets: on no site choice may they earn more than its fixed costs.
 
 use famopt_core::Instance;
 
 use super::node::Node;
-use super::sites::Route;
+use super::sites::SiteChoice;
 
 #[derive(Clone, Default)]
-pub struct Terms {
+pub struct ModuleCosts {
     /// One for each candidate.
     pub rows: Vec<Row>,
     pub budgets: Vec<Budget>,
-    /// The fixed costs that the open modules pay on any route.
+    /// The fixed costs that the open modules pay on any site choice.
     pub paid: f64,
-    routes: Vec<Route>,
+    site_choices: Vec<SiteChoice>,
 }
 
 #[derive(Clone, Copy)]
@@ -31,33 +31,35 @@ pub struct Row {
     pub end: usize,
 }
 
-/// The limit that one route sets: the markups above `dearer` × demand add up to at most `allowance`.
+/// The limit that one site choice sets: the markups above `dearer` × demand add up to at most `allowance`.
 #[derive(Clone, Copy)]
 pub struct Budget {
-    /// How much more a unit costs than on the cheapest route.
+    /// How much more a unit costs than on the cheapest site choice.
     pub dearer: f32,
     /// Positive, so that it can divide.
     pub allowance: f32,
 }
 
-impl Terms {
+impl ModuleCosts {
     pub fn update(&mut self, instance: &Instance, node: &Node) {
-        let Self { rows, budgets, paid, routes } = self;
+        let Self { rows, budgets, paid, site_choices } = self;
         rows.clear();
         budgets.clear();
         *paid = 0.0;
         for candidate in &node.candidates {
-            routes.clear();
-            routes.extend(candidate.sites.routes(&instance[candidate.module], &node.tolls.prices));
-            routes.sort_by(|a, b| a.unit.total_cmp(&b.unit).then(a.fixed.total_cmp(&b.fixed)));
-            routes.dedup_by(|dearer, cheaper| dearer.fixed >= cheaper.fixed);
-            let (cheapest_units, least_fixed) = (routes[0], routes[routes.len() - 1].fixed);
+            site_choices.clear();
+            site_choices.extend(
+                candidate.sites.site_choices(&instance[candidate.module], &node.capacity_prices.by_site),
+            );
+            site_choices.sort_by(|a, b| a.unit.total_cmp(&b.unit).then(a.fixed.total_cmp(&b.fixed)));
+            site_choices.dedup_by(|dearer, cheaper| dearer.fixed >= cheaper.fixed);
+            let (cheapest_units, least_fixed) = (site_choices[0], site_choices[site_choices.len() - 1].fixed);
             let sunk = if candidate.open { least_fixed } else { 0.0 };
             *paid += sunk;
             let first = budgets.len();
-            budgets.extend(routes.iter().map(|route| Budget {
-                dearer: (route.unit - cheapest_units.unit) as f32,
-                allowance: ((route.fixed - sunk) as f32).max(1e-20),
+            budgets.extend(site_choices.iter().map(|choice| Budget {
+                dearer: (choice.unit - cheapest_units.unit) as f32,
+                allowance: ((choice.fixed - sunk) as f32).max(1e-20),
             }));
             let fixed = (least_fixed + cheapest_units.fixed) as f32 / 2.0;
             // An open module has only the differences between its sites left to share out.

@@ -13,7 +13,7 @@ struct Item {
 
 /// One offer of a module.
 #[derive(Clone, Copy)]
-pub(super) struct Account {
+pub(super) struct OfferIncome {
     /// Its place in the module's supply.
     pub offer: usize,
     /// The least of any plan that holds the offer.
@@ -23,9 +23,9 @@ pub(super) struct Account {
     pub income: f64,
 }
 
-pub(super) struct Ledger {
+pub(super) struct Incomes {
     items: Vec<Item>,
-    /// The fields of the accounts, by offer.
+    /// The fields of the offers, by offer.
     fixed_costs: Vec<f64>,
     unit_costs: Vec<f64>,
     incomes: Vec<f64>,
@@ -33,7 +33,7 @@ pub(super) struct Ledger {
     tables: Vec<[f64; 256]>,
 }
 
-impl Ledger {
+impl Incomes {
     pub fn new(modules: &[Module]) -> Self {
         let mut fixed_costs = Vec::new();
         let item = |module: &Module| {
@@ -55,13 +55,13 @@ impl Ledger {
         self.incomes.len()
     }
 
-    /// Clears the incomes, and charges workload at `site_prices`.
-    pub fn begin(&mut self, modules: &[Module], site_prices: &[f64]) {
+    /// Clears the incomes, and charges workload at `capacity_prices`.
+    pub fn begin(&mut self, modules: &[Module], capacity_prices: &[f64]) {
         self.incomes.fill(0.0);
         for (module, item) in modules.iter().zip(&mut self.items) {
             item.least_unit_cost = f64::INFINITY;
             for (offer, cost) in module.supply.iter().zip(&mut self.unit_costs[item.offers.clone()]) {
-                *cost = module.unit_cost + offer.unit_cost + site_prices[offer.site.0] * offer.workload;
+                *cost = module.unit_cost + offer.unit_cost + capacity_prices[offer.site.0] * offer.workload;
                 item.least_unit_cost = item.least_unit_cost.min(*cost);
             }
         }
@@ -100,15 +100,15 @@ impl Ledger {
     }
 
     /// The most profitable offer of `module`.
-    pub fn best(&self, module: ModuleId) -> Option<Account> {
-        let account = |(offer, at): (usize, usize)| Account {
+    pub fn best(&self, module: ModuleId) -> Option<OfferIncome> {
+        let offer_income = |(offer, at): (usize, usize)| OfferIncome {
             offer,
             fixed_cost: self.fixed_costs[at],
             unit_cost: self.unit_costs[at],
             income: self.incomes[at],
         };
-        let accounts = self.items[module.0].offers.clone().enumerate().map(account);
-        accounts.max_by(|a, b| (a.income - a.fixed_cost).total_cmp(&(b.income - b.fixed_cost)))
+        let offer_incomes = self.items[module.0].offers.clone().enumerate().map(offer_income);
+        offer_incomes.max_by(|a, b| (a.income - a.fixed_cost).total_cmp(&(b.income - b.fixed_cost)))
     }
 }
 

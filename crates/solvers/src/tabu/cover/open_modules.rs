@@ -26,14 +26,14 @@ struct Slot {
     time: f64,
 }
 
-pub(super) struct Shelf<'a> {
+pub(super) struct OpenModules<'a> {
     instance: &'a Instance,
     /// All of the instance's.
     functions: FunctionSet,
     slots: Vec<Slot>,
     /// For each block of slots and each function, the slots that bring it.
     holders: Vec<Vec<Block>>,
-    /// The least time of any module that was ever on the shelf.
+    /// The least time of any module that was ever open.
     least_time: f64,
     /// For each level of a search, the slots that may still join the BOM.
     allowed: Vec<Block>,
@@ -42,14 +42,14 @@ pub(super) struct Shelf<'a> {
 }
 
 /// One search.
-struct Quest<'a> {
+struct BomSearch<'a> {
     rules: &'a Rules,
     without: Option<ModuleId>,
     steps: usize,
     found: Vec<ModuleId>,
 }
 
-impl<'a> Shelf<'a> {
+impl<'a> OpenModules<'a> {
     pub fn new(instance: &'a Instance) -> Self {
         let functions = (0..instance.functions().len()).collect();
         Self {
@@ -100,7 +100,7 @@ impl<'a> Shelf<'a> {
         self.allowed.resize(blocks * (functions + 1), Block::default());
     }
 
-    /// A BOM that holds `with`, which must fit the product but need not be on the shelf, and not `without`.
+    /// A BOM that holds `with`, which must fit the product but need not be open, and not `without`.
     pub fn find(
         &mut self,
         rules: &Rules,
@@ -114,30 +114,30 @@ impl<'a> Shelf<'a> {
         let start = with.map_or_else(Partial::default, |module| rules.start(&self.instance[module]));
         let mut allowed = std::mem::take(&mut self.allowed);
         allowed[..self.holders.len()].fill([u64::MAX; _]);
-        let mut quest = Quest { rules, without, steps: 0, found: Vec::new() };
-        let is_found = self.complete(&mut quest, &start, FunctionSet::EMPTY, &mut allowed);
+        let mut search = BomSearch { rules, without, steps: 0, found: Vec::new() };
+        let is_found = self.complete(&mut search, &start, FunctionSet::EMPTY, &mut allowed);
         self.allowed = allowed;
-        effort.add(4 + quest.steps * (2 + 2 * self.holders.len()));
-        self.is_halted = quest.steps > QUICK_STEPS && effort.is_up();
-        is_found.then(|| quest.found.into_iter().chain(with).collect())
+        effort.add(4 + search.steps * (2 + 2 * self.holders.len()));
+        self.is_halted = search.steps > QUICK_STEPS && effort.is_up();
+        is_found.then(|| search.found.into_iter().chain(with).collect())
     }
 
     /// Whether `partial` can be completed. The first level of `allowed` has no slot with a `barred` function.
     fn complete(
         &self,
-        quest: &mut Quest,
+        search: &mut BomSearch,
         partial: &Partial,
         barred: FunctionSet,
         allowed: &mut [Block],
     ) -> bool {
-        let rules = quest.rules;
+        let rules = search.rules;
         let missing = rules.wanted - partial.held;
         let Some(next) = missing.first() else { return true };
         let time_left = rules.max_time - partial.time;
-        if time_left < self.least_time || quest.steps > MOST_STEPS {
+        if time_left < self.least_time || search.steps > MOST_STEPS {
             return false;
         }
-        quest.steps += 1;
+        search.steps += 1;
 
         let (above, below) = allowed.split_at_mut(self.holders.len());
         let now_barred = partial.full
@@ -151,7 +151,7 @@ impl<'a> Shelf<'a> {
             ..2.0 => missing,
             ..3.0 => FunctionSet::single(next),
             _ => {
-                quest.steps += missing.len() as usize / 2;
+                search.steps += missing.len() as usize / 2;
                 FunctionSet::single(self.rarest(missing, below).unwrap_or(next))
             }
         };
@@ -164,11 +164,11 @@ impl<'a> Shelf<'a> {
             }
             for (word, bits) in choices.into_iter().enumerate() {
                 for slot in ones(bits).map(|bit| &slots[word * 64 + bit]) {
-                    if quest.without != Some(slot.module)
-                        && let Some(child) = rules.extend(partial, &rules.piece(slot.functions, slot.time))
-                        && self.complete(quest, &child, now_barred, below)
+                    if search.without != Some(slot.module)
+                        && let Some(child) = rules.extend(partial, &rules.addition(slot.functions, slot.time))
+                        && self.complete(search, &child, now_barred, below)
                     {
-                        quest.found.push(slot.module);
+                        search.found.push(slot.module);
                         return true;
                     }
                 }
