@@ -2,8 +2,8 @@ use std::f64::consts::SQRT_2;
 
 use serde::{Deserialize, Serialize};
 
+use crate::InvalidRecipe;
 use crate::recipe::within;
-use crate::{InvalidRecipe, Recipe};
 
 /// A cost configuration: the paper's X, Y and Z as numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -40,11 +40,11 @@ impl CostRatios {
     }
 
     /// The factors that make the ratios hold on a plan of 2q two-function modules and `units` units.
-    pub(crate) fn scale(&self, recipe: &Recipe, units: f64) -> CostScale {
+    pub(crate) fn scale(&self, reference_cost: f64, functions: usize, units: f64) -> CostScale {
         let Self { x, y, z } = *self;
-        let modules = 2.0 * recipe.functions as f64;
-        let assembly = recipe.reference_cost * x / (1.0 + x);
-        let production = recipe.reference_cost / (1.0 + x);
+        let modules = 2.0 * functions as f64;
+        let assembly = reference_cost * x / (1.0 + x);
+        let production = reference_cost / (1.0 + x);
         CostScale {
             assembly_fixed: assembly * y / (1.0 + y) / (modules * SQRT_2),
             assembly_unit: assembly / (1.0 + y) / (units * SQRT_2),

@@ -14,6 +14,7 @@ pub(crate) enum Stream {
     ProductionFixed = 5,
     ProductionUnit = 6,
     Catalogue = 7,
+    DemandRanks = 8,
 }
 
 pub(crate) struct Draws(ChaCha8Rng);
@@ -45,12 +46,12 @@ impl Draws {
         self.0.random_range(0..count as u32) as usize
     }
 
-    /// The functions of `set` in a uniform order.
-    pub fn shuffled(&mut self, set: FunctionSet) -> Vec<usize> {
-        let mut functions: Vec<_> = set.iter().collect();
-        for last in 1..functions.len() {
-            functions.swap(last, self.index(last + 1));
+    /// The items in a uniform order.
+    pub fn shuffled(&mut self, items: impl Iterator<Item = usize>) -> Vec<usize> {
+        let mut items: Vec<_> = items.collect();
+        for last in 1..items.len() {
+            items.swap(last, self.index(last + 1));
         }
-        functions
+        items
     }
 }

@@ -1,5 +1,12 @@
 use famopt_core::limits;
+use famopt_core::spec::ProductSpec;
 use serde::{Deserialize, Serialize};
+
+use crate::catalogue;
+use crate::products::Products;
+
+/// The paper's assembly costs grow with the square root of a module's number of functions.
+pub(crate) const PAPER_ASSEMBLY_EXPONENT: f64 = 0.5;
 
 /// The constants of the generator: an experiment's `[family]` table. The defaults are the paper's study.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -36,6 +43,45 @@ pub struct Recipe {
     pub production_noise: f64,
     /// The cost of the reference plan on which the cost ratios hold.
     pub reference_cost: f64,
+
+    // The keys below are written only where they are set, so that they change no other recipe's digest.
+    /// A module of q_j functions has (q_j / 2) to this power times the assembly costs of a module of two.
+    #[serde(skip_serializing_if = "is_papers_exponent")]
+    pub assembly_exponent: f64,
+    /// The same, for the fixed cost of an offer.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub production_fixed_exponent: f64,
+    /// The same, for the unit cost of an offer.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub production_unit_exponent: f64,
+    /// Each demand is multiplied by a random rank to the power of minus this, and the total is kept.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub demand_skew: f64,
+    /// The fewest sites that make a used module (21).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min_sites: Option<u32>,
+    /// The most sites that make a module (20).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_sites: Option<u32>,
+    /// The least share of a module's units that a chosen site makes (22).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min_share: Option<f64>,
+    /// The path of a products table. The generator opens no file: the caller reads the table into
+    /// [`listed_products`](Self::listed_products).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub products_from: Option<String>,
+    /// Products to use in place of drawn ones. Where there are any, `functions`, `products`,
+    /// `product_functions`, `bom_modules`, `demand` and `demand_noise` have no effect.
+    #[serde(skip_deserializing, skip_serializing_if = "Vec::is_empty")]
+    pub listed_products: Vec<ProductSpec>,
+}
+
+fn is_zero(value: &f64) -> bool {
+    *value == 0.0
+}
+
+fn is_papers_exponent(value: &f64) -> bool {
+    *value == PAPER_ASSEMBLY_EXPONENT
 }
 
 impl Default for Recipe {
@@ -56,6 +102,15 @@ impl Default for Recipe {
             assembly_noise: 0.05,
             production_noise: 0.5,
             reference_cost: 1e6,
+            assembly_exponent: PAPER_ASSEMBLY_EXPONENT,
+            production_fixed_exponent: 0.0,
+            production_unit_exponent: 0.0,
+            demand_skew: 0.0,
+            min_sites: None,
+            max_sites: None,
+            min_share: None,
+            products_from: None,
+            listed_products: Vec::new(),
         }
     }
 }
@@ -74,17 +129,21 @@ pub struct InvalidRecipe {
 const MOST_OFFERS: usize = 2_000_000;
 const MOST_CELLS: usize = 8_000_000;
 
+/// At this exponent, each pair of a module's functions has a cost.
+const STEEPEST_EXPONENT: f64 = 2.0;
+/// At this skew, the first product has about 96% of the demand.
+const STEEPEST_SKEW: f64 = 5.0;
+
 impl Recipe {
     /// Checks that a family can be drawn, without drawing one.
     pub fn validate(&self) -> Result<(), InvalidRecipe> {
-        let [fewest, most] = self.product_functions;
-        within("functions", self.functions, 1, limits::FUNCTIONS)?;
         within("sites", self.sites, 1, limits::SITES)?;
-        within("product_functions", most, 1, self.functions)?;
-        within("product_functions", fewest, 1, most)?;
-        let distinct: f64 = (fewest..=most).map(|size| binomial(self.functions, size)).sum();
-        within("products", self.products, 1, limits::PRODUCTS.min(distinct as usize))?;
-        self.validate_catalogue()?;
+        within("modules", self.modules, 1, limits::MODULES)?;
+        match (&self.listed_products[..], &self.products_from) {
+            ([], None) => self.validate_drawn_products()?,
+            ([], Some(path)) => return refuse("products_from", format!("no product was read from {path:?}")),
+            (listed, _) => self.validate_listed_products(listed)?,
+        }
         within("demand", self.demand, 1.0, 1e7)?;
         within("assembly_time", self.assembly_time, 0.0, 1e6)?;
         within("workload", self.workload, 0.0, 1e3)?;
@@ -93,33 +152,98 @@ impl Recipe {
         within("demand_noise", self.demand_noise, 0.0, 1.0)?;
         within("workload_noise", self.workload_noise, 0.0, 1.0)?;
         within("assembly_noise", self.assembly_noise, 0.0, 1.0)?;
-        within("production_noise", self.production_noise, 0.0, 1.0)
+        within("production_noise", self.production_noise, 0.0, 1.0)?;
+        within("assembly_exponent", self.assembly_exponent, 0.0, STEEPEST_EXPONENT)?;
+        within("production_fixed_exponent", self.production_fixed_exponent, 0.0, STEEPEST_EXPONENT)?;
+        within("production_unit_exponent", self.production_unit_exponent, 0.0, STEEPEST_EXPONENT)?;
+        within("demand_skew", self.demand_skew, 0.0, STEEPEST_SKEW)?;
+        self.validate_sourcing()
     }
 
-    /// The number of modules, if the catalogue has every set of functions.
-    pub(crate) fn full_catalogue(&self) -> Option<usize> {
-        let all = 1_usize.checked_shl(self.functions as u32)? - 1;
+    /// The number of modules, if the catalogue has every set of `functions` functions.
+    pub(crate) fn full_catalogue(&self, functions: usize) -> Option<usize> {
+        let all = 1_usize.checked_shl(functions as u32)? - 1;
         (all <= self.modules).then_some(all)
     }
 
-    fn validate_catalogue(&self) -> Result<(), InvalidRecipe> {
-        let Self { functions, products, modules, bom_modules, sites, .. } = *self;
-        let refuse = |cause| Err(InvalidRecipe { key: "modules", cause });
-        within("modules", modules, 1, limits::MODULES)?;
+    fn validate_drawn_products(&self) -> Result<(), InvalidRecipe> {
+        let Self { functions, products, modules, bom_modules, product_functions: [fewest, most], .. } = *self;
+        within("functions", functions, 1, limits::FUNCTIONS)?;
+        within("product_functions", most, 1, functions)?;
+        within("product_functions", fewest, 1, most)?;
+        let distinct: f64 = (fewest..=most).map(|size| binomial(functions, size)).sum();
+        within("products", products, 1, limits::PRODUCTS.min(distinct as usize))?;
         within("bom_modules", bom_modules, 1, limits::FUNCTIONS)?;
-        let most = (MOST_OFFERS / sites).min(MOST_CELLS / functions);
-        let fewest = functions + products * bom_modules.min(self.product_functions[1]);
-        match self.full_catalogue() {
-            full if full.unwrap_or(modules) > most => refuse(format!(
-                "must be at most {most} with {functions} functions and {sites} sites, not {modules}"
-            )),
-            None if modules < fewest => refuse(format!(
-                "must be at least {fewest}, not {modules}, to hold each function alone and a BOM of \
+
+        let full = self.full_catalogue(functions);
+        self.validate_catalogue_size(functions, full.unwrap_or(modules))?;
+        let needed = functions + products * bom_modules.min(most);
+        if full.is_none() && modules < needed {
+            let cause = format!(
+                "must be at least {needed}, not {modules}, to hold each function alone and a BOM of \
                  {bom_modules} modules (bom_modules) for each of {products} products"
-            )),
+            );
+            return refuse("modules", cause);
+        }
+        Ok(())
+    }
+
+    fn validate_listed_products(&self, listed: &[ProductSpec]) -> Result<(), InvalidRecipe> {
+        let products = Products::listed(listed)?;
+        let functions = products.functions.len();
+        if let Some(all) = self.full_catalogue(functions) {
+            return self.validate_catalogue_size(functions, all);
+        }
+        let room = self.room_for_modules(functions).min(limits::MODULES);
+        let content = "each function alone, each product and what any two products share";
+        match catalogue::shared(&products, room).map(|modules| modules.len()) {
+            Some(needed) if needed <= self.modules => Ok(()),
+            Some(needed) => refuse(
+                "modules",
+                format!("must be at least {needed}, not {}, to hold {content}", self.modules),
+            ),
+            None => refuse(
+                "products_from",
+                format!("{content} make more than {room} modules, which is the limit: list fewer products"),
+            ),
+        }
+    }
+
+    fn room_for_modules(&self, functions: usize) -> usize {
+        (MOST_OFFERS / self.sites).min(MOST_CELLS / functions)
+    }
+
+    fn validate_catalogue_size(&self, functions: usize, size: usize) -> Result<(), InvalidRecipe> {
+        let Self { modules, sites, .. } = *self;
+        match self.room_for_modules(functions) {
+            most if size > most => refuse(
+                "modules",
+                format!("must be at most {most} with {functions} functions and {sites} sites, not {modules}"),
+            ),
             _ => Ok(()),
         }
     }
+
+    /// Refuses rules under which no module could be made.
+    fn validate_sourcing(&self) -> Result<(), InvalidRecipe> {
+        let (min_sites, sites) = (self.min_sites.unwrap_or(1), self.sites as u32);
+        let max_sites = self.max_sites.unwrap_or(sites);
+        let because = |reason: String| {
+            move |error: InvalidRecipe| InvalidRecipe { cause: format!("{}: {reason}", error.cause), ..error }
+        };
+        within("max_sites", max_sites, 1, limits::SITES as u32)?;
+        let limit =
+            if max_sites < sites { format!("max_sites is {max_sites}") } else { format!("sites is {sites}") };
+        within("min_sites", min_sites, 1, sites.min(max_sites)).map_err(because(limit))?;
+        let min_share = self.min_share.unwrap_or(0.0);
+        within("min_share", min_share, 0.0, 1.0)?;
+        within("min_share", min_share, 0.0, 1.0 / f64::from(min_sites))
+            .map_err(because(format!("min_sites is {min_sites}")))
+    }
+}
+
+pub(crate) fn refuse<T>(key: &'static str, cause: String) -> Result<T, InvalidRecipe> {
+    Err(InvalidRecipe { key, cause })
 }
 
 pub(crate) fn within<T>(key: &'static str, value: T, least: T, most: T) -> Result<(), InvalidRecipe>
@@ -129,7 +253,7 @@ where
     if least <= value && value <= most {
         Ok(())
     } else {
-        Err(InvalidRecipe { key, cause: format!("must be from {least:?} to {most:?}, not {value:?}") })
+        refuse(key, format!("must be from {least:?} to {most:?}, not {value:?}"))
     }
 }
 

@@ -1,8 +1,10 @@
 //! The generator, through its public interface.
 
 mod catalogue;
+mod listed;
 mod paper;
 mod refusals;
+mod shapes;
 
 use famopt_core::Instance;
 use famopt_generator::{CostRatios, Family, Recipe};

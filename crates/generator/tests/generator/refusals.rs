@@ -32,6 +32,16 @@ fn a_bad_recipe_is_refused_by_the_name_of_its_key() {
         ("assembly_noise", recipe(|r| r.assembly_noise = 2.0)),
         ("production_noise", recipe(|r| r.production_noise = f64::NAN)),
         ("reference_cost", recipe(|r| r.reference_cost = 1e300)),
+        ("assembly_exponent", recipe(|r| r.assembly_exponent = -0.5)),
+        ("production_fixed_exponent", recipe(|r| r.production_fixed_exponent = 2.5)),
+        ("production_unit_exponent", recipe(|r| r.production_unit_exponent = f64::NAN)),
+        ("demand_skew", recipe(|r| r.demand_skew = -1.0)),
+        ("max_sites", recipe(|r| r.max_sites = Some(0))),
+        ("min_sites", recipe(|r| r.min_sites = Some(3))),
+        ("min_sites", recipe(|r| (r.min_sites, r.max_sites) = (Some(2), Some(1)))),
+        ("min_share", recipe(|r| r.min_share = Some(1.5))),
+        ("min_share", recipe(|r| (r.min_sites, r.min_share) = (Some(2), Some(0.6)))),
+        ("products_from", recipe(|r| r.products_from = Some("unread.csv".into()))),
     ] {
         assert_eq!(Family::draw(&recipe, 7, 1).unwrap_err().key, key, "{recipe:?}");
     }
@@ -55,6 +65,8 @@ fn the_ends_of_every_range_give_valid_instances() {
     let most = recipe(|r| {
         (r.demand, r.assembly_time, r.workload, r.capacity, r.reference_cost) = (1e7, 1e6, 1e3, 1e3, 1e12);
         (r.demand_noise, r.workload_noise, r.assembly_noise, r.production_noise) = (1.0, 1.0, 1.0, 1.0);
+        (r.assembly_exponent, r.production_fixed_exponent, r.production_unit_exponent) = (2.0, 2.0, 2.0);
+        (r.demand_skew, r.min_sites, r.max_sites, r.min_share) = (5.0, Some(2), Some(64), Some(0.5));
     });
     for recipe in [least, most] {
         let family = Family::draw(&recipe, u64::MAX, u32::MAX).unwrap();

@@ -108,11 +108,12 @@ impl Point {
     }
 }
 
-/// A value as it stands in a variant's name: `0.5`, `3/6`.
+/// A value as it stands in a variant's name: `0.5`, `3/6`, `orders.csv`.
 fn spell(value: &Value) -> String {
     match value {
         Value::Float(number) => number.to_string(),
         Value::Array(items) => items.iter().map(spell).collect::<Vec<_>>().join("/"),
+        Value::String(text) => text.clone(),
         other => other.to_string(),
     }
 }
