@@ -14,7 +14,7 @@ mod warning;
 
 use std::path::Path;
 
-pub use atomic::write_atomically;
+pub use atomic::{write_all_atomically, write_atomically};
 pub use error::InputError;
 pub use format::{WrongFormat, check_format};
 pub use json::instance_to_json;
