@@ -3,6 +3,7 @@
 mod arguments;
 mod columns;
 mod commands;
+mod family;
 mod finish;
 mod signals;
 

@@ -30,6 +30,8 @@ impl Format {
             "csv" => Some(Self::Csv),
             "html" | "htm" => Some(Self::Html),
             "" if !path.exists() => Some(Self::Folder),
+            // A pipe or a device. Behind /dev/stdout there may also be a regular file.
+            "" if !path.is_file() || path.starts_with("/dev") => Some(Self::Json),
             _ => None,
         }
     }

@@ -9,7 +9,7 @@ use super::numbers;
 
 #[derive(clap::Args)]
 pub struct Question {
-    /// The family: a JSON file, an .xlsx workbook or a folder of CSV files
+    /// The family: a JSON file, a workbook (.xlsx, .ods, .xls) or a folder of CSV files
     pub instance: PathBuf,
     /// What a BOM may hold: basic, red, st or stred, the last three with an optional limit as in st2
     #[arg(long)]

@@ -1,6 +1,8 @@
 //! `solve`, `convert`, `sweep` and what all commands share, as a user runs them.
 
 mod convert;
+#[cfg(unix)]
+mod long_solves;
 mod manners;
 mod solve;
 mod sweep;
@@ -43,6 +45,17 @@ impl Desk {
     fn with(family: &str) -> Self {
         let desk = Self(TempDir::new().unwrap());
         fs::write(desk.path("family.json"), family).unwrap();
+        desk
+    }
+
+    /// With `large.json`, a family too large to be solved at once.
+    fn with_large_family() -> Self {
+        let desk = Self::new();
+        let experiment = "name = 'large'\nseed = 1\nreplicates = 1\nstrategies = ['basic']\nmax_times = [4]\n\
+                          family = { products = 120 }\ncosts = [{ name = 'C', x = 1, y = 1, z = 1 }]";
+        fs::write(desk.path("large.toml"), experiment).unwrap();
+        let family = desk.run("generate large.toml --config C --replicate 1").exits(0);
+        fs::write(desk.path("large.json"), family).unwrap();
         desk
     }
 

@@ -8,17 +8,6 @@ fn answer(desk: &Desk, arguments: &str, code: i32) -> Value {
     serde_json::from_str(&desk.run(&format!("{arguments} --json")).exits(code)).unwrap()
 }
 
-/// With `large.json`, a family too large to be solved at once.
-fn desk_with_large_family() -> Desk {
-    let desk = Desk::new();
-    let experiment = "name = 'large'\nseed = 1\nreplicates = 1\nstrategies = ['basic']\nmax_times = [4]\n\
-                      family = { products = 120 }\ncosts = [{ name = 'C', x = 1, y = 1, z = 1 }]";
-    std::fs::write(desk.path("large.toml"), experiment).unwrap();
-    let family = desk.run("generate large.toml --config C --replicate 1").exits(0);
-    std::fs::write(desk.path("large.json"), family).unwrap();
-    desk
-}
-
 #[test]
 fn json_is_the_answer_alone() {
     let answer = answer(&Desk::new(), &format!("{SOLVE} --time-limit 59.5 --gap 0.001"), 0);
@@ -33,7 +22,7 @@ fn json_is_the_answer_alone() {
 
 #[test]
 fn a_seed_and_an_iteration_limit_decide_the_tabu_search() {
-    let desk = desk_with_large_family();
+    let desk = Desk::with_large_family();
     let solve = |seed: u64| {
         let search = format!("--solver tabu --seed {seed} --iterations 5");
         answer(&desk, &format!("solve large.json --strategy basic --max-time 4 {search}"), 0)
@@ -110,7 +99,7 @@ fn infeasible_comes_with_its_reason() {
 #[test]
 fn a_time_out_is_unknown_and_says_so() {
     let hurried = "solve large.json --strategy st1 --max-time 4 --solver microlp --time-limit 0";
-    let answer = answer(&desk_with_large_family(), hurried, 4);
+    let answer = answer(&Desk::with_large_family(), hurried, 4);
     assert_eq!(answer["status"], "unknown");
     assert!(answer["reason"].as_str().unwrap().contains("time limit"), "{answer}");
 }
@@ -158,6 +147,20 @@ fn out_never_replaces_the_family() {
     desk.run("solve tables --strategy st --max-time 2 --out tables/sites.csv").refuses("is read from there");
 }
 
+#[cfg(unix)]
+#[test]
+fn out_may_be_standard_output_whatever_is_behind_it() {
+    let desk = Desk::new();
+    let arguments = format!("{SOLVE} --out /dev/stdout");
+    let piped = desk.run(&arguments).exits(0);
+    assert!(piped.starts_with("{\"status\":\"optimal\"") && piped.contains("Bills of materials"), "{piped}");
+
+    let mut log = std::fs::File::create(desk.path("log")).unwrap();
+    std::io::Write::write_all(&mut log, b"earlier\n").unwrap();
+    assert!(desk.command(&arguments).stdout(log).status().unwrap().success());
+    assert_eq!(desk.read("log"), format!("earlier\n{piped}"));
+}
+
 #[test]
 fn the_answer_is_printed_even_if_it_cannot_be_written() {
     let run = Desk::new().run(&format!("{SOLVE} --out family.json/design.html"));
@@ -179,7 +182,7 @@ fn names_stay_text() {
 fn ctrl_c_gives_the_best_design_so_far() {
     use std::process::{Command, Stdio};
 
-    let desk = desk_with_large_family();
+    let desk = Desk::with_large_family();
     let endless = "solve large.json --strategy st2 --max-time 6 --json --gap 0 --time-limit 600";
     let child = desk.command(endless).stdout(Stdio::piped()).spawn().unwrap();
     let field = |index: usize| -> u64 {

@@ -58,7 +58,8 @@ pub fn printable(text: &str) -> String {
         .collect()
 }
 
-fn number(value: f64) -> String {
+/// With commas between thousands, and as many decimals as matter.
+pub fn number(value: f64) -> String {
     grouped(value, decimals(value))
 }
 

@@ -2,6 +2,7 @@ mod answer;
 mod display;
 mod out;
 mod page;
+mod progress;
 mod text;
 
 use std::io::{self, Write};
@@ -9,20 +10,20 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use famopt_core::files::{InputError, read_instance};
+use famopt_core::files::InputError;
 use famopt_core::{DEFAULT_GAP, Status};
-use famopt_solvers::{Settings, SolverOptions};
+use famopt_solvers::{Progress, Settings, SolverOptions};
 
 use self::answer::Answer;
 use self::out::Out;
 use crate::arguments::numbers;
 use crate::arguments::paths::family_name;
 use crate::arguments::question::Question;
-use crate::signals;
+use crate::{family, signals};
 
 const AFTER_HELP: &str = "\
 Exit codes: 0 with a design, 2 for bad input, 3 if none exists, 4 if none was found.
-Ctrl-C ends the search, and gives the best design so far.
+Ctrl-C ends the search, and gives the best design so far. A second Ctrl-C stops at once.
 
 Examples:
   famopt solve family.xlsx --strategy st1 --max-time 4
@@ -43,7 +44,7 @@ pub struct Args {
     /// The relative gap between cost and bound that counts as optimal
     #[arg(long, default_value_t = DEFAULT_GAP, value_parser = numbers::gap)]
     gap: f64,
-    /// The seed of the tabu search
+    /// The seed of the heuristics, in the default solver as well as in the tabu search
     #[arg(long, default_value_t = 0)]
     seed: u64,
     /// End the tabu search after this many iterations, which makes it repeatable
@@ -52,6 +53,9 @@ pub struct Args {
     /// Print the answer as JSON
     #[arg(long)]
     json: bool,
+    /// Print no progress
+    #[arg(long, short)]
+    quiet: bool,
     /// Also write the answer to an .xlsx, .html, .csv or .json file, or to a folder of CSV files
     #[arg(long, value_name = "PATH")]
     out: Vec<PathBuf>,
@@ -62,9 +66,11 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         .map_err(|error| InputError::option("--solver", error))?;
     let outs =
         args.out.iter().map(|path| Out::new(path, &args.question.instance)).collect::<Result<Vec<_>, _>>()?;
-    let instance = read_instance(&args.question.instance)?;
+    let instance = family::read(&args.question.instance)?;
     let problem = args.question.about(&instance);
-    let outcome = solver.solve(&problem, &interruptible_settings(&args)?).outcome;
+    let settings = interruptible_settings(&args)?;
+    let solve = || solver.solve(&problem, &settings).outcome;
+    let outcome = if args.quiet { solve() } else { progress::showing(&settings.progress, solve) };
     let answer = Answer::new(family_name(&args.question.instance), problem, solver.name(), outcome);
 
     // A solve can take hours, so a failure to give the answer one way must not stop the others.
@@ -94,5 +100,6 @@ fn interruptible_settings(args: &Args) -> io::Result<Settings> {
     settings.time_limit = args.time_limit;
     settings.gap = args.gap;
     settings.interrupt = signals::stop_flag()?;
+    settings.progress = Progress::start();
     Ok(settings)
 }

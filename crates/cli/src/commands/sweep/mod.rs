@@ -7,14 +7,13 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::Context;
-use famopt_core::files::read_instance;
 use famopt_core::{DEFAULT_GAP, Strategy};
 use famopt_runner::{Plan, RunOptions, Scope};
 use famopt_solvers::Formulation;
 
 use crate::arguments::numbers;
 use crate::arguments::paths::family_name;
-use crate::{columns, finish};
+use crate::{columns, family, finish};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,7 +26,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The family: a JSON file, an .xlsx workbook or a folder of CSV files
+    /// The family: a JSON file, a workbook (.xlsx, .ods, .xls) or a folder of CSV files
     instance: PathBuf,
     /// Such as basic,st1 [default: basic, red, st1 up to st4 where they differ from st, st, stred]
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
@@ -59,10 +58,13 @@ pub struct Args {
     /// Solve everything again, whatever earlier sweeps have done
     #[arg(long)]
     fresh: bool,
+    /// Print no progress
+    #[arg(long, short)]
+    quiet: bool,
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let instance = read_instance(&args.instance)?;
+    let instance = family::read(&args.instance)?;
     let mut scope = Scope::default();
     scope.strategies =
         if args.strategies.is_empty() { defaults::strategies(&instance) } else { args.strategies };
@@ -77,6 +79,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     options.out = args.out;
     options.jobs = args.jobs;
     options.fresh = args.fresh;
+    options.quiet = args.quiet;
 
     let name = args.name.unwrap_or_else(|| family_name(&args.instance));
     let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
