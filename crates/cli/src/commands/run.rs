@@ -42,6 +42,9 @@ pub struct Args {
     /// The number of parts for Slurm [default: as last time, or 32]
     #[arg(long, value_name = "N", requires = "slurm", help_heading = CLUSTERS)]
     shards: Option<NonZeroUsize>,
+    /// The most parts that Slurm runs at once [default: no limit]
+    #[arg(long, value_name = "N", requires = "slurm", help_heading = CLUSTERS)]
+    throttle: Option<NonZeroUsize>,
     /// Options for sbatch
     #[arg(last = true, value_name = "SBATCH_OPTIONS", requires = "slurm", help_heading = CLUSTERS)]
     sbatch: Vec<String>,
@@ -58,7 +61,11 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     if args.dry_run {
         writeln!(io::stdout(), "{}", backlog(&plan, &options)?)?;
     } else if args.slurm {
-        writeln!(io::stdout(), "{}", slurm::submit(&plan, &options, args.shards, &args.sbatch)?)?;
+        let mut submission = slurm::Options::default();
+        submission.shards = args.shards;
+        submission.throttle = args.throttle;
+        submission.sbatch = args.sbatch;
+        writeln!(io::stdout(), "{}", slurm::submit_with(&plan, &options, &submission)?)?;
     } else {
         finish::execute(&plan, options)?;
     }

@@ -12,7 +12,8 @@ fn fixtures() -> Folder {
                cp -R study-1 results/sample
                cp journal-1.journal .famopt/sample/journal/main.journal
                cp slurm-1.json .famopt/sample/slurm/jobs.json
-               printf '#!/bin/sh\\necho 7 1 RUNNING\\n' >bin/squeue; chmod +x bin/squeue");
+               printf '7 1 RUNNING famopt-sample\\n8 N/A PENDING famopt-sample-merge\\n' >queue
+               printf '#!/bin/sh\\ncat queue\\n' >bin/squeue; chmod +x bin/squeue");
     folder
 }
 
@@ -40,7 +41,13 @@ fn the_experiment_gives_the_same_costs_and_its_journal_is_whole() {
 
 #[test]
 fn the_list_of_slurm_jobs_is_read() {
-    assert!(fixtures().fails(1, "famopt run experiment-1.toml --slurm --gap 0.1").contains("`scancel 7 8`"));
+    for (version, advice) in [(1, "`scancel 7 8`"), (2, "`scancel -M far 7 8`")] {
+        let script = format!(
+            "cp slurm-{version}.json .famopt/sample/slurm/jobs.json
+             famopt run experiment-1.toml --slurm --gap 0.1"
+        );
+        assert!(fixtures().fails(1, &script).contains(advice), "{version}");
+    }
 }
 
 #[test]

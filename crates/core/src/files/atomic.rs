@@ -88,7 +88,8 @@ fn draft_file(target: PathBuf, bytes: &[u8], old: Option<&Metadata>) -> io::Resu
     let folder = folder_of(&target);
     fs::create_dir_all(folder)?;
     // Opened like any new file, so that it gets the usual permissions and not a temporary file's.
-    let mut file = tempfile::Builder::new().prefix(".famopt-").make_in(folder, |path| File::create_new(path))?;
+    let mut file =
+        tempfile::Builder::new().prefix(".famopt-").make_in(folder, |path| File::create_new(path))?;
     if let Some(old) = old {
         copy_access(old, file.as_file());
     }

@@ -1,26 +1,38 @@
 //! Runs a study as a Slurm job array of shards, with a merge that waits for it.
 
+mod job;
 mod queue;
+mod record;
+mod sbatch;
 mod scripts;
 
-use std::collections::BTreeSet;
 use std::fmt;
-use std::fs;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use famopt_core::files::{InputError, check_format, write_atomically};
-use serde::{Deserialize, Serialize};
-
+use self::job::{Job, Queued, Role, still_queued};
+use self::record::Record;
+use self::sbatch::UserOptions;
 use self::scripts::Scripts;
-use crate::error::cannot;
 use crate::merge::Part;
+use crate::shell::command_line;
 use crate::work_folder::WorkFolder;
 use crate::{Plan, RunError, RunOptions, Shard};
 
 /// Few enough for any cluster's limits on array size and queued jobs.
 const DEFAULT_SHARDS: usize = 32;
-const FORMAT: &str = "famopt-slurm/1";
+
+/// How to submit a plan. Take the default and set what differs.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The number of shards; by default the number used last time.
+    pub shards: Option<NonZeroUsize>,
+    /// The most tasks of the array that may run at once.
+    pub throttle: Option<NonZeroUsize>,
+    /// The user's own options for sbatch, which both jobs get.
+    pub sbatch: Vec<String>,
+}
 
 /// What [`submit`] did. Its `Display` is the text for the user.
 #[derive(Clone, Debug)]
@@ -31,125 +43,141 @@ pub struct Submission {
     /// The array's job id and its tasks.
     array: Option<(u64, String)>,
     merge: u64,
+    cluster: Option<String>,
     logs: PathBuf,
 }
 
 impl fmt::Display for Submission {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { shards, done, queued, array, merge, logs } = self;
+        let Self { shards, done, queued, array, merge, cluster, logs } = self;
         writeln!(f, "Shards: {shards}, of which {done} done and {queued} in the queue already")?;
         if let Some((job, tasks)) = array {
             writeln!(f, "Submitted shards {tasks} as job array {job}")?;
         }
-        write!(f, "Submitted the merge as job {merge}\nLogs: {}", logs.display())
-    }
-}
-
-/// The jobs submitted from one work folder that may still be in the queue.
-#[derive(Default, Serialize, Deserialize)]
-struct Ledger {
-    format: String,
-    plan: String,
-    shards: usize,
-    arrays: Vec<u64>,
-    merge: Option<u64>,
-}
-
-impl Ledger {
-    fn read(path: &Path) -> Result<Self, RunError> {
-        if !path.exists() {
-            return Ok(Self::default());
+        writeln!(f, "Submitted the merge as job {merge}")?;
+        if let Some(cluster) = cluster {
+            writeln!(f, "Cluster: {cluster}")?;
         }
-        let invalid = |error| InputError::new(path, error);
-        let value: serde_json::Value =
-            serde_json::from_slice(&fs::read(path).map_err(cannot("read", path))?).map_err(invalid)?;
-        check_format(value["format"].as_str().unwrap_or(""), FORMAT).map_err(|wrong| wrong.of(path))?;
-        Ok(serde_json::from_value(value).map_err(invalid)?)
-    }
-
-    fn write(&self, path: &Path) -> Result<(), RunError> {
-        Ok(write_atomically(path, serde_json::to_string(self).expect("a ledger has only text keys") + "\n")?)
+        write!(f, "Logs: {}", logs.display())
     }
 }
 
-/// Submits the shards of `plan` that are neither done nor queued, and a merge to follow them.
-///
-/// `shards` defaults to the number used last time. `sbatch` holds the user's own options, for both jobs.
+/// [`submit_with`], for a number of shards and the user's own options for sbatch.
 pub fn submit(
     plan: &Plan,
     options: &RunOptions,
     shards: Option<NonZeroUsize>,
     sbatch: &[String],
 ) -> Result<Submission, RunError> {
-    check_options(sbatch)?;
-    let folder = WorkFolder::new(&options.out, &plan.name);
-    let lock = if options.fresh { folder.lock_all()? } else { folder.lock_role("slurm")? };
-    let active = queue::active()?;
-    let home = folder.root.join("slurm");
-    let ledger_path = home.join("jobs.json");
-    let old = Ledger::read(&ledger_path)?;
+    submit_with(plan, options, &Options { shards, throttle: None, sbatch: sbatch.into() })
+}
 
-    let usual = if old.shards > 0 && old.plan == plan.fingerprint() { old.shards } else { DEFAULT_SHARDS };
-    let count = shards.map_or(usual, NonZeroUsize::get).min(plan.groups().count());
-    let queued: Vec<_> = active.iter().filter(|task| old.arrays.contains(&task.job)).collect();
-    let arrays: BTreeSet<_> = queued.iter().map(|task| task.job).collect();
-    if !queued.is_empty() && (options.fresh || old.plan != plan.fingerprint() || old.shards != count) {
-        let jobs: Vec<_> = arrays.iter().chain(&old.merge).map(u64::to_string).collect();
-        return Err(RunError::Slurm(format!(
-            "an earlier submission with other settings is still in the queue: wait, or run `scancel {}`",
-            jobs.join(" ")
-        )));
+/// Submits the shards of `plan` that are neither done nor queued, and a merge to follow them.
+pub fn submit_with(plan: &Plan, run: &RunOptions, options: &Options) -> Result<Submission, RunError> {
+    let user = UserOptions::new(&options.sbatch)?;
+    let folder = WorkFolder::new(&run.out, &plan.name);
+    let lock = if run.fresh { folder.lock_all()? } else { folder.lock_role("slurm")? };
+    let home = folder.root.join("slurm");
+    let record_path = home.join("jobs.json");
+    let (old, queued) = earlier_submission(&record_path, &home, plan, &user)?;
+    let (arrays, merges): (Vec<_>, Vec<_>) =
+        queued.iter().partition(|queued| queued.job.role == Role::Shards);
+
+    let is_same_plan = old.plan == plan.fingerprint();
+    let usual = if old.shards > 0 && is_same_plan { old.shards } else { DEFAULT_SHARDS };
+    let count = options.shards.map_or(usual, NonZeroUsize::get).min(plan.groups().count());
+    // A job can wait only for jobs of its own cluster, so new jobs join the shards that are queued.
+    let mut cluster = arrays.first().and_then(|array| array.job.cluster.clone());
+    let can_join = !run.fresh && is_same_plan && old.shards == count && user.allows(cluster.as_deref());
+    if !arrays.is_empty() && !can_join {
+        return Err(still_in_queue(&queued, cluster.as_deref()));
     }
     // A new merge takes the old one's place, since that would not wait for the shards submitted now.
-    if let Some(merge) = old.merge.filter(|&merge| active.iter().any(|task| task.job == merge)) {
-        queue::cancel(merge)?;
+    for Queued { job, .. } in merges {
+        queue::cancel(job.cluster.as_deref(), job.id)?;
     }
-    if options.fresh {
+    if run.fresh {
         folder.clear()?;
         // The shards could not start while it is held.
         drop(lock);
     }
 
-    let is_queued = |index| queued.iter().any(|task| task.index == Some(index));
-    let is_done = |index| Part::read(plan, &folder.part(Shard { index, count })).is_ok();
-    let missing: Vec<_> = (1..=count).filter(|&index| !is_queued(index) && !is_done(index)).collect();
-    let scripts = Scripts::write(plan, options, count, &home)?;
-    let mut ledger = Ledger {
-        format: FORMAT.into(),
-        plan: plan.fingerprint(),
-        shards: count,
-        arrays: arrays.into_iter().collect(),
-        merge: None,
+    let is_queued = |index: &usize| arrays.iter().any(|array| array.shards.contains(index));
+    let (waiting, others): (Vec<_>, Vec<_>) = (1..=count).partition(is_queued);
+    let is_done = |&index: &usize| Part::read(plan, &folder.part(Shard { index, count })).is_ok();
+    let (done, missing): (Vec<_>, Vec<_>) = others.into_iter().partition(is_done);
+
+    let scripts = Scripts::write(plan, run, count, &home)?;
+    let earlier = arrays.iter().map(|array| array.job.clone());
+    let mut record = Record::new(plan.fingerprint(), count, earlier.collect());
+    let mut waits_for: Vec<_> = record.jobs.iter().map(|job| job.id.to_string()).collect();
+    let mut submit = |role: Role, own: Option<String>| -> Result<u64, RunError> {
+        let usual_name = role.usual_name(&plan.name);
+        // sbatch takes the last of two values, so the user's options override only those before them.
+        let mut words = scripts.options(role);
+        words.push(format!("--job-name={usual_name}"));
+        words.extend_from_slice(&options.sbatch);
+        words.extend(cluster.iter().map(|cluster| format!("--clusters={cluster}")).chain(own));
+        let (id, chosen) = queue::submit(&words, &scripts.path(role))?;
+        cluster = chosen.or(cluster.take()).or_else(|| user.only_cluster());
+        let name = user.job_name().map_or(usual_name, String::from);
+        record.jobs.push(Job { role, cluster: cluster.clone(), id, name });
+        record.write(&record_path)?;
+        Ok(id)
     };
 
     let mut array = None;
     if !missing.is_empty() {
         let tasks = ranges(&missing);
-        let job = queue::submit(
-            &[&scripts.shard_options, sbatch, &[format!("--array={tasks}")]].concat(),
-            &scripts.shard,
-        )?;
-        ledger.arrays.push(job);
-        ledger.write(&ledger_path)?;
-        array = Some((job, tasks));
+        let throttle = options.throttle.map(|most| format!("%{most}")).unwrap_or_default();
+        let id = submit(Role::Shards, Some(format!("--array={tasks}{throttle}")))?;
+        waits_for.push(id.to_string());
+        array = Some((id, tasks));
     }
     // After any ending, not only success: a merge that names the missing parts beats one that waits for ever.
-    let after: String = ledger.arrays.iter().map(|job| format!(":{job}")).collect();
-    let dependency = Vec::from_iter((!after.is_empty()).then(|| format!("--dependency=afterany{after}")));
-    let merge = queue::submit(&[&scripts.merge_options, sbatch, &dependency].concat(), &scripts.merge)?;
-    ledger.merge = Some(merge);
-    ledger.write(&ledger_path)?;
-
-    let done = count.saturating_sub(missing.len() + queued.len());
-    Ok(Submission { shards: count, done, queued: queued.len(), array, merge, logs: home })
+    let dependency =
+        (!waits_for.is_empty()).then(|| format!("--dependency=afterany:{}", waits_for.join(":")));
+    let merge = submit(Role::Merge, dependency)?;
+    Ok(Submission {
+        shards: count,
+        done: done.len(),
+        queued: waiting.len(),
+        array,
+        merge,
+        cluster,
+        logs: home,
+    })
 }
 
-fn check_options(sbatch: &[String]) -> Result<(), InputError> {
-    let is_ours = |option: &&String| ["-a", "--array", "--wrap"].iter().any(|ours| option.starts_with(ours));
-    match sbatch.iter().find(is_ours) {
-        Some(option) => Err(InputError::option(option, "famopt sets the array and the script: use --shards")),
-        None => Ok(()),
+/// The record at `path`, and those of its jobs that are still queued.
+fn earlier_submission(
+    path: &Path,
+    home: &Path,
+    plan: &Plan,
+    user: &UserOptions,
+) -> Result<(Record, Vec<Queued>), RunError> {
+    let mut clusters: Vec<_> = user.clusters().into_iter().map(Some).collect();
+    if clusters.is_empty() {
+        clusters.push(None);
     }
+    let record = Record::read(path, &plan.name, &clusters)?;
+    if record.jobs.is_empty() {
+        // Slurm must answer before --fresh deletes anything.
+        queue::active(clusters[0].as_deref())?;
+    }
+    let queued = still_queued(&record.jobs, home).map_err(|error| {
+        RunError::Slurm(format!("{error}; if the jobs of {} are gone for good, delete it", path.display()))
+    })?;
+    Ok((record, queued))
+}
+
+fn still_in_queue(queued: &[Queued], cluster: Option<&str>) -> RunError {
+    let options = cluster.into_iter().flat_map(|cluster| ["-M", cluster]).map(String::from);
+    let there = queued.iter().filter(|queued| queued.job.cluster.as_deref() == cluster);
+    RunError::Slurm(format!(
+        "an earlier submission with other settings is still in the queue: wait, or run `scancel {}`",
+        command_line(options.chain(there.map(|queued| queued.job.id.to_string())))
+    ))
 }
 
 /// Rising numbers as sbatch writes them: `1-3,7`.

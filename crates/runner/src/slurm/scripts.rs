@@ -1,19 +1,20 @@
 //! The batch scripts of a submission.
 
+use std::num::NonZeroUsize;
 use std::path::{self, Path, PathBuf};
 
 use famopt_core::files::{InputError, write_atomically};
 
+use super::job::Role;
 use crate::error::cannot;
 use crate::shell::command_line;
 use crate::{Plan, RunError, RunOptions};
 
-/// The two scripts, with the sbatch options that the user's own may override.
+/// The two scripts, which are written.
 pub(super) struct Scripts {
-    pub shard: PathBuf,
-    pub shard_options: Vec<String>,
-    pub merge: PathBuf,
-    pub merge_options: Vec<String>,
+    /// The absolute path of their folder, which also gets the logs.
+    home: String,
+    cpus_per_task: Option<NonZeroUsize>,
 }
 
 impl Scripts {
@@ -30,27 +31,30 @@ impl Scripts {
             let words = [absolute(program)?, verb.into(), absolute(&copy)?, "--out".into(), absolute(&out)?];
             Ok(command_line(words.into_iter().chain(plan.scope.arguments("--solver"))))
         };
-        let script = |name: &str, command: String| -> Result<_, RunError> {
-            let path = home.join(name);
-            write_atomically(&path, format!("#!/bin/sh\nexec {command}\n"))?;
-            Ok(path)
-        };
         let task = format!(r#"--shard "$SLURM_ARRAY_TASK_ID/{count}" --jobs "${{SLURM_CPUS_PER_TASK:-1}}""#);
+        let lines = [
+            (Role::Shards, format!("{} {task}", command("run")?)),
+            (Role::Merge, format!("{} --shards {count}", command("merge")?)),
+        ];
+        for (role, line) in lines {
+            write_atomically(&home.join(role.script()), format!("#!/bin/sh\nexec {line}\n"))?;
+        }
+        Ok(Self { home: absolute(home)?, cpus_per_task: options.jobs })
+    }
 
+    pub fn path(&self, role: Role) -> PathBuf {
+        Path::new(&self.home).join(role.script())
+    }
+
+    /// The options for sbatch that the user's own may override.
+    pub fn options(&self, role: Role) -> Vec<String> {
+        let (log, cpus) = match role {
+            Role::Shards => ("shard-%a.log", self.cpus_per_task),
+            Role::Merge => ("merge.log", None),
+        };
         // Slurm reads % in a log's path as the start of a pattern.
-        let logs = absolute(home)?.replace('%', "%%");
-        let mut shard_options =
-            vec![format!("--job-name=famopt-{}", plan.name), format!("--output={logs}/shard-%a.log")];
-        shard_options.extend(options.jobs.map(|jobs| format!("--cpus-per-task={jobs}")));
-        Ok(Self {
-            shard: script("shard.sh", format!("{} {task}", command("run")?))?,
-            shard_options,
-            merge: script("merge.sh", format!("{} --shards {count}", command("merge")?))?,
-            merge_options: vec![
-                format!("--job-name=famopt-{}-merge", plan.name),
-                format!("--output={logs}/merge.log"),
-            ],
-        })
+        let output = format!("--output={}/{log}", self.home.replace('%', "%%"));
+        [output].into_iter().chain(cpus.map(|cpus| format!("--cpus-per-task={cpus}"))).collect()
     }
 }
 
