@@ -1,6 +1,7 @@
 //! Tables, claims, figures and reports from famopt results.
 //!
-//! [`report`] reads a results folder and knows no solver. Each kind of results (a study, a sweep, a comparison)
+//! [`report`] reads a results folder and knows no solver. Each kind of results (a study, instance files, a
+//! sweep, a comparison)
 //! describes what it has to show as a `Document`, which is then written in every format.
 
 mod chart;
@@ -11,6 +12,7 @@ mod document;
 mod error;
 mod escape;
 mod folder;
+mod instances;
 mod page;
 mod results;
 mod statistics;
@@ -44,11 +46,15 @@ impl Report {
 pub fn report(results_dir: &Path, figures_dir: &Path) -> Result<Report, Error> {
     let results = Results::read(results_dir)?;
     let designs = Designs::read(&results)?;
-    let document = match results.manifest.kind {
+    let mut document = match results.manifest.kind {
+        Kind::Study if !results.manifest.instances.is_empty() => instances::document(&results),
         Kind::Study => study::document(&results, &designs)?,
         Kind::Sweep => sweep::document(&results),
         Kind::Comparison => comparison::document(&results),
     };
+    if results.manifest.kind != Kind::Comparison && results.manifest.repeats > Some(1) {
+        document.notes.push("This report is of the first repeat. solves.csv has them all.".into());
+    }
     document.publish(&results, &designs, figures_dir)?;
     Ok(Report { notes: document.notes })
 }

@@ -43,3 +43,24 @@ fn central_probability(angle: f64, freedom: usize) -> f64 {
     }
     if is_even { sine * series } else { 2.0 / PI * (angle + sine * series) }
 }
+
+/// Half the width of the 95% interval for the mean of the means of `strata`, none of which is empty.
+///
+/// Each stratum has its own variance, with Welch and Satterthwaite's degrees of freedom. One with a single value
+/// is given the mean variance of the others. There is no interval if all are single.
+pub(crate) fn stratified_margin(strata: &[Vec<f64>]) -> Option<f64> {
+    // The variance, and the number of values.
+    let spread = |values: &Vec<f64>| {
+        let (centre, count) = (mean(values.iter().copied())?, values.len() as f64);
+        let squares: f64 = values.iter().map(|value| (value - centre).powi(2)).sum();
+        (count > 1.0).then(|| (squares / (count - 1.0), count))
+    };
+    let spreads: Vec<_> = strata.iter().filter_map(spread).collect();
+    let borrowed =
+        mean(spreads.iter().map(|&(variance, _)| variance))? * (strata.len() - spreads.len()) as f64;
+    let measured: f64 = spreads.iter().map(|(variance, count)| variance / count).sum();
+    let noise: f64 = spreads.iter().map(|(variance, count)| (variance / count).powi(2) / (count - 1.0)).sum();
+    // Rounded down, which widens the interval, but not by noise in the last digit.
+    let freedom = if noise > 0.0 { (measured.powi(2) / noise + 1e-9) as usize } else { 1 };
+    Some(t_quantile(freedom.max(1)) * (measured + borrowed).sqrt() / strata.len() as f64)
+}

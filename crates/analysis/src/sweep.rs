@@ -11,16 +11,15 @@ use crate::study::Measure;
 use crate::table::{Cell, Table};
 use crate::text::{counted, listed, number, percent, strategy_label};
 
-struct Sweep<'a> {
+/// The solves of one family.
+pub(crate) struct Sweep<'a> {
     results: &'a Results,
     /// By rising T, and within one T in the order of the results.
     solves: Vec<&'a Solve>,
 }
 
 pub(crate) fn document(results: &Results) -> Document {
-    let mut solves: Vec<_> = results.solves.iter().collect();
-    solves.sort_by(|a, b| a.max_time.total_cmp(&b.max_time));
-    let sweep = Sweep { results, solves };
+    let sweep = Sweep::new(results, results.solves.iter().collect());
 
     let mut document = Document {
         findings: sweep
@@ -28,7 +27,7 @@ pub(crate) fn document(results: &Results) -> Document {
             .chunk_by(|a, b| a.max_time == b.max_time)
             .map(|solves| sweep.finding(solves))
             .collect(),
-        tables: vec![sweep.savings()],
+        tables: vec![savings_table(&[], vec![(Vec::new(), &sweep)])],
         ..Document::default()
     };
     let figures = [
@@ -47,9 +46,41 @@ pub(crate) fn document(results: &Results) -> Document {
     document
 }
 
-impl Sweep<'_> {
+/// The savings of some sweeps, each with its cells for the columns `headings`, which come first.
+pub(crate) fn savings_table(headings: &[&str], sweeps: Vec<(Vec<Cell>, &Sweep)>) -> Table {
+    let own =
+        ["T", "Strategy", "Status", "Cost", "Saving (%)", "Above least (%)", "Modules", "Units", "Reason"];
+    let columns = [headings, &own].concat();
+    let last = columns.len() - 1;
+    let mut table = Table::new("savings", "Savings by strategy and assembly time", columns);
+    table.note = format!(
+        "The saving is against Basic at the same T, and is empty where Basic has no design. Above least compares \
+         with the cheapest design of the {}.",
+        if sweeps.len() > 1 { "same instance" } else { "whole table" }
+    );
+    let mut savings =
+        sweeps.iter().flat_map(|(_, sweep)| sweep.solves.iter().filter_map(|solve| sweep.saving(solve)));
+    if savings.any(|(_, is_proved)| !is_proved) {
+        table.note += " † rests on a solve that is not proved.";
+    }
+    for (cells, sweep) in &sweeps {
+        table.rows.extend(sweep.rows().into_iter().map(|row| [cells.clone(), row].concat()));
+    }
+    table.without_if_blank(last)
+}
+
+impl<'a> Sweep<'a> {
+    pub fn new(results: &'a Results, mut solves: Vec<&'a Solve>) -> Self {
+        solves.sort_by(|a, b| a.max_time.total_cmp(&b.max_time));
+        Self { results, solves }
+    }
+
+    pub fn solve(&self, strategy: Strategy, time: f64) -> Option<&'a Solve> {
+        self.solves.iter().copied().find(|solve| solve.strategy == strategy && solve.max_time == time)
+    }
+
     fn basic(&self, time: f64) -> Option<&Solve> {
-        self.solves.iter().copied().find(|solve| solve.strategy == Strategy::BASIC && solve.max_time == time)
+        self.solve(Strategy::BASIC, time)
     }
 
     /// The solve's saving on Basic, and whether both are proved.
@@ -94,27 +125,12 @@ impl Sweep<'_> {
         text + if is_proved { "" } else { " Not all of these solves are proved." }
     }
 
-    fn savings(&self) -> Table {
-        let columns = [
-            "T",
-            "Strategy",
-            "Status",
-            "Cost",
-            "Saving (%)",
-            "Above least (%)",
-            "Modules",
-            "Units",
-            "Reason",
-        ];
-        let mut table = Table::new("savings", "Savings by strategy and assembly time", columns);
-        table.note = "The saving is against Basic at the same T, and is empty where Basic has no design. \
-                      Above least compares with the cheapest design of the whole table."
-            .into();
+    fn rows(&self) -> Vec<Vec<Cell>> {
         let least = self.solves.iter().filter_map(|solve| solve.cost).reduce(f64::min);
-        for solve in &self.solves {
+        let row = |solve: &&Solve| {
             let saved = self.saving(solve);
             let above = least.zip(solve.cost).and_then(|(least, cost)| Some(-saving(least, cost)?));
-            table.rows.push(vec![
+            vec![
                 Cell::exact(solve.max_time),
                 Cell::text(strategy_label(solve.strategy)),
                 Cell::text(solve.status),
@@ -125,31 +141,30 @@ impl Sweep<'_> {
                 Cell::number(solve.modules, 0),
                 Cell::number(solve.requirement, 0),
                 Cell::text(&solve.reason),
-            ]);
-        }
-        if self.solves.iter().any(|solve| matches!(self.saving(solve), Some((_, false)))) {
-            table.note += " † rests on a solve that is not proved.";
-        }
-        table.without_if_blank(columns.len() - 1)
+            ]
+        };
+        self.solves.iter().map(row).collect()
+    }
+
+    /// The solve's measure against its T.
+    pub fn point(&self, solve: &Solve, measure: Measure) -> Option<Point> {
+        let (y, is_proved) = match measure {
+            Measure::Gap => self.saving(solve).filter(|_| solve.strategy != Strategy::BASIC)?,
+            Measure::Cost => (solve.cost?, solve.status.is_proved()),
+            Measure::Modules => (solve.modules?, solve.status.is_proved()),
+            Measure::Requirement => (solve.requirement?, solve.status.is_proved()),
+        };
+        Some(Point { unproved: !is_proved, ..Point::at(solve.max_time, y) })
     }
 
     fn figure(&self, name: &str, measure: Measure) -> Figure {
-        let point = |solve: &Solve| {
-            let (y, is_proved) = match measure {
-                Measure::Gap => self.saving(solve).filter(|_| solve.strategy != Strategy::BASIC)?,
-                Measure::Cost => (solve.cost?, solve.status.is_proved()),
-                Measure::Modules => (solve.modules?, solve.status.is_proved()),
-                Measure::Requirement => (solve.requirement?, solve.status.is_proved()),
-            };
-            Some(Point { unproved: !is_proved, ..Point::at(solve.max_time, y) })
-        };
         let strategies = distinct(self.solves.iter().map(|solve| solve.strategy));
         let series = strategies.into_iter().enumerate().map(|(style, strategy)| {
             let solves = self.solves.iter().filter(|solve| solve.strategy == strategy);
             Series {
                 name: strategy_label(strategy),
                 style,
-                points: solves.filter_map(|solve| point(solve)).collect(),
+                points: solves.filter_map(|solve| self.point(solve, measure)).collect(),
             }
         });
         let mut notes = vec![Chart::DODGE_NOTE.into()];

@@ -89,6 +89,17 @@ impl Table {
         self
     }
 
+    /// Drops the columns of these names, if they `are_idle`.
+    pub fn without_columns(mut self, names: &[&str], are_idle: bool) -> Self {
+        while let Some(column) =
+            self.columns.iter().position(|name| are_idle && names.contains(&name.as_str()))
+        {
+            self.columns.remove(column);
+            self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
+        }
+        self
+    }
+
     /// The numbers alone. A provisional table gets a column that says so.
     pub fn csv(&self, provisional: bool) -> Vec<u8> {
         let table = self.long_form.as_deref().unwrap_or(self);

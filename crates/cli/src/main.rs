@@ -6,6 +6,7 @@ mod commands;
 mod family;
 mod finish;
 mod signals;
+mod warn;
 
 use std::io;
 use std::process::ExitCode;

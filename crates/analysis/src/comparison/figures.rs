@@ -1,12 +1,11 @@
 //! Two staircases for each tier: what a solver has proved against relative time, and against absolute time.
 
-use super::tier::{Contest, Tier, proof_time};
+use super::tier::{Tier, Trial, proof_time};
 use crate::chart::{Axis, Chart, Figure, Point, Series};
-use crate::text::counted;
 
 /// Dolan and Moré's performance profile.
 pub(super) fn profile(tier: &Tier) -> Figure {
-    let ratio = |problem: &Contest, seconds: f64| seconds / problem.fastest_proof().unwrap_or(seconds);
+    let ratio = |trial: &Trial, seconds: f64| seconds / trial.fastest_proof().unwrap_or(seconds);
     Figure {
         name: format!("profile{}", tier.file_suffix),
         title: title("Performance profile", tier),
@@ -37,17 +36,15 @@ pub(super) fn solved(tier: &Tier) -> Figure {
 }
 
 /// For each solver, a line from `start` that rises at the `position` of each proof.
-fn staircases(tier: &Tier, start: f64, position: impl Fn(&Contest, f64) -> f64) -> Vec<Series> {
+fn staircases(tier: &Tier, start: f64, position: impl Fn(&Trial, f64) -> f64) -> Vec<Series> {
+    let trials = tier.trials().count() as f64;
     let staircase = |solver| {
-        let proofs = tier
-            .problems
-            .iter()
-            .filter_map(|problem| Some(position(problem, proof_time(problem.of(solver)?)?)));
+        let proofs = tier.trials().filter_map(|trial| Some(position(trial, proof_time(trial.of(solver)?)?)));
         let mut positions: Vec<f64> = proofs.chain([start]).collect();
         positions.sort_by(f64::total_cmp);
         // With `start` among them, the index of the last of equal positions counts the proofs up to it.
         let corners = positions.iter().enumerate().filter(|&(at, x)| positions.get(at + 1) != Some(x));
-        corners.map(|(proved, &x)| Point::at(x, 100.0 * proved as f64 / tier.problems.len() as f64)).collect()
+        corners.map(|(proved, &x)| Point::at(x, 100.0 * proved as f64 / trials)).collect()
     };
     let series = tier.solvers.iter().map(|solver| Series {
         name: solver.name.into(),
@@ -61,11 +58,11 @@ fn proved_axis() -> Axis {
     Axis::linear("Problems proved (%)", "percent").including(0.0).including(100.0)
 }
 
-fn title(start: &str, tier: &Tier) -> String {
+pub(super) fn title(start: &str, tier: &Tier) -> String {
     if tier.name.is_empty() { start.into() } else { format!("{start}, {} tier", tier.name) }
 }
 
-fn size(tier: &Tier) -> String {
+pub(super) fn size(tier: &Tier) -> String {
     let limit = tier.time_limit.map_or("no time limit".into(), |limit| format!("a limit of {limit} s"));
-    format!("{}, each with {limit}, on one thread.", counted(tier.problems.len(), "problem"))
+    format!("{}, each with {limit}.", tier.size())
 }

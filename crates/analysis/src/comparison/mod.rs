@@ -1,43 +1,50 @@
 //! The report of several solvers on the same problems.
 
 mod figures;
+mod gaps;
+mod progress;
+mod ratio;
 mod speed;
 mod tables;
 mod tier;
 
 use crate::document::Document;
-use crate::results::Results;
+use crate::results::{Manifest, Results};
 use crate::text::{counted, listed};
+use gaps::Side;
 use tier::Tier;
-
-const METHOD: &str = "Every solver had the same problems, time limit and gap, and one thread. Times are wall \
-                      times of single runs, and for a general solver include starting its process and \
-                      writing its model. The native solver was developed on families of this generator, \
-                      and the others run on their default settings.";
 
 pub(crate) fn document(results: &Results) -> Document {
     let tiers = Tier::all(results);
     let mut document = Document {
         findings: tiers
             .iter()
-            .flat_map(|tier| [Some(proved(tier)), speed::finding(tier)])
+            .flat_map(|tier| [vec![proved(tier)], speed::findings(tier)])
             .flatten()
             .collect(),
-        caveats: tiers.iter().filter_map(contradictions).chain([METHOD.into()]).collect(),
-        tables: vec![tables::solvers(&tiers), speed::table(&tiers), tables::failures(&tiers)],
+        caveats: tiers.iter().filter_map(contradictions).chain(method(&results.manifest)).collect(),
+        tables: vec![tables::solvers(&tiers), speed::table(&tiers)],
         ..Document::default()
     };
-    document.tables.retain(|table| !table.rows.is_empty());
     for tier in &tiers {
         if tier.solves().any(|solve| tier::proof_time(solve).is_some()) {
             document.figures.extend([figures::profile(tier), figures::solved(tier)]);
         } else {
-            document
-                .notes
-                .push(format!("{}no solver proved anything, so there is no figure.", tier.lead_in()));
+            let note =
+                format!("{}no solver proved anything, so there is no figure of proofs.", tier.lead_in());
+            document.notes.push(note);
+        }
+        if results.records_progress {
+            document.figures.extend(
+                [Side::Primal, Side::Dual].into_iter().filter_map(|side| progress::figure(tier, side)),
+            );
+            document.notes.extend(progress::warning(tier));
         }
     }
-    document.notes.extend(document.findings.iter().cloned());
+    document.tables.extend(results.records_progress.then(|| progress::table(&tiers)));
+    document.tables.push(tables::failures(&tiers));
+    document.tables.retain(|table| !table.rows.is_empty());
+    document.notes.splice(0..0, document.findings.iter().cloned());
     document
 }
 
@@ -46,7 +53,7 @@ fn proved(tier: &Tier) -> String {
         format!("{} proved {}", solver.name, tier.solves_of(solver).filter(|s| s.status.is_proved()).count())
     });
     let limit = tier.time_limit.map(|limit| format!(" with {limit} s each")).unwrap_or_default();
-    format!("{}of {}{limit}, {}.", tier.lead_in(), counted(tier.problems.len(), "problem"), listed(counts))
+    format!("{}of {}{limit}, {}.", tier.lead_in(), tier.size(), listed(counts))
 }
 
 fn contradictions(tier: &Tier) -> Option<String> {
@@ -59,4 +66,24 @@ fn contradictions(tier: &Tier) -> Option<String> {
             counted(count, "problem")
         )
     })
+}
+
+fn method(manifest: &Manifest) -> Vec<String> {
+    let mut method = String::from(
+        "Every solver had the same problems, time limit and gap. famopt runs each on one thread, unless a \
+         program's own command asks for more. Times are wall times, and for another program or a general solver \
+         include starting its process and writing its input.",
+    );
+    if manifest.repeats.is_none_or(|repeats| repeats <= 1) {
+        method += " Each problem was solved once, so the ratios have no intervals.";
+    }
+    if manifest.instances.is_empty() && manifest.solvers.iter().any(|solver| solver.name == "native") {
+        method += " The native solver was developed on families of this generator, and the general solvers run \
+                   on their default settings.";
+    }
+    let absent = manifest
+        .absent_solvers
+        .iter()
+        .map(|solver| format!("{} took no part: {}", solver.name, solver.reason));
+    [method].into_iter().chain(absent).collect()
 }

@@ -1,133 +1,185 @@
-//! How many times as fast the native solver proves as each of the others.
+//! How many times as fast the reference solver proves as each of the others, in words and as a table.
 
-use super::tier::{Contest, Entrant, Tier, proof_time};
-use crate::results::Solve;
-use crate::statistics::mean;
+use super::ratio::{Ratio, reference};
+use super::tier::{ComparedSolver, Tier, proof_time};
+use crate::distinct::distinct;
 use crate::table::{Cell, Table};
-use crate::text::{counted, number};
+use crate::text::{listed, number};
 
-const NATIVE: &str = "native";
-const BEST_OF_ALL: &str = "the best on each problem";
-
-/// A peer's time over the native solver's.
-struct Ratio<'a> {
-    peer: &'a str,
-    /// Each problem's own ratio.
-    ratios: Vec<f64>,
-    peer_unproved: usize,
-    native_unproved: usize,
-    peer_wins: usize,
+pub(super) fn findings(tier: &Tier) -> Vec<String> {
+    let ratios = Ratio::of_each_peer(tier);
+    if ratios.is_empty() {
+        return Vec::new();
+    }
+    let lead = [nearest_peer(tier, &ratios), wins(tier, &ratios)];
+    lead.into_iter()
+        .flatten()
+        .chain(tier.solvers.iter().filter_map(|solver| left_out(tier, solver)))
+        .collect()
 }
 
-impl<'a> Ratio<'a> {
-    fn of(
-        tier: &Tier<'a>,
-        native: &Entrant,
-        peer: &'a str,
-        solve_of: impl Fn(&Contest<'a>) -> Option<&'a Solve>,
-    ) -> Option<Self> {
-        let mut ratio = Self { peer, ratios: Vec::new(), peer_unproved: 0, native_unproved: 0, peer_wins: 0 };
-        for (ours, theirs) in
-            tier.problems.iter().filter_map(|problem| problem.of(native).zip(solve_of(problem)))
-        {
-            let Some((our_time, their_time)) = tier.least_time(ours).zip(tier.least_time(theirs)) else {
-                continue;
-            };
-            let (we_proved, they_proved) = (ours.status.is_proved(), theirs.status.is_proved());
-            ratio.ratios.push(their_time / our_time);
-            ratio.native_unproved += usize::from(!we_proved);
-            ratio.peer_unproved += usize::from(!they_proved);
-            ratio.peer_wins += usize::from(they_proved && (!we_proved || their_time < our_time));
+fn nearest_peer(tier: &Tier, ratios: &[Ratio]) -> Option<String> {
+    let means = ratios.iter().filter_map(|ratio| Some((ratio, ratio.geometric_mean()?)));
+    let (nearest, mean) = means.min_by(|a, b| a.1.total_cmp(&b.1))?;
+    let (ours, peer) = (reference(tier).name, nearest.peer);
+    let (qualifier, why) = match (nearest.peer_unproved, nearest.reference_unproved) {
+        (0, 0) => ("", String::new()),
+        (left, 0) => {
+            ("at least ", format!(" It is a lower bound, since {peer} left {} unproved.", tier.counted(left)))
         }
-        (!ratio.ratios.is_empty()).then_some(ratio)
-    }
-
-    fn geometric_mean(&self) -> f64 {
-        mean(self.ratios.iter().map(|ratio| ratio.ln())).unwrap_or_default().exp()
-    }
-
-    /// What the mean says about the true ratio, given that an unproved solve would have taken longer.
-    fn sense(&self) -> &'static str {
-        match (self.peer_unproved > 0, self.native_unproved > 0) {
-            (false, false) => "measured",
-            (true, false) => "at least",
-            (false, true) => "at most",
-            (true, true) => "no bound",
+        (0, left) => {
+            ("at most ", format!(" It is an upper bound, since {ours} left {} unproved.", tier.counted(left)))
         }
+        _ => ("", " It is no bound either way, since both left problems unproved.".into()),
+    };
+    let interval =
+        nearest.interval().map(|(low, high)| format!(" (95% interval {} to {})", shown(low), shown(high)));
+    let part = (nearest.problems() < tier.problems.len())
+        .then(|| format!(" It rests on {} of the {} problems.", nearest.problems(), tier.problems.len()));
+    Some(format!(
+        "{}by geometric mean, {ours} proves {qualifier}{} times as fast as {peer}, its nearest peer{}.{why}{} \
+         The least ratio on one problem, of any peer, is {}.",
+        tier.lead_in(),
+        shown(mean),
+        interval.unwrap_or_default(),
+        part.unwrap_or_default(),
+        shown(ratios.iter().filter_map(|ratio| Some(ratio.range()?.0)).reduce(f64::min)?),
+    ))
+}
+
+/// A peer wins the tier if it proves more than the reference solver, or as much and faster by geometric mean.
+fn wins(tier: &Tier, ratios: &[Ratio]) -> Option<String> {
+    let proofs =
+        |name: &str| tier.solves().filter(|solve| solve.solver == name).filter_map(proof_time).count();
+    let ours = reference(tier).name;
+    let wins_tier = |ratio: &&Ratio| {
+        let is_faster = ratio.geometric_mean().is_some_and(|mean| mean < 1.0);
+        ratio.peer_wins > 0 && (proofs(ratio.peer), is_faster) > (proofs(ours), false)
+    };
+    let winners: Vec<_> = ratios.iter().filter(wins_tier).map(|ratio| ratio.peer).collect();
+    let sooner = ratios.iter().filter(|ratio| ratio.peer_wins > 0);
+    let sooner: Vec<_> =
+        sooner.map(|ratio| format!("{} on {}", ratio.peer, tier.counted(ratio.peer_wins))).collect();
+    let verdict = match winners[..] {
+        [] => String::new(),
+        [winner] => format!(" {winner} wins the tier against {ours}."),
+        _ => format!(" {} win the tier against {ours}.", listed(winners)),
+    };
+    (!sooner.is_empty())
+        .then(|| format!("{}{ours} is beaten to a proof by {}.{verdict}", tier.lead_in(), listed(sooner)))
+}
+
+/// Why some of a solver's solves are in no ratio.
+fn left_out(tier: &Tier, solver: &ComparedSolver) -> Option<String> {
+    let timeless =
+        tier.solves_of(solver).filter(|solve| solve.seconds.is_some() && tier.least_time(solve).is_none());
+    let (failed, gave_up): (Vec<_>, Vec<_>) = timeless.partition(|solve| solve.failed);
+    let mut causes = Vec::new();
+    if let Some(first) = failed.first() {
+        let reason = first.reason.lines().next().unwrap_or_default();
+        let is_one_reason = distinct(failed.iter().map(|solve| &solve.reason)).len() == 1;
+        let among = if is_one_reason { "" } else { "first: " };
+        causes.push(format!("failed on {} ({among}{reason})", tier.counted(failed.len())));
     }
+    if !gave_up.is_empty() {
+        causes.push(format!("stopped early without a proof on {}", tier.counted(gave_up.len())));
+    }
+    (!causes.is_empty()).then(|| {
+        format!(
+            "{}{} {}. Such solves are left out of the speed ratios.",
+            tier.lead_in(),
+            solver.name,
+            listed(causes)
+        )
+    })
+}
+
+pub(super) fn table(tiers: &[Tier]) -> Table {
+    const COLUMNS: [&str; 13] = [
+        "Tier",
+        "Peer",
+        "Problems",
+        "Ratio is",
+        "Ratio",
+        "Least",
+        "Greatest",
+        "Peer unproved",
+        "Peer wins",
+        "Left out",
+        "95% low",
+        "95% high",
+        "Against",
+    ];
+    let references = distinct(tiers.iter().map(|tier| reference(tier).name));
+    let subject = match references[..] {
+        ["native"] => "the native solver",
+        [only] => only,
+        _ => "the solver under Against",
+    };
+    let mut table = Table::new("speed", &format!("How many times as fast {subject} proves"), COLUMNS);
+    table.note = format!(
+        "The ratio is the geometric mean of the peer's time over that of {subject}, with no shift. A solve that \
+         ran out of time counts the time that it spent, up to the limit. So the true ratio is at least this \
+         where only the peer left problems unproved, and at most this in the opposite case. A solve that failed \
+         or stopped early without a proof is left out. Least and greatest are of single problems."
+    );
+    let has_repeats = tiers.iter().any(|tier| tier.repeats() > 1);
+    if has_repeats {
+        table.note += " The interval is for other seeds and permutations of the same problems. The counts of \
+                       unproved, won and left out are of trials: one for each problem and repeat.";
+    }
+    let mut any_left_out = false;
+    for tier in tiers {
+        let mut ratios = Ratio::of_each_peer(tier);
+        if ratios.iter().filter(|ratio| ratio.problems() > 0).count() > 1 {
+            ratios.push(Ratio::of_best_peer(tier));
+        }
+        any_left_out |= ratios.iter().any(|ratio| ratio.left_out > 0);
+        table.rows.extend(ratios.iter().map(|ratio| row(tier, ratio)));
+    }
+    table
+        .without_columns(&["Against"], references.len() == 1)
+        .without_columns(&["95% low", "95% high"], !has_repeats)
+        .without_columns(&["Left out"], !any_left_out)
+        .without_if_blank(0)
+}
+
+fn row(tier: &Tier, ratio: &Ratio) -> Vec<Cell> {
+    let cell = |value: Option<f64>| Cell::number(value, value.map_or(0, decimals));
+    let ((least, greatest), (low, high)) = (ratio.range().unzip(), ratio.interval().unzip());
+    let sense = match (ratio.peer_unproved > 0, ratio.reference_unproved > 0) {
+        _ if ratio.problems() == 0 => "not measured",
+        (false, false) => "measured",
+        (true, false) => "at least",
+        (false, true) => "at most",
+        (true, true) => "no bound",
+    };
+    vec![
+        Cell::text(tier.name),
+        Cell::text(ratio.peer),
+        Cell::count(ratio.problems()),
+        Cell::text(sense),
+        cell(ratio.geometric_mean()),
+        cell(least),
+        cell(greatest),
+        Cell::count(ratio.peer_unproved),
+        Cell::count(ratio.peer_wins),
+        Cell::count(ratio.left_out),
+        cell(low),
+        cell(high),
+        Cell::text(reference(tier).name),
+    ]
+}
+
+fn shown(ratio: f64) -> String {
+    number(ratio, decimals(ratio))
 }
 
 fn decimals(ratio: f64) -> usize {
     match ratio {
         ..1.0 => 3,
+        ..10.0 => 2,
         ..100.0 => 1,
         _ => 0,
     }
-}
-
-/// The ratio of each peer, and apart from them that of a solver as good as the best peer on each problem.
-fn ratios<'a>(tier: &Tier<'a>) -> Option<(Vec<Ratio<'a>>, Option<Ratio<'a>>)> {
-    let native = tier.solvers.iter().find(|solver| solver.name == NATIVE)?;
-    let peers = tier.solvers.iter().filter(|solver| solver.name != NATIVE);
-    let peers: Vec<_> =
-        peers.filter_map(|peer| Ratio::of(tier, native, peer.name, |problem| problem.of(peer))).collect();
-    let best = |problem: &Contest<'a>| {
-        let rank = |solve: &Solve| (proof_time(solve).is_none(), tier.least_time(solve));
-        let peers = problem.0.iter().copied().filter(|solve| solve.solver != NATIVE);
-        peers.reduce(|best, solve| if rank(solve) < rank(best) { solve } else { best })
-    };
-    let best = Ratio::of(tier, native, BEST_OF_ALL, best).filter(|_| peers.len() > 1);
-    Some((peers, best))
-}
-
-pub(super) fn finding(tier: &Tier) -> Option<String> {
-    let (peers, _) = ratios(tier)?;
-    let nearest = peers.iter().min_by(|a, b| a.geometric_mean().total_cmp(&b.geometric_mean()))?;
-    let (peer, value) = (nearest.peer, nearest.geometric_mean());
-    let (qualifier, why) = match (nearest.peer_unproved, nearest.native_unproved) {
-        (0, 0) => ("", String::new()),
-        (left, 0) => {
-            ("at least ", format!(", a lower bound since {peer} left {} unproved", counted(left, "problem")))
-        }
-        (0, left) => (
-            "at most ",
-            format!(", an upper bound since {NATIVE} left {} unproved", counted(left, "problem")),
-        ),
-        _ => ("", ", and no bound either way since both left problems unproved".into()),
-    };
-    Some(format!(
-        "{}{NATIVE} proves {qualifier}{} times as fast as {peer}, its nearest peer. That is a geometric mean{why}.",
-        tier.lead_in(),
-        number(value, decimals(value)),
-    ))
-}
-
-pub(super) fn table(tiers: &[Tier]) -> Table {
-    let columns =
-        ["Tier", "Peer", "Problems", "Ratio is", "Ratio", "Least", "Greatest", "Peer unproved", "Peer wins"];
-    let mut table = Table::new("speed", "How many times as fast the native solver proves", columns);
-    table.note =
-        "The ratio is the geometric mean of the peer's time over the native solver's, with no shift. \
-                  An unproved solve counts the time that it spent, up to the limit. So the true ratio is at \
-                  least this where only the peer left problems unproved, and at most this where only the \
-                  native solver did. Least and greatest are of single problems."
-            .into();
-    for tier in tiers {
-        let (peers, best) = ratios(tier).unwrap_or_default();
-        for ratio in peers.iter().chain(&best) {
-            let cell = |value: f64| Cell::number(value, decimals(value));
-            table.rows.push(vec![
-                Cell::text(tier.name),
-                Cell::text(ratio.peer),
-                Cell::count(ratio.ratios.len()),
-                Cell::text(ratio.sense()),
-                cell(ratio.geometric_mean()),
-                cell(ratio.ratios.iter().copied().fold(f64::INFINITY, f64::min)),
-                cell(ratio.ratios.iter().copied().fold(0.0, f64::max)),
-                Cell::count(ratio.peer_unproved),
-                Cell::count(ratio.peer_wins),
-            ]);
-        }
-    }
-    table.without_if_blank(0)
 }

@@ -2,7 +2,7 @@
 
 use famopt_core::Status;
 
-use super::tier::{Entrant, Tier};
+use super::tier::{ComparedSolver, Tier};
 use crate::distinct::distinct;
 use crate::results::Solve;
 use crate::statistics::{mean, saving};
@@ -12,14 +12,26 @@ use crate::table::{Cell, Table};
 const SHIFT_SECONDS: f64 = 1.0;
 
 pub(super) fn solvers(tiers: &[Tier]) -> Table {
-    let columns =
-        ["Tier", "Solver", "Problems", "Proved", "With a design", "Time (s)", "Final gap (%)", "Excess (%)"];
+    let columns = [
+        "Tier",
+        "Solver",
+        "Problems",
+        "Proved",
+        "With a design",
+        "Time (s)",
+        "Final gap (%)",
+        "Excess (%)",
+        "Failed",
+    ];
     let mut table = Table::new("solvers", "The solvers on the same problems", columns);
     table.note = format!(
         "Time is the geometric mean shifted by {SHIFT_SECONDS} s, in which an unproved solve counts the whole \
-         limit. Final gap is the mean of (cost − bound) / cost, with 100% where the design or the bound is \
+         limit and a failed one is left out. Final gap is the mean of (cost − bound) / cost, with 100% where the design or the bound is \
          missing. Excess is the mean cost above the best design of any solver, where this one has a design."
     );
+    if tiers.iter().any(|tier| tier.repeats() > 1) {
+        table.note += " A problem counts once for each repeat.";
+    }
     for tier in tiers {
         for solver in &tier.solvers {
             let solves = || tier.solves_of(solver);
@@ -35,19 +47,25 @@ pub(super) fn solvers(tiers: &[Tier]) -> Table {
                 ),
                 Cell::number(mean(solves().map(final_gap)), 2),
                 Cell::number(excess(tier, solver), 2),
+                Cell::count(solves().filter(|solve| solve.failed).count()),
             ]);
         }
     }
-    table.without_if_blank(0)
+    let any_failed = tiers.iter().flat_map(Tier::solves).any(|solve| solve.failed);
+    table.without_columns(&["Failed"], !any_failed).without_if_blank(0)
 }
 
 pub(super) fn failures(tiers: &[Tier]) -> Table {
-    let mut table =
-        Table::new("failures", "Solves with no design and no proof", ["Tier", "Solver", "Reason", "Solves"]);
-    table.note = "Each of them counts as unproved in the other tables.".into();
+    let mut table = Table::new(
+        "failures",
+        "Solves that failed, or have no design and no proof",
+        ["Tier", "Solver", "Reason", "Solves"],
+    );
+    table.note = "A solve that failed is left out of times, speed ratios and integrals. A time-out counts as unproved.".into();
     for tier in tiers {
         for solver in &tier.solvers {
-            let unknown = tier.solves_of(solver).filter(|solve| solve.status == Status::Unknown);
+            let unknown =
+                tier.solves_of(solver).filter(|solve| solve.failed || solve.status == Status::Unknown);
             let reasons: Vec<_> = unknown.map(|solve| &solve.reason).collect();
             for reason in distinct(&reasons) {
                 let count = Cell::count(reasons.iter().filter(|&other| other == reason).count());
@@ -71,10 +89,8 @@ fn final_gap(solve: &Solve) -> f64 {
     if solve.status == Status::Infeasible { 0.0 } else { 100.0 * solve.certified_gap().unwrap_or(1.0) }
 }
 
-fn excess(tier: &Tier, solver: &Entrant) -> Option<f64> {
-    mean(
-        tier.problems
-            .iter()
-            .filter_map(|problem| Some(-saving(problem.least_cost()?, problem.of(solver)?.cost?)?)),
-    )
+fn excess(tier: &Tier, solver: &ComparedSolver) -> Option<f64> {
+    mean(tier.problems.iter().flat_map(|problem| {
+        problem.solves_of(solver).filter_map(|solve| Some(-saving(problem.least_cost()?, solve.cost?)?))
+    }))
 }

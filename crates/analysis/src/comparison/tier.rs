@@ -1,16 +1,17 @@
-//! The solves of one variant, by problem and by solver.
-
-use std::collections::HashMap;
+//! The solves of one variant, by problem, repeat and solver.
 
 use famopt_core::Status;
 
-use crate::distinct::distinct;
+use crate::distinct::{distinct, grouped};
 use crate::results::{Results, Solve};
+use crate::text::counted;
 
 /// No solve counts as shorter, so that every ratio of times exists.
-const SHORTEST_SECONDS: f64 = 1e-6;
+pub(super) const SHORTEST_SECONDS: f64 = 1e-6;
 /// Room for the rounding of a sum of costs, relative to its size.
 const ROUNDING: f64 = 1e-9;
+/// An unproved solve that used this share of its limit ran out of time: solvers stop early to meet a limit.
+const TIME_OUT_SHARE: f64 = 0.5;
 
 pub(super) struct Tier<'a> {
     /// Empty in a comparison with no variants.
@@ -18,41 +19,44 @@ pub(super) struct Tier<'a> {
     /// Ends the names of its files: distinct, and safe whatever the user called the tier.
     pub file_suffix: String,
     pub time_limit: Option<f64>,
-    pub solvers: Vec<Entrant<'a>>,
-    pub problems: Vec<Contest<'a>>,
+    pub solvers: Vec<ComparedSolver<'a>>,
+    pub problems: Vec<Problem<'a>>,
 }
 
-pub(super) struct Entrant<'a> {
+pub(super) struct ComparedSolver<'a> {
     pub name: &'a str,
     /// Its place among the solvers of all tiers, which fixes its look in the figures.
     pub style: usize,
 }
 
-/// The solves of one problem.
-pub(super) struct Contest<'a>(pub Vec<&'a Solve>);
+/// One instance, strategy and T, with a trial for each repeat.
+pub(super) struct Problem<'a>(pub Vec<Trial<'a>>);
+
+/// The solves of one problem with one seed and permutation: at most one for each solver.
+pub(super) struct Trial<'a>(pub Vec<&'a Solve>);
 
 impl<'a> Tier<'a> {
     pub fn all(results: &'a Results) -> Vec<Self> {
         let everyone = distinct(results.solves.iter().map(|solve| solve.solver.as_str()));
-        let names = distinct(results.solves.iter().map(|solve| solve.variant.as_str()));
-        let tier = |(position, name): (usize, &'a str)| {
-            let solves: Vec<_> = results.solves.iter().filter(|solve| solve.variant == name).collect();
-            let solvers = everyone.iter().enumerate().map(|(style, &name)| Entrant { name, style });
+        let tier = |(position, solves): (usize, Vec<&'a Solve>)| {
+            let name = solves[0].variant.as_str();
+            let variant = results.manifest.variants.iter().find(|variant| variant.name == name);
+            let solvers = everyone.iter().enumerate().map(|(style, &name)| ComparedSolver { name, style });
+            let problems = grouped(solves.iter().copied(), |solve| {
+                (&solve.config, solve.replicate, solve.strategy, solve.max_time.to_bits())
+            });
+            let trials = |solves: Vec<&'a Solve>| {
+                grouped(solves, |solve| solve.repeat).into_iter().map(Trial).collect()
+            };
             Self {
                 name,
                 file_suffix: file_suffix(position, name),
-                time_limit: results
-                    .manifest
-                    .variants
-                    .iter()
-                    .find(|variant| variant.name == name)
-                    .and_then(|variant| variant.time_limit)
-                    .or(results.manifest.time_limit),
+                time_limit: variant.and_then(|variant| variant.time_limit).or(results.manifest.time_limit),
                 solvers: solvers.filter(|solver| solves.iter().any(|s| s.solver == solver.name)).collect(),
-                problems: by_problem(&solves),
+                problems: problems.into_iter().map(|solves| Problem(trials(solves))).collect(),
             }
         };
-        names.into_iter().enumerate().map(tier).collect()
+        grouped(&results.solves, |solve| &solve.variant).into_iter().enumerate().map(tier).collect()
     }
 
     /// The start of a sentence about this tier.
@@ -60,24 +64,52 @@ impl<'a> Tier<'a> {
         if self.name.is_empty() { "In all, ".into() } else { format!("On the {} tier, ", self.name) }
     }
 
+    /// The most trials of one problem.
+    pub fn repeats(&self) -> usize {
+        self.problems.iter().map(|problem| problem.0.len()).max().unwrap_or(1)
+    }
+
+    /// "3 problems", or "3 trials" where problems are repeated.
+    pub fn counted(&self, trials: usize) -> String {
+        counted(trials, if self.repeats() > 1 { "trial" } else { "problem" })
+    }
+
+    /// "15 problems", or "45 trials (15 problems, 3 repeats)".
+    pub fn size(&self) -> String {
+        let all = self.counted(self.trials().count());
+        match self.repeats() {
+            1 => all,
+            repeats => format!("{all} ({}, {repeats} repeats)", counted(self.problems.len(), "problem")),
+        }
+    }
+
+    pub fn trials(&self) -> impl Iterator<Item = &Trial<'a>> {
+        self.problems.iter().flat_map(|problem| &problem.0)
+    }
+
     pub fn solves(&self) -> impl Iterator<Item = &'a Solve> {
-        self.problems.iter().flat_map(|problem| problem.0.iter().copied())
+        self.problems.iter().flat_map(Problem::solves)
     }
 
-    pub fn solves_of(&self, solver: &Entrant) -> impl Iterator<Item = &'a Solve> {
-        self.problems.iter().filter_map(|problem| problem.of(solver))
+    pub fn solves_of(&self, solver: &ComparedSolver) -> impl Iterator<Item = &'a Solve> {
+        self.trials().filter_map(|trial| trial.of(solver))
     }
 
-    /// The time of the proof, or else the least that it would have taken: the time spent, up to the limit.
+    /// The time of the proof, or for a time-out the least that it would have taken: the time spent, up to the
+    /// limit. A solve that failed or gave up, as a heuristic does, says nothing about the time to a proof.
     pub fn least_time(&self, solve: &Solve) -> Option<f64> {
-        let spent =
-            || Some(solve.seconds?.min(self.time_limit.unwrap_or(f64::INFINITY)).max(SHORTEST_SECONDS));
-        proof_time(solve).or_else(spent)
+        let time_out = || {
+            let (spent, limit) = solve.seconds.zip(self.time_limit)?;
+            (spent >= TIME_OUT_SHARE * limit).then(|| spent.min(limit).max(SHORTEST_SECONDS))
+        };
+        proof_time(solve).or_else(time_out).filter(|_| !solve.failed)
     }
 
-    /// The time of the proof, or else the whole limit, so that giving up early is no gain.
+    /// The time of the proof, or else the whole limit, so that giving up early is no gain. A failure has none.
     pub fn charged_time(&self, solve: &Solve) -> Option<f64> {
-        if solve.status.is_proved() { proof_time(solve) } else { self.time_limit.or(solve.seconds) }
+        let time =
+            if solve.status.is_proved() { proof_time(solve) } else { self.time_limit.or(solve.seconds) };
+        time.filter(|_| !solve.failed)
     }
 }
 
@@ -85,39 +117,37 @@ pub(super) fn proof_time(solve: &Solve) -> Option<f64> {
     solve.seconds.filter(|_| solve.status.is_proved()).map(|seconds| seconds.max(SHORTEST_SECONDS))
 }
 
-impl<'a> Contest<'a> {
-    pub fn of(&self, solver: &Entrant) -> Option<&'a Solve> {
-        self.0.iter().copied().find(|solve| solve.solver == solver.name)
+impl<'a> Problem<'a> {
+    pub fn solves(&self) -> impl Iterator<Item = &'a Solve> {
+        self.0.iter().flat_map(|trial| trial.0.iter().copied())
     }
 
+    pub fn solves_of(&self, solver: &ComparedSolver) -> impl Iterator<Item = &'a Solve> {
+        self.0.iter().filter_map(|trial| trial.of(solver))
+    }
+
+    /// The cost of the best design of any solver in any repeat.
     pub fn least_cost(&self) -> Option<f64> {
-        self.0.iter().filter_map(|solve| solve.cost).reduce(f64::min)
+        self.solves().filter_map(|solve| solve.cost).reduce(f64::min)
+    }
+
+    /// Whether one solve has proved that another's design cannot exist.
+    pub fn is_disputed(&self) -> bool {
+        self.least_cost().is_some_and(|cost| {
+            let is_above = |bound| bound > cost + ROUNDING * cost.max(1.0);
+            self.solves().any(|solve| solve.status == Status::Infeasible || solve.bound.is_some_and(is_above))
+        })
+    }
+}
+
+impl<'a> Trial<'a> {
+    pub fn of(&self, solver: &ComparedSolver) -> Option<&'a Solve> {
+        self.0.iter().copied().find(|solve| solve.solver == solver.name)
     }
 
     pub fn fastest_proof(&self) -> Option<f64> {
         self.0.iter().filter_map(|solve| proof_time(solve)).reduce(f64::min)
     }
-
-    /// Whether one solver has proved that another's design cannot exist.
-    pub fn is_disputed(&self) -> bool {
-        self.least_cost().is_some_and(|cost| {
-            let is_above = |bound| bound > cost + ROUNDING * cost.max(1.0);
-            self.0.iter().any(|solve| solve.status == Status::Infeasible || solve.bound.is_some_and(is_above))
-        })
-    }
-}
-
-fn by_problem<'a>(solves: &[&'a Solve]) -> Vec<Contest<'a>> {
-    let (mut positions, mut problems) = (HashMap::new(), Vec::new());
-    for &solve in solves {
-        let key = (&solve.config, solve.replicate, solve.strategy, solve.max_time.to_bits());
-        let position = *positions.entry(key).or_insert_with(|| {
-            problems.push(Contest(Vec::new()));
-            problems.len() - 1
-        });
-        problems[position].0.push(solve);
-    }
-    problems
 }
 
 /// A plain name as it is, and any other as the tier's number, with which no plain name starts.

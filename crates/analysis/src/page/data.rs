@@ -19,7 +19,7 @@ const MOST_DESIGN_BYTES: usize = 20_000_000;
 /// The `Solve` of `designs.js`.
 #[derive(Serialize)]
 struct Shown<'a> {
-    key: [String; 6],
+    key: [String; 7],
     status: famopt_core::Status,
     reason: &'a str,
     amounts: [Option<f64>; 6],
@@ -44,6 +44,7 @@ pub(super) fn design_view(results: &Results, designs: &Designs) -> io::Result<St
             strategy_label(solve.strategy),
             solve.max_time.to_string(),
             solve.solver.clone(),
+            solve.repeat.to_string(),
         ],
         status: solve.status,
         reason: &solve.reason,

@@ -13,7 +13,7 @@
  * @property {Record<string, Record<string, number>>} production Module to site to units.
  */
 
-const AXES = ["Variant", "Configuration", "Replicate", "Strategy", "T", "Solver"];
+const AXES = ["Variant", "Configuration", "Replicate", "Strategy", "T", "Solver", "Repeat"];
 const AMOUNTS = [
   "Cost",
   "Lower bound",

@@ -92,7 +92,8 @@ fn findings(document: &Document, results: &Results) -> String {
         document.findings.iter().chain(&tally).map(|item| format!("<li>{}</li>\n", escape(item))).collect();
     let mut html = paragraph("lead", &solves) + &format!("<ul>\n{items}</ul>\n");
     html.extend(document.caveats.iter().map(|caveat| paragraph("caveat", caveat)));
-    html.extend(document.notes.iter().map(|note| paragraph("note", note)));
+    let notes = document.notes.iter().filter(|note| !document.findings.contains(note));
+    html.extend(notes.map(|note| paragraph("note", note)));
     html
 }
 

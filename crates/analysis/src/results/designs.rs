@@ -11,6 +11,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::Results;
+use super::fields::first_repeat;
 
 /// What reports need of `designs.jsonl.gz`, which is never held unpacked.
 #[derive(Default)]
@@ -36,6 +37,8 @@ struct Line {
     strategy: Strategy,
     max_time: f64,
     solver: String,
+    #[serde(default = "first_repeat")]
+    repeat: u32,
     design: Boms,
 }
 
@@ -57,14 +60,14 @@ impl Designs {
         let positions: HashMap<_, _> = results.solves.iter().map(|solve| solve.key()).zip(0..).collect();
         let mut of_solve = HashMap::new();
         for (line, text) in BufReader::new(GzDecoder::new(&gzip[..])).lines().enumerate() {
-            let Line { variant, config, replicate, strategy, max_time, solver, design } =
+            let Line { variant, config, replicate, strategy, max_time, solver, repeat, design } =
                 serde_json::from_str(&text.map_err(damaged)?)
                     .map_err(|error| InputError::at(&path, format!("design {}", line + 1), error))?;
             let mut bom_sizes = [0; 3];
             for bom in design.boms.values() {
                 bom_sizes[if matches!(bom.len(), 1 | 2) { bom.len() - 1 } else { 2 }] += 1;
             }
-            let key = (&*variant, &*config, replicate, strategy, max_time.to_bits(), &*solver);
+            let key = (&*variant, &*config, replicate, strategy, max_time.to_bits(), &*solver, repeat);
             if let Some(&position) = positions.get(&key) {
                 of_solve.insert(position, StoredDesign { line, bom_sizes });
             }

@@ -5,6 +5,7 @@ use std::path::Path;
 use famopt_core::files::{InputError, check_format, read_text};
 use famopt_generator::Recipe;
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
 const FORMAT: &str = "famopt-results/1";
 
@@ -31,17 +32,24 @@ pub(crate) struct Manifest {
     pub configs: Vec<Config>,
     #[serde(default)]
     pub variants: Vec<Variant>,
+    /// The instance files, in an experiment that has them in place of generated families.
+    #[serde(default)]
+    pub instances: Vec<IgnoredAny>,
+    /// The most repeats of a problem.
+    pub repeats: Option<u32>,
     /// The text of the experiment file.
     pub experiment: Option<String>,
     pub command: String,
     pub program: String,
     pub solvers: Vec<SolverVersion>,
+    #[serde(default)]
+    pub absent_solvers: Vec<AbsentSolver>,
     pub hardware: Hardware,
     pub wall_seconds: Option<f64>,
     pub peak_memory_bytes: Option<u64>,
 }
 
-/// A cost configuration, or the one family of a sweep, which has no ratios.
+/// A cost configuration, or a family of the user's, which has no ratios.
 #[derive(Debug, PartialEq, Deserialize)]
 pub(crate) struct Config {
     pub name: String,
@@ -74,6 +82,13 @@ pub(crate) struct Families {
 pub(crate) struct SolverVersion {
     pub name: String,
     pub version: Option<String>,
+}
+
+/// An optional solver that was not installed.
+#[derive(Debug, Deserialize)]
+pub(crate) struct AbsentSolver {
+    pub name: String,
+    pub reason: String,
 }
 
 #[derive(Debug, Deserialize)]

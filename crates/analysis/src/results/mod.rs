@@ -1,27 +1,33 @@
 //! Reads a results folder.
 
 mod designs;
+mod fields;
 mod manifest;
+mod measurements;
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use famopt_core::files::{InputError, from_spreadsheet_text};
+use famopt_core::files::InputError;
 use famopt_core::{Status, Strategy};
-use serde::de::{DeserializeOwned, Error as _};
-use serde::{Deserialize, Deserializer};
+use serde::Deserialize;
 
 pub(crate) use designs::Designs;
+use fields::{amount, first_repeat, name, read_rows};
 pub(crate) use manifest::{Config, Kind, Manifest, Variant};
+pub(crate) use measurements::ProgressPoint;
 
 /// A manifest and its solves, in the order of `solves.csv`.
 pub(crate) struct Results {
     pub folder: PathBuf,
     pub manifest: Manifest,
+    /// Only a comparison has other repeats than the first here.
     pub solves: Vec<Solve>,
+    /// Whether the run kept the solvers' progress, so that a solve without any gave none.
+    pub records_progress: bool,
 }
 
-/// A row of `solves.csv`, with its row of `timings.csv` where there is one.
+/// A row of `solves.csv`, with what `timings.csv` and `progress.csv` say of it.
 #[derive(Clone, Debug, Deserialize)]
 pub(crate) struct Solve {
     #[serde(deserialize_with = "name")]
@@ -33,6 +39,8 @@ pub(crate) struct Solve {
     pub max_time: f64,
     #[serde(deserialize_with = "name")]
     pub solver: String,
+    #[serde(default = "first_repeat")]
+    pub repeat: u32,
     pub status: Status,
     #[serde(deserialize_with = "amount")]
     pub cost: Option<f64>,
@@ -51,31 +59,21 @@ pub(crate) struct Solve {
     pub seconds: Option<f64>,
     #[serde(skip)]
     pub peak_memory_bytes: Option<f64>,
+    /// The solver crashed, could not start or gave a broken design. `reason` says which.
+    #[serde(skip)]
+    pub failed: bool,
+    /// What the solver reported before its answer, in order of time.
+    #[serde(skip)]
+    pub progress: Vec<ProgressPoint>,
 }
 
-#[derive(Deserialize)]
-struct Timing {
-    #[serde(deserialize_with = "name")]
-    variant: String,
-    #[serde(deserialize_with = "name")]
-    config: String,
-    replicate: u32,
-    strategy: Strategy,
-    max_time: f64,
-    #[serde(deserialize_with = "name")]
-    solver: String,
-    #[serde(deserialize_with = "amount")]
-    seconds: Option<f64>,
-    #[serde(deserialize_with = "amount")]
-    peak_memory_bytes: Option<f64>,
-}
-
-/// Variant, configuration, replicate, strategy, the bits of T, and solver: what the files name a solve by.
-type Key<'a> = (&'a str, &'a str, u32, Strategy, u64, &'a str);
+/// Variant, configuration, replicate, strategy, the bits of T, solver and repeat: what the files name a solve by.
+type Key<'a> = (&'a str, &'a str, u32, Strategy, u64, &'a str, u32);
 
 impl Solve {
     fn key(&self) -> Key<'_> {
-        (&self.variant, &self.config, self.replicate, self.strategy, self.max_time.to_bits(), &self.solver)
+        let Self { variant, config, replicate, strategy, max_time, solver, repeat, .. } = self;
+        (variant, config, *replicate, *strategy, max_time.to_bits(), solver, *repeat)
     }
 
     /// (cost − bound) / cost: the most by which the design can be above the optimum.
@@ -85,28 +83,21 @@ impl Solve {
     }
 }
 
-impl Timing {
-    fn key(&self) -> Key<'_> {
-        (&self.variant, &self.config, self.replicate, self.strategy, self.max_time.to_bits(), &self.solver)
-    }
-}
-
 impl Results {
     pub fn read(folder: &Path) -> Result<Self, InputError> {
         let manifest = Manifest::read(folder)?;
         let path = folder.join("solves.csv");
-        let mut solves = read_rows(&path)?;
+        let mut solves: Vec<Solve> = read_rows(&path)?;
         validate(&solves, &manifest)
             .map_err(|(row, cause)| InputError::at(&path, format!("row {row}"), cause))?;
-
-        let path = folder.join("timings.csv");
-        let timings: Vec<Timing> = if path.exists() { read_rows(&path)? } else { Vec::new() };
-        let timings: HashMap<_, _> = timings.iter().map(|timing| (timing.key(), timing)).collect();
-        for solve in &mut solves {
-            let measured = timings.get(&solve.key()).map(|timing| (timing.seconds, timing.peak_memory_bytes));
-            (solve.seconds, solve.peak_memory_bytes) = measured.unwrap_or_default();
+        if manifest.kind != Kind::Comparison {
+            solves.retain(|solve| solve.repeat == 1);
         }
-        Ok(Self { folder: folder.into(), manifest, solves })
+
+        measurements::add_timings(&mut solves, &folder.join("timings.csv"))?;
+        let path = folder.join("progress.csv");
+        measurements::add_progress(&mut solves, &path)?;
+        Ok(Self { folder: folder.into(), manifest, solves, records_progress: path.exists() })
     }
 }
 
@@ -140,25 +131,4 @@ fn validate(solves: &[Solve], manifest: &Manifest) -> Result<(), (usize, String)
         return Err((row, fault));
     }
     Ok(())
-}
-
-fn read_rows<Row: DeserializeOwned>(path: &Path) -> Result<Vec<Row>, InputError> {
-    let rows = csv::Reader::from_path(path).and_then(|mut reader| reader.deserialize().collect());
-    rows.map_err(|error| InputError::new(path, error))
-}
-
-fn name<'de, D: Deserializer<'de>>(field: D) -> Result<String, D::Error> {
-    Ok(from_spreadsheet_text(&String::deserialize(field)?).into())
-}
-
-/// Far above any real cost, and low enough that squares stay finite.
-const LARGEST_AMOUNT: f64 = 1e100;
-
-fn amount<'de, D: Deserializer<'de>>(field: D) -> Result<Option<f64>, D::Error> {
-    match Option::<f64>::deserialize(field)? {
-        Some(value) if !(0.0..=LARGEST_AMOUNT).contains(&value) => {
-            Err(D::Error::custom(format!("{value:?} is not a number from 0 to {LARGEST_AMOUNT:?}")))
-        }
-        value => Ok(value),
-    }
 }

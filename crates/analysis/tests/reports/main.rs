@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod claims;
+mod comparison;
 mod figures;
 mod fixture;
 mod sweep;

@@ -43,3 +43,24 @@ fn without_basic_there_are_costs_but_no_savings() {
     assert!(output.has_note("The savings figure is skipped"));
     assert_eq!(find(&output.figure("cost.csv"), &[("series", "St"), ("max_time", "2")])["cost"], "750");
 }
+
+#[test]
+fn instance_files_are_reported_side_by_side_without_the_papers_claims() {
+    let files = ["bikes", "pumps"].map(|name| json!({"name": name, "x": null, "y": null, "z": null}));
+    let results = Results::grid(files.to_vec(), 1, &["basic", "st"], &[2.0])
+        .with("instances", json!(files))
+        .edit(|row| match (row.strategy, &*row.config) {
+            ("st", "bikes") => row.cost = 900.0,
+            ("st", _) => row.cost = 700.0,
+            _ => {}
+        });
+    let root = Root::new();
+    let output = root.report(&results);
+
+    let savings = output.text("tables/savings.csv");
+    assert_eq!(find(&savings, &[("Instance", "pumps"), ("Strategy", "St")])["Saving (%)"], "30");
+    assert_eq!(find(&savings, &[("Instance", "bikes"), ("Strategy", "St")])["Above least (%)"], "0");
+    assert_eq!(find(&output.figure("cost.csv"), &[("instance", "bikes"), ("series", "St")])["cost"], "900");
+    assert_has(&output.text("report.html"), "20.0% for St (10.0% to 30.0% on 2 instances)");
+    assert!(!output.results.join("claims.md").exists());
+}

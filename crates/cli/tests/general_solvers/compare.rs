@@ -131,7 +131,7 @@ fn the_statistics_are_those_of_a_worked_example() {
         ],
     );
     let printed = stdout(&famopt(folder.path(), "report results/duel").output().unwrap());
-    assert!(printed.contains("native proves at least 0.300 times as fast as frail"), "{printed}");
+    assert!(printed.contains("frail stopped early without a proof on 1 problem"), "{printed}");
 
     let lines =
         |file: &str| rows(&folder.path().join(file)).iter().map(|row| row.join(" ")).collect::<Vec<_>>();
@@ -145,7 +145,8 @@ fn the_statistics_are_those_of_a_worked_example() {
     assert_eq!(solvers[2], "../Big frail 2 1 1 7 50 0");
     // A lower bound counts only the time spent, and no more than the limit: √(0.6 × 15) = 3.
     let speed = lines("results/duel/tables/speed.csv");
-    assert_eq!(speed[0], "../Big slow 2 at least 3 0.6 15 1 1");
+    assert_eq!(speed[0], "../Big slow 2 at least 3 0.6 15 1 1 0");
+    assert_eq!(speed[1], "../Big frail 1 measured 3 3 3 0 0 1");
     assert!(speed[2].starts_with("../Big the best on each problem 2 measured 1.3416"), "{speed:?}");
 
     let profile = lines("figures/duel/profile-1.csv");

@@ -19,6 +19,7 @@ use self::out::Out;
 use crate::arguments::numbers;
 use crate::arguments::paths::family_name;
 use crate::arguments::question::Question;
+use crate::warn::warn;
 use crate::{family, signals};
 
 const AFTER_HELP: &str = "\
@@ -69,9 +70,10 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let instance = family::read(&args.question.instance)?;
     let problem = args.question.about(&instance);
     let settings = interruptible_settings(&args)?;
-    let solve = || solver.solve(&problem, &settings).outcome;
-    let outcome = if args.quiet { solve() } else { progress::showing(&settings.progress, solve) };
-    let answer = Answer::new(family_name(&args.question.instance), problem, solver.name(), outcome);
+    let solve = || solver.solve(&problem, &settings);
+    let solution = if args.quiet { solve() } else { progress::showing(&settings.progress, solve) };
+    warn(&solution.warnings);
+    let answer = Answer::new(family_name(&args.question.instance), problem, solver.name(), solution.outcome);
 
     // A solve can take hours, so a failure to give the answer one way must not stop the others.
     let written: Vec<_> = outs.iter().map(|out| out.write(&answer)).collect();

@@ -1,0 +1,85 @@
+//! How far a solver's cost and bound are from the best known cost, against time.
+//!
+//! The primal gap and its integral are Berthold's measures for heuristics in MILP solvers.
+
+use super::tier::{ComparedSolver, Tier};
+use crate::results::{ProgressPoint, Solve};
+use crate::statistics::mean;
+
+#[derive(Clone, Copy)]
+pub(super) enum Side {
+    /// The cost of the best design.
+    Primal,
+    /// The lower bound.
+    Dual,
+}
+
+/// The gap of one solve: 1 at first, and from each of these times on the gap beside it.
+pub(super) struct GapCurve(Vec<(f64, f64)>);
+
+impl GapCurve {
+    /// The curves of a solver's solves that did not fail, on the problems that have a known design.
+    pub fn all(tier: &Tier, solver: &ComparedSolver, side: Side) -> Vec<Self> {
+        let mut curves = Vec::new();
+        for problem in &tier.problems {
+            let Some(best) = problem.least_cost() else { continue };
+            let solves = problem.solves_of(solver).filter(|solve| !solve.failed);
+            curves.extend(solves.filter_map(|solve| Self::new(solve, side, best)));
+        }
+        curves
+    }
+
+    fn new(solve: &Solve, side: Side, best: f64) -> Option<Self> {
+        let answer = ProgressPoint { seconds: solve.seconds?, cost: solve.cost, bound: solve.bound };
+        // Only the answer was checked, so nothing reported on the way counts as better than it.
+        let last = side.gap(&answer, best);
+        let points = solve.progress.iter().filter(|point| point.seconds < answer.seconds).chain([&answer]);
+        let steps = points.scan(1.0_f64, |gap, point| {
+            *gap = gap.min(side.gap(point, best)).max(last);
+            Some((point.seconds, *gap))
+        });
+        Some(Self(steps.collect()))
+    }
+
+    pub fn times(&self) -> impl Iterator<Item = f64> {
+        self.0.iter().map(|&(seconds, _)| seconds)
+    }
+
+    pub fn at(&self, seconds: f64) -> f64 {
+        self.0[..self.0.partition_point(|&(start, _)| start <= seconds)].last().map_or(1.0, |&(_, gap)| gap)
+    }
+
+    /// The area under the curve up to `horizon`, in seconds.
+    fn integral(&self, horizon: f64) -> f64 {
+        let starts = [(0.0, 1.0)].into_iter().chain(self.0.iter().copied());
+        let ends = self.times().chain([horizon]);
+        starts.zip(ends).map(|((start, gap), end)| gap * (end.min(horizon) - start).max(0.0)).sum()
+    }
+}
+
+impl Side {
+    /// From 0, at the best known cost, to 1, without a design or a bound.
+    fn gap(self, point: &ProgressPoint, best: f64) -> f64 {
+        let pair = match self {
+            Self::Primal => point.cost.map(|cost| (best, cost)),
+            Self::Dual => point.bound.filter(|bound| bound.is_finite()).map(|bound| (bound.max(0.0), best)),
+        };
+        pair.map_or(1.0, |(low, high)| if high > low { (high - low) / high } else { 0.0 })
+    }
+}
+
+/// The time up to which gaps count: the limit, or without one the longest solve.
+pub(super) fn horizon(tier: &Tier) -> f64 {
+    tier.time_limit.unwrap_or_else(|| tier.solves().filter_map(|solve| solve.seconds).fold(0.0, f64::max))
+}
+
+/// The mean integral of a solver's gap, in seconds.
+pub(super) fn mean_integral(tier: &Tier, solver: &ComparedSolver, side: Side) -> Option<f64> {
+    let horizon = horizon(tier);
+    mean(GapCurve::all(tier, solver, side).iter().map(|curve| curve.integral(horizon)))
+}
+
+/// Whether none of a solver's solves reported a design before its answer.
+pub(super) fn gives_no_progress(tier: &Tier, solver: &ComparedSolver) -> bool {
+    !tier.solves_of(solver).flat_map(|solve| &solve.progress).any(|point| point.cost.is_some())
+}
