@@ -3,39 +3,49 @@
 //! An [`Experiment`] and a [`Scope`] make a [`Plan`]: groups of solves in a fixed order. [`run`] takes from
 //! the journal what it can, solves the rest, and writes a results folder, which [`verify`] can check again.
 //! A plan can also be run in [`Shard`]s, by hand or through [`slurm`], and joined with [`merge`].
+//!
+//! ```
+//! use std::path::Path;
+//!
+//! use famopt_runner::{Experiment, Plan, RunOptions, Scope, run, verify};
+//!
+//! let text = r#"
+//!     name = "small"
+//!     seed = 1
+//!     replicates = 2
+//!     strategies = ["basic", "st"]
+//!     max_times = [2]
+//!     family = { functions = 4, products = 5, product_functions = [1, 3] }
+//!     cost_grid = { x = [5, 0.2], y = [1], z = [1] }
+//! "#;
+//! let experiment = Experiment::parse(Path::new("small.toml"), text)?;
+//! let plan = Plan::study(&experiment, &Scope::default())?;
+//!
+//! let out = tempfile::tempdir()?;
+//! let mut options = RunOptions::default();
+//! options.out = out.path().into();
+//!
+//! // The last argument makes the tables and figures, as `famopt_analysis::report` does. This one makes none.
+//! let summary = run(&plan, &options, &|_results, _figures| Ok(Vec::new()))?;
+//! assert!(summary.to_string().starts_with("8 solves: 8 optimal"));
+//! assert!(verify(summary.results())?.faults().is_empty());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-mod agenda;
-mod agreement;
-pub mod compare;
-mod digest;
-mod entrants;
+mod checks;
 mod error;
 mod experiment;
-mod group;
-mod journal;
-mod machine;
-mod merge;
 mod plan;
-mod pool;
-mod progress;
 mod publish;
 mod results;
 mod run;
-mod scope;
-mod shard;
-mod sharing;
-mod shell;
 pub mod slurm;
-mod verify;
-mod words;
+mod text;
 mod work_folder;
 
+pub use checks::{Verdict, compare, verify};
 pub use error::RunError;
-pub use experiment::Experiment;
-pub use merge::merge;
-pub use plan::Plan;
-pub use publish::{Reporter, Summary};
+pub use experiment::{Experiment, read_solver_options};
+pub use plan::{Plan, Scope, Shard};
+pub use publish::{Reporter, Summary, merge};
 pub use run::{Backlog, RunOptions, backlog, run};
-pub use scope::Scope;
-pub use shard::Shard;
-pub use verify::{Verdict, verify};

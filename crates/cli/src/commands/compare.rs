@@ -46,15 +46,20 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     options.jobs = args.jobs;
     options.fresh = args.fresh;
     if args.dry_run {
+        for warning in plan.warnings() {
+            writeln!(io::stderr(), "warning: {warning}").ok();
+        }
         writeln!(io::stdout(), "{}", backlog(&plan, &options)?)?;
         return Ok(ExitCode::SUCCESS);
     }
     options.stop = signals::stop_flag()?;
     let summary = famopt_runner::run(&plan, &options, &finish::report)?;
     // Before any printing, so that a closed pipe cannot hide a contradiction.
-    if let Some(contradiction) = cross_check(&plan, &summary)? {
+    let contradiction = cross_check(&plan, &summary)?;
+    let printed = writeln!(io::stdout(), "{summary}");
+    if let Some(contradiction) = contradiction {
         return Err(contradiction.into());
     }
-    writeln!(io::stdout(), "{summary}")?;
+    printed?;
     Ok(ExitCode::SUCCESS)
 }

@@ -2,7 +2,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-/// Check every stored design against its regenerated instance, and the bounds against each other
+/// Check every stored design against its instance, and the bounds against each other
 ///
 /// Exits with 1 if anything is wrong.
 #[derive(clap::Args)]

@@ -40,6 +40,29 @@ fn the_experiment_gives_the_same_costs_and_its_journal_is_whole() {
 }
 
 #[test]
+fn a_journal_without_revisions_answers_nothing_and_says_so() {
+    let output = fixtures().ok("famopt run experiment-1.toml 2>&1");
+    assert!(
+        output.contains("no answer from this revision of native") && output.contains("0 taken"),
+        "{output}"
+    );
+}
+
+#[test]
+fn a_part_of_the_first_release_merges_with_a_new_one() {
+    let folder = fixtures();
+    let output =
+        folder.ok("famopt run experiment-1.toml --shard 2/2; famopt merge experiment-1.toml part-1 .famopt/sample/parts");
+    assert!(
+        output.contains("another revision of the solver made 1") && output.contains("The costs AGREE"),
+        "{output}"
+    );
+    assert!(folder.read("results/sample/manifest.json").contains(r#""revision": "0.1.0, "#));
+    folder.ok("famopt verify results/sample");
+    folder.fails(2, "famopt merge experiment-1.toml part-1 --gap 0.1");
+}
+
+#[test]
 fn the_list_of_slurm_jobs_is_read() {
     for (version, advice) in [(1, "`scancel 7 8`"), (2, "`scancel -M far 7 8`")] {
         let script = format!(

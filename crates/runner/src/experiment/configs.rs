@@ -6,11 +6,11 @@ use serde::Serialize;
 use super::file::{CostGrid, CostTable};
 use super::rules::{Fault, distinct, fault, label};
 
-/// A named cost configuration.
+/// A named cost configuration, or an instance file.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Config {
     pub name: String,
-    /// `None` in a sweep, whose instance brings its own costs.
+    /// `None` for an instance file, which brings its own costs.
     pub ratios: Option<CostRatios>,
 }
 
@@ -49,7 +49,10 @@ pub(super) fn configs(grid: Option<&CostGrid>, listed: &[CostTable]) -> Result<V
         configs.push(Config { name: name.trim().into(), ratios: Some(ratios) });
     }
     if configs.is_empty() {
-        return fault("cost_grid", "there is no cost configuration: give [cost_grid], [[costs]] or both");
+        return fault(
+            "cost_grid",
+            "there is no cost configuration: give [cost_grid], [[costs]] or both, or list `instances`",
+        );
     }
     distinct("costs.name", configs.iter().map(|config| &config.name))?;
     Ok(configs)

@@ -4,26 +4,35 @@ use std::path::Path;
 
 use famopt_core::files::{InputError, check_format};
 use famopt_core::{Strategy, did_you_mean};
-use famopt_solvers::{ExternalSolver, Formulation};
+use famopt_solvers::{Algorithm, ExternalSolver, Formulation};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use toml::Table;
 
+use super::rules::{Fault, fault, required};
+
 const FORMAT: &str = "famopt-experiment/1";
 
+/// Every key is optional here, since a file may define solvers alone.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct ExperimentFile {
     #[serde(rename = "format")]
     _format: Option<IgnoredAny>,
-    pub name: String,
-    pub seed: u64,
-    pub replicates: u32,
-    pub strategies: Vec<Strategy>,
-    pub max_times: Vec<f64>,
+    pub name: Option<String>,
+    pub seed: Option<u64>,
+    pub replicates: Option<u32>,
+    pub instances: Option<Vec<String>>,
+    pub configs: Option<Vec<String>>,
+    pub strategies: Option<Vec<Strategy>>,
+    pub max_times: Option<Vec<f64>>,
 
     pub solver: Option<String>,
     pub solvers: Option<Vec<String>>,
+    pub optional_solvers: Option<Vec<String>>,
+    pub repeats: Option<u32>,
+    #[serde(default)]
+    pub solver_seed: u64,
     pub time_limit: Option<f64>,
     pub gap: Option<f64>,
     pub formulation: Option<Formulation>,
@@ -31,6 +40,8 @@ pub(super) struct ExperimentFile {
     pub iterations: Option<u64>,
     #[serde(default)]
     pub external: Vec<ExternalSolver>,
+    #[serde(default)]
+    pub algorithms: Vec<Algorithm>,
 
     /// Kept as a table, since variants lay their own values over it.
     #[serde(default)]
@@ -72,6 +83,8 @@ pub(super) struct VariantTable {
     pub strategies: Option<Vec<Strategy>>,
     pub max_times: Option<Vec<f64>>,
     pub solvers: Option<Vec<String>>,
+    pub optional_solvers: Option<Vec<String>>,
+    pub repeats: Option<u32>,
     pub time_limit: Option<f64>,
 }
 
@@ -103,6 +116,30 @@ impl ExperimentFile {
                 None => InputError::new(path, cause),
             }
         })
+    }
+
+    /// Accepts a file that either lists its instances or says how to generate them, and does not do both.
+    pub fn check_source(&self) -> Result<(), Fault> {
+        if self.instances.is_none() {
+            return required("seed", self.seed).and(required("replicates", self.replicates)).map(drop);
+        }
+        let keys = [
+            ("seed", self.seed.is_some()),
+            ("replicates", self.replicates.is_some()),
+            ("family", !self.family.is_empty()),
+            ("cost_grid", self.cost_grid.is_some()),
+            ("costs", !self.costs.is_empty()),
+            ("vary", !self.vary.is_empty()),
+            ("variants.replicates", self.variants.iter().any(|table| table.replicates.is_some())),
+            ("variants.family", self.variants.iter().any(|table| !table.family.is_empty())),
+        ];
+        let Some((key, _)) = keys.into_iter().find(|&(_, is_set)| is_set) else { return Ok(()) };
+        let hint = match key {
+            "seed" => "; the solvers' seed is `solver_seed`",
+            "replicates" | "variants.replicates" => "; to solve each problem several times, set `repeats`",
+            _ => "",
+        };
+        fault(key, format_args!("this is for generated families, and cannot stand beside `instances`{hint}"))
     }
 }
 

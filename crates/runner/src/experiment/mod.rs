@@ -2,31 +2,41 @@
 
 mod configs;
 mod file;
+mod inputs;
 mod rules;
 mod shipped;
+mod snapshot;
+mod solver_options;
 mod variant;
 mod vary;
 
 use std::path::{Path, PathBuf};
 
-use famopt_core::files::{InputError, read_text};
+use famopt_core::files::InputError;
 use famopt_core::{DEFAULT_GAP, Instance, did_you_mean};
 use famopt_generator::Family;
 use famopt_solvers::SolverOptions;
 
 pub(crate) use self::configs::Config;
 use self::file::ExperimentFile;
+use self::inputs::Inputs;
+pub(crate) use self::inputs::{InputList, Origin};
 pub(crate) use self::rules::check_folder_name;
-use self::rules::{Fault, distinct, fault, number};
+use self::rules::{Fault, fault, number, required};
+pub use self::solver_options::read_solver_options;
 pub(crate) use self::variant::Variant;
 
-/// A study as its TOML file describes it, known to be valid.
+/// A study as its TOML file describes it, known to be valid, with the files that it names.
 #[derive(Clone, Debug)]
 pub struct Experiment {
     pub(crate) path: PathBuf,
+    /// The folder in which its algorithms run.
+    folder: PathBuf,
     pub(crate) text: String,
     pub(crate) name: String,
-    pub(crate) seed: u64,
+    /// Of the generator; `None` where the instances are files.
+    pub(crate) seed: Option<u64>,
+    pub(crate) inputs: Inputs,
     pub(crate) gap: f64,
     pub(crate) solver: Option<String>,
     pub(crate) solver_options: SolverOptions,
@@ -40,7 +50,7 @@ impl Experiment {
         let name = path.to_string_lossy();
         let is_readable = |path: &Path| path.exists() && !path.is_dir();
         if let Some(file) = [path, &with_extension].into_iter().find(|path| is_readable(path)) {
-            Self::parse(file, &read_text(file)?)
+            Self::read(file)
         } else if let Some(text) = shipped::text(&name) {
             Self::parse(path, text)
         } else {
@@ -52,33 +62,46 @@ impl Experiment {
         }
     }
 
-    /// Validates `text`. Errors name `path` as its file.
+    /// Validates `text` as the content of `path`: errors name that file, and other paths start at its folder.
     pub fn parse(path: &Path, text: &str) -> Result<Self, InputError> {
-        Self::validate(ExperimentFile::parse(path, text)?, path, text)
-            .map_err(|Fault { place, cause }| InputError::at(path, place, cause))
+        Self::parse_with(path, text, folder_of(path), Origin::Files(folder_of(path)))
     }
 
-    fn validate(file: ExperimentFile, path: &Path, text: &str) -> Result<Self, Fault> {
-        check_folder_name(&file.name).or_else(|cause| fault("name", cause))?;
-        let variants = variant::variants(&file)?;
-        if !file.external.is_empty() {
-            distinct("external.name", file.external.iter().map(|solver| &solver.name))?;
-        }
-        let mut solver_options = SolverOptions::default();
-        solver_options.formulation = file.formulation.unwrap_or_default();
-        solver_options.external = file.external;
-        solver_options.memory_limit = file.memory_limit_mb.map(|megabytes| u64::from(megabytes) << 20);
-        solver_options.iterations = file.iterations;
-        Ok(Self {
-            path: path.into(),
-            text: text.into(),
-            name: file.name,
-            seed: file.seed,
-            gap: number("gap", file.gap.unwrap_or(DEFAULT_GAP), 1.0)?,
-            solver: file.solver,
-            solver_options,
-            variants,
-        })
+    /// As [`Self::parse`], with the algorithms in `folder` and the inputs from `origin`.
+    pub(crate) fn parse_with(
+        path: &Path,
+        text: &str,
+        folder: &Path,
+        origin: Origin,
+    ) -> Result<Self, InputError> {
+        let file = ExperimentFile::parse(path, text)?;
+        let validate = || {
+            let name = required("name", file.name.clone())?;
+            check_folder_name(&name).or_else(|cause| fault("name", cause))?;
+            file.check_source()?;
+            let mut inputs = Inputs::default();
+            if let Some(patterns) = &file.instances {
+                inputs.read_instances(patterns, origin)?;
+            }
+            Ok(Self {
+                path: path.into(),
+                folder: folder.into(),
+                text: text.into(),
+                name,
+                seed: file.seed,
+                variants: variant::variants(&file, &mut inputs, origin)?,
+                inputs,
+                gap: number("gap", file.gap.unwrap_or(DEFAULT_GAP), 1.0)?,
+                solver: file.solver.clone(),
+                solver_options: solver_options::solver_options(&file, folder)?,
+            })
+        };
+        validate().map_err(|fault: Fault| fault.of(path))
+    }
+
+    /// What was passed over or guessed in the files that the experiment names.
+    pub fn warnings(&self) -> &[String] {
+        &self.inputs.warnings
     }
 
     /// The text of a small, commented experiment called `name`.
@@ -88,7 +111,7 @@ impl Experiment {
         Ok(include_str!("template.toml").replacen("NAME", name, 1))
     }
 
-    /// Generates one of the instances. The variant may be left out where there is only one.
+    /// Generates one of the instances, or copies that of a file. The variant may be left out where there is only one.
     pub fn instance(
         &self,
         variant: Option<&str>,
@@ -115,8 +138,14 @@ impl Experiment {
         if variant.replicates.binary_search(&replicate).is_err() {
             return Err(self.lacks("--replicate", &replicate.to_string(), &variant.replicates));
         }
-        let ratios = config.ratios.expect("an experiment's configurations have ratios");
-        Family::draw(&variant.recipe, self.seed, replicate)
+        let Some((seed, ratios)) = self.seed.zip(config.ratios) else {
+            return Ok(self
+                .inputs
+                .instance(&config.name)
+                .expect("a configuration without ratios is a file")
+                .clone());
+        };
+        Family::draw(&variant.recipe, seed, replicate)
             .and_then(|family| family.instance(ratios))
             .map_err(|error| InputError::new(&self.path, error))
     }
@@ -150,4 +179,9 @@ impl Experiment {
         let file_name = self.path.file_name().filter(|_| self.path.is_absolute());
         file_name.map_or(self.path.as_path(), Path::new).to_string_lossy().into()
     }
+}
+
+/// The folder that holds `file`, which is an empty path for the current one.
+fn folder_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(Path::new(""))
 }

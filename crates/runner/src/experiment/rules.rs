@@ -2,7 +2,10 @@
 
 use std::collections::HashSet;
 use std::fmt::Display;
+use std::path::Path;
 use std::time::Duration;
+
+use famopt_core::files::InputError;
 
 /// The most solves in an experiment.
 const SOLVES: f64 = 1e7;
@@ -13,8 +16,19 @@ pub(super) struct Fault {
     pub cause: String,
 }
 
+impl Fault {
+    pub fn of(self, file: &Path) -> InputError {
+        InputError::at(file, self.place, self.cause)
+    }
+}
+
 pub(super) fn fault<T>(place: impl Display, cause: impl Display) -> Result<T, Fault> {
     Err(Fault { place: place.to_string(), cause: cause.to_string() })
+}
+
+/// Accepts a key that must be there.
+pub(super) fn required<T>(key: &str, value: Option<T>) -> Result<T, Fault> {
+    value.map_or_else(|| fault(key, format_args!("missing field `{key}`")), Ok)
 }
 
 /// Accepts a number from 0 to `most`, which NaN is not. Minus zero comes back as zero.

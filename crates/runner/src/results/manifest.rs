@@ -5,10 +5,10 @@ use famopt_core::files::{InputError, WrongFormat, check_format, read_text};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
+use super::machine::Hardware;
 use super::{MANIFEST, Row};
-use crate::experiment::{Config, Variant};
-use crate::machine::Hardware;
-use crate::plan::Kind;
+use crate::experiment::{Config, InputList, Variant};
+use crate::plan::{AbsentSolver, Kind};
 use crate::{Plan, Shard};
 
 const FORMAT: &str = "famopt-results/1";
@@ -27,10 +27,16 @@ pub(crate) struct Manifest {
     time_limit: Option<f64>,
     configs: Vec<Value>,
     variants: Vec<Value>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    repeats: Option<u32>,
     pub experiment: Option<String>,
+    #[serde(flatten)]
+    pub inputs: InputList,
     command: String,
     program: String,
-    solvers: Vec<Value>,
+    pub solvers: Vec<SolverRecord>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    absent_solvers: Vec<AbsentSolver>,
     pub hardware: Hardware,
     pub wall_seconds: f64,
     peak_memory_bytes: Option<u64>,
@@ -39,6 +45,16 @@ pub(crate) struct Manifest {
     pub plan: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub shard: Option<Shard>,
+}
+
+/// The code that answered under a solver's name.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct SolverRecord {
+    pub name: String,
+    pub version: String,
+    /// Release 0.1.0 recorded none.
+    #[serde(default)]
+    pub revision: String,
 }
 
 impl Manifest {
@@ -52,7 +68,14 @@ impl Manifest {
         let mut seen = HashSet::new();
         let configs = plan.variants.iter().flat_map(|variant| &variant.configs);
         let solvers = plan.variants.iter().flat_map(|variant| &variant.solvers);
-        let solver = |name: &String| json!({"name": name, "version": plan.solvers[name].version});
+        let solver = |name: &String| {
+            let solver = &plan.solvers[name];
+            SolverRecord {
+                name: name.clone(),
+                version: solver.version.clone(),
+                revision: solver.revision.clone(),
+            }
+        };
         Self {
             format: FORMAT.into(),
             kind: plan.kind,
@@ -64,10 +87,13 @@ impl Manifest {
             time_limit: time_limit.filter(|_| plan.variants.iter().all(|other| seconds(other) == time_limit)),
             configs: configs.filter(|config| seen.insert(("config", &config.name))).map(config).collect(),
             variants: plan.variants.iter().filter(|variant| !variant.name.is_empty()).map(variant).collect(),
+            repeats: Some(plan.repeats()).filter(|&repeats| repeats > 1),
+            inputs: plan.experiment().map(|experiment| experiment.inputs.list.clone()).unwrap_or_default(),
             experiment: plan.experiment().map(|experiment| experiment.text.clone()),
             command: plan.command.clone(),
             program: concat!("famopt ", env!("CARGO_PKG_VERSION")).into(),
             solvers: solvers.filter(|name| seen.insert(("solver", name))).map(solver).collect(),
+            absent_solvers: plan.absent_solvers.clone(),
             hardware: Hardware::detect(),
             wall_seconds: (rows.iter().map(|row| row.timing.wall_seconds).sum::<f64>() * 1e3).round().abs()
                 / 1e3,
@@ -81,6 +107,22 @@ impl Manifest {
         let (path, value) = (folder.join(MANIFEST), read_json(folder)?);
         check_format(value["format"].as_str().unwrap_or(""), FORMAT).map_err(|wrong| wrong.of(&path))?;
         serde_path_to_error::deserialize(value).map_err(|error| InputError::new(&path, error))
+    }
+
+    /// Whether these results answer `plan`, by whichever revisions of its solvers.
+    pub fn answers(&self, plan: &Plan) -> bool {
+        let version_of = |name: &str| self.solver(name).map_or("", |solver| &solver.version);
+        self.plan == plan.fingerprint() || self.plan == plan.first_release_fingerprint(version_of)
+    }
+
+    /// Whether the solvers that answered were the revisions that `plan` would call.
+    pub fn has_revisions_of(&self, plan: &Plan) -> bool {
+        (plan.solvers.iter())
+            .all(|(name, now)| self.solver(name).is_some_and(|then| then.revision == now.revision))
+    }
+
+    pub fn solver(&self, name: &str) -> Option<&SolverRecord> {
+        self.solvers.iter().find(|solver| solver.name == name)
     }
 
     /// Fails if a newer famopt wrote the results in `folder`, and for no other reason.

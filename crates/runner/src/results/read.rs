@@ -5,6 +5,7 @@ use std::path::Path;
 
 use famopt_core::files::{InputError, from_spreadsheet_text};
 use famopt_core::{NamedDesign, Status};
+use famopt_solvers::Failure;
 use flate2::read::MultiGzDecoder;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -19,6 +20,12 @@ struct Answer {
     bound: Option<f64>,
     proof: String,
     reason: String,
+}
+
+/// The column that release 0.1.0 did not write.
+#[derive(Deserialize)]
+struct FailureColumn {
+    failure: Option<Failure>,
 }
 
 #[derive(Deserialize)]
@@ -36,19 +43,33 @@ pub(crate) fn read_solves(folder: &Path) -> Result<Vec<Row>, InputError> {
             return Err("the cost and the bound must be finite".into());
         }
         let (measures, reason) = (line.parse()?, from_spreadsheet_text(&reason).into());
-        Ok(Row { id, status, cost, bound, measures, proof, reason, design: None, timing: Timing::default() })
+        Ok(Row {
+            id,
+            status,
+            cost,
+            bound,
+            measures,
+            proof,
+            reason,
+            design: None,
+            timing: Timing::default(),
+            failure: None,
+            progress: Vec::new(),
+        })
     })
 }
 
-/// The rows with all that the folder holds about them.
+/// The rows with their designs and timings. Only the analysis reads their progress.
 pub(crate) fn read_rows(folder: &Path) -> Result<Vec<Row>, InputError> {
     let mut rows = read_solves(folder)?;
-    let timings = read_table(&folder.join(TIMINGS), |id, line| Ok((id, line.parse::<Timing>()?)))?;
+    let timings = read_table(&folder.join(TIMINGS), |id, line| {
+        Ok((id, (line.parse::<Timing>()?, line.parse::<FailureColumn>()?.failure)))
+    })?;
     let timings = align(&folder.join(TIMINGS), &rows, timings)?;
     let designs = align(&folder.join(DESIGNS), &rows, read_designs(&folder.join(DESIGNS))?)?;
     for ((row, timing), design) in rows.iter_mut().zip(timings).zip(designs) {
         let missing = || InputError::at(&folder.join(TIMINGS), &row.id, "this solve has no line");
-        row.timing = timing.ok_or_else(missing)?;
+        (row.timing, row.failure) = timing.ok_or_else(missing)?;
         row.design = design;
     }
     Ok(rows)

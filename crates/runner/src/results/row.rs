@@ -1,14 +1,15 @@
 use std::fmt;
 
-use famopt_core::{CheckedDesign, NamedDesign, Outcome, Problem, Status, Strategy, diagnose};
+use famopt_core::{CheckedDesign, NamedDesign, Problem, Status, Strategy, diagnose};
+use famopt_solvers::Failure;
 use serde::{Deserialize, Serialize};
 
-use crate::sharing::Rules;
+use super::{Point, Rules, Search, Timing};
 
 /// The `proof` of a row that its own search proved.
 pub(crate) const SEARCH: &str = "search";
 
-/// The first six columns of every file: which solve a line is about.
+/// Which solve a line is about: the first six columns of every file, and the repeat.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct SolveId {
     pub variant: String,
@@ -17,6 +18,17 @@ pub(crate) struct SolveId {
     pub strategy: Strategy,
     pub max_time: f64,
     pub solver: String,
+    /// From 1. Results without repeats do not state it.
+    #[serde(default = "first", skip_serializing_if = "is_first")]
+    pub repeat: u32,
+}
+
+fn first() -> u32 {
+    1
+}
+
+fn is_first(repeat: &u32) -> bool {
+    *repeat == first()
 }
 
 type InstanceKey<'a> = (&'a str, &'a str, u32);
@@ -27,43 +39,31 @@ impl SolveId {
         Rules { strategy: self.strategy, max_time: self.max_time }
     }
 
-    /// Equal for solves of one instance.
+    /// Equal for solves of one instance, in whichever permutation.
     pub fn instance(&self) -> InstanceKey<'_> {
         (&self.variant, &self.config, self.replicate)
     }
 
-    /// Equal for solves of one problem, by whichever solver.
+    /// Equal for solves of one problem, by whichever solver and in whichever repeat.
     pub fn problem(&self) -> ProblemKey<'_> {
         (self.instance(), self.strategy, self.max_time.to_bits())
     }
 
     /// The whole id, as a map's key.
-    pub fn key(&self) -> (ProblemKey<'_>, &str) {
-        (self.problem(), &self.solver)
+    pub fn key(&self) -> (ProblemKey<'_>, &str, u32) {
+        (self.problem(), &self.solver, self.repeat)
     }
 }
 
 impl fmt::Display for SolveId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { variant, config, replicate, strategy, max_time, solver } = self;
+        let Self { variant, config, replicate, strategy, max_time, solver, repeat } = self;
         if !variant.is_empty() {
             write!(f, "{variant}, ")?;
         }
-        write!(f, "{config}, replicate {replicate}, {strategy}, T = {max_time}, {solver}")
+        write!(f, "{config}, replicate {replicate}, {strategy}, T = {max_time}, {solver}")?;
+        if is_first(repeat) { Ok(()) } else { write!(f, ", repeat {repeat}") }
     }
-}
-
-/// What a solve took. A row that needed no search has the default.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Timing {
-    pub seconds: f64,
-    pub nodes: Option<u64>,
-    pub root_bound: Option<f64>,
-    pub peak_memory_bytes: Option<u64>,
-    /// The wall time since the search before it ended, on any thread. The sum over rows is the wall time of a
-    /// study, however often it was resumed. Only the journal stores it.
-    #[serde(default)]
-    pub wall_seconds: f64,
 }
 
 /// The columns that describe a design.
@@ -121,10 +121,16 @@ pub(crate) struct Row {
     pub reason: String,
     pub design: Option<StoredDesign>,
     pub timing: Timing,
+    pub failure: Option<Failure>,
+    pub progress: Vec<Point>,
 }
 
 impl Row {
-    pub fn new(id: SolveId, problem: &Problem, outcome: &Outcome, proof: String, timing: Timing) -> Self {
+    pub fn new(id: SolveId, problem: &Problem, search: Search, proof: String) -> Self {
+        let Search { outcome, mut reason, failure, timing, progress } = search;
+        if outcome.status() == Status::Infeasible && reason.is_empty() {
+            reason = diagnose(problem).first().map(ToString::to_string).unwrap_or_default();
+        }
         Self {
             id,
             status: outcome.status(),
@@ -132,16 +138,19 @@ impl Row {
             bound: outcome.bound(),
             measures: outcome.design().map(Measures::of).unwrap_or_default(),
             proof,
-            reason: match outcome {
-                Outcome::Unknown { reason, .. } => reason.clone(),
-                Outcome::Infeasible => diagnose(problem).first().map(ToString::to_string).unwrap_or_default(),
-                Outcome::Optimal { .. } | Outcome::Feasible { .. } => String::new(),
-            },
+            reason,
             design: outcome
                 .design()
                 .map(|checked| StoredDesign::new(&checked.design().named(problem.instance))),
             timing,
+            failure,
+            progress,
         }
+    }
+
+    /// Whether the machine kept the solver from answering, so that another try may do better.
+    pub fn is_machine_failure(&self) -> bool {
+        self.failure == Some(Failure::Machine)
     }
 
     /// The status and the cost, for a message.

@@ -14,8 +14,8 @@ use self::job::{Job, Queued, Role, still_queued};
 use self::record::Record;
 use self::sbatch::UserOptions;
 use self::scripts::Scripts;
-use crate::merge::Part;
-use crate::shell::command_line;
+use crate::publish::Part;
+use crate::text::command_line;
 use crate::work_folder::WorkFolder;
 use crate::{Plan, RunError, RunOptions, Shard};
 
@@ -83,7 +83,7 @@ pub fn submit_with(plan: &Plan, run: &RunOptions, options: &Options) -> Result<S
     let (arrays, merges): (Vec<_>, Vec<_>) =
         queued.iter().partition(|queued| queued.job.role == Role::Shards);
 
-    let is_same_plan = old.plan == plan.fingerprint();
+    let is_same_plan = plan.has_fingerprint(&old.plan);
     let usual = if old.shards > 0 && is_same_plan { old.shards } else { DEFAULT_SHARDS };
     let count = options.shards.map_or(usual, NonZeroUsize::get).min(plan.groups().count());
     // A job can wait only for jobs of its own cluster, so new jobs join the shards that are queued.
@@ -104,7 +104,7 @@ pub fn submit_with(plan: &Plan, run: &RunOptions, options: &Options) -> Result<S
 
     let is_queued = |index: &usize| arrays.iter().any(|array| array.shards.contains(index));
     let (waiting, others): (Vec<_>, Vec<_>) = (1..=count).partition(is_queued);
-    let is_done = |&index: &usize| Part::read(plan, &folder.part(Shard { index, count })).is_ok();
+    let is_done = |&index: &usize| Part::is_done(plan, &folder.part(Shard { index, count }));
     let (done, missing): (Vec<_>, Vec<_>) = others.into_iter().partition(is_done);
 
     let scripts = Scripts::write(plan, run, count, &home)?;

@@ -7,7 +7,7 @@ use famopt_core::files::{InputError, write_atomically};
 
 use super::job::Role;
 use crate::error::cannot;
-use crate::shell::command_line;
+use crate::text::command_line;
 use crate::{Plan, RunError, RunOptions};
 
 /// The two scripts, which are written.
@@ -24,8 +24,7 @@ impl Scripts {
             return Err(InputError::option("--slurm", "needs an experiment and the path of famopt").into());
         };
         let out = Path::new(".").join(&options.out);
-        let copy = home.join(&plan.name).with_added_extension("toml");
-        write_atomically(&copy, &experiment.text)?;
+        let copy = experiment.snapshot(home)?;
 
         let command = |verb: &str| -> Result<_, RunError> {
             let words = [absolute(program)?, verb.into(), absolute(&copy)?, "--out".into(), absolute(&out)?];

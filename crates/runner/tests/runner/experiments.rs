@@ -39,7 +39,10 @@ fn each_setting_that_the_template_comments_out_is_valid() {
     let template = Experiment::template("mine").unwrap();
     let is_setting = |line: &&str| line.starts_with('[') || line.split(' ').nth(1) == Some("=");
     let lines = template.lines().map(|line| line.strip_prefix("# ").filter(is_setting).unwrap_or(line));
-    let everything = lines.collect::<Vec<_>>().join("\n");
+    let out = Out::new();
+    fs::write(out.path("products.csv"), "name,functions,demand\nCity,radio,100\n").unwrap();
+    let products = format!("{:?}", out.path("products.csv"));
+    let everything = edit(&lines.collect::<Vec<_>>().join("\n"), "\"products.csv\"", &products);
     let count = |text: &str| Out::new().to_do(&plan(text));
     assert_eq!((count(&template), count(&everything)), (12 * 36, 13 * 36 * 3));
 }

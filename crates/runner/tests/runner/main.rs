@@ -1,6 +1,7 @@
 //! The runner as a library, without the analysis. What needs a process of its own is in the CLI's tests.
 
 mod experiments;
+mod inputs;
 mod journal;
 mod publishing;
 mod shards;

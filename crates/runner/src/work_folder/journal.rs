@@ -1,78 +1,36 @@
 //! The journal: every finished search, written before it counts.
 //!
 //! Each process appends to a file of its own and reads them all. A file is the line `famopt-journal/1`, then one
-//! line an entry: a CRC-32 in hex, a space and JSON. So damage costs only the lines that it touches.
+//! line an entry, each with its checksum. So damage costs only the lines that it touches.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use famopt_core::Problem;
 use famopt_core::files::{WrongFormat, check_format, write_atomically};
-use famopt_core::{NamedDesign, Outcome, Problem, Status, Violation, check};
-use serde::{Deserialize, Serialize};
 
+use super::{Entry, Key, entries};
 use crate::RunError;
 use crate::error::cannot;
-use crate::results::Timing;
-use crate::work_folder::entries;
+use crate::results::Search;
 
 const FORMAT: &str = "famopt-journal/1";
-pub(crate) const EXTENSION: &str = "journal";
+pub(super) const EXTENSION: &str = "journal";
 /// Waiting for the disk can take longer than a search. This bounds what a power cut loses.
 const BETWEEN_SYNCS: Duration = Duration::from_secs(1);
 
-/// One finished search.
-#[derive(Serialize, Deserialize)]
-pub(crate) struct Entry {
-    key: String,
-    status: Status,
-    bound: Option<f64>,
-    design: Option<NamedDesign>,
-    reason: Option<String>,
-    pub timing: Timing,
-}
-
-impl Entry {
-    pub fn new(key: String, problem: &Problem, outcome: &Outcome, timing: Timing) -> Self {
-        Self {
-            key,
-            status: outcome.status(),
-            bound: outcome.bound().filter(|bound| bound.is_finite()),
-            design: outcome.design().map(|checked| checked.design().named(problem.instance)),
-            reason: if let Outcome::Unknown { reason, .. } = outcome { Some(reason.clone()) } else { None },
-            timing,
-        }
-    }
-
-    /// The outcome, with its design checked again.
-    pub fn outcome(&self, problem: &Problem, gap: f64) -> Result<Outcome, Violation> {
-        Ok(match &self.design {
-            Some(design) => {
-                Outcome::found(check(problem, design.resolve(problem.instance)?)?, self.bound, gap)
-            }
-            None if self.status == Status::Infeasible => Outcome::Infeasible,
-            None => Outcome::Unknown { reason: self.reason.clone().unwrap_or_default(), bound: self.bound },
-        })
-    }
-
-    fn to_line(&self) -> String {
-        let json = serde_json::to_string(self).expect("maps have only text keys");
-        format!("{:08x} {json}\n", crc32fast::hash(json.as_bytes()))
-    }
-
-    fn from_line(line: &[u8]) -> Option<Self> {
-        let (checksum, json) = str::from_utf8(line).ok()?.trim_end().split_once(' ')?;
-        let is_whole = u32::from_str_radix(checksum, 16) == Ok(crc32fast::hash(json.as_bytes()));
-        is_whole.then(|| serde_json::from_str(json).ok())?
-    }
-}
-
-/// The entries that earlier runs left. They stay lines until they are needed, which takes a tenth of the memory.
+/// The entries that earlier runs left.
 #[derive(Default)]
-pub(crate) struct Records(HashMap<String, Vec<u8>>);
+pub(crate) struct Records {
+    /// By key. They stay lines until they are needed, which takes a tenth of the memory.
+    lines: HashMap<String, Vec<u8>>,
+    /// The solvers and revisions that made them.
+    makers: HashSet<(String, String)>,
+}
 
 impl Records {
     /// Reads every journal file in `folder`. Where two entries have one key, the one written last wins.
@@ -80,21 +38,29 @@ impl Records {
         let mut files = entries(folder)?;
         files.retain(|file| file.extension().is_some_and(|extension| extension == EXTENSION));
         files.sort_by_cached_key(|file| fs::metadata(file).and_then(|data| data.modified()).ok());
-        let mut records = HashMap::new();
+        let mut records = Self::default();
         for file in files {
-            records.extend(Contents::read(&file)?.whole);
+            let Contents { whole, makers, .. } = Contents::read(&file)?;
+            records.lines.extend(whole);
+            records.makers.extend(makers);
         }
-        Ok(Self(records))
+        Ok(records)
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.lines.is_empty()
     }
 
     /// The search with this key, unless the checker refuses its design.
-    pub fn find(&self, key: &str, problem: &Problem, gap: f64) -> Option<(Outcome, Timing)> {
-        let entry = Entry::from_line(self.0.get(key)?)?;
-        Some((entry.outcome(problem, gap).ok()?, entry.timing))
+    pub fn find(&self, key: &Key, problem: &Problem, gap: f64) -> Option<Search> {
+        Entry::from_line(self.lines.get(&key.digest)?)?.into_search(problem, gap).ok()
+    }
+
+    /// Whether there are answers of other revisions of `solver`, and none of this one.
+    pub fn is_outdated(&self, solver: &str, revision: &str) -> bool {
+        // Release 0.1.0 named no solver in its entries.
+        let own = || self.makers.iter().filter(|(maker, _)| maker == solver || maker.is_empty());
+        own().next().is_some() && own().all(|(_, known)| known != revision)
     }
 }
 
@@ -103,6 +69,7 @@ impl Records {
 struct Contents {
     /// Key and line, without its end.
     whole: Vec<(String, Vec<u8>)>,
+    makers: HashSet<(String, String)>,
     damaged: usize,
     /// Whether the file starts with its format and ends with a line's end.
     is_framed: bool,
@@ -124,7 +91,10 @@ impl Contents {
         let mut contents = Self { is_framed: has_format && bytes.ends_with(b"\n"), ..Self::default() };
         for line in lines {
             match Entry::from_line(line) {
-                Some(entry) => contents.whole.push((entry.key, line.into())),
+                Some(entry) => {
+                    contents.whole.push((entry.key, line.into()));
+                    contents.makers.insert((entry.solver, entry.revision));
+                }
                 None => contents.damaged += 1,
             }
         }
@@ -148,7 +118,7 @@ struct Moments {
 impl Journal {
     /// Opens or makes the file, and returns the number of damaged lines that it had to drop.
     pub fn open(path: PathBuf) -> Result<(Self, usize), RunError> {
-        let Contents { whole, damaged, is_framed } = Contents::read(&path)?;
+        let Contents { whole, damaged, is_framed, .. } = Contents::read(&path)?;
         if damaged > 0 || !is_framed {
             let lines = [FORMAT.as_bytes()].into_iter().chain(whole.iter().map(|(_, line)| &line[..]));
             write_atomically(&path, lines.flat_map(|line| [line, b"\n"]).collect::<Vec<_>>().concat())?;

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use crate::group::Group;
+use crate::plan::Group;
 use crate::results::Row;
 
-pub(crate) struct Agenda<'a> {
+pub(super) struct Schedule<'a> {
     groups: &'a [Group<'a>],
     /// What is known of each group.
     rows: Vec<Vec<Row>>,
@@ -13,13 +13,13 @@ pub(crate) struct Agenda<'a> {
     unfinished: HashMap<u32, usize>,
 }
 
-impl<'a> Agenda<'a> {
+impl<'a> Schedule<'a> {
     pub fn new(groups: &'a [Group<'a>], rows: Vec<Vec<Row>>) -> Self {
-        let mut agenda = Self { groups, rows, unfinished: HashMap::new() };
-        for at in agenda.queue() {
-            *agenda.unfinished.entry(groups[at].replicate).or_default() += 1;
+        let mut schedule = Self { groups, rows, unfinished: HashMap::new() };
+        for at in schedule.queue() {
+            *schedule.unfinished.entry(groups[at].replicate).or_default() += 1;
         }
-        agenda
+        schedule
     }
 
     /// The unfinished groups, earliest replicate first. With one queue for all, no core idles at the end of one.

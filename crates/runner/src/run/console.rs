@@ -1,16 +1,19 @@
-//! Progress on standard error: a bar on a terminal, and plain lines elsewhere. Neither has colour.
+//! What a run prints on standard error: a bar on a terminal, and plain lines elsewhere. Neither has colour.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::words::spell_seconds;
+use crate::text::{spell_seconds, warn};
 
 const BETWEEN_LINES: Duration = Duration::from_secs(20);
+/// A solver that words each warning anew must not flood the screen.
+const MOST_WARNINGS: usize = 20;
 
-pub(crate) struct Progress {
+pub(super) struct Console {
     bar: ProgressBar,
     quiet: bool,
     total: usize,
@@ -18,9 +21,10 @@ pub(crate) struct Progress {
     start: Instant,
     /// The solves done, and when a plain line was last due.
     state: Mutex<(usize, Instant)>,
+    warned: Mutex<HashSet<String>>,
 }
 
-impl Progress {
+impl Console {
     pub fn start(done: usize, total: usize, quiet: bool) -> Self {
         let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} solves {msg:24}");
         let bar = if quiet { ProgressBar::hidden() } else { ProgressBar::new(total as u64) };
@@ -28,7 +32,15 @@ impl Progress {
         bar.set_style(style.expect("the template is valid"));
         bar.tick();
         let start = Instant::now();
-        Self { bar, quiet, total, done_before: done, start, state: Mutex::new((done, start)) }
+        Self {
+            bar,
+            quiet,
+            total,
+            done_before: done,
+            start,
+            state: Mutex::new((done, start)),
+            warned: Mutex::default(),
+        }
     }
 
     /// Counts one more solve.
@@ -52,6 +64,14 @@ impl Progress {
     pub fn finish(self) -> usize {
         self.bar.finish_and_clear();
         self.state.into_inner().unwrap_or_else(PoisonError::into_inner).0
+    }
+
+    /// Prints a warning above the bar, even in a quiet run, unless it was printed before.
+    pub fn warn(&self, text: &str) {
+        let mut warned = self.warned.lock().unwrap_or_else(PoisonError::into_inner);
+        if warned.len() < MOST_WARNINGS && warned.insert(text.into()) {
+            self.bar.suspend(|| warn(text));
+        }
     }
 
     /// Prints a line above the bar. A run goes on when nobody reads it.

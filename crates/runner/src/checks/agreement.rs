@@ -6,7 +6,7 @@ use std::fmt;
 use famopt_core::Status;
 
 use crate::results::Row;
-use crate::words::count;
+use crate::text::count;
 
 /// Room for the rounding of a sum of costs, relative to its size.
 const ROUNDING: f64 = 1e-9;
@@ -28,11 +28,16 @@ pub(crate) enum Agreement {
     Same,
     /// They differ, but one of them is not proved, and neither rules the other out.
     Open,
+    /// Neither has a design or a proof, so there is nothing to agree on.
+    Unanswered,
     Conflict,
 }
 
 impl Agreement {
     pub fn of(a: &Row, b: &Row, gap: f64) -> Self {
+        if (a.status, b.status) == (Status::Unknown, Status::Unknown) {
+            return Self::Unanswered;
+        }
         let is_same = match (a.cost, b.cost) {
             (Some(a), Some(b)) => !exceeds(a.max(b) * (1.0 - gap), a.min(b)),
             _ => a.status == b.status,
@@ -48,9 +53,12 @@ impl Agreement {
 }
 
 /// New results against those that they replace. Its `Display` is the verdict.
-pub(crate) struct Comparison<'a> {
+pub(crate) struct Replacement<'a> {
     same: usize,
     open: usize,
+    unanswered: usize,
+    /// New rows that the machine failed, where the old row has an answer.
+    lost: usize,
     /// The old row and the new one.
     conflicts: Vec<(&'a Row, &'a Row)>,
     added: usize,
@@ -58,40 +66,67 @@ pub(crate) struct Comparison<'a> {
     gap: f64,
 }
 
-impl<'a> Comparison<'a> {
+impl<'a> Replacement<'a> {
     pub fn new(old: &'a [Row], new: &'a [Row], gap: f64) -> Self {
         let by_solve: HashMap<_, _> = old.iter().map(|row| (row.id.key(), row)).collect();
         // A study that is run again with another solver still asks the same questions.
         let by_problem: HashMap<_, _> = old.iter().map(|row| (row.id.problem(), row)).collect();
-        let mut comparison = Self { same: 0, open: 0, conflicts: Vec::new(), added: 0, dropped: 0, gap };
+        let mut replacement = Self {
+            same: 0,
+            open: 0,
+            unanswered: 0,
+            lost: 0,
+            conflicts: Vec::new(),
+            added: 0,
+            dropped: 0,
+            gap,
+        };
         for row in new {
             match by_solve.get(&row.id.key()).or_else(|| by_problem.get(&row.id.problem())) {
-                None => comparison.added += 1,
+                None => replacement.added += 1,
+                Some(before) if row.is_machine_failure() && before.status != Status::Unknown => {
+                    replacement.lost += 1
+                }
                 Some(before) => match Agreement::of(before, row, gap) {
-                    Agreement::Same => comparison.same += 1,
-                    Agreement::Open => comparison.open += 1,
-                    Agreement::Conflict => comparison.conflicts.push((before, row)),
+                    Agreement::Same => replacement.same += 1,
+                    Agreement::Open => replacement.open += 1,
+                    Agreement::Unanswered => replacement.unanswered += 1,
+                    Agreement::Conflict => replacement.conflicts.push((before, row)),
                 },
             }
         }
-        comparison.dropped = old.len().saturating_sub(new.len() - comparison.added);
-        comparison
+        replacement.dropped = old.len().saturating_sub(new.len() - replacement.added);
+        replacement
+    }
+
+    /// Whether a failure of the machine would take the place of an answer.
+    pub fn loses_answers_to_the_machine(&self) -> bool {
+        self.lost > 0
     }
 
     /// Whether every old row has an equal among the new.
     pub fn loses_nothing(&self) -> bool {
-        self.open + self.conflicts.len() + self.dropped == 0
+        self.open + self.lost + self.conflicts.len() + self.dropped == 0
     }
 }
 
-impl fmt::Display for Comparison<'_> {
+impl fmt::Display for Replacement<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const EXAMPLES: usize = 5;
-        let Self { same, open, ref conflicts, added, dropped, gap } = *self;
+        let Self { same, open, unanswered, ref conflicts, added, dropped, gap, .. } = *self;
         let common = count(same + open + conflicts.len(), "solve");
         let replaced = "the results that this run replaced";
         match (same, open, conflicts.len()) {
-            (0, 0, 0) => write!(f, "No solve is in common with {replaced}")?,
+            (0, 0, 0) if unanswered == 0 => write!(f, "No solve is in common with {replaced}")?,
+            (0, 0, 0) => write!(
+                f,
+                "No cost could be compared with {replaced}: neither has an answer to a solve in common"
+            )?,
+            (_, 0, 0) if unanswered > 0 => write!(
+                f,
+                "Not all costs could be compared with {replaced}: neither has an answer to {}. The other {same} are within the gap of {gap}",
+                count(unanswered, "solve")
+            )?,
             (_, 0, 0) => {
                 write!(f, "The costs AGREE with {replaced}: {common} compared, all within the gap of {gap}")?
             }

@@ -8,11 +8,12 @@ use famopt_core::files::{InputError, read_instance};
 use famopt_core::{Instance, Problem, Status, check};
 use rayon::prelude::*;
 
+use super::agreement::{exceeds, rules_out};
 use crate::Experiment;
-use crate::agreement::{exceeds, rules_out};
+use crate::experiment::{Origin, Variant};
 use crate::plan::{Kind, Source};
 use crate::results::{self, INSTANCE, MANIFEST, Manifest, Measures, Row, SEARCH};
-use crate::words::count;
+use crate::text::count;
 
 /// What [`verify`] found. Its `Display` is the text for the user.
 #[derive(Clone, Debug)]
@@ -50,13 +51,16 @@ impl fmt::Display for Verdict {
     }
 }
 
-/// Regenerates each instance, and checks every design, every status, and the bounds against each other.
+/// Regenerates each instance or reads its copy, and checks every design, every status, and the bounds against each other.
 pub fn verify(folder: &Path) -> Result<Verdict, InputError> {
     let manifest = Manifest::read(folder)?;
     let rows = results::read_rows(folder)?;
     let source = match &manifest.experiment {
-        Some(text) => Source::Generated(Experiment::parse(&folder.join(MANIFEST), text)?),
-        None => Source::Given(read_instance(&folder.join(INSTANCE))?),
+        Some(text) => {
+            let copies = Origin::Copies(folder, &manifest.inputs);
+            Source::Experiment(Experiment::parse_with(&folder.join(MANIFEST), text, folder, copies)?)
+        }
+        None => Source::Sweep(read_instance(&folder.join(INSTANCE))?),
     };
 
     let mut faults = row_faults(&source, &rows, manifest.gap);
@@ -66,9 +70,8 @@ pub fn verify(folder: &Path) -> Result<Verdict, InputError> {
     }));
     let expected = match (&source, manifest.provisional) {
         (_, true) => manifest.solves_done,
-        (Source::Generated(experiment), false) if manifest.kind == Kind::Study => {
-            let sizes = experiment.variants.iter();
-            sizes.map(|v| v.configs.len() * v.replicates.len() * v.strategies.len() * v.max_times.len()).sum()
+        (Source::Experiment(experiment), false) if manifest.kind == Kind::Study => {
+            experiment.variants.iter().map(Variant::solves_per_solver).sum()
         }
         (_, false) => manifest.solves_total,
     };
@@ -85,7 +88,7 @@ pub fn verify(folder: &Path) -> Result<Verdict, InputError> {
 }
 
 /// Pairs of which the first proves that the design of the second cannot exist. One of the two is wrong.
-pub(crate) fn contradictions(rows: &[Row]) -> Vec<(&Row, &Row)> {
+pub(super) fn contradictions(rows: &[Row]) -> Vec<(&Row, &Row)> {
     let mut pairs = Vec::new();
     for rows in by_instance(rows) {
         for &looser in &rows {
@@ -102,10 +105,11 @@ pub(crate) fn contradictions(rows: &[Row]) -> Vec<(&Row, &Row)> {
 pub(crate) fn row_faults(source: &Source, rows: &[Row], gap: f64) -> Vec<String> {
     let faults = |rows: Vec<&Row>| {
         let first = &rows[0].id;
-        let Ok(instance) = source.instance(&first.variant, &first.config, first.replicate) else {
+        let Ok(instance) = source.instance(first) else {
             return vec![format!("{first}: the experiment has no such instance")];
         };
-        let sources: HashMap<_, _> = rows.iter().map(|&row| (row.id.rules().as_proof(), row)).collect();
+        let sources: HashMap<_, _> =
+            rows.iter().map(|&row| ((row.id.repeat, row.id.rules().as_proof()), row)).collect();
         let fault = |row: &&Row| {
             let checked =
                 check_design(&instance, row).and(check_status(row, gap)).and(check_proof(row, &sources));
@@ -172,8 +176,8 @@ fn check_status(row: &Row, gap: f64) -> Result<(), String> {
     Ok(())
 }
 
-/// `sources` holds the instance's rows by the text that would name them as a proof.
-fn check_proof(row: &Row, sources: &HashMap<String, &Row>) -> Result<(), String> {
+/// `sources` holds the instance's rows by their repeat and the text that would name them as a proof.
+fn check_proof(row: &Row, sources: &HashMap<(u32, String), &Row>) -> Result<(), String> {
     let supports = |source: &&Row| {
         let proves = match row.bound {
             Some(bound) => source.bound.is_some_and(|proved| !exceeds(bound, proved)),
@@ -183,7 +187,7 @@ fn check_proof(row: &Row, sources: &HashMap<String, &Row>) -> Result<(), String>
         proves && was_searched && source.id.rules().include(row.id.rules())
     };
     let holds = match row.status.is_proved() {
-        true => row.proof == SEARCH || sources.get(&row.proof).is_some_and(supports),
+        true => row.proof == SEARCH || sources.get(&(row.id.repeat, row.proof.clone())).is_some_and(supports),
         false => row.proof.is_empty(),
     };
     if holds { Ok(()) } else { Err(format!("the proof {:?} does not fit its status and bound", row.proof)) }

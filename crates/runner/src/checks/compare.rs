@@ -6,11 +6,10 @@ use std::{fs, io};
 
 use famopt_core::files::{instance_to_json, write_atomically};
 
+use super::verify::contradictions;
 use crate::error::cannot;
 use crate::results::Row;
-use crate::shell::command_line;
-use crate::verify::contradictions;
-use crate::words::count;
+use crate::text::{command_line, count};
 use crate::{Plan, RunError, Summary};
 
 const FOLDER: &str = "contradictions";
@@ -32,7 +31,7 @@ pub struct Contradiction {
 
 /// Looks for a bound above a design, or a design for a problem that was called infeasible.
 ///
-/// Each case becomes two files in `contradictions/` of the results folder: `N.json` is the instance, and `N.txt`
+/// Each case becomes two files in `contradictions/` of the results folder: `N.json` is the instance as the wrong solver got it, and `N.txt`
 /// has the two answers, the commands that repeat them, and the design.
 pub fn cross_check(plan: &Plan, summary: &Summary) -> Result<Option<Contradiction>, RunError> {
     let folder = summary.results().join(FOLDER);
@@ -46,7 +45,7 @@ pub fn cross_check(plan: &Plan, summary: &Summary) -> Result<Option<Contradictio
 
     for (number, &(proof, design)) in (1..=MOST_CASES).zip(&pairs) {
         let (instance_file, text_file) = case_files(number);
-        let instance = plan.source.instance(&proof.id.variant, &proof.id.config, proof.id.replicate)?;
+        let instance = plan.source.permuted_instance(&proof.id)?;
         write_atomically(&folder.join(&instance_file), instance_to_json(&instance))?;
         write_atomically(&folder.join(text_file), case(plan, proof, design, &folder.join(instance_file)))?;
     }
@@ -96,12 +95,10 @@ fn case(plan: &Plan, proof: &Row, design: &Row, instance_file: &Path) -> String 
 /// The command that does the solve of `row` again.
 fn command(plan: &Plan, row: &Row, instance_file: &Path) -> String {
     let id = &row.id;
-    let options = plan.experiment().map(|experiment| &experiment.solver_options);
-    let base_name = id.solver.split(':').next();
-    let is_external =
-        options.is_some_and(|options| options.external.iter().any(|other| Some(&*other.name) == base_name));
-    let mut words = match plan.experiment().filter(|_| is_external) {
-        // Only its experiment knows how to call an external solver.
+    let setup = &plan.solvers[&id.solver].setup;
+    let is_program = setup.external.is_some() || setup.algorithm.is_some();
+    let mut words = match plan.experiment().filter(|_| is_program) {
+        // Only its experiment knows how to call such a solver. This does every repeat.
         Some(experiment) => {
             let mut words =
                 vec!["compare".into(), experiment.argument(), "--fresh".into(), "--out=retry".into()];
@@ -123,12 +120,14 @@ fn command(plan: &Plan, row: &Row, instance_file: &Path) -> String {
             format!("--solver={}", id.solver),
         ],
     };
-    let formulation =
-        plan.scope.formulation.or(options.map(|options| options.formulation)).unwrap_or_default();
+    let formulation = setup.formulation;
+    let seed =
+        if is_program { plan.scope.seed } else { Some(setup.seed_of(id.repeat)).filter(|&seed| seed != 0) };
     let variant = plan.variants.iter().find(|variant| variant.name == id.variant);
     let time_limit = variant.and_then(|variant| variant.time_limit);
     words.extend((formulation != Default::default()).then(|| format!("--formulation={formulation}")));
     words.extend(time_limit.map(|limit| format!("--time-limit={}", limit.as_secs_f64())));
+    words.extend(seed.map(|seed| format!("--seed={seed}")));
     words.push(format!("--gap={}", plan.gap));
     format!("famopt {}", command_line(words))
 }

@@ -1,18 +1,23 @@
 //! Decides where rows are written, has them reported, and sums a run up.
 
-use std::error::Error;
-use std::path::{Path, PathBuf};
-use std::time::Instant;
-use std::{fmt, fs};
+mod merge;
+mod summary;
 
-use famopt_core::Status;
+use std::error::Error;
+use std::fs;
+use std::path::Path;
+use std::time::Instant;
+
 use famopt_core::files::{InputError, write_atomically};
 
-use crate::agreement::Comparison;
+pub(crate) use self::merge::Part;
+pub use self::merge::merge;
+pub use self::summary::Summary;
+use crate::checks::Replacement;
 use crate::error::cannot;
 use crate::results::{self, MANIFEST, Manifest, Row, SOLVES};
-use crate::words::{count, spell_seconds};
-use crate::work_folder::{Output, WorkFolder};
+use crate::text::spell_seconds;
+use crate::work_folder::WorkFolder;
 use crate::{Plan, RunError, Shard};
 
 /// Makes the tables of a results folder and draws its figures into another. It returns notes for the user.
@@ -20,35 +25,6 @@ pub type Reporter<'a> = &'a dyn Fn(&Path, &Path) -> Result<Vec<String>, Box<dyn 
 
 /// A provisional report waits this many times as long as the last one took, which caps their cost at 2% of a core.
 const REST: u32 = 50;
-
-/// What a finished run did. Its `Display` is the text for the user.
-#[derive(Debug)]
-pub struct Summary {
-    pub(crate) rows: Vec<Row>,
-    results: PathBuf,
-    lines: Vec<String>,
-}
-
-impl Summary {
-    /// The folder that holds `solves.csv`.
-    pub fn results(&self) -> &Path {
-        &self.results
-    }
-}
-
-impl fmt::Display for Summary {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let statuses = [Status::Optimal, Status::Infeasible, Status::Feasible, Status::Unknown];
-        let counts =
-            statuses.map(|status| (self.rows.iter().filter(|row| row.status == status).count(), status));
-        write!(f, "{}", count(self.rows.len(), "solve"))?;
-        for (at, (number, status)) in counts.into_iter().filter(|&(number, _)| number > 0).enumerate() {
-            let remark = if status.is_proved() { "" } else { " (not proved)" };
-            write!(f, "{} {number} {status}{remark}", if at == 0 { ":" } else { "," })?;
-        }
-        self.lines.iter().try_for_each(|line| write!(f, "\n{line}"))
-    }
-}
 
 pub(crate) struct Publisher<'a> {
     plan: &'a Plan,
@@ -99,59 +75,72 @@ impl<'a> Publisher<'a> {
         let results = self.folder.part(shard);
         results::write(&results, self.plan, &manifest, &rows.iter().collect::<Vec<_>>())?;
         let place = format!("Part {shard} is in {}; `famopt merge` joins the parts", results.display());
-        Ok(Summary { rows, results, lines: vec![effort, place] })
+        Ok(Summary::new(self.plan, rows, results, vec![effort, place]))
     }
 
-    /// Writes rows as the experiment's results, unless they are filtered and would replace complete ones.
-    pub fn publish(&self, rows: Vec<Row>, manifest: &Manifest, origin: String) -> Result<Summary, RunError> {
-        let published = self.folder.published();
-        let holds_complete = published.results.join(SOLVES).exists()
-            && !Manifest::read(&published.results).is_ok_and(|existing| existing.provisional);
-        let mut lines = vec![origin];
-        let mut verdict = None;
-        let output = if holds_complete && manifest.provisional {
-            let complete = published.results.display();
-            verdict =
-                Some(format!("This run is filtered, so the complete results in {complete} stay as they are"));
-            self.folder.provisional()
-        } else {
-            if holds_complete {
-                verdict = Some(self.compare_with_old(&published, &rows)?);
-            }
-            published
-        };
-
+    /// Writes rows as the experiment's results, unless they would replace better ones.
+    fn publish(&self, rows: Vec<Row>, manifest: &Manifest, origin: String) -> Result<Summary, RunError> {
+        let Decision { replaces, verdict } = self.decide(&rows, manifest)?;
+        let output = if replaces { self.folder.published() } else { self.folder.provisional() };
         results::write(&output.results, self.plan, manifest, &rows.iter().collect::<Vec<_>>())?;
-        if !manifest.provisional {
+        if replaces && !manifest.provisional {
             self.folder.clear_provisional()?;
         }
+        let mut lines = vec![origin];
         let notes = (self.reporter)(&output.results, &output.figures);
         lines.extend(notes.map_err(|error| RunError::Report(output.results.clone(), error))?);
         lines.push(format!("Results: {}", output.results.display()));
         lines.push(format!("Figures: {}", output.figures.display()));
         lines.extend(verdict);
-        Ok(Summary { rows, results: output.results, lines })
+        Ok(Summary::new(self.plan, rows, output.results, lines))
     }
 
-    /// Says whether `rows` agree with the results that they replace, and keeps those if not.
-    fn compare_with_old(&self, published: &Output, rows: &[Row]) -> Result<String, RunError> {
-        let old = match results::read_solves(&published.results) {
-            Ok(old) => old,
-            Err(error) => return Ok(format!("The results that were there could not be compared: {error}")),
+    /// Holds `rows` against the complete results that are there, and keeps the table of those if it has more.
+    fn decide(&self, rows: &[Row], manifest: &Manifest) -> Result<Decision, RunError> {
+        let folder = self.folder.published().results;
+        let (table, old_manifest) = (folder.join(SOLVES), Manifest::read(&folder).ok());
+        let replace = |verdict| Ok(Decision { replaces: true, verdict });
+        let spare = |cause: &str| {
+            let verdict =
+                format!("{cause}, so the complete results in {} stay as they are", folder.display());
+            Ok(Decision { replaces: false, verdict: Some(verdict) })
         };
-        let (old_gap, old_plan) =
-            Manifest::read(&published.results).map(|old| (old.gap, old.plan)).unwrap_or_default();
-        let comparison = Comparison::new(&old, rows, self.plan.gap.max(old_gap));
-        if comparison.loses_nothing() {
-            return Ok(comparison.to_string());
+        if !table.exists() || old_manifest.as_ref().is_some_and(|old| old.provisional) {
+            return replace(None);
+        }
+        if manifest.provisional {
+            return spare("This run is filtered");
+        }
+        let old = match results::read_solves(&folder) {
+            Ok(old) => old,
+            Err(error) => {
+                return replace(Some(format!("The results that were there could not be compared: {error}")));
+            }
+        };
+        let gap = self.plan.gap.max(old_manifest.as_ref().map_or(0.0, |old| old.gap));
+        let replacement = Replacement::new(&old, rows, gap);
+        if replacement.loses_answers_to_the_machine() {
+            return spare("Some solves could not run on this machine");
+        }
+        if replacement.loses_nothing() {
+            return replace(Some(replacement.to_string()));
         }
         let kept = self.folder.root.join("replaced-solves.csv");
-        let table = published.results.join(SOLVES);
         write_atomically(&kept, fs::read(&table).map_err(cannot("read", &table))?)?;
-        let origin = if old_plan == self.plan.fingerprint() { "the same" } else { "other" };
+        let origin = match old_manifest.filter(|old| old.answers(self.plan)) {
+            Some(old) if old.has_revisions_of(self.plan) => "the same inputs and settings",
+            Some(_) => "the same inputs and settings, but another revision of a solver",
+            None => "other inputs and settings",
+        };
         let kept = kept.display();
-        Ok(format!(
-            "{comparison}\nThe old results were made with {origin} inputs and settings; their table is kept as {kept}"
-        ))
+        replace(Some(format!(
+            "{replacement}\nThe old results were made with {origin}; their table is kept as {kept}"
+        )))
     }
+}
+
+/// What becomes of the results that are in place, and what the user hears of it.
+struct Decision {
+    replaces: bool,
+    verdict: Option<String>,
 }

@@ -1,13 +1,18 @@
-//! The folders of one experiment under `--out`, and the locks that keep runs apart.
+//! The folders of one experiment under `--out`, with the journal and the locks.
 
-use std::fs::{self, File, TryLockError};
-use std::io;
+mod entry;
+mod journal;
+mod key;
+mod lock;
+
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
-use famopt_core::files::write_atomically;
-
+pub(crate) use self::entry::Entry;
+pub(crate) use self::journal::{Journal, Records};
+pub(crate) use self::key::Key;
+use crate::Shard;
 use crate::error::cannot;
-use crate::{RunError, Shard, journal};
 
 /// `DIR/.famopt/NAME`: everything that is not a result.
 pub(crate) struct WorkFolder {
@@ -23,11 +28,6 @@ pub(crate) struct Output {
     pub figures: PathBuf,
 }
 
-/// Held for as long as it lives. The system releases it when the process ends, however that happens.
-pub(crate) struct Lock {
-    _files: Vec<File>,
-}
-
 impl WorkFolder {
     pub fn new(out: &Path, name: &str) -> Self {
         // Paths read better in messages without a leading "./".
@@ -41,7 +41,7 @@ impl WorkFolder {
         Output { results: folder("results"), figures: folder("figures") }
     }
 
-    /// Where a run in progress is shown, and a filtered run that must not replace a complete one.
+    /// Where a run in progress is shown, and one that must not replace complete results.
     pub fn provisional(&self) -> Output {
         let folder = |kind| self.root.join("provisional").join(kind).join(&self.name);
         Output { results: folder("results"), figures: folder("figures") }
@@ -61,37 +61,6 @@ impl WorkFolder {
 
     pub fn part(&self, shard: Shard) -> PathBuf {
         self.parts().join(shard.label())
-    }
-
-    /// Keeps every other process out.
-    pub fn lock_all(&self) -> Result<Lock, RunError> {
-        Ok(Lock { _files: vec![self.lock("all", File::try_lock)?] })
-    }
-
-    /// Keeps out whole runs, and those with the same `role`: a shard's label, say.
-    pub fn lock_role(&self, role: &str) -> Result<Lock, RunError> {
-        Ok(Lock { _files: vec![self.lock("all", File::try_lock_shared)?, self.lock(role, File::try_lock)?] })
-    }
-
-    fn lock(&self, name: &str, try_lock: fn(&File) -> Result<(), TryLockError>) -> Result<File, RunError> {
-        let folder = self.root.join("locks");
-        fs::create_dir_all(&folder).map_err(cannot("make", &folder))?;
-        let ignore = self.root.join(".gitignore");
-        if !ignore.exists() {
-            write_atomically(&ignore, "*\n")?;
-        }
-        let path = folder.join(name);
-        // NFS wants a file open for reading to share a lock, and for writing to hold one alone.
-        let file = File::options().read(true).append(true).create(true).open(&path);
-        let file = file.map_err(cannot("write", &path))?;
-        match try_lock(&file) {
-            Err(TryLockError::WouldBlock) => Err(RunError::Busy(self.root.clone())),
-            // Some cluster file systems are mounted without locks, and must still be usable.
-            Err(TryLockError::Error(error)) if error.kind() != io::ErrorKind::Unsupported => {
-                Err(cannot("lock", &path)(error).into())
-            }
-            _ => Ok(file),
-        }
     }
 
     /// Deletes all finished work. The caller holds [`Self::lock_all`].

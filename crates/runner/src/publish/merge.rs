@@ -6,11 +6,10 @@ use std::path::{Path, PathBuf};
 
 use famopt_core::files::InputError;
 
-use crate::agreement::Agreement;
-use crate::publish::Publisher;
+use super::Publisher;
+use crate::checks::{Agreement, row_faults};
 use crate::results::{self, MANIFEST, Manifest, Row};
-use crate::verify::row_faults;
-use crate::words::count;
+use crate::text::count;
 use crate::work_folder::{WorkFolder, entries};
 use crate::{Plan, Reporter, RunError, Shard, Summary};
 
@@ -23,8 +22,17 @@ pub(crate) struct Part {
 }
 
 impl Part {
+    /// Whether running its shard again would give nothing better than the part in `folder`.
+    pub fn is_done(plan: &Plan, folder: &Path) -> bool {
+        Self::read(plan, folder).is_ok_and(|part| part.is_final(plan))
+    }
+
+    fn is_final(&self, plan: &Plan) -> bool {
+        self.manifest.has_revisions_of(plan) && !self.rows.iter().any(Row::is_machine_failure)
+    }
+
     /// Reads a part, and refuses it unless it is a whole and sound shard of `plan`.
-    pub fn read(plan: &Plan, folder: &Path) -> Result<Self, InputError> {
+    fn read(plan: &Plan, folder: &Path) -> Result<Self, InputError> {
         let refuse = |cause: String| Err(InputError::new(folder, cause));
         let manifest = Manifest::read(folder)?;
         let Some(shard) = manifest.shard else {
@@ -33,10 +41,10 @@ impl Part {
         if manifest.name != plan.name {
             return refuse(format!("this is a part of another experiment, {:?}", manifest.name));
         }
-        if manifest.plan != plan.fingerprint() {
+        if !manifest.answers(plan) {
             return refuse(format!(
-                "this is a part of another experiment of the same name: the file, the options or the version \
-                 of famopt differ. Run shard {shard} again, or leave the part out"
+                "this is a part of another experiment of the same name: the file, its inputs or the options \
+                 differ. Run shard {shard} again, or leave the part out"
             ));
         }
         let rows = results::read_rows(folder)?;
@@ -74,6 +82,8 @@ pub fn merge(
             }
         }
     }
+    // Where parts overlap, the first gives the rows.
+    parts.sort_by_key(|part| !part.is_final(plan));
     let finest = parts.iter().map(|part| part.shard.count).max();
     let rows = join(plan, &parts, shards.map(NonZeroUsize::get).or(finest).unwrap_or(1))?;
 
@@ -85,8 +95,28 @@ pub fn merge(
         manifest.wall_seconds = slowest.wall_seconds;
         manifest.hardware = slowest.hardware.clone();
     }
+    record_solvers(&mut manifest, &parts);
+    let mut origin = format!("Merged from {}", count(parts.len(), "part"));
+    let outdated = parts.iter().filter(|part| !part.manifest.has_revisions_of(plan)).count();
+    if outdated > 0 {
+        origin += &format!(", of which another revision of the solver made {outdated}");
+    }
     let _lock = folder.lock_role("merge")?;
-    publisher.publish(rows, &manifest, format!("Merged from {}", count(parts.len(), "part")))
+    publisher.publish(rows, &manifest, origin)
+}
+
+/// Names in `manifest` the versions and revisions that solved the parts, which need not be this program's.
+fn record_solvers(manifest: &mut Manifest, parts: &[Part]) {
+    let list = |items: BTreeSet<&str>| Vec::from_iter(items).join(", ");
+    for solver in &mut manifest.solvers {
+        let makers: Vec<_> = parts.iter().filter_map(|part| part.manifest.solver(&solver.name)).collect();
+        solver.version = list(makers.iter().map(|maker| &*maker.version).collect());
+        // A solver of release 0.1.0 is known by its version alone.
+        let revisions = makers
+            .iter()
+            .map(|maker| if maker.revision.is_empty() { &maker.version } else { &maker.revision });
+        solver.revision = list(revisions.map(String::as_str).collect());
+    }
 }
 
 fn find_parts(plan: &Plan, place: &Path) -> Result<Vec<PathBuf>, RunError> {

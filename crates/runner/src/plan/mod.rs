@@ -1,20 +1,26 @@
 //! The solves to do, in their order.
 
-use std::borrow::Cow;
+mod fingerprint;
+mod group;
+mod scope;
+mod shard;
+mod solvers;
+mod source;
+
 use std::collections::BTreeMap;
 
 use famopt_core::files::InputError;
-use famopt_core::spec::InstanceSpec;
 use famopt_core::{DEFAULT_GAP, Instance, Strategy};
-use famopt_solvers::SolverOptions;
 use serde::{Deserialize, Serialize};
 
-use crate::digest::digest;
-use crate::entrants::{Entrant, entrants};
+pub(crate) use self::group::Group;
+pub use self::scope::Scope;
+pub use self::shard::Shard;
+pub(crate) use self::solvers::{AbsentSolver, PlannedSolver, SolverSetup};
+pub(crate) use self::source::Source;
+use crate::Experiment;
 use crate::experiment::{Config, Variant, check_folder_name};
-use crate::group::Group;
-use crate::shell::command_line;
-use crate::{Experiment, Scope, Shard};
+use crate::text::command_line;
 
 /// The default solver, and the only one whose solves share their work.
 const NATIVE: &str = "native";
@@ -29,10 +35,12 @@ pub struct Plan {
     /// The solves before those filters.
     pub(crate) unfiltered_solves: usize,
     pub(crate) gap: f64,
-    pub(crate) solvers: BTreeMap<String, Entrant>,
+    pub(crate) solvers: BTreeMap<String, PlannedSolver>,
+    pub(crate) absent_solvers: Vec<AbsentSolver>,
     pub(crate) scope: Scope,
     /// How to get the same results again.
     pub(crate) command: String,
+    warnings: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -43,26 +51,22 @@ pub(crate) enum Kind {
     Sweep,
 }
 
-/// Where the instances come from.
-pub(crate) enum Source {
-    Generated(Experiment),
-    Given(Instance),
-}
-
 impl Plan {
     /// The solves of an experiment by one solver: the scope's, the experiment's or the native one.
     pub fn study(experiment: &Experiment, scope: &Scope) -> Result<Self, InputError> {
         let solver = scope.solvers.first().or(experiment.solver.as_ref()).map_or(NATIVE, String::as_str);
         let mut variants = experiment.variants.clone();
         variants.iter_mut().for_each(|variant| variant.solvers = vec![solver.into()]);
-        Self::generated(Kind::Study, experiment, variants, scope)
+        Self::of_experiment(Kind::Study, experiment, variants, scope)
     }
 
     /// The solves of an experiment by several solvers, each solve on its own.
     ///
     /// The scope's solvers filter the experiment's. One that the experiment does not name joins every variant.
+    /// The experiment's optional solvers join where they are installed.
     pub fn comparison(experiment: &Experiment, scope: &Scope) -> Result<Self, InputError> {
         let mut variants = experiment.variants.clone();
+        let absent = solvers::join_optional(experiment, scope, &mut variants)?;
         for solver in &scope.solvers {
             if !variants.iter().any(|variant| variant.solvers.contains(solver)) {
                 variants.iter_mut().for_each(|variant| variant.solvers.push(solver.clone()));
@@ -72,7 +76,11 @@ impl Plan {
             let cause = "name the solvers to compare, here or with --solvers";
             return Err(InputError::at(&experiment.path, "solvers", cause));
         }
-        Self::generated(Kind::Comparison, experiment, variants, scope)
+        let mut plan = Self::of_experiment(Kind::Comparison, experiment, variants, scope)?;
+        plan.warnings
+            .extend(absent.iter().map(|solver| format!("{} is left out: {}", solver.name, solver.reason)));
+        plan.absent_solvers = absent;
+        Ok(plan)
     }
 
     /// The scope's strategies × assembly times on one instance. `name` is that of its results folder, and
@@ -87,28 +95,31 @@ impl Plan {
         let variants = vec![Variant {
             configs: vec![Config { name: name.into(), ratios: None }],
             replicates: vec![1],
-            strategies: without_repeats::<Strategy>("--strategies", &scope.strategies)?,
-            max_times: without_repeats("--max-times", &scope.max_times)?,
+            strategies: without_duplicates::<Strategy>("--strategies", &scope.strategies)?,
+            max_times: without_duplicates("--max-times", &scope.max_times)?,
             solvers: vec![scope.solvers.first().map_or(NATIVE, String::as_str).into()],
             time_limit: scope.time_limit,
+            repeats: 1,
             ..Variant::default()
         }];
         Ok(Self {
             kind: Kind::Sweep,
             name: name.into(),
-            source: Source::Given(instance),
+            source: Source::Sweep(instance),
             unfiltered_solves: variants[0].solves(),
             gap: scope.gap.unwrap_or(DEFAULT_GAP),
-            solvers: entrants(&variants, &SolverOptions::default(), scope, |_, cause| {
+            solvers: solvers::planned(&variants, &scope.solver_options, scope, |_, cause| {
                 InputError::option("--solver", cause)
             })?,
             variants,
             scope: scope.clone(),
             command: command_line(command),
+            absent_solvers: Vec::new(),
+            warnings: Vec::new(),
         })
     }
 
-    fn generated(
+    fn of_experiment(
         kind: Kind,
         experiment: &Experiment,
         mut variants: Vec<Variant>,
@@ -128,13 +139,15 @@ impl Plan {
         Ok(Self {
             kind,
             name: experiment.name.clone(),
-            source: Source::Generated(experiment.clone()),
+            source: Source::Experiment(experiment.clone()),
             unfiltered_solves,
             gap: scope.gap.unwrap_or(experiment.gap),
-            solvers: entrants(&variants, &experiment.solver_options, scope, blame)?,
+            solvers: solvers::planned(&variants, &experiment.solver_options, scope, blame)?,
             variants,
             scope: scope.clone(),
             command: command_line(command.into_iter().chain(scope.arguments(&option))),
+            absent_solvers: Vec::new(),
+            warnings: experiment.warnings().to_vec(),
         })
     }
 
@@ -144,12 +157,14 @@ impl Plan {
             let shares = self.kind != Kind::Comparison && variant.solvers == [NATIVE];
             let size = if shares { variant.jobs() } else { 1 };
             variant.configs.iter().flat_map(move |config| {
-                variant.replicates.iter().flat_map(move |&replicate| {
+                let repeats = move |&replicate| (1..=variant.repeats).map(move |repeat| (replicate, repeat));
+                variant.replicates.iter().flat_map(repeats).flat_map(move |(replicate, repeat)| {
                     let group = move |first| Group {
                         plan: self,
                         variant,
                         config,
                         replicate,
+                        repeat,
                         jobs: first..first + size,
                     };
                     (0..variant.jobs()).step_by(size).map(group)
@@ -166,40 +181,28 @@ impl Plan {
 
     pub(crate) fn experiment(&self) -> Option<&Experiment> {
         match &self.source {
-            Source::Generated(experiment) => Some(experiment),
-            Source::Given(_) => None,
+            Source::Experiment(experiment) => Some(experiment),
+            Source::Sweep(_) => None,
         }
     }
 
-    /// Equal for plans that give the same results, however their experiment files are laid out or commented.
-    pub(crate) fn fingerprint(&self) -> String {
-        let solvers: Vec<_> = self.solvers.values().map(|entrant| &entrant.identity).collect();
-        let source = match &self.source {
-            Source::Generated(experiment) => digest(&experiment.seed),
-            Source::Given(instance) => digest(&InstanceSpec::from(instance)),
-        };
-        digest(&(self.kind, &self.name, source, &self.variants, self.gap, solvers))
+    /// What the user should hear before the solving: what readers passed over, and solvers that are left out.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Whether rows keep their cost and bound against time. In a study, a head start would distort those.
+    pub(crate) fn keeps_progress(&self) -> bool {
+        self.kind == Kind::Comparison
+    }
+
+    /// The most times that a solver gets one problem.
+    pub(crate) fn repeats(&self) -> u32 {
+        self.variants.iter().map(|variant| variant.repeats).max().unwrap_or(1)
     }
 }
 
-impl Source {
-    /// The instance that rows with these names were solved on.
-    pub fn instance(
-        &self,
-        variant: &str,
-        config: &str,
-        replicate: u32,
-    ) -> Result<Cow<'_, Instance>, InputError> {
-        match self {
-            Self::Generated(experiment) => {
-                experiment.instance(Some(variant), config, replicate).map(Cow::Owned)
-            }
-            Self::Given(instance) => Ok(Cow::Borrowed(instance)),
-        }
-    }
-}
-
-fn without_repeats<T: Copy + PartialEq>(option: &str, items: &[T]) -> Result<Vec<T>, InputError> {
+fn without_duplicates<T: Copy + PartialEq>(option: &str, items: &[T]) -> Result<Vec<T>, InputError> {
     let firsts = items.iter().enumerate().filter(|&(at, item)| !items[..at].contains(item));
     let kept: Vec<_> = firsts.map(|(_, &item)| item).collect();
     if kept.is_empty() { Err(InputError::option(option, "must not be empty")) } else { Ok(kept) }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use famopt_core::Strategy;
 use famopt_core::files::InputError;
-use famopt_solvers::Formulation;
+use famopt_solvers::{Formulation, SolverOptions};
 
 use crate::Experiment;
 use crate::experiment::Variant;
@@ -18,7 +18,7 @@ use crate::experiment::Variant;
 pub struct Scope {
     /// Names of variants. An item may hold several, with commas between them.
     pub variants: Vec<String>,
-    /// Names of cost configurations. An item may hold several, with commas between them.
+    /// Names of cost configurations or of instance files. An item may hold several, with commas between them.
     pub configs: Vec<String>,
     /// Numbers of replicates, from 1.
     pub replicates: Vec<u32>,
@@ -34,6 +34,10 @@ pub struct Scope {
     pub time_limit: Option<Duration>,
     /// The relative gap that counts as optimal.
     pub gap: Option<f64>,
+    /// The seed of the solvers.
+    pub seed: Option<u64>,
+    /// In a sweep, which has no experiment to give them, the solver's options and the programs it may name.
+    pub solver_options: SolverOptions,
     /// The `famopt` program, which MILP solves and Slurm jobs start again.
     pub program: Option<PathBuf>,
 }
@@ -70,6 +74,15 @@ impl Scope {
         Ok(())
     }
 
+    /// `options` with what this scope overrides.
+    pub(super) fn override_options(&self, options: &SolverOptions) -> SolverOptions {
+        let mut options = options.clone();
+        options.formulation = self.formulation.unwrap_or(options.formulation);
+        options.seed = self.seed.unwrap_or(options.seed);
+        options.worker = self.program.clone();
+        options
+    }
+
     /// The options that say the same on a command line, where `solvers_option` names the solvers.
     pub(crate) fn arguments(&self, solvers_option: &str) -> Vec<String> {
         let names = [("--variants", &self.variants), ("--configs", &self.configs)];
@@ -84,6 +97,7 @@ impl Scope {
             ("--formulation", texts(self.formulation)),
             ("--time-limit", texts(self.time_limit.map(|limit| limit.as_secs_f64()))),
             ("--gap", texts(self.gap)),
+            ("--seed", texts(self.seed)),
         ];
         let others = others.into_iter().filter(|(_, items)| !items.is_empty());
         let options = names.chain(others.map(|(option, items)| (option, items.join(","))));

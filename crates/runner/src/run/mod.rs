@@ -1,21 +1,30 @@
 //! A run: replay the journal, solve the rest, write the results.
 
+mod console;
+mod group;
+mod long_solves;
+mod pool;
+mod schedule;
+mod search;
+mod sharing;
+
 use std::fmt;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::agenda::Agenda;
-use crate::group::{Group, Solving};
-use crate::journal::{Journal, Records};
-use crate::pool::Pool;
-use crate::progress::Progress;
+use self::console::Console;
+use self::long_solves::LongSolves;
+use self::pool::Pool;
+use self::schedule::Schedule;
+use self::search::Searcher;
+use crate::plan::Group;
 use crate::publish::Publisher;
-use crate::results::Row;
-use crate::words::count;
-use crate::work_folder::WorkFolder;
-use crate::{Plan, Reporter, RunError, Shard, Summary, machine};
+use crate::results::{Row, machine};
+use crate::text::{count, warn};
+use crate::work_folder::{Journal, Records, WorkFolder};
+use crate::{Plan, Reporter, RunError, Shard, Summary};
 
 /// Where and how to run a plan. None of it changes the results. Take the default and set what differs.
 #[derive(Clone, Debug, Default)]
@@ -29,7 +38,7 @@ pub struct RunOptions {
     pub fresh: bool,
     /// Do only this part, and leave it for [`merge`](crate::merge).
     pub shard: Option<Shard>,
-    /// Print no progress.
+    /// Print no progress. Warnings are still printed.
     pub quiet: bool,
     /// Set from any thread to stop the run.
     pub stop: Arc<AtomicBool>,
@@ -75,6 +84,7 @@ pub fn backlog(plan: &Plan, options: &RunOptions) -> Result<Backlog, RunError> {
 
 /// Does the solves of `plan` that the journal lacks, writes the results, and has `reporter` draw them.
 pub fn run(plan: &Plan, options: &RunOptions, reporter: Reporter) -> Result<Summary, RunError> {
+    plan.warnings().iter().for_each(|warning| warn(warning));
     let folder = WorkFolder::new(&options.out, &plan.name);
     let mut publisher = Publisher::new(plan, &folder, reporter)?;
     let _lock = options.shard.map_or_else(|| folder.lock_all(), |shard| folder.lock_role(&shard.label()))?;
@@ -92,36 +102,51 @@ pub fn run(plan: &Plan, options: &RunOptions, reporter: Reporter) -> Result<Summ
     let backlog = tally(&groups, &rows);
 
     let total = backlog.done + backlog.to_do;
-    let progress = Progress::start(backlog.done, total, options.quiet);
-    if damaged > 0 {
-        progress.say(&format!(
-            "Dropped {} from the journal; that work is done again.",
-            count(damaged, "damaged record")
-        ));
-    }
-    progress.say(&format!("{}: {backlog}, on {}", plan.name, count(threads, "thread")));
+    let console = Console::start(backlog.done, total, options.quiet);
+    journal_notes(plan, &records, damaged).iter().for_each(|note| console.say(note));
+    console.say(&format!("{}: {backlog}, on {}", plan.name, count(threads, "thread")));
 
-    let solving = Solving { journal: &journal, stop: &options.stop, on_row: &|| progress.advance() };
-    let mut agenda = Agenda::new(&groups, rows);
-    let solve = |at: usize| groups[at].rows(&records, Some(&solving));
-    let ending = pool.run(&agenda.queue(), &options.stop, solve, |at, rows| {
-        let ends_replicate = agenda.record(at, rows);
-        if ends_replicate && !agenda.is_done() && options.shard.is_none() && !options.is_stopped() {
-            let shown = publisher.show(&agenda.finished_replicates());
-            progress.say(&format!("Replicate {} is done.{shown}", groups[at].replicate));
+    let long_solves = &LongSolves::default();
+    let searcher = Searcher { plan, journal: &journal, stop: &options.stop, console: &console, long_solves };
+    let mut schedule = Schedule::new(&groups, rows);
+    let queue = schedule.queue();
+    let solve = |at: usize| group::rows(&groups[at], &records, Some(&searcher));
+    let collect = |at: usize, rows| {
+        let ends_replicate = schedule.record(at, rows);
+        if ends_replicate && !schedule.is_done() && options.shard.is_none() && !options.is_stopped() {
+            let shown = publisher.show(&schedule.finished_replicates());
+            console.say(&format!("Replicate {} is done.{shown}", groups[at].replicate));
         }
-    });
+    };
+    let ending =
+        long_solves.watch(|line| console.say(line), || pool.run(&queue, &options.stop, solve, collect));
 
-    let kept = progress.finish();
+    let kept = console.finish();
     let stopped = |error| match error {
         RunError::Io(error) => RunError::Stopped { cause: error.to_string(), kept, total },
         other => other,
     };
     ending.map_err(stopped)?;
-    if !agenda.is_done() {
+    if !schedule.is_done() {
         return Err(RunError::Stopped { cause: "interrupted".into(), kept, total });
     }
-    publisher.finish(agenda.into_rows(), options.shard, backlog.done).map_err(stopped)
+    publisher.finish(schedule.into_rows(), options.shard, backlog.done).map_err(stopped)
+}
+
+/// Why work that is in the journal is done again.
+fn journal_notes(plan: &Plan, records: &Records, damaged: usize) -> Vec<String> {
+    let mut notes = Vec::new();
+    if damaged > 0 {
+        notes.push(format!(
+            "Dropped {} from the journal; that work is done again.",
+            count(damaged, "damaged record")
+        ));
+    }
+    let outdated = plan.solvers.iter().filter(|(name, solver)| records.is_outdated(name, &solver.revision));
+    notes.extend(outdated.map(|(name, _)| {
+        format!("The journal has no answer from this revision of {name}, so it solves anew.")
+    }));
+    notes
 }
 
 /// The rows of each group that the journal already gives.
@@ -134,7 +159,12 @@ fn replay(
     let mut rows = vec![Vec::new(); groups.len()];
     if !records.is_empty() {
         let all: Vec<_> = (0..groups.len()).collect();
-        pool.run(&all, &options.stop, |at| groups[at].rows(records, None), |at, found| rows[at] = found)?;
+        pool.run(
+            &all,
+            &options.stop,
+            |at| group::rows(&groups[at], records, None),
+            |at, found| rows[at] = found,
+        )?;
         if options.is_stopped() {
             return Err(RunError::Interrupted);
         }

@@ -1,0 +1,50 @@
+//! The instances of a plan, and their permutations.
+
+use std::borrow::Cow;
+
+use famopt_core::Instance;
+use famopt_core::files::InputError;
+use famopt_core::spec::InstanceSpec;
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_chacha::ChaCha8Rng;
+
+use crate::Experiment;
+use crate::results::SolveId;
+
+/// Where the instances come from.
+pub(crate) enum Source {
+    Experiment(Experiment),
+    Sweep(Instance),
+}
+
+impl Source {
+    /// The instance of a solve, as it was generated or read.
+    pub fn instance(&self, id: &SolveId) -> Result<Cow<'_, Instance>, InputError> {
+        match self {
+            Self::Experiment(experiment) => {
+                experiment.instance(Some(&id.variant), &id.config, id.replicate).map(Cow::Owned)
+            }
+            Self::Sweep(instance) => Ok(Cow::Borrowed(instance)),
+        }
+    }
+
+    /// The instance as the solver gets it: from the second repeat on, in another order.
+    pub fn permuted_instance(&self, id: &SolveId) -> Result<Cow<'_, Instance>, InputError> {
+        let instance = self.instance(id)?;
+        Ok(if id.repeat > 1 { Cow::Owned(permuted(&instance, id.repeat)) } else { instance })
+    }
+}
+
+/// The same family with every list shuffled. A solver's time can depend on that order as much as on its seed.
+/// The names stay, so a design of the one is a design of the other.
+fn permuted(instance: &Instance, repeat: u32) -> Instance {
+    let mut spec = InstanceSpec::from(instance);
+    let rng = &mut ChaCha8Rng::seed_from_u64(repeat.into());
+    spec.functions.shuffle(rng);
+    spec.sites.shuffle(rng);
+    spec.products.shuffle(rng);
+    spec.modules.shuffle(rng);
+    spec.modules.iter_mut().for_each(|module| module.supply.shuffle(rng));
+    Instance::try_from(spec).expect("no rule of an instance depends on the order of its lists")
+}

@@ -1,0 +1,89 @@
+//! What a search gives, before it becomes a row.
+
+use famopt_core::Outcome;
+use famopt_solvers::{Failure, ProgressPoint};
+use serde::{Deserialize, Serialize};
+
+/// Up to this many points, a curve is kept whole.
+const WHOLE_CURVE: usize = 1000;
+/// A longer one keeps two points each time the elapsed time grows by this factor.
+const SPACING: f64 = 1.02;
+
+pub(crate) struct Search {
+    pub outcome: Outcome,
+    /// Why the outcome is unknown, or how the solver failed after it had answered. Otherwise it is empty.
+    pub reason: String,
+    pub failure: Option<Failure>,
+    pub timing: Timing,
+    pub progress: Vec<Point>,
+}
+
+impl From<Outcome> for Search {
+    fn from(outcome: Outcome) -> Self {
+        let reason =
+            if let Outcome::Unknown { reason, .. } = &outcome { reason.clone() } else { String::new() };
+        Self { outcome, reason, failure: None, timing: Timing::default(), progress: Vec::new() }
+    }
+}
+
+/// What a solve took. A row that needed no search has the default.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Timing {
+    pub seconds: f64,
+    pub nodes: Option<u64>,
+    pub root_bound: Option<f64>,
+    pub peak_memory_bytes: Option<u64>,
+    /// The wall time since the search before it ended, on any thread. The sum over rows is the wall time of a
+    /// study, however often it was resumed. Only the journal stores it.
+    #[serde(default)]
+    pub wall_seconds: f64,
+}
+
+/// The best cost and bound that a solver had reported after so many seconds.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Point {
+    pub seconds: f64,
+    pub cost: Option<f64>,
+    pub bound: Option<f64>,
+}
+
+impl Point {
+    /// The points to keep of a solve's history.
+    pub fn curve(history: &[ProgressPoint]) -> Vec<Self> {
+        let point = |reached: &ProgressPoint| Self {
+            seconds: reached.elapsed.as_secs_f64(),
+            cost: reached.cost,
+            bound: reached.bound,
+        };
+        thinned(history.iter().map(point).collect())
+    }
+}
+
+/// Keeps the first and the last point of each short span of time, so that no improvement is dated more than
+/// that span late, however many a solver reports.
+fn thinned(points: Vec<Point>) -> Vec<Point> {
+    if points.len() <= WHOLE_CURVE {
+        return points;
+    }
+    let span = |point: &Point| point.seconds.log(SPACING).floor();
+    let ends = |run: &[Point]| run.first().into_iter().chain(run[1..].last()).copied().collect::<Vec<_>>();
+    points.chunk_by(|a, b| span(a) == span(b)).flat_map(ends).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_long_curve_is_thinned_and_no_improvement_is_dated_much_later() {
+        let point =
+            |step| Point { seconds: f64::from(step) / 1e3, cost: Some(1e6 - f64::from(step)), bound: None };
+        let points: Vec<_> = (1..100_000).map(point).collect();
+        let kept = thinned(points.clone());
+        assert!(kept.len() < WHOLE_CURVE);
+        for point in points {
+            let as_good = kept[kept.partition_point(|kept| kept.cost > point.cost)];
+            assert!((point.seconds..=point.seconds * SPACING).contains(&as_good.seconds));
+        }
+    }
+}
