@@ -1,21 +1,84 @@
 //! Exact and heuristic solvers for product family and supply chain design, behind one [`Solver`] trait.
+//!
+//! # Solving an instance
+//!
+//! [`solver`] finds a solver by the name that the command line uses.
+//!
+//! ```
+//! use famopt_core::spec::InstanceSpec;
+//! use famopt_core::{Instance, Problem, Status};
+//! use famopt_solvers::{Settings, SolverOptions, solver};
+//!
+//! let spec: InstanceSpec = serde_json::from_str(
+//!     r#"{ "format": "famopt-instance/1",
+//!          "functions": ["radio", "gps"],
+//!          "sites": [{"name": "Tunis"}],
+//!          "products": [{"name": "Tourer", "functions": ["radio"], "demand": 400}],
+//!          "modules": [{"name": "Console", "functions": ["radio", "gps"], "fixed_cost": 900, "unit_cost": 2.5,
+//!                       "supply": [{"site": "Tunis", "fixed_cost": 300, "unit_cost": 7}]}] }"#,
+//! )?;
+//! let instance = Instance::try_from(spec)?;
+//! let problem = Problem { instance: &instance, strategy: "st1".parse()?, max_time: 4.0 };
+//!
+//! let solution = solver("native", &SolverOptions::default())?.solve(&problem, &Settings::default());
+//! assert_eq!(solution.outcome.status(), Status::Optimal);
+//! assert_eq!(solution.outcome.cost(), Some(5000.0));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Adding a solver
+//!
+//! A solver needs a name, a version and a way to solve. Only the checker's designs can go into an outcome.
+//! This one makes the first module at its first site for every product. A program in another language becomes
+//! a solver as an [`Algorithm`].
+//!
+//! ```
+//! use famopt_core::{Design, ModuleId, Outcome, Problem, check};
+//! use famopt_solvers::{Settings, Solution, Solver};
+//!
+//! struct OneForAll;
+//!
+//! impl Solver for OneForAll {
+//!     fn name(&self) -> &str {
+//!         "one-for-all"
+//!     }
+//!
+//!     fn version(&self) -> String {
+//!         "1".into()
+//!     }
+//!
+//!     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
+//!         let (products, module) = (problem.instance.products(), ModuleId(0));
+//!         let units: u64 = products.iter().map(|product| product.demand).sum();
+//!         let plan = problem.instance[module].supply.iter().take(1).map(|offer| (offer.site, units));
+//!         let design =
+//!             Design { boms: vec![vec![module]; products.len()], production: [(module, plan.collect())].into() };
+//!         match check(problem, design) {
+//!             Ok(design) => Outcome::found(design, None, settings.gap).into(),
+//!             Err(violation) => Outcome::Unknown { reason: violation.to_string(), bound: None }.into(),
+//!         }
+//!     }
+//! }
+//! ```
 
 mod algorithm;
 mod best;
 mod bits;
+mod child;
 mod clock;
 mod milp;
 mod native;
 mod progress;
 mod registry;
+mod report;
 mod sequential;
 mod solver;
 mod tabu;
+mod worker;
 
 pub use algorithm::Algorithm;
 pub use milp::{
     ExternalSolver, Formulation, ModelFormat, ModelTooLarge, SolutionFormat, UnknownFormulation, export,
-    serve_worker,
 };
 pub use native::Native;
 pub use progress::{Progress, ProgressPoint};
@@ -23,3 +86,4 @@ pub use registry::{SolverEntry, SolverOptions, UnknownSolver, solver, solvers};
 pub use sequential::Sequential;
 pub use solver::{Failure, HeadStart, Settings, Solution, Solver, Statistics};
 pub use tabu::Tabu;
+pub use worker::serve_worker;

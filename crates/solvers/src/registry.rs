@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use famopt_core::did_you_mean;
 
-use crate::milp::{BACKENDS, General, Milp, OPTIONAL};
+use crate::child::template::TemplateError;
+use crate::milp::{BACKENDS, Engine, Milp, OPTIONAL, PEERS};
 use crate::{Algorithm, ExternalSolver, Formulation, Native, Sequential, Solver, Tabu};
 
 /// Choices that only some solvers have. Take the default and set what differs.
@@ -17,12 +18,12 @@ pub struct SolverOptions {
     pub external: Vec<ExternalSolver>,
     /// More solvers, each of them a program that reads an instance and prints designs.
     pub algorithms: Vec<Algorithm>,
-    /// The `famopt` program, to run each MILP solve in a worker process of its own. Without it a back end
+    /// The `famopt` program, to run each MILP solve or algorithm in a worker process of its own. Without it a back end
     /// runs in this process, where nothing contains its crash or its overrun, and CBC solves take turns.
     pub worker: Option<PathBuf>,
-    /// The most memory, in bytes, that a worker may take, and likewise the external solver that it runs.
+    /// The most memory, in bytes, that a worker may take, and likewise the program that it runs.
     pub memory_limit: Option<u64>,
-    /// The seed of the heuristics, in the default solver too.
+    /// The seed of every solver's random choices.
     pub seed: u64,
     /// The iterations after which the tabu search ends, which makes it repeatable.
     pub iterations: Option<u64>,
@@ -37,7 +38,7 @@ pub struct UnknownSolver {
 }
 
 impl UnknownSolver {
-    /// Whether famopt knows the solver, and only this build or this machine lacks it.
+    /// Whether the solver is known and well described, and only this build or this machine lacks it.
     pub fn is_not_installed(&self) -> bool {
         self.not_installed
     }
@@ -49,6 +50,11 @@ impl UnknownSolver {
     fn not_installed(message: String) -> Self {
         Self { message, not_installed: true }
     }
+
+    fn of_command(kind: &str, name: &str, cause: TemplateError) -> Self {
+        let not_installed = matches!(cause, TemplateError::NotInstalled(_));
+        Self { message: format!("{kind} {name:?}: {cause}"), not_installed }
+    }
 }
 
 /// A solver that famopt knows of.
@@ -57,14 +63,27 @@ impl UnknownSolver {
 pub struct SolverEntry {
     /// The name that `--solver` takes.
     pub name: &'static str,
-    /// Its version, or `None` if this build lacks it.
+    /// Its version, or `None` if this build or this machine lacks it.
     pub version: Option<String>,
     /// What it is, or how to get it.
     pub about: String,
 }
 
-/// Every solver that famopt knows of, in this build or not.
+/// Every solver that famopt knows of, at hand or not. This starts each external one to ask for its version.
 pub fn solvers() -> Vec<SolverEntry> {
+    let peers = PEERS.iter().map(|peer| {
+        let version = peer.engine().map(|(_, version)| version);
+        let about = match version {
+            Some(_) => format!("{}, a general solver that is installed apart from famopt", peer.title),
+            None => peer.how_to_install(),
+        };
+        SolverEntry { name: peer.name, version, about }
+    });
+    built_in().into_iter().chain(peers).collect()
+}
+
+/// famopt's own solvers and the libraries that it can link.
+fn built_in() -> Vec<SolverEntry> {
     let own = |name, solver: &dyn Solver, about: &str| SolverEntry {
         name,
         version: Some(solver.version()),
@@ -92,54 +111,95 @@ pub fn solvers() -> Vec<SolverEntry> {
 }
 
 /// The solver called `name`. A general MILP solver's name may end in a formulation, as `highs:paper` does.
+///
+/// An entry of `options` may take the name of an external solver that famopt knows, such as `scip`, and then
+/// replaces it.
 pub fn solver(name: &str, options: &SolverOptions) -> Result<Box<dyn Solver>, UnknownSolver> {
     let (base, formulation) = name.split_once(':').map_or((name, None), |(base, rest)| (base, Some(rest)));
-    if let Some(general) = general(base, options)? {
-        let mut options = options.clone();
-        if let Some(formulation) = formulation {
-            options.formulation =
-                formulation.parse().map_err(|error| UnknownSolver::new(format!("{name}: {error}")))?;
-        }
-        return Ok(Box::new(Milp { name: name.into(), general, options }));
+    let mut namesakes = users_solvers(options).filter(|&(_, other)| other == base);
+    if let Some((kind, _)) = namesakes.next()
+        && (namesakes.next().is_some() || built_in().iter().any(|entry| entry.name == base))
+    {
+        return Err(UnknownSolver::new(format!("{kind} {base:?}: another solver has that name")));
     }
-    let solver: Box<dyn Solver> = match base {
-        "native" => Box::new(Native::seeded(options.seed)),
-        "tabu" => Box::new(Tabu { seed: options.seed, iterations: options.iterations }),
-        "sequential" => Box::new(Sequential),
-        _ => return Err(absent(base, options)),
-    };
+    let solver: Box<dyn Solver> =
+        match (base, options.algorithms.iter().find(|algorithm| algorithm.name == base)) {
+            ("native", _) => Box::new(Native::seeded(options.seed)),
+            ("tabu", _) => Box::new(Tabu { seed: options.seed, iterations: options.iterations }),
+            ("sequential", _) => Box::new(Sequential),
+            (_, Some(algorithm)) => algorithm
+                .solver(options)
+                .map_err(|cause| UnknownSolver::of_command("algorithm", base, cause))?,
+            (_, None) => return general(name, engine(base, options)?, formulation, options),
+        };
     match formulation {
         None => Ok(solver),
         Some(_) => Err(UnknownSolver::new(format!("{name}: only a general MILP solver takes a formulation"))),
     }
 }
 
-fn general(name: &str, options: &SolverOptions) -> Result<Option<General>, UnknownSolver> {
-    let mut namesakes = options.external.iter().filter(|external| external.name == name);
-    let Some(external) = namesakes.next() else {
-        return Ok(BACKENDS.iter().find(|backend| backend.name == name).map(General::Linked));
-    };
-    let fault = |cause: &str| UnknownSolver::new(format!("external solver {name:?}: {cause}"));
-    if namesakes.next().is_some() || solvers().iter().any(|entry| entry.name == name) {
-        return Err(fault("another solver has that name"));
+/// The kind and name of each solver that `options` add.
+fn users_solvers(options: &SolverOptions) -> impl Iterator<Item = (&'static str, &str)> {
+    let external = options.external.iter().map(|external| ("external solver", external.name.as_str()));
+    external.chain(options.algorithms.iter().map(|algorithm| ("algorithm", algorithm.name.as_str())))
+}
+
+fn general(
+    name: &str,
+    (engine, version): (Engine, String),
+    formulation: Option<&str>,
+    options: &SolverOptions,
+) -> Result<Box<dyn Solver>, UnknownSolver> {
+    let mut options = options.clone();
+    if let Some(formulation) = formulation {
+        options.formulation =
+            formulation.parse().map_err(|error| UnknownSolver::new(format!("{name}: {error}")))?;
     }
-    external.validate().map_err(|cause| fault(&cause))?;
-    Ok(Some(General::External(external.clone())))
+    match options.formulation {
+        Formulation::Auto if engine.is_integer_only() => options.formulation = Formulation::Strong,
+        Formulation::Flow if engine.is_integer_only() => {
+            return Err(UnknownSolver::new(format!(
+                "{name}: this solver has no continuous variables, which the flow formulation needs; use strong"
+            )));
+        }
+        _ => {}
+    }
+    Ok(Box::new(Milp { name: name.into(), engine, version, options }))
+}
+
+/// The general solver called `name`, and its version.
+fn engine(name: &str, options: &SolverOptions) -> Result<(Engine, String), UnknownSolver> {
+    if let Some(external) = options.external.iter().find(|external| external.name == name) {
+        external.engine().map_err(|cause| UnknownSolver::of_command("external solver", name, cause))
+    } else if let Some(backend) = BACKENDS.iter().find(|backend| backend.name == name) {
+        Ok((Engine::Linked(name.into()), (backend.version)()))
+    } else if let Some(peer) = PEERS.iter().find(|peer| peer.name == name) {
+        let missing = || format!("solver {name:?} is not installed: {}", peer.how_to_install());
+        peer.engine().ok_or_else(|| UnknownSolver::not_installed(missing()))
+    } else {
+        Err(absent(name, options))
+    }
 }
 
 fn absent(name: &str, options: &SolverOptions) -> UnknownSolver {
-    let entries = solvers();
+    let entries = built_in();
     if let Some(entry) = entries.iter().find(|entry| entry.name == name) {
         return UnknownSolver::not_installed(format!(
-            "solver {name:?} is not in this build: {}",
+            "solver {name:?} is not in this build: {}, or use {name}-program",
             entry.about
         ));
     }
-    let external = options.external.iter().map(|external| external.name.as_str());
-    if let Some(unreachable) = external.clone().find(|other| other.split(':').next() == Some(name)) {
-        return UnknownSolver::new(format!("external solver {unreachable:?}: a name cannot hold a colon"));
+    if let Some((kind, other)) =
+        users_solvers(options).find(|(_, other)| other.split(':').next() == Some(name))
+    {
+        return UnknownSolver::new(format!("{kind} {other:?}: a name cannot hold a colon"));
     }
-    let names: Vec<&str> = entries.iter().map(|entry| entry.name).chain(external).collect();
+    let mut names: Vec<&str> = entries.iter().map(|entry| entry.name).collect();
+    for other in users_solvers(options).map(|(_, name)| name).chain(PEERS.iter().map(|peer| peer.name)) {
+        if !names.contains(&other) {
+            names.push(other);
+        }
+    }
     UnknownSolver::new(format!(
         "unknown solver {name:?}: use {}{}",
         names.join(", "),

@@ -2,7 +2,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use famopt_core::files::{InputError, read_instance, write_atomically};
+use famopt_core::files::{InputError, read_instance_with_warnings, write_atomically};
 use famopt_solvers::ModelFormat;
 
 use crate::arguments::question::Question;
@@ -32,7 +32,10 @@ enum Format {
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let instance = read_instance(&args.question.instance)?;
+    let (instance, warnings) = read_instance_with_warnings(&args.question.instance)?;
+    for warning in warnings {
+        writeln!(io::stderr(), "warning: {warning}")?;
+    }
     if args
         .out
         .as_deref()

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 #[command(after_help = "Example:\n  famopt solvers")]
 pub struct Args {}
 
-const MISSING: &str = "not built";
+const MISSING: &str = "missing";
 
 pub fn run(_: Args) -> anyhow::Result<ExitCode> {
     let entries = famopt_solvers::solvers();
@@ -21,6 +21,9 @@ pub fn run(_: Args) -> anyhow::Result<ExitCode> {
         writeln!(out, "{name:names$}  {version:versions$}  {about}")?;
     }
     writeln!(out, "\nA general solver takes a formulation after its name, as in microlp:paper.")?;
-    writeln!(out, "Another program becomes a solver with an [[external]] table in an experiment.")?;
+    writeln!(
+        out,
+        "Another program becomes a solver with an [[algorithms]] or [[external]] table in an experiment."
+    )?;
     Ok(ExitCode::SUCCESS)
 }

@@ -1,5 +1,7 @@
 //! The binary with general MILP solvers: `solvers`, `export`, real workers and `compare`.
 
+#[cfg(unix)]
+mod algorithms;
 mod commands;
 mod compare;
 #[cfg(target_os = "linux")]

@@ -180,3 +180,26 @@ fn an_external_solver_runs_under_a_worker() {
     ];
     assert_eq!(solve("glpk", &mut options, &easy_family()).status(), Status::Optimal);
 }
+
+#[test]
+fn a_memory_limit_that_cannot_be_set_is_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut options = SolverOptions::default();
+    options.memory_limit = Some(4000 << 20);
+    // A shell writes it: a file that this process had open for writing could still be busy in another test's child.
+    let worker = folder.path().join("limited");
+    let script = format!("#!/bin/sh\nulimit -d 3000000\nexec '{FAMOPT}' worker\n");
+    let install = Command::new("sh")
+        .args(["-c", r#"printf %s "$1" >"$0" && chmod +x "$0""#])
+        .arg(&worker)
+        .arg(script)
+        .status();
+    assert!(install.unwrap().success());
+    options.worker = Some(worker);
+
+    let instance = easy_family();
+    let problem = Problem { instance: &instance, strategy: "st".parse().unwrap(), max_time: 3.0 };
+    let solution = solver("microlp", &options).unwrap().solve(&problem, &Settings::default());
+    assert_eq!((solution.outcome.status(), solution.failure), (Status::Optimal, None));
+    assert!(solution.warnings[0].starts_with("the memory limit of 4000 MB cannot be set"));
+}

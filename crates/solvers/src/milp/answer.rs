@@ -2,6 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use crate::report::Setback;
+
 /// When a solver is to stop. It uses one thread.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Limits {
@@ -10,6 +12,8 @@ pub(super) struct Limits {
     pub start: Instant,
     /// The relative gap between its design and its bound.
     pub gap: f64,
+    /// The seed of its random choices.
+    pub seed: u32,
 }
 
 impl Limits {
@@ -36,11 +40,27 @@ pub(super) struct Answer {
     pub nodes: Option<u64>,
     /// How it says that it ended, to explain an answer with no solution.
     pub ending: String,
+    /// What cut it short. What it had found by then still counts.
+    pub setback: Option<Setback>,
+}
+
+/// Hears each better solution and each bound while a solver runs.
+pub(super) type Observer<'a> = &'a mut dyn FnMut(Answer);
+
+impl From<Setback> for Answer {
+    fn from(setback: Setback) -> Self {
+        Self { setback: Some(setback), ..Self::default() }
+    }
 }
 
 impl Answer {
     pub fn infeasible() -> Self {
         Self { infeasible: true, ..Self::default() }
+    }
+
+    /// The solver gave up with an error.
+    pub fn failed(error: impl std::fmt::Display) -> Self {
+        Setback::of_solver(format!("the solver ended with no design: {error}")).into()
     }
 
     pub fn nothing(ending: impl ToString) -> Self {
@@ -88,8 +108,12 @@ mod tests {
 
     #[test]
     fn cbc_proves_nothing_once_its_time_is_up() {
-        let limits =
-            |seconds| Limits { time: Some(Duration::from_secs(seconds)), start: Instant::now(), gap: 0.0 };
+        let limits = |seconds| Limits {
+            time: Some(Duration::from_secs(seconds)),
+            start: Instant::now(),
+            gap: 0.0,
+            seed: 0,
+        };
         let finished = CbcEnding::Finished { objective: 7.0 };
         assert!(CbcEnding::Infeasible.answer(vec![], &limits(3600)).infeasible);
         assert!(!CbcEnding::Infeasible.answer(vec![], &limits(0)).infeasible);

@@ -40,17 +40,23 @@ pub(super) enum Relation {
     AtLeast,
 }
 
-/// A word and up to two positions, shown from 1 as in `X_3_17`. It holds none of the user's text, so it
+/// A word and up to three positions, shown from 1 as in `X_3_17`. It holds none of the user's text, so it
 /// is legal and distinct in every file format.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Name {
     stem: &'static str,
-    numbers: [u32; 2],
+    numbers: [u32; 3],
 }
 
 pub(super) fn name<const N: usize>(stem: &'static str, positions: [usize; N]) -> Name {
-    const { assert!(N <= 2) };
+    const { assert!(N <= 3) };
     Name { stem, numbers: std::array::from_fn(|at| positions.get(at).map_or(0, |&at| at as u32 + 1)) }
+}
+
+/// Whether `number` has at most five decimals.
+pub(super) fn is_round(number: f64) -> bool {
+    let steps = number * 1e5;
+    (steps - steps.round()).abs() <= 4.0 * f64::EPSILON * steps.abs()
 }
 
 impl fmt::Display for Name {
@@ -69,9 +75,13 @@ impl Model {
         self.column(Column { name, cost, upper, integer: true })
     }
 
+    pub fn continuous(&mut self, name: Name, cost: f64, upper: f64) -> ColumnId {
+        self.column(Column { name, cost, upper, integer: false })
+    }
+
     /// A free-of-charge continuous column from 0 to 1.
     pub fn fraction(&mut self, name: Name) -> ColumnId {
-        self.column(Column { name, cost: 0.0, upper: 1.0, integer: false })
+        self.continuous(name, 0.0, 1.0)
     }
 
     fn column(&mut self, column: Column) -> ColumnId {
@@ -96,10 +106,6 @@ impl Model {
     /// Where every number has at most five decimals, a sum that exceeds the limit does so by more than any
     /// of the checker's tolerances. The limit then stays as it is, which is kinder to a solver's numerics.
     pub fn nearly_at_most(&mut self, name: Name, terms: Vec<Term>, limit: f64, tolerance: f64) {
-        let is_round = |number: f64| {
-            let steps = number * 1e5;
-            (steps - steps.round()).abs() <= 4.0 * f64::EPSILON * steps.abs()
-        };
         let all_round = is_round(limit) && terms.iter().all(|&(_, factor)| is_round(factor));
         self.at_most(name, terms, if all_round { limit } else { limit + tolerance });
     }
@@ -121,14 +127,21 @@ impl Model {
     /// Multiplies costs that are small enough to drown in a solver's absolute tolerances by a power of two,
     /// which loses no digit, and returns the factor.
     pub fn magnify_costs(&mut self) -> f64 {
-        let mut costs: Vec<f64> = self.columns.iter().map(|c| c.cost).filter(|&cost| cost > 0.0).collect();
-        if costs.is_empty() {
-            return 1.0;
-        }
-        let middle = costs.len() / 2;
-        let median = *costs.select_nth_unstable_by(middle, f64::total_cmp).1;
-        let factor = (-median.log2().floor()).clamp(0.0, 1000.0).exp2();
+        let factor =
+            self.median_cost().map_or(1.0, |median| (-median.log2().floor()).clamp(0.0, 1000.0).exp2());
         self.columns.iter_mut().for_each(|column| column.cost *= factor);
         factor
+    }
+
+    /// The median of the costs that are not 0.
+    pub fn median_cost(&self) -> Option<f64> {
+        let mut costs: Vec<f64> = self.columns.iter().map(|c| c.cost).filter(|&cost| cost > 0.0).collect();
+        let middle = costs.len() / 2;
+        (!costs.is_empty()).then(|| *costs.select_nth_unstable_by(middle, f64::total_cmp).1)
+    }
+
+    /// The objective at `values`.
+    pub fn cost(&self, values: &[f64]) -> f64 {
+        self.columns.iter().zip(values).map(|(column, value)| column.cost * value).sum()
     }
 }

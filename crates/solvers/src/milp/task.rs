@@ -1,83 +1,145 @@
-//! One MILP solve in this process: write the model, run the solver, read the design.
+//! One MILP solve in this process: write the model, run the solver, report its designs and bounds.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use famopt_core::Problem;
 use serde::{Deserialize, Serialize};
 
-use super::answer::{Answer, Limits};
+use super::answer::{Answer, Limits, Observer};
+use super::external::Program;
+use super::formulation::Quantities;
+use super::incumbent::Incumbent;
 use super::model::Model;
-use super::report::Report;
-use super::{BACKENDS, ExternalSolver, Formulation};
+use super::{BACKENDS, Formulation};
+use crate::Failure;
+use crate::report::{Report, Setback};
+use crate::worker::Conditions;
 
-/// All that a solve needs beside its problem.
+/// Which solver gets which model.
 #[derive(Debug, Serialize, Deserialize)]
-pub(super) struct Task {
+pub(crate) struct Task {
     pub engine: Engine,
     pub formulation: Formulation,
     pub most_pairs: usize,
-    pub time_limit: Option<Duration>,
-    pub gap: f64,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
-pub(super) enum Engine {
+/// A general solver.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) enum Engine {
     /// The name of a back end.
     Linked(String),
-    /// Another program, and an empty folder for its files.
-    External(ExternalSolver, PathBuf),
+    External(Program),
 }
 
 /// Beyond this total demand a solver's tolerances are worth whole units, and its proofs are worth nothing.
 const MOST_UNITS: u64 = 100_000_000;
 /// The part of the gap that a solver is asked for, since each measures and rounds the gap in its own way.
 const GAP_MARGIN: f64 = 0.99;
+/// Every solver takes a seed below this.
+const SEEDS: u64 = 2_000_000_000;
 
 impl Task {
-    pub fn run(&self, problem: &Problem, interrupt: &AtomicBool) -> Report {
-        let limits = Limits { time: self.time_limit, start: Instant::now(), gap: self.gap * GAP_MARGIN };
-        if problem.instance.products().iter().map(|product| product.demand).sum::<u64>() > MOST_UNITS {
-            return Report::nothing(format!(
+    pub fn runs_program(&self) -> bool {
+        matches!(self.engine, Engine::External(_))
+    }
+
+    pub fn run(
+        &self,
+        problem: &Problem,
+        conditions: &Conditions,
+        interrupt: &AtomicBool,
+        send: &mut dyn FnMut(Report),
+    ) {
+        let start = Instant::now();
+        let demand: u64 = problem.instance.products().iter().map(|product| product.demand).sum();
+        if demand > MOST_UNITS {
+            let reason = format!(
                 "a general solver cannot count more than {MOST_UNITS} units exactly; use the native solver"
-            ));
+            );
+            return send(Setback::of_solver(reason).into());
         }
-        let (mut model, variables) = match self.formulation.model(problem, self.most_pairs) {
-            Ok(formulated) => formulated,
-            Err(error) => return Report::nothing(error),
-        };
-        let magnification = model.magnify_costs();
-        let answer = self.engine.solve(&model, &limits, interrupt);
-        let timed_out = limits.has_used(1.0);
-        Report {
-            infeasible: answer.infeasible && !timed_out,
-            design: answer
-                .values
-                .map(|values| variables.design(problem.instance, &values).named(problem.instance)),
-            bound: answer.bound.filter(|bound| bound.is_finite()).map(|bound| bound.max(0.0) / magnification),
-            nodes: answer.nodes,
-            reason: if timed_out {
-                "time limit reached before a design was found".into()
-            } else {
-                format!("the solver ended with no design: {}", answer.ending)
-            },
+        let mut incumbent = Incumbent::new(problem, send);
+        for (quantities, gap) in self.rounds(demand, conditions.gap) {
+            let limits =
+                Limits { time: conditions.time_limit, start, gap, seed: (conditions.seed % SEEDS) as u32 };
+            let formulated = match self.formulation.model(problem, quantities, self.most_pairs) {
+                Ok(formulated) => formulated,
+                Err(error) => return incumbent.end(Setback::of_solver(error)),
+            };
+            let formulated = formulated.magnified();
+            let mut observer = |answer: Answer| incumbent.hear(&formulated, &answer);
+            let answer = self.engine.solve(&formulated.model, &limits, conditions, interrupt, &mut observer);
+            if answer.infeasible && !limits.has_used(1.0) {
+                return incumbent.end_infeasible(answer.nodes);
+            }
+            incumbent.hear_last(&formulated, &answer);
+
+            let objective = answer.values.as_ref().map(|values| formulated.model.cost(values));
+            let closed = objective
+                .zip(answer.bound)
+                .is_some_and(|(cost, bound)| cost - bound <= conditions.gap * cost);
+            let lost_in_rounding =
+                quantities == Quantities::Continuous && closed && !incumbent.is_within(conditions.gap);
+            if !lost_in_rounding || answer.setback.is_some() || limits.has_used(1.0) {
+                return incumbent.end(ending(answer, &limits));
+            }
         }
+    }
+
+    /// The models to solve in turn until one settles the problem, each with the gap to ask for.
+    ///
+    /// Continuous quantities give a true bound, and spare a solver integers in the millions. Making them whole
+    /// costs about as much as one unit of demand, so they come first where that is a small part of the gap.
+    fn rounds(&self, demand: u64, gap: f64) -> impl Iterator<Item = (Quantities, f64)> {
+        let rounding = 1.0 / demand as f64;
+        let relaxes =
+            self.formulation != Formulation::Paper && !self.engine.is_integer_only() && rounding <= gap / 2.0;
+        let relaxed = relaxes.then_some((Quantities::Continuous, gap * GAP_MARGIN - rounding));
+        relaxed.into_iter().chain([(Quantities::Whole, gap * GAP_MARGIN)])
+    }
+}
+
+/// Why there is no design, should there be none, and whether that is a failure.
+fn ending(answer: Answer, limits: &Limits) -> Setback {
+    match answer.setback {
+        Some(setback) => setback,
+        None if limits.has_used(1.0) => {
+            Setback { reason: "time limit reached before a design was found".into(), failure: None }
+        }
+        // A solver may stop some way short of its limit, and has then not given up.
+        None => Setback {
+            reason: format!("the solver ended with no design: {}", answer.ending),
+            failure: (answer.values.is_none() && !limits.has_used(0.5)).then_some(Failure::Solver),
+        },
     }
 }
 
 impl Engine {
-    fn solve(&self, model: &Model, limits: &Limits, interrupt: &AtomicBool) -> Answer {
+    /// Whether the solver takes every column for an integer, so that it must not get flows.
+    pub fn is_integer_only(&self) -> bool {
+        matches!(self, Self::External(program) if program.integer_only)
+    }
+
+    fn solve(
+        &self,
+        model: &Model,
+        limits: &Limits,
+        conditions: &Conditions,
+        interrupt: &AtomicBool,
+        observer: Observer,
+    ) -> Answer {
         match self {
             Self::Linked(name) => match BACKENDS.iter().find(|backend| backend.name == name) {
-                Some(backend) => catch_unwind(AssertUnwindSafe(|| (backend.solve)(model, limits)))
-                    .unwrap_or_else(|_| Answer::nothing("it panicked")),
-                None => Answer::nothing(format!("{name} is not in this build")),
+                Some(backend) => catch_unwind(AssertUnwindSafe(|| (backend.solve)(model, limits, observer)))
+                    .unwrap_or_else(|_| Answer::failed("it panicked")),
+                None => Setback::of_machine(format!("{name} is not in the worker's build")).into(),
             },
-            Self::External(solver, folder) => {
-                solver.solve(model, limits, folder, interrupt).unwrap_or_else(Answer::nothing)
-            }
+            Self::External(program) => conditions
+                .folder()
+                .and_then(|folder| program.solve(model, limits, folder, interrupt, observer))
+                .unwrap_or_else(Answer::from),
         }
     }
 }

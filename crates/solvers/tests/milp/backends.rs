@@ -3,17 +3,17 @@ use std::time::Duration;
 use famopt_core::spec::InstanceSpec;
 use famopt_core::{Instance, Problem, Status};
 use famopt_generator::{CostRatios, Family, Recipe};
-use famopt_solvers::{Settings, SolverOptions, solver};
+use famopt_solvers::{Progress, Settings, SolverOptions, solver};
 use serde_json::json;
 
 use crate::support::{Tiny, brute_force};
 use crate::{agrees_with_brute_force, assert_proves, basic, instance, pair_spec, reason};
 
 /// Each back end of this build on each formulation.
-fn names() -> impl Iterator<Item = String> {
+pub fn names() -> impl Iterator<Item = String> {
     let built = [("microlp", true), ("cbc", cfg!(feature = "cbc")), ("highs", cfg!(feature = "highs"))];
     let built = built.into_iter().filter(|(_, built)| *built);
-    built.flat_map(|(name, _)| [format!("{name}:paper"), format!("{name}:strong")])
+    built.flat_map(|(name, _)| ["paper", "strong", "flow"].map(|model| format!("{name}:{model}")))
 }
 
 fn solve(name: &str, problem: &Problem, settings: &Settings) -> famopt_core::Outcome {
@@ -92,4 +92,22 @@ fn demands_too_large_to_count_exactly_get_no_answer() {
     spec["products"][0]["demand"] = json!(10_000_000_000_u64);
     let outcome = solve("microlp", &basic(&instance(spec)), &Settings::default());
     assert!(reason(&outcome).contains("use the native solver"));
+}
+
+#[test]
+fn progress_holds_true_bounds_and_ends_at_the_answer() {
+    let mut recipe = Recipe::default();
+    (recipe.functions, recipe.products, recipe.product_functions) = (4, 7, [2, 3]);
+    let instance =
+        Family::draw(&recipe, 1, 1).unwrap().instance(CostRatios { x: 1.0, y: 5.0, z: 5.0 }).unwrap();
+    let problem = Problem { instance: &instance, strategy: "st1".parse().unwrap(), max_time: 3.0 };
+    for name in names().filter(|name| name.ends_with("paper") && !name.starts_with("cbc")) {
+        let mut settings = Settings::default();
+        settings.progress = Progress::start();
+        let outcome = solve(&name, &problem, &settings);
+        let history = settings.progress.history();
+        assert!(history.len() > 1, "{name}");
+        assert!(history.iter().all(|point| point.bound <= outcome.cost()), "{name}: {history:?}");
+        assert_eq!(history.last().unwrap().cost, outcome.cost(), "{name}");
+    }
 }

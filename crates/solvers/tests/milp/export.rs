@@ -51,7 +51,7 @@ fn names_stay_text() {
         spec["sites"][0]["name"] = json!(second);
         spec["products"][0]["name"] = json!(third);
         let instance = instance(spec);
-        for formulation in [Formulation::Paper, Formulation::Strong] {
+        for formulation in [Formulation::Paper, Formulation::Strong, Formulation::Flow] {
             for format in [ModelFormat::Lp, ModelFormat::Mps] {
                 assert_eq!(optima(&basic(&instance), formulation, format), [22.0; 2], "{first:?}");
             }
@@ -72,4 +72,21 @@ fn the_papers_model_is_written_as_printed() {
     ] {
         assert!(text.lines().any(|written| written == line), "no {line:?} in\n{text}");
     }
+}
+
+#[test]
+fn the_default_has_flows_only_where_sourcing_matters() {
+    let first_line = |spec| {
+        let text = export(&basic(&instance(spec)), Formulation::default(), ModelFormat::Lp).unwrap();
+        text.lines().next().unwrap().to_owned()
+    };
+    let mut spec = pair_spec();
+    spec["sites"] = json!([{"name": "here"}, {"name": "there"}]);
+    spec["modules"][0]["supply"]
+        .as_array_mut()
+        .unwrap()
+        .push(json!({"site": "there", "fixed_cost": 1, "unit_cost": 1}));
+    assert!(first_line(spec.clone()).contains("strong formulation"));
+    spec["modules"][0]["min_sites"] = json!(2);
+    assert!(first_line(spec).contains("flow formulation"));
 }

@@ -1,8 +1,12 @@
-//! General MILP solvers: back ends, formulations, workers, model files and external programs.
+//! General MILP solvers: back ends, formulations, workers, model files, external programs and algorithms.
 
+#[cfg(unix)]
+mod algorithms;
 mod backends;
 mod export;
 mod external;
+mod large_quantities;
+mod peers;
 mod registry;
 #[path = "../support/mod.rs"]
 mod support;

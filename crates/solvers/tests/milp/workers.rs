@@ -6,14 +6,18 @@ use std::time::{Duration, Instant};
 use std::{fs, thread};
 
 use famopt_core::{Outcome, Status};
-use famopt_solvers::{Settings, SolverOptions, solver};
+use famopt_solvers::{Failure, Settings, Solution, SolverOptions, solver};
 
 use crate::{basic, instance, pair_spec, program, reason};
 
 fn solve_with(worker: &Path, settings: &Settings) -> Outcome {
+    solution(worker, settings).outcome
+}
+
+fn solution(worker: &Path, settings: &Settings) -> Solution {
     let mut options = SolverOptions::default();
     options.worker = Some(worker.into());
-    solver("microlp", &options).unwrap().solve(&basic(&instance(pair_spec())), settings).outcome
+    solver("microlp", &options).unwrap().solve(&basic(&instance(pair_spec())), settings)
 }
 
 fn solve(script: &str) -> Outcome {
@@ -92,4 +96,21 @@ fn a_wrong_design_is_rejected_with_its_bound() {
 fn a_bound_above_the_workers_own_design_proves_nothing() {
     let outcome = solve("reports-wrong-bound");
     assert_eq!((outcome.status(), outcome.cost(), outcome.bound()), (Status::Feasible, Some(31.0), None));
+}
+
+#[test]
+fn a_worker_that_overruns_keeps_what_it_had_reported() {
+    let mut settings = Settings::default();
+    settings.time_limit = Some(Duration::from_secs(1));
+    let Solution { outcome, failure, .. } = solution(Path::new(&program("reports-and-hangs")), &settings);
+    assert_eq!((outcome.cost(), outcome.bound(), failure), (Some(31.0), Some(20.0), None));
+}
+
+#[test]
+fn a_crash_is_the_solvers_fault_and_a_kill_or_no_start_the_machines() {
+    let failure = |script| solution(Path::new(&program(script)), &Settings::default()).failure.unwrap();
+    assert_eq!(
+        ["fails", "is-killed", "is-not-there"].map(failure),
+        [Failure::Solver, Failure::Machine, Failure::Machine]
+    );
 }

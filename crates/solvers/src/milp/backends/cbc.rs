@@ -2,7 +2,7 @@
 
 use coin_cbc::raw::{self, SecondaryStatus};
 
-use super::{Answer, Backend, Limits, Model, load};
+use super::{Answer, Backend, Limits, Model, Observer, load};
 use crate::milp::answer::CbcEnding;
 
 pub(super) const BACKEND: Backend = Backend {
@@ -15,10 +15,15 @@ pub(super) const BACKEND: Backend = Backend {
 /// CBC gives an objective of 1e50 or more until it has a solution.
 const NO_SOLUTION: f64 = 1e49;
 
-fn solve(model: &Model, limits: &Limits) -> Answer {
+/// The bindings have no callback, so CBC reports no progress.
+fn solve(model: &Model, limits: &Limits, _: Observer) -> Answer {
     let (mut problem, _) = load(model, good_lp::coin_cbc);
     problem.set_parameter("ratioGap", &limits.gap.to_string());
     problem.set_parameter("slogLevel", "0");
+    // To CBC, a seed of 0 means the time of day.
+    if limits.seed != 0 {
+        problem.set_parameter("randomCbcSeed", &limits.seed.to_string());
+    }
     if let Some(seconds) = limits.seconds_left() {
         // good_lp's own limit is rounded up to whole seconds, and counts CPU time.
         problem.set_parameter("timeMode", "elapsed");
@@ -30,7 +35,14 @@ fn solve(model: &Model, limits: &Limits) -> Answer {
     let ending = if cbc.is_proven_infeasible() {
         CbcEnding::Infeasible
     } else if cbc.obj_value() >= NO_SOLUTION || cbc.is_abandoned() {
-        return Answer::nothing(format!("{:?}, {:?}", cbc.status(), cbc.secondary_status()));
+        // The bound of a search that has begun needs no solution.
+        let has_begun =
+            matches!(cbc.secondary_status(), SecondaryStatus::StoppedOnTime) && cbc.iteration_count() > 0;
+        let bound = Some(cbc.best_possible_value()).filter(|&bound| has_begun && bound < NO_SOLUTION);
+        return Answer {
+            bound,
+            ..Answer::nothing(format!("{:?}, {:?}", cbc.status(), cbc.secondary_status()))
+        };
     } else {
         match cbc.secondary_status() {
             SecondaryStatus::StoppedOnGap | SecondaryStatus::StoppedOnTime => CbcEnding::Stopped {

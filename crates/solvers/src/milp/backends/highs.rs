@@ -1,17 +1,22 @@
 //! HiGHS.
 
 use std::error::Error;
-use std::ffi::c_int;
+use std::ffi::{c_char, c_int, c_void};
+use std::slice;
 
-use highs::{HighsModelStatus as Status, HighsSolutionStatus};
+use highs::{HighsModelStatus as Status, HighsSolutionStatus, HighsStatus, SolvedModel};
+use highs_sys::{
+    Highs_setCallback, Highs_startCallback, HighsCallbackDataIn, HighsCallbackDataOut,
+    kHighsCallbackMipImprovingSolution, kHighsCallbackMipInterrupt,
+};
 
-use super::{Answer, Backend, Limits, Model, load};
+use super::{Answer, Backend, Limits, Model, Observer, load};
 
 pub(super) const BACKEND: Backend = Backend {
     name: "highs",
     about: "the HiGHS general MILP solver",
     version: || format!("HiGHS {}.{}.{}", Highs_versionMajor(), Highs_versionMinor(), Highs_versionPatch()),
-    solve: |model, limits| solve(model, limits).unwrap_or_else(Answer::nothing),
+    solve: |model, limits, observer| solve(model, limits, observer).unwrap_or_else(Answer::failed),
 };
 
 // SAFETY: these are the signatures of highs_c_api.h, whose functions return constants. The `highs` crate
@@ -23,22 +28,24 @@ unsafe extern "C" {
     safe fn Highs_versionPatch() -> c_int;
 }
 
-fn solve(model: &Model, limits: &Limits) -> Result<Answer, Box<dyn Error>> {
+fn solve(model: &Model, limits: &Limits, observer: Observer) -> Result<Answer, Box<dyn Error>> {
     // good_lp's `solve` has no bound, and drops all that is known when there is no solution.
     let mut highs = load(model, good_lp::highs).0.try_into_inner()?;
     highs.set_option("threads", 1);
     highs.set_option("mip_rel_gap", limits.gap);
     highs.set_option("mip_abs_gap", 0.0);
+    highs.set_option("random_seed", i32::try_from(limits.seed)?);
     if let Some(seconds) = limits.seconds_left() {
         highs.set_option("time_limit", seconds);
     }
     // The `highs` crate drops the model's status along with a run that fails.
-    let solved = highs.try_solve().map_err(|_| "an error, most likely for lack of memory")?;
+    let solved =
+        run(highs, model.columns.len(), observer).map_err(|_| "an error, most likely for lack of memory")?;
     let bound = match solved.status() {
         // Every column is bounded, so the model is not unbounded.
         Status::Infeasible | Status::UnboundedOrInfeasible => return Ok(Answer::infeasible()),
         Status::Optimal | Status::ReachedTimeLimit => solved.double_info_value(c"mip_dual_bound").ok(),
-        Status::ReachedMemoryLimit => return Ok(Answer::nothing("out of memory")),
+        Status::ReachedMemoryLimit => return Ok(Answer::failed("out of memory")),
         _ => None,
     };
     let has_solution = solved.primal_solution_status() == HighsSolutionStatus::Feasible;
@@ -47,4 +54,42 @@ fn solve(model: &Model, limits: &Limits) -> Result<Answer, Box<dyn Error>> {
         bound,
         ..Answer::nothing(format!("{:?}", solved.status()))
     })
+}
+
+/// What [`on_event`] needs.
+struct Listener<'a> {
+    columns: usize,
+    observer: Observer<'a>,
+}
+
+/// Runs HiGHS with a callback, which the `highs` crate does not wrap.
+#[expect(unsafe_code)]
+fn run(mut highs: highs::Model, columns: usize, observer: Observer) -> Result<SolvedModel, HighsStatus> {
+    let mut listener = Listener { columns, observer };
+    // SAFETY: the model is live. These two events come only during `try_solve`, which `listener` outlives.
+    unsafe {
+        Highs_setCallback(highs.as_mut_ptr(), Some(on_event), (&raw mut listener).cast());
+        Highs_startCallback(highs.as_mut_ptr(), kHighsCallbackMipImprovingSolution);
+        Highs_startCallback(highs.as_mut_ptr(), kHighsCallbackMipInterrupt);
+    }
+    highs.try_solve()
+}
+
+#[expect(unsafe_code)]
+unsafe extern "C" fn on_event(
+    event: c_int,
+    _message: *const c_char,
+    state: *const HighsCallbackDataOut,
+    _reply: *mut HighsCallbackDataIn,
+    listener: *mut c_void,
+) {
+    // SAFETY: HiGHS passes its own state, and the listener that `run` gave it. It runs on one thread.
+    let (state, listener) = unsafe { (&*state, &mut *listener.cast::<Listener>()) };
+    let has_solution = event == kHighsCallbackMipImprovingSolution
+        && !state.mip_solution.is_null()
+        && usize::try_from(state.mip_solution_size) == Ok(listener.columns);
+    // SAFETY: the solution has that many values, and they last until this call returns.
+    let values =
+        has_solution.then(|| unsafe { slice::from_raw_parts(state.mip_solution, listener.columns) }.to_vec());
+    (listener.observer)(Answer { values, bound: Some(state.mip_dual_bound), ..Answer::default() });
 }

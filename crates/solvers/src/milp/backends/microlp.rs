@@ -1,8 +1,11 @@
 //! microlp, in pure Rust.
 
-use good_lp::{ResolutionError, Solution, SolverModel, WithMipGap, WithTimeLimit};
+use std::time::Duration;
 
-use super::{Answer, Backend, Limits, Model, load};
+use microlp::{Error, ResumeOptions, SolveOptions, SolveOutcome, TerminationReason};
+
+use super::{Answer, Backend, Limits, Model, Observer, load};
+use crate::milp::scaling::Scaled;
 
 pub(super) const BACKEND: Backend = Backend {
     name: "microlp",
@@ -12,27 +15,53 @@ pub(super) const BACKEND: Backend = Backend {
     solve,
 };
 
-fn solve(model: &Model, limits: &Limits) -> Answer {
-    let (problem, variables) = load(model, good_lp::microlp);
-    let mut problem = match problem.with_mip_gap(limits.gap as f32) {
-        Ok(problem) => problem,
-        Err(error) => return Answer::nothing(error),
-    };
-    if let Some(seconds) = limits.seconds_left() {
-        problem = problem.with_time_limit(seconds);
+/// microlp has no callback. It is paused after this many nodes, and whenever they have grown by a tenth.
+const FIRST_PAUSE: u64 = 50;
+
+fn solve(model: &Model, limits: &Limits, observer: Observer) -> Answer {
+    let scaled = Scaled::new(model);
+    match search(&scaled.model, limits, &mut |answer| observer(scaled.unscale(answer))) {
+        Ok(answer) => scaled.unscale(answer),
+        Err(Error::Infeasible) => Answer::infeasible(),
+        Err(error) => Answer::failed(error),
     }
-    match problem.solve() {
-        Ok(solution) => {
-            let values = variables.iter().map(|&variable| solution.value(variable)).collect();
-            let statistics = solution.into_inner().stats();
-            Answer {
-                values: Some(values),
-                bound: statistics.best_bound,
-                nodes: Some(statistics.nodes_solved),
-                ..Answer::default()
-            }
-        }
-        Err(ResolutionError::Infeasible) => Answer::infeasible(),
-        Err(error) => Answer::nothing(error),
+}
+
+fn search(model: &Model, limits: &Limits, observer: Observer) -> Result<Answer, Error> {
+    let time_left = || limits.seconds_left().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let (problem, _) = load(model, good_lp::microlp);
+    let mut options = SolveOptions::default();
+    (options.mip_gap, options.time_limit, options.node_limit) = (limits.gap, time_left(), Some(FIRST_PAUSE));
+    // good_lp's `solve` cannot resume, and has no bound without a solution.
+    let mut outcome = problem.as_inner().solve_with(options)?;
+    let mut best = None;
+    while outcome.termination_reason() == TerminationReason::NodeLimit && !limits.has_used(1.0) {
+        let objective = outcome.solution().map(|solution| solution.objective());
+        let progress = answer(&outcome);
+        observer(Answer { values: progress.values.filter(|_| objective != best), ..progress });
+        best = objective;
+
+        let mut options = ResumeOptions::default();
+        (options.mip_gap, options.time_limit) = (Some(limits.gap), time_left());
+        options.node_limit = Some(FIRST_PAUSE.max(outcome.stats().nodes_solved / 10));
+        outcome = outcome.resume_with(options)?;
+    }
+    Ok(answer(&outcome))
+}
+
+/// The best solution of a small, well-scaled model that `nodes` nodes find.
+pub(in crate::milp) fn best_within(model: &Model, nodes: u64) -> Option<Vec<f64>> {
+    let mut options = SolveOptions::default();
+    options.node_limit = Some(nodes);
+    answer(&load(model, good_lp::microlp).0.as_inner().solve_with(options).ok()?).values
+}
+
+fn answer(outcome: &SolveOutcome) -> Answer {
+    let statistics = outcome.stats();
+    Answer {
+        values: outcome.solution().map(|solution| solution.iter().map(|(_, value)| value).collect()),
+        bound: statistics.best_bound,
+        nodes: Some(statistics.nodes_solved),
+        ..Answer::nothing(format!("{:?}", outcome.termination_reason()))
     }
 }

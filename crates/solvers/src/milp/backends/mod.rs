@@ -4,11 +4,11 @@
 mod cbc;
 #[cfg(feature = "highs")]
 mod highs;
-mod microlp;
+pub(super) mod microlp;
 
 use good_lp::{Expression, ProblemVariables, Solver, SolverModel, Variable, variable};
 
-use super::answer::{Answer, Limits};
+use super::answer::{Answer, Limits, Observer};
 use super::model::{Model, Relation, Term};
 
 /// A solver library.
@@ -19,7 +19,7 @@ pub(crate) struct Backend {
     pub about: &'static str,
     /// The library's name and version.
     pub version: fn() -> String,
-    pub(super) solve: fn(&Model, &Limits) -> Answer,
+    pub(super) solve: fn(&Model, &Limits, Observer) -> Answer,
 }
 
 /// The back ends of this build.

@@ -8,7 +8,7 @@ use std::fmt::{self, Write};
 use famopt_core::Problem;
 use serde::{Deserialize, Serialize};
 
-use super::formulation::MOST_PAIRS;
+use super::formulation::{MOST_PAIRS, Quantities};
 use super::model::Model;
 use super::{Formulation, ModelTooLarge};
 
@@ -30,8 +30,8 @@ pub fn export(
     formulation: Formulation,
     format: ModelFormat,
 ) -> Result<String, ModelTooLarge> {
-    let (model, _) = formulation.model(problem, MOST_PAIRS)?;
-    Ok(format.text(&model, &legend(problem, formulation)))
+    let formulated = formulation.model(problem, Quantities::Whole, MOST_PAIRS)?;
+    Ok(format.text(&formulated.model, &legend(problem, formulated.formulation)))
 }
 
 impl ModelFormat {
@@ -62,8 +62,11 @@ fn legend(problem: &Problem, formulation: Formulation) -> Vec<String> {
         "X_i_j: product i uses module j. Y_j: module j is used.".into(),
         "Y_j_l: site l is chosen for module j. Q_j_l: the units made there.".into(),
     ];
-    if formulation == Formulation::Strong {
+    if formulation != Formulation::Paper {
         lines.push("B_i_b: product i takes the b-th of its possible BOMs.".into());
+    }
+    if formulation == Formulation::Flow {
+        lines.push("Z_i_j_l: the part of product i's units of module j that site l makes.".into());
     }
     lines.extend(numbered("function", instance.functions().iter()));
     lines.extend(numbered("site", instance.sites().iter().map(|site| &site.name)));

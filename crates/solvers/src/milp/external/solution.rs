@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
+use crate::child::last_words;
 use crate::milp::answer::{Answer, CbcEnding, Limits};
 use crate::milp::model::Model;
-use crate::milp::process::last_words;
 
 /// The solver whose solution file and log a program writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -17,28 +17,33 @@ pub enum SolutionFormat {
     Cbc,
     /// `glpsol --write FILE`.
     Glpk,
-    /// `gurobi_cl ResultFile=FILE`. Not tested with the program.
+    /// `gurobi_cl ResultFile=FILE`.
     Gurobi,
-    /// `cplex -c ... "write FILE"`. Not tested with the program.
+    /// `cplex -c ... "write FILE"`.
     Cplex,
     /// `scip -c "... write solution FILE"`.
     Scip,
+    /// `highs --solution_file FILE`.
+    Highs,
 }
 
 impl SolutionFormat {
+    /// `asked_gap` says whether the program was told the gap of `limits`.
     pub(super) fn read(
         self,
         file: &str,
         log: &str,
         model: &Model,
         limits: &Limits,
+        asked_gap: bool,
     ) -> Result<Answer, String> {
         let answer = match self {
             Self::Cbc => cbc(file, log, model, limits),
             Self::Glpk => glpk(file, log, model),
             Self::Gurobi => Some(gurobi(file, log, model)),
-            Self::Cplex => Some(cplex(file, log, model)),
+            Self::Cplex => Some(cplex(file, log, model, asked_gap.then_some(limits.gap))),
             Self::Scip => Some(scip(file, log, model)),
+            Self::Highs => Some(highs(file, log, model)),
         };
         let said = last_words(log);
         match answer {
@@ -60,7 +65,9 @@ fn cbc(file: &str, log: &str, model: &Model, limits: &Limits) -> Option<Answer> 
         "Infeasible" | "Integer infeasible" => CbcEnding::Infeasible,
         "Optimal" => CbcEnding::Finished { objective },
         "Optimal (within gap tolerance)" => CbcEnding::Stopped { bound },
-        _ if status.contains("no integer solution") => return Some(Answer::nothing(status)),
+        _ if status.contains("no integer solution") => {
+            return Some(Answer { bound, ..Answer::nothing(status) });
+        }
         // A search that was cut short has not closed the gap, whatever it says.
         _ => CbcEnding::Stopped { bound: bound.filter(|&bound| bound < objective - 1e-3) },
     };
@@ -99,19 +106,43 @@ fn gurobi(file: &str, log: &str, model: &Model) -> Answer {
     }
 }
 
-/// XML with a `<variable name="NAME" value="VALUE"/>` for each column. The log gives the bound, unless the
-/// search ran to its end.
-fn cplex(file: &str, log: &str, model: &Model) -> Answer {
-    let pairs = file.split("<variable ").skip(1).filter_map(|element| {
-        let attribute = |start| element.split_once(start)?.1.split('"').next();
-        Some((attribute("name=\"")?, attribute("value=\"")?))
-    });
+/// XML with a `<header solutionStatusValue="101" .../>` and a `<variable name="NAME" value="VALUE"/>` for each
+/// column. The log gives the bound, unless the search ran to its end.
+fn cplex(file: &str, log: &str, model: &Model, gap: Option<f64>) -> Answer {
+    fn attribute<'a>(element: &'a str, name: &str) -> Option<&'a str> {
+        element.split_once(&format!("{name}=\""))?.1.split('"').next()
+    }
+    let pairs = file.split("<variable ").skip(1);
+    let pairs = pairs.filter_map(|element| Some((attribute(element, "name")?, attribute(element, "value")?)));
+    let objective = attribute(file, "objectiveValue").and_then(|value| value.parse::<f64>().ok());
+    let by_status = match attribute(file, "solutionStatusValue") {
+        // CPXMIP_OPTIMAL.
+        Some("101") => objective,
+        // CPXMIP_OPTIMAL_TOL: within the relative gap, or within CPLEX's absolute one of 1e-6.
+        Some("102") => objective.zip(gap).map(|(objective, gap)| objective - (objective * gap).max(1e-6)),
+        _ => None,
+    };
     Answer {
         infeasible: log.contains("MIP - Integer infeasible"),
         values: by_name(model, pairs),
         bound: number_after(log, "Current MIP best bound =")
+            .or(by_status)
             .or_else(|| number_after(log, "MIP - Integer optimal solution:  Objective =")),
         ..Answer::default()
+    }
+}
+
+/// The lines `Model status` and `STATUS`, then `Feasible` and `NAME VALUE` for each column if there is a solution.
+fn highs(file: &str, log: &str, model: &Model) -> Answer {
+    let status = file.lines().skip_while(|&line| line != "Model status").nth(1).unwrap_or_default();
+    let solution = file.lines().skip_while(|&line| line != "Feasible");
+    let columns = solution.take_while(|line| !line.starts_with("# Rows"));
+    Answer {
+        // Every column is bounded, so the model is not unbounded.
+        infeasible: matches!(status, "Infeasible" | "Primal infeasible or unbounded"),
+        values: by_name(model, columns.filter_map(first_two_words)),
+        bound: number_after(log, "Dual bound "),
+        ..Answer::nothing(status)
     }
 }
 
@@ -133,8 +164,9 @@ fn first_two_words(line: &str) -> Option<(&str, &str)> {
 
 /// The value of each column, which is 0 unless listed; or `None` if no column is listed.
 fn by_name<'a>(model: &Model, pairs: impl Iterator<Item = (&'a str, &'a str)>) -> Option<Vec<f64>> {
-    let listed: HashMap<&str, f64> =
-        pairs.filter_map(|(name, value)| Some((name, value.parse().ok()?))).collect();
+    let listed: HashMap<&str, f64> = pairs
+        .filter_map(|(name, value)| Some((name, value.parse().ok().filter(|value: &f64| value.is_finite())?)))
+        .collect();
     let values: Vec<_> = model.columns.iter().map(|column| listed.get(&*column.name.to_string())).collect();
     values.iter().any(Option::is_some).then(|| values.iter().map(|value| *value.unwrap_or(&0.0)).collect())
 }

@@ -2,11 +2,13 @@
 
 use famopt_core::{BomLimits, FunctionSet, Instance, Module, ModuleId, Problem, ProductId, TIME_TOLERANCE};
 
+use super::Quantities;
+
 /// The modules that `product` may hold in some cheapest design.
-pub(super) fn candidates(problem: &Problem, product: ProductId) -> Vec<ModuleId> {
+pub(super) fn candidates(problem: &Problem, product: ProductId, quantities: Quantities) -> Vec<ModuleId> {
     let (ordered, limits) = (problem.instance[product].functions, problem.limits(product));
     let is_candidate = |module: &Module| {
-        (module.functions.intersects(ordered) || has_share(module))
+        (module.functions.intersects(ordered) || has_share(module, quantities))
             && (module.functions - ordered).len() <= limits.extra
             && module.time <= problem.max_time + TIME_TOLERANCE
             && module.supply.len() >= module.min_sites.unwrap_or(0).max(1) as usize
@@ -17,8 +19,8 @@ pub(super) fn candidates(problem: &Problem, product: ProductId) -> Vec<ModuleId>
 
 /// Whether a module can be worth holding for no function: shares are rounded to whole units, so a larger
 /// quantity can be feasible where a smaller one is not.
-fn has_share(module: &Module) -> bool {
-    module.supply.iter().any(|offer| offer.min_share > 0.0)
+fn has_share(module: &Module, quantities: Quantities) -> bool {
+    quantities == Quantities::Whole && module.supply.iter().any(|offer| offer.min_share > 0.0)
 }
 
 /// Every BOM of `candidates` that needs each of its modules, which is all that a cheapest design needs.
@@ -28,10 +30,11 @@ pub(super) fn list(
     problem: &Problem,
     product: ProductId,
     candidates: &[ModuleId],
+    quantities: Quantities,
     steps: usize,
 ) -> Option<Vec<Vec<ModuleId>>> {
     let instance = problem.instance;
-    if candidates.iter().any(|&module| has_share(&instance[module])) {
+    if candidates.iter().any(|&module| has_share(&instance[module], quantities)) {
         return None;
     }
     let mut lister = Lister {

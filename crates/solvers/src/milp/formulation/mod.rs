@@ -1,6 +1,7 @@
-//! The two ways to write a problem as a model.
+//! The ways to write a problem as a model.
 
 mod boms;
+mod flow;
 mod paper;
 mod strong;
 mod variables;
@@ -12,7 +13,8 @@ use famopt_core::{Problem, did_you_mean};
 use serde::{Deserialize, Serialize};
 
 use super::model::Model;
-pub(super) use variables::Variables;
+use strong::Candidates;
+pub(super) use variables::{ModuleVariables, Source, Variables};
 
 /// How a problem is written for a general solver.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -22,8 +24,39 @@ pub enum Formulation {
     /// Constraints (1)-(22) as printed.
     Paper,
     /// The same designs, with a much tighter relaxation.
-    #[default]
     Strong,
+    /// As `Strong`, with a flow from each site to each product: larger, and tighter where sourcing is hard.
+    Flow,
+    /// `Flow` or `Strong`, whichever suits the problem.
+    #[default]
+    Auto,
+}
+
+/// What the columns Q_jl are.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Quantities {
+    Whole,
+    /// A relaxation: its bound is true, and its designs need repair.
+    Continuous,
+}
+
+/// A problem as a model.
+pub(super) struct Formulated {
+    pub model: Model,
+    pub variables: Variables,
+    /// Never `Auto`, but what that chose.
+    pub formulation: Formulation,
+    pub quantities: Quantities,
+    /// The model's costs are the problem's times this.
+    pub magnification: f64,
+}
+
+impl Formulated {
+    /// The same model with costs that a solver can tell from 0.
+    pub fn magnified(mut self) -> Self {
+        self.magnification *= self.model.magnify_costs();
+        self
+    }
 }
 
 /// The most pairs of a product and a module in a model whose memory nothing else limits. Each takes a solver
@@ -41,20 +74,29 @@ impl Formulation {
     pub(super) fn model(
         self,
         problem: &Problem,
+        quantities: Quantities,
         most_pairs: usize,
-    ) -> Result<(Model, Variables), ModelTooLarge> {
+    ) -> Result<Formulated, ModelTooLarge> {
         let mut model = Model::default();
-        let variables = match self {
-            Self::Paper => paper::write(&mut model, problem, most_pairs)?,
-            Self::Strong => strong::write(&mut model, problem, most_pairs)?,
+        let (formulation, variables) = if self == Self::Paper {
+            (self, paper::write(&mut model, problem, quantities, most_pairs)?)
+        } else {
+            let candidates = Candidates::find(problem, quantities, most_pairs)?;
+            if self == Self::Flow || self == Self::Auto && flow::suits(problem.instance, &candidates) {
+                (Self::Flow, flow::write(&mut model, problem, candidates, most_pairs)?)
+            } else {
+                (Self::Strong, strong::write(&mut model, problem, candidates))
+            }
         };
-        Ok((model, variables))
+        Ok(Formulated { model, variables, formulation, quantities, magnification: 1.0 })
     }
 }
 
+const NAMES: [&str; 4] = ["auto", "paper", "strong", "flow"];
+
 /// A name that is no formulation.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[error("unknown formulation {0:?}: use paper or strong{hint}", hint = did_you_mean(.0, ["paper", "strong"]))]
+#[error("unknown formulation {0:?}: use auto, paper, strong or flow{hint}", hint = did_you_mean(.0, NAMES))]
 pub struct UnknownFormulation(String);
 
 impl FromStr for Formulation {
@@ -64,6 +106,8 @@ impl FromStr for Formulation {
         match name.trim().to_ascii_lowercase().as_str() {
             "paper" => Ok(Self::Paper),
             "strong" => Ok(Self::Strong),
+            "flow" => Ok(Self::Flow),
+            "auto" => Ok(Self::Auto),
             _ => Err(UnknownFormulation(name.into())),
         }
     }
@@ -74,6 +118,8 @@ impl fmt::Display for Formulation {
         f.pad(match self {
             Self::Paper => "paper",
             Self::Strong => "strong",
+            Self::Flow => "flow",
+            Self::Auto => "auto",
         })
     }
 }

@@ -4,13 +4,14 @@ use famopt_core::{
     CAPACITY_TOLERANCE, Instance, Module, ModuleId, Problem, ProductId, SHARE_TOLERANCE, TIME_TOLERANCE,
 };
 
-use super::ModelTooLarge;
 use super::variables::{ModuleVariables, Variables};
+use super::{ModelTooLarge, Quantities};
 use crate::milp::model::{ColumnId, Model, Term, name};
 
 pub(super) fn write(
     model: &mut Model,
     problem: &Problem,
+    quantities: Quantities,
     most_pairs: usize,
 ) -> Result<Variables, ModelTooLarge> {
     let instance = problem.instance;
@@ -18,7 +19,7 @@ pub(super) fn write(
         return Err(ModelTooLarge);
     }
     let everything = vec![instance.module_ids().collect(); instance.products().len()];
-    let variables = Variables::add(model, instance, &everything);
+    let variables = Variables::add(model, instance, &everything, quantities);
     for (product, choices) in instance.product_ids().zip(&variables.choices) {
         Bom { problem, product, choices }.write(model);
     }

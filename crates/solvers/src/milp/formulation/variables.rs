@@ -1,9 +1,10 @@
-//! The paper's variables, which both formulations share, and the way back from their values to a design.
+//! The paper's variables, which all formulations share, and the way back from their values to a design.
 
 use std::collections::BTreeMap;
 
 use famopt_core::{CAPACITY_TOLERANCE, Design, Instance, ModuleId, Offer, ProductId, SiteId};
 
+use super::Quantities;
 use crate::milp::model::{ColumnId, Model, Term, name};
 
 /// The columns of a model that make up a design.
@@ -11,10 +12,10 @@ pub(in crate::milp) struct Variables {
     /// For each product, the modules that it may use, each with its X_ij.
     pub(super) choices: Vec<Vec<(ModuleId, ColumnId)>>,
     /// The modules that some product may use.
-    pub(super) modules: Vec<ModuleVariables>,
+    pub modules: Vec<ModuleVariables>,
 }
 
-pub(super) struct ModuleVariables {
+pub(in crate::milp) struct ModuleVariables {
     pub id: ModuleId,
     /// Y_j.
     pub used: ColumnId,
@@ -26,7 +27,7 @@ pub(super) struct ModuleVariables {
 }
 
 #[derive(Clone)]
-pub(super) struct User {
+pub(in crate::milp) struct User {
     pub product: ProductId,
     /// D_i.
     pub demand: f64,
@@ -34,7 +35,7 @@ pub(super) struct User {
     pub uses: ColumnId,
 }
 
-pub(super) struct Source {
+pub(in crate::milp) struct Source {
     pub offer: Offer,
     /// Y_jl.
     pub chosen: ColumnId,
@@ -46,7 +47,12 @@ pub(super) struct Source {
 
 impl Variables {
     /// Adds the columns of (8) and (9) with the costs of (1), for the modules that each product may use.
-    pub(super) fn add(model: &mut Model, instance: &Instance, candidates: &[Vec<ModuleId>]) -> Self {
+    pub(super) fn add(
+        model: &mut Model,
+        instance: &Instance,
+        candidates: &[Vec<ModuleId>],
+        quantities: Quantities,
+    ) -> Self {
         let mut users = vec![Vec::new(); instance.modules().len()];
         let mut choices = vec![Vec::new(); candidates.len()];
         for (product, modules) in instance.product_ids().zip(candidates) {
@@ -59,7 +65,8 @@ impl Variables {
             }
         }
         let modules = instance.module_ids().zip(users).filter(|(_, users)| !users.is_empty());
-        let modules = modules.map(|(id, users)| ModuleVariables::add(model, instance, id, users)).collect();
+        let modules =
+            modules.map(|(id, users)| ModuleVariables::add(model, instance, id, users, quantities)).collect();
         Self { choices, modules }
     }
 
@@ -78,14 +85,21 @@ impl Variables {
 }
 
 impl ModuleVariables {
-    fn add(model: &mut Model, instance: &Instance, id: ModuleId, users: Vec<User>) -> Self {
+    fn add(
+        model: &mut Model,
+        instance: &Instance,
+        id: ModuleId,
+        users: Vec<User>,
+        quantities: Quantities,
+    ) -> Self {
         let used = model.binary(name("Y", [id.0]), instance[id].fixed_cost);
         let most_required: f64 = users.iter().map(|user| user.demand).sum();
         let source = |&offer: &Offer| {
             let capacity = instance[offer.site].capacity.unwrap_or(f64::INFINITY);
             let most = ((capacity + CAPACITY_TOLERANCE) / offer.workload).floor().min(most_required);
             let chosen = model.binary(name("Y", [id.0, offer.site.0]), offer.fixed_cost);
-            let quantity = model.integer(name("Q", [id.0, offer.site.0]), offer.unit_cost, most);
+            let column = if quantities == Quantities::Whole { Model::integer } else { Model::continuous };
+            let quantity = column(model, name("Q", [id.0, offer.site.0]), offer.unit_cost, most);
             Source { offer, chosen, quantity, most }
         };
         Self { id, used, users, most_required, sources: instance[id].supply.iter().map(source).collect() }

@@ -1,0 +1,87 @@
+//! The operating system's side of containing a solver. Outside Unix only the child itself can be ended.
+
+#[cfg(not(unix))]
+pub(crate) use elsewhere::*;
+#[cfg(unix)]
+pub(crate) use unix::*;
+
+#[cfg(unix)]
+mod unix {
+    use std::io;
+    use std::os::unix::process::{CommandExt, ExitStatusExt};
+    use std::path::Path;
+    use std::process::{Command, ExitStatus};
+
+    use rustix::process::{self, Pid, Resource, Rlimit, Signal};
+
+    /// Makes the child the leader of a new process group.
+    pub fn lead_group(command: &mut Command) {
+        command.process_group(0);
+    }
+
+    /// Kills the group that `leader` leads, if there is one.
+    pub fn kill_group(leader: u32) {
+        // To the system, the group of process 1 means every process.
+        if let Some(leader) = pid(leader).filter(|leader| !leader.is_init()) {
+            process::kill_process_group(leader, Signal::KILL).ok();
+        }
+    }
+
+    /// Sends what Ctrl-C sends.
+    pub fn ask_to_stop(child: u32) {
+        if let Some(child) = pid(child) {
+            process::kill_process(child, Signal::INT).ok();
+        }
+    }
+
+    /// Whether a signal ended the child that no fault of its own raises.
+    pub fn was_killed(status: ExitStatus) -> bool {
+        let signals = [Signal::KILL, Signal::TERM, Signal::HUP, Signal::INT];
+        signals.iter().any(|signal| status.signal() == Some(signal.as_raw()))
+    }
+
+    /// Makes allocations beyond `bytes` fail, in this process and in each of its children.
+    pub fn limit_memory(bytes: u64) -> io::Result<()> {
+        match process::getrlimit(Resource::Data).maximum {
+            Some(most) if most < bytes => {
+                Err(io::Error::other(format!("this machine allows at most {} MB", most >> 20)))
+            }
+            _ => {
+                Ok(process::setrlimit(Resource::Data, Rlimit { current: Some(bytes), maximum: Some(bytes) })?)
+            }
+        }
+    }
+
+    pub fn is_executable(file: &Path) -> bool {
+        rustix::fs::access(file, rustix::fs::Access::EXEC_OK).is_ok()
+    }
+
+    fn pid(id: u32) -> Option<Pid> {
+        Pid::from_raw(id.try_into().ok()?)
+    }
+}
+
+#[cfg(not(unix))]
+mod elsewhere {
+    use std::io;
+    use std::path::Path;
+    use std::process::{Command, ExitStatus};
+
+    pub fn lead_group(_: &mut Command) {}
+
+    pub fn kill_group(_: u32) {}
+
+    pub fn ask_to_stop(_: u32) {}
+
+    pub fn was_killed(_: ExitStatus) -> bool {
+        false
+    }
+
+    pub fn limit_memory(_: u64) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    pub fn is_executable(_: &Path) -> bool {
+        true
+    }
+}

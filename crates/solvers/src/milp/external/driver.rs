@@ -1,0 +1,56 @@
+//! famopt's side of `driver.py`, which runs a solver that is installed as a Python package.
+
+use std::collections::HashMap;
+
+use serde::Deserialize;
+
+use crate::child::Line;
+use crate::milp::answer::{Answer, Observer};
+use crate::milp::model::Model;
+
+pub(super) const SCRIPT: &str = include_str!("driver.py");
+/// The script's name in the solve's folder.
+pub(super) const FILE: &str = "famopt_driver.py";
+const MARK: &str = "famopt-driver/1 ";
+
+/// One line of the driver's. Only the last has an `ending`.
+#[derive(Deserialize)]
+struct Claims {
+    /// The columns that are not 0.
+    values: Option<HashMap<String, f64>>,
+    bound: Option<f64>,
+    #[serde(default)]
+    infeasible: bool,
+    nodes: Option<u64>,
+    ending: Option<String>,
+}
+
+pub(super) struct Reader {
+    names: Vec<String>,
+    last: Option<Answer>,
+}
+
+impl Reader {
+    pub fn new(model: &Model) -> Self {
+        Self { names: model.columns.iter().map(|column| column.name.to_string()).collect(), last: None }
+    }
+
+    /// Returns whether the line was the driver's.
+    pub fn read(&mut self, line: &Line, observer: Observer) -> bool {
+        let claims = line.text.strip_prefix(MARK).and_then(|json| serde_json::from_str(json).ok());
+        let Some(Claims { values, bound, infeasible, nodes, ending }) = claims else { return false };
+        let values =
+            values.map(|values| self.names.iter().map(|name| *values.get(name).unwrap_or(&0.0)).collect());
+        let answer = Answer { infeasible, values, bound, nodes, ..Answer::default() };
+        match ending {
+            Some(ending) => self.last = Some(Answer { ending, ..answer }),
+            None => observer(answer),
+        }
+        true
+    }
+
+    /// The solver's last word, if it came to one.
+    pub fn answer(self) -> Option<Answer> {
+        self.last
+    }
+}

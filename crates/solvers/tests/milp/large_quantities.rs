@@ -1,0 +1,94 @@
+//! Demands at which a solver's tolerances are worth whole units, and quantities are first left continuous.
+
+use famopt_core::spec::InstanceSpec;
+use famopt_core::{Instance, Outcome, Problem};
+use famopt_generator::{CostRatios, Family, Recipe};
+use famopt_solvers::{Settings, SolverOptions, solver};
+use serde_json::json;
+
+use crate::backends::names;
+use crate::support::Tiny;
+use crate::{assert_proves, basic, instance, pair_spec};
+
+fn solve(name: &str, problem: &Problem, gap: f64) -> Outcome {
+    let mut settings = Settings::default();
+    settings.gap = gap;
+    solver(name, &SolverOptions::default()).unwrap().solve(problem, &settings).outcome
+}
+
+/// Asserts that each of `names` proves what the native solver proves.
+pub fn agree_with_native(names: impl Iterator<Item = String>, problem: &Problem, case: &str) {
+    let native = solve("native", problem, 1e-4);
+    assert!(native.status().is_proved(), "{case}");
+    for name in names {
+        let outcome = solve(&name, problem, 1e-4);
+        assert_eq!(outcome.status(), native.status(), "{name}, {case}: {outcome:?}");
+        let is_below = |a: &Outcome, b: &Outcome| a.bound() <= b.cost().map(|cost| cost * (1.0 + 1e-7));
+        assert!(is_below(&outcome, &native) && is_below(&native, &outcome), "{name}, {case}: {outcome:?}");
+    }
+}
+
+#[test]
+fn families_with_every_rule_are_proved_at_large_demands() {
+    for seed in 0..60 {
+        let tiny = Tiny::draw(seed);
+        let mut spec = InstanceSpec::from(&tiny.instance);
+        spec.products.iter_mut().for_each(|product| product.demand *= 100_003);
+        spec.sites
+            .iter_mut()
+            .filter_map(|site| site.capacity.as_mut())
+            .for_each(|capacity| *capacity *= 110_017.0);
+        let instance = Instance::try_from(spec).unwrap();
+        let names = names().filter(|name| !name.ends_with("paper"));
+        agree_with_native(names, &Problem { instance: &instance, ..tiny.problem() }, &format!("seed {seed}"));
+    }
+}
+
+#[test]
+fn microlp_and_glpk_prove_tight_families_of_a_million_units() {
+    let mut recipe = Recipe::default();
+    (recipe.functions, recipe.products, recipe.product_functions) = (4, 5, [2, 4]);
+    (recipe.demand, recipe.capacity) = (1e6, 6.5);
+    for replicate in 1..=6 {
+        let instance = Family::draw(&recipe, 1, replicate)
+            .unwrap()
+            .instance(CostRatios { x: 1.0, y: 1.0, z: 1.0 })
+            .unwrap();
+        let problem = Problem { instance: &instance, strategy: "st1".parse().unwrap(), max_time: 2.0 };
+        agree_with_native(
+            ["microlp", "glpk"].map(String::from).into_iter(),
+            &problem,
+            &format!("replicate {replicate}"),
+        );
+    }
+}
+
+#[test]
+fn a_design_that_is_a_few_units_short_is_repaired() {
+    let mut spec = pair_spec();
+    spec["products"][0]["demand"] = json!(1_000_000);
+    let file = "X_1_3 0.999993\nY_3 1\nY_3_1 1\nQ_3_1 999993\n";
+    let command = json!([crate::program("replay"), "{model}", "{solution}", file, ""]);
+    let mut options = SolverOptions::default();
+    options.external = vec![
+        serde_json::from_value(json!({"name": "short", "command": command, "solution": "scip"})).unwrap(),
+    ];
+    let solution =
+        solver("short:paper", &options).unwrap().solve(&basic(&instance(spec)), &Settings::default());
+    assert_eq!(solution.outcome.cost(), Some(3_000_001.0));
+}
+
+#[test]
+fn quantities_are_made_whole_where_fractions_would_mislead() {
+    // Module "a" must come half from each site, which an odd demand rules out.
+    let mut spec = pair_spec();
+    spec["products"][0]["demand"] = json!(1_000_001);
+    spec["sites"] = json!([{"name": "here"}, {"name": "there"}]);
+    let half = |site| json!({"site": site, "fixed_cost": 0, "unit_cost": 1, "min_share": 0.5});
+    spec["modules"][0]["supply"] = json!([half("here"), half("there")]);
+    spec["modules"][0]["min_sites"] = json!(2);
+    let family = instance(spec);
+    for name in names() {
+        assert_proves(&solve(&name, &basic(&family), 1e-4), Some(3_000_004.0), &name);
+    }
+}
