@@ -20,10 +20,10 @@ fn fixtures() -> Folder {
 #[test]
 fn results_are_verified_and_reported() {
     let folder = fixtures();
-    for results in ["study-1", "part-1", "sweep-1"] {
+    for results in ["study-1", "part-1", "sweep-1", "comparison-1"] {
         assert!(folder.ok(&format!("famopt verify {results}")).starts_with("OK: "), "{results}");
     }
-    for results in ["study-1", "sweep-1"] {
+    for results in ["study-1", "sweep-1", "comparison-1"] {
         folder.ok(&format!("famopt report {results}; test -s {results}/report.html"));
     }
     folder.ok("famopt solve sweep-1/instance.json --strategy basic --max-time 2");
@@ -45,6 +45,21 @@ fn a_journal_without_revisions_answers_nothing_and_says_so() {
     assert!(
         output.contains("no answer from this revision of native") && output.contains("0 taken"),
         "{output}"
+    );
+}
+
+#[test]
+fn a_journal_with_revisions_failures_and_progress_is_whole() {
+    let folder = fixtures();
+    let journal = ".famopt/sample/journal/main.journal";
+    folder.ok(&format!("cp journal-1-revisions.journal {journal}; famopt run experiment-1.toml"));
+    assert!(folder.read(journal).starts_with(&folder.read("journal-1-revisions.journal")));
+}
+
+#[test]
+fn a_snapshot_brings_its_own_products() {
+    assert!(
+        fixtures().ok("famopt generate snapshot-1/orders.toml --config C1 --replicate 1").contains("Tourer")
     );
 }
 
@@ -83,6 +98,7 @@ fn a_newer_version_of_each_format_is_refused() {
         ("study-1/manifest.json", "famopt-results", "verify study-1"),
         ("study-1/manifest.json", "famopt-results", "report study-1"),
         ("part-1/manifest.json", "famopt-results", "merge experiment-1.toml part-1"),
+        ("snapshot-1/orders.toml.inputs/index.json", "famopt-inputs", "run snapshot-1/orders.toml"),
         ("sweep-1/instance.json", "famopt-instance", "verify sweep-1"),
     ];
     for (file, format, arguments) in cases {

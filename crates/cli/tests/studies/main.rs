@@ -1,9 +1,11 @@
 //! The commands that run experiments, tested through the program.
 #![cfg(unix)]
 
+mod algorithms;
 mod commands;
 mod durability;
 mod fixtures;
+mod inputs;
 mod slurm;
 mod support;
 mod walk_through;

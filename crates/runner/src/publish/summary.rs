@@ -9,7 +9,7 @@ use famopt_solvers::Failure;
 use crate::Plan;
 use crate::plan::Kind;
 use crate::results::Row;
-use crate::text::count;
+use crate::text::{command_line, count};
 
 /// What a finished run did. Its `Display` is the text for the user.
 #[derive(Debug)]
@@ -26,7 +26,7 @@ impl Summary {
         for (name, solver) in &plan.solvers {
             let own: Vec<_> = rows.iter().filter(|row| row.id.solver == *name).collect();
             remarks.extend(
-                [Failure::Machine, Failure::Solver].into_iter().filter_map(|kind| failures(&own, kind)),
+                [Failure::Machine, Failure::Solver].into_iter().filter_map(|kind| failures(plan, &own, kind)),
             );
             let has_claims = own.iter().any(|row| row.bound.is_some() || row.status == Status::Infeasible);
             if solver.setup.algorithm.is_some() && has_claims && plan.kind != Kind::Comparison {
@@ -46,7 +46,7 @@ impl Summary {
 }
 
 /// How often one solver failed in this way, and why it did the first time.
-fn failures(rows: &[&Row], kind: Failure) -> Option<String> {
+fn failures(plan: &Plan, rows: &[&Row], kind: Failure) -> Option<String> {
     let failed: Vec<_> = rows.iter().filter(|row| row.failure == Some(kind)).collect();
     let first = failed.first()?;
     let (solver, share) = (&first.id.solver, format!("{} of {}", failed.len(), count(rows.len(), "solve")));
@@ -54,7 +54,11 @@ fn failures(rows: &[&Row], kind: Failure) -> Option<String> {
         Failure::Machine => {
             format!("{solver} could not run on this machine in {share}, which the next run tries again")
         }
-        _ => format!("{solver} failed in {share}"),
+        _ => {
+            let only = (plan.kind == Kind::Comparison).then_some(["--solvers", solver.as_str()]);
+            let options = command_line(["--fresh"].into_iter().chain(only.into_iter().flatten()));
+            format!("{solver} failed in {share}, which a run with `{options}` tries again")
+        }
     };
     // A reason may quote what a program printed, which must not act on the terminal.
     Some(format!("{what}:\n  {}: {}", first.id, first.reason.replace(char::is_control, " ")))

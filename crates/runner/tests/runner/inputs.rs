@@ -108,6 +108,16 @@ fn configs_pick_files_by_name_and_a_file_that_matches_twice_comes_once() {
 }
 
 #[test]
+fn a_search_of_all_folders_passes_over_what_a_run_wrote_there() {
+    let out = with_instances();
+    let text = edit(FILES, r#""a.json", "plants/*""#, r#""**/*.json""#);
+    for shard in [None, Some("1/1".parse().unwrap())] {
+        out.run_with(&study(&out, &text), |options| (options.out, options.shard) = (out.path(HOME), shard));
+    }
+    assert_eq!(out.to_do(&study(&out, &text)), 8);
+}
+
+#[test]
 fn bad_lists_of_instances_are_refused() {
     let out = with_instances();
     put(&out, "other/A.json", &json("C1"));

@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use glob::Pattern;
 
 use crate::experiment::rules::{Fault, fault, label};
+use crate::results::SOLVES;
 
 /// A file that a pattern matched.
 pub(super) struct Match {
@@ -54,11 +55,21 @@ fn matching(pattern: &str, folder: &Path) -> Result<Vec<PathBuf>, String> {
     let found = glob::glob(&whole.to_string_lossy()).map_err(|error| error.to_string())?;
     let mut files = found.collect::<Result<Vec<_>, _>>().map_err(|error| error.to_string())?;
     files.retain(|file| !is_hidden(file));
+    if let Some((above, _)) = pattern.split_once("**") {
+        // Without this, a second run would take the copies that the first one wrote for more instances.
+        let top = depth(&folder.join(above));
+        let is_own = |folder: &Path| is_hidden(folder) || folder.join(SOLVES).exists();
+        files.retain(|file| !file.ancestors().take_while(|folder| depth(folder) > top).any(is_own));
+    }
     if files.is_empty() {
         let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
         return Err(format!("{pattern:?} matches nothing in the experiment's folder, {}", folder.display()));
     }
     Ok(files)
+}
+
+fn depth(path: &Path) -> usize {
+    path.components().filter(|&part| part != Component::CurDir).count()
 }
 
 /// Whether this is a file that programs leave beside the user's, as Excel does while a workbook is open.
