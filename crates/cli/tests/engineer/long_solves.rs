@@ -30,7 +30,7 @@ impl Drop for Running {
 #[test]
 fn a_long_solve_shows_its_cost_bound_and_gap_in_plain_lines() {
     let desk = Desk::with_large_family();
-    let mut command = desk.command(&format!("{ENDLESS} --time-limit 300"));
+    let mut command = desk.command(&format!("{ENDLESS} --time-limit 40"));
     command.stdout(File::create(desk.path("answer.json")).unwrap()).stderr(Stdio::piped());
     let mut solve = Running(command.spawn().unwrap());
     let mut lines = BufReader::new(solve.0.stderr.take().unwrap()).lines().map(Result::unwrap);
