@@ -4,3 +4,4 @@ pub mod numbers;
 pub mod paths;
 pub mod question;
 pub mod scope;
+pub mod solver;

@@ -17,7 +17,7 @@ pub struct Question {
     /// The longest that assembling a product may take
     #[arg(long, value_name = "T", value_parser = numbers::max_time)]
     max_time: f64,
-    /// The model that a MILP solver gets: paper (as printed) or strong
+    /// The model that a MILP solver gets: paper (as printed), strong, flow, or auto to choose by the family
     #[arg(long, default_value_t)]
     pub formulation: Formulation,
 }

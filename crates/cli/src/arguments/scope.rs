@@ -18,13 +18,16 @@ pub struct ScopeArgs {
     /// The relative gap that counts as optimal [default: the experiment's, or 1e-4]
     #[arg(long, value_parser = numbers::gap)]
     gap: Option<f64>,
-    /// The model that MILP solvers get: paper or strong
+    /// The model that MILP solvers get: paper, strong, flow or auto [default: the experiment's, or auto]
     #[arg(long)]
     formulation: Option<Formulation>,
+    /// The seed of the solvers' random choices; it changes no instance [default: the experiment's, or 0]
+    #[arg(long)]
+    seed: Option<u64>,
     /// Only these variants
     #[arg(long, value_name = "NAMES", help_heading = FILTERS)]
     variants: Vec<String>,
-    /// Only these cost configurations, such as C1,C14
+    /// Only these cost configurations or instance files, such as C1,C14
     #[arg(long, value_name = "NAMES", help_heading = FILTERS)]
     configs: Vec<String>,
     /// Only these replicates, such as 1,2
@@ -52,6 +55,7 @@ impl ScopeArgs {
         scope.formulation = self.formulation;
         scope.time_limit = self.time_limit;
         scope.gap = self.gap;
+        scope.seed = self.seed;
         scope.program = std::env::current_exe().ok();
         scope
     }

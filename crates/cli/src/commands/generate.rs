@@ -5,13 +5,15 @@ use std::process::ExitCode;
 use famopt_core::files::instance_to_json;
 use famopt_runner::Experiment;
 
+use crate::warn::warn;
+
 /// Print one instance of an experiment as JSON
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  famopt generate paper --config C14 --replicate 1 > c14.json")]
 pub struct Args {
     /// An experiment file, or the name of a shipped experiment such as paper or quick
     experiment: PathBuf,
-    /// The cost configuration
+    /// The cost configuration, or the name of an instance file
     #[arg(long, value_name = "NAME")]
     config: String,
     /// The replicate, from 1
@@ -24,6 +26,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let experiment = Experiment::load(&args.experiment)?;
+    warn(experiment.warnings());
     let instance = experiment.instance(args.variant.as_deref(), &args.config, args.replicate)?;
     write!(io::stdout(), "{}", instance_to_json(&instance))?;
     Ok(ExitCode::SUCCESS)

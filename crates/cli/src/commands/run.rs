@@ -6,6 +6,7 @@ use famopt_runner::{RunOptions, Shard, backlog, slurm};
 
 use crate::arguments::scope::StudyArgs;
 use crate::finish;
+use crate::warn::warn;
 
 const CLUSTERS: &str = "Many machines";
 
@@ -58,6 +59,10 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     options.quiet = args.quiet;
     options.shard = args.shard;
     let plan = args.study.plan()?;
+    if args.dry_run || args.slurm {
+        // A run prints them itself.
+        warn(plan.warnings());
+    }
     if args.dry_run {
         writeln!(io::stdout(), "{}", backlog(&plan, &options)?)?;
     } else if args.slurm {

@@ -4,6 +4,8 @@ mod convert;
 #[cfg(unix)]
 mod long_solves;
 mod manners;
+#[cfg(unix)]
+mod own_solvers;
 mod solve;
 mod sweep;
 mod walk_through;

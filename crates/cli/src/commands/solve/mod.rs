@@ -10,15 +10,15 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use famopt_core::files::InputError;
 use famopt_core::{DEFAULT_GAP, Status};
-use famopt_solvers::{Progress, Settings, SolverOptions};
+use famopt_solvers::{Progress, Settings};
 
 use self::answer::Answer;
 use self::out::Out;
 use crate::arguments::numbers;
 use crate::arguments::paths::family_name;
 use crate::arguments::question::Question;
+use crate::arguments::solver::SolverArgs;
 use crate::warn::warn;
 use crate::{family, signals};
 
@@ -36,21 +36,14 @@ Examples:
 pub struct Args {
     #[command(flatten)]
     question: Question,
-    /// The solver; `famopt solvers` lists them
-    #[arg(long, default_value = "native")]
-    solver: String,
+    #[command(flatten)]
+    solver: SolverArgs,
     /// Stop after this long, with the best design so far
     #[arg(long, value_name = "SECONDS", value_parser = numbers::seconds)]
     time_limit: Option<Duration>,
     /// The relative gap between cost and bound that counts as optimal
     #[arg(long, default_value_t = DEFAULT_GAP, value_parser = numbers::gap)]
     gap: f64,
-    /// The seed of the heuristics, in the default solver as well as in the tabu search
-    #[arg(long, default_value_t = 0)]
-    seed: u64,
-    /// End the tabu search after this many iterations, which makes it repeatable
-    #[arg(long, value_name = "N")]
-    iterations: Option<u64>,
     /// Print the answer as JSON
     #[arg(long)]
     json: bool,
@@ -63,8 +56,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let solver = famopt_solvers::solver(&args.solver, &solver_options(&args))
-        .map_err(|error| InputError::option("--solver", error))?;
+    let mut options = args.solver.options()?;
+    options.formulation = args.question.formulation;
+    let solver = args.solver.solver(&options)?;
     let outs =
         args.out.iter().map(|path| Out::new(path, &args.question.instance)).collect::<Result<Vec<_>, _>>()?;
     let instance = family::read(&args.question.instance)?;
@@ -86,15 +80,6 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         Status::Infeasible => 3.into(),
         Status::Unknown => 4.into(),
     })
-}
-
-fn solver_options(args: &Args) -> SolverOptions {
-    let mut options = SolverOptions::default();
-    options.formulation = args.question.formulation;
-    options.worker = std::env::current_exe().ok();
-    options.seed = args.seed;
-    options.iterations = args.iterations;
-    options
 }
 
 fn interruptible_settings(args: &Args) -> io::Result<Settings> {

@@ -13,6 +13,7 @@ use famopt_solvers::Formulation;
 
 use crate::arguments::numbers;
 use crate::arguments::paths::family_name;
+use crate::arguments::solver::SolverArgs;
 use crate::{columns, family, finish};
 
 const EXAMPLES: &str = "\
@@ -40,10 +41,9 @@ pub struct Args {
     /// The name of the results [default: that of the family's file or folder]
     #[arg(long)]
     name: Option<String>,
-    /// The solver; `famopt solvers` lists them
-    #[arg(long, default_value = "native")]
-    solver: String,
-    /// The model that a MILP solver gets: paper or strong
+    #[command(flatten)]
+    solver: SolverArgs,
+    /// The model that a MILP solver gets: paper, strong, flow or auto [default: auto]
     #[arg(long)]
     formulation: Option<Formulation>,
     /// Seconds that each solve may take
@@ -69,7 +69,8 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     scope.strategies =
         if args.strategies.is_empty() { defaults::strategies(&instance) } else { args.strategies };
     scope.max_times = if args.max_times.is_empty() { defaults::max_times(&instance) } else { args.max_times };
-    scope.solvers = vec![args.solver];
+    scope.solver_options = args.solver.options()?;
+    scope.solvers = vec![args.solver.name];
     scope.formulation = args.formulation;
     scope.time_limit = Some(args.time_limit);
     scope.gap = Some(args.gap);
