@@ -12,6 +12,9 @@ use crate::sweep::{Sweep, savings_table};
 use crate::table::Cell;
 use crate::text::{counted, listed, percent, strategy_label};
 
+/// Costs that differ by more than this factor get a logarithmic axis.
+const WIDEST_LINEAR: f64 = 20.0;
+
 /// The solves of one file in one variant.
 struct File<'a> {
     variant: &'a str,
@@ -95,6 +98,9 @@ fn figure(name: String, files: &[File], strategies: &[Strategy], time: f64, meas
     let series: Vec<_> = series.filter(|series| !series.points.is_empty()).collect();
     let whose = if measure == Measure::Gap { "Basic or that strategy" } else { "that strategy" };
     let has_holes = series.iter().any(|series| series.points.len() < files.len());
+    let heights = range(series.iter().flat_map(|series| &series.points).map(|point| point.y));
+    let is_wide =
+        measure == Measure::Cost && heights.is_some_and(|(least, most)| most > WIDEST_LINEAR * least);
     Figure {
         name,
         title: format!("{} for each instance, T = {time}", measure.quantity()),
@@ -107,12 +113,7 @@ fn figure(name: String, files: &[File], strategies: &[Strategy], time: f64, meas
             names: files.iter().map(File::label).collect(),
             ..Categories::default()
         }),
-        // The costs of different families can be orders of magnitude apart.
-        y: if measure == Measure::Cost {
-            Axis::log(measure.label(), measure.column())
-        } else {
-            measure.axis()
-        },
+        y: if is_wide { Axis::log(measure.label(), measure.column()) } else { measure.axis() },
         series,
     }
 }

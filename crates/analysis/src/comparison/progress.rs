@@ -54,10 +54,12 @@ pub(super) fn warning(tier: &Tier) -> Option<String> {
 pub(super) fn figure(tier: &Tier, side: Side) -> Option<Figure> {
     let curves: Vec<_> = measured(tier).map(|solver| (solver, GapCurve::all(tier, solver, side))).collect();
     let first = curves.iter().flat_map(|(_, curves)| curves).flat_map(GapCurve::times).reduce(f64::min)?;
-    let times = sample_times(first, horizon(tier));
+    let end = horizon(tier).max(SHORTEST_SECONDS);
+    let times = sample_times(first, end);
     let series = curves.iter().map(|(solver, curves)| {
         let point = |&seconds: &f64| {
-            let percent = 100.0 * mean(curves.iter().map(|curve| curve.at(seconds))).unwrap_or(1.0);
+            let until = if seconds < end { seconds } else { f64::INFINITY };
+            let percent = 100.0 * mean(curves.iter().map(|curve| curve.at(until))).unwrap_or(1.0);
             Point::at(seconds, if percent < LEAST_SHOWN { 0.0 } else { percent })
         };
         let mut points: Vec<_> = times.iter().map(point).collect();
@@ -79,13 +81,15 @@ pub(super) fn figure(tier: &Tier, side: Side) -> Option<Figure> {
             "The dual gap is (best − bound) / best, and 100% without a bound.",
         ),
     };
-    let foot =
-        format!("Best is the least cost of any solver. A mean under {LEAST_SHOWN}% is drawn at the foot.");
+    let foot = format!(
+        "Best is the least cost of any solver. A mean under {LEAST_SHOWN}% is drawn at the foot, \
+ and an answer that came late is drawn at the limit."
+    );
     Some(Figure {
         name: format!("{name}{}", tier.file_suffix),
         title: title(heading, tier),
         notes: vec![definition.into(), foot, size(tier)],
-        chart: Chart::Steps(Axis::log("Time in one solve (s)", "seconds").including(horizon(tier))),
+        chart: Chart::Steps(Axis::log("Time in one solve (s)", "seconds").including(end)),
         y: Axis::log(label, "percent").including(LEAST_SHOWN).including(100.0),
         series: series.collect(),
     })
@@ -98,7 +102,6 @@ fn measured<'t, 'a>(tier: &'t Tier<'a>) -> impl Iterator<Item = &'t ComparedSolv
 
 /// Evenly spaced on a logarithmic axis, from the power of ten below `first` up to `last`.
 fn sample_times(first: f64, last: f64) -> Vec<f64> {
-    let last = last.max(SHORTEST_SECONDS);
     let start = first.clamp(SHORTEST_SECONDS, last).log10().floor();
     let times = (0..).map(|step| 10_f64.powf(start + f64::from(step) / SAMPLES_A_DECADE));
     times.take_while(|&time| time < last).chain([last]).collect()

@@ -19,7 +19,9 @@ pub(super) fn findings(tier: &Tier) -> Vec<String> {
 }
 
 fn nearest_peer(tier: &Tier, ratios: &[Ratio]) -> Option<String> {
-    let means = ratios.iter().filter_map(|ratio| Some((ratio, ratio.geometric_mean()?)));
+    // The few time-outs of a solver that otherwise fails or gives up do not make it near.
+    let peers = || ratios.iter().filter(|ratio| ratio.left_out == 0 || proofs(tier, ratio.peer) > 0);
+    let means = peers().filter_map(|ratio| Some((ratio, ratio.geometric_mean()?)));
     let (nearest, mean) = means.min_by(|a, b| a.1.total_cmp(&b.1))?;
     let (ours, peer) = (reference(tier).name, nearest.peer);
     let (qualifier, why) = match (nearest.peer_unproved, nearest.reference_unproved) {
@@ -43,18 +45,16 @@ fn nearest_peer(tier: &Tier, ratios: &[Ratio]) -> Option<String> {
         shown(mean),
         interval.unwrap_or_default(),
         part.unwrap_or_default(),
-        shown(ratios.iter().filter_map(|ratio| Some(ratio.range()?.0)).reduce(f64::min)?),
+        shown(peers().filter_map(|ratio| Some(ratio.range()?.0)).reduce(f64::min)?),
     ))
 }
 
 /// A peer wins the tier if it proves more than the reference solver, or as much and faster by geometric mean.
 fn wins(tier: &Tier, ratios: &[Ratio]) -> Option<String> {
-    let proofs =
-        |name: &str| tier.solves().filter(|solve| solve.solver == name).filter_map(proof_time).count();
     let ours = reference(tier).name;
     let wins_tier = |ratio: &&Ratio| {
         let is_faster = ratio.geometric_mean().is_some_and(|mean| mean < 1.0);
-        ratio.peer_wins > 0 && (proofs(ratio.peer), is_faster) > (proofs(ours), false)
+        ratio.peer_wins > 0 && (proofs(tier, ratio.peer), is_faster) > (proofs(tier, ours), false)
     };
     let winners: Vec<_> = ratios.iter().filter(wins_tier).map(|ratio| ratio.peer).collect();
     let sooner = ratios.iter().filter(|ratio| ratio.peer_wins > 0);
@@ -67,6 +67,10 @@ fn wins(tier: &Tier, ratios: &[Ratio]) -> Option<String> {
     };
     (!sooner.is_empty())
         .then(|| format!("{}{ours} is beaten to a proof by {}.{verdict}", tier.lead_in(), listed(sooner)))
+}
+
+fn proofs(tier: &Tier, solver: &str) -> usize {
+    tier.solves().filter(|solve| solve.solver == solver).filter_map(proof_time).count()
 }
 
 /// Why some of a solver's solves are in no ratio.

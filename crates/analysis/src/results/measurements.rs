@@ -58,6 +58,7 @@ impl Measurement {
 
 pub(super) fn add_timings(solves: &mut [Solve], path: &Path) -> Result<(), InputError> {
     for (position, timing) in matched(solves, path)? {
+        let Some(position) = position else { continue };
         let solve = &mut solves[position];
         (solve.seconds, solve.peak_memory_bytes) = (timing.seconds, timing.peak_memory_bytes);
         solve.failed = timing.failure.is_some();
@@ -66,17 +67,19 @@ pub(super) fn add_timings(solves: &mut [Solve], path: &Path) -> Result<(), Input
 }
 
 pub(super) fn add_progress(solves: &mut [Solve], path: &Path) -> Result<(), InputError> {
-    for (position, Measurement { seconds, cost, bound, .. }) in matched(solves, path)? {
-        solves[position].progress.extend(seconds.map(|seconds| ProgressPoint { seconds, cost, bound }));
+    for (row, (position, Measurement { seconds, cost, bound, .. })) in (2..).zip(matched(solves, path)?) {
+        let fault = |cause| InputError::at(path, format!("row {row}"), cause);
+        let position = position.ok_or_else(|| fault("solves.csv has no such solve"))?;
+        let seconds = seconds.ok_or_else(|| fault("seconds must be given"))?;
+        solves[position].progress.push(ProgressPoint { seconds, cost, bound });
     }
     solves.iter_mut().for_each(|solve| solve.progress.sort_by(|a, b| a.seconds.total_cmp(&b.seconds)));
     Ok(())
 }
 
-/// The rows of a file that may be absent, each with the position of its solve.
-fn matched(solves: &[Solve], path: &Path) -> Result<Vec<(usize, Measurement)>, InputError> {
+/// The rows of a file that may be absent, each with the position of its solve if that is there.
+fn matched(solves: &[Solve], path: &Path) -> Result<Vec<(Option<usize>, Measurement)>, InputError> {
     let rows: Vec<Measurement> = if path.exists() { read_rows(path)? } else { Vec::new() };
     let positions: HashMap<_, _> = solves.iter().map(Solve::key).zip(0..).collect();
-    let found: Vec<_> = rows.iter().map(|row| positions.get(&row.key()).copied()).collect();
-    Ok(found.into_iter().zip(rows).filter_map(|(position, row)| Some((position?, row))).collect())
+    Ok(rows.into_iter().map(|row| (positions.get(&row.key()).copied(), row)).collect())
 }

@@ -96,8 +96,11 @@ impl Results {
 
         measurements::add_timings(&mut solves, &folder.join("timings.csv"))?;
         let path = folder.join("progress.csv");
-        measurements::add_progress(&mut solves, &path)?;
-        Ok(Self { folder: folder.into(), manifest, solves, records_progress: path.exists() })
+        let records_progress = manifest.kind == Kind::Comparison && path.exists();
+        if records_progress {
+            measurements::add_progress(&mut solves, &path)?;
+        }
+        Ok(Self { folder: folder.into(), manifest, solves, records_progress })
     }
 }
 

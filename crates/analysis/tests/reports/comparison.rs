@@ -1,5 +1,6 @@
 //! Comparisons small enough to work out by hand.
 
+use std::error::Error;
 use std::fmt::Write;
 use std::fs;
 
@@ -184,4 +185,26 @@ fn the_primal_integral_follows_the_progress_and_flags_a_solver_without_any() {
     assert!((3.0..3.3).contains(&reached("cost.csv", "steady", "20")));
     assert!((4.0..4.4).contains(&reached("cost.csv", "silent (no progress)", "20")));
     assert!((5.0..5.5).contains(&reached("bound.csv", "steady", "0")));
+}
+
+#[test]
+fn a_heuristic_that_once_ran_to_the_limit_is_not_the_nearest_peer() {
+    let (_folder, output) = report(&[
+        proof(1, "native", 5.0),
+        proof(1, "exact", 8.0),
+        design(1, "search", 10.0, "100"),
+        proof(2, "native", 0.1),
+        proof(2, "exact", 8.0),
+        design(2, "search", 0.1, "100"),
+    ]);
+    assert!(output.has_note("as fast as exact, its nearest peer"), "{:?}", output.notes);
+}
+
+#[test]
+fn progress_of_a_solve_that_is_not_there_is_refused() {
+    let (_folder, output) = report(&[Solve { progress: &["1,200,"], ..proof(1, "native", 5.0) }]);
+    fs::write(output.results.join("progress.csv"), output.text("progress.csv").replace("native", "other"))
+        .unwrap();
+    let error = famopt_analysis::report(&output.results, &output.figures).unwrap_err();
+    assert_has(&error.source().unwrap().to_string(), "row 2: solves.csv has no such solve");
 }

@@ -61,3 +61,15 @@ fn a_closed_pipe_ends_quietly() {
     }
     assert!(desk.read("kept.json").contains("optimal"));
 }
+
+#[test]
+fn what_the_reader_passes_over_is_said_on_standard_error_even_when_quiet() {
+    let desk = Desk::with(&crate::FAMILY.replace(r#""sites": ["#, r#""sites": [{"name": "Idle"}, "#));
+    for command in
+        ["solve family.json --strategy st --max-time 2 --json", "sweep family.json --strategies st"]
+    {
+        let run = desk.run(&format!("{command} --quiet"));
+        assert!(run.stderr.starts_with("warning: ") && run.stderr.contains("Idle"), "{}", run.stderr);
+        assert!(!run.exits(0).contains("warning"));
+    }
+}

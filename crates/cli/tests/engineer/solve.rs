@@ -184,7 +184,7 @@ fn ctrl_c_gives_the_best_design_so_far() {
 
     let desk = Desk::with_large_family();
     let endless = "solve large.json --strategy st2 --max-time 6 --json --gap 0 --time-limit 600";
-    let child = desk.command(endless).stdout(Stdio::piped()).spawn().unwrap();
+    let child = desk.command(endless).arg("--quiet").stdout(Stdio::piped()).spawn().unwrap();
     let field = |index: usize| -> u64 {
         let stat = std::fs::read_to_string(format!("/proc/{}/stat", child.id())).unwrap();
         assert!(!stat.contains(") Z "), "the solve ended by itself");
