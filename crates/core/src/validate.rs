@@ -1,9 +1,9 @@
 //! From an [`InstanceSpec`] to an [`Instance`], or to the first thing wrong with it.
 
-use std::collections::HashMap;
 use std::fmt;
 
-use crate::files::check_format;
+use crate::format::check_format;
+use crate::name_index::NameIndex;
 use crate::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, SiteSpec};
 use crate::{FunctionSet, Instance, Module, Offer, Product, Site, SiteId, did_you_mean, limits};
 
@@ -31,11 +31,11 @@ impl Place {
         Self { section, entry: None, offer: None, field: None }
     }
 
-    fn entry(section: &'static str, index: usize) -> Self {
+    pub(crate) fn entry(section: &'static str, index: usize) -> Self {
         Self { entry: Some(index), ..Self::section(section) }
     }
 
-    fn field(self, field: &'static str) -> Self {
+    pub(crate) fn field(self, field: &'static str) -> Self {
         Self { field: Some(field), ..self }
     }
 
@@ -79,18 +79,6 @@ pub(crate) fn products_alone(functions: &[String], specs: &[ProductSpec]) -> Res
     let functions = Names::new("functions", limits::FUNCTIONS, functions.iter())?;
     Names::new("products", limits::PRODUCTS, specs.iter().map(|product| &product.name))?;
     each("products", specs, |place, spec| product(place, spec, &functions))
-}
-
-/// `value` as an integer, or why it is none.
-pub(crate) fn whole_number<T: TryFrom<u64>>(value: f64) -> std::result::Result<T, String> {
-    if value < 0.0 {
-        Err(format!("must not be negative, but is {value}"))
-    } else if value.fract() != 0.0 {
-        Err(format!("must be a whole number, not {value}"))
-    } else {
-        let whole = (value <= limits::NUMBER).then(|| T::try_from(value as u64).ok()).flatten();
-        whole.ok_or_else(|| format!("{value:e} is too large"))
-    }
 }
 
 fn each<S, T>(
@@ -184,14 +172,14 @@ fn function_set(place: Place, names: &[String], functions: &Names) -> Result<Fun
 /// The distinct, non-blank names of one section.
 struct Names<'a> {
     section: &'static str,
-    positions: HashMap<&'a str, usize>,
+    index: NameIndex<'a>,
 }
 
 impl<'a> Names<'a> {
     fn new(
         section: &'static str,
         limit: usize,
-        names: impl ExactSizeIterator<Item = &'a String>,
+        names: impl ExactSizeIterator<Item = &'a String> + Clone,
     ) -> Result<Self> {
         match names.len() {
             0 => return Place::section(section).fault("is empty; give at least one"),
@@ -201,27 +189,25 @@ impl<'a> Names<'a> {
             }
             _ => {}
         }
-        let mut positions = HashMap::with_capacity(names.len());
-        for (index, name) in names.enumerate() {
-            let place =
-                Place { field: (section != "functions").then_some("name"), ..Place::entry(section, index) };
-            if name.trim().is_empty() {
-                return place.fault("the name is blank");
-            }
-            if positions.insert(name.as_str(), index).is_some() {
-                return place.fault(format!("duplicate name {name:?}"));
-            }
+        let place = |index| Place {
+            field: (section != "functions").then_some("name"),
+            ..Place::entry(section, index)
+        };
+        if let Some(blank) = names.clone().position(|name| name.trim().is_empty()) {
+            return place(blank).fault("the name is blank");
         }
-        Ok(Self { section, positions })
+        let index = NameIndex::new(names.clone()).or_else(|again| {
+            let name = names.clone().nth(again).map_or("", String::as_str);
+            place(again).fault(format!("duplicate name {name:?}"))
+        })?;
+        Ok(Self { section, index })
     }
 
     fn position(&self, place: Place, name: &str) -> Result<usize> {
-        if let Some(&position) = self.positions.get(name) {
+        if let Some(position) = self.index.position(name) {
             return Ok(position);
         }
-        let mut known: Vec<_> = self.positions.keys().collect();
-        known.sort();
         let kind = self.section.trim_end_matches('s');
-        place.fault(format!("unknown {kind} {name:?}{}", did_you_mean(name, known)))
+        place.fault(format!("unknown {kind} {name:?}{}", did_you_mean(name, self.index.names())))
     }
 }

@@ -3,11 +3,12 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use famopt_core::files::{
-    InputError, instance_to_json, instance_to_tables, read_instance, write_atomically, write_csv_folder,
-    write_workbook,
+    InputError, instance_to_json, instance_to_tables, read_instance_with_warnings, write_atomically,
+    write_csv_folder, write_workbook,
 };
 
 use crate::arguments::paths::Format;
+use crate::warn::warn;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -18,7 +19,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The family: a JSON file, an .xlsx workbook or a folder of CSV files
+    /// The family: a JSON file, a workbook (.xlsx, .ods or .xls) or a folder of CSV files
     input: PathBuf,
     /// A name that ends in .json or .xlsx, a folder for CSV files, or - to print JSON
     output: PathBuf,
@@ -28,7 +29,8 @@ pub struct Args {
 }
 
 pub fn run(Args { input, output, force }: Args) -> anyhow::Result<ExitCode> {
-    let instance = read_instance(&input)?;
+    let (instance, warnings) = read_instance_with_warnings(&input)?;
+    warn(warnings);
     if output == Path::new("-") {
         io::stdout().write_all(instance_to_json(&instance).as_bytes())?;
         return Ok(ExitCode::SUCCESS);

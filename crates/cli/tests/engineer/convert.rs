@@ -22,6 +22,14 @@ fn nothing_is_replaced_unless_forced() {
 }
 
 #[test]
+fn a_warning_goes_to_standard_error() {
+    let desk = Desk::with(&FAMILY.replace("2000}", r#"2000}, {"name": "Oslo"}"#));
+    let run = desk.run("convert family.json -");
+    assert!(run.stderr.starts_with("warning: family.json: sites[1]: the site \"Oslo\" has no offer"));
+    assert!(run.exits(0).starts_with('{'));
+}
+
+#[test]
 fn bad_input_writes_nothing() {
     let desk = Desk::with("{");
     desk.run("convert family.json a.xlsx").refuses("family.json");

@@ -1,6 +1,8 @@
 use std::fmt::Display;
 use std::path::Path;
 
+use crate::format::WrongFormat;
+
 /// A fault in what the user gave: the file, the place in it and the cause.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{0}")]
@@ -20,5 +22,12 @@ impl InputError {
     /// A fault in a command-line option.
     pub fn option(option: &str, cause: impl Display) -> Self {
         Self(format!("{option}: {cause}"))
+    }
+}
+
+impl WrongFormat {
+    /// The refusal of `file`.
+    pub fn of(self, file: &Path) -> InputError {
+        InputError::at(file, "format", self)
     }
 }

@@ -4,6 +4,8 @@ use std::path::Path;
 
 use serde::Deserialize;
 
+use super::unused::{report_unused, twins};
+use super::warning::{Topic, Warnings};
 use super::{InputError, check_format};
 use crate::spec::{FORMAT, InstanceSpec};
 use crate::{Instance, did_you_mean};
@@ -12,8 +14,7 @@ pub(super) fn parse_instance(path: &Path, text: &str) -> Result<Instance, InputE
     match text.trim_start().chars().next() {
         Some('{') => {}
         Some(_) => {
-            let cause =
-                "this is no instance: give JSON that starts with {, an .xlsx workbook or a CSV folder";
+            let cause = "this is no instance: give JSON that starts with {, a workbook or a CSV folder";
             return Err(InputError::new(path, cause));
         }
         None => return Err(InputError::new(path, "the file is empty")),
@@ -23,6 +24,13 @@ pub(super) fn parse_instance(path: &Path, text: &str) -> Result<Instance, InputE
         .map_err(|error| other_format(path, text).unwrap_or_else(|| explain(path, &error)))?;
     reader.end().map_err(|error| InputError::new(path, error))?;
     Instance::try_from(spec).map_err(|error| InputError::new(path, error))
+}
+
+pub(super) fn warn(path: &Path, instance: &Instance, warnings: &mut Warnings) {
+    for (place, cause) in twins(instance) {
+        warnings.add(Topic::Spelling, InputError::at(path, place, cause));
+    }
+    report_unused(instance, |topic, place, cause| warnings.add(topic, InputError::at(path, place, cause)));
 }
 
 /// Another format has other fields, and the user should hear of the format, not of those.

@@ -2,21 +2,19 @@
 
 mod atomic;
 mod error;
-mod format;
 mod json;
-pub(crate) mod json_fields;
 mod names;
 mod sheets;
 mod spreadsheet;
 mod table;
 mod text;
+mod unused;
 mod warning;
 
 use std::path::Path;
 
 pub use atomic::{write_all_atomically, write_atomically};
 pub use error::InputError;
-pub use format::{WrongFormat, check_format};
 pub use json::instance_to_json;
 pub use sheets::instance_to_tables;
 pub use spreadsheet::{from_spreadsheet_text, spreadsheet_text};
@@ -24,7 +22,10 @@ pub use table::{Cell, Table, write_csv_folder, write_workbook};
 pub use text::read_text;
 pub use warning::Warning;
 
+pub use crate::format::{WrongFormat, check_format};
 use crate::{Instance, Product};
+use sheets::{Folder, Source};
+use warning::Warnings;
 
 /// The products of a family, without its modules and sites.
 #[derive(Clone, Debug, PartialEq)]
@@ -45,58 +46,61 @@ pub fn read_instance(path: &Path) -> Result<Instance, InputError> {
 
 /// As [`read_instance`], and also says what was passed over or guessed.
 pub fn read_instance_with_warnings(path: &Path) -> Result<(Instance, Vec<Warning>), InputError> {
-    let instance = match Input::open(path)? {
-        Input::Folder => sheets::read_folder(path),
-        Input::Workbook(bytes) => sheets::read_workbook(path, &bytes),
-        Input::Table => {
+    let mut warnings = Warnings::default();
+    let instance = match Input::open(path, &mut warnings)? {
+        Input::Tables(mut source) => sheets::read_family(&mut *source, &mut warnings)?,
+        Input::OneTable => {
             let cause =
                 "one table is not a family: give the folder that holds products, modules, supply and sites";
-            Err(InputError::new(path, cause))
+            return Err(InputError::new(path, cause));
         }
-        Input::Json(text) => json::parse_instance(path, &text),
+        Input::Json(text) => {
+            let instance = json::parse_instance(path, &text)?;
+            json::warn(path, &instance, &mut warnings);
+            instance
+        }
     };
-    Ok((instance?, Vec::new()))
+    Ok((instance, warnings.finish()))
 }
 
 /// Reads products alone, by the rules of an instance: from one CSV file of any name, or from the products
 /// table of a workbook, a CSV folder or a JSON instance.
 pub fn read_products(path: &Path) -> Result<(ProductTable, Vec<Warning>), InputError> {
-    let table = match Input::open(path)? {
-        Input::Folder => sheets::products_of_folder(path),
-        Input::Workbook(bytes) => sheets::products_of_workbook(path, &bytes),
-        Input::Table => sheets::products_of_file(path),
-        Input::Json(text) => json::parse_instance(path, &text)
-            .map(|Instance { functions, products, .. }| ProductTable { functions, products }),
+    let mut warnings = Warnings::default();
+    let table = match Input::open(path, &mut warnings)? {
+        Input::Tables(mut source) => sheets::read_products(&mut *source, &mut warnings)?,
+        Input::OneTable => sheets::read_products(&mut Folder::of_products(path), &mut warnings)?,
+        Input::Json(text) => {
+            let Instance { functions, products, .. } = json::parse_instance(path, &text)?;
+            ProductTable { functions, products }
+        }
     };
-    Ok((table?, Vec::new()))
+    Ok((table, warnings.finish()))
 }
 
 /// What a path holds.
-enum Input {
-    Folder,
-    Workbook(Vec<u8>),
-    Table,
+enum Input<'a> {
+    Tables(Box<dyn Source + 'a>),
+    OneTable,
     Json(String),
 }
 
-impl Input {
-    fn open(path: &Path) -> Result<Self, InputError> {
-        const ZIP: &[u8] = b"PK\x03\x04";
-        const OLD_OFFICE: &[u8] = b"\xd0\xcf\x11\xe0";
-
+impl<'a> Input<'a> {
+    fn open(path: &'a Path, warnings: &mut Warnings) -> Result<Self, InputError> {
         if path.is_dir() {
-            return Ok(Self::Folder);
+            return Ok(Self::Tables(Box::new(Folder::open(path)?)));
         }
         let bytes = text::read_bytes(path)?;
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        if bytes.starts_with(OLD_OFFICE) || ["xls", "xlsb", "ods"].iter().any(|other| extension == *other) {
-            Err(InputError::new(path, "save this workbook as .xlsx, with no password"))
-        } else if bytes.starts_with(ZIP) || extension == "xlsx" {
-            Ok(Self::Workbook(bytes))
-        } else if extension == "csv" || extension == "tsv" {
-            Ok(Self::Table)
+        let extension = path.extension().unwrap_or_default();
+        if sheets::is_workbook(path, &bytes) {
+            sheets::open_workbook(path, bytes).map(Self::Tables)
+        } else if ["csv", "tsv"].iter().any(|table| extension.eq_ignore_ascii_case(table)) {
+            Ok(Self::OneTable)
+        } else if extension.eq_ignore_ascii_case("txt") && !bytes.contains(&b'{') {
+            // Excel saves its tab-separated "Unicode Text" as .txt.
+            Ok(Self::OneTable)
         } else {
-            text::decode(path, bytes).map(Self::Json)
+            text::decode(path, bytes, warnings).map(Self::Json)
         }
     }
 }

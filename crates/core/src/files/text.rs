@@ -7,12 +7,13 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::InputError;
+use super::warning::{Topic, Warnings};
 use crate::limits;
 
 /// Reads a text file that a person wrote: UTF-8 or UTF-16, with or without a byte-order mark, or
 /// Windows-1252. A file over [`limits::FILE_BYTES`] is refused.
 pub fn read_text(path: &Path) -> Result<String, InputError> {
-    decode(path, read_bytes(path)?)
+    decode(path, read_bytes(path)?, &mut Warnings::default())
 }
 
 pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, InputError> {
@@ -33,7 +34,7 @@ pub(super) fn over_the_size_limit() -> String {
     format!("over the limit of {} MB", limits::FILE_BYTES >> 20)
 }
 
-pub(super) fn decode(path: &Path, bytes: Vec<u8>) -> Result<String, InputError> {
+pub(super) fn decode(path: &Path, bytes: Vec<u8>, warnings: &mut Warnings) -> Result<String, InputError> {
     let encoding = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(&bytes));
     let mut text = match encoding {
         Some(encoding) if encoding != UTF_8 => encoding
@@ -47,7 +48,11 @@ pub(super) fn decode(path: &Path, bytes: Vec<u8>) -> Result<String, InputError> 
                 let cause = "a byte here is not UTF-8, unlike the rest; retype it, and save as UTF-8";
                 return Err(InputError::at(path, line, cause));
             }
-            Err(error) => decode_western(path, error.as_bytes())?,
+            Err(error) => {
+                let text = decode_western(path, error.as_bytes())?;
+                warnings.add(Topic::Encoding, guessed(path, &text));
+                text
+            }
         },
     };
     if let Some(at) = text.find('\0') {
@@ -92,6 +97,19 @@ fn decode_western(path: &Path, bytes: &[u8]) -> Result<String, InputError> {
         }
         None => Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned()),
     }
+}
+
+/// Shows the first word that the guess affects, since only its author can tell whether it came out right.
+fn guessed(path: &Path, text: &str) -> InputError {
+    const LONGEST_SAMPLE: usize = 40;
+    let at = text.find(|c: char| !c.is_ascii()).unwrap_or_default();
+    let mut words = text.split(|c: char| c.is_ascii() && !c.is_ascii_alphanumeric());
+    let word: String =
+        words.find(|word| !word.is_ascii()).unwrap_or_default().chars().take(LONGEST_SAMPLE).collect();
+    let cause = format!(
+        "the encoding is not UTF-8, and was guessed to be Windows-1252; if {word:?} is wrong, save the file as UTF-8"
+    );
+    InputError::at(path, line_of(text.as_bytes(), at), cause)
 }
 
 fn line_of(bytes: &[u8], offset: usize) -> String {

@@ -1,13 +1,14 @@
 //! No damaged file causes a panic: it is read, or refused by name.
 
 use std::fs;
+use std::sync::LazyLock;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use crate::support::{
-    Folder, JSON, Reading, TABLES, fixture, read_file, seeded, table, workbook_parts, zipped,
+    Folder, JSON, Reading, TABLES, fixture, parts_of, read_file, seeded, table, workbook_parts, zipped,
 };
 
 /// Replaces up to `length` bytes at some place.
@@ -93,10 +94,26 @@ proptest! {
         prop_assert!(is_read_or_names(&read_file("family.xlsx", bytes), "family.xlsx: "));
     }
 
+    #[test]
+    fn an_xls_workbook(wounds in wounds()) {
+        // Overwritten in place, as a change of length spoils the container at once.
+        let wounds: Vec<_> = wounds.into_iter().map(|wound| Wound { length: wound.filling.len(), ..wound }).collect();
+        let bytes = wounded(fs::read(fixture("libreoffice/formats.xls")).unwrap(), &wounds);
+        prop_assert!(is_read_or_names(&read_file("family.xls", bytes), "family.xls: "));
+    }
+
+    #[test]
+    fn the_content_of_an_ods_workbook(wounds in wounds()) {
+        static PARTS: LazyLock<Vec<(String, Vec<u8>)>> = LazyLock::new(|| parts_of("libreoffice/merged.ods"));
+        let (name, bytes) = PARTS.iter().find(|(name, _)| name == "content.xml").unwrap();
+        let archive = zipped(&[(name.clone(), wounded(bytes.clone(), &wounds))]);
+        prop_assert!(is_read_or_names(&read_file("family.ods", archive), "family.ods: "));
+    }
+
     /// Packed again after the damage, so that it gets past the checksums.
     #[test]
     fn a_part_of_a_workbook(part: Index, wounds in wounds()) {
-        static PARTS: std::sync::LazyLock<Vec<(String, Vec<u8>)>> = std::sync::LazyLock::new(workbook_parts);
+        static PARTS: LazyLock<Vec<(String, Vec<u8>)>> = LazyLock::new(workbook_parts);
         let mut parts = PARTS.clone();
         let (_, bytes) = part.get_mut(&mut parts);
         *bytes = wounded(bytes.clone(), &wounds);

@@ -1,6 +1,6 @@
 //! CSV as people and spreadsheets save it gives the same instance as a clean file.
 
-use crate::support::{Folder, Reading, assert_refused, family, table};
+use crate::support::{Folder, Reading, TABLES, assert_refused, family, table};
 
 type Grid = Vec<Vec<String>>;
 
@@ -48,7 +48,7 @@ fn headers_in_another_case_spelling_or_order() {
     assert_eq!(saved(b',', |grid| grid.iter_mut().for_each(|row| row.reverse())), Ok(family()));
     let by_kind =
         Folder::new().replacing("sites.csv", "name", "Site").replacing("modules.csv", "name", "Module name");
-    assert_eq!(by_kind.read(), Ok(family()));
+    assert_eq!(by_kind.replacing("supply.csv", "module,site", "Module name,Site name").read(), Ok(family()));
 }
 
 #[test]
@@ -96,6 +96,21 @@ fn columns_of_notes() {
 fn file_names_in_another_case_or_with_another_extension() {
     let folder = Folder::new().without("sites.csv").with("Sites.TXT", table("sites")).with("other.csv", "?");
     assert_eq!(folder.read(), Ok(family()));
+}
+
+#[test]
+fn file_names_as_exports_give_them() {
+    for pattern in ["Bikes - {}.csv", "{} - Table 1.csv", "{}-Table 1.csv", "Our products - {}.csv"] {
+        let renamed = TABLES.iter().fold(Folder::new(), |folder, name| {
+            folder.without(&format!("{name}.csv")).with(&pattern.replace("{}", name), table(name))
+        });
+        assert_eq!(renamed.read(), Ok(family()), "{pattern}");
+    }
+    let two = Folder::new()
+        .without("sites.csv")
+        .with("A - sites.csv", table("sites"))
+        .with("B - sites.csv", table("sites"));
+    assert_refused(two.read(), &["more than one CSV file could be the sites"]);
 }
 
 #[test]
@@ -159,22 +174,52 @@ fn numbers_with_one_meaning() {
 
 #[test]
 fn an_ambiguous_number_is_refused_with_its_cell() {
-    for (separator, text, other) in [
-        (',', "1,234", ""),
-        (',', "1,234", "2.5"),
-        (';', "1,234", ""),
-        (';', "1.234", ""),
-        (',', "1.234", "2,5"),
-    ] {
-        let advice = format!("{text:?} is ambiguous: write 1234 for thousands, or {text}0 for a decimal");
-        assert_refused(
-            with_capacities(separator, text, other),
-            &["sites.csv: cell B2 (capacity): ", &advice],
-        );
+    let advice =
+        |text: &str| format!("{text:?} is ambiguous: write 1234 for thousands, or {text}0 for a decimal");
+    let place = "sites.csv: cell B2 (capacity): ";
+    // The family has both decimal marks.
+    assert_refused(with_capacities(',', "1.234", "2,5"), &[place, &advice("1.234")]);
+    // Only other tables have the point, and the separator does not suggest it.
+    assert_refused(with_capacities(';', "1.234", ""), &[place, &advice("1.234")]);
+    // The family has neither.
+    for text in ["1,234", "1.234"] {
+        let whole = Folder::with_each(|text| text.replace('.', ""));
+        let folder = whole
+            .replacing("supply.csv", "025", "0")
+            .with("sites.csv", format!("name;capacity\nTunis;{text}\nBesançon;"));
+        assert_refused(folder.read(), &[place, &advice(text)]);
     }
-    for demand in ["\"1,500\"", "1.000"] {
-        let folder = Folder::new().replacing("products.csv", "1500", demand);
-        assert_refused(folder.read(), &["products.csv: cell C3 (demand): ", "ambiguous"]);
+    let folder = Folder::new().replacing("products.csv", "1500", "1.000");
+    assert_refused(folder.read(), &["products.csv: cell C3 (demand): ", "ambiguous"]);
+}
+
+#[test]
+fn the_decimal_mark_is_judged_over_all_tables() {
+    let english = Folder::new().replacing("sites.csv", "9000.5", "\"60,000\"");
+    let german = Folder::with_each(|text| text.replace(',', ";").replace('.', ","));
+    let german = german.with("sites.csv", "name,capacity\nTunis,60.000\nBesançon,");
+    for folder in
+        [english, german.with("supply.csv", "module,site,fixed_cost,unit_cost\nConsole,Tunis,1,\"2,5\"")]
+    {
+        let instance = folder.read_warning(&["cell B2 (capacity)", "is read as 60000"]);
+        assert_eq!(instance.sites()[0].capacity, Some(60_000.0));
+    }
+    let small =
+        Folder::new().replacing("sites.csv", "9000.5", "60.000").read_warning(&["is read as a decimal"]);
+    assert_eq!(small.sites()[0].capacity, Some(60.0));
+}
+
+#[test]
+fn a_demand_has_thousands_and_no_decimals() {
+    for demand in ["\"1,500\"", "1 500", "1500.0000000000002", "1499.9999999999998"] {
+        assert_eq!(Folder::new().replacing("products.csv", "1500", demand).read(), Ok(family()), "{demand}");
+    }
+}
+
+#[test]
+fn a_capacity_may_be_unlimited_in_words() {
+    for word in ["unlimited", "Unlimited", "no limit", "∞"] {
+        assert_eq!(with_capacities(',', "9000.5", word), Ok(family()), "{word}");
     }
 }
 

@@ -54,6 +54,13 @@ fn another_code_page_is_not_taken_for_windows_1252() {
 }
 
 #[test]
+fn a_guessed_encoding_is_told_with_a_sample() {
+    let saved =
+        |text: String| encoding_rs::WINDOWS_1250.encode(&text.replace("Besançon", "Plzeň")).0.into_owned();
+    Folder::with_each(saved).read_warning(&["sites.csv: line 3", "Windows-1252", "\"Plzeò\"", "UTF-8"]);
+}
+
+#[test]
 fn what_is_not_text_is_refused() {
     let utf32: Vec<u8> = "\u{feff}{}".chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
     assert_refused(read_file("f.json", utf32), &["NUL"]);

@@ -10,7 +10,7 @@ fn read_with(old: &str, new: &str) -> Reading {
 
 #[test]
 fn a_whole_number_may_be_spelt_as_a_float() {
-    for demand in ["400.0", "4e2", "4.0E+2"] {
+    for demand in ["400.0", "4e2", "4.0E+2", "400.00000000000006"] {
         assert_eq!(read_with("400", demand), Ok(family()));
     }
     assert_eq!(read_with("\"max_sites\": 2", "\"max_sites\": 2.0"), Ok(family()));
@@ -78,7 +78,7 @@ fn what_is_no_instance_is_told_so() {
     assert_refused(read_file("f.json", " \n"), &["f.json: the file is empty"]);
     assert_refused(read_file("f.json", "[]"), &["f.json: this is no instance"]);
     assert_refused(read_file("products.csv", "name"), &["give the folder"]);
-    assert_refused(read_file("f.ods", "PK\x03\x04"), &["save this workbook as .xlsx"]);
-    assert_refused(read_file("f.xlsx", b"\xd0\xcf\x11\xe0"), &["with no password"]);
+    assert_refused(read_file("f.ods", "PK\x03\x04"), &["f.ods: cannot be read as"]);
+    assert_refused(read_file("f.xlsx", b"\xd0\xcf\x11\xe0"), &["f.xlsx: cannot be read as"]);
     assert!(read_instance(&fixture("absent.json")).unwrap_err().to_string().contains("absent.json: "));
 }

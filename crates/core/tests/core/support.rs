@@ -5,7 +5,7 @@ use std::io::{Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 
 use famopt_core::Instance;
-use famopt_core::files::read_instance;
+use famopt_core::files::{read_instance, read_instance_with_warnings};
 use famopt_core::spec::InstanceSpec;
 use tempfile::TempDir;
 use zip::write::SimpleFileOptions;
@@ -81,6 +81,12 @@ impl Folder {
     pub fn read(&self) -> Reading {
         read_in(&self.0, self.0.path())
     }
+
+    /// The instance, which must come with a warning that holds each of `parts`.
+    #[track_caller]
+    pub fn read_warning(&self, parts: &[&str]) -> Instance {
+        read_warning(self.0.path(), parts)
+    }
 }
 
 #[track_caller]
@@ -95,9 +101,22 @@ pub fn assert_refused(reading: Reading, parts: &[&str]) {
     assert!(parts.iter().all(|part| message.contains(part)), "{message:?} should hold each of {parts:?}");
 }
 
+/// The instance at `path`, which must come with a warning that holds each of `parts`.
+#[track_caller]
+pub fn read_warning(path: &Path, parts: &[&str]) -> Instance {
+    let (instance, warnings) = read_instance_with_warnings(path).unwrap();
+    let is_given = warnings.iter().any(|warning| parts.iter().all(|part| warning.to_string().contains(part)));
+    assert!(is_given, "one of {warnings:#?} should hold each of {parts:?}");
+    instance
+}
+
 /// The name and content of each part of the family's workbook.
 pub fn workbook_parts() -> Vec<(String, Vec<u8>)> {
-    let mut archive = ZipArchive::new(fs::File::open(fixture("family-1.xlsx")).unwrap()).unwrap();
+    parts_of("family-1.xlsx")
+}
+
+pub fn parts_of(workbook: &str) -> Vec<(String, Vec<u8>)> {
+    let mut archive = ZipArchive::new(fs::File::open(fixture(workbook)).unwrap()).unwrap();
     let parts = (0..archive.len()).map(|index| {
         let (mut part, mut bytes) = (archive.by_index(index).unwrap(), Vec::new());
         part.read_to_end(&mut bytes).unwrap();

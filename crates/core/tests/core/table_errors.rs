@@ -9,9 +9,8 @@ fn assert_fault(file: &str, old: &str, new: &str, expected: &[&str]) {
 
 #[test]
 fn a_bad_value_names_its_cell() {
-    assert_fault("products.csv", "1500", "", &["cell C3 (demand): is empty"]);
+    assert_fault("modules.csv", "0.75", "", &["cell D3 (unit_cost): is empty"]);
     assert_fault("products.csv", "1500", "2.5", &["cell C3 (demand): must be a whole number"]);
-    assert_fault("products.csv", "1500", "0", &["cell C3 (demand): must be a whole number from 1"]);
     assert_fault("modules.csv", "0.75", "-1", &["cell D3 (unit_cost): must not be negative"]);
     assert_fault("modules.csv", "Spare,radio", "Spare,;", &["cell B4 (functions): needs at least one"]);
     assert_fault("supply.csv", "4.5", "1e16", &["cell D4 (unit_cost): must be a number from 0 to"]);
@@ -89,6 +88,15 @@ fn no_row_is_lost() {
         &["cell C2: this value is in a column with no header"],
     );
     assert_refused(Folder::new().with("sites.tsv", table("sites")).read(), &["more than one CSV file"]);
+}
+
+#[test]
+fn rows_between_stray_quotes_are_not_swallowed() {
+    let dittos = "module,site,fixed_cost,unit_cost\nConsole,Tunis,1,2\n\",Besançon,3,4\nSpare,Tunis,5,6\n\",Besançon,7,8\n";
+    let inches = "name,capacity,notes\nTunis,1,\"big\nBesançon,2,rims of 28\"\n";
+    for (file, text, row) in [("supply.csv", dittos, "row 3: "), ("sites.csv", inches, "row 2: ")] {
+        assert_refused(Folder::new().with(file, text).read(), &[file, row, "swallows the rows between"]);
+    }
 }
 
 #[test]

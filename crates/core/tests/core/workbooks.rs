@@ -70,6 +70,25 @@ fn a_formula_that_was_never_calculated_is_not_an_empty_cell() {
 }
 
 #[test]
+fn the_zero_that_a_script_stores_for_a_formula_is_no_result() {
+    let reading = read_changed(|sheet| sheet.write(3, 2, Formula::new("9000+0.5")));
+    assert_refused(reading, &["cell C4 (capacity)", "never calculated", "recalculate it"]);
+}
+
+#[test]
+fn a_value_hidden_under_a_merged_cell_is_not_read() {
+    let reading = read_changed(|sheet| sheet.merge_range(3, 2, 4, 2, "70", &Format::new())?.write(4, 2, 5));
+    let capacities: Vec<_> = reading.unwrap().sites().iter().map(|site| site.capacity).collect();
+    assert_eq!(capacities, [Some(70.0); 2]);
+}
+
+#[test]
+fn a_lock_file_is_named_for_what_it_is() {
+    assert_refused(read_file("~$family.xlsx", b"\x05owner"), &["lock file", "\"family.xlsx\""]);
+    assert_refused(read_file(".~lock.family.ods#", ",owner,"), &["lock file", "\"family.ods\""]);
+}
+
+#[test]
 fn a_far_away_cell_takes_no_memory() {
     let (row, column) = (1_048_575, 16_383);
     assert_eq!(read_changed(|sheet| sheet.write_blank(row, column, &Format::new().set_bold())), Ok(family()));

@@ -1,213 +1,215 @@
-//! From tables to an instance, and from a fault in the instance back to its cell.
+//! From tables to an instance.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
-use super::record::{Layout, Record, read_table};
+use super::asides::is_total;
+use super::functions::{self, Written};
+use super::layout::Layouts;
+use super::reader::Reader;
+use super::record::Record;
 use super::schema::{ABOUT, FUNCTIONS, MODULES, PRODUCTS, SITES, SUPPLY};
-use super::{Result, Schema, Source};
-use crate::files::{InputError, ProductTable, check_format};
+use super::{Result, Source};
+use crate::files::unused::{report_unused, twins};
+use crate::files::warning::{Topic, Warnings};
+use crate::files::{ProductTable, check_format};
+use crate::name_index::NameIndex;
 use crate::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, SiteSpec};
-use crate::{Instance, InvalidInstance, did_you_mean, limits};
+use crate::validate::products_alone;
+use crate::{Instance, did_you_mean};
 
-pub(super) fn read(source: &mut dyn Source) -> Result<Instance> {
-    read_table(source, &ABOUT, |record| {
-        check_format(&record.name("format")?, FORMAT).map_err(|cause| record.fault("format", cause))
-    })?;
-    let mut layouts = Layouts::default();
-    let functions = layouts.read(source, &FUNCTIONS, |record| record.name("name"))?;
-    let products = layouts.read(source, &PRODUCTS, product)?;
-    let modules = layouts.read(source, &MODULES, module)?;
-    let sites = layouts.read(source, &SITES, site)?;
-    let mut spec = InstanceSpec { format: FORMAT.into(), functions, sites, products, modules };
-    for (schema, entries) in [(&PRODUCTS, spec.products.len()), (&MODULES, spec.modules.len())] {
-        if entries == 0 {
-            return Err(layouts.tables[schema.name].header.origin.fault("has no row under its header"));
+pub(in crate::files) fn read_family(source: &mut dyn Source, warnings: &mut Warnings) -> Result<Instance> {
+    let mut tables = Tables::new(source, Reader::default());
+    let mut spec = tables.family()?;
+    let thousands = tables.reader.marks.settle(&mut tables.reader.warnings)?;
+    *warnings = tables.reader.warnings;
+    let (layouts, is_converted) = (tables.layouts, tables.is_converted);
+    if !thousands.is_empty() {
+        spec = Tables::new(source, Reader { thousands, ..Reader::default() }).family()?;
+    }
+    let instance = Instance::try_from(spec).map_err(|invalid| layouts.locate(invalid))?;
+    for (place, cause) in twins(&instance) {
+        // JSON tells such names apart, and what `convert` makes of it must open again.
+        let fault = layouts.fault(place, cause);
+        if !is_converted {
+            return Err(fault);
         }
+        warnings.add(Topic::Spelling, fault);
     }
-    layouts.read_supply(source, &mut spec.modules)?;
-    if !layouts.tables.contains_key(FUNCTIONS.name) {
-        spec.functions = functions_in_use(&spec.products, &spec.modules, &layouts)?;
-    }
-    Instance::try_from(spec).map_err(|invalid| layouts.locate(invalid))
+    report_unused(&instance, |topic, place, cause| warnings.add(topic, layouts.fault(place, cause)));
+    Ok(instance)
 }
 
-pub(super) fn read_products(source: &mut dyn Source) -> Result<ProductTable> {
-    let mut layouts = Layouts::default();
-    let mut functions = layouts.read(source, &FUNCTIONS, |record| record.name("name"))?;
-    let specs = layouts.read(source, &PRODUCTS, product)?;
-    if specs.is_empty() {
-        return Err(layouts.tables[PRODUCTS.name].header.origin.fault("has no row under its header"));
-    }
-    if !layouts.tables.contains_key(FUNCTIONS.name) {
-        functions = functions_in_use(&specs, &[], &layouts)?;
-    }
-    let products =
-        crate::validate::products_alone(&functions, &specs).map_err(|invalid| layouts.locate(invalid))?;
-    Ok(ProductTable { functions, products })
+pub(in crate::files) fn read_products(
+    source: &mut dyn Source,
+    warnings: &mut Warnings,
+) -> Result<ProductTable> {
+    let mut tables = Tables::new(source, Reader::default());
+    let listed = tables.listed_functions()?;
+    let (mut products, written) = tables.products()?;
+    let Tables { mut reader, layouts, .. } = tables;
+    let settled =
+        functions::settle(listed, vec![(layouts.of(PRODUCTS.name), written)], &mut reader.warnings)?;
+    products.iter_mut().zip(settled.lists).for_each(|(product, list)| product.functions = list);
+    reader.marks.settle(&mut reader.warnings)?;
+    *warnings = reader.warnings;
+    let products = products_alone(&settled.names, &products).map_err(|invalid| layouts.locate(invalid))?;
+    Ok(ProductTable { functions: settled.names, products })
 }
 
-fn product(record: &mut Record) -> Result<ProductSpec> {
-    Ok(ProductSpec {
-        name: record.name("name")?,
-        functions: function_list(record)?,
-        demand: record.whole("demand")?,
-        max_added: record.optional_whole("max_added")?,
-        max_extra: record.optional_whole("max_extra")?,
-        max_redundant: record.optional_whole("max_redundant")?,
-    })
+/// One reading of the tables.
+struct Tables<'a> {
+    source: &'a mut dyn Source,
+    reader: Reader,
+    layouts: Layouts,
+    /// Whether the tables state their format, as those that famopt writes do.
+    is_converted: bool,
 }
 
-fn module(record: &mut Record) -> Result<ModuleSpec> {
-    Ok(ModuleSpec {
-        name: record.name("name")?,
-        functions: function_list(record)?,
-        fixed_cost: record.number("fixed_cost")?,
-        unit_cost: record.number("unit_cost")?,
-        time: record.optional_number("time")?,
-        min_sites: record.optional_whole("min_sites")?,
-        max_sites: record.optional_whole("max_sites")?,
+impl<'a> Tables<'a> {
+    fn new(source: &'a mut dyn Source, reader: Reader) -> Self {
+        Self { source, reader, layouts: Layouts::default(), is_converted: false }
+    }
+
+    fn family(&mut self) -> Result<InstanceSpec> {
+        let listed = self.listed_functions()?;
+        let (mut products, ordered) = self.products()?;
+        let (mut modules, brought) = self.modules()?;
+        let written =
+            vec![(self.layouts.of(PRODUCTS.name), ordered), (self.layouts.of(MODULES.name), brought)];
+        let settled = functions::settle(listed, written, &mut self.reader.warnings)?;
+        let lists = products.iter_mut().map(|product| &mut product.functions);
+        let lists = lists.chain(modules.iter_mut().map(|module| &mut module.functions));
+        lists.zip(settled.lists).for_each(|(list, names)| *list = names);
+        self.supply(&mut modules)?;
+        let sites = self.sites(&modules)?;
+        Ok(InstanceSpec { format: FORMAT.into(), functions: settled.names, sites, products, modules })
+    }
+
+    /// Checks the format, and gives the table of functions if there is one.
+    fn listed_functions(&mut self) -> Result<Option<Vec<String>>> {
+        let (formats, _) = self.reader.read(self.source, &ABOUT, |record| {
+            check_format(&record.name("format")?, FORMAT)
+                .map(Some)
+                .map_err(|cause| record.fault("format", cause))
+        })?;
+        self.is_converted = !formats.is_empty();
+        let names = self
+            .layouts
+            .keep(self.reader.read(self.source, &FUNCTIONS, |record| record.name("name").map(Some))?);
+        Ok(self.layouts.find(FUNCTIONS.name).map(|_| names))
+    }
+
+    fn products(&mut self) -> Result<(Vec<ProductSpec>, Vec<Written>)> {
+        let products = self.layouts.keep(self.reader.read(self.source, &PRODUCTS, product)?);
+        if products.is_empty() {
+            return Err(self
+                .layouts
+                .of(PRODUCTS.name)
+                .header
+                .origin
+                .fault("has no row with a demand under its header"));
+        }
+        Ok(products.into_iter().unzip())
+    }
+
+    fn modules(&mut self) -> Result<(Vec<ModuleSpec>, Vec<Written>)> {
+        let modules =
+            self.layouts.keep(self.reader.read(self.source, &MODULES, |record| module(record).map(Some))?);
+        if modules.is_empty() {
+            return Err(self.layouts.of(MODULES.name).header.origin.fault("has no row under its header"));
+        }
+        Ok(modules.into_iter().unzip())
+    }
+
+    fn supply(&mut self, modules: &mut [ModuleSpec]) -> Result<()> {
+        let names: Vec<_> = modules.iter().map(|module| module.name.clone()).collect();
+        // Validation would see this too, but only after the supply had gone to the wrong twin.
+        let index = NameIndex::new(&names).map_err(|again| {
+            self.layouts
+                .of(MODULES.name)
+                .spot(again, "name")
+                .fault(format!("duplicate name {:?}", names[again]))
+        })?;
+        let mut offer_rows = vec![Vec::new(); modules.len()];
+        self.layouts.keep(self.reader.read(self.source, &SUPPLY, |record| {
+            let name = record.name("module")?;
+            let Some(module) = index.position(&name) else {
+                return Err(
+                    record.fault("module", format!("unknown module {name:?}{}", did_you_mean(&name, &names)))
+                );
+            };
+            modules[module].supply.push(offer(record)?);
+            offer_rows[module].push(record.row.number);
+            Ok(Some(()))
+        })?);
+        self.layouts.offer_rows = offer_rows;
+        Ok(())
+    }
+
+    /// Only the supply tells a row of totals from a site of that name.
+    fn sites(&mut self, modules: &[ModuleSpec]) -> Result<Vec<SiteSpec>> {
+        let offered = || {
+            modules.iter().flat_map(|module| &module.supply).map(|offer| &offer.site).collect::<HashSet<_>>()
+        };
+        let is_converted = self.is_converted;
+        Ok(self.layouts.keep(self.reader.read(self.source, &SITES, |record| {
+            let name = record.name("name")?;
+            if is_total(&name) && !is_converted && !offered().contains(&name) {
+                let cause = format!(
+                    "the site {name:?} has no offer, and is passed over as a row that sums up others"
+                );
+                record.warn(Topic::Row, "name", cause);
+                return Ok(None);
+            }
+            Ok(Some(SiteSpec { name, capacity: record.capacity()? }))
+        })?))
+    }
+}
+
+/// A product without its functions, and those as they are written.
+fn product(record: &mut Record) -> Result<Option<(ProductSpec, Written)>> {
+    let name = record.name("name")?;
+    let Some(demand @ 1..) = record.demand()? else {
+        record.warn(
+            Topic::Demand,
+            "demand",
+            format!("the product {name:?} has no demand, and is passed over"),
+        );
+        return Ok(None);
+    };
+    let product = ProductSpec {
+        name,
+        functions: Vec::new(),
+        demand,
+        max_added: record.count("max_added")?,
+        max_extra: record.count("max_extra")?,
+        max_redundant: record.count("max_redundant")?,
+    };
+    Ok(Some((product, record.functions()?)))
+}
+
+/// A module without its functions and offers, and its functions as they are written.
+fn module(record: &mut Record) -> Result<(ModuleSpec, Written)> {
+    let (name, written) = (record.name("name")?, record.functions()?);
+    let module = ModuleSpec {
+        name,
+        functions: Vec::new(),
+        fixed_cost: record.cost("fixed_cost")?,
+        unit_cost: record.cost("unit_cost")?,
+        time: record.per_unit("time")?,
+        min_sites: record.count("min_sites")?,
+        max_sites: record.count("max_sites")?,
         supply: Vec::new(),
-    })
-}
-
-fn function_list(record: &Record) -> Result<Vec<String>> {
-    let functions = record.functions()?;
-    if functions.is_empty() || functions.iter().any(|name| name.trim().is_empty()) {
-        return Err(record.fault("functions", "needs at least one function, and no blank name"));
-    }
-    Ok(functions)
-}
-
-fn site(record: &mut Record) -> Result<SiteSpec> {
-    Ok(SiteSpec { name: record.name("name")?, capacity: record.optional_number("capacity")? })
+    };
+    Ok((module, written))
 }
 
 fn offer(record: &mut Record) -> Result<OfferSpec> {
     Ok(OfferSpec {
         site: record.name("site")?,
-        fixed_cost: record.number("fixed_cost")?,
-        unit_cost: record.number("unit_cost")?,
-        workload: record.optional_number("workload")?,
-        min_share: record.optional_number("min_share")?,
+        fixed_cost: record.cost("fixed_cost")?,
+        unit_cost: record.cost("unit_cost")?,
+        workload: record.per_unit("workload")?,
+        min_share: record.min_share()?,
     })
-}
-
-/// Where each entry of the instance came from.
-#[derive(Default)]
-struct Layouts {
-    tables: HashMap<&'static str, Layout>,
-    /// By module: the row of each offer.
-    offer_rows: Vec<Vec<usize>>,
-}
-
-impl Layouts {
-    fn read<T>(
-        &mut self,
-        source: &mut dyn Source,
-        schema: &Schema,
-        mut entry: impl FnMut(&mut Record) -> Result<T>,
-    ) -> Result<Vec<T>> {
-        let mut entries = Vec::new();
-        let layout = read_table(source, schema, |record| entry(record).map(|entry| entries.push(entry)))?;
-        self.tables.extend(layout.map(|layout| (schema.name, layout)));
-        Ok(entries)
-    }
-
-    fn read_supply(&mut self, source: &mut dyn Source, modules: &mut [ModuleSpec]) -> Result<()> {
-        let mut positions = HashMap::with_capacity(modules.len());
-        for (index, module) in modules.iter().enumerate() {
-            // Validation would see this too, but only after the supply had gone to the wrong twin.
-            if positions.insert(module.name.clone(), index).is_some() {
-                return Err(self.fault(
-                    MODULES.name,
-                    index,
-                    "name",
-                    format!("duplicate name {:?}", module.name),
-                ));
-            }
-        }
-        let mut offer_rows = vec![Vec::new(); modules.len()];
-        self.read(source, &SUPPLY, |record| {
-            let name = record.name("module")?;
-            let Some(&index) = positions.get(&name) else {
-                let hint = did_you_mean(&name, modules.iter().map(|module| &module.name));
-                return Err(record.fault("module", format!("unknown module {name:?}{hint}")));
-            };
-            modules[index].supply.push(offer(record)?);
-            offer_rows[index].push(record.row());
-            Ok(())
-        })?;
-        self.offer_rows = offer_rows;
-        Ok(())
-    }
-
-    fn fault(&self, table: &str, entry: usize, column: &str, cause: String) -> InputError {
-        let layout = &self.tables[table];
-        layout.header.fault(layout.rows[entry], column, cause)
-    }
-
-    fn locate(&self, InvalidInstance { place, cause }: InvalidInstance) -> InputError {
-        let column = place.field.unwrap_or("name");
-        match (place.entry, place.offer) {
-            (Some(module), Some(offer)) => {
-                self.tables[SUPPLY.name].header.fault(self.offer_rows[module][offer], column, cause)
-            }
-            (Some(entry), None) => self.fault(place.section, entry, column, cause),
-            (None, _) => self.tables[place.section].header.origin.fault(cause),
-        }
-    }
-}
-
-/// A function's name, where it first comes, and how often.
-struct Mention<'a> {
-    name: &'a str,
-    table: &'static str,
-    entry: usize,
-    count: usize,
-}
-
-/// Where no table lists the functions: those that products and modules name, in that order.
-fn functions_in_use(
-    products: &[ProductSpec],
-    modules: &[ModuleSpec],
-    layouts: &Layouts,
-) -> Result<Vec<String>> {
-    let products = products.iter().map(|product| (PRODUCTS.name, &product.functions)).enumerate();
-    let modules = modules.iter().map(|module| (MODULES.name, &module.functions)).enumerate();
-    let (mut mentions, mut positions) = (Vec::new(), HashMap::new());
-    for (entry, (table, functions)) in products.chain(modules) {
-        for name in functions {
-            let position = *positions.entry(name).or_insert(mentions.len());
-            if position == limits::FUNCTIONS {
-                let cause = format!("with {name:?}, the functions are over the limit of {position}");
-                return Err(layouts.fault(table, entry, "functions", cause));
-            } else if position == mentions.len() {
-                mentions.push(Mention { name, table, entry, count: 0 });
-            }
-            mentions[position].count += 1;
-        }
-    }
-    for mention in &mentions {
-        let lookalikes = mentions.iter().filter(|other| could_be_slip(mention, other));
-        let hint = did_you_mean(mention.name, lookalikes.map(|other| other.name));
-        if !hint.is_empty() {
-            let cause = format!(
-                "function {:?} looks misspelt (if it is not, list all functions in a table \"functions\"){hint}",
-                mention.name
-            );
-            return Err(layouts.fault(mention.table, mention.entry, "functions", cause));
-        }
-    }
-    Ok(mentions.iter().map(|mention| mention.name.into()).collect())
-}
-
-/// With no list to check against, a slip would silently make a new function. Suspect a name that differs
-/// from a commoner one in case alone, or that comes only once. Codes such as F1 and F2 are meant to be alike.
-fn could_be_slip(suspect: &Mention, other: &Mention) -> bool {
-    let letters = |mention: &Mention| mention.name.replace(|c: char| c.is_ascii_digit(), "");
-    let is_rare_word =
-        suspect.count == 1 && letters(suspect).len() >= 3 && letters(suspect) != letters(other);
-    suspect.name != other.name
-        && suspect.count <= other.count
-        && (suspect.name.to_lowercase() == other.name.to_lowercase() || is_rare_word && other.count > 1)
 }

@@ -3,15 +3,20 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::header::{Origin, SEARCHED_ROWS, best_row};
-use super::{Result, Row, Rows, Schema, Source, Value, find_table};
+use super::header::{SEARCHED_ROWS, best_row};
+use super::lookup::find_table;
+use super::origin::Origin;
+use super::{Cell, Result, Row, Rows, Schema, Source, Value};
 use crate::files::names::trim;
-use crate::files::{InputError, from_spreadsheet_text, read_text};
+use crate::files::text::{decode, read_bytes};
+use crate::files::warning::Warnings;
+use crate::files::{InputError, from_spreadsheet_text};
 
-pub(super) struct Folder<'a> {
+pub(in crate::files) struct Folder<'a> {
     path: &'a Path,
-    /// Each file that could be a table, by its name without the extension.
-    files: Vec<(String, PathBuf)>,
+    /// Each file that could be a table, and its name without the extension.
+    files: Vec<PathBuf>,
+    names: Vec<String>,
     /// The table being read.
     text: String,
 }
@@ -24,30 +29,38 @@ impl<'a> Folder<'a> {
             let file = entry.map_err(failed)?.path();
             // Excel saves its tab-separated "Unicode Text" as .txt.
             let extension = file.extension().unwrap_or_default();
-            if ["csv", "tsv", "txt"].iter().any(|known| extension.eq_ignore_ascii_case(known)) {
-                files.push((file.file_stem().unwrap_or_default().to_string_lossy().into_owned(), file));
+            let is_table = ["csv", "tsv", "txt"].iter().any(|known| extension.eq_ignore_ascii_case(known));
+            // Excel's lock files and macOS's resource forks are named after the file that they accompany.
+            let is_companion = ["~$", "."].iter().any(|start| stem(&file).starts_with(start));
+            if is_table && !is_companion {
+                files.push(file);
             }
         }
         files.sort();
-        Ok(Self { path, files, text: String::new() })
+        Ok(Self { path, names: files.iter().map(|file| stem(file)).collect(), files, text: String::new() })
     }
 
     /// One file, which holds the products whatever its name.
     pub fn of_products(path: &'a Path) -> Self {
-        Self { path, files: vec![("products".into(), path.into())], text: String::new() }
+        Self { path, files: vec![path.into()], names: vec!["products".into()], text: String::new() }
     }
 }
 
+fn stem(file: &Path) -> String {
+    file.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
 impl Source for Folder<'_> {
-    fn table(&mut self, schema: &Schema) -> Result<Option<Rows<'_>>> {
-        let Some(file) = find_table(self.path, "CSV file", schema, &self.files)? else { return Ok(None) };
-        self.text = read_text(file)?;
+    fn table(&mut self, schema: &Schema, warnings: &mut Warnings) -> Result<Option<Rows<'_>>> {
+        let Some(found) = find_table(self.path, "CSV file", schema, &self.names, warnings)? else {
+            return Ok(None);
+        };
+        let file = &self.files[found];
+        self.text = decode(file, read_bytes(file)?, warnings)?;
         let separator = separator(schema, file, &self.text);
         self.text = without_space_before_quotes(&self.text, separator.into());
         Ok(Some(Rows {
-            origin: Origin { file: file.clone(), sheet: None },
-            // Where the comma is the decimal mark, spreadsheets separate with something else.
-            point_is_decimal: separator == b',',
+            origin: Origin { file: file.clone(), sheet: None, separator: Some(separator) },
             rows: Box::new(Lines::new(file, &self.text, separator)),
         }))
     }
@@ -85,7 +98,6 @@ fn without_space_before_quotes(text: &str, separator: char) -> String {
 struct Lines<'a> {
     file: &'a Path,
     text: &'a str,
-    separator: u8,
     reader: csv::Reader<&'a [u8]>,
     record: csv::StringRecord,
     /// The last row read: its number, and the offset at which its line end starts.
@@ -98,7 +110,7 @@ impl<'a> Lines<'a> {
         let mut builder = csv::ReaderBuilder::new();
         let reader =
             builder.has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes());
-        Self { file, text, separator, reader, record: csv::StringRecord::new(), number: 1, end: 0 }
+        Self { file, text, reader, record: csv::StringRecord::new(), number: 1, end: 0 }
     }
 
     fn read(&mut self) -> Result<Option<Row<'a>>> {
@@ -110,18 +122,23 @@ impl<'a> Lines<'a> {
             self.number += line_ends.len() - line_ends.matches("\r\n").count();
             self.end += line_ends.len() + line.trim_end_matches(['\r', '\n']).len();
 
-            if self.record.as_slice().contains(['\r', '\n']) && line.matches('"').count() % 2 == 1 {
+            let spans_lines = self.record.as_slice().contains(['\r', '\n']);
+            if spans_lines && line.matches('"').count() % 2 == 1 {
                 let cause = "a quote opens here and never closes, which would swallow the rows below";
                 return Err(InputError::at(self.file, format_args!("row {}", self.number), cause));
             }
             let fields = self.record.iter().map(|field| from_spreadsheet_text(trim(field))).enumerate();
             let cells: Vec<_> = fields
                 .filter(|(_, text)| !text.is_empty())
-                .map(|(column, text)| (column, Value::Text(text.to_owned().into())))
+                .map(|(column, text)| Cell {
+                    column,
+                    value: Value::Text(text.to_owned().into()),
+                    is_copy: false,
+                })
                 .collect();
             if !cells.is_empty() {
-                let fields = (self.separator == b',').then_some(self.record.len());
-                return Ok(Some(Row { number: self.number, cells, fields }));
+                let (fields, lines) = (self.record.len(), spans_lines.then_some(line));
+                return Ok(Some(Row { number: self.number, cells, fields, lines }));
             }
         }
         Ok(None)

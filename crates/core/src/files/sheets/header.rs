@@ -1,175 +1,202 @@
-//! Finds a table's header under any title, and names its cells in errors.
+//! Finds a table's header under any title, and says which column each cell is in.
 
 use std::fmt::Display;
-use std::path::PathBuf;
 
-use super::{Result, Row, Schema, Value};
+use super::label::{Label, misspelt};
+use super::origin::{Origin, Spot, cell_name};
+use super::{Cell, Flaw, Result, Row, Schema, Value};
 use crate::did_you_mean;
 use crate::files::InputError;
 
 /// The header is among this many rows from the top, not counting blank ones.
 pub(super) const SEARCHED_ROWS: usize = 30;
 
-/// Columns that are the user's own, like any whose name starts with `#`.
-const IGNORED: [&str; 6] = ["note", "notes", "comment", "comments", "description", "remarks"];
-
-/// A CSV file, or a sheet of a workbook.
-pub(super) struct Origin {
-    pub file: PathBuf,
-    pub sheet: Option<String>,
-}
-
-impl Origin {
-    pub fn fault(&self, cause: impl Display) -> InputError {
-        match &self.sheet {
-            Some(sheet) => InputError::at(&self.file, format_args!("sheet {sheet:?}"), cause),
-            None => InputError::new(&self.file, cause),
-        }
-    }
-
-    pub fn fault_at(&self, place: impl Display, cause: impl Display) -> InputError {
-        match &self.sheet {
-            Some(sheet) => InputError::at(&self.file, format_args!("sheet {sheet:?}, {place}"), cause),
-            None => InputError::at(&self.file, place, cause),
-        }
-    }
-}
-
-/// "cell B7" for column 1 of row 7.
-pub(super) fn cell_name(column: usize, row: usize) -> String {
-    let places = std::iter::successors(Some(column), |rest| (rest / 26).checked_sub(1));
-    let letters: Vec<_> = places.map(|place| char::from(b'A' + (place % 26) as u8)).collect();
-    format!("cell {}{row}", letters.iter().rev().collect::<String>())
-}
-
 /// Where the columns of one table are.
 pub(super) struct Header {
     pub origin: Origin,
+    pub schema: &'static Schema,
+    /// The number of its row.
+    pub row: usize,
+    /// Its number of fields, in a CSV file.
+    pub fields: usize,
     known: Vec<(&'static str, usize)>,
-    /// Sorted.
-    ignored: Vec<usize>,
-    fields: Option<usize>,
+    /// What the header adds to the names of known columns.
+    pub units: Vec<(&'static str, String)>,
+    /// The positions of the user's own columns, left to right.
+    notes: Vec<usize>,
+    /// The position and name of each remaining column, left to right.
+    pub others: Vec<(usize, String)>,
 }
 
-/// Which of `rows` is most like the header of `schema`, and how many of its columns that one names.
-pub(super) fn best_row(schema: &Schema, rows: &[Row]) -> Option<(usize, usize)> {
-    let score =
-        |row: &Row| row.cells.iter().filter(|(_, value)| column_of(schema, &key(value)).is_some()).count();
+/// How like a header a row is: how many columns it names, and how many of those with nothing added.
+type Score = (usize, usize);
+
+/// Which of `rows` is most like the header of `schema`.
+pub(super) fn best_row(schema: &Schema, rows: &[Row]) -> Option<(usize, Score)> {
+    let score = |row: &Row| {
+        let (mut columns, mut plain) = (Vec::new(), 0);
+        for text in distinct_cells(row).filter_map(|cell| cell.value.text().ok()) {
+            if let Label::Known { column, unit } = Label::read(schema, &text)
+                && !columns.contains(&column)
+            {
+                columns.push(column);
+                plain += usize::from(unit.is_none());
+            }
+        }
+        (columns.len(), plain)
+    };
     // `max_by_key` keeps the last of equals.
-    rows.iter().map(score).enumerate().rev().max_by_key(|&(_, score)| score).filter(|&(_, score)| score > 0)
+    rows.iter().map(score).enumerate().rev().max_by_key(|&(_, score)| score).filter(|&(_, score)| score.0 > 0)
+}
+
+/// The cells of `row`, with one for each that is merged across several columns.
+fn distinct_cells<'r, 'a>(row: &'r Row<'a>) -> impl Iterator<Item = &'r Cell<'a>> {
+    row.cells.iter().filter(|cell| !continues_left(row, cell))
+}
+
+fn continues_left(row: &Row, cell: &Cell) -> bool {
+    let left = || row.cell(cell.column.checked_sub(1)?);
+    cell.is_copy && left().is_some_and(|left| left.value == cell.value)
+}
+
+/// Whether `upper` only groups the columns that `lower` names, as "Functions" does above one column for each.
+fn is_upper_tier(upper: &Row, lower: &Row) -> bool {
+    let is_divided = |cell: &Cell| {
+        continues_left(upper, cell) && lower.cell(cell.column).is_some_and(|below| !below.is_copy)
+    };
+    let reaches_down =
+        |cell: &Cell| lower.cell(cell.column).is_some_and(|below| below.is_copy && below.value == cell.value);
+    upper.cells.iter().any(is_divided) && upper.cells.iter().any(reaches_down)
 }
 
 impl Header {
     /// Takes the header, and the title above it, off the first rows of a table.
-    pub fn take(origin: Origin, schema: &Schema, rows: &mut Vec<Row>) -> Result<Self> {
-        let required = &schema.columns[..schema.required_columns];
-        let Some((at, _)) = best_row(schema, rows) else {
-            let hint = rows.first().map(|row| did_you_mean(&key(&row.cells[0].1), schema.columns));
-            let (columns, hint) = (required.join(", "), hint.unwrap_or_default());
+    pub fn take(origin: Origin, schema: &'static Schema, rows: &mut Vec<Row>) -> Result<Self> {
+        let Some((mut at, _)) = best_row(schema, rows) else {
+            let first = rows.first().and_then(|row| row.cells[0].value.text().ok());
+            let hint = first.map(|text| did_you_mean(&text, schema.columns)).unwrap_or_default();
+            let columns = schema.needed().join(", ");
             return Err(origin.fault(format!("found no header row with the columns {columns}{hint}")));
         };
+        at += usize::from(rows.get(at + 1).is_some_and(|next| is_upper_tier(&rows[at], next)));
         let header = Self::read(origin, schema, &rows[at])?;
-        if let Some(missing) = required.iter().find(|column| header.position(column).is_none()) {
-            let place = format!("row {}", rows[at].number);
-            return Err(header.origin.fault_at(place, format!("the header has no column {missing:?}")));
+        let is_missing =
+            |column: &str| !header.has(column) && (column != "functions" || header.others.is_empty());
+        if let Some(missing) = schema.needed().iter().find(|column| is_missing(column)) {
+            return Err(header.lacks(missing));
         }
-        if let Some(row) = rows[..at].iter().find(|row| header.could_be_data(required, row)) {
+        if let Some(row) = rows[..at].iter().find(|row| header.could_be_data(row)) {
             let cause = "this looks like data, but is above the header; move it down, or delete it";
-            return Err(header.origin.fault_at(format_args!("row {}", row.number), cause));
+            return Err(header.origin.row(row.number).fault(cause));
         }
         rows.drain(..=at);
         Ok(header)
     }
 
-    fn read(origin: Origin, schema: &Schema, row: &Row) -> Result<Self> {
-        let mut header = Self { origin, known: Vec::new(), ignored: Vec::new(), fields: row.fields };
-        for (position, value) in &row.cells {
-            let key = key(value);
-            let fault = |cause| Err(header.origin.fault_at(cell_name(*position, row.number), cause));
-            match column_of(schema, &key) {
-                Some(column) if header.position(column).is_some() => {
-                    return fault(format!("the column {column:?} comes twice"));
+    fn read(origin: Origin, schema: &'static Schema, row: &Row) -> Result<Self> {
+        let (known, units, notes, others) = Default::default();
+        let mut header =
+            Self { origin, schema, row: row.number, fields: row.fields, known, units, notes, others };
+        for cell in &row.cells {
+            let fault = |cause: &dyn Display| Err(header.origin.cell(cell.column, row.number).fault(cause));
+            let text = match cell.value.text() {
+                Ok(text) => text,
+                Err(Flaw::Date) => "(a date)".into(),
+                Err(flaw) => return fault(flaw),
+            };
+            match Label::read(schema, &text) {
+                Label::Notes => header.notes.push(cell.column),
+                _ if continues_left(row, cell) => {}
+                Label::Known { column, .. } if header.has(column) => {
+                    return fault(&format_args!("the column {column:?} comes twice"));
                 }
-                Some(column) => header.known.push((column, *position)),
-                None if key.starts_with('#') || IGNORED.contains(&key.as_str()) => {
-                    header.ignored.push(*position)
+                Label::Known { column, unit } => {
+                    header.known.push((column, cell.column));
+                    header.units.extend(unit.map(|unit| (column, unit)));
                 }
-                None => {
-                    return fault(format!(
-                        "unknown column {key:?}: use {}, or start the name with # to have it ignored{}",
-                        schema.columns.join(", "),
-                        did_you_mean(&key, schema.columns)
-                    ));
-                }
+                Label::Other => header.others.push((cell.column, text.into())),
             }
         }
-        header.ignored.sort_unstable();
         Ok(header)
     }
 
-    /// Sorting a sheet with its header moves data above it, and to skip that as a title would lose it.
-    fn could_be_data(&self, required: &[&str], row: &Row) -> bool {
-        let is_number = |value: &Value| match value {
-            Value::Text(text) => text.replace(',', ".").parse::<f64>().is_ok(),
-            other => matches!(other, Value::Number(_)),
-        };
-        required.iter().all(|column| self.value(row, column).is_some())
-            && self.known.iter().any(|(column, _)| self.value(row, column).is_some_and(is_number))
+    /// The refusal of a header without `column`.
+    pub fn lacks(&self, column: &'static str) -> InputError {
+        match self.others.iter().find(|(_, name)| misspelt(name, &[column]).is_some()) {
+            Some((position, name)) => self.mistaken(*position, name, column),
+            None => self.origin.row(self.row).fault(format!("the header has no column {column:?}")),
+        }
     }
 
-    fn position(&self, column: &str) -> Option<usize> {
+    /// The refusal of a column that could be meant for the `known` one.
+    pub fn mistaken(&self, position: usize, name: &str, known: &str) -> InputError {
+        self.origin.cell(position, self.row).fault(format!(
+            "unknown column {name:?} (start its name with # to have it passed over); did you mean {known:?}?"
+        ))
+    }
+
+    /// Sorting a sheet with its header moves data above it, and to skip that as a title would lose it.
+    fn could_be_data(&self, row: &Row) -> bool {
+        let original = |column: &str| self.cell(row, column).filter(|cell| !continues_left(row, cell));
+        self.schema.needed().iter().all(|column| !self.has(column) || original(column).is_some())
+            && self
+                .known
+                .iter()
+                .any(|(column, _)| original(column).is_some_and(|cell| cell.value.is_number()))
+    }
+
+    pub fn position(&self, column: &str) -> Option<usize> {
         self.known.iter().find(|(name, _)| *name == column).map(|&(_, position)| position)
     }
 
+    pub fn has(&self, column: &str) -> bool {
+        self.position(column).is_some()
+    }
+
+    /// Whether the table has one column for each function, in place of a list.
+    pub fn is_matrix(&self) -> bool {
+        self.schema.columns.contains(&"functions") && !self.has("functions")
+    }
+
+    pub fn cell<'r, 'a>(&self, row: &'r Row<'a>, column: &str) -> Option<&'r Cell<'a>> {
+        row.cell(self.position(column)?)
+    }
+
     pub fn value<'r, 'a>(&self, row: &'r Row<'a>, column: &str) -> Option<&'r Value<'a>> {
-        let position = self.position(column)?;
-        row.cells.iter().find(|(at, _)| *at == position).map(|(_, value)| value)
+        self.cell(row, column).map(|cell| &cell.value)
+    }
+
+    /// Which of the other columns is at `position`.
+    pub fn other(&self, position: usize) -> Option<usize> {
+        self.others.binary_search_by_key(&position, |&(position, _)| position).ok()
     }
 
     /// Whether `row` holds data, and not just notes. A value that belongs to no column is an error.
     pub fn admits(&self, row: &Row) -> Result<bool> {
-        if let (Some(fields), Some(columns)) = (row.fields, self.fields)
-            && fields > columns
-        {
+        if self.origin.separator == Some(b',') && row.fields > self.fields {
+            let (fields, columns) = (row.fields, self.fields);
             let cause =
                 format!("has {fields} cells for {columns} columns; put a value with a comma in quotes");
-            return Err(self.origin.fault_at(format_args!("row {}", row.number), cause));
+            return Err(self.origin.row(row.number).fault(cause));
         }
-        let mut data = row.cells.iter().filter(|(at, _)| self.ignored.binary_search(at).is_err()).peekable();
-        let holds_data = data.peek().is_some();
-        match data.find(|(at, _)| self.known.iter().all(|(_, position)| position != at)) {
-            Some(&(stray, _)) => {
+        let mut holds_data = false;
+        for &Cell { column, .. } in row.originals() {
+            if self.known.iter().any(|&(_, position)| position == column) {
+                holds_data = true;
+            } else if self.other(column).is_some() {
+                holds_data |= self.is_matrix();
+            } else if self.notes.binary_search(&column).is_err() {
                 let cause =
                     "this value is in a column with no header; delete it, or call the column \"notes\"";
-                Err(self.origin.fault_at(cell_name(stray, row.number), cause))
+                return Err(self.origin.cell(column, row.number).fault(cause));
             }
-            None => Ok(holds_data),
         }
+        Ok(holds_data)
     }
 
-    /// A fault in `column` of the row with that number.
-    pub fn fault(&self, row: usize, column: &str, cause: impl Display) -> InputError {
+    /// The place of `column` in the row with that number.
+    pub fn spot(&self, row: usize, column: &str) -> Spot {
         let place = self.position(column).map_or_else(|| format!("row {row}"), |at| cell_name(at, row));
-        self.origin.fault_at(format_args!("{place} ({column})"), cause)
+        self.origin.spot(format_args!("{place} ({column})"))
     }
-}
-
-/// A header cell in the schema's spelling: `fixed_cost` for "Fixed Cost".
-fn key(value: &Value) -> String {
-    match value {
-        Value::Text(text) => {
-            let words = text.split(|c: char| c.is_whitespace() || matches!(c, '_' | '-' | '"'));
-            words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_").to_lowercase()
-        }
-        Value::Number(number) => number.to_string(),
-        Value::Unusable(_) => String::new(),
-    }
-}
-
-fn column_of(schema: &Schema, key: &str) -> Option<&'static str> {
-    let key = key.replace('_', "");
-    // People call the first column of the products "product", or "product name".
-    let entry = schema.name.trim_end_matches('s');
-    let key = if matches!(key.strip_prefix(entry), Some("" | "name")) { "name" } else { &key };
-    schema.columns.iter().copied().find(|column| column.chars().filter(|&c| c != '_').eq(key.chars()))
 }

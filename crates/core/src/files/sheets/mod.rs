@@ -1,97 +1,147 @@
 //! Instances as tables: the sheets of a workbook, or the CSV files of a folder.
 //!
-//! A [`Source`] streams the rows of a table. `header` finds the columns, `record` reads cells by column
-//! name, and `family` builds the instance. No step holds a grid, so a far-away cell costs nothing.
+//! A [`Source`] streams the rows of a table, which `lookup` finds by name. `header` finds the columns, `asides`
+//! sets apart the rows that are not data, `record` reads cells by column name, and `family` builds the instance.
+//! Three things can be judged only over all the tables: the decimal mark (`decimal_mark`), the units (`units`)
+//! and what the functions are (`functions`). No step holds a grid, so a far-away cell costs nothing.
 
+mod asides;
+mod currency;
+mod decimal_mark;
 mod family;
 mod folder;
+mod functions;
 mod header;
+mod label;
+mod layout;
+mod lookup;
+mod mask;
 mod numbers;
+mod origin;
+mod other_columns;
+mod reader;
 mod record;
 mod schema;
+mod units;
 mod workbook;
 
 use std::borrow::Cow;
-use std::path::Path;
+use std::fmt;
 
+pub(super) use family::{read_family, read_products};
+pub(super) use folder::Folder;
 pub use schema::instance_to_tables;
+pub(super) use workbook::{is_workbook, open_workbook};
 
-use super::{InputError, ProductTable};
-use crate::{Instance, did_you_mean};
-use header::Origin;
+use super::InputError;
+use super::warning::Warnings;
+use currency::Currency;
+use mask::Mask;
+use origin::Origin;
 use schema::Schema;
 
 type Result<T> = std::result::Result<T, InputError>;
 
-pub(super) fn read_folder(path: &Path) -> Result<Instance> {
-    family::read(&mut folder::Folder::open(path)?)
-}
-
-pub(super) fn read_workbook(path: &Path, bytes: &[u8]) -> Result<Instance> {
-    family::read(&mut workbook::Workbook::open(path, bytes)?)
-}
-
-pub(super) fn products_of_folder(path: &Path) -> Result<ProductTable> {
-    family::read_products(&mut folder::Folder::open(path)?)
-}
-
-pub(super) fn products_of_workbook(path: &Path, bytes: &[u8]) -> Result<ProductTable> {
-    family::read_products(&mut workbook::Workbook::open(path, bytes)?)
-}
-
-pub(super) fn products_of_file(path: &Path) -> Result<ProductTable> {
-    family::read_products(&mut folder::Folder::of_products(path))
-}
-
 /// Where tables come from.
-trait Source {
+pub(super) trait Source {
     /// The table of `schema`, or `None` if it is optional and absent.
-    fn table(&mut self, schema: &Schema) -> Result<Option<Rows<'_>>>;
+    fn table(&mut self, schema: &Schema, warnings: &mut Warnings) -> Result<Option<Rows<'_>>>;
 }
 
 /// The rows of one table that are not blank, top to bottom.
-struct Rows<'a> {
+pub(super) struct Rows<'a> {
     origin: Origin,
-    /// Whether the kind of file settles that the point in 1.234 is a decimal point.
-    point_is_decimal: bool,
     rows: Box<dyn Iterator<Item = Result<Row<'a>>> + 'a>,
 }
 
 struct Row<'a> {
     /// From 1, as a spreadsheet shows it.
     number: usize,
-    /// The cells that are not blank, each with its column from 0.
-    cells: Vec<(usize, Value<'a>)>,
-    /// In a comma-separated file, the number of fields: one too many betrays an unquoted comma.
-    fields: Option<usize>,
+    /// The cells that are not blank, left to right. At least one is no copy.
+    cells: Vec<Cell<'a>>,
+    /// In a CSV file, the number of fields, blank ones included.
+    fields: usize,
+    /// In a CSV file, the text of a row that takes several lines.
+    lines: Option<&'a str>,
 }
 
+impl<'a> Row<'a> {
+    fn cell(&self, column: usize) -> Option<&Cell<'a>> {
+        self.cells.binary_search_by_key(&column, |cell| cell.column).ok().map(|at| &self.cells[at])
+    }
+
+    fn originals(&self) -> impl Iterator<Item = &Cell<'a>> {
+        self.cells.iter().filter(|cell| !cell.is_copy)
+    }
+}
+
+struct Cell<'a> {
+    /// From 0.
+    column: usize,
+    value: Value<'a>,
+    /// Whether the value is that of a merged cell which starts further up or further left.
+    is_copy: bool,
+}
+
+#[derive(Clone, PartialEq)]
 enum Value<'a> {
     /// Trimmed, and not empty.
     Text(Cow<'a, str>),
-    Number(f64),
-    /// Why the cell is of no use as a name or a number.
-    Unusable(String),
+    Number(f64, Shown),
+    Unusable(Flaw),
 }
 
-/// The one among `candidates` whose name is that of `schema`, in any case. `kind` is "sheet" or "file".
-fn find_table<'a, T>(
-    path: &Path,
-    kind: &str,
-    schema: &Schema,
-    candidates: &'a [(String, T)],
-) -> Result<Option<&'a T>> {
-    let name = schema.name;
-    let mut matches = candidates.iter().filter(|(other, _)| other.trim().eq_ignore_ascii_case(name));
-    match (matches.next(), matches.next()) {
-        (Some(_), Some(_)) => Err(InputError::new(path, format!("more than one {kind} is called {name:?}"))),
-        (None, _) if schema.required => {
-            let near = did_you_mean(name, candidates.iter().map(|(other, _)| other));
-            let hint = near.replace("did you mean", "is it misspelt as");
-            let cause =
-                format!("no {kind} is called {name:?} (a family needs products, modules, supply and sites)");
-            Err(InputError::new(path, cause + &hint))
+impl Value<'_> {
+    /// The value as a name.
+    fn text(&self) -> std::result::Result<Cow<'_, str>, &Flaw> {
+        match self {
+            Self::Text(text) => Ok(text.as_ref().into()),
+            Self::Number(number, Shown::Code(mask)) if number.fract() == 0.0 && *number >= 0.0 => {
+                Ok(mask.fill(*number).into())
+            }
+            Self::Number(number, _) => Ok(number.to_string().into()),
+            Self::Unusable(flaw) => Err(flaw),
         }
-        (found, _) => Ok(found.map(|(_, table)| table)),
+    }
+
+    fn is_number(&self) -> bool {
+        match self {
+            Self::Text(text) => numbers::is_amount(text),
+            other => matches!(other, Self::Number(..)),
+        }
+    }
+}
+
+/// What a workbook's format adds to a number.
+#[derive(Clone, Debug, Default, PartialEq)]
+enum Shown {
+    #[default]
+    Plain,
+    /// Zeros in front, or text among the digits.
+    Code(Mask),
+    Percent,
+    Money(Currency),
+}
+
+/// Why a cell is of no use as a name or a number.
+#[derive(Clone, PartialEq)]
+enum Flaw {
+    Date,
+    Error(Box<str>),
+    Uncalculated,
+}
+
+impl fmt::Display for Flaw {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Date => {
+                f.write_str("holds a date or a clock time; format it as a number or as text, and retype it")
+            }
+            Self::Error(error) => write!(f, "holds the error {error}"),
+            Self::Uncalculated => f.write_str(
+                "holds a formula with no result, as it was never calculated; open the workbook, recalculate it \
+                 (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it",
+            ),
+        }
     }
 }

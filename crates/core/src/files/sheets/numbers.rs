@@ -6,7 +6,7 @@ pub(super) enum Mark {
     Comma,
 }
 
-/// What the spelling of a number says about the decimal mark of its table.
+/// What the spelling of a number says about the decimal mark of its family.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Spelling {
     /// Nothing, as in 1234.
@@ -18,7 +18,7 @@ pub(super) enum Spelling {
 }
 
 impl Mark {
-    fn symbol(self) -> char {
+    pub fn symbol(self) -> char {
         if self == Self::Point { '.' } else { ',' }
     }
 
@@ -51,6 +51,19 @@ pub(super) fn parse(text: &str) -> Option<(f64, Spelling)> {
     (is_digits(fraction) && whole.len() + fraction.len() > 0).then_some(())?;
     let value: f64 = format!("{sign}0{}.{fraction}{exponent}", ungrouped(whole)?).parse().ok()?;
     value.is_finite().then_some((value, spelling))
+}
+
+/// Whether `text` is a number, with or without a currency.
+pub(super) fn is_amount(text: &str) -> bool {
+    parse(super::currency::split_off(text).0).is_some()
+}
+
+/// Whether `text` says in words that there is no limit.
+pub(super) fn is_unlimited(text: &str) -> bool {
+    const WORDS: [&str; 7] =
+        ["unlimited", "no limit", "unbounded", "unrestricted", "uncapacitated", "infinite", "∞"];
+    let text = crate::name_index::canonical(text);
+    WORDS.iter().any(|word| text.eq_ignore_ascii_case(word))
 }
 
 /// The digits of `whole`, if all that stands between them is one kind of mark between thousands.

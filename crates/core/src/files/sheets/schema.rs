@@ -4,12 +4,14 @@ use crate::files::{Cell, Table};
 use crate::spec::InstanceSpec;
 use crate::{Instance, limits};
 
-pub(super) struct Schema {
+pub(in crate::files) struct Schema {
     pub name: &'static str,
     pub required: bool,
     pub columns: &'static [&'static str],
     /// How many of the first columns must be there.
     pub required_columns: usize,
+    /// How many of the first columns hold names. The others hold numbers.
+    pub name_columns: usize,
     pub max_rows: usize,
 }
 
@@ -18,6 +20,7 @@ pub(super) const PRODUCTS: Schema = Schema {
     required: true,
     columns: &["name", "functions", "demand", "max_added", "max_extra", "max_redundant"],
     required_columns: 3,
+    name_columns: 2,
     max_rows: limits::PRODUCTS,
 };
 pub(super) const MODULES: Schema = Schema {
@@ -25,6 +28,7 @@ pub(super) const MODULES: Schema = Schema {
     required: true,
     columns: &["name", "functions", "fixed_cost", "unit_cost", "time", "min_sites", "max_sites"],
     required_columns: 4,
+    name_columns: 2,
     max_rows: limits::MODULES,
 };
 pub(super) const SUPPLY: Schema = Schema {
@@ -32,6 +36,7 @@ pub(super) const SUPPLY: Schema = Schema {
     required: true,
     columns: &["module", "site", "fixed_cost", "unit_cost", "workload", "min_share"],
     required_columns: 4,
+    name_columns: 2,
     max_rows: limits::MODULES * limits::SITES,
 };
 pub(super) const SITES: Schema = Schema {
@@ -39,6 +44,7 @@ pub(super) const SITES: Schema = Schema {
     required: true,
     columns: &["name", "capacity"],
     required_columns: 1,
+    name_columns: 1,
     max_rows: limits::SITES,
 };
 pub(super) const FUNCTIONS: Schema = Schema {
@@ -46,13 +52,28 @@ pub(super) const FUNCTIONS: Schema = Schema {
     required: false,
     columns: &["name"],
     required_columns: 1,
+    name_columns: 1,
     max_rows: limits::FUNCTIONS,
 };
 /// Holds the version. Without it, the tables are of the first.
-pub(super) const ABOUT: Schema =
-    Schema { name: "famopt", required: false, columns: &["format"], required_columns: 1, max_rows: 1 };
+pub(super) const ABOUT: Schema = Schema {
+    name: "famopt",
+    required: false,
+    columns: &["format"],
+    required_columns: 1,
+    name_columns: 1,
+    max_rows: 1,
+};
 
 impl Schema {
+    pub fn needed(&self) -> &'static [&'static str] {
+        &self.columns[..self.required_columns]
+    }
+
+    pub fn numbers(&self) -> &'static [&'static str] {
+        &self.columns[self.name_columns..]
+    }
+
     fn table<const N: usize>(&self, rows: impl Iterator<Item = [Cell; N]>) -> Table {
         debug_assert_eq!(N, self.columns.len());
         Table::new(self.name, self.columns, rows)

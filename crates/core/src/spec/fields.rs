@@ -5,19 +5,19 @@ use std::marker::PhantomData;
 
 use serde::de::{Deserialize, Deserializer, Error, SeqAccess, Visitor};
 
-use crate::validate::whole_number;
+use crate::whole::whole_number;
 
 /// A whole number however it is spelt: tools that know only floats write 400 as `400.0` or `4e2`.
-pub(crate) fn whole<'de, D: Deserializer<'de>, T: TryFrom<u64>>(reader: D) -> Result<T, D::Error> {
+pub(super) fn whole<'de, D: Deserializer<'de>, T: TryFrom<u64>>(reader: D) -> Result<T, D::Error> {
     whole_number(f64::deserialize(reader)?).map_err(D::Error::custom)
 }
 
-pub(crate) fn optional_whole<'de, D: Deserializer<'de>>(reader: D) -> Result<Option<u32>, D::Error> {
+pub(super) fn optional_whole<'de, D: Deserializer<'de>>(reader: D) -> Result<Option<u32>, D::Error> {
     Option::deserialize(reader)?.map(whole_number).transpose().map_err(D::Error::custom)
 }
 
 /// A list that is given up as soon as it passes `LIMIT`, and so cannot fill the memory.
-pub(crate) fn at_most<'de, const LIMIT: usize, D: Deserializer<'de>, T: Deserialize<'de>>(
+pub(super) fn at_most<'de, const LIMIT: usize, D: Deserializer<'de>, T: Deserialize<'de>>(
     reader: D,
 ) -> Result<Vec<T>, D::Error> {
     reader.deserialize_seq(List::<T, LIMIT>(PhantomData))

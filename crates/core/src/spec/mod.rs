@@ -3,9 +3,11 @@
 //! The fields are those of the JSON format, and mean what they mean in [`Instance`].
 #![expect(missing_docs, reason = "each field is documented on its validated twin")]
 
+mod fields;
+
 use serde::{Deserialize, Serialize};
 
-use crate::files::json_fields::{at_most, optional_whole, whole};
+use self::fields::{at_most, optional_whole, whole};
 use crate::limits::{FUNCTIONS, MODULES, PRODUCTS, SITES};
 use crate::{FunctionSet, Instance};
 

@@ -1,9 +1,5 @@
 //! The name and version that every famopt file starts with, such as `famopt-instance/1`.
 
-use std::path::Path;
-
-use super::InputError;
-
 /// Why this release cannot read a file that says it is of some format.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -37,12 +33,5 @@ pub fn check_format(found: &str, known: &'static str) -> Result<(), WrongFormat>
         found if found == known => Ok(()),
         found if is_newer => Err(WrongFormat::Newer { found, known }),
         found => Err(WrongFormat::Other { found, known }),
-    }
-}
-
-impl WrongFormat {
-    /// The refusal of `file`.
-    pub fn of(self, file: &Path) -> InputError {
-        InputError::at(file, "format", self)
     }
 }
