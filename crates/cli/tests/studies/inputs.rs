@@ -44,6 +44,14 @@ fn results_of_files_are_verified_and_reported_without_the_files() {
 }
 
 #[test]
+fn what_a_reader_passes_over_is_said_even_in_a_quiet_run() {
+    let folder = lab();
+    folder.ok("printf 'name,functions,demand,Colour\\nCity,radio,100,red\\n' >lab/orders.csv");
+    let output = folder.ok("famopt run lab/orders.toml --quiet --configs C1 2>&1 >/dev/null");
+    assert!(output.starts_with("warning: ") && output.contains("Colour"), "{output}");
+}
+
+#[test]
 fn queued_jobs_solve_the_inputs_as_they_were_submitted() {
     for (name, options) in [("files", "--solver mine"), ("orders", "--configs C1,C2")] {
         let folder = lab();

@@ -58,7 +58,7 @@ pub fn verify(folder: &Path) -> Result<Verdict, InputError> {
     let source = match &manifest.experiment {
         Some(text) => {
             let copies = Origin::Copies(folder, &manifest.inputs);
-            Source::Experiment(Experiment::parse_with(&folder.join(MANIFEST), text, folder, copies)?)
+            Source::Experiment(Experiment::parse_with(&folder.join(MANIFEST), text, folder, copies)?.into())
         }
         None => Source::Sweep(read_instance(&folder.join(INSTANCE))?),
     };

@@ -139,7 +139,7 @@ impl Plan {
         Ok(Self {
             kind,
             name: experiment.name.clone(),
-            source: Source::Experiment(experiment.clone()),
+            source: Source::Experiment(experiment.clone().into()),
             unfiltered_solves,
             gap: scope.gap.unwrap_or(experiment.gap),
             solvers: solvers::planned(&variants, &experiment.solver_options, scope, blame)?,

@@ -14,7 +14,7 @@ use crate::results::SolveId;
 
 /// Where the instances come from.
 pub(crate) enum Source {
-    Experiment(Experiment),
+    Experiment(Box<Experiment>),
     Sweep(Instance),
 }
 
