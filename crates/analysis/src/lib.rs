@@ -1,9 +1,27 @@
 //! Tables, claims, figures and reports from famopt results.
 //!
 //! [`report`] reads a results folder and knows no solver. Each kind of results (a study, instance files, a
-//! sweep, a comparison)
-//! describes what it has to show as a `Document`, which is then written in every format.
+//! sweep, a comparison) describes what it has to show as a `Document`, which is then written in every format.
+//!
+//! ```
+//! # let scratch = tempfile::tempdir()?;
+//! # let (results, figures) = (scratch.path().join("results"), scratch.path().join("figures"));
+//! # std::fs::create_dir(&results)?;
+//! # std::fs::write(results.join("manifest.json"), include_str!("../tests/tiny/manifest.json"))?;
+//! # std::fs::write(results.join("solves.csv"), include_str!("../tests/tiny/solves.csv"))?;
+//! // `results` is a folder that `famopt run` wrote. Here Basic costs 1,000 and St 750.
+//! let report = famopt_analysis::report(&results, &figures)?;
+//! for note in report.notes() {
+//!     println!("{note}");
+//! }
+//!
+//! let gaps = std::fs::read_to_string(results.join("tables/gap.md"))?;
+//! assert!(gaps.contains("| C14 | 4 | 25.0 |"));
+//! assert!(figures.join("fig05-st-gap.svg").exists());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod best;
 mod chart;
 mod claims;
 mod comparison;
@@ -14,9 +32,11 @@ mod escape;
 mod folder;
 mod instances;
 mod page;
+mod publish;
 mod results;
 mod statistics;
 mod study;
+mod study_report;
 mod sweep;
 mod table;
 mod text;
@@ -48,13 +68,12 @@ pub fn report(results_dir: &Path, figures_dir: &Path) -> Result<Report, Error> {
     let designs = Designs::read(&results)?;
     let mut document = match results.manifest.kind {
         Kind::Study if !results.manifest.instances.is_empty() => instances::document(&results),
-        Kind::Study => study::document(&results, &designs)?,
+        Kind::Study => study_report::document(&results, &designs)?,
         Kind::Sweep => sweep::document(&results),
         Kind::Comparison => comparison::document(&results),
     };
     if results.manifest.kind != Kind::Comparison && results.manifest.repeats > Some(1) {
         document.notes.push("This report is of the first repeat. solves.csv has them all.".into());
     }
-    document.publish(&results, &designs, figures_dir)?;
-    Ok(Report { notes: document.notes })
+    Ok(Report { notes: publish::publish(document, &results, &designs, figures_dir)? })
 }

@@ -1,6 +1,6 @@
 //! Means and their intervals.
 
-use std::f64::consts::{FRAC_PI_2, PI};
+use distrs::StudentsT;
 
 pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
@@ -22,26 +22,9 @@ pub(crate) fn margin(standard_deviation: f64, count: usize) -> Option<f64> {
     (count > 1).then(|| t_quantile(count - 1) * standard_deviation / (count as f64).sqrt())
 }
 
-/// The t that |T| stays below 95% of the time, by bisection on the angle atan(t / √freedom).
+/// The t that |T| stays below 95% of the time.
 fn t_quantile(freedom: usize) -> f64 {
-    let (mut low, mut high) = (0.0, FRAC_PI_2);
-    for _ in 0..50 {
-        let angle = f64::midpoint(low, high);
-        *(if central_probability(angle, freedom) < 0.95 { &mut low } else { &mut high }) = angle;
-    }
-    (freedom as f64).sqrt() * high.tan()
-}
-
-/// P(|T| < t), which for whole degrees of freedom is a finite series in the cosine of the angle.
-fn central_probability(angle: f64, freedom: usize) -> f64 {
-    let (sine, cosine) = angle.sin_cos();
-    let is_even = freedom.is_multiple_of(2);
-    let (mut term, mut series) = (if is_even { 1.0 } else { cosine }, 0.0);
-    for power in (freedom % 2..freedom - 1).step_by(2) {
-        series += term;
-        term *= cosine * cosine * (power + 1) as f64 / (power + 2) as f64;
-    }
-    if is_even { sine * series } else { 2.0 / PI * (angle + sine * series) }
+    StudentsT::ppf(0.975, freedom as f64)
 }
 
 /// Half the width of the 95% interval for the mean of the means of `strata`, none of which is empty.

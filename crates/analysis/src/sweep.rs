@@ -2,6 +2,7 @@
 
 use famopt_core::Strategy;
 
+use crate::best::{cheapest, least_cost, strictest};
 use crate::chart::{Axis, Chart, Figure, Point, Series};
 use crate::distinct::distinct;
 use crate::document::Document;
@@ -93,18 +94,14 @@ impl<'a> Sweep<'a> {
     fn finding(&self, solves: &[&Solve]) -> String {
         let time = solves[0].max_time;
         let is_proved = solves.iter().all(|solve| solve.status.is_proved());
-        let Some(least) = solves.iter().filter_map(|solve| solve.cost).reduce(f64::min) else {
+        let Some(least) = least_cost(solves) else {
             return format!(
                 "At T = {time} {}.",
                 if is_proved { "no strategy is feasible" } else { "no design was found" }
             );
         };
-        let is_cheapest =
-            |solve: &&Solve| solve.cost.is_some_and(|cost| self.results.manifest.same_cost(cost, least));
-        let cheapest: Vec<_> = solves.iter().copied().filter(is_cheapest).collect();
-        let is_looser = |a: Strategy, b: Strategy| a.includes(b) && !b.includes(a);
-        let mut strictest = cheapest.clone();
-        strictest.retain(|solve| !cheapest.iter().any(|other| is_looser(solve.strategy, other.strategy)));
+        let cheapest = cheapest(solves, &self.results.manifest);
+        let strictest = strictest(&cheapest);
 
         let best = strictest[0];
         let mut text = format!(
@@ -126,7 +123,7 @@ impl<'a> Sweep<'a> {
     }
 
     fn rows(&self) -> Vec<Vec<Cell>> {
-        let least = self.solves.iter().filter_map(|solve| solve.cost).reduce(f64::min);
+        let least = least_cost(&self.solves);
         let row = |solve: &&Solve| {
             let saved = self.saving(solve);
             let above = least.zip(solve.cost).and_then(|(least, cost)| Some(-saving(least, cost)?));
@@ -153,6 +150,7 @@ impl<'a> Sweep<'a> {
             Measure::Cost => (solve.cost?, solve.status.is_proved()),
             Measure::Modules => (solve.modules?, solve.status.is_proved()),
             Measure::Requirement => (solve.requirement?, solve.status.is_proved()),
+            Measure::Excess => return None,
         };
         Some(Point { unproved: !is_proved, ..Point::at(solve.max_time, y) })
     }

@@ -1,6 +1,7 @@
 use famopt_core::limits;
 use famopt_core::spec::ProductSpec;
-use serde::{Deserialize, Serialize};
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::catalogue;
 use crate::products::Products;
@@ -58,10 +59,10 @@ pub struct Recipe {
     #[serde(skip_serializing_if = "is_zero")]
     pub demand_skew: f64,
     /// The fewest sites that make a used module (21).
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "site_count")]
     pub min_sites: Option<u32>,
     /// The most sites that make a module (20).
-    #[serde(skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "site_count")]
     pub max_sites: Option<u32>,
     /// The least share of a module's units that a chosen site makes (22).
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -74,6 +75,16 @@ pub struct Recipe {
     /// `product_functions`, `bom_modules`, `demand` and `demand_noise` have no effect.
     #[serde(skip_deserializing, skip_serializing_if = "Vec::is_empty")]
     pub listed_products: Vec<ProductSpec>,
+}
+
+/// Refuses a number that is no count, such as −1 or 1.5, with the range that it must be in.
+fn site_count<'de, D: Deserializer<'de>>(field: D) -> Result<Option<u32>, D::Error> {
+    match Option::<f64>::deserialize(field)? {
+        Some(count) if f64::from(count as u32) != count => {
+            Err(D::Error::custom(format!("must be a whole number from 1 to {}, not {count}", limits::SITES)))
+        }
+        count => Ok(count.map(|count| count as u32)),
+    }
 }
 
 fn is_zero(value: &f64) -> bool {

@@ -50,7 +50,10 @@ impl Categories {
         for (_, x) in self.labelled(frame) {
             scene.line((x, frame.bottom), (x, frame.bottom + 3.0), 0.7, INK);
         }
-        let mut top = self.draw_row(scene, frame, frame.bottom + 7.0, &self.names, INK);
+        let mut top = frame.bottom + 7.0;
+        if !self.rows_replace_names {
+            top = self.draw_row(scene, frame, top, &self.names, INK);
+        }
         for (heading, texts) in &self.rows {
             let at = (frame.left - 7.0, top + TEXT_MIDDLE);
             scene.write(Text { color: MUTED, ..Text::new(heading, at, SMALL, Align::End) });

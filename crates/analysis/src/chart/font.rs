@@ -9,6 +9,9 @@ use crate::text::printable;
 /// What SVG viewers are asked for. Verdana is about as wide as the font that the layout measures.
 pub(super) const FAMILY: &str = "DejaVu Sans, Verdana, sans-serif";
 
+/// The shades along the edge of a letter. More would not show at 300 dpi, and would crowd the PNG's palette.
+const COVERAGE_STEPS: f32 = 8.0;
+
 static FONT: LazyLock<FontRef> = LazyLock::new(|| {
     FontRef::try_from_slice(include_bytes!("../../fonts/DejaVuSans-subset.ttf")).expect("the font is valid")
 });
@@ -31,6 +34,13 @@ pub(super) fn width(text: &str, size: f64) -> f64 {
     set(text, size).1
 }
 
+/// The words of `text` that have a character which the font lacks, without the punctuation around them.
+pub(super) fn undrawable(text: &str) -> Vec<String> {
+    let text: String = printable(text).collect();
+    let words = text.split(' ').filter(|word| word.chars().any(|c| FONT.glyph_id(c).0 == 0));
+    words.map(|word| word.trim_matches(|c: char| c.is_ascii_punctuation()).into()).collect()
+}
+
 /// The pixels that `text` inks, relative to the start of its baseline, each with its coverage.
 ///
 /// Plotters' own rasterizer drops each glyph's side bearing, which spaces letters unevenly.
@@ -39,12 +49,9 @@ pub(super) fn rasterize(text: &str, size: f64) -> Vec<(i32, i32, f64)> {
     for outline in set(text, size).0.into_iter().filter_map(|glyph| FONT.outline_glyph(glyph)) {
         let corner = outline.px_bounds().min;
         outline.draw(|x, y, coverage| {
-            if coverage > 0.01 {
-                pixels.push((
-                    corner.x as i32 + x as i32,
-                    corner.y as i32 + y as i32,
-                    coverage.min(1.0).into(),
-                ));
+            let coverage = (coverage.min(1.0) * COVERAGE_STEPS).round() / COVERAGE_STEPS;
+            if coverage > 0.0 {
+                pixels.push((corner.x as i32 + x as i32, corner.y as i32 + y as i32, coverage.into()));
             }
         });
     }

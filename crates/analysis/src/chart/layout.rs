@@ -8,9 +8,9 @@ use super::scene::{Align, Frame, GRID, INK, LABEL, MUTED, SMALL, Scene, TITLE, T
 use super::{Axis, Chart, Figure, Point, font};
 
 /// A journal's two columns. Many categories widen a figure, up to a limit.
-const WIDTHS: (f64, f64) = (700.0, 2400.0);
+pub(super) const WIDTHS: (f64, f64) = (700.0, 2400.0);
 const FRAME_HEIGHT: f64 = 250.0;
-const MARGIN: f64 = 12.0;
+pub(super) const MARGIN: f64 = 12.0;
 const WARNING: RGBColor = RGBColor(0xb0, 0x30, 0x00);
 
 pub(super) fn lay_out(figure: &Figure, warning: Option<&str>) -> Scene {
@@ -22,10 +22,7 @@ pub(super) fn lay_out(figure: &Figure, warning: Option<&str>) -> Scene {
     };
     let left = MARGIN + (LABEL + widest_tick + 9.0).max(headings) + 7.0;
     let width = (left + needed + right_margin).clamp(WIDTHS.0, WIDTHS.1);
-    let mut scene = Scene { width, height: MARGIN, ..Scene::default() };
-
-    paragraph(&mut scene, warning.unwrap_or_default(), LABEL, WARNING);
-    paragraph(&mut scene, &figure.title, TITLE, INK);
+    let mut scene = header(width, &figure.title, warning);
     legend(&mut scene, figure, left);
 
     let top = scene.height + if zone_row { 24.0 } else { 10.0 };
@@ -33,14 +30,29 @@ pub(super) fn lay_out(figure: &Figure, warning: Option<&str>) -> Scene {
     if let Chart::Dots(categories) = &figure.chart {
         categories.draw_bands(&mut scene, frame);
     }
-    y_axis(&mut scene, frame, &y, &figure.y.label);
+    y_axis(&mut scene, frame, &y);
+    let at = (left - 7.0 - widest_tick - 9.0 - LABEL / 2.0, (frame.top + frame.bottom) / 2.0);
+    scene.write(Text { upright: true, ..Text::new(&figure.y.label, at, LABEL, Align::Middle) });
     let (label, bottom) = plot(&mut scene, frame, &y, figure);
-    scene.write(Text::new(label, ((frame.left + frame.right) / 2.0, bottom + 9.0), LABEL, Align::Middle));
-    scene.height = bottom + 24.0;
-
-    paragraph(&mut scene, &notes(figure).join(" "), SMALL, MUTED);
-    scene.height += MARGIN / 2.0;
+    scene.height = bottom;
+    footer(&mut scene, (frame.left + frame.right) / 2.0, label, &notes(figure));
     scene
+}
+
+/// Starts a scene with its title, and `warning` above that.
+pub(super) fn header(width: f64, title: &str, warning: Option<&str>) -> Scene {
+    let mut scene = Scene { width, height: MARGIN, ..Scene::default() };
+    paragraph(&mut scene, warning.unwrap_or_default(), LABEL, WARNING);
+    paragraph(&mut scene, title, TITLE, INK);
+    scene
+}
+
+/// Ends a scene with the label of its horizontal axis, whose middle is at `middle`, and its notes.
+pub(super) fn footer(scene: &mut Scene, middle: f64, label: &str, notes: &[String]) {
+    scene.write(Text::new(label, (middle, scene.height + 9.0), LABEL, Align::Middle));
+    scene.height += 24.0;
+    paragraph(scene, &notes.join(" "), SMALL, MUTED);
+    scene.height += MARGIN / 2.0;
 }
 
 fn y_scale(figure: &Figure) -> Scale {
@@ -95,7 +107,7 @@ fn legend(scene: &mut Scene, figure: &Figure, left: f64) {
     }
 }
 
-fn y_axis(scene: &mut Scene, frame: Frame, scale: &Scale, label: &str) {
+fn y_axis(scene: &mut Scene, frame: Frame, scale: &Scale) {
     for value in scale.minor_ticks() {
         let y = scale.place(value, frame.bottom, frame.top);
         scene.line((frame.left - 1.5, y), (frame.left, y), 0.4, INK);
@@ -108,8 +120,6 @@ fn y_axis(scene: &mut Scene, frame: Frame, scale: &Scale, label: &str) {
     }
     scene.line((frame.left, frame.top), (frame.left, frame.bottom), 0.7, INK);
     scene.line((frame.left, frame.bottom), (frame.right, frame.bottom), 0.7, INK);
-    let at = (MARGIN + LABEL / 2.0, (frame.top + frame.bottom) / 2.0);
-    scene.write(Text { upright: true, ..Text::new(label, at, LABEL, Align::Middle) });
 }
 
 /// Draws the horizontal axis and the data. Returns the axis's label, and where its ticks end.

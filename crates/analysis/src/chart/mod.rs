@@ -1,13 +1,18 @@
-//! A [`Figure`] says what to show. `layout` turns it into a scene of plain shapes, and `render` draws that
-//! scene as SVG and as PNG, so the two always agree.
+//! A [`Figure`] or a [`Map`] says what to show. It is laid out as a scene of plain shapes, and `render` draws
+//! that scene as SVG and as PNG, so the two always agree.
 
 mod categories;
 mod font;
 mod layout;
+mod map;
 mod marks;
+mod palette;
 mod render;
 mod scale;
 mod scene;
+
+pub(crate) use map::{Map, MapAxis, Shade, Tile};
+use scene::{Scene, Shape};
 
 use crate::Error;
 use crate::table::{Cell, Table};
@@ -52,6 +57,8 @@ pub(crate) struct Categories {
     pub names: Vec<String>,
     /// Further rows under the names: a heading, and a short text for each category.
     pub rows: Vec<(String, Vec<String>)>,
+    /// The rows say all that the names do, so only the CSV file has the names.
+    pub rows_replace_names: bool,
     /// Empty, or for each category the titles of its zone, longest first. Neighbours with the same share a band.
     pub zones: Vec<&'static [&'static str]>,
 }
@@ -78,10 +85,26 @@ pub(crate) struct Point {
     pub incomplete: bool,
 }
 
-/// A figure in both formats.
-pub(crate) struct Images {
+/// A figure or a map in each of its formats.
+pub(crate) struct Drawing {
+    pub name: String,
+    pub title: String,
     pub svg: String,
     pub png: Vec<u8>,
+    pub csv: Vec<u8>,
+    /// The words of which the PNG shows some letter as a box.
+    pub undrawable: Vec<String>,
+}
+
+impl Drawing {
+    fn new(name: &str, title: &str, scene: &Scene, csv: Vec<u8>) -> Result<Self, Error> {
+        let words = scene.shapes.iter().flat_map(|shape| match shape {
+            Shape::Text(text) => font::undrawable(&text.text),
+            _ => Vec::new(),
+        });
+        let (svg, png) = (render::svg(scene)?, render::png(scene)?);
+        Ok(Self { name: name.into(), title: title.into(), svg, png, csv, undrawable: words.collect() })
+    }
 }
 
 impl Chart {
@@ -135,13 +158,17 @@ impl Figure {
     }
 
     /// Draws it, with `warning` above the title.
-    pub fn draw(&self, warning: Option<&str>) -> Result<Images, Error> {
-        let scene = layout::lay_out(self, warning);
-        Ok(Images { svg: render::svg(&scene)?, png: render::png(&scene)? })
+    pub fn draw(&self, warning: Option<&str>) -> Result<Drawing, Error> {
+        Drawing::new(
+            &self.name,
+            &self.title,
+            &layout::lay_out(self, warning),
+            self.data().csv(warning.is_some()),
+        )
     }
 
     /// The plotted numbers.
-    pub fn data(&self) -> Table {
+    fn data(&self) -> Table {
         let x_column = match &self.chart {
             Chart::Dots(categories) => categories.column,
             Chart::Lines(axis) | Chart::Steps(axis) => axis.column,

@@ -6,8 +6,8 @@ use plotters::prelude::{BitMapBackend, Color, DrawingBackend, IntoFont, SVGBacke
 use plotters::style::FontTransform;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::font;
 use super::scene::{Align, Scene, Shape, Text, Xy};
+use super::{font, palette};
 use crate::Error;
 use crate::text::printable;
 
@@ -33,11 +33,14 @@ pub(super) fn png(scene: &Scene) -> Result<Vec<u8>, Error> {
     let (width, height) = size(scene);
     let mut pixels = vec![u8::MAX; 3 * width as usize * height as usize];
     draw(scene, &mut BitMapBackend::with_buffer(&mut pixels, (width, height)), bitmap_text)?;
+    let (palette, pixels) = palette::indexed(pixels.as_chunks().0);
 
     let mut file = Vec::new();
     let mut encoder = png::Encoder::new(&mut file, width, height);
-    encoder.set_color(png::ColorType::Rgb);
-    encoder.set_compression(png::Compression::Fastest);
+    encoder.set_color(png::ColorType::Indexed);
+    encoder.set_palette(palette.concat());
+    encoder.set_compression(png::Compression::Balanced);
+    encoder.set_filter(png::Filter::NoFilter);
     let (xppu, yppu) = (PIXELS_PER_METRE, PIXELS_PER_METRE);
     encoder.set_pixel_dims(Some(png::PixelDimensions { xppu, yppu, unit: png::Unit::Meter }));
     let mut writer = encoder.write_header().map_err(failed)?;

@@ -23,6 +23,10 @@ impl Claims {
         }
         blocks.push(overview.markdown());
         blocks.push(SHARED_RULE.into());
+        if !self.premises.is_empty() {
+            blocks.push("## What the findings rest on".into());
+            blocks.extend(self.premises.iter().map(|premise| escape(premise)));
+        }
         if let Some(table) = self.by_variant() {
             blocks.extend([format!("## {}", table.title), escape(&table.note), table.markdown()]);
         }

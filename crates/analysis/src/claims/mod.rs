@@ -2,6 +2,7 @@
 
 mod evidence;
 mod markdown;
+mod premises;
 mod rules;
 mod savings;
 mod siblings;
@@ -44,6 +45,8 @@ pub(crate) struct Ruling {
 /// The rulings on all claims for each variant, of which there is at least one.
 pub(crate) struct Claims {
     variants: Vec<(String, Vec<Ruling>)>,
+    /// What the findings of the first variant rest on, a paragraph each.
+    pub premises: Vec<String>,
 }
 
 impl Claims {
@@ -62,7 +65,10 @@ impl Claims {
             }
         };
         let rulings = |study| CLAIMS.iter().map(|claim| rule(study, claim)).collect();
-        Self { variants: studies.iter().map(|study| (study.name.into(), rulings(study))).collect() }
+        Self {
+            variants: studies.iter().map(|study| (study.name.into(), rulings(study))).collect(),
+            premises: premises::premises(studies, results),
+        }
     }
 
     /// Each claim by its number, with the ruling in the first variant.

@@ -1,6 +1,7 @@
-//! The small experiments beside a study that claims 9, 11 and 12 need.
+//! The small experiments beside a study that claims 9, 11 and 12 and the premises need.
 
 use famopt_generator::Recipe;
+use serde::Deserialize;
 
 use super::Evidence;
 use crate::results::Results;
@@ -20,17 +21,7 @@ pub(super) fn read(evidence: &Evidence, name: &str, tie: Tie) -> Result<Results,
     if !study.name.is_empty() {
         return Err(format!("the {name} experiment does not cover variants"));
     }
-    let folder = evidence.results.folder.canonicalize().ok().map(|own| own.with_file_name(name));
-    let Some(folder) = folder.filter(|folder| folder.is_dir()) else {
-        return Err(format!("it needs the results of the {name} experiment beside these"));
-    };
-    // The cause names paths, which do not belong in a report that is passed on.
-    let sibling = Results::read(&folder).map_err(|_| {
-        format!("the results of {name} cannot be read (famopt report on their folder says why)")
-    })?;
-    if sibling.manifest.provisional {
-        return Err(format!("the results of {name} are not complete"));
-    }
+    let sibling = open(evidence.results, name)?;
 
     let same_families =
         study.manifest.families().zip(sibling.manifest.families()).is_some_and(|(own, other)| match tie {
@@ -50,4 +41,34 @@ pub(super) fn read(evidence: &Evidence, name: &str, tie: Tie) -> Result<Results,
         return Err(format!("the {name} experiment has cost configurations that this study lacks"));
     }
     Ok(sibling)
+}
+
+/// The complete results in the folder `name` beside `own`, whatever they are of.
+pub(super) fn open(own: &Results, name: &str) -> Result<Results, String> {
+    let folder = own.folder.canonicalize().ok().map(|own| own.with_file_name(name));
+    let Some(folder) = folder.filter(|folder| folder.is_dir()) else {
+        return Err(format!("it needs the results of the {name} experiment beside these"));
+    };
+    // The cause names paths, which do not belong in a report that is passed on.
+    let sibling = Results::read(&folder).map_err(|_| {
+        format!("the results of {name} cannot be read (famopt report on their folder says why)")
+    })?;
+    if sibling.manifest.provisional {
+        return Err(format!("the results of {name} are not complete"));
+    }
+    Ok(sibling)
+}
+
+/// The solver that a sibling's experiment is about: its `solver`, or the first of its `solvers`.
+pub(super) fn subject(sibling: &Results) -> Result<String, String> {
+    #[derive(Deserialize)]
+    struct Named {
+        solver: Option<String>,
+        #[serde(default)]
+        solvers: Vec<String>,
+    }
+
+    let named = sibling.manifest.experiment.as_ref().and_then(|text| toml::from_str::<Named>(text).ok());
+    let subject = named.and_then(|named| named.solver.or(named.solvers.into_iter().next()));
+    subject.ok_or_else(|| format!("the {} experiment names no solver", sibling.manifest.name))
 }

@@ -9,7 +9,7 @@ use super::{Cases, Evidence, Judgement, Verdict};
 use crate::distinct::distinct;
 use crate::results::{Config, Solve};
 use crate::statistics::{mean, range, saving};
-use crate::study::strategy;
+use crate::study::{Study, strategy};
 use crate::text::{counted, duration, listed, number, percent, strategy_label};
 
 /// The most functions of a product in the paper.
@@ -30,12 +30,20 @@ pub(super) fn long_times(evidence: &Evidence) -> Judgement {
 }
 
 pub(super) fn stred_equals_st(evidence: &Evidence) -> Judgement {
+    evidence.study.require(&["st", "stred"].map(strategy))?;
+    equal_costs(evidence, &stred_pairs(evidence.study))
+}
+
+/// In how many cases StRed is cheaper than St, and of how many. `None` if there is no case.
+pub(super) fn stred_gains(study: &Study) -> Option<(usize, usize)> {
+    let costs: Vec<_> = stred_pairs(study).iter().filter_map(|[stred, st]| stred.cost.zip(st.cost)).collect();
+    let gains = costs.iter().filter(|&&(stred, st)| stred < st && !study.manifest.same_cost(stred, st));
+    (!costs.is_empty()).then_some((gains.count(), costs.len()))
+}
+
+fn stred_pairs<'a>(study: &Study<'a>) -> Vec<[&'a Solve; 2]> {
     let [st, stred] = ["st", "stred"].map(strategy);
-    evidence.study.require(&[st, stred])?;
-    equal_costs(
-        evidence,
-        &pairs(&evidence.study.solves, |solve| (solve.strategy == stred).then_some((st, solve.max_time))),
-    )
+    pairs(&study.solves, |solve| (solve.strategy == stred).then_some((st, solve.max_time)))
 }
 
 /// Each solve with the one of the same instance that `partner` names by strategy and T.
@@ -76,9 +84,11 @@ pub(super) fn milp_times(evidence: &Evidence) -> Judgement {
     let sibling = siblings::read(evidence, "milp-times", Tie::PaperScaledDown)?;
     let solvers = distinct(sibling.solves.iter().map(|solve| solve.solver.as_str()));
     let strategies = distinct(sibling.solves.iter().map(|solve| solve.strategy));
-    let is_milp = |solver: &&str| !["native", "tabu", "sequential"].contains(solver);
-    let milp =
-        solvers.iter().copied().find(is_milp).ok_or("the results of milp-times have no MILP solver")?;
+    let milp = siblings::subject(&sibling)?;
+    let milp = milp.as_str();
+    if !solvers.contains(&milp) {
+        return Err(format!("the results of milp-times lack its MILP solver, {milp}"));
+    }
     let time = |solver: &str, strategy| {
         let solves =
             sibling.solves.iter().filter(|solve| solve.solver == solver && solve.strategy == strategy);
@@ -118,18 +128,17 @@ pub(super) fn milp_times(evidence: &Evidence) -> Judgement {
 pub(super) fn two_steps(evidence: &Evidence) -> Judgement {
     let study = evidence.study;
     study.require(&[Strategy::BASIC])?;
-    if study.solves.iter().any(|solve| solve.solver == "sequential") {
+    let sibling = siblings::read(evidence, "two-step", Tie::SameFamilies)?;
+    let two_step = siblings::subject(&sibling)?;
+    if study.solves.iter().any(|solve| solve.solver == two_step) {
         return Err("these results are themselves of the two-step solver".into());
     }
-    let sibling = siblings::read(evidence, "two-step", Tie::SameFamilies)?;
 
     // For each instance with a joint design: its zone, and the two-step design's excess if there is one.
     let mut excesses = Vec::new();
     let mut reasons = Vec::new();
-    for solve in sibling
-        .solves
-        .iter()
-        .filter(|solve| solve.solver == "sequential" && solve.strategy == Strategy::BASIC)
+    for solve in
+        sibling.solves.iter().filter(|solve| solve.solver == two_step && solve.strategy == Strategy::BASIC)
     {
         let ratios = sibling
             .manifest

@@ -6,6 +6,7 @@ use std::io;
 
 use famopt_core::Status;
 
+use crate::chart::Drawing;
 use crate::claims::{Claims, SHARED_RULE};
 use crate::document::Document;
 use crate::escape::html as escape;
@@ -20,16 +21,16 @@ const SCRIPTS: [&str; 2] = [include_str!("sorting.js"), include_str!("designs.js
 const POLICY: &str =
     "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
-/// `svgs` are the document's figures, drawn.
+/// `drawings` are the document's maps and figures.
 pub(crate) fn html(
     document: &Document,
-    svgs: &[String],
+    drawings: &[Drawing],
     results: &Results,
     designs: &Designs,
 ) -> io::Result<String> {
     let sections = [
         ("findings", "Findings", findings(document, results)),
-        ("figures", "Figures", figures(document, svgs)),
+        ("figures", "Figures", figures(drawings)),
         ("claims", "Claims", document.claims.as_ref().map(claims).unwrap_or_default()),
         (
             "tables",
@@ -97,11 +98,11 @@ fn findings(document: &Document, results: &Results) -> String {
     html
 }
 
-fn figures(document: &Document, svgs: &[String]) -> String {
-    let figures = document.figures.iter().zip(svgs).map(|(figure, svg)| {
+fn figures(drawings: &[Drawing]) -> String {
+    let figures = drawings.iter().map(|Drawing { title, svg, .. }| {
         format!(
             "<figure class=\"scroll\" tabindex=\"0\" role=\"img\" aria-label=\"{}\">\n{svg}</figure>\n",
-            escape(&figure.title)
+            escape(title)
         )
     });
     figures.collect()

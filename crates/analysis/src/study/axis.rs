@@ -9,6 +9,8 @@ use crate::results::Config;
 use crate::statistics::range;
 use crate::text::strategy_label;
 
+pub(super) const POOLED: &str = "Configurations are averaged within each replicate.";
+
 const ZONES: [&[&str]; 3] = [
     &["Zone A: assembly costs dominate", "Zone A", "A"],
     &["Zone B: costs are balanced", "Zone B", "B"],
@@ -61,7 +63,11 @@ pub(super) fn series(
 
 /// What the markers and bars are.
 pub(super) fn interval_note(series: &[Series]) -> String {
-    let counts = series.iter().flat_map(|series| &series.points).filter_map(|point| point.replicates);
+    replicates_note(series.iter().flat_map(|series| &series.points).filter_map(|point| point.replicates))
+}
+
+/// What means of these numbers of replicates are.
+pub(super) fn replicates_note(counts: impl Iterator<Item = usize>) -> String {
     match range(counts.map(|count| count as f64)) {
         None | Some((_, 1.0)) => "One replicate, so there are no intervals.".into(),
         Some((fewest, most)) => {

@@ -15,11 +15,16 @@ const PAPER_TIME: f64 = 4.0;
 /// The ratios that stand for the three levels of the paper's Table 1.
 const PAPER_RATIOS: [f64; 3] = [5.0, 1.0, 0.2];
 
+/// The keys of a variant that replace cost ratios. Its other keys are constants of the recipe.
+const RATIO_KEYS: [&str; 4] = ["ratios", "x", "y", "z"];
+
 pub(crate) struct Study<'a> {
     pub manifest: &'a Manifest,
     /// Empty in a study without variants.
     pub name: &'a str,
     pub variant: Option<&'a Variant>,
+    /// The generator's constants. `None` if the experiment file cannot be read.
+    pub recipe: Option<Recipe>,
     /// Never empty. The axes below hold what occurs in these.
     pub solves: Vec<&'a Solve>,
     pub configs: Vec<&'a Config>,
@@ -34,14 +39,26 @@ pub(crate) fn strategy(name: &str) -> Strategy {
     name.parse().expect("the caller names a strategy")
 }
 
+/// The experiment's recipe, with the constants that `variant` changes.
+fn laid_over(recipe: &Recipe, variant: Option<&Variant>) -> Option<Recipe> {
+    let mut constants = serde_json::to_value(recipe).ok()?;
+    for (key, value) in variant.into_iter().flat_map(|variant| &variant.values) {
+        if !RATIO_KEYS.contains(&key.as_str()) {
+            constants[key] = value.clone();
+        }
+    }
+    serde_json::from_value(constants).ok()
+}
+
 impl<'a> Study<'a> {
     /// One for each variant that has solves, in the order of the results.
     pub fn all(results: &'a Results) -> Result<Vec<Self>, Error> {
         let names = distinct(results.solves.iter().map(|solve| solve.variant.as_str()));
-        names.into_iter().map(|name| Self::new(results, name)).collect()
+        let recipe = results.manifest.families().map(|families| families.family);
+        names.into_iter().map(|name| Self::new(results, name, recipe.as_ref())).collect()
     }
 
-    fn new(results: &'a Results, name: &'a str) -> Result<Self, Error> {
+    fn new(results: &'a Results, name: &'a str, recipe: Option<&Recipe>) -> Result<Self, Error> {
         let manifest = &results.manifest;
         let solves: Vec<_> = results.solves.iter().filter(|solve| solve.variant == name).collect();
         let variant = manifest.variants.iter().find(|variant| variant.name == name);
@@ -53,13 +70,14 @@ impl<'a> Study<'a> {
             manifest,
             name,
             variant,
+            recipe: recipe.and_then(|recipe| laid_over(recipe, variant)),
             configs: configs
                 .into_iter()
                 .filter_map(|name| known().find(|config| config.name == *name))
                 .collect(),
             strategies: distinct(solves.iter().map(|solve| solve.strategy)),
             times,
-            summary: Summary::new(&solves).map_err(|error| Error::Summary(error.to_string()))?,
+            summary: Summary::new(&solves)?,
             solves,
         })
     }
@@ -85,16 +103,22 @@ impl<'a> Study<'a> {
         self.configs.iter().filter_map(estimate).collect()
     }
 
-    /// The generator's constants: the experiment's, with the variant's laid over them.
-    pub fn recipe(&self) -> Option<Recipe> {
-        let mut constants = serde_json::to_value(self.manifest.families()?.family).ok()?;
-        for (key, value) in self.variant.into_iter().flat_map(|variant| &variant.values) {
-            // The variant's other values are cost ratios.
-            if let Some(constant) = constants.get_mut(key) {
-                *constant = value.clone();
-            }
-        }
-        serde_json::from_value(constants).ok()
+    /// The recipe, if it also says how many functions and products there are.
+    pub fn drawn_recipe(&self) -> Option<&Recipe> {
+        self.recipe.as_ref().filter(|recipe| recipe.products_from.is_none())
+    }
+
+    /// The same solves, each measured against that of the same strategy in `reference` instead of Basic's.
+    pub fn against(&self, reference: &Self) -> Result<Self, Error> {
+        Ok(Self {
+            summary: Summary::against(&self.solves, &reference.solves)?,
+            recipe: self.recipe.clone(),
+            solves: self.solves.clone(),
+            configs: self.configs.clone(),
+            strategies: self.strategies.clone(),
+            times: self.times.clone(),
+            ..*self
+        })
     }
 
     /// The strategies that have a gap to show: all but Basic.

@@ -47,7 +47,7 @@ const FIGURES: [(u8, &str, Measure, &[Shown], Across); 9] = {
     ]
 };
 
-pub(super) struct Drawn {
+pub(crate) struct Drawn {
     pub figure: Figure,
     /// What replaces data of the paper's that the study lacks.
     pub stand_ins: Vec<String>,
@@ -63,7 +63,7 @@ struct Plot {
 }
 
 /// Each figure by its number, or the reason why it is skipped.
-pub(super) fn paper_figures(study: &Study) -> impl Iterator<Item = (u8, Result<Drawn, String>)> {
+pub(crate) fn paper_figures(study: &Study) -> impl Iterator<Item = (u8, Result<Drawn, String>)> {
     FIGURES.into_iter().map(|(number, name, measure, shown, across)| {
         let builder = Builder { study, measure, stand_ins: Vec::new() };
         (number, builder.build(number, name, shown, across))
@@ -228,7 +228,7 @@ impl<'a> Builder<'_, 'a> {
 
 /// The α from which StN is St: all functions, less those of the smallest product.
 fn most_extra_functions(study: &Study) -> Option<f64> {
-    let recipe = study.recipe()?;
+    let recipe = study.drawn_recipe()?;
     Some(recipe.functions.saturating_sub(recipe.product_functions[0]) as f64)
 }
 

@@ -5,15 +5,16 @@ use famopt_core::Strategy;
 use super::{Measure, Study};
 use crate::text::{counted, number, percent, strategy_label};
 
-pub(super) fn findings(study: &Study) -> Vec<String> {
+pub(crate) fn findings(study: &Study) -> Vec<String> {
     let time = study.reference_time();
     let savings: Vec<_> =
         study.alternatives().into_iter().filter_map(|strategy| saving(study, strategy, time)).collect();
     let size = study.overall(Measure::Modules, Strategy::BASIC, time).filter(|_| !savings.is_empty());
     let reference = size.map(|size| {
         let configs = counted(study.configs.len(), "cost configuration");
+        let variant = if study.name.is_empty() { String::new() } else { format!(" in the variant {}", study.name) };
         format!(
-            "At T = {time}, on average over {configs}, Basic uses {} modules. Savings are of its cost.",
+            "At T = {time}, on average over {configs}{variant}, Basic uses {} modules. Savings are of its cost.",
             number(size.mean, 1)
         )
     });

@@ -1,4 +1,4 @@
-//! Pairs each solve with Basic on the same instance, and averages over replicates.
+//! Pairs each solve with a reference, which is mostly Basic on the same instance, and averages over replicates.
 
 use std::collections::HashMap;
 
@@ -6,6 +6,7 @@ use famopt_core::Strategy;
 use polars_core::frame::group_by::GroupBy;
 use polars_core::prelude::{Column, DataFrame, GroupsIndicator, NamedFrom, PolarsResult, Series};
 
+use crate::Error;
 use crate::chart::{Axis, Point};
 use crate::results::Solve;
 use crate::statistics::{margin, saving};
@@ -15,6 +16,8 @@ use crate::statistics::{margin, saving};
 pub(crate) enum Measure {
     /// (basic − strategy) / basic, in per cent.
     Gap,
+    /// (ruled − free) / free, in per cent, where a variant with sourcing rules is set against one without.
+    Excess,
     Cost,
     /// The paper's solution size.
     Modules,
@@ -30,7 +33,7 @@ pub(crate) struct Estimate {
     pub margin: Option<f64>,
     /// Those that have a value.
     pub replicates: usize,
-    /// A solve behind it is not proved; for a gap, that includes Basic's.
+    /// A solve behind it is not proved; for a gap or an excess, that includes the reference.
     pub unproved: bool,
     /// A solve behind it has no value, and is left out.
     pub incomplete: bool,
@@ -47,19 +50,20 @@ pub(crate) struct Summary<'a> {
     groups: HashMap<(Option<&'a str>, Strategy, u64), Group<'a>>,
 }
 
-/// A solve, and Basic's of the same instance and T.
+/// A solve, and the one that it is measured against.
 struct Pair<'a> {
     solve: &'a Solve,
-    basic: Option<&'a Solve>,
+    reference: Option<&'a Solve>,
 }
 
 impl Measure {
-    const ALL: [Self; 4] = [Self::Gap, Self::Cost, Self::Modules, Self::Requirement];
+    const ALL: [Self; 5] = [Self::Gap, Self::Excess, Self::Cost, Self::Modules, Self::Requirement];
 
     /// Its name in data frames and CSV files.
     pub fn column(self) -> &'static str {
         match self {
             Self::Gap => "gap_percent",
+            Self::Excess => "extra_cost_percent",
             Self::Cost => "cost",
             Self::Modules => "modules",
             Self::Requirement => "requirement",
@@ -70,6 +74,7 @@ impl Measure {
     pub fn label(self) -> &'static str {
         match self {
             Self::Gap => "Gap to Basic (% saved)",
+            Self::Excess => "Extra cost of the sourcing rules (%)",
             Self::Cost => "Total cost (cost units)",
             Self::Modules => "Solution size (distinct modules)",
             Self::Requirement => "Solution requirement (module units)",
@@ -81,13 +86,25 @@ impl Measure {
         self.label().split_once(" (").map_or(self.label(), |(quantity, _)| quantity)
     }
 
+    /// A sentence that defines it, where its label does not.
+    pub fn definition(self) -> &'static str {
+        match self {
+            Self::Gap => "A gap is (Basic − strategy) / Basic, on one instance and T.",
+            Self::Excess => {
+                "The extra cost is against the same instance, strategy and T without sourcing rules."
+            }
+            Self::Cost | Self::Modules | Self::Requirement => "",
+        }
+    }
+
     pub fn axis(self) -> Axis {
         Axis::linear(self.label(), self.column()).including(0.0)
     }
 
     fn of(self, pair: &Pair) -> Option<f64> {
         match self {
-            Self::Gap => saving(pair.basic?.cost?, pair.solve.cost?),
+            Self::Gap => saving(pair.reference?.cost?, pair.solve.cost?),
+            Self::Excess => Self::Gap.of(pair).map(|saving| -saving),
             Self::Cost => pair.solve.cost,
             Self::Modules => pair.solve.modules,
             Self::Requirement => pair.solve.requirement,
@@ -95,8 +112,8 @@ impl Measure {
     }
 
     fn is_proved(self, pair: &Pair) -> bool {
-        let basic = pair.basic.filter(|_| self == Self::Gap);
-        basic.into_iter().chain([pair.solve]).all(|solve| solve.status.is_proved())
+        let reference = pair.reference.filter(|_| matches!(self, Self::Gap | Self::Excess));
+        reference.into_iter().chain([pair.solve]).all(|solve| solve.status.is_proved())
     }
 }
 
@@ -114,22 +131,35 @@ impl Group<'_> {
 }
 
 impl<'a> Summary<'a> {
-    /// `solves` are those of one variant.
-    pub fn new(solves: &[&'a Solve]) -> PolarsResult<Self> {
+    /// Measures each solve against Basic's of the same instance and T. Solves of several variants are pooled.
+    pub fn new(solves: &[&'a Solve]) -> Result<Self, Error> {
+        Self::of_pairs(&pair(solves, solves, |solve| (solve.variant.as_str(), Strategy::BASIC)))
+    }
+
+    /// Measures each solve against that of the same strategy among `references`, which are of one variant.
+    pub fn against(solves: &[&'a Solve], references: &[&'a Solve]) -> Result<Self, Error> {
+        let variant = references.first().map_or("", |&solve| solve.variant.as_str());
+        Self::of_pairs(&pair(solves, references, |solve| (variant, solve.strategy)))
+    }
+
+    fn of_pairs(pairs: &[Pair<'a>]) -> Result<Self, Error> {
+        Self::summarize(pairs).map_err(|error| Error::Summary(error.to_string()))
+    }
+
+    fn summarize(pairs: &[Pair<'a>]) -> PolarsResult<Self> {
         let mut frame = DataFrame::new_infer_height(vec![
-            column("config", solves, |solve| solve.config.clone()),
-            column("replicate", solves, |solve| solve.replicate),
-            column("strategy", solves, |solve| solve.strategy.to_string()),
-            column("max_time", solves, |solve| solve.max_time.to_bits()),
+            column("config", pairs, |pair| pair.solve.config.clone()),
+            column("replicate", pairs, |pair| pair.solve.replicate),
+            column("strategy", pairs, |pair| pair.solve.strategy.to_string()),
+            column("max_time", pairs, |pair| pair.solve.max_time.to_bits()),
         ])?;
-        let pairs = pair(&frame, solves)?;
         for measure in Measure::ALL {
-            frame.with_column(column(measure.column(), &pairs, |pair| measure.of(pair)))?;
+            frame.with_column(column(measure.column(), pairs, |pair| measure.of(pair)))?;
         }
 
         let mut groups = HashMap::new();
         for keys in [&["config", "strategy", "max_time"][..], &["strategy", "max_time"]] {
-            for group in average(&frame, keys, &pairs)? {
+            for group in average(&frame, keys, pairs)? {
                 let Solve { config, strategy, max_time, .. } = group.solves[0];
                 let config = keys.contains(&"config").then_some(config.as_str());
                 groups.insert((config, *strategy, max_time.to_bits()), group);
@@ -143,13 +173,21 @@ impl<'a> Summary<'a> {
     }
 }
 
-fn pair<'a>(frame: &DataFrame, solves: &[&'a Solve]) -> PolarsResult<Vec<Pair<'a>>> {
-    let mut pairs: Vec<_> = solves.iter().map(|&solve| Pair { solve, basic: None }).collect();
-    for rows in members(&frame.group_by(["config", "replicate", "max_time"])?) {
-        let basic = rows.iter().map(|&row| solves[row]).find(|solve| solve.strategy == Strategy::BASIC);
-        rows.iter().for_each(|&row| pairs[row].basic = basic);
-    }
-    Ok(pairs)
+/// `partner` names the variant and strategy of a solve's reference, which has its configuration, replicate and T.
+fn pair<'a>(
+    solves: &[&'a Solve],
+    references: &[&'a Solve],
+    partner: impl Fn(&'a Solve) -> (&'a str, Strategy),
+) -> Vec<Pair<'a>> {
+    let key = |solve: &'a Solve, named: (&'a str, Strategy)| {
+        (named, &solve.config, solve.replicate, solve.max_time.to_bits())
+    };
+    let index: HashMap<_, _> =
+        references.iter().map(|&solve| (key(solve, (&solve.variant, solve.strategy)), solve)).collect();
+    solves
+        .iter()
+        .map(|&solve| Pair { solve, reference: index.get(&key(solve, partner(solve))).copied() })
+        .collect()
 }
 
 /// Averages within each replicate first. Its configurations share one family, so only replicates are independent.

@@ -11,7 +11,7 @@ use crate::text::{number, strategy_label};
 
 const INTERVALS: &str = "Means over replicates ± half their 95% Student-t interval.";
 
-pub(super) fn tables(studies: &[Study]) -> Vec<Table> {
+pub(crate) fn tables(studies: &[Study]) -> Vec<Table> {
     let all = distinct(studies.iter().flat_map(|study| study.strategies.iter().copied()));
     let alternatives = distinct(studies.iter().flat_map(Study::alternatives));
     let mut tables = vec![overview(studies)];
@@ -51,36 +51,29 @@ fn overview(studies: &[Study]) -> Table {
     finish(table, long_form)
 }
 
-/// A row for each configuration and T, and a column for each strategy.
-fn by_config(studies: &[Study], name: &str, measure: Measure, strategies: &[Strategy]) -> Table {
+/// A row for each configuration and T, and a column for each strategy. An excess also has rows for all together.
+pub(super) fn by_config(studies: &[Study], name: &str, measure: Measure, strategies: &[Strategy]) -> Table {
     let mut table = Table::new(name, measure.label(), ["Variant", "Config", "T"]);
     table.columns.extend(strategies.iter().copied().map(strategy_label));
     let mut long_form = long_form(["variant", "config", "strategy", "max_time"], measure.column());
     for study in studies {
-        for (config, &time) in
-            study.configs.iter().flat_map(|config| study.times.iter().map(move |time| (config, time)))
-        {
-            let mut row = vec![Cell::text(study.name), Cell::text(&config.name), Cell::exact(time)];
+        let together = (measure == Measure::Excess).then_some(None);
+        let configs =
+            together.into_iter().chain(study.configs.iter().map(|config| Some(config.name.as_str())));
+        for (config, &time) in configs.flat_map(|config| study.times.iter().map(move |time| (config, time))) {
+            let name = config.unwrap_or("all together");
+            let mut row = vec![Cell::text(study.name), Cell::text(name), Cell::exact(time)];
             for &strategy in strategies {
-                let group = study.summary.group(Some(&config.name), strategy, time);
+                let group = study.summary.group(config, strategy, time);
                 row.push(cell(group, measure));
-                let keys = [
-                    Cell::text(study.name),
-                    Cell::text(&config.name),
-                    Cell::text(strategy),
-                    Cell::exact(time),
-                ];
+                let keys =
+                    [Cell::text(study.name), Cell::text(name), Cell::text(strategy), Cell::exact(time)];
                 long_form.rows.extend(group.map(|group| long_row(keys, group, measure)));
             }
             table.rows.push(row);
         }
     }
-    let definition = if measure == Measure::Gap {
-        "A gap is (Basic − strategy) / Basic, on one instance and T. "
-    } else {
-        ""
-    };
-    table.note = format!("{definition}{INTERVALS}");
+    table.note = format!("{} {INTERVALS}", measure.definition()).trim_start().into();
     finish(table, long_form)
 }
 
@@ -137,6 +130,8 @@ fn cell(group: Option<&Group>, measure: Measure) -> Cell {
             "infeasible"
         } else if group.solves.iter().all(|solve| solve.cost.is_none()) {
             "unknown"
+        } else if measure == Measure::Excess {
+            "no reference"
         } else {
             "no Basic"
         };

@@ -1,15 +1,16 @@
 //! Figures across the variants of a study.
 
+use super::factors::spell;
 use super::{Measure, Study, axis};
 use crate::chart::{Axis, Categories, Chart, Figure, Point};
 use crate::distinct::distinct;
-use crate::results::Solve;
+use crate::results::{Solve, Variant};
 use crate::statistics::{mean, range};
 use crate::text::number;
 
 const SIZE_ROWS: [&str; 4] = ["Functions", "Products", "Modules", "Sites"];
 
-pub(super) fn figures(studies: &[Study]) -> Vec<Figure> {
+pub(crate) fn figures(studies: &[Study]) -> Vec<Figure> {
     if studies.len() < 2 {
         return Vec::new();
     }
@@ -29,8 +30,7 @@ fn gaps(studies: &[Study]) -> Figure {
                 Some(study.overall(Measure::Gap, strategy, study.reference_time())?.at(x))
             })
         });
-    let mut notes =
-        vec![axis::interval_note(&series), "Configurations are averaged within each replicate.".into()];
+    let mut notes = vec![axis::interval_note(&series), axis::POOLED.into()];
     let others = studies.iter().filter(|study| study.reference_time() != time);
     notes.extend(others.map(|study| format!("{} has T = {}.", study.name, study.reference_time())));
     Figure {
@@ -87,25 +87,46 @@ fn points(studies: &[Study], point: impl Fn(&Study, f64) -> Option<Point>) -> Ve
     studies.iter().enumerate().filter_map(|(x, study)| point(study, x as f64)).collect()
 }
 
-/// The variants by name, over their sizes where those differ.
+/// The variants by name, over their sizes where those differ. Long names give way to the values that they spell.
 fn categories(studies: &[Study]) -> Categories {
     let rows = sizes(studies).map(|sizes| {
         let row = |index: usize| sizes.iter().map(|size| number(size[index], 0)).collect();
         SIZE_ROWS.iter().enumerate().map(|(index, heading)| (heading.to_string(), row(index))).collect()
     });
+    let values = crossed_values(studies).filter(|_| rows.is_none());
     Categories {
+        rows_replace_names: values.is_some(),
         label: "Variant".into(),
         column: "variant",
         names: studies.iter().map(|study| study.name.into()).collect(),
-        rows: rows.unwrap_or_default(),
+        rows: rows.or(values).unwrap_or_default(),
         ..Categories::default()
     }
+}
+
+/// A row for each key, if all variants are named after their values of the same two keys or more.
+fn crossed_values(studies: &[Study]) -> Option<Vec<(String, Vec<String>)>> {
+    let spelt = |variant: &Variant| {
+        variant
+            .values
+            .iter()
+            .map(|(key, value)| format!("{key}={}", spell(value)))
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    if !studies.iter().all(|study| study.variant.is_some_and(|variant| spelt(variant) == study.name)) {
+        return None;
+    }
+    let keys = studies[0].variant.filter(|variant| variant.values.len() > 1)?.values.keys();
+    let row =
+        |key| studies.iter().map(|study| study.variant?.values.get(key).map(spell)).collect::<Option<_>>();
+    keys.map(|key| Some((key.clone(), row(key)?))).collect()
 }
 
 /// Each variant's numbers for [`SIZE_ROWS`], unless all variants are of one size.
 fn sizes(studies: &[Study]) -> Option<Vec<[f64; 4]>> {
     let size = |study: &Study| {
-        let recipe = study.recipe()?;
+        let recipe = study.drawn_recipe()?;
         let modules = (recipe.modules as f64).min((recipe.functions as f64).exp2() - 1.0);
         Some([recipe.functions as f64, recipe.products as f64, modules, recipe.sites as f64])
     };

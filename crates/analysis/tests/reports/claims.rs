@@ -75,7 +75,9 @@ fn basic_study() -> Results {
 }
 
 fn two_step(cost: f64) -> Results {
-    basic_study().edit(|row| (row.solver, row.status, row.cost) = ("sequential", "feasible", cost))
+    basic_study()
+        .edit(|row| (row.solver, row.status, row.cost) = ("sequential", "feasible", cost))
+        .with("experiment", json!("seed = 2009\nsolver = 'sequential'"))
 }
 
 #[test]
@@ -113,7 +115,11 @@ fn a_sibling_of_another_study_is_not_used() {
         assert_has(&section, "**Verdict:** not tested");
     }
     // Defaults that are spelt out change nothing.
-    root.store("two-step", &two_step(1080.0).with("experiment", json!("seed = 2009\n[family]\nsites = 2")));
+    root.store(
+        "two-step",
+        &two_step(1080.0)
+            .with("experiment", json!("seed = 2009\nsolver = 'sequential'\n[family]\nsites = 2")),
+    );
     assert_has(&section(&root.report(&basic_study()), 12), "**Verdict:** holds");
 }
 
@@ -133,7 +139,7 @@ fn milp_times_are_judged_on_the_milp_solver() {
     for (slow, verdict) in [(6.5, "holds"), (5.5, "does not hold")] {
         let mut sibling = Results::grid(configs([1]), 1, &STRATEGIES, &[4.0])
             .with("kind", json!("comparison"))
-            .with("experiment", json!("seed = 2009\n[family]\nfunctions = 5\nproduct_functions = [2, 4]"));
+            .with("experiment", json!("seed = 2009\nsolvers = ['highs', 'native']\n[family]\nfunctions = 5\nproduct_functions = [2, 4]"));
         let milp = sibling.clone().edit(|row| {
             row.solver = "highs";
             row.seconds = match row.strategy {

@@ -119,3 +119,12 @@ fn results_without_any_design_still_get_a_report() {
     assert!(root.report(&Results::grid(configs([1]), 0, &[], &[])).has_note("no solves"));
     assert!(!output.results.join("claims.md").exists());
 }
+
+#[test]
+fn a_name_that_the_font_cannot_draw_gets_a_warning() {
+    let named = ["高コスト", "Größe", "цена"].map(|name| json!({"name": name, "x": 1, "y": 1, "z": 1}));
+    let root = Root::new();
+    let output = root.report(&Results::grid(named.into(), 1, &["basic", "red"], &[4.0]));
+    assert!(output.has_note("the embedded font cannot draw “高コスト”, so"), "{:?}", output.notes);
+    assert_has(&output.words("fig03-red-gap"), "高コスト");
+}

@@ -7,3 +7,4 @@ mod figures;
 mod fixture;
 mod sweep;
 mod tables;
+mod variants;

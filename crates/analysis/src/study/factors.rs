@@ -1,0 +1,165 @@
+//! Which numbers the variants of a study vary, and which variants can be compared along them.
+
+use std::collections::{BTreeSet, HashMap};
+
+use famopt_generator::Recipe;
+use serde_json::Value;
+
+use super::Study;
+use super::summary::Summary;
+use crate::Error;
+use crate::distinct::distinct;
+use crate::results::Config;
+
+/// The keys in which variants differ, and the variants that have the reference T.
+pub(super) struct Factors<'s, 'a> {
+    pub keys: Vec<&'a str>,
+    pub time: f64,
+    /// Each with its value of each key, which is null where it has none.
+    variants: Vec<(&'s Study<'a>, Vec<Value>)>,
+}
+
+/// Variants in which `N` numbers take every combination of their levels.
+pub(super) struct Grid<'s, 'a, const N: usize> {
+    pub keys: [&'a str; N],
+    /// Rising, and at least two of each number.
+    pub levels: [Vec<f64>; N],
+    /// Never empty.
+    pub slices: Vec<Slice<'s, 'a, N>>,
+    /// The configurations that all of its variants have. Never empty.
+    pub configs: Vec<&'a Config>,
+}
+
+/// The part of a grid in which nothing else changes.
+pub(super) struct Slice<'s, 'a, const N: usize> {
+    /// The other keys that have a value here, as in `demand_skew = 1`.
+    pub setting: String,
+    variants: Vec<([f64; N], &'s Study<'a>)>,
+}
+
+impl<'s, 'a> Factors<'s, 'a> {
+    /// `studies` is not empty.
+    pub fn new(studies: &'s [Study<'a>]) -> Self {
+        let time = studies[0].reference_time();
+        let studies: Vec<_> = studies.iter().filter(|study| study.times.contains(&time)).collect();
+        let named = studies.iter().filter_map(|study| study.variant).flat_map(|v| v.values.keys());
+        let named: BTreeSet<&str> = named.map(String::as_str).collect();
+        let varies = |key: &&str| studies.iter().any(|study| value(study, key) != value(studies[0], key));
+        // A key becomes part of a file's name.
+        let is_plain = |key: &&str| key.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+        let keys: Vec<_> = named.into_iter().filter(is_plain).filter(varies).collect();
+        let values = |study| (study, keys.iter().map(|key| value(study, key)).collect());
+        Self { variants: studies.iter().copied().map(values).collect(), keys, time }
+    }
+
+    /// The largest grid over the keys at these positions, with each slice that fills it.
+    pub fn grid<const N: usize>(&self, axes: [usize; N]) -> Option<Grid<'s, 'a, N>> {
+        let (mut slices, mut positions) = (Vec::new(), HashMap::new());
+        for (study, values) in &self.variants {
+            let Some(point) = point(values, axes) else { continue };
+            let others = (0..self.keys.len()).filter(|key| !axes.contains(key) && !values[*key].is_null());
+            let others = others.map(|key| format!("{} = {}", self.keys[key], spell(&values[key])));
+            let setting = others.collect::<Vec<_>>().join(", ");
+            let position = *positions.entry(setting.clone()).or_insert_with(|| {
+                slices.push(Slice { setting, variants: Vec::new() });
+                slices.len() - 1
+            });
+            slices[position].variants.push((point, *study));
+        }
+        Grid::new(axes.map(|axis| self.keys[axis]), slices)
+    }
+
+    /// All variants along one number, whatever changes with it.
+    pub fn ladder(&self, axis: usize) -> Option<Grid<'s, 'a, 1>> {
+        let variants = self.variants.iter().map(|(study, values)| Some((point(values, [axis])?, *study)));
+        let slice = Slice { setting: String::new(), variants: variants.collect::<Option<_>>()? };
+        Grid::new([self.keys[axis]], vec![slice])
+    }
+}
+
+impl<'s, 'a, const N: usize> Grid<'s, 'a, N> {
+    fn new(keys: [&'a str; N], mut slices: Vec<Slice<'s, 'a, N>>) -> Option<Self> {
+        let levels = slices.iter().rev().filter_map(Slice::levels).max_by_key(|levels| size(levels))?;
+        slices.retain(|slice| slice.levels().as_ref() == Some(&levels));
+        let variants = || slices.iter().flat_map(|slice| &slice.variants).map(|(_, study)| study);
+        let mut configs = variants().next()?.configs.clone();
+        configs.retain(|config| {
+            variants().all(|study| study.configs.iter().any(|other| other.name == config.name))
+        });
+        (!configs.is_empty()).then_some(Self { keys, levels, slices, configs })
+    }
+
+    /// The number of its points.
+    pub fn size(&self) -> usize {
+        size(&self.levels)
+    }
+}
+
+impl<'a, const N: usize> Slice<'_, 'a, N> {
+    /// The means at `point`, over `slices` and `configs` together.
+    pub fn pool(slices: &[Self], point: [f64; N], configs: &[&Config]) -> Result<Summary<'a>, Error> {
+        let variants = slices.iter().flat_map(|slice| &slice.variants).filter(|(at, _)| *at == point);
+        let solves = variants.flat_map(|(_, study)| study.solves.iter().copied());
+        let solves = solves.filter(|solve| configs.iter().any(|config| config.name == solve.config));
+        Summary::new(&solves.collect::<Vec<_>>())
+    }
+
+    /// `None` unless each number varies, and every combination is there.
+    fn levels(&self) -> Option<[Vec<f64>; N]> {
+        let points = distinct(self.variants.iter().map(|(point, _)| *point));
+        let levels: [Vec<f64>; N] = std::array::from_fn(|axis| {
+            let mut levels = distinct(points.iter().map(|point| point[axis]));
+            levels.sort_by(f64::total_cmp);
+            levels
+        });
+        (levels.iter().all(|levels| levels.len() > 1) && size(&levels) == points.len()).then_some(levels)
+    }
+}
+
+/// A key as an axis shows it.
+pub(super) fn label(key: &str) -> String {
+    let meaning = match key {
+        "assembly_exponent" => "Exponent of assembly costs",
+        "production_fixed_exponent" => "Exponent of fixed production costs",
+        "production_unit_exponent" => "Exponent of unit production costs",
+        _ => return key.into(),
+    };
+    format!("{meaning} (0 flat, 1 in proportion)")
+}
+
+/// The variant's value of `key`, or else the experiment's. All numbers are floats, so that 1 equals 1.0.
+fn value(study: &Study, key: &str) -> Value {
+    let own = study.variant.and_then(|variant| variant.values.get(key)).cloned();
+    let value = own.or_else(|| constant(study.recipe.as_ref()?, key)).unwrap_or_default();
+    value.as_f64().map_or(value, Value::from)
+}
+
+fn constant(recipe: &Recipe, key: &str) -> Option<Value> {
+    match key {
+        // A recipe does not write these at their defaults.
+        "assembly_exponent" => Some(recipe.assembly_exponent.into()),
+        "production_fixed_exponent" => Some(recipe.production_fixed_exponent.into()),
+        "production_unit_exponent" => Some(recipe.production_unit_exponent.into()),
+        "demand_skew" => Some(recipe.demand_skew.into()),
+        "min_share" => Some(recipe.min_share.unwrap_or(0.0).into()),
+        _ => serde_json::to_value(recipe).ok()?.get(key).cloned(),
+    }
+}
+
+/// A value as the name of a variant has it.
+pub(super) fn spell(value: &Value) -> String {
+    match value {
+        Value::Array(items) => items.iter().map(spell).collect::<Vec<_>>().join("/"),
+        Value::String(text) => text.clone(),
+        other => other.as_f64().map_or_else(|| other.to_string(), |number| number.to_string()),
+    }
+}
+
+fn point<const N: usize>(values: &[Value], axes: [usize; N]) -> Option<[f64; N]> {
+    let numbers: Option<Vec<f64>> = axes.iter().map(|&axis| values[axis].as_f64()).collect();
+    numbers?.try_into().ok()
+}
+
+fn size(levels: &[Vec<f64>]) -> usize {
+    levels.iter().map(Vec::len).product()
+}

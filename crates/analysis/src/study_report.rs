@@ -1,0 +1,51 @@
+//! The report of a study: the paper's figures and claims, on whatever the results hold.
+
+use crate::Error;
+use crate::claims::{Claims, PROVENANCE};
+use crate::distinct::distinct;
+use crate::document::Document;
+use crate::results::{Designs, Results};
+use crate::study::{Sourcing, Study, figures, findings, maps, tables, trends, variants};
+
+pub(crate) fn document(results: &Results, designs: &Designs) -> Result<Document, Error> {
+    let studies = Study::all(results)?;
+    let Some(first) = studies.first() else {
+        return Ok(Document {
+            notes: vec!["There are no solves to report yet.".into()],
+            ..Document::default()
+        });
+    };
+
+    // What the variants show together comes first, since that is what a study has them for.
+    let mut document = Document::default();
+    (document.maps, document.findings) = maps::maps(&studies)?.into_iter().unzip();
+    let sourcing = Sourcing::new(&studies)?;
+    document.findings.extend(sourcing.findings());
+    document.tables = sourcing.tables();
+    document.figures.extend(sourcing.figure());
+    document.figures.extend(trends::figures(&studies)?);
+    document.figures.extend(variants::figures(&studies));
+
+    document.findings.extend(findings::findings(first));
+    document.tables.extend(tables::tables(&studies));
+    if !first.name.is_empty() {
+        document
+            .notes
+            .push(format!("Claims in detail and Figures 3 to 11 are of the variant {}.", first.name));
+    }
+    for (number, figure) in figures::paper_figures(first) {
+        match figure {
+            Ok(drawn) => {
+                document.notes.extend(drawn.stand_ins);
+                document.figures.push(drawn.figure);
+            }
+            Err(reason) => document.notes.push(format!("Figure {number} is skipped: {reason}.")),
+        }
+    }
+    document.notes = distinct(document.notes);
+
+    let claims = Claims::judge(&studies, results, designs);
+    document.caveats = claims.premises.iter().cloned().chain([PROVENANCE.into()]).collect();
+    document.claims = Some(claims);
+    Ok(document)
+}
