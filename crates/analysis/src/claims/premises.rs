@@ -8,7 +8,7 @@ use famopt_generator::Recipe;
 use super::{siblings, solving};
 use crate::results::Results;
 use crate::study::{Measure, Study, strategy};
-use crate::text::{counted, listed, percent, strategy_label};
+use crate::text::{counted, listed, number, percent, strategy_label};
 
 /// A paragraph for each premise that bears on the first of `studies`.
 pub(super) fn premises(studies: &[Study], results: &Results) -> Vec<String> {
@@ -21,9 +21,9 @@ pub(super) fn premises(studies: &[Study], results: &Results) -> Vec<String> {
     if solving::stred_gains(&studies[0]).is_some_and(|(gains, _)| gains > 0) {
         premises.push(format!(
             "StRed is cheaper than St in some cases, against the paper's claim 10. Our production costs vary at random \
-             by ±{}, which can make two overlapping modules a bargain, so this may be our noise and not the paper's \
+             by {}, which can make two overlapping modules a bargain, so this may be our noise and not the paper's \
              error. {}",
-            percent(100.0 * recipe.production_noise),
+            noise(recipe),
             measured("sensitivity", gain_by_noise),
         ));
     }
@@ -104,10 +104,10 @@ fn gain_by_noise(studies: &[Study], recipe: &Recipe) -> Option<String> {
         .chain(&calmest.solves)
         .any(|solve| is_compared(solve.strategy) && !solve.status.is_proved());
     Some(format!(
-        "over {}, StRed is cheaper in {before} of {} with this noise, and in {after} of {other_cases} with ±{}. {}",
+        "over {}, StRed is cheaper in {before} of {} with this noise, and in {after} of {other_cases} with {}. {}",
         configs(own),
         counted(cases, "case"),
-        percent(100.0 * other.production_noise),
+        noise(other),
         ruling(before as f64 / cases as f64, after as f64 / other_cases as f64, unproved),
     ))
 }
@@ -131,7 +131,14 @@ fn furthest<'s, 'a>(
 }
 
 fn configs(study: &Study) -> String {
-    listed(study.configs.iter().map(|config| &config.name))
+    match study.configs.len() {
+        ..=4 => listed(study.configs.iter().map(|config| &config.name)),
+        count => counted(count, "configuration"),
+    }
+}
+
+fn noise(recipe: &Recipe) -> String {
+    format!("±{}%", number(100.0 * recipe.production_noise, 1).trim_end_matches(".0"))
 }
 
 /// A finding rests on a choice if another choice takes half of it or more away.

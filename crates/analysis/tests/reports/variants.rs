@@ -145,12 +145,12 @@ fn a_study_quotes_the_experiments_that_vary_its_premises() {
     let output = root.report(&gaining());
     for text in [output.text("claims.md"), output.text("report.html")] {
         assert_has(&text, "In the cost-shapes experiment, over C14 at T = 4, St saves 40.0%");
-        assert_has(&text, "in 2 of 2 cases with this noise, and in 0 of 2 with ±10.0%. Half or more goes");
+        assert_has(&text, "in 2 of 2 cases with this noise, and in 0 of 2 with ±10%. Half or more goes");
     }
 
     root.store("cost-shapes", &shapes().with("experiment", json!("seed = 1")));
     root.store("sensitivity", &noises());
     let claims = root.report(&gaining()).text("claims.md");
     assert_has(&claims, "These results do not measure that; the cost-shapes experiment does");
-    assert_has(&claims, "in 2 of 2 with ±10.0%. More than half stays");
+    assert_has(&claims, "in 2 of 2 with ±10%. More than half stays");
 }
