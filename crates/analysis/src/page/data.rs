@@ -60,7 +60,7 @@ pub(super) fn design_view(results: &Results, designs: &Designs) -> io::Result<St
     });
     let json = serde_json::to_vec(&solves.collect::<Vec<_>>())?;
     let mut solves = Vec::new();
-    io::copy(&mut GzEncoder::new(&json[..], Compression::fast()), &mut solves)?;
+    io::copy(&mut GzEncoder::new(&json[..], Compression::default()), &mut solves)?;
 
     let embedded = [("solves-data", &solves), ("designs-data", &designs.gzip)].map(|(id, gzip)| {
         format!("<script type=\"application/octet-stream\" id=\"{id}\">{}</script>\n", STANDARD.encode(gzip))
