@@ -22,6 +22,7 @@ pub(super) enum Topic {
     Row,
     Demand,
     Number,
+    Formula,
     Spelling,
     Function,
     Site,

@@ -1,10 +1,10 @@
-//! Variations on the family that LibreOffice Calc 7.4 calculated and saved, each in its three formats, with
+//! Variations on the family that LibreOffice Calc 7.4 saved, each in its three formats, with
 //! `soffice --headless --convert-to`.
 
 use std::path::PathBuf;
 
 use famopt_core::Instance;
-use famopt_core::files::read_instance;
+use famopt_core::files::{read_instance, read_instance_with_warnings};
 
 use crate::support::{assert_refused, family, fixture, read_warning, spec};
 
@@ -29,6 +29,18 @@ fn a_merged_cell_gives_its_value_to_all_that_it_covers() {
 fn a_formula_is_read_as_its_result() {
     for path in saved("formulas") {
         assert_eq!(read_warning(&path, &["row 4", "\"Total\""]), family(), "{path:?}");
+    }
+}
+
+/// A script wrote the unit costs of the supply as formulas, and LibreOffice saved them without calculating.
+#[test]
+fn formulas_that_all_give_zero_get_a_warning() {
+    for path in saved("stale") {
+        read_warning(&path, &["all 3 formulas have the result 0", "recalculate"]);
+    }
+    for path in saved("formulas") {
+        let (_, warnings) = read_instance_with_warnings(&path).unwrap();
+        assert!(warnings.iter().all(|warning| !warning.to_string().contains("recalculate")), "{path:?}");
     }
 }
 

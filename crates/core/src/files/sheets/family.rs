@@ -23,6 +23,7 @@ pub(in crate::files) fn read_family(source: &mut dyn Source, warnings: &mut Warn
     let thousands = tables.reader.marks.settle(&mut tables.reader.warnings)?;
     *warnings = tables.reader.warnings;
     let (layouts, is_converted) = (tables.layouts, tables.is_converted);
+    source.review(warnings);
     if !thousands.is_empty() {
         spec = Tables::new(source, Reader { thousands, ..Reader::default() }).family()?;
     }
@@ -52,6 +53,7 @@ pub(in crate::files) fn read_products(
     products.iter_mut().zip(settled.lists).for_each(|(product, list)| product.functions = list);
     reader.marks.settle(&mut reader.warnings)?;
     *warnings = reader.warnings;
+    source.review(warnings);
     let products = products_alone(&settled.names, &products).map_err(|invalid| layouts.locate(invalid))?;
     Ok(ProductTable { functions: settled.names, products })
 }

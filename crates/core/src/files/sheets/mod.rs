@@ -46,6 +46,9 @@ type Result<T> = std::result::Result<T, InputError>;
 pub(super) trait Source {
     /// The table of `schema`, or `None` if it is optional and absent.
     fn table(&mut self, schema: &Schema, warnings: &mut Warnings) -> Result<Option<Rows<'_>>>;
+
+    /// Warns of what shows only once the tables are read.
+    fn review(&self, _warnings: &mut Warnings) {}
 }
 
 /// The rows of one table that are not blank, top to bottom.
@@ -123,6 +126,9 @@ enum Shown {
     Money(Currency),
 }
 
+const RECALCULATE: &str =
+    "open the workbook, recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it";
+
 /// Why a cell is of no use as a name or a number.
 #[derive(Clone, PartialEq)]
 enum Flaw {
@@ -138,10 +144,9 @@ impl fmt::Display for Flaw {
                 f.write_str("holds a date or a clock time; format it as a number or as text, and retype it")
             }
             Self::Error(error) => write!(f, "holds the error {error}"),
-            Self::Uncalculated => f.write_str(
-                "holds a formula with no result, as it was never calculated; open the workbook, recalculate it \
-                 (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it",
-            ),
+            Self::Uncalculated => {
+                write!(f, "holds a formula with no result, as it was never calculated; {RECALCULATE}")
+            }
         }
     }
 }

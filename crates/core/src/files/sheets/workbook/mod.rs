@@ -1,6 +1,7 @@
 //! Tables from the sheets of a workbook: .xlsx, .ods or .xls.
 
 mod archive;
+mod formulas;
 mod number_format;
 mod ods;
 mod rows;
@@ -18,7 +19,8 @@ use super::{Flaw, Result, Rows, Schema, Shown, Source, Value};
 use crate::files::InputError;
 use crate::files::names::trim;
 use crate::files::text::over_the_size_limit;
-use crate::files::warning::Warnings;
+use crate::files::warning::{Topic, Warnings};
+use formulas::FormulaResults;
 
 const ZIP: &[u8] = b"PK\x03\x04";
 /// The container of .xls files, and of any workbook with a password.
@@ -30,7 +32,11 @@ type Position = (u32, u32);
 /// A workbook in one of the formats.
 trait Book {
     fn sheet_names(&self) -> Vec<String>;
-    fn sheet(&mut self, name: &str) -> std::result::Result<Sheet<'_>, Damage>;
+    fn sheet<'a>(
+        &'a mut self,
+        name: &str,
+        results: &'a mut FormulaResults,
+    ) -> std::result::Result<Sheet<'a>, Damage>;
 }
 
 struct Sheet<'a> {
@@ -89,26 +95,34 @@ pub(in crate::files) fn open_workbook<'a>(path: &'a Path, bytes: Vec<u8>) -> Res
         }
         _ => archive::open(bytes),
     };
-    Ok(Box::new(Workbook { path, book: book.map_err(|damage| damage.of(path))? }))
+    let book = book.map_err(|damage| damage.of(path))?;
+    Ok(Box::new(Workbook { path, book, results: FormulaResults::default() }))
 }
 
 struct Workbook<'a> {
     path: &'a Path,
     book: Box<dyn Book>,
+    results: FormulaResults,
 }
 
 impl Source for Workbook<'_> {
     fn table(&mut self, schema: &Schema, warnings: &mut Warnings) -> Result<Option<Rows<'_>>> {
         let (path, names) = (self.path, self.book.sheet_names());
         let Some(found) = find_table(path, "sheet", schema, &names, warnings)? else { return Ok(None) };
-        let mut rows =
-            rows::SheetRows::new(self.book.sheet(&names[found]).map_err(|damage| damage.of(path))?);
+        let sheet = self.book.sheet(&names[found], &mut self.results).map_err(|damage| damage.of(path))?;
+        let mut rows = rows::SheetRows::new(sheet);
         Ok(Some(Rows {
             origin: Origin { file: path.into(), sheet: Some(names[found].clone()), separator: None },
             rows: Box::new(std::iter::from_fn(move || {
                 rows.next_row().map_err(|damage| damage.of(path)).transpose()
             })),
         }))
+    }
+
+    fn review(&self, warnings: &mut Warnings) {
+        if let Some(cause) = self.results.doubt() {
+            warnings.add(Topic::Formula, InputError::new(self.path, cause));
+        }
     }
 }
 

@@ -12,7 +12,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use super::archive::attribute;
 use super::rows::Allowance;
-use super::{Book, Damage, Flaw, Position, Sheet, Shown, Value, value};
+use super::{Book, Damage, Flaw, FormulaResults, Position, Sheet, Shown, Value, value};
 use crate::files::sheets::currency::{self, Currency};
 use crate::files::sheets::mask::Mask;
 
@@ -47,7 +47,7 @@ impl Book for Workbook {
         self.sheets.iter().map(|(name, _)| name.clone()).collect()
     }
 
-    fn sheet(&mut self, name: &str) -> Result<Sheet<'_>, Damage> {
+    fn sheet<'a>(&'a mut self, name: &str, results: &'a mut FormulaResults) -> Result<Sheet<'a>, Damage> {
         let span = self.sheets.iter().find(|(other, _)| other == name).map(|(_, span)| span.clone());
         let xml = span
             .and_then(|span| self.content.get(span))
@@ -58,9 +58,11 @@ impl Book for Workbook {
         loop {
             match reader.read_event()? {
                 Event::Start(element) => match element.local_name().as_ref() {
-                    "table-row" => grid.read_row(&mut reader, count(&element, "number-rows-repeated")?)?,
+                    "table-row" => {
+                        grid.read_row(&mut reader, count(&element, "number-rows-repeated")?, results)?
+                    }
                     // A chart brings a table of its own.
-                    "shapes" => drop(reader.read_to_end(element.name())?),
+                    "shapes" => _ = reader.read_to_end(element.name())?,
                     _ => {}
                 },
                 Event::Eof => {
@@ -86,7 +88,12 @@ struct Grid {
 
 impl Grid {
     /// Equal neighbours are stored once, with a count: both rows and cells.
-    fn read_row(&mut self, reader: &mut Reader<&[u8]>, repeats: u32) -> Result<(), Damage> {
+    fn read_row(
+        &mut self,
+        reader: &mut Reader<&[u8]>,
+        repeats: u32,
+        results: &mut FormulaResults,
+    ) -> Result<(), Damage> {
         let (row, first, mut column) = (self.next_row, self.cells.len(), 0_u32);
         self.next_row = row.saturating_add(repeats);
         loop {
@@ -98,6 +105,9 @@ impl Grid {
             let columns = column..column.saturating_add(count(&element, "number-columns-repeated")?);
             column = columns.end;
             let Some(value) = cell_value(&element, &text(reader)?)? else { continue };
+            if attribute(&element, "formula")?.is_some() {
+                results.note(&value);
+            }
             let (height, width) =
                 (count(&element, "number-rows-spanned")?, count(&element, "number-columns-spanned")?);
             if (height, width) != (1, 1) {

@@ -6,7 +6,7 @@ use std::panic::catch_unwind;
 
 use calamine::{Data, DataRef, Reader, Xls, XlsError, XlsOptions};
 
-use super::{Book, Damage, Flaw, Position, Sheet, Shown, Value, number_format, value};
+use super::{Book, Damage, Flaw, FormulaResults, Position, Sheet, Shown, Value, number_format, value};
 
 /// calamine holds each sheet as a grid. This is one full sheet of the format, and takes 512 MB.
 const MOST_CELLS: usize = 1 << 24;
@@ -46,7 +46,7 @@ impl Book for Workbook {
         self.xls.sheet_names()
     }
 
-    fn sheet(&mut self, name: &str) -> Result<Sheet<'_>, Damage> {
+    fn sheet<'a>(&'a mut self, name: &str, results: &'a mut FormulaResults) -> Result<Sheet<'a>, Damage> {
         let (values, formulas) = (self.xls.worksheet_range(name)?, self.xls.worksheet_formula(name)?);
         let formats =
             self.xls.sheet_names().iter().position(|other| other == name).and_then(|at| self.formats.get(at));
@@ -69,7 +69,11 @@ impl Book for Workbook {
                 Data::Empty => DataRef::Empty,
             };
             let shown = formats.and_then(|formats| formats.get(&position)).cloned().unwrap_or_default();
-            Some(Ok((position, value(data, shown)?)))
+            let value = value(data, shown)?;
+            if is_formula {
+                results.note(&value);
+            }
+            Some(Ok((position, value)))
         });
         let cells = Box::new(cells.collect::<Vec<_>>().into_iter());
         Ok(Sheet { merged: self.xls.merge_cells_by_sheet_name(name)?, cells })

@@ -7,7 +7,7 @@ use calamine::{DataRef, Reader, Xlsx, XlsxFormulaMetadata};
 use quick_xml::events::Event;
 
 use super::archive::attribute;
-use super::{Book, Damage, Flaw, Position, Sheet, Shown, Value, number_format, value};
+use super::{Book, Damage, Flaw, FormulaResults, Position, Sheet, Shown, Value, number_format, value};
 
 /// What the parts of a workbook say that calamine does not tell, or tells only at the cost of another pass.
 #[derive(Default)]
@@ -75,23 +75,23 @@ impl Book for Workbook {
         self.xlsx.sheet_names()
     }
 
-    fn sheet(&mut self, name: &str) -> Result<Sheet<'_>, Damage> {
+    fn sheet<'a>(&'a mut self, name: &str, results: &'a mut FormulaResults) -> Result<Sheet<'a>, Damage> {
         let Survey { has_merged_cells, awaits_calculation } = self.survey;
         let merged = if has_merged_cells { self.xlsx.merge_cells_by_sheet_name(name)? } else { Vec::new() };
         let formats = self.formats(name)?;
         let mut reader = self.xlsx.worksheet_cells_reader(name)?;
         let mut next = move || {
             while let Some(cell) = reader.next_cell_with_formula_metadata()? {
-                if cell
-                    .formula
-                    .is_some_and(|formula| is_uncalculated(&formula, &cell.value, awaits_calculation))
-                {
+                let formula = cell.formula.as_ref();
+                if formula.is_some_and(|formula| is_uncalculated(formula, &cell.value, awaits_calculation)) {
                     return Ok(Some((cell.pos, Value::Unusable(Flaw::Uncalculated))));
-                } else if let Some(value) =
-                    value(cell.value, formats.get(&cell.pos).cloned().unwrap_or_default())
-                {
-                    return Ok(Some((cell.pos, value)));
                 }
+                let shown = formats.get(&cell.pos).cloned().unwrap_or_default();
+                let Some(value) = value(cell.value, shown) else { continue };
+                if formula.is_some() {
+                    results.note(&value);
+                }
+                return Ok(Some((cell.pos, value)));
             }
             Ok(None)
         };
