@@ -2,7 +2,7 @@
 //!
 //! The primal gap and its integral are Berthold's measures for heuristics in MILP solvers.
 
-use super::tier::{ComparedSolver, Tier};
+use super::tier::{ComparedSolver, ROUNDING, Tier};
 use crate::results::{ProgressPoint, Solve};
 use crate::statistics::mean;
 
@@ -79,7 +79,15 @@ pub(super) fn mean_integral(tier: &Tier, solver: &ComparedSolver, side: Side) ->
     mean(GapCurve::all(tier, solver, side).iter().map(|curve| curve.integral(horizon)))
 }
 
-/// Whether none of a solver's solves reported a design before its answer.
+/// Whether a solver's solves reported nothing but their answers, as they ended.
 pub(super) fn gives_no_progress(tier: &Tier, solver: &ComparedSolver) -> bool {
-    !tier.solves_of(solver).flat_map(|solve| &solve.progress).any(|point| point.cost.is_some())
+    let is_same = |a: Option<f64>, b: Option<f64>| {
+        a.zip(b).map_or(a == b, |(a, b)| (a - b).abs() <= ROUNDING * a.abs().max(1.0))
+    };
+    tier.solves_of(solver).all(|solve| {
+        solve.progress.iter().all(|point| {
+            let is_late = solve.seconds.is_none_or(|seconds| point.seconds >= seconds / 2.0);
+            is_late && is_same(point.cost, solve.cost) && is_same(point.bound, solve.bound)
+        })
+    })
 }

@@ -19,8 +19,13 @@ pub(super) fn findings(tier: &Tier) -> Vec<String> {
 }
 
 fn nearest_peer(tier: &Tier, ratios: &[Ratio]) -> Option<String> {
-    // The few time-outs of a solver that otherwise fails or gives up do not make it near.
-    let peers = || ratios.iter().filter(|ratio| ratio.left_out == 0 || proofs(tier, ratio.peer) > 0);
+    // Time-outs alone say something only if the reference solver has proofs, and the peer always ran to the limit.
+    let has_proofs = |solver| proofs(tier, solver) > 0;
+    let peers = || {
+        ratios.iter().filter(|ratio| {
+            has_proofs(ratio.peer) || (ratio.left_out == 0 && has_proofs(reference(tier).name))
+        })
+    };
     let means = peers().filter_map(|ratio| Some((ratio, ratio.geometric_mean()?)));
     let (nearest, mean) = means.min_by(|a, b| a.1.total_cmp(&b.1))?;
     let (ours, peer) = (reference(tier).name, nearest.peer);

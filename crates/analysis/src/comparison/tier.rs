@@ -1,5 +1,7 @@
 //! The solves of one variant, by problem, repeat and solver.
 
+use std::cmp::Reverse;
+
 use famopt_core::Status;
 
 use crate::distinct::{distinct, grouped};
@@ -9,7 +11,7 @@ use crate::text::counted;
 /// No solve counts as shorter, so that every ratio of times exists.
 pub(super) const SHORTEST_SECONDS: f64 = 1e-6;
 /// Room for the rounding of a sum of costs, relative to its size.
-const ROUNDING: f64 = 1e-9;
+pub(super) const ROUNDING: f64 = 1e-9;
 /// An unproved solve that used this share of its limit ran out of time: solvers stop early to meet a limit.
 const TIME_OUT_SHARE: f64 = 0.5;
 
@@ -38,10 +40,15 @@ pub(super) struct Trial<'a>(pub Vec<&'a Solve>);
 impl<'a> Tier<'a> {
     pub fn all(results: &'a Results) -> Vec<Self> {
         let everyone = distinct(results.solves.iter().map(|solve| solve.solver.as_str()));
+        // Colours repeat after a few solvers, so those of most tiers get theirs first.
+        let entries = distinct(results.solves.iter().map(|solve| (&solve.variant, solve.solver.as_str())));
+        let mut by_style = everyone.clone();
+        by_style.sort_by_key(|name| Reverse(entries.iter().filter(|(_, solver)| solver == name).count()));
+        let style = |name| by_style.iter().position(|&other| other == name).unwrap_or_default();
         let tier = |(position, solves): (usize, Vec<&'a Solve>)| {
             let name = solves[0].variant.as_str();
             let variant = results.manifest.variants.iter().find(|variant| variant.name == name);
-            let solvers = everyone.iter().enumerate().map(|(style, &name)| ComparedSolver { name, style });
+            let solvers = everyone.iter().map(|&name| ComparedSolver { name, style: style(name) });
             let problems = grouped(solves.iter().copied(), |solve| {
                 (&solve.config, solve.replicate, solve.strategy, solve.max_time.to_bits())
             });

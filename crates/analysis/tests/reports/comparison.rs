@@ -162,7 +162,7 @@ fn repeats_give_the_ratio_an_interval() {
 fn the_primal_integral_follows_the_progress_and_flags_a_solver_without_any() {
     let (_folder, output) = report(&[
         Solve { progress: &["1,200,", "3,125,50"], ..proof(1, "steady", 5.0) },
-        design(1, "silent", 4.0, "125"),
+        Solve { progress: &["4,125,"], ..design(1, "silent", 4.0, "125") },
         // Its claim at 1 s is better than the design that was checked.
         Solve { progress: &["1,10,"], ..design(1, "boastful", 12.0, "200") },
     ]);
@@ -207,4 +207,10 @@ fn progress_of_a_solve_that_is_not_there_is_refused() {
         .unwrap();
     let error = famopt_analysis::report(&output.results, &output.figures).unwrap_err();
     assert_has(&error.source().unwrap().to_string(), "row 2: solves.csv has no such solve");
+}
+
+#[test]
+fn two_solvers_that_prove_nothing_get_no_headline_ratio() {
+    let (_folder, output) = report(&[design(1, "native", 10.0, "100"), design(1, "peer", 10.0, "100")]);
+    assert!(output.has_note("no solver proved anything") && !output.has_note("times as fast"));
 }
