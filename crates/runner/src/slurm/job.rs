@@ -1,6 +1,6 @@
 //! A job that famopt submitted, and how it is told from every other job in the queue.
 
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -69,11 +69,11 @@ pub(super) struct Queued {
 pub(super) fn still_queued(jobs: &[Job], home: &Path) -> Result<Vec<Queued>, RunError> {
     let (mut queues, mut queued) = (BTreeMap::new(), Vec::new());
     for job in jobs {
-        let cluster = job.cluster.as_deref();
-        if !queues.contains_key(&cluster) {
-            queues.insert(cluster, queue::active(cluster)?);
-        }
-        let tasks: Vec<_> = queues[&cluster].iter().filter(|task| job.owns(task, home)).collect();
+        let queue = match queues.entry(job.cluster.as_deref()) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(queue::active(job.cluster.as_deref())?),
+        };
+        let tasks: Vec<_> = queue.iter().filter(|task| job.owns(task, home)).collect();
         if !tasks.is_empty() {
             let shards = tasks.iter().filter_map(|task| task.index).collect();
             queued.push(Queued { job: job.clone(), shards });
