@@ -20,6 +20,9 @@ pub(crate) struct Report {
     pub failure: Option<Failure>,
 }
 
+/// Takes each report of a solve to its judge.
+pub(crate) type Sender<'a> = &'a mut (dyn FnMut(Report) + Send);
+
 /// What cut a solve short.
 #[derive(Clone, Debug)]
 pub(crate) struct Setback {
@@ -29,7 +32,7 @@ pub(crate) struct Setback {
 }
 
 /// A bound this near to a cost, relatively, differs from it by the order of a sum alone.
-const ROUNDING: f64 = 1e-9;
+pub(crate) const ROUNDING: f64 = 1e-9;
 /// A solver's own tolerances can lift its bound this far above a cost, relatively.
 const SOLVER_TOLERANCE: f64 = 1e-6;
 /// A solver that rounds the cost that it states stays this near to the true one, relatively.

@@ -3,6 +3,7 @@
 //! The request is one line of JSON on the worker's standard input. Its reports are marked lines among
 //! whatever else the solver prints. The input stays open, so that its end tells of the parent's death.
 
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{self, Command};
@@ -13,10 +14,10 @@ use std::{fs, thread};
 use famopt_core::spec::InstanceSpec;
 use famopt_core::{Instance, Problem, Strategy};
 use serde::{Deserialize, Serialize};
-use tempfile::TempDir;
+use tempfile::{NamedTempFile, TempDir};
 
 use crate::child::{Fault, Line, Supervised, system};
-use crate::report::{Judge, Report, Setback};
+use crate::report::{Judge, Report, Sender, Setback};
 use crate::{Settings, Solution, SolverOptions, algorithm, milp};
 
 const REPORT_MARK: &str = "famopt-report/1 ";
@@ -41,6 +42,9 @@ pub(crate) struct Conditions {
     pub seed: u64,
     /// An empty folder for the files of a task that runs a program.
     pub folder: Option<PathBuf>,
+    /// What a library prints, where this is a worker and its standard output is no one else's.
+    #[serde(skip)]
+    pub log: Option<File>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -73,6 +77,7 @@ impl Task {
             gap: settings.gap,
             seed: options.seed,
             folder: folder.as_ref().map(|folder| folder.path().into()),
+            log: None,
         };
         let mut warnings = Vec::new();
         let setback = if let Some(program) = &options.worker {
@@ -103,13 +108,7 @@ impl Task {
     }
 
     /// Does the task in this process, and sends at least one report.
-    fn run(
-        &self,
-        problem: &Problem,
-        conditions: &Conditions,
-        interrupt: &AtomicBool,
-        send: &mut dyn FnMut(Report),
-    ) {
+    fn run(&self, problem: &Problem, conditions: &Conditions, interrupt: &AtomicBool, send: Sender) {
         match self {
             Self::Milp(task) => task.run(problem, conditions, interrupt, send),
             Self::Algorithm(task) => task.run(problem, conditions, interrupt, send),
@@ -180,7 +179,7 @@ impl Request {
 pub fn serve_worker() -> io::Result<()> {
     let mut line = String::new();
     io::stdin().read_line(&mut line)?;
-    let Request { task, conditions, memory_limit, strategy, max_time, instance } =
+    let Request { task, mut conditions, memory_limit, strategy, max_time, instance } =
         serde_json::from_str(&line)?;
     drop(line);
 
@@ -200,14 +199,27 @@ pub fn serve_worker() -> io::Result<()> {
 
     let instance = Instance::try_from(instance).map_err(io::Error::other)?;
     let problem = Problem { instance: &instance, strategy, max_time };
+    let mut reports: Box<dyn Write + Send> = Box::new(io::stdout());
+    // Without its log a library only reports less, so a failure here is none of the solve's.
+    if let Some(Ok((log, stdout))) = (!task.runs_program()).then(capture_stdout) {
+        (conditions.log, reports) = (Some(log), Box::new(stdout));
+    }
     let mut sent = Ok(());
-    task.run(&problem, &conditions, &AtomicBool::new(false), &mut |report| sent = send(&report));
+    task.run(&problem, &conditions, &AtomicBool::new(false), &mut |report| {
+        sent = send(&mut reports, &report)
+    });
     sent
 }
 
-fn send(report: &Report) -> io::Result<()> {
+/// Returns a file that grows by whatever this process prints from now on, and the real standard output.
+fn capture_stdout() -> io::Result<(File, File)> {
+    let file = NamedTempFile::new()?;
+    Ok((file.reopen()?, system::divert_stdout(file.as_file())?))
+}
+
+fn send(reports: &mut dyn Write, report: &Report) -> io::Result<()> {
     // A library may have left a line of its own unfinished.
-    writeln!(io::stdout(), "\n{REPORT_MARK}{}", serde_json::to_string(report)?)
+    reports.write_all(format!("\n{REPORT_MARK}{}\n", serde_json::to_string(report)?).as_bytes())
 }
 
 fn die_with_parent(folder: Option<PathBuf>) {

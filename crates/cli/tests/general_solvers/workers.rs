@@ -1,10 +1,11 @@
 use std::process::{Child, Command};
+use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 use std::{fs, thread};
 
 use famopt_core::{Outcome, Problem, Status};
 use famopt_generator::Recipe;
-use famopt_solvers::{Settings, SolverOptions, solver};
+use famopt_solvers::{Progress, Settings, SolverOptions, solver};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
@@ -202,4 +203,27 @@ fn a_memory_limit_that_cannot_be_set_is_a_warning() {
     let solution = solver("microlp", &options).unwrap().solve(&problem, &Settings::default());
     assert_eq!((solution.outcome.status(), solution.failure), (Status::Optimal, None));
     assert!(solution.warnings[0].starts_with("the memory limit of 4000 MB cannot be set"));
+}
+
+#[test]
+fn a_solver_that_is_stopped_keeps_the_bound_that_it_had_reached() {
+    let mut recipe = Recipe::default();
+    (recipe.functions, recipe.products, recipe.product_functions) = (6, 20, [3, 5]);
+    let instance = family(&recipe);
+    let problem = Problem { instance: &instance, strategy: "st1".parse().unwrap(), max_time: 3.0 };
+    let mut options = SolverOptions::default();
+    options.worker = Some(FAMOPT.into());
+    let built = [("microlp", true), ("cbc", cfg!(feature = "cbc")), ("highs", cfg!(feature = "highs"))];
+    for (name, _) in built.into_iter().filter(|(_, built)| *built) {
+        let mut settings = Settings::default();
+        (settings.progress, settings.time_limit) = (Progress::start(), Some(Duration::from_secs(120)));
+        let solver = solver(&format!("{name}:paper"), &options).unwrap();
+        let outcome = thread::scope(|scope| {
+            let solve = scope.spawn(|| solver.solve(&problem, &settings).outcome);
+            eventually(|| settings.progress.latest()?.bound.filter(|&bound| bound > 0.0));
+            settings.interrupt.store(true, Ordering::Relaxed);
+            solve.join().unwrap()
+        });
+        assert!(outcome.bound() > Some(0.0) && !outcome.status().is_proved(), "{name}: {outcome:?}");
+    }
 }

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::child::template::{NO_LIMIT_SECONDS, Template};
 use crate::child::{Fault, Line, Supervised, last_words};
-use crate::report::{Report, Setback};
+use crate::report::{Report, Sender, Setback};
 use crate::worker::Conditions;
 
 /// The exit codes of `famopt solve` for "infeasible" and "unknown", which are answers and no crashes.
@@ -34,13 +34,7 @@ struct Answer {
 }
 
 impl Task {
-    pub fn run(
-        &self,
-        problem: &Problem,
-        conditions: &Conditions,
-        interrupt: &AtomicBool,
-        send: &mut dyn FnMut(Report),
-    ) {
+    pub fn run(&self, problem: &Problem, conditions: &Conditions, interrupt: &AtomicBool, send: Sender) {
         let command = match self.prepare(problem, conditions) {
             Ok(command) => command,
             Err(setback) => return send(setback.into()),

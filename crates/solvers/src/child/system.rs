@@ -7,7 +7,9 @@ pub(crate) use unix::*;
 
 #[cfg(unix)]
 mod unix {
+    use std::fs::File;
     use std::io;
+    use std::os::fd::AsFd;
     use std::os::unix::process::{CommandExt, ExitStatusExt};
     use std::path::Path;
     use std::process::{Command, ExitStatus};
@@ -52,6 +54,13 @@ mod unix {
         }
     }
 
+    /// Sends this process's standard output to `file` from now on, and returns where it went before.
+    pub fn divert_stdout(file: &File) -> io::Result<File> {
+        let before = io::stdout().as_fd().try_clone_to_owned()?;
+        rustix::stdio::dup2_stdout(file)?;
+        Ok(before.into())
+    }
+
     pub fn is_executable(file: &Path) -> bool {
         rustix::fs::access(file, rustix::fs::Access::EXEC_OK).is_ok()
     }
@@ -63,6 +72,7 @@ mod unix {
 
 #[cfg(not(unix))]
 mod elsewhere {
+    use std::fs::File;
     use std::io;
     use std::path::Path;
     use std::process::{Command, ExitStatus};
@@ -78,6 +88,10 @@ mod elsewhere {
     }
 
     pub fn limit_memory(_: u64) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+
+    pub fn divert_stdout(_: &File) -> io::Result<File> {
         Err(io::ErrorKind::Unsupported.into())
     }
 

@@ -1,12 +1,13 @@
 //! What a general solver is asked about a model, and what it claims.
 
+use std::fs::File;
 use std::time::{Duration, Instant};
 
 use crate::report::Setback;
 
 /// When a solver is to stop. It uses one thread.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Limits {
+pub(super) struct Limits<'a> {
     /// The wall time that it has, from `start`.
     pub time: Option<Duration>,
     pub start: Instant,
@@ -14,9 +15,12 @@ pub(super) struct Limits {
     pub gap: f64,
     /// The seed of its random choices.
     pub seed: u32,
+    /// Where a library's standard output can be read as it grows. Without it, a library must stay quiet.
+    #[cfg_attr(not(feature = "cbc"), expect(dead_code))]
+    pub log: Option<&'a File>,
 }
 
-impl Limits {
+impl Limits<'_> {
     /// The seconds still to go, kept above 0, which some solvers take for no limit.
     pub fn seconds_left(&self) -> Option<f64> {
         self.time.map(|time| time.saturating_sub(self.start.elapsed()).as_secs_f64().max(1e-3))
@@ -45,7 +49,7 @@ pub(super) struct Answer {
 }
 
 /// Hears each better solution and each bound while a solver runs.
-pub(super) type Observer<'a> = &'a mut dyn FnMut(Answer);
+pub(super) type Observer<'a> = &'a mut (dyn FnMut(Answer) + Send);
 
 impl From<Setback> for Answer {
     fn from(setback: Setback) -> Self {
@@ -113,6 +117,7 @@ mod tests {
             start: Instant::now(),
             gap: 0.0,
             seed: 0,
+            log: None,
         };
         let finished = CbcEnding::Finished { objective: 7.0 };
         assert!(CbcEnding::Infeasible.answer(vec![], &limits(3600)).infeasible);

@@ -7,7 +7,7 @@ use famopt_core::{CheckedDesign, Design, Problem, check};
 use super::answer::Answer;
 use super::formulation::{Formulated, Quantities};
 use super::repair::repair;
-use crate::report::{Report, Setback};
+use crate::report::{ROUNDING, Report, Sender, Setback};
 
 /// A better bound alone is reported once the time has grown by this factor since the last report.
 const SPACING: f64 = 1.05;
@@ -16,7 +16,7 @@ const WORTH_REPAIRING: f64 = 1e-7;
 
 pub(super) struct Incumbent<'a> {
     problem: &'a Problem<'a>,
-    send: &'a mut dyn FnMut(Report),
+    send: Sender<'a>,
     design: Option<CheckedDesign>,
     /// A solver's last word, where that breaks a rule and is past repair.
     invalid: Option<Design>,
@@ -29,7 +29,7 @@ pub(super) struct Incumbent<'a> {
 }
 
 impl<'a> Incumbent<'a> {
-    pub fn new(problem: &'a Problem<'a>, send: &'a mut dyn FnMut(Report)) -> Self {
+    pub fn new(problem: &'a Problem<'a>, send: Sender<'a>) -> Self {
         Self {
             problem,
             send,
@@ -69,7 +69,7 @@ impl<'a> Incumbent<'a> {
     }
 
     pub fn is_within(&self, gap: f64) -> bool {
-        self.cost().zip(self.bound).is_some_and(|(cost, bound)| cost - bound <= gap * cost)
+        self.cost().zip(self.bound).is_some_and(|(cost, bound)| cost - bound <= gap.max(ROUNDING) * cost)
     }
 
     pub fn end(self, setback: Setback) {

@@ -8,13 +8,14 @@ use famopt_core::Problem;
 use serde::{Deserialize, Serialize};
 
 use super::answer::{Answer, Limits, Observer};
+use super::backends::microlp;
 use super::external::Program;
 use super::formulation::Quantities;
 use super::incumbent::Incumbent;
 use super::model::Model;
 use super::{BACKENDS, Formulation};
 use crate::Failure;
-use crate::report::{Report, Setback};
+use crate::report::{ROUNDING, Sender, Setback};
 use crate::worker::Conditions;
 
 /// Which solver gets which model.
@@ -45,13 +46,7 @@ impl Task {
         matches!(self.engine, Engine::External(_))
     }
 
-    pub fn run(
-        &self,
-        problem: &Problem,
-        conditions: &Conditions,
-        interrupt: &AtomicBool,
-        send: &mut dyn FnMut(Report),
-    ) {
+    pub fn run(&self, problem: &Problem, conditions: &Conditions, interrupt: &AtomicBool, send: Sender) {
         let start = Instant::now();
         let demand: u64 = problem.instance.products().iter().map(|product| product.demand).sum();
         if demand > MOST_UNITS {
@@ -62,8 +57,13 @@ impl Task {
         }
         let mut incumbent = Incumbent::new(problem, send);
         for (quantities, gap) in self.rounds(demand, conditions.gap) {
-            let limits =
-                Limits { time: conditions.time_limit, start, gap, seed: (conditions.seed % SEEDS) as u32 };
+            let limits = Limits {
+                time: conditions.time_limit,
+                start,
+                gap,
+                seed: (conditions.seed % SEEDS) as u32,
+                log: conditions.log.as_ref(),
+            };
             let formulated = match self.formulation.model(problem, quantities, self.most_pairs) {
                 Ok(formulated) => formulated,
                 Err(error) => return incumbent.end(Setback::of_solver(error)),
@@ -79,7 +79,7 @@ impl Task {
             let objective = answer.values.as_ref().map(|values| formulated.model.cost(values));
             let closed = objective
                 .zip(answer.bound)
-                .is_some_and(|(cost, bound)| cost - bound <= conditions.gap * cost);
+                .is_some_and(|(cost, bound)| cost - bound <= (conditions.gap + ROUNDING) * cost);
             let lost_in_rounding =
                 quantities == Quantities::Continuous && closed && !incumbent.is_within(conditions.gap);
             if !lost_in_rounding || answer.setback.is_some() || limits.has_used(1.0) {
@@ -94,9 +94,14 @@ impl Task {
     /// costs about as much as one unit of demand, so they come first where that is a small part of the gap.
     fn rounds(&self, demand: u64, gap: f64) -> impl Iterator<Item = (Quantities, f64)> {
         let rounding = 1.0 / demand as f64;
-        let relaxes =
-            self.formulation != Formulation::Paper && !self.engine.is_integer_only() && rounding <= gap / 2.0;
-        let relaxed = relaxes.then_some((Quantities::Continuous, gap * GAP_MARGIN - rounding));
+        let relaxes = match &self.engine {
+            engine if engine.is_integer_only() => false,
+            Engine::Linked(name) if name == microlp::BACKEND.name && demand > microlp::MOST_WHOLE_UNITS => {
+                true
+            }
+            _ => self.formulation != Formulation::Paper && rounding <= gap / 2.0,
+        };
+        let relaxed = relaxes.then_some((Quantities::Continuous, gap * GAP_MARGIN - rounding.min(gap / 2.0)));
         relaxed.into_iter().chain([(Quantities::Whole, gap * GAP_MARGIN)])
     }
 }

@@ -45,18 +45,18 @@ fn families_with_every_rule_are_proved_at_large_demands() {
 }
 
 #[test]
-fn microlp_and_glpk_prove_tight_families_of_a_million_units() {
+fn microlp_and_glpk_prove_tight_families_of_up_to_a_million_units() {
     let mut recipe = Recipe::default();
     (recipe.functions, recipe.products, recipe.product_functions) = (4, 5, [2, 4]);
-    (recipe.demand, recipe.capacity) = (1e6, 6.5);
-    for replicate in 1..=6 {
+    for (replicate, demand) in (1..=9).zip([8e3, 3e4, 1e6].into_iter().cycle()) {
+        (recipe.demand, recipe.capacity) = (demand, 6.5);
         let instance = Family::draw(&recipe, 1, replicate)
             .unwrap()
             .instance(CostRatios { x: 1.0, y: 1.0, z: 1.0 })
             .unwrap();
         let problem = Problem { instance: &instance, strategy: "st1".parse().unwrap(), max_time: 2.0 };
         agree_with_native(
-            ["microlp", "glpk"].map(String::from).into_iter(),
+            ["microlp", "microlp:paper", "glpk", "glpk:paper"].map(String::from).into_iter(),
             &problem,
             &format!("replicate {replicate}"),
         );

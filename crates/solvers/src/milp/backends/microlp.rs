@@ -7,7 +7,7 @@ use microlp::{Error, ResumeOptions, SolveOptions, SolveOutcome, TerminationReaso
 use super::{Answer, Backend, Limits, Model, Observer, load};
 use crate::milp::scaling::Scaled;
 
-pub(super) const BACKEND: Backend = Backend {
+pub(in crate::milp) const BACKEND: Backend = Backend {
     name: "microlp",
     about: "general MILP solver in pure Rust, for small families",
     // The crate does not tell its version, so a test compares this with Cargo.lock.
@@ -15,6 +15,9 @@ pub(super) const BACKEND: Backend = Backend {
     solve,
 };
 
+/// The total demand up to which microlp gets whole quantities first. An integer cannot be scaled, and from some
+/// thousands of units on it makes microlp's bases singular.
+pub(in crate::milp) const MOST_WHOLE_UNITS: u64 = 2_000;
 /// microlp has no callback. It is paused after this many nodes, and whenever they have grown by a tenth.
 const FIRST_PAUSE: u64 = 50;
 

@@ -174,7 +174,9 @@ def cp_sat(_: Any, solve: Solve) -> None:
     # It would cut every quantity off at ten million.
     parameters.cp_sat.mip_max_bound = 1e9
     events = mathopt.CallbackRegistration(events={mathopt.Event.MIP_SOLUTION})
-    result = mathopt.solve(model, mathopt.SolverType.CP_SAT, params=parameters, callback_reg=events, cb=on_solution)
+    result = mathopt.solve(
+        model, mathopt.SolverType.CP_SAT, params=parameters, callback_reg=events, cb=on_solution
+    )
     reason, reasons = result.termination.reason, mathopt.TerminationReason
     solve.report(
         named(result.variable_values()) if result.has_primal_feasible_solution() else None,
