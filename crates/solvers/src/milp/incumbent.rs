@@ -111,7 +111,7 @@ impl<'a> Incumbent<'a> {
         rounded.into_iter().chain(repaired).min_by(|a, b| a.cost().total().total_cmp(&b.cost().total()))
     }
 
-    fn cost(&self) -> Option<f64> {
+    pub fn cost(&self) -> Option<f64> {
         self.design.as_ref().map(|design| design.cost().total())
     }
 

@@ -77,12 +77,13 @@ impl Task {
             incumbent.hear_last(&formulated, &answer);
 
             let objective = answer.values.as_ref().map(|values| formulated.model.cost(values));
-            let closed = objective
-                .zip(answer.bound)
-                .is_some_and(|(cost, bound)| cost - bound <= (conditions.gap + ROUNDING) * cost);
-            let lost_in_rounding =
-                quantities == Quantities::Continuous && closed && !incumbent.is_within(conditions.gap);
-            if !lost_in_rounding || answer.setback.is_some() || limits.has_used(1.0) {
+            let is_proved = |cost: f64| answer.bound >= Some(cost * (1.0 - conditions.gap - ROUNDING));
+            // Making the quantities whole may have lost the solver's design, or its proof.
+            let is_lost = objective.is_some_and(|cost| {
+                incumbent.cost().is_none() || is_proved(cost) && !incumbent.is_within(conditions.gap)
+            });
+            if quantities == Quantities::Whole || !is_lost || answer.setback.is_some() || limits.has_used(1.0)
+            {
                 return incumbent.end(ending(answer, &limits));
             }
         }
