@@ -17,6 +17,7 @@ pub(crate) fn least_cost(solves: &[&Solve]) -> Option<f64> {
 /// The solves whose strategy is no looser than another's among them.
 pub(crate) fn strictest<'a>(solves: &[&'a Solve]) -> Vec<&'a Solve> {
     let is_looser = |a: Strategy, b: Strategy| a.includes(b) && !b.includes(a);
-    let is_strictest = |solve: &&Solve| !solves.iter().any(|other| is_looser(solve.strategy, other.strategy));
+    let is_strictest =
+        |solve: &&Solve| !solves.iter().any(|other| is_looser(solve.id.strategy, other.id.strategy));
     solves.iter().copied().filter(is_strictest).collect()
 }

@@ -1,12 +1,6 @@
-//! Keeps any text from being read as markup.
+//! Keeps any text from being read as Markdown or LaTeX.
 
 use crate::text::printable;
-
-/// For element content and quoted attributes. Line breaks stay, for `<pre>`.
-pub(crate) fn html(text: &str) -> String {
-    let entities = [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;"), ('\'', "&#39;")];
-    entities.iter().fold(text.into(), |text: String, (c, entity)| text.replace(*c, entity))
-}
 
 /// For text within one line or table cell.
 pub(crate) fn markdown(text: &str) -> String {

@@ -24,10 +24,12 @@ struct File<'a> {
 
 pub(crate) fn document(results: &Results) -> Document {
     let file = |solves| File::new(results, solves);
-    let files: Vec<_> =
-        grouped(&results.solves, |solve| (&solve.variant, &solve.config)).into_iter().map(file).collect();
-    let strategies = distinct(results.solves.iter().map(|solve| solve.strategy));
-    let mut times = distinct(results.solves.iter().map(|solve| solve.max_time));
+    let files: Vec<_> = grouped(&results.solves, |solve| (&solve.id.variant, &solve.id.config))
+        .into_iter()
+        .map(file)
+        .collect();
+    let strategies = distinct(results.solves.iter().map(|solve| solve.id.strategy));
+    let mut times = distinct(results.solves.iter().map(|solve| solve.id.max_time));
     times.sort_by(f64::total_cmp);
 
     let labelled =
@@ -50,7 +52,7 @@ pub(crate) fn document(results: &Results) -> Document {
 impl<'a> File<'a> {
     fn new(results: &'a Results, solves: Vec<&'a Solve>) -> Self {
         let first = solves[0];
-        Self { variant: &first.variant, name: &first.config, sweep: Sweep::new(results, solves) }
+        Self { variant: &first.id.variant, name: &first.id.config, sweep: Sweep::new(results, solves) }
     }
 
     fn label(&self) -> String {

@@ -1,7 +1,7 @@
 //! Tables, claims, figures and reports from famopt results.
 //!
-//! [`report`] reads a results folder and knows no solver. Each kind of results (a study, instance files, a
-//! sweep, a comparison) describes what it has to show as a `Document`, which is then written in every format.
+//! [`report`] reads a results folder and calls no solver. It chooses what to show by the kind of results: a
+//! study, instance files, a sweep or a comparison.
 //!
 //! ```
 //! # let scratch = tempfile::tempdir()?;
@@ -30,6 +30,8 @@ mod document;
 mod error;
 mod escape;
 mod folder;
+#[doc(hidden)]
+pub mod html;
 mod instances;
 mod page;
 mod publish;
@@ -38,24 +40,34 @@ mod statistics;
 mod study;
 mod study_report;
 mod sweep;
-mod table;
-mod text;
+#[doc(hidden)]
+pub mod table;
+#[doc(hidden)]
+pub mod text;
 
 use std::path::Path;
 
 pub use error::Error;
 use results::{Designs, Kind, Results};
+use table::Table;
 
 /// What [`report`] has to say about its work.
 #[derive(Clone, Debug, Default)]
 pub struct Report {
     notes: Vec<String>,
+    tables: Vec<Table>,
 }
 
 impl Report {
     /// Lines for the user, such as which figures were skipped and why.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// The table that was written as `tables/NAME.md`.
+    #[doc(hidden)]
+    pub fn table(&self, name: &str) -> Option<&Table> {
+        self.tables.iter().find(|table| table.name == name)
     }
 }
 
@@ -67,7 +79,7 @@ pub fn report(results_dir: &Path, figures_dir: &Path) -> Result<Report, Error> {
     let results = Results::read(results_dir)?;
     let designs = Designs::read(&results)?;
     let mut document = match results.manifest.kind {
-        Kind::Study if !results.manifest.instances.is_empty() => instances::document(&results),
+        Kind::Study if !results.manifest.inputs.instances.is_empty() => instances::document(&results),
         Kind::Study => study_report::document(&results, &designs)?,
         Kind::Sweep => sweep::document(&results),
         Kind::Comparison => comparison::document(&results),
@@ -75,5 +87,6 @@ pub fn report(results_dir: &Path, figures_dir: &Path) -> Result<Report, Error> {
     if results.manifest.kind != Kind::Comparison && results.manifest.repeats > Some(1) {
         document.notes.push("This report is of the first repeat. solves.csv has them all.".into());
     }
-    Ok(Report { notes: publish::publish(document, &results, &designs, figures_dir)? })
+    publish::publish(&mut document, &results, &designs, figures_dir)?;
+    Ok(Report { notes: document.notes, tables: document.tables })
 }

@@ -12,14 +12,14 @@ use crate::table::Table;
 use crate::text::listed;
 use crate::{Error, escape, folder, page};
 
-/// Writes every file, and returns the notes. All files are made first, so that a failure to draw leaves the
+/// Writes every file, and adds its notes to the document. All files are made first, so that a failure to draw leaves the
 /// earlier report whole.
 pub(crate) fn publish(
-    mut document: Document,
+    document: &mut Document,
     results: &Results,
     designs: &Designs,
     figures_dir: &Path,
-) -> Result<Vec<String>, Error> {
+) -> Result<(), Error> {
     let warning = results.manifest.provisional_note();
     let warning = warning.as_deref();
 
@@ -27,7 +27,7 @@ pub(crate) fn publish(
     let figures = document.figures.iter().map(|figure| figure.draw(warning));
     let drawings: Vec<_> = maps.chain(figures).collect::<Result<_, _>>()?;
     document.notes.extend(font_warning(&drawings));
-    let page = page::html(&document, &drawings, results, designs)?;
+    let page = page::html(document, &drawings, results, designs)?;
     let figure_files = drawings.into_iter().flat_map(|Drawing { name, svg, png, csv, .. }| {
         named(&name, [("svg", svg.into()), ("png", png), ("csv", csv)])
     });
@@ -42,7 +42,7 @@ pub(crate) fn publish(
         None => folder::remove(&claims_path)?,
     }
     write_atomically(&results.folder.join("report.html"), page)?;
-    Ok(document.notes)
+    Ok(())
 }
 
 fn font_warning(drawings: &[Drawing]) -> Option<String> {

@@ -25,7 +25,7 @@ pub(crate) fn document(results: &Results) -> Document {
     let mut document = Document {
         findings: sweep
             .solves
-            .chunk_by(|a, b| a.max_time == b.max_time)
+            .chunk_by(|a, b| a.id.max_time == b.id.max_time)
             .map(|solves| sweep.finding(solves))
             .collect(),
         tables: vec![savings_table(&[], vec![(Vec::new(), &sweep)])],
@@ -72,12 +72,12 @@ pub(crate) fn savings_table(headings: &[&str], sweeps: Vec<(Vec<Cell>, &Sweep)>)
 
 impl<'a> Sweep<'a> {
     pub fn new(results: &'a Results, mut solves: Vec<&'a Solve>) -> Self {
-        solves.sort_by(|a, b| a.max_time.total_cmp(&b.max_time));
+        solves.sort_by(|a, b| a.id.max_time.total_cmp(&b.id.max_time));
         Self { results, solves }
     }
 
     pub fn solve(&self, strategy: Strategy, time: f64) -> Option<&'a Solve> {
-        self.solves.iter().copied().find(|solve| solve.strategy == strategy && solve.max_time == time)
+        self.solves.iter().copied().find(|solve| solve.id.strategy == strategy && solve.id.max_time == time)
     }
 
     fn basic(&self, time: f64) -> Option<&Solve> {
@@ -86,13 +86,13 @@ impl<'a> Sweep<'a> {
 
     /// The solve's saving on Basic, and whether both are proved.
     fn saving(&self, solve: &Solve) -> Option<(f64, bool)> {
-        let basic = self.basic(solve.max_time)?;
+        let basic = self.basic(solve.id.max_time)?;
         Some((saving(basic.cost?, solve.cost?)?, basic.status.is_proved() && solve.status.is_proved()))
     }
 
     /// How far to standardize at one T: the least cost, and the strictest strategies that reach it.
     fn finding(&self, solves: &[&Solve]) -> String {
-        let time = solves[0].max_time;
+        let time = solves[0].id.max_time;
         let is_proved = solves.iter().all(|solve| solve.status.is_proved());
         let Some(least) = least_cost(solves) else {
             return format!(
@@ -107,11 +107,11 @@ impl<'a> Sweep<'a> {
         let mut text = format!(
             "At T = {time} the least cost is {}, with {}, under {}.",
             number(least, 2),
-            counted(best.modules.unwrap_or_default() as usize, "module"),
-            listed(strictest.iter().map(|solve| strategy_label(solve.strategy))),
+            counted(best.measures.modules.unwrap_or_default() as usize, "module"),
+            listed(strictest.iter().map(|solve| strategy_label(solve.id.strategy))),
         );
         match (self.saving(best), self.basic(time)) {
-            _ if best.strategy == Strategy::BASIC => {}
+            _ if best.id.strategy == Strategy::BASIC => {}
             (Some((saving, _)), _) => text += &format!(" That saves {} of Basic's cost.", percent(saving)),
             (None, Some(basic)) if basic.status.is_proved() => text += " Basic is infeasible there.",
             (None, _) => text += " There is no design for Basic to compare it with.",
@@ -128,15 +128,15 @@ impl<'a> Sweep<'a> {
             let saved = self.saving(solve);
             let above = least.zip(solve.cost).and_then(|(least, cost)| Some(-saving(least, cost)?));
             vec![
-                Cell::exact(solve.max_time),
-                Cell::text(strategy_label(solve.strategy)),
+                Cell::exact(solve.id.max_time),
+                Cell::text(strategy_label(solve.id.strategy)),
                 Cell::text(solve.status),
                 Cell::number(solve.cost, 2),
                 Cell::number(saved.map(|(saving, _)| saving), 1)
                     .marked(if matches!(saved, Some((_, false))) { "†" } else { "" }),
                 Cell::number(above, 1),
-                Cell::number(solve.modules, 0),
-                Cell::number(solve.requirement, 0),
+                Cell::number(solve.measures.modules.map(|count| count as f64), 0),
+                Cell::number(solve.measures.requirement.map(|count| count as f64), 0),
                 Cell::text(&solve.reason),
             ]
         };
@@ -146,19 +146,19 @@ impl<'a> Sweep<'a> {
     /// The solve's measure against its T.
     pub fn point(&self, solve: &Solve, measure: Measure) -> Option<Point> {
         let (y, is_proved) = match measure {
-            Measure::Gap => self.saving(solve).filter(|_| solve.strategy != Strategy::BASIC)?,
+            Measure::Gap => self.saving(solve).filter(|_| solve.id.strategy != Strategy::BASIC)?,
             Measure::Cost => (solve.cost?, solve.status.is_proved()),
-            Measure::Modules => (solve.modules?, solve.status.is_proved()),
-            Measure::Requirement => (solve.requirement?, solve.status.is_proved()),
+            Measure::Modules => (solve.measures.modules? as f64, solve.status.is_proved()),
+            Measure::Requirement => (solve.measures.requirement? as f64, solve.status.is_proved()),
             Measure::Excess => return None,
         };
-        Some(Point { unproved: !is_proved, ..Point::at(solve.max_time, y) })
+        Some(Point { unproved: !is_proved, ..Point::at(solve.id.max_time, y) })
     }
 
     fn figure(&self, name: &str, measure: Measure) -> Figure {
-        let strategies = distinct(self.solves.iter().map(|solve| solve.strategy));
+        let strategies = distinct(self.solves.iter().map(|solve| solve.id.strategy));
         let series = strategies.into_iter().enumerate().map(|(style, strategy)| {
-            let solves = self.solves.iter().filter(|solve| solve.strategy == strategy);
+            let solves = self.solves.iter().filter(|solve| solve.id.strategy == strategy);
             Series {
                 name: strategy_label(strategy),
                 style,

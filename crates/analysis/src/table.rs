@@ -1,12 +1,13 @@
-//! One table, written as CSV, Markdown, LaTeX or HTML.
+//! A table as readers see it, whether in a terminal, a page, Markdown or LaTeX, and the CSV of its numbers.
 
 use famopt_core::files::spreadsheet_text;
+use unicode_width::UnicodeWidthStr;
 
 use crate::escape;
-use crate::text::number;
+use crate::text::{number, printable};
 
-#[derive(Default)]
-pub(crate) struct Table {
+#[derive(Clone, Debug, Default)]
+pub struct Table {
     /// The file name, without its extension.
     pub name: String,
     pub title: String,
@@ -18,8 +19,8 @@ pub(crate) struct Table {
     pub long_form: Option<Box<Table>>,
 }
 
-#[derive(Clone)]
-pub(crate) enum Cell {
+#[derive(Clone, Debug)]
+pub enum Cell {
     Text(String),
     /// CSV files and sorting use `value`, and readers see `shown`.
     Number {
@@ -55,12 +56,12 @@ impl Cell {
         self
     }
 
-    fn shown(&self) -> &str {
+    pub(crate) fn shown(&self) -> &str {
         let (Self::Text(shown) | Self::Number { shown, .. }) = self;
         shown
     }
 
-    fn csv_field(&self) -> String {
+    pub(crate) fn csv_field(&self) -> String {
         match self {
             Self::Text(text) => spreadsheet_text(text).into(),
             Self::Number { value, .. } => value.map(plain_number).unwrap_or_default(),
@@ -138,25 +139,21 @@ impl Table {
         )
     }
 
-    /// The grid alone, with the hooks that the report's script sorts by.
-    pub fn html(&self) -> String {
-        let mut html = String::from("<table class=\"sortable\">\n<thead><tr>");
-        for (column, class) in self.columns.iter().zip(self.alignments("", " class=\"number\"")) {
-            html += &format!("<th scope=\"col\"{class}>{}</th>", escape::html(column));
-        }
-        html += "</tr></thead>\n<tbody>\n";
-        for row in &self.rows {
-            html += "<tr>";
-            for cell in row {
-                let value = match cell {
-                    Cell::Text(_) => String::new(),
-                    Cell::Number { .. } => format!(" data-value=\"{}\"", cell.csv_field()),
-                };
-                html += &format!("<td{value}>{}</td>", escape::html(cell.shown()));
+    /// The grid alone for a terminal: indented, and in aligned columns.
+    pub fn text(&self) -> String {
+        // One very long name should not push every row off the screen.
+        const WIDEST: usize = 80;
+        let cells: Vec<_> = self.lines(|text| printable(text).collect()).collect();
+        let mut lines = vec![String::new(); cells.len()];
+        for (column, is_numeric) in self.alignments(false, true).into_iter().enumerate() {
+            let texts = || cells.iter().map(|row| row[column].as_str());
+            let width = texts().map(UnicodeWidthStr::width).max().unwrap_or(0).min(WIDEST);
+            for (line, text) in lines.iter_mut().zip(texts()) {
+                let padding = " ".repeat(width.saturating_sub(text.width()));
+                line.extend(if is_numeric { ["  ", &padding, text] } else { ["  ", text, &padding] });
             }
-            html += "</tr>\n";
         }
-        html + "</tbody>\n</table>"
+        lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect()
     }
 
     /// The header and then each row, as escaped cells.
@@ -166,7 +163,7 @@ impl Table {
         std::iter::once(header).chain(rows)
     }
 
-    fn alignments<'a>(&self, text: &'a str, number: &'a str) -> Vec<&'a str> {
+    pub(crate) fn alignments<T: Copy>(&self, text: T, number: T) -> Vec<T> {
         let is_numeric =
             |column| self.rows.iter().any(|row| matches!(row.get(column), Some(Cell::Number { .. })));
         (0..self.columns.len()).map(|column| if is_numeric(column) { number } else { text }).collect()

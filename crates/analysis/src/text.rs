@@ -8,7 +8,7 @@ pub(crate) fn strategy_label(strategy: Strategy) -> String {
 }
 
 /// `value` with `decimals` places, commas between thousands and a true minus sign.
-pub(crate) fn number(value: f64, decimals: usize) -> String {
+pub fn number(value: f64, decimals: usize) -> String {
     let digits = format!("{:.decimals$}", value.abs());
     let whole = digits.find('.').unwrap_or(digits.len());
     let is_negative = value < 0.0 && digits.contains(|digit| matches!(digit, '1'..='9'));

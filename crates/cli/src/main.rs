@@ -1,7 +1,6 @@
 //! The `famopt` command. Each subcommand has its file in `commands/`.
 
 mod arguments;
-mod columns;
 mod commands;
 mod family;
 mod finish;

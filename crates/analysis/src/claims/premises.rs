@@ -6,7 +6,7 @@ use famopt_core::Strategy;
 use famopt_generator::Recipe;
 
 use super::{siblings, solving};
-use crate::results::Results;
+use crate::results::{Families, Results};
 use crate::study::{Measure, Study, strategy};
 use crate::text::{counted, listed, number, percent, strategy_label};
 
@@ -55,7 +55,7 @@ fn measured(
     recipe: &Recipe,
     contrast: Contrast,
 ) -> String {
-    let seed = |results: &Results| results.manifest.families().map(|families| families.seed);
+    let seed = |results: &Results| Families::of(&results.manifest).map(|families| families.seed);
     let in_sibling = || {
         let sibling =
             siblings::open(results, experiment).ok().filter(|sibling| seed(sibling) == seed(results))?;
@@ -102,7 +102,7 @@ fn gain_by_noise(studies: &[Study], recipe: &Recipe) -> Option<String> {
         .solves
         .iter()
         .chain(&calmest.solves)
-        .any(|solve| is_compared(solve.strategy) && !solve.status.is_proved());
+        .any(|solve| is_compared(solve.id.strategy) && !solve.status.is_proved());
     Some(format!(
         "over {}, StRed is cheaper in {before} of {} with this noise, and in {after} of {other_cases} with {}. {}",
         configs(own),

@@ -4,7 +4,7 @@ use famopt_generator::Recipe;
 use serde::Deserialize;
 
 use super::Evidence;
-use crate::results::Results;
+use crate::results::{Families, Results};
 
 /// What ties a sibling's results to the study.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,8 +23,8 @@ pub(super) fn read(evidence: &Evidence, name: &str, tie: Tie) -> Result<Results,
     }
     let sibling = open(evidence.results, name)?;
 
-    let same_families =
-        study.manifest.families().zip(sibling.manifest.families()).is_some_and(|(own, other)| match tie {
+    let same_families = Families::of(study.manifest).zip(Families::of(&sibling.manifest)).is_some_and(
+        |(own, other)| match tie {
             Tie::SameFamilies => own == other,
             Tie::PaperScaledDown => {
                 let mut resized = other.family;
@@ -32,8 +32,9 @@ pub(super) fn read(evidence: &Evidence, name: &str, tie: Tie) -> Result<Results,
                 resized.product_functions = own.family.product_functions;
                 own.seed == other.seed && own.family == Recipe::default() && own.family == resized
             }
-        });
-    if !same_families || sibling.solves.iter().any(|solve| !solve.variant.is_empty()) {
+        },
+    );
+    if !same_families || sibling.solves.iter().any(|solve| !solve.id.variant.is_empty()) {
         return Err(format!("the {name} experiment has another seed or family than this study"));
     }
     let is_in_study = |ratios| study.configs.iter().any(|config| config.ratios() == ratios);

@@ -7,7 +7,7 @@ use famopt_core::{Status, Strategy};
 use super::siblings::{self, Tie};
 use super::{Cases, Evidence, Judgement, Verdict};
 use crate::distinct::distinct;
-use crate::results::{Config, Solve};
+use crate::results::{Config, Families, Solve};
 use crate::statistics::{mean, range, saving};
 use crate::study::{Study, strategy};
 use crate::text::{counted, duration, listed, number, percent, strategy_label};
@@ -24,7 +24,7 @@ pub(super) fn long_times(evidence: &Evidence) -> Judgement {
         .as_ref()
         .map_or_else(|| evidence.study.solves.clone(), |sibling| sibling.solves.iter().collect());
     let pairs =
-        pairs(&solves, |solve| (solve.max_time > ENOUGH_TIME).then_some((solve.strategy, ENOUGH_TIME)));
+        pairs(&solves, |solve| (solve.id.max_time > ENOUGH_TIME).then_some((solve.id.strategy, ENOUGH_TIME)));
     let source = if is_own { "" } else { " They are from the long-times experiment." };
     equal_costs(evidence, &pairs).map(|(verdict, figure)| (verdict, figure + source))
 }
@@ -43,7 +43,7 @@ pub(super) fn stred_gains(study: &Study) -> Option<(usize, usize)> {
 
 fn stred_pairs<'a>(study: &Study<'a>) -> Vec<[&'a Solve; 2]> {
     let [st, stred] = ["st", "stred"].map(strategy);
-    pairs(&study.solves, |solve| (solve.strategy == stred).then_some((st, solve.max_time)))
+    pairs(&study.solves, |solve| (solve.id.strategy == stred).then_some((st, solve.id.max_time)))
 }
 
 /// Each solve with the one of the same instance that `partner` names by strategy and T.
@@ -51,10 +51,11 @@ fn pairs<'a>(
     solves: &[&'a Solve],
     partner: impl Fn(&Solve) -> Option<(Strategy, f64)>,
 ) -> Vec<[&'a Solve; 2]> {
-    let key =
-        |solve: &'a Solve, strategy, time: f64| (&solve.config, solve.replicate, strategy, time.to_bits());
+    let key = |solve: &'a Solve, strategy, time: f64| {
+        (&solve.id.config, solve.id.replicate, strategy, time.to_bits())
+    };
     let index: HashMap<_, _> =
-        solves.iter().map(|&solve| (key(solve, solve.strategy, solve.max_time), solve)).collect();
+        solves.iter().map(|&solve| (key(solve, solve.id.strategy, solve.id.max_time), solve)).collect();
     let pair = |&solve: &&'a Solve| {
         let (strategy, time) = partner(solve)?;
         Some([solve, *index.get(&key(solve, strategy, time))?])
@@ -71,7 +72,7 @@ fn equal_costs(evidence: &Evidence, pairs: &[[&Solve; 2]]) -> Judgement {
             (Some(a), Some(b)) => evidence.study.manifest.same_cost(a, b),
             (a, b) => a == b,
         };
-        (looser.config.clone(), is_equal)
+        (looser.id.config.clone(), is_equal)
     }))?;
     let differences =
         known().filter_map(|[looser, tighter]| Some(saving(tighter.cost?, looser.cost?)?.abs()));
@@ -82,8 +83,8 @@ fn equal_costs(evidence: &Evidence, pairs: &[[&Solve; 2]]) -> Judgement {
 
 pub(super) fn milp_times(evidence: &Evidence) -> Judgement {
     let sibling = siblings::read(evidence, "milp-times", Tie::PaperScaledDown)?;
-    let solvers = distinct(sibling.solves.iter().map(|solve| solve.solver.as_str()));
-    let strategies = distinct(sibling.solves.iter().map(|solve| solve.strategy));
+    let solvers = distinct(sibling.solves.iter().map(|solve| solve.id.solver.as_str()));
+    let strategies = distinct(sibling.solves.iter().map(|solve| solve.id.strategy));
     let milp = siblings::subject(&sibling)?;
     let milp = milp.as_str();
     if !solvers.contains(&milp) {
@@ -91,9 +92,9 @@ pub(super) fn milp_times(evidence: &Evidence) -> Judgement {
     }
     let time = |solver: &str, strategy| {
         let solves =
-            sibling.solves.iter().filter(|solve| solve.solver == solver && solve.strategy == strategy);
+            sibling.solves.iter().filter(|solve| solve.id.solver == solver && solve.id.strategy == strategy);
         // A clock can read zero, which has no logarithm.
-        mean(solves.filter_map(|solve| Some(solve.seconds?.max(1e-6).ln()))).map(f64::exp)
+        mean(solves.filter_map(|solve| Some(solve.seconds()?.max(1e-6).ln()))).map(f64::exp)
     };
     let quick = time(milp, strategy("red")).zip(time(milp, strategy("st"))).map(|(red, st)| red.max(st));
     let quick = quick.ok_or("the results of milp-times lack the times of Red or St")?;
@@ -109,7 +110,7 @@ pub(super) fn milp_times(evidence: &Evidence) -> Judgement {
         figure += &format!("Geometric mean times of {solver}: {}. ", listed(times));
     }
     let stopped =
-        sibling.solves.iter().filter(|solve| solve.solver == milp && !solve.status.is_proved()).count();
+        sibling.solves.iter().filter(|solve| solve.id.solver == milp && !solve.status.is_proved()).count();
     evidence.rests_on(stopped == 0);
     if stopped > 0 {
         figure += &format!(
@@ -117,7 +118,7 @@ pub(super) fn milp_times(evidence: &Evidence) -> Judgement {
             counted(stopped, "solve")
         );
     }
-    let family = sibling.manifest.families().map(|families| families.family).unwrap_or_default();
+    let family = Families::of(&sibling.manifest).map(|families| families.family).unwrap_or_default();
     let source = format!(
         "the milp-times experiment, on {} functions and {} products",
         family.functions, family.products
@@ -130,26 +131,28 @@ pub(super) fn two_steps(evidence: &Evidence) -> Judgement {
     study.require(&[Strategy::BASIC])?;
     let sibling = siblings::read(evidence, "two-step", Tie::SameFamilies)?;
     let two_step = siblings::subject(&sibling)?;
-    if study.solves.iter().any(|solve| solve.solver == two_step) {
+    if study.solves.iter().any(|solve| solve.id.solver == two_step) {
         return Err("these results are themselves of the two-step solver".into());
     }
 
     // For each instance with a joint design: its zone, and the two-step design's excess if there is one.
     let mut excesses = Vec::new();
     let mut reasons = Vec::new();
-    for solve in
-        sibling.solves.iter().filter(|solve| solve.solver == two_step && solve.strategy == Strategy::BASIC)
+    for solve in sibling
+        .solves
+        .iter()
+        .filter(|solve| solve.id.solver == two_step && solve.id.strategy == Strategy::BASIC)
     {
         let ratios = sibling
             .manifest
             .configs
             .iter()
-            .find(|config| config.name == solve.config)
+            .find(|config| config.name == solve.id.config)
             .and_then(Config::ratios);
         let Some(config) = study.configs.iter().find(|config| config.ratios() == ratios) else { continue };
-        let group = study.summary.group(Some(&config.name), Strategy::BASIC, solve.max_time);
-        let joint =
-            group.and_then(|group| group.solves.iter().find(|joint| joint.replicate == solve.replicate));
+        let group = study.summary.group(Some(&config.name), Strategy::BASIC, solve.id.max_time);
+        let joint = group
+            .and_then(|group| group.solves.iter().find(|joint| joint.id.replicate == solve.id.replicate));
         let Some((joint, cost)) = joint.and_then(|joint| Some((joint, joint.cost?))) else { continue };
         evidence.rests_on(joint.status.is_proved());
         reasons.extend(solve.cost.is_none().then_some(&solve.reason));

@@ -41,7 +41,7 @@ pub(super) fn two_modules(evidence: &Evidence) -> Judgement {
         let mut counts = [0; 3];
         for (position, design) in &evidence.designs.of_solve {
             let solve = &evidence.results.solves[*position];
-            if solve.variant == study.name && solve.strategy == strategy && solve.max_time == time {
+            if solve.id.variant == study.name && solve.id.strategy == strategy && solve.id.max_time == time {
                 evidence.rests_on(!is_judged || solve.status.is_proved());
                 counts = [0, 1, 2].map(|size| counts[size] + design.bom_sizes[size]);
             }

@@ -23,14 +23,14 @@ impl GapCurve {
         let mut curves = Vec::new();
         for problem in &tier.problems {
             let Some(best) = problem.least_cost() else { continue };
-            let solves = problem.solves_of(solver).filter(|solve| !solve.failed);
+            let solves = problem.solves_of(solver).filter(|solve| solve.failure.is_none());
             curves.extend(solves.filter_map(|solve| Self::new(solve, side, best)));
         }
         curves
     }
 
     fn new(solve: &Solve, side: Side, best: f64) -> Option<Self> {
-        let answer = ProgressPoint { seconds: solve.seconds?, cost: solve.cost, bound: solve.bound };
+        let answer = ProgressPoint { seconds: solve.seconds()?, cost: solve.cost, bound: solve.bound };
         // Only the answer was checked, so nothing reported on the way counts as better than it.
         let last = side.gap(&answer, best);
         let points = solve.progress.iter().filter(|point| point.seconds < answer.seconds).chain([&answer]);
@@ -70,7 +70,7 @@ impl Side {
 
 /// The time up to which gaps count: the limit, or without one the longest solve.
 pub(super) fn horizon(tier: &Tier) -> f64 {
-    tier.time_limit.unwrap_or_else(|| tier.solves().filter_map(|solve| solve.seconds).fold(0.0, f64::max))
+    tier.time_limit.unwrap_or_else(|| tier.solves().filter_map(|solve| solve.seconds()).fold(0.0, f64::max))
 }
 
 /// The mean integral of a solver's gap, in seconds.
@@ -86,7 +86,7 @@ pub(super) fn gives_no_progress(tier: &Tier, solver: &ComparedSolver) -> bool {
     };
     tier.solves_of(solver).all(|solve| {
         solve.progress.iter().all(|point| {
-            let is_late = solve.seconds.is_none_or(|seconds| point.seconds >= seconds / 2.0);
+            let is_late = solve.seconds().is_none_or(|seconds| point.seconds >= seconds / 2.0);
             is_late && is_same(point.cost, solve.cost) && is_same(point.bound, solve.bound)
         })
     })

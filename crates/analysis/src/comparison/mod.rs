@@ -77,7 +77,7 @@ fn method(manifest: &Manifest) -> Vec<String> {
     if manifest.repeats.is_none_or(|repeats| repeats <= 1) {
         method += " Each problem was solved once, so the ratios have no intervals.";
     }
-    if manifest.instances.is_empty() && manifest.solvers.iter().any(|solver| solver.name == "native") {
+    if manifest.inputs.instances.is_empty() && manifest.solvers.iter().any(|solver| solver.name == "native") {
         method += " The native solver was developed on families of this generator, and the general solvers run \
                    on their default settings.";
     }

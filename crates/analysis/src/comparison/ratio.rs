@@ -36,7 +36,7 @@ impl<'a> Ratio<'a> {
             (tier.least_time(solve).is_none(), proof_time(solve).is_none(), tier.least_time(solve))
         };
         Self::new(tier, "the best on each problem", |trial| {
-            let peers = trial.0.iter().copied().filter(|solve| solve.solver != reference(tier).name);
+            let peers = trial.0.iter().copied().filter(|solve| solve.id.solver != reference(tier).name);
             peers.reduce(|best, solve| if rank(solve) < rank(best) { solve } else { best })
         })
     }

@@ -75,14 +75,14 @@ fn wins(tier: &Tier, ratios: &[Ratio]) -> Option<String> {
 }
 
 fn proofs(tier: &Tier, solver: &str) -> usize {
-    tier.solves().filter(|solve| solve.solver == solver).filter_map(proof_time).count()
+    tier.solves().filter(|solve| solve.id.solver == solver).filter_map(proof_time).count()
 }
 
 /// Why some of a solver's solves are in no ratio.
 fn left_out(tier: &Tier, solver: &ComparedSolver) -> Option<String> {
     let timeless =
-        tier.solves_of(solver).filter(|solve| solve.seconds.is_some() && tier.least_time(solve).is_none());
-    let (failed, gave_up): (Vec<_>, Vec<_>) = timeless.partition(|solve| solve.failed);
+        tier.solves_of(solver).filter(|solve| solve.seconds().is_some() && tier.least_time(solve).is_none());
+    let (failed, gave_up): (Vec<_>, Vec<_>) = timeless.partition(|solve| solve.failure.is_some());
     let mut causes = Vec::new();
     if let Some(first) = failed.first() {
         let reason = first.reason.lines().next().unwrap_or_default();

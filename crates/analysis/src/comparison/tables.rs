@@ -47,11 +47,11 @@ pub(super) fn solvers(tiers: &[Tier]) -> Table {
                 ),
                 Cell::number(mean(solves().map(final_gap)), 2),
                 Cell::number(excess(tier, solver), 2),
-                Cell::count(solves().filter(|solve| solve.failed).count()),
+                Cell::count(solves().filter(|solve| solve.failure.is_some()).count()),
             ]);
         }
     }
-    let any_failed = tiers.iter().flat_map(Tier::solves).any(|solve| solve.failed);
+    let any_failed = tiers.iter().flat_map(Tier::solves).any(|solve| solve.failure.is_some());
     table.without_columns(&["Failed"], !any_failed).without_if_blank(0)
 }
 
@@ -64,8 +64,9 @@ pub(super) fn failures(tiers: &[Tier]) -> Table {
     table.note = "A solve that failed is left out of times, speed ratios and integrals. A time-out counts as unproved.".into();
     for tier in tiers {
         for solver in &tier.solvers {
-            let unknown =
-                tier.solves_of(solver).filter(|solve| solve.failed || solve.status == Status::Unknown);
+            let unknown = tier
+                .solves_of(solver)
+                .filter(|solve| solve.failure.is_some() || solve.status == Status::Unknown);
             let reasons: Vec<_> = unknown.map(|solve| &solve.reason).collect();
             for reason in distinct(&reasons) {
                 let count = Cell::count(reasons.iter().filter(|&other| other == reason).count());

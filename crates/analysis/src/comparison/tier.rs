@@ -39,31 +39,32 @@ pub(super) struct Trial<'a>(pub Vec<&'a Solve>);
 
 impl<'a> Tier<'a> {
     pub fn all(results: &'a Results) -> Vec<Self> {
-        let everyone = distinct(results.solves.iter().map(|solve| solve.solver.as_str()));
+        let everyone = distinct(results.solves.iter().map(|solve| solve.id.solver.as_str()));
         // Colours repeat after a few solvers, so those of most tiers get theirs first.
-        let entries = distinct(results.solves.iter().map(|solve| (&solve.variant, solve.solver.as_str())));
+        let entries =
+            distinct(results.solves.iter().map(|solve| (&solve.id.variant, solve.id.solver.as_str())));
         let mut by_style = everyone.clone();
         by_style.sort_by_key(|name| Reverse(entries.iter().filter(|(_, solver)| solver == name).count()));
         let style = |name| by_style.iter().position(|&other| other == name).unwrap_or_default();
         let tier = |(position, solves): (usize, Vec<&'a Solve>)| {
-            let name = solves[0].variant.as_str();
+            let name = solves[0].id.variant.as_str();
             let variant = results.manifest.variants.iter().find(|variant| variant.name == name);
             let solvers = everyone.iter().map(|&name| ComparedSolver { name, style: style(name) });
             let problems = grouped(solves.iter().copied(), |solve| {
-                (&solve.config, solve.replicate, solve.strategy, solve.max_time.to_bits())
+                (&solve.id.config, solve.id.replicate, solve.id.strategy, solve.id.max_time.to_bits())
             });
             let trials = |solves: Vec<&'a Solve>| {
-                grouped(solves, |solve| solve.repeat).into_iter().map(Trial).collect()
+                grouped(solves, |solve| solve.id.repeat).into_iter().map(Trial).collect()
             };
             Self {
                 name,
                 file_suffix: file_suffix(position, name),
                 time_limit: variant.and_then(|variant| variant.time_limit).or(results.manifest.time_limit),
-                solvers: solvers.filter(|solver| solves.iter().any(|s| s.solver == solver.name)).collect(),
+                solvers: solvers.filter(|solver| solves.iter().any(|s| s.id.solver == solver.name)).collect(),
                 problems: problems.into_iter().map(|solves| Problem(trials(solves))).collect(),
             }
         };
-        grouped(&results.solves, |solve| &solve.variant).into_iter().enumerate().map(tier).collect()
+        grouped(&results.solves, |solve| &solve.id.variant).into_iter().enumerate().map(tier).collect()
     }
 
     /// The start of a sentence about this tier.
@@ -106,22 +107,22 @@ impl<'a> Tier<'a> {
     /// limit. A solve that failed or gave up, as a heuristic does, says nothing about the time to a proof.
     pub fn least_time(&self, solve: &Solve) -> Option<f64> {
         let time_out = || {
-            let (spent, limit) = solve.seconds.zip(self.time_limit)?;
+            let (spent, limit) = solve.seconds().zip(self.time_limit)?;
             (spent >= TIME_OUT_SHARE * limit).then(|| spent.min(limit).max(SHORTEST_SECONDS))
         };
-        proof_time(solve).or_else(time_out).filter(|_| !solve.failed)
+        proof_time(solve).or_else(time_out).filter(|_| solve.failure.is_none())
     }
 
     /// The time of the proof, or else the whole limit, so that giving up early is no gain. A failure has none.
     pub fn charged_time(&self, solve: &Solve) -> Option<f64> {
         let time =
-            if solve.status.is_proved() { proof_time(solve) } else { self.time_limit.or(solve.seconds) };
-        time.filter(|_| !solve.failed)
+            if solve.status.is_proved() { proof_time(solve) } else { self.time_limit.or(solve.seconds()) };
+        time.filter(|_| solve.failure.is_none())
     }
 }
 
 pub(super) fn proof_time(solve: &Solve) -> Option<f64> {
-    solve.seconds.filter(|_| solve.status.is_proved()).map(|seconds| seconds.max(SHORTEST_SECONDS))
+    solve.seconds().filter(|_| solve.status.is_proved()).map(|seconds| seconds.max(SHORTEST_SECONDS))
 }
 
 impl<'a> Problem<'a> {
@@ -149,7 +150,7 @@ impl<'a> Problem<'a> {
 
 impl<'a> Trial<'a> {
     pub fn of(&self, solver: &ComparedSolver) -> Option<&'a Solve> {
-        self.0.iter().copied().find(|solve| solve.solver == solver.name)
+        self.0.iter().copied().find(|solve| solve.id.solver == solver.name)
     }
 
     pub fn fastest_proof(&self) -> Option<f64> {

@@ -8,7 +8,7 @@ use flate2::Compression;
 use flate2::read::GzEncoder;
 use serde::Serialize;
 
-use super::paragraph;
+use crate::html::paragraph;
 use crate::results::{Designs, Results};
 use crate::text::strategy_label;
 
@@ -38,23 +38,23 @@ pub(super) fn design_view(results: &Results, designs: &Designs) -> io::Result<St
     }
     let solves = results.solves.iter().enumerate().map(|(position, solve)| Shown {
         key: [
-            solve.variant.clone(),
-            solve.config.clone(),
-            solve.replicate.to_string(),
-            strategy_label(solve.strategy),
-            solve.max_time.to_string(),
-            solve.solver.clone(),
-            solve.repeat.to_string(),
+            solve.id.variant.clone(),
+            solve.id.config.clone(),
+            solve.id.replicate.to_string(),
+            strategy_label(solve.id.strategy),
+            solve.id.max_time.to_string(),
+            solve.id.solver.clone(),
+            solve.id.repeat.to_string(),
         ],
         status: solve.status,
         reason: &solve.reason,
         amounts: [
             solve.cost,
             solve.bound,
-            solve.assembly_fixed,
-            solve.assembly_variable,
-            solve.production_fixed,
-            solve.production_variable,
+            solve.measures.assembly_fixed,
+            solve.measures.assembly_variable,
+            solve.measures.production_fixed,
+            solve.measures.production_variable,
         ],
         line: designs.of_solve.get(&position).map(|design| design.line),
     });

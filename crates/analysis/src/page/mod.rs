@@ -9,17 +9,13 @@ use famopt_core::Status;
 use crate::chart::Drawing;
 use crate::claims::{Claims, SHARED_RULE};
 use crate::document::Document;
-use crate::escape::html as escape;
+use crate::html::{Decoration, escape, grid, list, page, paragraph};
 use crate::results::{Designs, Results};
-use crate::table::Table;
+use crate::table::{Cell, Table};
 use crate::text::{counted, duration, listed, number};
 
 const STYLE: &str = include_str!("report.css");
 const SCRIPTS: [&str; 2] = [include_str!("sorting.js"), include_str!("designs.js")];
-
-/// Nothing is fetched, whatever ends up in the page.
-const POLICY: &str =
-    "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
 /// `drawings` are the document's maps and figures.
 pub(crate) fn html(
@@ -45,35 +41,12 @@ pub(crate) fn html(
         links += &format!("<a href=\"#{id}\">{heading}</a>\n");
         body += &format!("<section id=\"{id}\">\n<h2>{heading}</h2>\n{content}</section>\n");
     }
-    let name = escape(&results.manifest.name);
+    let name = &results.manifest.name;
     let warning =
         results.manifest.provisional_note().map(|note| paragraph("warning", &note)).unwrap_or_default();
-    let scripts = SCRIPTS.map(|script| format!("<script type=\"module\">\n{script}</script>\n")).concat();
-    Ok(format!(
-        r#"<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="{POLICY}">
-<title>{name}: famopt report</title>
-<link rel="icon" href="data:,">
-<style>
-{STYLE}</style>
-</head>
-<body>
-<header>
-<p class="note">famopt report</p>
-<h1>{name}</h1>
-{warning}</header>
-<nav>
-{links}</nav>
-<main>
-{body}</main>
-{scripts}</body>
-</html>
-"#
-    ))
+    let header = format!("{}<h1>{}</h1>\n{warning}", paragraph("note", "famopt report"), escape(name));
+    let body = format!("<header>\n{header}</header>\n<nav>\n{links}</nav>\n<main>\n{body}</main>\n");
+    Ok(page(&format!("{name}: famopt report"), STYLE, &body, &SCRIPTS))
 }
 
 fn findings(document: &Document, results: &Results) -> String {
@@ -89,9 +62,7 @@ fn findings(document: &Document, results: &Results) -> String {
     });
     let solves = format!("{}: {}.", counted(results.solves.len(), "solve"), listed(counts));
     let tally = document.claims.as_ref().map(Claims::tally);
-    let items: String =
-        document.findings.iter().chain(&tally).map(|item| format!("<li>{}</li>\n", escape(item))).collect();
-    let mut html = paragraph("lead", &solves) + &format!("<ul>\n{items}</ul>\n");
+    let mut html = paragraph("lead", &solves) + &list(document.findings.iter().chain(&tally));
     html.extend(document.caveats.iter().map(|caveat| paragraph("caveat", caveat)));
     let notes = document.notes.iter().filter(|note| !document.findings.contains(note));
     html.extend(notes.map(|note| paragraph("note", note)));
@@ -129,18 +100,15 @@ fn table(table: &Table, is_open: bool) -> String {
         if is_open { " open" } else { "" },
         escape(&table.title),
         paragraph("note", &table.note),
-        table.html(),
+        grid(table, "sortable", sort_key),
     )
 }
 
 fn reproduction(results: &Results) -> String {
     let manifest = &results.manifest;
-    let solvers = manifest
-        .solvers
-        .iter()
-        .map(|solver| format!("{} {}", solver.name, solver.version.as_deref().unwrap_or_default()));
+    let solvers = manifest.solvers.iter().map(|solver| format!("{} {}", solver.name, solver.version));
     let hardware = &manifest.hardware;
-    let cores = hardware.cores.map(|cores| counted(cores as usize, "core"));
+    let cores = hardware.cores.map(|cores| counted(cores, "core"));
     let machine: Vec<_> =
         [&hardware.cpu, &cores, &hardware.os].into_iter().flatten().map(String::as_str).collect();
     let facts = [
@@ -171,6 +139,12 @@ fn definitions<'a>(items: impl IntoIterator<Item = (&'a str, &'a str)>) -> Strin
     format!("<dl>\n{}</dl>\n", items.collect::<String>())
 }
 
-fn paragraph(class: &str, text: &str) -> String {
-    format!("<p class=\"{class}\">{}</p>\n", escape(text))
+/// The number that the report's script sorts by.
+fn sort_key(_column: &str, cell: &Cell) -> Decoration {
+    match cell {
+        Cell::Text(_) => Decoration::default(),
+        Cell::Number { .. } => {
+            Decoration { attributes: format!(" data-value=\"{}\"", cell.csv_field()), suffix: String::new() }
+        }
+    }
 }

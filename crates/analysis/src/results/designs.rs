@@ -2,8 +2,8 @@ use std::collections::HashMap;
 use std::fs;
 use std::io::{self, BufRead, BufReader};
 
-use famopt_core::Strategy;
 use famopt_core::files::InputError;
+use famopt_results::{DESIGNS, DesignLine};
 use flate2::Compression;
 use flate2::bufread::{GzDecoder, MultiGzDecoder};
 use flate2::read::GzEncoder;
@@ -11,7 +11,6 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 
 use super::Results;
-use super::fields::first_repeat;
 
 /// What reports need of `designs.jsonl.gz`, which is never held unpacked.
 #[derive(Default)]
@@ -19,27 +18,14 @@ pub(crate) struct Designs {
     /// The file as one gzip member, which is all that browsers unpack.
     pub gzip: Vec<u8>,
     /// By position in [`Results::solves`].
-    pub of_solve: HashMap<usize, StoredDesign>,
+    pub of_solve: HashMap<usize, DesignSummary>,
 }
 
-pub(crate) struct StoredDesign {
+pub(crate) struct DesignSummary {
     /// Counted from 0.
     pub line: usize,
     /// How many BOMs have one module, two modules, and any other number.
     pub bom_sizes: [usize; 3],
-}
-
-#[derive(Deserialize)]
-struct Line {
-    variant: String,
-    config: String,
-    replicate: u32,
-    strategy: Strategy,
-    max_time: f64,
-    solver: String,
-    #[serde(default = "first_repeat")]
-    repeat: u32,
-    design: Boms,
 }
 
 #[derive(Deserialize)]
@@ -50,26 +36,24 @@ struct Boms {
 impl Designs {
     /// Reads the designs of `results`, of which there are none without the file.
     pub fn read(results: &Results) -> Result<Self, InputError> {
-        let path = results.folder.join("designs.jsonl.gz");
+        let path = results.folder.join(DESIGNS);
         let damaged = |error| InputError::new(&path, error);
         let gzip = match fs::read(&path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Self::default()),
             bytes => bytes.and_then(single_member).map_err(damaged)?,
         };
 
-        let positions: HashMap<_, _> = results.solves.iter().map(|solve| solve.key()).zip(0..).collect();
+        let positions: HashMap<_, _> = results.solves.iter().map(|solve| solve.id.key()).zip(0..).collect();
         let mut of_solve = HashMap::new();
         for (line, text) in BufReader::new(GzDecoder::new(&gzip[..])).lines().enumerate() {
-            let Line { variant, config, replicate, strategy, max_time, solver, repeat, design } =
-                serde_json::from_str(&text.map_err(damaged)?)
-                    .map_err(|error| InputError::at(&path, format!("design {}", line + 1), error))?;
+            let DesignLine::<Boms> { id, design } = serde_json::from_str(&text.map_err(damaged)?)
+                .map_err(|error| InputError::at(&path, format!("design {}", line + 1), error))?;
             let mut bom_sizes = [0; 3];
             for bom in design.boms.values() {
                 bom_sizes[if matches!(bom.len(), 1 | 2) { bom.len() - 1 } else { 2 }] += 1;
             }
-            let key = (&*variant, &*config, replicate, strategy, max_time.to_bits(), &*solver, repeat);
-            if let Some(&position) = positions.get(&key) {
-                of_solve.insert(position, StoredDesign { line, bom_sizes });
+            if let Some(&position) = positions.get(&id.key()) {
+                of_solve.insert(position, DesignSummary { line, bom_sizes });
             }
         }
         Ok(Self { gzip, of_solve })

@@ -1,21 +1,24 @@
-//! Reads a results folder.
+//! Reads a results folder, and refuses one that no report can be made from.
 
 mod designs;
-mod fields;
-mod manifest;
-mod measurements;
+mod families;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
+use famopt_core::Status;
 use famopt_core::files::InputError;
-use famopt_core::{Status, Strategy};
-use serde::Deserialize;
+// In a report, a row is a line of a table.
+pub(crate) use famopt_results::{
+    Config, Kind, Manifest, Point as ProgressPoint, Row as Solve, SolveId, Variant,
+};
+use famopt_results::{PROGRESS, SOLVES, TIMINGS, read_progress, read_solves, read_timings};
 
-pub(crate) use designs::Designs;
-use fields::{amount, first_repeat, name, read_rows};
-pub(crate) use manifest::{Config, Kind, Manifest, Variant};
-pub(crate) use measurements::ProgressPoint;
+pub(crate) use self::designs::Designs;
+pub(crate) use self::families::Families;
+
+/// Far above any real cost or time, and low enough that squares stay finite.
+const LARGEST_AMOUNT: f64 = 1e100;
 
 /// A manifest and its solves, in the order of `solves.csv`.
 pub(crate) struct Results {
@@ -27,111 +30,91 @@ pub(crate) struct Results {
     pub records_progress: bool,
 }
 
-/// A row of `solves.csv`, with what `timings.csv` and `progress.csv` say of it.
-#[derive(Clone, Debug, Deserialize)]
-pub(crate) struct Solve {
-    #[serde(deserialize_with = "name")]
-    pub variant: String,
-    #[serde(deserialize_with = "name")]
-    pub config: String,
-    pub replicate: u32,
-    pub strategy: Strategy,
-    pub max_time: f64,
-    #[serde(deserialize_with = "name")]
-    pub solver: String,
-    #[serde(default = "first_repeat")]
-    pub repeat: u32,
-    pub status: Status,
-    #[serde(deserialize_with = "amount")]
-    pub cost: Option<f64>,
-    pub bound: Option<f64>,
-    #[serde(deserialize_with = "amount")]
-    pub modules: Option<f64>,
-    #[serde(deserialize_with = "amount")]
-    pub requirement: Option<f64>,
-    pub assembly_fixed: Option<f64>,
-    pub assembly_variable: Option<f64>,
-    pub production_fixed: Option<f64>,
-    pub production_variable: Option<f64>,
-    #[serde(deserialize_with = "name")]
-    pub reason: String,
-    #[serde(skip)]
-    pub seconds: Option<f64>,
-    #[serde(skip)]
-    pub peak_memory_bytes: Option<f64>,
-    /// The solver crashed, could not start or gave a broken design. `reason` says which.
-    #[serde(skip)]
-    pub failed: bool,
-    /// What the solver reported before its answer, in order of time.
-    #[serde(skip)]
-    pub progress: Vec<ProgressPoint>,
-}
-
-/// Variant, configuration, replicate, strategy, the bits of T, solver and repeat: what the files name a solve by.
-type Key<'a> = (&'a str, &'a str, u32, Strategy, u64, &'a str, u32);
-
-impl Solve {
-    fn key(&self) -> Key<'_> {
-        let Self { variant, config, replicate, strategy, max_time, solver, repeat, .. } = self;
-        (variant, config, *replicate, *strategy, max_time.to_bits(), solver, *repeat)
-    }
-
-    /// (cost − bound) / cost: the most by which the design can be above the optimum.
-    pub fn certified_gap(&self) -> Option<f64> {
-        let (cost, bound) = (self.cost?, self.bound?);
-        Some(if cost > 0.0 { ((cost - bound) / cost).clamp(0.0, 1.0) } else { 0.0 })
-    }
-}
-
 impl Results {
     pub fn read(folder: &Path) -> Result<Self, InputError> {
-        let manifest = Manifest::read(folder)?;
-        let path = folder.join("solves.csv");
-        let mut solves: Vec<Solve> = read_rows(&path)?;
-        validate(&solves, &manifest)
-            .map_err(|(row, cause)| InputError::at(&path, format!("row {row}"), cause))?;
+        let (manifest, mut solves) = (Manifest::read(folder)?, read_solves(folder)?);
+        validate(&solves, &manifest, &folder.join(SOLVES))?;
         if manifest.kind != Kind::Comparison {
-            solves.retain(|solve| solve.repeat == 1);
+            solves.retain(|solve| solve.id.repeat == 1);
         }
-
-        measurements::add_timings(&mut solves, &folder.join("timings.csv"))?;
-        let path = folder.join("progress.csv");
-        let records_progress = manifest.kind == Kind::Comparison && path.exists();
+        if folder.join(TIMINGS).exists() {
+            add_timings(&mut solves, folder)?;
+        }
+        let records_progress = manifest.kind == Kind::Comparison && folder.join(PROGRESS).exists();
         if records_progress {
-            measurements::add_progress(&mut solves, &path)?;
+            add_progress(&mut solves, folder)?;
         }
         Ok(Self { folder: folder.into(), manifest, solves, records_progress })
     }
 }
 
-/// Finds the first row that cannot be right, counting the header as row 1.
-fn validate(solves: &[Solve], manifest: &Manifest) -> Result<(), (usize, String)> {
+fn add_timings(solves: &mut [Solve], folder: &Path) -> Result<(), InputError> {
+    each_line(
+        &folder.join(TIMINGS),
+        matched(solves, read_timings(folder)?),
+        |(position, (timing, failure))| {
+            check_amounts([timing.seconds])?;
+            if let Some(position) = position {
+                (solves[position].timing, solves[position].failure) = (Some(timing), failure);
+            }
+            Ok(())
+        },
+    )
+}
+
+fn add_progress(solves: &mut [Solve], folder: &Path) -> Result<(), InputError> {
+    each_line(&folder.join(PROGRESS), matched(solves, read_progress(folder)?), |(position, point)| {
+        check_amounts(point.cost.into_iter().chain([point.seconds]))?;
+        solves[position.ok_or("solves.csv has no such solve")?].progress.push(point);
+        Ok(())
+    })?;
+    solves.iter_mut().for_each(|solve| solve.progress.sort_by(|a, b| a.seconds.total_cmp(&b.seconds)));
+    Ok(())
+}
+
+/// The lines of a file, each with the position of its solve if that is there.
+fn matched<T>(solves: &[Solve], lines: Vec<(SolveId, T)>) -> Vec<(Option<usize>, T)> {
+    let positions: HashMap<_, _> = solves.iter().map(|solve| solve.id.key()).zip(0..).collect();
+    lines.into_iter().map(|(id, line)| (positions.get(&id.key()).copied(), line)).collect()
+}
+
+fn validate(solves: &[Solve], manifest: &Manifest, file: &Path) -> Result<(), InputError> {
     let of_variants = manifest.variants.iter().flat_map(|variant| &variant.configs);
     let configs: HashSet<_> = manifest.configs.iter().chain(of_variants).map(|config| &config.name).collect();
     let mut seen = HashSet::new();
-    for (row, solve) in (2..).zip(solves) {
-        let mut key = solve.key();
-        if manifest.kind != Kind::Comparison {
-            // Only a comparison solves a problem once for each solver.
-            key.5 = "";
-        }
-        let has_design = matches!(solve.status, Status::Optimal | Status::Feasible);
-        let fault = if !configs.contains(&solve.config) {
-            format!("the manifest has no configuration {:?}", solve.config)
-        } else if !(solve.max_time.is_finite() && solve.max_time >= 0.0) {
-            format!("max_time must be a number of at least 0, not {}", solve.max_time)
-        } else if has_design != solve.cost.is_some() {
-            format!(
-                "the status is {}, so the cost must be {}",
-                solve.status,
-                if has_design { "given" } else { "empty" }
-            )
-        } else if !seen.insert(key) {
-            "an earlier row is of the same solve".into()
+    each_line(file, solves, |Solve { id, status, cost, .. }| {
+        // Only a comparison solves a problem once for each solver.
+        let solver = (manifest.kind == Kind::Comparison).then_some(&id.solver);
+        let has_design = matches!(status, Status::Optimal | Status::Feasible);
+        if !configs.contains(&id.config) {
+            Err(format!("the manifest has no configuration {:?}", id.config))
+        } else if !(id.max_time.is_finite() && id.max_time >= 0.0) {
+            Err(format!("max_time must be a number of at least 0, not {}", id.max_time))
+        } else if has_design != cost.is_some() {
+            let state = if has_design { "given" } else { "empty" };
+            Err(format!("the status is {status}, so the cost must be {state}"))
+        } else if !seen.insert((id.problem(), solver, id.repeat)) {
+            Err("an earlier row is of the same solve".into())
         } else {
-            continue;
-        };
-        return Err((row, fault));
+            check_amounts(*cost)
+        }
+    })
+}
+
+/// Visits the lines of `file` until one has a fault, whose place counts the header as row 1.
+fn each_line<T>(
+    file: &Path,
+    lines: impl IntoIterator<Item = T>,
+    mut visit: impl FnMut(T) -> Result<(), String>,
+) -> Result<(), InputError> {
+    (2..).zip(lines).try_for_each(|(row, line)| {
+        visit(line).map_err(|cause| InputError::at(file, format!("row {row}"), cause))
+    })
+}
+
+fn check_amounts(amounts: impl IntoIterator<Item = f64>) -> Result<(), String> {
+    match amounts.into_iter().find(|amount| !(0.0..=LARGEST_AMOUNT).contains(amount)) {
+        Some(amount) => Err(format!("{amount:?} is not a number from 0 to {LARGEST_AMOUNT:?}")),
+        None => Ok(()),
     }
-    Ok(())
 }

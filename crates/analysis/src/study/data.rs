@@ -6,7 +6,7 @@ use famopt_generator::Recipe;
 use super::summary::{Estimate, Measure, Summary};
 use crate::Error;
 use crate::distinct::distinct;
-use crate::results::{Config, Manifest, Results, Solve, Variant};
+use crate::results::{Config, Families, Manifest, Results, Solve, Variant};
 use crate::text::{listed, strategy_label};
 
 /// The T of the paper's Figures 3 to 9.
@@ -53,18 +53,18 @@ fn laid_over(recipe: &Recipe, variant: Option<&Variant>) -> Option<Recipe> {
 impl<'a> Study<'a> {
     /// One for each variant that has solves, in the order of the results.
     pub fn all(results: &'a Results) -> Result<Vec<Self>, Error> {
-        let names = distinct(results.solves.iter().map(|solve| solve.variant.as_str()));
-        let recipe = results.manifest.families().map(|families| families.family);
+        let names = distinct(results.solves.iter().map(|solve| solve.id.variant.as_str()));
+        let recipe = Families::of(&results.manifest).map(|families| families.family);
         names.into_iter().map(|name| Self::new(results, name, recipe.as_ref())).collect()
     }
 
     fn new(results: &'a Results, name: &'a str, recipe: Option<&Recipe>) -> Result<Self, Error> {
         let manifest = &results.manifest;
-        let solves: Vec<_> = results.solves.iter().filter(|solve| solve.variant == name).collect();
+        let solves: Vec<_> = results.solves.iter().filter(|solve| solve.id.variant == name).collect();
         let variant = manifest.variants.iter().find(|variant| variant.name == name);
         let known = || variant.into_iter().flat_map(|variant| &variant.configs).chain(&manifest.configs);
-        let configs = distinct(solves.iter().map(|solve| &solve.config));
-        let mut times = distinct(solves.iter().map(|solve| solve.max_time));
+        let configs = distinct(solves.iter().map(|solve| &solve.id.config));
+        let mut times = distinct(solves.iter().map(|solve| solve.id.max_time));
         times.sort_by(f64::total_cmp);
         Ok(Self {
             manifest,
@@ -75,7 +75,7 @@ impl<'a> Study<'a> {
                 .into_iter()
                 .filter_map(|name| known().find(|config| config.name == *name))
                 .collect(),
-            strategies: distinct(solves.iter().map(|solve| solve.strategy)),
+            strategies: distinct(solves.iter().map(|solve| solve.id.strategy)),
             times,
             summary: Summary::new(&solves)?,
             solves,

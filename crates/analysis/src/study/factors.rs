@@ -100,7 +100,7 @@ impl<'a, const N: usize> Slice<'_, 'a, N> {
     pub fn pool(slices: &[Self], point: [f64; N], configs: &[&Config]) -> Result<Summary<'a>, Error> {
         let variants = slices.iter().flat_map(|slice| &slice.variants).filter(|(at, _)| *at == point);
         let solves = variants.flat_map(|(_, study)| study.solves.iter().copied());
-        let solves = solves.filter(|solve| configs.iter().any(|config| config.name == solve.config));
+        let solves = solves.filter(|solve| configs.iter().any(|config| config.name == solve.id.config));
         Summary::new(&solves.collect::<Vec<_>>())
     }
 

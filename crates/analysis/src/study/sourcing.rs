@@ -64,7 +64,7 @@ impl<'s, 'a> Sourcing<'s, 'a> {
             if costs.iter().any(|(_, cost)| cost.unproved) {
                 text += " This rests on solves that are not proved.";
             }
-            if study.solves.iter().any(|solve| solve.max_time == time && solve.cost.is_none()) {
+            if study.solves.iter().any(|solve| solve.id.max_time == time && solve.cost.is_none()) {
                 text += " Solves without a design are left out.";
             }
             (!costs.is_empty()).then_some(text)
@@ -182,13 +182,14 @@ fn choices(ruled: &Study, free: &Study, time: f64) -> Vec<Choice> {
         });
         let pairs: Vec<(&Solve, &Solve)> = groups
             .flat_map(|(ruled, free)| {
-                let twin = |solve: &Solve| free.solves.iter().find(|twin| twin.replicate == solve.replicate);
+                let twin =
+                    |solve: &Solve| free.solves.iter().find(|twin| twin.id.replicate == solve.id.replicate);
                 ruled.solves.iter().filter_map(move |&solve| Some((solve, *twin(solve)?)))
             })
             .collect();
-        for replicate in distinct(pairs.iter().map(|(solve, _)| solve.replicate)) {
+        for replicate in distinct(pairs.iter().map(|(solve, _)| solve.id.replicate)) {
             let (with, without): (Vec<_>, Vec<_>) =
-                pairs.iter().copied().filter(|(solve, _)| solve.replicate == replicate).unzip();
+                pairs.iter().copied().filter(|(solve, _)| solve.id.replicate == replicate).unzip();
             choices.extend(Choice::new(&with, &without, ruled));
         }
     }
@@ -201,10 +202,10 @@ impl Choice {
         let [ruled, free] = [with, without].map(|solves| {
             strictest(&cheapest(solves, study.manifest))
                 .iter()
-                .map(|solve| solve.strategy)
+                .map(|solve| solve.id.strategy)
                 .collect::<Vec<_>>()
         });
-        let kept: Vec<_> = with.iter().copied().filter(|solve| free.contains(&solve.strategy)).collect();
+        let kept: Vec<_> = with.iter().copied().filter(|solve| free.contains(&solve.id.strategy)).collect();
         Some(Self {
             loss: least_cost(&kept).and_then(|cost| Some(-saving(least, cost)?)),
             is_proved: with.iter().chain(without).all(|solve| solve.status.is_proved()),

@@ -8,7 +8,7 @@ use polars_core::prelude::{Column, DataFrame, GroupsIndicator, NamedFrom, Polars
 
 use crate::Error;
 use crate::chart::{Axis, Point};
-use crate::results::Solve;
+use crate::results::{Solve, SolveId};
 use crate::statistics::{margin, saving};
 
 /// What is averaged.
@@ -106,8 +106,8 @@ impl Measure {
             Self::Gap => saving(pair.reference?.cost?, pair.solve.cost?),
             Self::Excess => Self::Gap.of(pair).map(|saving| -saving),
             Self::Cost => pair.solve.cost,
-            Self::Modules => pair.solve.modules,
-            Self::Requirement => pair.solve.requirement,
+            Self::Modules => pair.solve.measures.modules.map(|count| count as f64),
+            Self::Requirement => pair.solve.measures.requirement.map(|count| count as f64),
         }
     }
 
@@ -133,13 +133,13 @@ impl Group<'_> {
 impl<'a> Summary<'a> {
     /// Measures each solve against Basic's of the same instance and T. Solves of several variants are pooled.
     pub fn new(solves: &[&'a Solve]) -> Result<Self, Error> {
-        Self::of_pairs(&pair(solves, solves, |solve| (solve.variant.as_str(), Strategy::BASIC)))
+        Self::of_pairs(&pair(solves, solves, |solve| (solve.id.variant.as_str(), Strategy::BASIC)))
     }
 
     /// Measures each solve against that of the same strategy among `references`, which are of one variant.
     pub fn against(solves: &[&'a Solve], references: &[&'a Solve]) -> Result<Self, Error> {
-        let variant = references.first().map_or("", |&solve| solve.variant.as_str());
-        Self::of_pairs(&pair(solves, references, |solve| (variant, solve.strategy)))
+        let variant = references.first().map_or("", |&solve| solve.id.variant.as_str());
+        Self::of_pairs(&pair(solves, references, |solve| (variant, solve.id.strategy)))
     }
 
     fn of_pairs(pairs: &[Pair<'a>]) -> Result<Self, Error> {
@@ -148,10 +148,10 @@ impl<'a> Summary<'a> {
 
     fn summarize(pairs: &[Pair<'a>]) -> PolarsResult<Self> {
         let mut frame = DataFrame::new_infer_height(vec![
-            column("config", pairs, |pair| pair.solve.config.clone()),
-            column("replicate", pairs, |pair| pair.solve.replicate),
-            column("strategy", pairs, |pair| pair.solve.strategy.to_string()),
-            column("max_time", pairs, |pair| pair.solve.max_time.to_bits()),
+            column("config", pairs, |pair| pair.solve.id.config.clone()),
+            column("replicate", pairs, |pair| pair.solve.id.replicate),
+            column("strategy", pairs, |pair| pair.solve.id.strategy.to_string()),
+            column("max_time", pairs, |pair| pair.solve.id.max_time.to_bits()),
         ])?;
         for measure in Measure::ALL {
             frame.with_column(column(measure.column(), pairs, |pair| measure.of(pair)))?;
@@ -160,7 +160,7 @@ impl<'a> Summary<'a> {
         let mut groups = HashMap::new();
         for keys in [&["config", "strategy", "max_time"][..], &["strategy", "max_time"]] {
             for group in average(&frame, keys, pairs)? {
-                let Solve { config, strategy, max_time, .. } = group.solves[0];
+                let SolveId { config, strategy, max_time, .. } = &group.solves[0].id;
                 let config = keys.contains(&"config").then_some(config.as_str());
                 groups.insert((config, *strategy, max_time.to_bits()), group);
             }
@@ -180,10 +180,10 @@ fn pair<'a>(
     partner: impl Fn(&'a Solve) -> (&'a str, Strategy),
 ) -> Vec<Pair<'a>> {
     let key = |solve: &'a Solve, named: (&'a str, Strategy)| {
-        (named, &solve.config, solve.replicate, solve.max_time.to_bits())
+        (named, &solve.id.config, solve.id.replicate, solve.id.max_time.to_bits())
     };
     let index: HashMap<_, _> =
-        references.iter().map(|&solve| (key(solve, (&solve.variant, solve.strategy)), solve)).collect();
+        references.iter().map(|&solve| (key(solve, (&solve.id.variant, solve.id.strategy)), solve)).collect();
     solves
         .iter()
         .map(|&solve| Pair { solve, reference: index.get(&key(solve, partner(solve))).copied() })

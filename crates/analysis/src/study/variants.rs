@@ -46,14 +46,15 @@ fn gaps(studies: &[Study]) -> Figure {
 fn time(studies: &[Study]) -> Figure {
     let y = Axis::log("Mean time of a solve (s)", "seconds");
     let note = "A solve that is not proved mostly runs until its limit of time or iterations.";
-    against_size(studies, "time", y, note, |solves| mean(solves.iter().filter_map(|solve| solve.seconds)))
+    against_size(studies, "time", y, note, |solves| mean(solves.iter().filter_map(|solve| solve.seconds())))
 }
 
 fn memory(studies: &[Study]) -> Figure {
     let y = Axis::log("Peak memory (MB)", "megabytes");
     let note = "The high-water mark of the whole process when a solve ended, so it includes earlier and parallel solves.";
     against_size(studies, "memory", y, note, |solves| {
-        range(solves.iter().filter_map(|solve| solve.peak_memory_bytes)).map(|(_, most)| most / 1e6)
+        range(solves.iter().filter_map(|solve| Some(solve.timing?.peak_memory_bytes? as f64)))
+            .map(|(_, most)| most / 1e6)
     })
 }
 
@@ -68,7 +69,7 @@ fn against_size(
     let series = axis::series(&studies[0], &strategies, |strategy| {
         points(studies, |study, x| {
             let solves: Vec<_> =
-                study.solves.iter().copied().filter(|solve| solve.strategy == strategy).collect();
+                study.solves.iter().copied().filter(|solve| solve.id.strategy == strategy).collect();
             let unproved = solves.iter().any(|solve| !solve.status.is_proved());
             Some(Point { unproved, ..Point::at(x, value(&solves)?) })
         })

@@ -2,6 +2,6 @@
 
 pub mod numbers;
 pub mod paths;
-pub mod question;
+pub mod problem;
 pub mod scope;
 pub mod solver;

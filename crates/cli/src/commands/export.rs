@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use famopt_core::files::{InputError, read_instance_with_warnings, write_atomically};
 use famopt_solvers::ModelFormat;
 
-use crate::arguments::question::Question;
+use crate::arguments::problem::ProblemArgs;
 
 /// Write one family's MILP as a file for another solver
 #[derive(clap::Args)]
@@ -14,7 +14,7 @@ use crate::arguments::question::Question;
 )]
 pub struct Args {
     #[command(flatten)]
-    question: Question,
+    problem: ProblemArgs,
     /// The file format [default: mps if --out ends in .mps, else lp]
     #[arg(long)]
     format: Option<Format>,
@@ -32,14 +32,14 @@ enum Format {
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let (instance, warnings) = read_instance_with_warnings(&args.question.instance)?;
+    let (instance, warnings) = read_instance_with_warnings(&args.problem.instance)?;
     for warning in warnings {
         writeln!(io::stderr(), "warning: {warning}")?;
     }
     if args
         .out
         .as_deref()
-        .is_some_and(|out| out.canonicalize().ok() == args.question.instance.canonicalize().ok())
+        .is_some_and(|out| out.canonicalize().ok() == args.problem.instance.canonicalize().ok())
     {
         return Err(InputError::option("--out", "this would overwrite the family").into());
     }
@@ -48,9 +48,9 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         None if args.out.as_deref().is_some_and(is_mps) => ModelFormat::Mps,
         Some(Format::Lp) | None => ModelFormat::Lp,
     };
-    let problem = args.question.about(&instance);
-    let text = famopt_solvers::export(&problem, args.question.formulation, format)
-        .map_err(|error| InputError::new(&args.question.instance, error))?;
+    let problem = args.problem.of(&instance);
+    let text = famopt_solvers::export(&problem, args.problem.formulation, format)
+        .map_err(|error| InputError::new(&args.problem.instance, error))?;
     match args.out {
         Some(path) => write_atomically(&path, text)?,
         None => io::stdout().write_all(text.as_bytes())?,

@@ -12,7 +12,7 @@ use super::agreement::{exceeds, rules_out};
 use crate::Experiment;
 use crate::experiment::{Origin, Variant};
 use crate::plan::{Kind, Source};
-use crate::results::{self, INSTANCE, MANIFEST, Manifest, Measures, Row, SEARCH};
+use crate::results::{self, INSTANCE, MANIFEST, Manifest, Measures, Row, Rules, SEARCH};
 use crate::text::count;
 
 /// What [`verify`] found. Its `Display` is the text for the user.
@@ -92,7 +92,7 @@ pub(super) fn contradictions(rows: &[Row]) -> Vec<(&Row, &Row)> {
     let mut pairs = Vec::new();
     for rows in by_instance(rows) {
         for &looser in &rows {
-            let allowed = rows.iter().filter(|tighter| looser.id.rules().include(tighter.id.rules()));
+            let allowed = rows.iter().filter(|tighter| Rules::of(&looser.id).include(Rules::of(&tighter.id)));
             pairs.extend(
                 allowed.filter(|tighter| rules_out(looser, tighter)).map(|&tighter| (looser, tighter)),
             );
@@ -109,7 +109,7 @@ pub(crate) fn row_faults(source: &Source, rows: &[Row], gap: f64) -> Vec<String>
             return vec![format!("{first}: the experiment has no such instance")];
         };
         let sources: HashMap<_, _> =
-            rows.iter().map(|&row| ((row.id.repeat, row.id.rules().as_proof()), row)).collect();
+            rows.iter().map(|&row| ((row.id.repeat, Rules::of(&row.id).as_proof()), row)).collect();
         let fault = |row: &&Row| {
             let checked =
                 check_design(&instance, row).and(check_status(row, gap)).and(check_proof(row, &sources));
@@ -184,7 +184,7 @@ fn check_proof(row: &Row, sources: &HashMap<(u32, String), &Row>) -> Result<(), 
             None => source.status == Status::Infeasible,
         };
         let was_searched = source.proof.is_empty() || source.proof == SEARCH;
-        proves && was_searched && source.id.rules().include(row.id.rules())
+        proves && was_searched && Rules::of(&source.id).include(Rules::of(&row.id))
     };
     let holds = match row.status.is_proved() {
         true => row.proof == SEARCH || sources.get(&(row.id.repeat, row.proof.clone())).is_some_and(supports),

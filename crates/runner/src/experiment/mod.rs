@@ -20,7 +20,7 @@ use famopt_solvers::SolverOptions;
 pub(crate) use self::configs::Config;
 use self::file::ExperimentFile;
 use self::inputs::Inputs;
-pub(crate) use self::inputs::{InputList, Origin};
+pub(crate) use self::inputs::Origin;
 pub(crate) use self::rules::check_folder_name;
 use self::rules::{Fault, fault, number, required};
 pub use self::solver_options::read_solver_options;

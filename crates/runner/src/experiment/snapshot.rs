@@ -5,10 +5,11 @@
 use std::path::{self, Path, PathBuf};
 
 use famopt_core::files::{InputError, check_format, read_text, write_all_atomically};
+use famopt_results::InputList;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Experiment, InputList, Origin};
+use super::{Experiment, Origin};
 use crate::RunError;
 use crate::error::cannot;
 

@@ -11,12 +11,13 @@ use std::collections::BTreeMap;
 
 use famopt_core::files::InputError;
 use famopt_core::{DEFAULT_GAP, Instance, Strategy};
-use serde::{Deserialize, Serialize};
+use famopt_results::AbsentSolver;
+pub(crate) use famopt_results::Kind;
 
 pub(crate) use self::group::Group;
 pub use self::scope::Scope;
 pub use self::shard::Shard;
-pub(crate) use self::solvers::{AbsentSolver, PlannedSolver, SolverSetup};
+pub(crate) use self::solvers::{PlannedSolver, SolverSetup};
 pub(crate) use self::source::Source;
 use crate::Experiment;
 use crate::experiment::{Config, Variant, check_folder_name};
@@ -41,14 +42,6 @@ pub struct Plan {
     /// How to get the same results again.
     pub(crate) command: String,
     warnings: Vec<String>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Kind {
-    Study,
-    Comparison,
-    Sweep,
 }
 
 impl Plan {

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use famopt_core::files::InputError;
+use famopt_results::AbsentSolver;
 use famopt_solvers::{Algorithm, ExternalSolver, Formulation, Solver, SolverOptions, UnknownSolver};
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::Scope;
 use crate::Experiment;
@@ -31,13 +32,6 @@ pub(crate) struct SolverSetup {
     pub iterations: Option<u64>,
     pub external: Option<ExternalSolver>,
     pub algorithm: Option<Algorithm>,
-}
-
-/// An optional solver that is not installed.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct AbsentSolver {
-    pub name: String,
-    pub reason: String,
 }
 
 impl SolverSetup {

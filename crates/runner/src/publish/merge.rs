@@ -28,20 +28,20 @@ impl Part {
     }
 
     fn is_final(&self, plan: &Plan) -> bool {
-        self.manifest.has_revisions_of(plan) && !self.rows.iter().any(Row::is_machine_failure)
+        plan.has_revisions_of(&self.manifest) && !self.rows.iter().any(Row::is_machine_failure)
     }
 
     /// Reads a part, and refuses it unless it is a whole and sound shard of `plan`.
     fn read(plan: &Plan, folder: &Path) -> Result<Self, InputError> {
         let refuse = |cause: String| Err(InputError::new(folder, cause));
         let manifest = Manifest::read(folder)?;
-        let Some(shard) = manifest.shard else {
+        let Some(shard) = shard_of(&manifest, folder)? else {
             return refuse("these results are no part: `famopt run --shard` writes parts".into());
         };
         if manifest.name != plan.name {
             return refuse(format!("this is a part of another experiment, {:?}", manifest.name));
         }
-        if !manifest.answers(plan) {
+        if !plan.is_answered_by(&manifest) {
             return refuse(format!(
                 "this is a part of another experiment of the same name: the file, its inputs or the options \
                  differ. Run shard {shard} again, or leave the part out"
@@ -76,7 +76,7 @@ pub fn merge(
     let own = [folder.parts()];
     for place in if places.is_empty() { &own } else { places } {
         for part in find_parts(plan, place)? {
-            let split = Manifest::read(&part)?.shard.map(|shard| shard.count);
+            let split = shard_of(&Manifest::read(&part)?, &part)?.map(|shard| shard.count);
             if shards.is_none_or(|shards| split == Some(shards.get())) {
                 parts.push(Part::read(plan, &part)?);
             }
@@ -87,22 +87,28 @@ pub fn merge(
     let finest = parts.iter().map(|part| part.shard.count).max();
     let rows = join(plan, &parts, shards.map(NonZeroUsize::get).or(finest).unwrap_or(1))?;
 
-    let mut manifest = Manifest::new(plan, &rows.iter().collect::<Vec<_>>());
+    let mut manifest = plan.manifest(&rows.iter().collect::<Vec<_>>());
     // Shards run side by side, so the study took as long as the slowest.
+    let seconds = |manifest: &Manifest| manifest.wall_seconds.unwrap_or_default();
     if let Some(slowest) =
-        parts.iter().map(|part| &part.manifest).max_by(|a, b| a.wall_seconds.total_cmp(&b.wall_seconds))
+        parts.iter().map(|part| &part.manifest).max_by(|a, b| seconds(a).total_cmp(&seconds(b)))
     {
         manifest.wall_seconds = slowest.wall_seconds;
         manifest.hardware = slowest.hardware.clone();
     }
     record_solvers(&mut manifest, &parts);
     let mut origin = format!("Merged from {}", count(parts.len(), "part"));
-    let outdated = parts.iter().filter(|part| !part.manifest.has_revisions_of(plan)).count();
+    let outdated = parts.iter().filter(|part| !plan.has_revisions_of(&part.manifest)).count();
     if outdated > 0 {
         origin += &format!(", of which another revision of the solver made {outdated}");
     }
     let _lock = folder.lock_role("merge")?;
     publisher.publish(rows, &manifest, origin)
+}
+
+fn shard_of(manifest: &Manifest, folder: &Path) -> Result<Option<Shard>, InputError> {
+    let shard = manifest.shard.as_deref().map(str::parse).transpose();
+    shard.map_err(|cause: String| InputError::at(&folder.join(MANIFEST), "shard", cause))
 }
 
 /// Names in `manifest` the versions and revisions that solved the parts, which need not be this program's.

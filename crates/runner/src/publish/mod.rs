@@ -53,7 +53,7 @@ impl<'a> Publisher<'a> {
             return String::new();
         }
         let output = self.folder.provisional();
-        let written = results::write(&output.results, self.plan, &Manifest::new(self.plan, rows), rows);
+        let written = results::write(&output.results, self.plan, &self.plan.manifest(rows), rows);
         let shown =
             written.map_err(Box::from).and_then(|()| (self.reporter)(&output.results, &output.figures));
         self.next_show = Instant::now() + start.elapsed() * REST;
@@ -65,13 +65,13 @@ impl<'a> Publisher<'a> {
 
     /// Writes the rows of a finished run, of which `reused` came from the journal.
     pub fn finish(&self, rows: Vec<Row>, shard: Option<Shard>, reused: usize) -> Result<Summary, RunError> {
-        let mut manifest = Manifest::new(self.plan, &rows.iter().collect::<Vec<_>>());
-        let (new, time) = (rows.len() - reused, spell_seconds(manifest.wall_seconds));
+        let mut manifest = self.plan.manifest(&rows.iter().collect::<Vec<_>>());
+        let (new, time) = (rows.len() - reused, spell_seconds(manifest.wall_seconds.unwrap_or_default()));
         let effort =
             format!("{new} solved now and {reused} taken from the journal; {time} of solving in all");
         let Some(shard) = shard else { return self.publish(rows, &manifest, effort) };
 
-        manifest.shard = Some(shard);
+        manifest.shard = Some(shard.to_string());
         let results = self.folder.part(shard);
         results::write(&results, self.plan, &manifest, &rows.iter().collect::<Vec<_>>())?;
         let place = format!("Part {shard} is in {}; `famopt merge` joins the parts", results.display());
@@ -127,8 +127,8 @@ impl<'a> Publisher<'a> {
         }
         let kept = self.folder.root.join("replaced-solves.csv");
         write_atomically(&kept, fs::read(&table).map_err(cannot("read", &table))?)?;
-        let origin = match old_manifest.filter(|old| old.answers(self.plan)) {
-            Some(old) if old.has_revisions_of(self.plan) => "the same inputs and settings",
+        let origin = match old_manifest.filter(|old| self.plan.is_answered_by(old)) {
+            Some(old) if self.plan.has_revisions_of(&old) => "the same inputs and settings",
             Some(_) => "the same inputs and settings, but another revision of a solver",
             None => "other inputs and settings",
         };

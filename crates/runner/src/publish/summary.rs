@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use famopt_core::Status;
-use famopt_solvers::Failure;
+use famopt_results::Failure;
 
 use crate::Plan;
 use crate::plan::Kind;
@@ -54,7 +54,7 @@ fn failures(plan: &Plan, rows: &[&Row], kind: Failure) -> Option<String> {
         Failure::Machine => {
             format!("{solver} could not run on this machine in {share}, which the next run tries again")
         }
-        _ => {
+        Failure::Solver => {
             let only = (plan.kind == Kind::Comparison).then_some(["--solvers", solver.as_str()]);
             let options = command_line(["--fresh"].into_iter().chain(only.into_iter().flatten()));
             format!("{solver} failed in {share}, which a run with `{options}` tries again")

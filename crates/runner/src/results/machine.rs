@@ -4,21 +4,11 @@ use std::env::consts::{ARCH, OS};
 use std::num::NonZeroUsize;
 use std::{fs, thread};
 
-use serde::{Deserialize, Serialize};
+use famopt_results::Hardware;
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default)]
-pub(crate) struct Hardware {
-    cpu: String,
-    cores: usize,
-    os: String,
-}
-
-impl Hardware {
-    pub fn detect() -> Self {
-        let cpu = field("/proc/cpuinfo", "model name").unwrap_or_else(|| ARCH.into());
-        Self { cpu, cores: cores(), os: format!("{OS} {ARCH}") }
-    }
+pub(crate) fn hardware() -> Hardware {
+    let cpu = field("/proc/cpuinfo", "model name").unwrap_or_else(|| ARCH.into());
+    Hardware { cpu: Some(cpu), cores: Some(cores()), os: Some(format!("{OS} {ARCH}")) }
 }
 
 /// The cores that this process may use.

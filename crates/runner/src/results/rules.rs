@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use famopt_core::Strategy;
+use famopt_results::SolveId;
 
 /// The two things in which the problems of one instance differ.
 #[derive(Clone, Copy, Debug)]
@@ -12,6 +13,10 @@ pub(crate) struct Rules {
 }
 
 impl Rules {
+    pub fn of(id: &SolveId) -> Self {
+        Self { strategy: id.strategy, max_time: id.max_time }
+    }
+
     /// Whether these rules allow every design that `other` allows.
     pub fn include(self, other: Self) -> bool {
         self.strategy.includes(other.strategy) && self.max_time >= other.max_time

@@ -1,8 +1,8 @@
 //! What a search gives, before it becomes a row.
 
-use famopt_core::Outcome;
+use famopt_core::{Outcome, Problem, Status, diagnose};
+use famopt_results::{Measures, Point, Row, SolveId, StoredDesign, Timing};
 use famopt_solvers::{Failure, ProgressPoint};
-use serde::{Deserialize, Serialize};
 
 /// Up to this many points, a curve is kept whole.
 const WHOLE_CURVE: usize = 1000;
@@ -26,37 +26,41 @@ impl From<Outcome> for Search {
     }
 }
 
-/// What a solve took. A row that needed no search has the default.
-#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Timing {
-    pub seconds: f64,
-    pub nodes: Option<u64>,
-    pub root_bound: Option<f64>,
-    pub peak_memory_bytes: Option<u64>,
-    /// The wall time since the search before it ended, on any thread. The sum over rows is the wall time of a
-    /// study, however often it was resumed. Only the journal stores it.
-    #[serde(default)]
-    pub wall_seconds: f64,
-}
-
-/// The best cost and bound that a solver had reported after so many seconds.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Point {
-    pub seconds: f64,
-    pub cost: Option<f64>,
-    pub bound: Option<f64>,
-}
-
-impl Point {
-    /// The points to keep of a solve's history.
-    pub fn curve(history: &[ProgressPoint]) -> Vec<Self> {
-        let point = |reached: &ProgressPoint| Self {
-            seconds: reached.elapsed.as_secs_f64(),
-            cost: reached.cost,
-            bound: reached.bound,
-        };
-        thinned(history.iter().map(point).collect())
+impl Search {
+    pub fn into_row(self, id: SolveId, problem: &Problem, proof: String) -> Row {
+        let Self { outcome, mut reason, failure, timing, progress } = self;
+        if outcome.status() == Status::Infeasible && reason.is_empty() {
+            reason = diagnose(problem).first().map(ToString::to_string).unwrap_or_default();
+        }
+        Row {
+            id,
+            status: outcome.status(),
+            cost: outcome.cost(),
+            bound: outcome.bound(),
+            measures: outcome.design().map(Measures::of).unwrap_or_default(),
+            proof,
+            reason,
+            design: outcome
+                .design()
+                .map(|checked| StoredDesign::new(&checked.design().named(problem.instance))),
+            timing: Some(timing),
+            failure: failure.map(|failure| match failure {
+                Failure::Machine => famopt_results::Failure::Machine,
+                _ => famopt_results::Failure::Solver,
+            }),
+            progress,
+        }
     }
+}
+
+/// The points to keep of a solve's history.
+pub(crate) fn curve(history: &[ProgressPoint]) -> Vec<Point> {
+    let point = |reached: &ProgressPoint| Point {
+        seconds: reached.elapsed.as_secs_f64(),
+        cost: reached.cost,
+        bound: reached.bound,
+    };
+    thinned(history.iter().map(point).collect())
 }
 
 /// Keeps the first and the last point of each short span of time, so that no improvement is dated more than

@@ -20,7 +20,7 @@ pub(super) fn rows(
 ) -> Result<Vec<Row>, RunError> {
     let plan = group.plan;
     let mut queue: Vec<_> = group.ids().enumerate().collect();
-    queue.sort_by(|(_, a), (_, b)| a.rules().loosest_first(b.rules()));
+    queue.sort_by(|(_, a), (_, b)| Rules::of(a).loosest_first(Rules::of(b)));
     let instance = plan.source.permuted_instance(&queue[0].1)?;
     let instance_digest = digest(&InstanceSpec::from(&*instance));
 
@@ -28,7 +28,7 @@ pub(super) fn rows(
     let mut rows = Vec::new();
     let mut past_the_records = None;
     for (position, id) in queue {
-        let rules @ Rules { strategy, max_time } = id.rules();
+        let rules @ Rules { strategy, max_time } = Rules::of(&id);
         let problem = Problem { instance: &instance, strategy, max_time };
         let (search, proof) = match knowledge.settle(&problem, plan.gap) {
             Some((outcome, source)) => (Search::from(outcome), source.as_proof()),
@@ -51,7 +51,7 @@ pub(super) fn rows(
                 (search, proof.into())
             }
         };
-        rows.push((position, Row::new(id, &problem, search, proof)));
+        rows.push((position, search.into_row(id, &problem, proof)));
         past_the_records.inspect(|searcher| searcher.console.advance());
     }
     rows.sort_by_key(|&(position, _)| position);

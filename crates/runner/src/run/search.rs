@@ -10,7 +10,7 @@ use famopt_solvers::{Failure, Progress, Settings, Solution};
 
 use super::console::Console;
 use super::long_solves::LongSolves;
-use crate::results::{Point, Search, SolveId, Timing, machine};
+use crate::results::{Search, SolveId, Timing, curve, machine};
 use crate::work_folder::{Entry, Journal, Key};
 use crate::{Plan, RunError};
 
@@ -58,7 +58,7 @@ impl Searcher<'_> {
 
         let mut search = finished(solution, timing);
         if self.plan.keeps_progress() {
-            search.progress = Point::curve(&settings.progress.history());
+            search.progress = curve(&settings.progress.history());
         }
         let mut entry = Entry::new(key, problem, search);
         if !entry.is_machine_failure() {

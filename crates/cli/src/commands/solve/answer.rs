@@ -61,7 +61,7 @@ impl<'a> Answer<'a> {
         serde_json::to_string(&json).expect("an answer has only text keys") + "\n"
     }
 
-    /// The question and its outcome, for a spreadsheet.
+    /// The problem and its outcome, for a spreadsheet.
     pub fn summary(&self) -> Table {
         let design = self.outcome.design();
         let row = [

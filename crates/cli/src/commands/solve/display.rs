@@ -1,31 +1,39 @@
 //! Words and numbers as the terminal and the page both show them.
 
-use famopt_core::Outcome;
-use famopt_core::files::{Cell, Table};
+use famopt_analysis::table::{Cell, Table};
+use famopt_analysis::text;
+use famopt_core::{Outcome, files};
 
 use super::Answer;
-use crate::columns::Column;
 
-/// The columns of `table` that are not empty. The numbers of a column all have as many decimals.
-pub fn columns(table: &Table) -> Vec<Column<'static>> {
-    let columns = table.header.iter().enumerate().map(|(index, &heading)| {
-        let cells = table.rows.iter().map(|row| &row[index]);
-        let numbers =
-            cells.clone().filter_map(|cell| if let Cell::Number(n) = cell { Some(*n) } else { None });
-        let places = numbers.map(decimals).max();
-        let texts = cells.map(|cell| match cell {
-            Cell::Text(text) => printable(text),
-            Cell::List(names) => printable(&names.join(", ")),
-            Cell::Number(value) => grouped(*value, places.unwrap_or(0)),
-            _ => String::new(),
-        });
-        Column { heading, texts: texts.collect(), is_numeric: places.is_some() }
-    });
-    columns.filter(|column| column.texts.iter().any(|text| !text.is_empty())).collect()
+/// The tables of the design, if there is one.
+pub fn tables(answer: &Answer) -> Vec<Table> {
+    let tables = answer.tables().into_iter().filter(|(_, sheet)| !sheet.rows.is_empty());
+    tables.map(|(title, sheet)| shown(title, &sheet)).collect()
 }
 
-/// The question, in one line.
-pub fn question(answer: &Answer) -> String {
+/// The columns of `sheet` that are not empty. The numbers of a column all have as many decimals.
+fn shown(title: &str, sheet: &files::Table) -> Table {
+    let mut table = Table::new(sheet.name, title, sheet.header.iter().copied());
+    table.rows = vec![Vec::new(); sheet.rows.len()];
+    for column in 0..sheet.header.len() {
+        let cells = sheet.rows.iter().map(|row| &row[column]);
+        let places = |cell: &_| if let &files::Cell::Number(value) = cell { decimals(value) } else { 0 };
+        let places = cells.clone().map(places).max().unwrap_or(0);
+        for (row, cell) in table.rows.iter_mut().zip(cells) {
+            row.push(match cell {
+                files::Cell::Text(text) => Cell::Text(printable(text)),
+                files::Cell::List(names) => Cell::Text(printable(&names.join(", "))),
+                files::Cell::Number(value) => Cell::number(*value, places),
+                _ => Cell::text(""),
+            });
+        }
+    }
+    (0..sheet.header.len()).rev().fold(table, Table::without_if_blank)
+}
+
+/// The problem and its solver, in one line.
+pub fn heading(answer: &Answer) -> String {
     let problem = answer.problem;
     format!("strategy {}, max time {}, solver {}", problem.strategy, problem.max_time, answer.solver)
 }
@@ -60,7 +68,7 @@ pub fn printable(text: &str) -> String {
 
 /// With commas between thousands, and as many decimals as matter.
 pub fn number(value: f64) -> String {
-    grouped(value, decimals(value))
+    text::number(value, decimals(value))
 }
 
 /// Two decimals, or three significant digits of a small number, less any zeros at the end.
@@ -68,13 +76,4 @@ fn decimals(value: f64) -> usize {
     let most = (2.0 - value.log10().floor()).clamp(2.0, 9.0) as usize;
     let text = format!("{value:.most$}");
     most - (text.len() - text.trim_end_matches('0').len())
-}
-
-fn grouped(value: f64, decimals: usize) -> String {
-    let mut text = format!("{value:.decimals$}");
-    let whole_digits = text.find('.').unwrap_or(text.len());
-    for at in (1..whole_digits).rev().skip(2).step_by(3) {
-        text.insert(at, ',');
-    }
-    text
 }

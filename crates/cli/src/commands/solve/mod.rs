@@ -17,7 +17,7 @@ use self::answer::Answer;
 use self::out::Out;
 use crate::arguments::numbers;
 use crate::arguments::paths::family_name;
-use crate::arguments::question::Question;
+use crate::arguments::problem::ProblemArgs;
 use crate::arguments::solver::SolverArgs;
 use crate::warn::warn;
 use crate::{family, signals};
@@ -35,7 +35,7 @@ Examples:
 #[command(after_help = AFTER_HELP, allow_negative_numbers = true)]
 pub struct Args {
     #[command(flatten)]
-    question: Question,
+    problem: ProblemArgs,
     #[command(flatten)]
     solver: SolverArgs,
     /// Stop after this long, with the best design so far
@@ -57,17 +57,17 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let mut options = args.solver.options()?;
-    options.formulation = args.question.formulation;
+    options.formulation = args.problem.formulation;
     let solver = args.solver.solver(&options)?;
     let outs =
-        args.out.iter().map(|path| Out::new(path, &args.question.instance)).collect::<Result<Vec<_>, _>>()?;
-    let instance = family::read(&args.question.instance)?;
-    let problem = args.question.about(&instance);
+        args.out.iter().map(|path| Out::new(path, &args.problem.instance)).collect::<Result<Vec<_>, _>>()?;
+    let instance = family::read(&args.problem.instance)?;
+    let problem = args.problem.of(&instance);
     let settings = interruptible_settings(&args)?;
     let solve = || solver.solve(&problem, &settings);
     let solution = if args.quiet { solve() } else { progress::showing(&settings.progress, solve) };
     warn(&solution.warnings);
-    let answer = Answer::new(family_name(&args.question.instance), problem, solver.name(), solution.outcome);
+    let answer = Answer::new(family_name(&args.problem.instance), problem, solver.name(), solution.outcome);
 
     // A solve can take hours, so a failure to give the answer one way must not stop the others.
     let written: Vec<_> = outs.iter().map(|out| out.write(&answer)).collect();

@@ -1,18 +1,15 @@
 //! An answer for the terminal.
 
 use super::Answer;
-use super::display::{columns, printable, question, verdict};
-use crate::columns::aligned;
+use super::display::{heading, printable, tables, verdict};
 
 pub fn render(answer: &Answer) -> String {
     let mut lines = vec![
-        format!("{}: {}", printable(&answer.family), question(answer)),
+        format!("{}: {}", printable(&answer.family), heading(answer)),
         format!("{}: {}", answer.outcome.status(), verdict(&answer.outcome)),
     ];
     lines.extend(answer.reasons.iter().map(|reason| format!("  - {}", printable(reason))));
-    for (title, table) in answer.tables().iter().filter(|(_, table)| !table.rows.is_empty()) {
-        lines.push(format!("\n{title}"));
-        lines.extend(aligned(&columns(table)));
-    }
-    lines.join("\n") + "\n"
+    let tables: String =
+        tables(answer).iter().map(|table| format!("\n{}\n{}", table.title, table.text())).collect();
+    lines.join("\n") + "\n" + &tables
 }

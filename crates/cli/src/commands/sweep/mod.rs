@@ -14,7 +14,7 @@ use famopt_solvers::Formulation;
 use crate::arguments::numbers;
 use crate::arguments::paths::family_name;
 use crate::arguments::solver::SolverArgs;
-use crate::{columns, family, finish};
+use crate::{family, finish};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -85,13 +85,11 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let name = args.name.unwrap_or_else(|| family_name(&args.instance));
     let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
     let command: Vec<_> = std::iter::once("famopt".into()).chain(arguments).collect();
-    let summary = finish::execute(&Plan::sweep(&name, instance, &scope, &command)?, options)?;
+    let (summary, report) = finish::execute(&Plan::sweep(&name, instance, &scope, &command)?, options)?;
 
-    let path = summary.results().join("tables").join("savings.md");
-    let savings =
-        std::fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
+    let savings = report.table("savings").context("the report has no table of savings")?;
     let mut stdout = io::stdout();
-    writeln!(stdout, "\n{}", columns::from_markdown(&savings))?;
+    writeln!(stdout, "\n{}\n{}\n", savings.text(), savings.note)?;
     writeln!(stdout, "Report: {}", summary.results().join("report.html").display())?;
     Ok(ExitCode::SUCCESS)
 }

@@ -13,7 +13,8 @@ use famopt_core::files::{
     read_text,
 };
 use famopt_core::spec::{InstanceSpec, ProductSpec};
-use serde::{Deserialize, Serialize};
+use famopt_results::{InputList, InstanceFile, ProductsFile};
+use serde::Serialize;
 
 use super::rules::{Fault, fault};
 use crate::text::digest;
@@ -27,32 +28,6 @@ pub(crate) enum Origin<'a> {
     Copies(&'a Path, &'a InputList),
 }
 
-/// What was read, as a manifest lists it.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct InputList {
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub instances: Vec<InstanceFile>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    products: Vec<ProductsFile>,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct InstanceFile {
-    /// The `config` of its rows.
-    pub name: String,
-    /// Relative to the experiment.
-    path: String,
-    /// Of the instance as it was read, so the same for any way of saving it.
-    pub digest: String,
-}
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-struct ProductsFile {
-    /// The value of `products_from`.
-    path: String,
-    digest: String,
-}
-
 /// What was read, in the order of `list`.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Inputs {
@@ -61,24 +36,6 @@ pub(crate) struct Inputs {
     products: Vec<Vec<ProductSpec>>,
     /// What the readers passed over or guessed.
     pub warnings: Vec<String>,
-}
-
-impl InputList {
-    /// Where the copies lie within their folder: the instances, then the products.
-    pub fn copies(&self) -> impl Iterator<Item = PathBuf> {
-        self.instances.iter().map(InstanceFile::copy).chain((0..self.products.len()).map(products_copy))
-    }
-}
-
-impl InstanceFile {
-    fn copy(&self) -> PathBuf {
-        // A name comes from a manifest too, and must not lead out of the folder whatever that says.
-        Path::new("instances").join(format!("{}.json", self.name.replace(['/', '\\'], "_")))
-    }
-}
-
-fn products_copy(index: usize) -> PathBuf {
-    Path::new("products").join(format!("{}.json", index + 1))
 }
 
 impl Inputs {
@@ -125,7 +82,7 @@ impl Inputs {
             Origin::Copies(folder, list) => {
                 let absent = || InputError::new(folder, format_args!("there is no copy of {path:?}"));
                 let index = position(list).ok_or_else(absent)?;
-                let copy = folder.join(products_copy(index));
+                let copy = folder.join(ProductsFile::copy(index));
                 let products: Vec<ProductSpec> = serde_json::from_str(&read_text(&copy)?)
                     .map_err(|error| InputError::new(&copy, error))?;
                 check_copy(&copy, &products, &list.products[index].digest)?;

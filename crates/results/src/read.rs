@@ -1,3 +1,5 @@
+//! Reads the rows.
+
 use std::collections::HashMap;
 use std::fs::File;
 use std::io::{BufRead, BufReader};
@@ -5,13 +7,14 @@ use std::path::Path;
 
 use famopt_core::files::{InputError, from_spreadsheet_text};
 use famopt_core::{NamedDesign, Status};
-use famopt_solvers::Failure;
 use flate2::read::MultiGzDecoder;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use super::row::StoredDesign;
-use super::{DESIGNS, Row, SOLVES, SolveId, TIMINGS, Timing};
+use crate::{DESIGNS, Failure, PROGRESS, Point, Row, SOLVES, SolveId, StoredDesign, TIMINGS, Timing};
+
+/// What each line of a file says of its solve.
+type Lines<T> = Vec<(SolveId, T)>;
 
 #[derive(Deserialize)]
 struct Answer {
@@ -28,19 +31,22 @@ struct FailureColumn {
     failure: Option<Failure>,
 }
 
+/// A line of `designs.jsonl.gz`, for a reader that takes as much of the design as `D` has fields for.
 #[derive(Deserialize)]
-struct DesignLine {
+pub struct DesignLine<D> {
+    /// The solve that found it.
     #[serde(flatten)]
-    id: SolveId,
-    design: NamedDesign,
+    pub id: SolveId,
+    /// In the form of a [`NamedDesign`].
+    pub design: D,
 }
 
 /// The rows of `solves.csv`, without their designs and timings.
-pub(crate) fn read_solves(folder: &Path) -> Result<Vec<Row>, InputError> {
+pub fn read_solves(folder: &Path) -> Result<Vec<Row>, InputError> {
     read_table(&folder.join(SOLVES), |id, line| {
         let Answer { status, cost, bound, proof, reason } = line.parse()?;
-        if cost.into_iter().chain(bound).any(|number| !number.is_finite()) {
-            return Err("the cost and the bound must be finite".into());
+        if let Some(number) = cost.into_iter().chain(bound).find(|number| !number.is_finite()) {
+            return Err(format!("{number} is not a number: the cost and the bound must be finite"));
         }
         let (measures, reason) = (line.parse()?, from_spreadsheet_text(&reason).into());
         Ok(Row {
@@ -52,31 +58,40 @@ pub(crate) fn read_solves(folder: &Path) -> Result<Vec<Row>, InputError> {
             proof,
             reason,
             design: None,
-            timing: Timing::default(),
+            timing: None,
             failure: None,
             progress: Vec::new(),
         })
     })
 }
 
-/// The rows with their designs and timings. Only the analysis reads their progress.
-pub(crate) fn read_rows(folder: &Path) -> Result<Vec<Row>, InputError> {
+/// The lines of `timings.csv`.
+pub fn read_timings(folder: &Path) -> Result<Lines<(Timing, Option<Failure>)>, InputError> {
+    read_table(&folder.join(TIMINGS), |id, line| {
+        Ok((id, (line.parse()?, line.parse::<FailureColumn>()?.failure)))
+    })
+}
+
+/// The lines of `progress.csv`.
+pub fn read_progress(folder: &Path) -> Result<Lines<Point>, InputError> {
+    read_table(&folder.join(PROGRESS), |id, line| Ok((id, line.parse()?)))
+}
+
+/// The rows with their designs and timings, but not their progress. The three files must match line for line.
+pub fn read_rows(folder: &Path) -> Result<Vec<Row>, InputError> {
     let mut rows = read_solves(folder)?;
-    let timings = read_table(&folder.join(TIMINGS), |id, line| {
-        Ok((id, (line.parse::<Timing>()?, line.parse::<FailureColumn>()?.failure)))
-    })?;
-    let timings = align(&folder.join(TIMINGS), &rows, timings)?;
+    let timings = align(&folder.join(TIMINGS), &rows, read_timings(folder)?)?;
     let designs = align(&folder.join(DESIGNS), &rows, read_designs(&folder.join(DESIGNS))?)?;
     for ((row, timing), design) in rows.iter_mut().zip(timings).zip(designs) {
         let missing = || InputError::at(&folder.join(TIMINGS), &row.id, "this solve has no line");
-        (row.timing, row.failure) = timing.ok_or_else(missing)?;
-        row.design = design;
+        let (timing, failure) = timing.ok_or_else(missing)?;
+        (row.timing, row.failure, row.design) = (Some(timing), failure, design);
     }
     Ok(rows)
 }
 
 /// For each row, the item of `file` that has its id.
-fn align<T>(file: &Path, rows: &[Row], items: Vec<(SolveId, T)>) -> Result<Vec<Option<T>>, InputError> {
+fn align<T>(file: &Path, rows: &[Row], items: Lines<T>) -> Result<Vec<Option<T>>, InputError> {
     let mut positions = HashMap::new();
     for (at, row) in rows.iter().enumerate() {
         if positions.insert(row.id.key(), at).is_some() {
@@ -133,11 +148,11 @@ fn read_table<T>(
     items.collect()
 }
 
-fn read_designs(file: &Path) -> Result<Vec<(SolveId, StoredDesign)>, InputError> {
+fn read_designs(file: &Path) -> Result<Lines<StoredDesign>, InputError> {
     let unreadable = |error| InputError::new(file, error);
     let lines = BufReader::new(MultiGzDecoder::new(File::open(file).map_err(unreadable)?)).lines();
     let designs = lines.zip(1..).map(|(line, number)| {
-        let DesignLine { id, design } = serde_json::from_str(&line.map_err(unreadable)?)
+        let DesignLine::<NamedDesign> { id, design } = serde_json::from_str(&line.map_err(unreadable)?)
             .map_err(|error| InputError::at(file, format_args!("line {number}"), error))?;
         Ok((id, StoredDesign::new(&design)))
     });

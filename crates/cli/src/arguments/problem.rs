@@ -8,7 +8,7 @@ use famopt_solvers::Formulation;
 use super::numbers;
 
 #[derive(clap::Args)]
-pub struct Question {
+pub struct ProblemArgs {
     /// The family: a JSON file, a workbook (.xlsx, .ods, .xls) or a folder of CSV files
     pub instance: PathBuf,
     /// What a BOM may hold: basic, red, st or stred, the last three with an optional limit as in st2
@@ -22,8 +22,8 @@ pub struct Question {
     pub formulation: Formulation,
 }
 
-impl Question {
-    pub fn about<'a>(&self, instance: &'a Instance) -> Problem<'a> {
+impl ProblemArgs {
+    pub fn of<'a>(&self, instance: &'a Instance) -> Problem<'a> {
         Problem { instance, strategy: self.strategy, max_time: self.max_time }
     }
 }

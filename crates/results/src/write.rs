@@ -1,0 +1,122 @@
+//! Turns rows into the bytes of their files.
+
+use std::io::{self, BufWriter, Write};
+
+use famopt_core::files::spreadsheet_text;
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use crate::{Failure, Row, SolveId};
+
+const ID_COLUMNS: &str = "variant,config,replicate,strategy,max_time,solver";
+const SOLVE_COLUMNS: &str = "status,cost,bound,modules,requirement,assembly_fixed,assembly_variable,\
+                             production_fixed,production_variable,proof,reason";
+const TIMING_COLUMNS: &str = "seconds,nodes,root_bound,peak_memory_bytes,failure";
+const PROGRESS_COLUMNS: &str = "repeat,seconds,cost,bound";
+
+/// The bytes of `solves.csv`.
+pub fn solves_file(rows: &[&Row], has_repeats: bool) -> io::Result<Vec<u8>> {
+    row_table(SOLVE_COLUMNS, rows, solve_fields, has_repeats)
+}
+
+/// The bytes of `timings.csv`.
+pub fn timings_file(rows: &[&Row], has_repeats: bool) -> io::Result<Vec<u8>> {
+    row_table(TIMING_COLUMNS, rows, timing_fields, has_repeats)
+}
+
+/// A table with one line a row. The repeat comes last, so that the other columns have their places without it.
+fn row_table(
+    columns: &str,
+    rows: &[&Row],
+    fields: fn(&Row) -> Vec<String>,
+    has_repeats: bool,
+) -> io::Result<Vec<u8>> {
+    let lines = rows.iter().map(|row| {
+        let mut fields = fields(row);
+        fields.extend(has_repeats.then(|| row.id.repeat.to_string()));
+        (&row.id, fields)
+    });
+    table(columns.split(',').chain(has_repeats.then_some("repeat")), lines)
+}
+
+/// The bytes of `progress.csv`.
+pub fn progress_file(rows: &[&Row]) -> io::Result<Vec<u8>> {
+    let lines = rows.iter().flat_map(|Row { id, progress, .. }| {
+        progress.iter().map(move |point| {
+            (id, vec![id.repeat.to_string(), seconds(point.seconds), field(point.cost), field(point.bound)])
+        })
+    });
+    table(PROGRESS_COLUMNS.split(','), lines)
+}
+
+fn table<'a>(
+    columns: impl Iterator<Item = &'a str>,
+    lines: impl Iterator<Item = (&'a SolveId, Vec<String>)>,
+) -> io::Result<Vec<u8>> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    writer.write_record(ID_COLUMNS.split(',').chain(columns))?;
+    for (id, fields) in lines {
+        writer.write_record(id_fields(id).into_iter().chain(fields))?;
+    }
+    writer.into_inner().map_err(csv::IntoInnerError::into_error)
+}
+
+fn id_fields(id: &SolveId) -> [String; 6] {
+    [
+        spreadsheet_text(&id.variant).into(),
+        spreadsheet_text(&id.config).into(),
+        id.replicate.to_string(),
+        id.strategy.to_string(),
+        id.max_time.to_string(),
+        spreadsheet_text(&id.solver).into(),
+    ]
+}
+
+fn solve_fields(row: &Row) -> Vec<String> {
+    vec![
+        row.status.to_string(),
+        field(row.cost),
+        field(row.bound),
+        field(row.measures.modules),
+        field(row.measures.requirement),
+        field(row.measures.assembly_fixed),
+        field(row.measures.assembly_variable),
+        field(row.measures.production_fixed),
+        field(row.measures.production_variable),
+        row.proof.clone(),
+        spreadsheet_text(&row.reason).into(),
+    ]
+}
+
+fn timing_fields(Row { timing, failure, .. }: &Row) -> Vec<String> {
+    let timing = timing.unwrap_or_default();
+    vec![
+        seconds(timing.seconds),
+        field(timing.nodes),
+        field(timing.root_bound),
+        field(timing.peak_memory_bytes),
+        field(failure.map(|failure| if failure == Failure::Machine { "machine" } else { "solver" })),
+    ]
+}
+
+fn seconds(seconds: f64) -> String {
+    format!("{seconds:.6}")
+}
+
+/// Numbers get the fewest digits that read back exactly.
+fn field(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}
+
+/// The bytes of `designs.jsonl.gz`. Provisional results are soon replaced, and so are compressed in haste.
+pub fn designs_file(rows: &[&Row], is_provisional: bool) -> io::Result<Vec<u8>> {
+    let level = if is_provisional { Compression::fast() } else { Compression::default() };
+    let mut lines = BufWriter::new(GzEncoder::new(Vec::new(), level));
+    for row in rows {
+        if let Some(design) = &row.design {
+            let id = serde_json::to_string(&row.id)?;
+            writeln!(lines, r#"{},"design":{}}}"#, &id[..id.len() - 1], design.json())?;
+        }
+    }
+    lines.into_inner()?.finish()
+}
