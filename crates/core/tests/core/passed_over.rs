@@ -28,6 +28,13 @@ fn a_capacity_under_another_name_never_means_no_limit() {
         let folder = Folder::new().replacing("sites.csv", "capacity", header);
         assert_refused(folder.read(), &[header, "did you mean \"capacity\"?"]);
     }
+    for limits in ["Tunis,1500 h\nBesançon,900h/week", "Tunis,1500\nBesançon,none"] {
+        let folder = Folder::new().with("sites.csv", format!("name,limit\n{limits}"));
+        assert_refused(folder.read(), &["\"limit\"", "did you mean \"capacity\"?"]);
+    }
+    Folder::new()
+        .with("sites.csv", "name,Address\nTunis,1 Port Road\nBesançon,2 Mill Lane")
+        .read_warning(&["Address"]);
     let reworded = Folder::new().replacing("modules.csv", "time", "Assembly time");
     assert_refused(reworded.read(), &["did you mean \"time\"?"]);
 }

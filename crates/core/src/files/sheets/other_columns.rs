@@ -57,7 +57,7 @@ pub(super) fn tally(header: &Header, row: &Row, tallies: &mut [Tally]) {
         tally.has_figure |=
             cell.value.text().map_or(true, |text| text.contains(|c: char| c.is_ascii_digit()));
         if !header.is_matrix() {
-            tally.numbers += usize::from(cell.value.is_number());
+            tally.numbers += usize::from(is_amount(&cell.value));
         } else if mark(&cell.value).is_some() {
             tally.marks += 1;
             if let Value::Text(text) = &cell.value {
@@ -73,6 +73,16 @@ pub(super) fn tally(header: &Header, row: &Row, tallies: &mut [Tally]) {
             });
         }
     }
+}
+
+/// A number, or one with a unit after it, as in `1500 h`.
+fn is_amount(value: &Value) -> bool {
+    let has_number = |text: &str| numbers::parse(text.trim_end_matches(is_of_unit).trim_end()).is_some();
+    value.is_number() || matches!(value, Value::Text(text) if has_number(text))
+}
+
+fn is_of_unit(c: char) -> bool {
+    c.is_alphabetic() || c == '/'
 }
 
 /// What `row` has in a column called "Currency", and the position of that column.
@@ -101,8 +111,8 @@ fn absent(header: &Header) -> Vec<&'static str> {
 /// Passes over a column with a warning, unless its figures could be those of a column that is missing.
 pub(super) fn pass_over(header: &Header, other: usize, tally: &Tally, warnings: &mut Warnings) -> Result<()> {
     let (position, name) = &header.others[other];
-    let is_measure =
-        2 * tally.numbers > tally.values && !words(name).iter().any(|word| is_among(IDENTIFIERS, word));
+    let is_measure = 2 * tally.numbers >= tally.values.max(1)
+        && !words(name).iter().any(|word| is_among(IDENTIFIERS, word));
     let absent = absent(header);
     // To miss a capacity is to lift it, so there any measure is suspect, whatever its language.
     let as_capacity = (is_measure && absent.contains(&"capacity")).then_some("capacity");
