@@ -5,3 +5,4 @@ pub mod paths;
 pub mod problem;
 pub mod scope;
 pub mod solver;
+pub mod work;

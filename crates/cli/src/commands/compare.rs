@@ -1,12 +1,13 @@
 use std::io::{self, Write};
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use famopt_runner::compare::cross_check;
-use famopt_runner::{Experiment, Plan, RunOptions, backlog};
+use famopt_runner::{Experiment, Plan, backlog};
 
 use crate::arguments::scope::ScopeArgs;
+use crate::arguments::work::WorkArgs;
+use crate::warn::warn;
 use crate::{finish, signals};
 
 /// Compare solvers on the same problems, with the same time limit and gap, and one thread each
@@ -17,6 +18,9 @@ use crate::{finish, signals};
 #[command(after_help = "Examples:
   famopt compare backends
   famopt compare backends --variants small --solvers native,microlp,microlp:paper --out trial")]
+#[command(mut_arg("jobs", |jobs| {
+    jobs.help("Solves at a time; more than there are idle cores distorts the times [default: one a core]")
+}))]
 pub struct Args {
     /// An experiment file, or the name of a shipped experiment such as backends
     experiment: PathBuf,
@@ -26,12 +30,8 @@ pub struct Args {
     /// The folder that gets results/NAME and figures/NAME
     #[arg(long, value_name = "DIR", default_value = ".")]
     out: PathBuf,
-    /// Solves at a time; more than there are idle cores distorts the times [default: one a core]
-    #[arg(long, short, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
-    /// Solve everything again, whatever earlier runs have done
-    #[arg(long)]
-    fresh: bool,
+    #[command(flatten)]
+    work: WorkArgs,
     /// Count the solves done and to do, and change nothing
     #[arg(long)]
     dry_run: bool,
@@ -41,14 +41,9 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let plan = Plan::comparison(&Experiment::load(&args.experiment)?, &args.scope.scope(args.solvers))?;
-    let mut options = RunOptions::default();
-    options.out = args.out;
-    options.jobs = args.jobs;
-    options.fresh = args.fresh;
+    let mut options = args.work.options(args.out);
     if args.dry_run {
-        for warning in plan.warnings() {
-            writeln!(io::stderr(), "warning: {warning}").ok();
-        }
+        warn(plan.warnings());
         writeln!(io::stdout(), "{}", backlog(&plan, &options)?)?;
         return Ok(ExitCode::SUCCESS);
     }

@@ -2,9 +2,10 @@ use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::process::ExitCode;
 
-use famopt_runner::{RunOptions, Shard, backlog, slurm};
+use famopt_runner::{Shard, backlog, slurm};
 
 use crate::arguments::scope::StudyArgs;
+use crate::arguments::work::WorkArgs;
 use crate::finish;
 use crate::warn::warn;
 
@@ -22,15 +23,8 @@ const CLUSTERS: &str = "Many machines";
 pub struct Args {
     #[command(flatten)]
     study: StudyArgs,
-    /// Solves at a time [default: one a core]
-    #[arg(long, short, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
-    /// Solve everything again, whatever earlier runs have done
-    #[arg(long)]
-    fresh: bool,
-    /// Print no progress
-    #[arg(long, short)]
-    quiet: bool,
+    #[command(flatten)]
+    work: WorkArgs,
     /// Count the solves done and to do, and change nothing
     #[arg(long, conflicts_with = "slurm")]
     dry_run: bool,
@@ -52,11 +46,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let mut options = RunOptions::default();
-    options.out = args.study.out.clone();
-    options.jobs = args.jobs;
-    options.fresh = args.fresh;
-    options.quiet = args.quiet;
+    let mut options = args.work.options(args.study.out.clone());
     options.shard = args.shard;
     let plan = args.study.plan()?;
     if args.dry_run || args.slurm {

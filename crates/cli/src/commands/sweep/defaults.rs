@@ -42,8 +42,9 @@ fn piecewise_time(instance: &Instance) -> f64 {
 
 /// To three significant digits, and never down by more than noise, which would rule a BOM out.
 fn round_up(time: f64) -> f64 {
+    const NOISE: f64 = 1e-13;
     let exponent = (time.log10().floor() as i32).clamp(-9, 15) - 2;
-    let digits = (time / 10_f64.powi(exponent) * (1.0 - 1e-13)).ceil();
+    let digits = (time / 10_f64.powi(exponent) * (1.0 - NOISE)).ceil();
     format!("{digits}e{exponent}").parse().unwrap_or(time)
 }
 

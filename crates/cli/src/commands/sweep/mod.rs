@@ -1,19 +1,19 @@
 mod defaults;
 
 use std::io::{self, Write};
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::Context;
 use famopt_core::{DEFAULT_GAP, Strategy};
-use famopt_runner::{Plan, RunOptions, Scope};
+use famopt_runner::{Plan, Scope};
 use famopt_solvers::Formulation;
 
 use crate::arguments::numbers;
 use crate::arguments::paths::family_name;
 use crate::arguments::solver::SolverArgs;
+use crate::arguments::work::WorkArgs;
 use crate::{family, finish};
 
 const EXAMPLES: &str = "\
@@ -52,15 +52,8 @@ pub struct Args {
     /// The relative gap between cost and bound that counts as optimal
     #[arg(long, default_value_t = DEFAULT_GAP, value_parser = numbers::gap)]
     gap: f64,
-    /// Solves at a time [default: one a core]
-    #[arg(long, short, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
-    /// Solve everything again, whatever earlier sweeps have done
-    #[arg(long)]
-    fresh: bool,
-    /// Print no progress
-    #[arg(long, short)]
-    quiet: bool,
+    #[command(flatten)]
+    work: WorkArgs,
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
@@ -76,11 +69,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     scope.gap = Some(args.gap);
     scope.program = std::env::current_exe().ok();
 
-    let mut options = RunOptions::default();
-    options.out = args.out;
-    options.jobs = args.jobs;
-    options.fresh = args.fresh;
-    options.quiet = args.quiet;
+    let options = args.work.options(args.out);
 
     let name = args.name.unwrap_or_else(|| family_name(&args.instance));
     let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());

@@ -1,0 +1,30 @@
+//! The arguments that say how to work through many solves.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use famopt_runner::RunOptions;
+
+#[derive(clap::Args)]
+pub struct WorkArgs {
+    /// Solves at a time [default: one a core]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Solve everything again, whatever earlier runs have done
+    #[arg(long)]
+    fresh: bool,
+    /// Print no progress
+    #[arg(long, short)]
+    quiet: bool,
+}
+
+impl WorkArgs {
+    pub fn options(&self, out: PathBuf) -> RunOptions {
+        let mut options = RunOptions::default();
+        options.out = out;
+        options.jobs = self.jobs;
+        options.fresh = self.fresh;
+        options.quiet = self.quiet;
+        options
+    }
+}
