@@ -2,6 +2,9 @@
 
 use distrs::StudentsT;
 
+/// No solve counts as shorter: a clock can read zero, which has no ratio and no logarithm.
+pub(crate) const SHORTEST_SECONDS: f64 = 1e-6;
+
 pub(crate) fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
     (count > 0.0).then(|| sum / count)

@@ -61,9 +61,10 @@ pub mod spec;
 mod strategy;
 mod suggest;
 mod validate;
+mod violation;
 mod whole;
 
-pub use check::{CheckedDesign, Cost, Violation, check};
+pub use check::{CheckedDesign, Cost, check};
 pub use design::{Design, NamedDesign};
 pub use diagnose::{Obstacle, diagnose, sufficient_time};
 pub use function_set::FunctionSet;
@@ -71,5 +72,7 @@ pub use instance::{Instance, Module, ModuleId, Offer, Product, ProductId, Site, 
 pub use outcome::{DEFAULT_GAP, Outcome, Status};
 pub use problem::{CAPACITY_TOLERANCE, Problem, SHARE_TOLERANCE, TIME_TOLERANCE};
 pub use strategy::{BomLimits, Strategy, UnknownStrategy};
+#[doc(hidden)]
 pub use suggest::did_you_mean;
 pub use validate::{InvalidInstance, Place};
+pub use violation::Violation;

@@ -3,7 +3,7 @@ use std::f64::consts::SQRT_2;
 use serde::{Deserialize, Serialize};
 
 use crate::InvalidRecipe;
-use crate::recipe::within;
+use crate::error::within;
 
 /// A cost configuration: the paper's X, Y and Z as numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -19,10 +19,13 @@
 mod catalogue;
 mod costs;
 mod draws;
+mod error;
 mod family;
 mod products;
 mod recipe;
+mod validate;
 
 pub use costs::CostRatios;
+pub use error::InvalidRecipe;
 pub use family::Family;
-pub use recipe::{InvalidRecipe, Recipe};
+pub use recipe::Recipe;

@@ -6,7 +6,7 @@ use famopt_core::spec::ProductSpec;
 use famopt_core::{FunctionSet, limits};
 
 use crate::draws::Draws;
-use crate::recipe::refuse;
+use crate::error::refuse;
 use crate::{InvalidRecipe, Recipe};
 
 pub(crate) struct Products {

@@ -33,6 +33,7 @@
 //! ```
 
 mod checks;
+pub mod compare;
 mod error;
 mod experiment;
 mod plan;
@@ -43,7 +44,7 @@ pub mod slurm;
 mod text;
 mod work_folder;
 
-pub use checks::{Verdict, compare, verify};
+pub use checks::{Verdict, verify};
 pub use error::RunError;
 pub use experiment::{Experiment, read_solver_options};
 pub use plan::{Plan, Scope, Shard};

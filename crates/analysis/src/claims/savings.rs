@@ -8,10 +8,21 @@ use crate::study::Measure::{Cost, Gap};
 use crate::study::strategy;
 use crate::text::{listed, percent, strategy_label};
 
+/// Claim 1: the most that redundancy saves, in per cent.
+const SMALL_GAP: f64 = 10.0;
+/// Claims 2 and 6: a saving below this many per cent is almost nothing.
+const NEGLIGIBLE: f64 = 1.0;
+/// Claim 3: a gap is much more than another if it is this many times as large,
+const MUCH_MORE_FACTOR: f64 = 2.0;
+/// and larger by this many points.
+const MUCH_MORE_POINTS: f64 = 5.0;
+/// Claim 6: Basic gains from time if its cost falls by this many per cent.
+const CLEAR_GAIN: f64 = 2.0;
+
 pub(super) fn redundancy_is_small(evidence: &Evidence) -> Judgement {
     evidence.study.require(&[Strategy::BASIC, strategy("red")])?;
     let gaps = evidence.means(Gap, strategy("red"));
-    let cases = Cases::new(gaps.iter().map(|(config, gap)| (config.name.clone(), *gap <= 10.0)))?;
+    let cases = Cases::new(gaps.iter().map(|(config, gap)| (config.name.clone(), *gap <= SMALL_GAP)))?;
     evidence.at_reference_time(
         cases.verdict(),
         format!("Red's gap is {}. {cases}", span(gaps.iter().map(|(_, gap)| *gap))),
@@ -27,7 +38,8 @@ pub(super) fn redundancy_by_zone(evidence: &Evidence) -> Judgement {
         return Err("it needs Red's gap in all three zones".into());
     };
     let is_below = |low: f64, high: f64| low + evidence.tolerance() < high;
-    let verdict = Verdict::first_met(a < 1.0 && is_below(a, b) && is_below(b, c), is_below(a.max(b), c));
+    let verdict =
+        Verdict::first_met(a < NEGLIGIBLE && is_below(a, b) && is_below(b, c), is_below(a.max(b), c));
     let [a, b, c] = [a, b, c].map(percent);
     evidence.at_reference_time(verdict, format!("Red's gap averages {a} in zone A, {b} in B and {c} in C."))
 }
@@ -38,9 +50,9 @@ pub(super) fn standardization_beats_redundancy(evidence: &Evidence) -> Judgement
     let time = evidence.study.reference_time();
     let with_red = |(config, st)| Some((config, st, evidence.mean(Gap, config, red, time)?));
     let gaps: Vec<_> = evidence.means(Gap, st).into_iter().filter_map(with_red).collect();
-    let cases = Cases::new(
-        gaps.iter().map(|&(config, st, red)| (config.name.clone(), st >= 2.0 * red && st >= red + 5.0)),
-    )?;
+    let cases = Cases::new(gaps.iter().map(|&(config, st, red)| {
+        (config.name.clone(), st >= MUCH_MORE_FACTOR * red && st >= red + MUCH_MORE_POINTS)
+    }))?;
     let (st, red) = (span(gaps.iter().map(|gaps| gaps.1)), span(gaps.iter().map(|gaps| gaps.2)));
     evidence.at_reference_time(cases.verdict(), format!("St's gap is {st}, and Red's {red}. {cases}"))
 }
@@ -93,7 +105,7 @@ pub(super) fn gap_falls_with_time(evidence: &Evidence) -> Judgement {
     };
     let (basic, standardized) = (gain(Strategy::BASIC)?, gain(loosest)?);
     let verdict = match cases.verdict() {
-        Verdict::Holds => Verdict::first_met(basic >= 2.0 && standardized < 1.0, true),
+        Verdict::Holds => Verdict::first_met(basic >= CLEAR_GAIN && standardized < NEGLIGIBLE, true),
         verdict => verdict,
     };
     let (basic, standardized, loosest) = (percent(basic), percent(standardized), strategy_label(loosest));

@@ -8,12 +8,18 @@ use super::siblings::{self, Tie};
 use super::{Cases, Evidence, Judgement, Verdict};
 use crate::distinct::distinct;
 use crate::results::{Config, Families, Solve};
-use crate::statistics::{mean, range, saving};
+use crate::statistics::{SHORTEST_SECONDS, mean, range, saving};
 use crate::study::{Study, strategy};
 use crate::text::{counted, duration, listed, number, percent, strategy_label};
 
 /// The most functions of a product in the paper.
 const ENOUGH_TIME: f64 = 6.0;
+/// Claim 11: a strategy takes much longer if it takes this many times as long.
+const MUCH_SLOWER: f64 = 3.0;
+/// Claim 12 holds if two steps cost this many per cent more,
+const CLEARLY_WORSE: f64 = 5.0;
+/// and partly from this many.
+const SOMEWHAT_WORSE: f64 = 1.0;
 
 pub(super) fn long_times(evidence: &Evidence) -> Judgement {
     let times = &evidence.study.times;
@@ -93,14 +99,14 @@ pub(super) fn milp_times(evidence: &Evidence) -> Judgement {
     let time = |solver: &str, strategy| {
         let solves =
             sibling.solves.iter().filter(|solve| solve.id.solver == solver && solve.id.strategy == strategy);
-        // A clock can read zero, which has no logarithm.
-        mean(solves.filter_map(|solve| Some(solve.seconds()?.max(1e-6).ln()))).map(f64::exp)
+        mean(solves.filter_map(|solve| Some(solve.seconds()?.max(SHORTEST_SECONDS).ln()))).map(f64::exp)
     };
     let quick = time(milp, strategy("red")).zip(time(milp, strategy("st"))).map(|(red, st)| red.max(st));
     let quick = quick.ok_or("the results of milp-times lack the times of Red or St")?;
     let slow = strategies.iter().filter(|slow| slow.allows_extra() && **slow != strategy("st"));
-    let cases =
-        Cases::new(slow.filter_map(|&slow| Some((strategy_label(slow), time(milp, slow)? >= 3.0 * quick))))?;
+    let cases = Cases::new(
+        slow.filter_map(|&slow| Some((strategy_label(slow), time(milp, slow)? >= MUCH_SLOWER * quick))),
+    )?;
 
     let mut figure = String::new();
     for &solver in &solvers {
@@ -167,7 +173,10 @@ pub(super) fn two_steps(evidence: &Evidence) -> Judgement {
     let failed = excesses.iter().filter(|(_, excess)| excess.is_none()).count();
     let overall = mean(excesses.iter().filter_map(|(_, excess)| *excess));
     let reaches = |threshold| overall.is_some_and(|excess| excess >= threshold);
-    let verdict = Verdict::first_met(reaches(5.0) || 2 * failed > excesses.len(), reaches(1.0) || failed > 0);
+    let verdict = Verdict::first_met(
+        reaches(CLEARLY_WORSE) || 2 * failed > excesses.len(),
+        reaches(SOMEWHAT_WORSE) || failed > 0,
+    );
     let zones = ["A", "B", "C"].into_iter().enumerate().filter_map(|(zone, name)| {
         let within =
             excesses.iter().filter(|(other, _)| *other == Some(zone)).filter_map(|(_, excess)| *excess);

@@ -2,8 +2,9 @@
 
 use super::figures::{size, title};
 use super::gaps::{GapCurve, Side, gives_no_progress, horizon, mean_integral};
-use super::tier::{ComparedSolver, SHORTEST_SECONDS, Tier};
+use super::tier::{ComparedSolver, Tier};
 use crate::chart::{Axis, Chart, Figure, Point, Series};
+use crate::statistics::SHORTEST_SECONDS;
 use crate::statistics::mean;
 use crate::table::{Cell, Table};
 use crate::text::listed;

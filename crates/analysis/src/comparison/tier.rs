@@ -6,10 +6,9 @@ use famopt_core::Status;
 
 use crate::distinct::{distinct, grouped};
 use crate::results::{Results, Solve};
+use crate::statistics::SHORTEST_SECONDS;
 use crate::text::counted;
 
-/// No solve counts as shorter, so that every ratio of times exists.
-pub(super) const SHORTEST_SECONDS: f64 = 1e-6;
 /// Room for the rounding of a sum of costs, relative to its size.
 pub(super) const ROUNDING: f64 = 1e-9;
 /// An unproved solve that used this share of its limit ran out of time: solvers stop early to meet a limit.
@@ -160,7 +159,8 @@ impl<'a> Trial<'a> {
 
 /// A plain name as it is, and any other as the tier's number, with which no plain name starts.
 fn file_suffix(position: usize, name: &str) -> String {
-    let is_plain = name.len() <= 40
+    const LONGEST: usize = 40;
+    let is_plain = name.len() <= LONGEST
         && name.starts_with(|letter: char| letter.is_ascii_lowercase())
         && name.chars().all(|letter| matches!(letter, 'a'..='z' | '0'..='9' | '-' | '_'));
     match name {

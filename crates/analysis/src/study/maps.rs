@@ -27,7 +27,7 @@ const MOST_COLUMNS: usize = 4;
 const MOST_ROWS: usize = 6;
 
 /// The panels over a grid: a row for each slice, and a column for each configuration or zone.
-struct Atlas<'s, 'a> {
+struct MapPanels<'s, 'a> {
     grid: Grid<'s, 'a, 2>,
     time: f64,
     columns: Vec<Column<'a>>,
@@ -56,7 +56,7 @@ pub(crate) fn maps(studies: &[Study]) -> Result<Vec<(Map, String)>, Error> {
     let pairs = (0..count).flat_map(|y| (y + 1..count).map(move |x| [x, y]));
     let largest = pairs.filter_map(|axes| factors.grid(axes)).max_by_key(Grid::size);
     let Some(grid) = largest else { return Ok(Vec::new()) };
-    let atlas = Atlas::new(grid, factors.time)?;
+    let map_panels = MapPanels::new(grid, factors.time)?;
 
     let mut strategies = distinct(studies.iter().flat_map(Study::alternatives));
     strategies.sort_by_key(|strategy| {
@@ -66,7 +66,7 @@ pub(crate) fn maps(studies: &[Study]) -> Result<Vec<(Map, String)>, Error> {
             Reverse(strategy.max_added().unwrap_or(u32::MAX)),
         )
     });
-    let described = |strategy| Some((atlas.map(strategy), atlas.finding(strategy)?));
+    let described = |strategy| Some((map_panels.map(strategy), map_panels.finding(strategy)?));
     Ok(strategies.into_iter().filter_map(described).collect())
 }
 
@@ -119,7 +119,7 @@ fn columns<'a>(configs: &[&'a Config]) -> Vec<Column<'a>> {
     zones.into_iter().map(column).collect()
 }
 
-impl<'s, 'a> Atlas<'s, 'a> {
+impl<'s, 'a> MapPanels<'s, 'a> {
     fn new(grid: Grid<'s, 'a, 2>, time: f64) -> Result<Self, Error> {
         let (columns, mut places) = (columns(&grid.configs), Vec::new());
         let [across, up] = &grid.levels;

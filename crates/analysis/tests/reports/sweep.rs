@@ -48,7 +48,10 @@ fn without_basic_there_are_costs_but_no_savings() {
 fn instance_files_are_reported_side_by_side_without_the_papers_claims() {
     let files = ["bikes", "pumps"].map(|name| json!({"name": name, "x": null, "y": null, "z": null}));
     let results = Results::grid(files.to_vec(), 1, &["basic", "st"], &[2.0])
-        .with("instances", json!(files))
+        .with(
+            "instances",
+            json!(["bikes", "pumps"].map(|name| json!({"name": name, "path": name, "digest": ""}))),
+        )
         .edit(|row| match (row.strategy, &*row.config) {
             ("st", "bikes") => row.cost = 900.0,
             ("st", _) => row.cost = 700.0,

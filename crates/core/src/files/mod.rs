@@ -13,15 +13,19 @@ mod warning;
 
 use std::path::Path;
 
+#[doc(hidden)]
 pub use atomic::{write_all_atomically, write_atomically};
 pub use error::InputError;
 pub use json::instance_to_json;
 pub use sheets::instance_to_tables;
+#[doc(hidden)]
 pub use spreadsheet::{from_spreadsheet_text, spreadsheet_text};
 pub use table::{Cell, Table, write_csv_folder, write_workbook};
+#[doc(hidden)]
 pub use text::read_text;
 pub use warning::Warning;
 
+#[doc(hidden)]
 pub use crate::format::{WrongFormat, check_format};
 use crate::{Instance, Product};
 use sheets::{Folder, Source};

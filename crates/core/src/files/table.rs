@@ -8,6 +8,10 @@ use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 use super::names::{write_list, write_name};
 use super::{spreadsheet_text, write_atomically};
 
+/// So many rows decide the width of a sheet's columns.
+const MEASURED_ROWS: u32 = 200;
+const WIDEST_COLUMN_PIXELS: u32 = 480;
+
 /// Rows under a header.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -93,7 +97,7 @@ impl Table {
                 };
             }
         }
-        sheet.set_autofit_max_row(200).set_autofit_max_width(480).autofit();
+        sheet.set_autofit_max_row(MEASURED_ROWS).set_autofit_max_width(WIDEST_COLUMN_PIXELS).autofit();
         Ok(())
     }
 }

@@ -65,10 +65,13 @@ pub(super) fn decode(path: &Path, bytes: Vec<u8>, warnings: &mut Warnings) -> Re
 
 /// Keys, digits and punctuation are ASCII, which UTF-16 pads with a zero byte, always on the same side.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let start = &bytes[..bytes.len().min(4096)];
+    const SAMPLE_BYTES: usize = 4096;
+    /// UTF-16 has such a zero in so many bytes, even where most names are in another script.
+    const MOST_BYTES_A_ZERO: usize = 16;
+    let start = &bytes[..bytes.len().min(SAMPLE_BYTES)];
     let zeros = |side: usize| start.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
     let (encoding, padding) = if zeros(1) >= zeros(0) { (UTF_16LE, zeros(1)) } else { (UTF_16BE, zeros(0)) };
-    (padding * 16 > start.len()).then_some(encoding)
+    (padding * MOST_BYTES_A_ZERO > start.len()).then_some(encoding)
 }
 
 /// Windows-1252 text seldom forms a UTF-8 sequence by chance. Reading a UTF-8 file with one stray byte as

@@ -88,7 +88,7 @@ pub fn verify(folder: &Path) -> Result<Verdict, InputError> {
 }
 
 /// Pairs of which the first proves that the design of the second cannot exist. One of the two is wrong.
-pub(super) fn contradictions(rows: &[Row]) -> Vec<(&Row, &Row)> {
+pub(crate) fn contradictions(rows: &[Row]) -> Vec<(&Row, &Row)> {
     let mut pairs = Vec::new();
     for rows in by_instance(rows) {
         for &looser in &rows {

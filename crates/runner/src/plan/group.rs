@@ -4,9 +4,10 @@
 
 use std::ops::Range;
 
+use famopt_results::SolveId;
+
 use super::Plan;
 use crate::experiment::{Config, Variant};
-use crate::results::SolveId;
 
 pub(crate) struct Group<'a> {
     pub plan: &'a Plan,

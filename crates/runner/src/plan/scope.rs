@@ -50,7 +50,7 @@ impl Scope {
         variants: &mut Vec<Variant>,
     ) -> Result<(), InputError> {
         let pick = |option, wanted: Vec<String>, of: &dyn Fn(&Variant) -> Vec<String>| {
-            Pick::new(experiment, option, wanted, variants.iter().flat_map(of))
+            Filter::new(experiment, option, wanted, variants.iter().flat_map(of))
         };
         let names = pick("--variants", self.variants.clone(), &|v| vec![v.name.clone()])?;
         let configs =
@@ -110,9 +110,9 @@ fn texts(items: impl IntoIterator<Item = impl ToString>) -> Vec<String> {
 }
 
 /// The values that one option lets through; all of them if it was not given.
-struct Pick(HashSet<String>);
+struct Filter(HashSet<String>);
 
-impl Pick {
+impl Filter {
     fn new(
         experiment: &Experiment,
         option: &str,

@@ -5,12 +5,12 @@ use std::borrow::Cow;
 use famopt_core::Instance;
 use famopt_core::files::InputError;
 use famopt_core::spec::InstanceSpec;
+use famopt_results::SolveId;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
 use crate::Experiment;
-use crate::results::SolveId;
 
 /// Where the instances come from.
 pub(crate) enum Source {

@@ -5,7 +5,7 @@ use famopt_core::spec::InstanceSpec;
 use famopt_solvers::Settings;
 
 use super::search::Searcher;
-use super::sharing::Knowledge;
+use super::sharing::BoundsAndDesigns;
 use crate::RunError;
 use crate::plan::Group;
 use crate::results::{Row, Rules, SEARCH, Search};
@@ -24,20 +24,20 @@ pub(super) fn rows(
     let instance = plan.source.permuted_instance(&queue[0].1)?;
     let instance_digest = digest(&InstanceSpec::from(&*instance));
 
-    let mut knowledge = Knowledge::default();
+    let mut known = BoundsAndDesigns::default();
     let mut rows = Vec::new();
     let mut past_the_records = None;
     for (position, id) in queue {
         let rules @ Rules { strategy, max_time } = Rules::of(&id);
         let problem = Problem { instance: &instance, strategy, max_time };
-        let (search, proof) = match knowledge.settle(&problem, plan.gap) {
+        let (search, proof) = match known.settle(&problem, plan.gap) {
             Some((outcome, source)) => (Search::from(outcome), source.as_proof()),
             None => {
                 let solver = &plan.solvers[&id.solver];
                 let mut settings = Settings::default();
                 settings.gap = plan.gap;
                 settings.time_limit = group.variant.time_limit;
-                settings.head_start = knowledge.head_start(&problem);
+                settings.head_start = known.head_start(&problem);
                 let key = Key::new(&instance_digest, &id, solver, &settings, plan.keeps_progress());
 
                 let mut found = records.find(&key, &problem, settings.gap);
@@ -46,7 +46,7 @@ pub(super) fn rows(
                     found = searcher.search(&id, &key, &problem, settings)?;
                 }
                 let Some(search) = found else { break };
-                knowledge.learn(rules, &search.outcome);
+                known.learn(rules, &search.outcome);
                 let proof = if search.outcome.status().is_proved() { SEARCH } else { "" };
                 (search, proof.into())
             }

@@ -12,13 +12,13 @@ use crate::results::Rules;
 
 /// What the solves of one group have found so far.
 #[derive(Default)]
-pub(super) struct Knowledge {
+pub(super) struct BoundsAndDesigns {
     /// Infinite for a problem that is infeasible.
     bounds: Vec<(Rules, f64)>,
     designs: Vec<CheckedDesign>,
 }
 
-impl Knowledge {
+impl BoundsAndDesigns {
     /// Takes in the outcome of a search.
     pub fn learn(&mut self, rules: Rules, outcome: &Outcome) {
         let bound =

@@ -35,7 +35,7 @@ pub(super) enum Quantity {
 }
 
 /// The first number of its kind in a table that has two readings.
-struct Doubt {
+struct AmbiguousNumber {
     table: Table,
     mark: Mark,
     quantity: Quantity,
@@ -49,7 +49,7 @@ pub(super) struct DecimalMarks {
     shown: Vec<(Table, Mark)>,
     /// Whether the family groups thousands with each [`Mark`], to judge by more than a figure for one unit.
     groups: [bool; 2],
-    doubts: Vec<Doubt>,
+    doubts: Vec<AmbiguousNumber>,
 }
 
 /// The tables in which a mark is known to stand between thousands.
@@ -82,7 +82,13 @@ impl DecimalMarks {
                     .iter()
                     .any(|seen| (seen.table, seen.mark, seen.quantity) == (table, mark, quantity))
                 {
-                    self.doubts.push(Doubt { table, mark, quantity, text: text.into(), spot: spot() });
+                    self.doubts.push(AmbiguousNumber {
+                        table,
+                        mark,
+                        quantity,
+                        text: text.into(),
+                        spot: spot(),
+                    });
                 }
             }
         }
@@ -98,7 +104,7 @@ impl DecimalMarks {
     pub fn settle(&self, warnings: &mut Warnings) -> Result<Thousands> {
         let mut thousands = Vec::new();
         for doubt in &self.doubts {
-            let Doubt { table, mark, quantity, text, spot } = doubt;
+            let AmbiguousNumber { table, mark, quantity, text, spot } = doubt;
             let is_thousands = self.is_thousands(doubt).ok_or_else(|| ambiguous(spot, text))?;
             // A capacity of 60.000 is worth a word unless its own table makes it sixty.
             let is_usual = table.presumes(*mark) && *quantity == Quantity::PerUnit;
@@ -121,7 +127,7 @@ impl DecimalMarks {
         Ok(thousands)
     }
 
-    fn is_thousands(&self, &Doubt { table, mark, quantity, .. }: &Doubt) -> Option<bool> {
+    fn is_thousands(&self, &AmbiguousNumber { table, mark, quantity, .. }: &AmbiguousNumber) -> Option<bool> {
         let shows = |among: &dyn Fn(Table) -> bool| {
             [mark, mark.other()]
                 .map(|mark| self.shown.iter().any(|&(table, shown)| shown == mark && among(table)))

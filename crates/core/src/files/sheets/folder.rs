@@ -68,7 +68,8 @@ impl Source for Folder<'_> {
 
 /// The separator that makes the best header.
 fn separator(schema: &Schema, file: &Path, text: &str) -> u8 {
-    let start = &text[..text.floor_char_boundary(1 << 16)];
+    const SAMPLE_BYTES: usize = 1 << 16;
+    let start = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
     let score = |separator: &u8| {
         let rows: Vec<_> =
             Lines::new(file, start, *separator).map_while(Result::ok).take(SEARCHED_ROWS).collect();

@@ -6,8 +6,9 @@ use std::path::{Component, Path, PathBuf};
 
 use glob::Pattern;
 
+use famopt_results::SOLVES;
+
 use crate::experiment::rules::{Fault, fault, label};
-use crate::results::SOLVES;
 
 /// A file that a pattern matched.
 pub(super) struct Match {

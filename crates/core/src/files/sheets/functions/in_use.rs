@@ -25,24 +25,24 @@ struct Mention<'a> {
 
 /// The names that the tables use, in the order in which they first come.
 pub(super) fn functions(tables: &[Table], warnings: &mut Warnings) -> Result<Vec<String>> {
-    let mut census = Census::default();
-    let counted = census.count(tables);
+    let mut in_use = NamesInUse::default();
+    let counted = in_use.count(tables);
     // Lists that were not split soon pass the limit, and the user should hear of the cause.
-    let words: Vec<_> = census.mentions.iter().map(|mention| Words::of(mention.name)).collect();
-    refuse_lists(&census.mentions, &words)?;
+    let words: Vec<_> = in_use.mentions.iter().map(|mention| Words::of(mention.name)).collect();
+    refuse_lists(&in_use.mentions, &words)?;
     counted?;
-    refuse_non_functions(&census.mentions, tables)?;
-    judge_lookalikes(&census.mentions, &words, tables.len() > 1, warnings)?;
-    Ok(census.mentions.iter().map(|mention| mention.name.into()).collect())
+    refuse_non_functions(&in_use.mentions, tables)?;
+    judge_lookalikes(&in_use.mentions, &words, tables.len() > 1, warnings)?;
+    Ok(in_use.mentions.iter().map(|mention| mention.name.into()).collect())
 }
 
 #[derive(Default)]
-struct Census<'a> {
+struct NamesInUse<'a> {
     mentions: Vec<Mention<'a>>,
     positions: HashMap<std::borrow::Cow<'a, str>, usize>,
 }
 
-impl<'a> Census<'a> {
+impl<'a> NamesInUse<'a> {
     fn count(&mut self, tables: &'a [Table]) -> Result<()> {
         for (side, table) in tables.iter().enumerate() {
             for (name, spot) in &table.columns {

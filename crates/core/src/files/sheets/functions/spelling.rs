@@ -13,6 +13,8 @@ const SIGNIFICANT: [char; 7] = ['+', '#', '<', '>', '=', '%', '°'];
 const SHORTEST_WORD: usize = 3;
 /// A word of this length may have two slips, and a shorter one only one.
 const LONG_WORD: usize = 6;
+/// Edit distance is quadratic, and nobody misspells a word of so many letters.
+const TOO_LONG_WORD: usize = 100;
 /// From here on, Unicode has the East Asian scripts, in which one character is a word.
 const FIRST_IDEOGRAPH: char = '\u{2e80}';
 
@@ -117,8 +119,7 @@ impl Words {
         let (mut left, mut right) = (letters(a)?, letters(b)?);
         let (shorter, longer) = (left.len().min(right.len()), left.len().max(right.len()));
         let allowed = if longer >= LONG_WORD { 2 } else { 1 };
-        // Edit distance is quadratic, and nobody misspells a word of a hundred letters.
-        (shorter >= SHORTEST_WORD && longer < 100).then_some(())?;
+        (shorter >= SHORTEST_WORD && longer < TOO_LONG_WORD).then_some(())?;
         let is_plural = |one: &str, many: &str| {
             many.strip_suffix("es").is_some_and(|stem| {
                 stem == one || one.strip_suffix('y') == stem.strip_suffix('i').or(Some(""))

@@ -17,7 +17,7 @@ pub(super) fn open(bytes: Vec<u8>) -> Result<Box<dyn Book>, Damage> {
         return Err(Damage::TooLarge);
     }
     let (mut left, mut part) = (limits::FILE_BYTES, Vec::new());
-    let (mut survey, mut content) = (xlsx::Survey::default(), None);
+    let (mut features, mut content) = (xlsx::Features::default(), None);
     for index in 0..archive.len() {
         let mut file = archive.by_index(index)?;
         part.clear();
@@ -29,13 +29,13 @@ pub(super) fn open(bytes: Vec<u8>) -> Result<Box<dyn Book>, Damage> {
                 return Err(Damage::Locked);
             }
             "xl/workbook.bin" => return Err(Damage::Binary),
-            name if name.ends_with(".xml") => survey.add(name, &String::from_utf8_lossy(&part))?,
+            name if name.ends_with(".xml") => features.add(name, &String::from_utf8_lossy(&part))?,
             _ => {}
         }
     }
     match content {
         Some(content) => ods::open(String::from_utf8(content)?),
-        None => xlsx::open(bytes, survey),
+        None => xlsx::open(bytes, features),
     }
 }
 

@@ -11,7 +11,7 @@ use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
 use super::archive::attribute;
-use super::rows::Allowance;
+use super::rows::BytesRead;
 use super::{Book, Damage, Flaw, FormulaResults, Position, Sheet, Shown, Value, value};
 use crate::files::sheets::currency::{self, Currency};
 use crate::files::sheets::mask::Mask;
@@ -83,7 +83,7 @@ struct Grid {
     cells: Vec<(Position, Value<'static>)>,
     merged: Vec<Dimensions>,
     next_row: u32,
-    allowance: Allowance,
+    bytes_read: BytesRead,
 }
 
 impl Grid {
@@ -127,7 +127,7 @@ impl Grid {
     }
 
     fn push(&mut self, position: Position, value: Value<'static>) -> Result<(), Damage> {
-        self.allowance.spend(&value)?;
+        self.bytes_read.add(&value)?;
         self.cells.push((position, value));
         Ok(())
     }

@@ -12,17 +12,17 @@ use crate::limits;
 /// A workbook stores equal texts once and merged cells as two corners, so its size does not limit what its
 /// cells add up to. This does.
 #[derive(Default)]
-pub(super) struct Allowance {
-    spent: u64,
+pub(super) struct BytesRead {
+    total: u64,
 }
 
-impl Allowance {
+impl BytesRead {
     /// About the least that a cell takes in a sheet's XML.
     const CELL_BYTES: u64 = 16;
 
-    pub fn spend(&mut self, value: &Value) -> Result<(), Damage> {
-        self.spent += Self::CELL_BYTES + if let Value::Text(text) = value { text.len() as u64 } else { 0 };
-        if self.spent > limits::FILE_BYTES { Err(Damage::TooLarge) } else { Ok(()) }
+    pub fn add(&mut self, value: &Value) -> Result<(), Damage> {
+        self.total += Self::CELL_BYTES + if let Value::Text(text) = value { text.len() as u64 } else { 0 };
+        if self.total > limits::FILE_BYTES { Err(Damage::TooLarge) } else { Ok(()) }
     }
 }
 
@@ -34,13 +34,13 @@ pub(super) struct SheetRows<'a> {
     ahead: HashMap<Position, Position>,
     /// The merged cells that have started, and may reach the next row.
     open: Vec<(Dimensions, Value<'a>)>,
-    allowance: Allowance,
+    bytes_read: BytesRead,
 }
 
 impl<'a> SheetRows<'a> {
     pub fn new(Sheet { merged, cells }: Sheet<'a>) -> Self {
         let ahead = merged.into_iter().map(|area| (area.start, area.end)).collect();
-        Self { cells: cells.fuse().peekable(), ahead, open: Vec::new(), allowance: Allowance::default() }
+        Self { cells: cells.fuse().peekable(), ahead, open: Vec::new(), bytes_read: BytesRead::default() }
     }
 
     /// A row with nothing of its own only makes the one above it taller, and is left out.
@@ -65,7 +65,7 @@ impl<'a> SheetRows<'a> {
         self.open.retain(|(area, _)| area.end.0 >= row);
         let mut cells = Vec::with_capacity(own.len());
         for (column, value) in own {
-            self.allowance.spend(&value)?;
+            self.bytes_read.add(&value)?;
             if let Some(end) = self.ahead.remove(&(row, column)) {
                 self.open.push((Dimensions { start: (row, column), end }, value.clone()));
             }
@@ -73,7 +73,7 @@ impl<'a> SheetRows<'a> {
         }
         for (area, value) in &self.open {
             for column in (area.start.1..=area.end.1).filter(|&column| (row, column) != area.start) {
-                self.allowance.spend(value)?;
+                self.bytes_read.add(value)?;
                 cells.push(Cell { column: column as usize, value: value.clone(), is_copy: true });
             }
         }

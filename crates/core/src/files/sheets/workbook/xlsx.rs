@@ -11,14 +11,14 @@ use super::{Book, Damage, Flaw, FormulaResults, Position, Sheet, Shown, Value, n
 
 /// What the parts of a workbook say that calamine does not tell, or tells only at the cost of another pass.
 #[derive(Default)]
-pub(super) struct Survey {
+pub(super) struct Features {
     has_merged_cells: bool,
     /// A library that cannot calculate stores 0 for each formula, and asks for a calculation on loading. A
     /// spreadsheet drops that request when it saves.
     awaits_calculation: bool,
 }
 
-impl Survey {
+impl Features {
     pub fn add(&mut self, name: &str, xml: &str) -> Result<(), Damage> {
         self.has_merged_cells |= xml.contains("mergeCell");
         if !name.ends_with("workbook.xml") {
@@ -42,11 +42,11 @@ impl Survey {
 
 struct Workbook {
     xlsx: Xlsx<Cursor<Vec<u8>>>,
-    survey: Survey,
+    features: Features,
 }
 
-pub(super) fn open(bytes: Vec<u8>, survey: Survey) -> Result<Box<dyn Book>, Damage> {
-    Ok(Box::new(Workbook { xlsx: Xlsx::new(Cursor::new(bytes))?, survey }))
+pub(super) fn open(bytes: Vec<u8>, features: Features) -> Result<Box<dyn Book>, Damage> {
+    Ok(Box::new(Workbook { xlsx: Xlsx::new(Cursor::new(bytes))?, features }))
 }
 
 impl Workbook {
@@ -76,7 +76,7 @@ impl Book for Workbook {
     }
 
     fn sheet<'a>(&'a mut self, name: &str, results: &'a mut FormulaResults) -> Result<Sheet<'a>, Damage> {
-        let Survey { has_merged_cells, awaits_calculation } = self.survey;
+        let Features { has_merged_cells, awaits_calculation } = self.features;
         let merged = if has_merged_cells { self.xlsx.merge_cells_by_sheet_name(name)? } else { Vec::new() };
         let formats = self.formats(name)?;
         let mut reader = self.xlsx.worksheet_cells_reader(name)?;

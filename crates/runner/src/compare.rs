@@ -6,7 +6,7 @@ use std::{fs, io};
 
 use famopt_core::files::{instance_to_json, write_atomically};
 
-use super::verify::contradictions;
+use crate::checks::contradictions;
 use crate::error::cannot;
 use crate::results::Row;
 use crate::text::{command_line, count};
