@@ -4,9 +4,8 @@ use std::collections::HashMap;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
-use glob::Pattern;
-
 use famopt_results::SOLVES;
+use glob::Pattern;
 
 use crate::experiment::rules::{Fault, fault, label};
 
