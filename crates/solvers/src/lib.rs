@@ -64,6 +64,7 @@
 mod algorithm;
 mod best;
 mod bits;
+mod bom_rules;
 mod child;
 mod clock;
 mod milp;

@@ -10,6 +10,7 @@ use super::capacity_prices::Batch;
 use super::family::Family;
 use super::kernels::Floats;
 use super::kernels::markup::Extrapolate;
+use super::marginal_costs;
 use super::node::Node;
 use super::pricing::Pricing;
 use crate::bits::ones;
@@ -22,7 +23,11 @@ const MOST_ROUNDS: usize = 30;
 /// The first step, as a part of a module's fixed cost, and what is left of it after each round.
 const STEP: f32 = 0.02;
 const STEP_DECAY: f32 = 0.9;
+/// With more blocks of products, steps shrink and rounds grow by their number to this power.
+const CROWD_POWER: f32 = 0.33;
 const MOMENTUM: f32 = 0.7;
+/// The part of the way to its best value that a marginal cost moves in a round with the first step.
+const MARGINAL_COST_PACE: f64 = 0.05;
 /// How much more each round counts in the average solution than the one before.
 const RECENCY: f32 = 1.27;
 
@@ -33,8 +38,8 @@ pub struct Ascent {
     usage: Vec<Floats>,
     /// For each candidate, the units taken in the steps of this round.
     units: Vec<f32>,
-    /// For open candidates, how much each offer was the main one, with the same weights as `usage`.
-    mains: FxHashMap<(usize, usize), f64>,
+    /// For open candidates, how often their site choices had each offer, and `None` for all, weighted like `usage`.
+    site_usage: FxHashMap<(usize, Option<usize>), f64>,
     total_weight: f32,
     previous: Vec<Floats>,
 
@@ -65,6 +70,10 @@ impl Ascent {
     }
 
     fn climb_from(&mut self, family: &Family, node: &mut Node, target: f64, mut step: f32) {
+        // The more products share a module, the smaller each one's markup, and the longer they take to agree.
+        let crowd = (family.blocks.len() as f32).powf(CROWD_POWER);
+        let rounds = ((ROUNDS as f32 * crowd) as usize).min(MOST_ROUNDS);
+        step /= crowd;
         self.reset(family, node);
         let (mut weight, mut values) = (1.0, [0.0; MOST_ROUNDS]);
         for round in 0..MOST_ROUNDS {
@@ -87,13 +96,13 @@ impl Ascent {
             let promising = || target - value < 1.6 * (value - values[round - 3]);
             if value > target * (1.0 + 1e-6)
                 || round + 1 == MOST_ROUNDS
-                || round + 1 >= ROUNDS && !promising()
+                || round + 1 >= rounds && !promising()
             {
                 return;
             }
             // Capacity that has no price seldom needs one, so it is looked at less often.
-            if node.capacity_prices.any() || round % 4 == 2 {
-                self.follow_loads(family, node, value.max(node.bound), weight);
+            if node.capacity_prices.any() || round % 2 == 0 && node.is_spread() || round % 4 == 2 {
+                self.follow_loads(family, node, value.max(node.bound), step, weight);
             }
             self.units.fill(0.0);
             step *= STEP_DECAY;
@@ -105,7 +114,7 @@ impl Ascent {
         self.pricing.load(family, node);
         zeros(&mut self.usage, node.users.len());
         zeros(&mut self.units, node.candidates.len());
-        self.mains.clear();
+        self.site_usage.clear();
         zeros(&mut self.is_touched, node.candidates.len());
         self.total_weight = f32::MIN_POSITIVE;
         self.previous.clone_from(&node.markups);
@@ -134,35 +143,41 @@ impl Ascent {
     }
 
     /// Ends a round: moves the capacity prices to suit its average BOMs, and notes the sites that they lead to.
-    fn follow_loads(&mut self, family: &Family, node: &mut Node, cost: f64, weight: f32) {
+    fn follow_loads(&mut self, family: &Family, node: &mut Node, cost: f64, step: f32, weight: f32) {
         let rows: Vec<usize> = (0..self.units.len()).filter(|&row| self.units[row] > 0.0).collect();
         let batch = |&row: &usize| {
             let candidate = node.candidates[row];
             Batch {
-                module: &family.problem.instance[candidate.module],
+                module: candidate.module,
                 sites: candidate.sites,
                 units: f64::from(self.units[row]) / STEPS_A_ROUND as f64,
-                openness: if candidate.open { 1.0 } else { self.usage(node, row).0 },
+                openness: if candidate.open { 1.0 } else { self.usage(node, row).0.max(1e-6) },
             }
         };
         let batches: Vec<Batch> = rows.iter().map(batch).collect();
 
         let were_any = node.capacity_prices.any();
-        for (mains, part) in node.capacity_prices.adjust(family, &batches, cost) {
-            for (&row, main) in rows.iter().zip(mains).filter(|&(&row, _)| node.candidates[row].open) {
-                *self.mains.entry((row, main)).or_default() += part * f64::from(weight);
+        for (choices, part) in node.capacity_prices.adjust(family, &batches, cost) {
+            for (&row, choice) in rows.iter().zip(choices).filter(|&(&row, _)| node.candidates[row].open) {
+                let offers = ones(1_u64 << choice.offer | 1 << choice.partner).map(Some);
+                for offer in offers.chain([None]) {
+                    *self.site_usage.entry((row, offer)).or_default() += part * f64::from(weight);
+                }
             }
         }
-        if were_any || node.capacity_prices.any() {
-            self.pricing.costs.update(family.problem.instance, node);
+        let volume = |row: usize| f64::from(self.units[row]) / STEPS_A_ROUND as f64;
+        if marginal_costs::adjust(family, node, volume, MARGINAL_COST_PACE * f64::from(step / STEP))
+            || were_any
+            || node.capacity_prices.any()
+        {
+            self.pricing.costs.update(family, node);
         }
     }
 
-    /// The part of an open candidate's units that lately had `offer` as their main one.
-    pub fn share(&self, node: &Node, row: usize, offer: usize) -> f64 {
-        let weight = |offer| self.mains.get(&(row, offer)).copied().unwrap_or(0.0);
-        weight(offer)
-            / ones(node.candidates[row].sites.allowed).map(weight).sum::<f64>().max(f64::MIN_POSITIVE)
+    /// The part of an open candidate's recent site choices that had `offer` as their main one or its partner.
+    pub fn share(&self, row: usize, offer: usize) -> f64 {
+        let weight = |offer| self.site_usage.get(&(row, offer)).copied().unwrap_or(0.0);
+        weight(Some(offer)) / weight(None).max(f64::MIN_POSITIVE)
     }
 
     /// How much a candidate is used in the average of the recent BOMs: by its keenest product, and by all.

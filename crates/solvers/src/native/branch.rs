@@ -1,55 +1,116 @@
-//! What to decide next.
+//! What the Lagrangian search decides next.
+//!
+//! A candidate's score has two factors: a guess from the node's average solution, and the pseudo-costs of its two
+//! sides. The constants were fitted on families that the study does not use.
+
+use famopt_core::ModuleId;
 
 use super::ascent::Ascent;
 use super::family::Family;
 use super::node::{Decision, Node};
+use super::pseudo_costs::{Move, PseudoCosts};
 use super::safe_bound::SafeBound;
 use crate::bits::ones;
+
+/// Below this, a use in the average solution is noise.
+const NEGLIGIBLE: f64 = 0.02;
+/// What a value or a rise that seems to be zero counts as, so that other factors still tell candidates apart.
+const LEAST_OPENNESS: f64 = 1e-3;
+const LEAST_CLOSEDNESS: f64 = 0.05;
+const LEAST_SPLIT: f64 = 2e-3;
+const LEAST_RISE: f64 = 0.01;
+const LEAST_USE: f64 = 0.01;
+/// A module with this many users has a use of 1.
+const TYPICAL_USERS: f64 = 4.0;
+/// What a site's fixed cost counts for beside a module's.
+const SITE_WEIGHT: f64 = 0.3;
+
+/// The power of the guess in the score. Each side's expected gain has a power of 1.
+const GUESS_POWER: f64 = 0.6;
+/// A candidate whose guess is below this part of the best is not looked up.
+const SHORTLIST: f64 = 0.02;
+/// A side that gains nothing counts as gaining this part of the gap.
+const LEAST_GAIN: f64 = 0.02;
+/// Added to each distance, because the average solution is rough.
+const DISTANCE_BLUR: f64 = 0.05;
+
+/// A module, or one of its offers.
+pub type Subject = (ModuleId, Option<usize>);
 
 /// Something undecided.
 #[derive(Clone, Copy)]
 pub struct BranchCandidate {
     /// The side to try first.
     pub decision: Decision,
-    /// The highest is branched on.
-    pub score: f64,
+    guess: f64,
     /// Whether the average solution cares about the answer.
     pub matters: bool,
 }
 
-/// Below this, a use in the average solution is noise.
-const NEGLIGIBLE: f64 = 0.02;
-
-/// Every undecided module, and every undecided site of an open one.
+/// Every undecided module, and every undecided site of an open one that a single site can make.
 ///
-/// A module scores for being dear, widely used and not yet wholly open, since both sides of the branch then
-/// move the bound. The powers were fitted on families that the study does not use.
+/// A module is a good guess for being dear, widely used and not yet wholly open, since both sides of the branch then
+/// move the bound.
 pub fn branch_candidates(
     family: &Family,
     node: &Node,
     ascent: &Ascent,
     safe_bound: &SafeBound,
 ) -> Vec<BranchCandidate> {
-    let costs = &ascent.pricing.costs;
-    let mut branch_candidates = Vec::with_capacity(node.candidates.len());
+    let mut candidates = Vec::with_capacity(node.candidates.len());
     for (row, candidate) in node.candidates.iter().enumerate() {
         let (module, (openness, users)) = (candidate.module, ascent.usage(node, row));
         if !candidate.open {
-            let fixed = f64::from(costs.rows[row].fixed);
-            let rise = (safe_bound.if_open[row] - node.bound).max(0.0) + 0.01 * fixed;
-            let spread = (users / 4.0 + 0.01).powi(3) * (1.05 - openness).max(0.05);
-            let score = (openness + 1e-3) * (fixed * (fixed * rise).sqrt() * spread).sqrt();
-            let decision = Decision { module, offer: None, take: true };
-            branch_candidates.push(BranchCandidate { decision, score, matters: openness > NEGLIGIBLE });
-            continue;
-        }
-        for offer in ones(candidate.sites.allowed & !candidate.sites.chosen) {
-            let share = ascent.share(node, row, offer);
-            let split = share.min(1.0 - share) * openness;
-            let score = 0.3 * (split + 2e-3) * family.problem.instance[module].supply[offer].fixed_cost;
-            let decision = Decision { module, offer: Some(offer), take: share > 0.0 };
-            branch_candidates.push(BranchCandidate { decision, score, matters: split > NEGLIGIBLE });
+            let fixed = f64::from(ascent.pricing.costs.rows[row].fixed);
+            let rise = (safe_bound.if_open[row] - node.bound).max(0.0) + LEAST_RISE * fixed;
+            let closedness = (1.0 - openness).max(0.0) + LEAST_CLOSEDNESS;
+            let spread = (users / TYPICAL_USERS + LEAST_USE).powi(3) * closedness;
+            let guess = (openness + LEAST_OPENNESS) * (fixed * (fixed * rise).sqrt() * spread).sqrt();
+            let decision = Decision { module, offer: None, take: true, value: openness as f32 };
+            candidates.push(BranchCandidate { decision, guess, matters: openness > NEGLIGIBLE });
+        } else if candidate.marginal_cost == 0.0 {
+            for offer in ones(candidate.sites.allowed & !candidate.sites.chosen) {
+                let share = ascent.share(row, offer);
+                let split = share.min(1.0 - share) * openness;
+                let guess = SITE_WEIGHT
+                    * (split + LEAST_SPLIT)
+                    * family.problem.instance[module].supply[offer].fixed_cost;
+                let decision =
+                    Decision { module, offer: Some(offer), take: share > 0.0, value: share as f32 };
+                candidates.push(BranchCandidate { decision, guess, matters: split > NEGLIGIBLE });
+            }
         }
     }
-    branch_candidates
+    candidates
+}
+
+/// The best of the `candidates` that `node` has not decided, where its bound must rise by `gap`.
+pub fn choose(
+    mut candidates: Vec<BranchCandidate>,
+    node: &Node,
+    pseudo_costs: &PseudoCosts<Subject>,
+    gap: f64,
+) -> Option<BranchCandidate> {
+    candidates.sort_unstable_by(|a, b| b.guess.total_cmp(&a.guess));
+    let mut undecided = candidates.into_iter().filter(|candidate| node.is_undecided(candidate.decision));
+    let first = undecided.next()?;
+    let scored = |candidate: BranchCandidate| {
+        let gain = |take: bool| {
+            let (expected, _) = pseudo_costs.expected(movement(Decision { take, ..candidate.decision }));
+            (expected / gap).min(1.0) + LEAST_GAIN
+        };
+        (candidate, candidate.guess.powf(GUESS_POWER) * gain(false) * gain(true))
+    };
+    let shortlist = undecided.take_while(|candidate| candidate.guess > SHORTLIST * first.guess).map(scored);
+    Some(shortlist.fold(scored(first), |best, next| if next.1 > best.1 { next } else { best }).0)
+}
+
+/// What `decision` does to the average solution.
+pub fn movement(decision: Decision) -> Move<Subject> {
+    let distance = f64::from(if decision.take { 1.0 - decision.value } else { decision.value });
+    Move {
+        variable: (decision.module, decision.offer),
+        is_up: decision.take,
+        distance: distance + DISTANCE_BLUR,
+    }
 }

@@ -4,11 +4,12 @@
 //! zigzag. Instead the BOMs are held still, and the capacity prices that are best for them are found exactly, within a box
 //! around the old ones. The box grows while the capacity prices keep their direction, and halves when they turn.
 
-use famopt_core::Module;
+use famopt_core::{ModuleId, Offer};
 
 use super::family::Family;
 use super::master::{self, Column};
-use super::sites::{SiteChoice, SiteDomain};
+use super::site_choice::SiteChoice;
+use super::sites::SiteDomain;
 
 #[derive(Clone)]
 pub struct CapacityPrices {
@@ -21,14 +22,16 @@ pub struct CapacityPrices {
 }
 
 /// A module as the recent BOMs use it.
-pub struct Batch<'a> {
-    pub module: &'a Module,
+pub struct Batch {
+    pub module: ModuleId,
     pub sites: SiteDomain,
     pub units: f64,
-    /// The part of its fixed costs that it pays.
+    /// The part of its fixed costs that it pays, which is positive.
     pub openness: f64,
 }
 
+/// The prices within a box are one step of an ascent, and need not be exact.
+const MASTER_ROUNDS: usize = 12;
 /// Keeps prices finite in `f32` where a node cannot fit its sites.
 const MAX_PRICE: f64 = 1e20;
 
@@ -42,8 +45,8 @@ impl CapacityPrices {
     }
 
     /// Moves the prices towards making `batches` fit, in steps sized for a design that costs `cost`. Returns the
-    /// plans that fit best together, each with its weight and the main offer of every batch.
-    pub fn adjust(&mut self, family: &Family, batches: &[Batch], cost: f64) -> Vec<(Vec<usize>, f64)> {
+    /// plans that fit best together, each with its weight and the site choice of every batch.
+    pub fn adjust(&mut self, family: &Family, batches: &[Batch], cost: f64) -> Vec<(Vec<SiteChoice>, f64)> {
         // A price of zero moves as if the site's capacity were worth a tenth of the design.
         let reach = |(&price, capacity): (&f64, &Option<f64>)| {
             let step = self.radius * (price + 0.1 * cost.max(1e-9) / capacity.unwrap_or(1.0).max(1e-3));
@@ -56,12 +59,21 @@ impl CapacityPrices {
             |raises: &[f64]| lowest.iter().zip(raises).map(|(low, raise)| low + raise).collect::<Vec<_>>();
 
         let start = vec![0.0; lowest.len()];
-        let mix = master::solve(&family.capacities, &start, Some(&widths), f64::INFINITY, |raises| {
-            let mut column = cheapest_site_choices(batches, &capacity_prices(raises))?;
-            let value = column.cost - family.capacity_value(raises);
-            column.cost -= raises.iter().zip(&column.loads).map(|(raise, load)| raise * load).sum::<f64>();
-            Some((column, value))
-        });
+        let mix = master::solve(
+            &family.capacities,
+            &start,
+            Some(&widths),
+            f64::INFINITY,
+            |rounds| rounds >= MASTER_ROUNDS,
+            |raises| {
+                family.spend(25 * batches.len() * raises.len() + master::round_work(raises.len()));
+                let mut column = cheapest_site_choices(family, batches, &capacity_prices(raises))?;
+                let value = column.cost - family.capacity_value(raises);
+                column.cost -=
+                    raises.iter().zip(&column.loads).map(|(raise, load)| raise * load).sum::<f64>();
+                Some((column, value))
+            },
+        );
         let Some(mix) = mix else { return Vec::new() };
 
         let prices = capacity_prices(&mix.capacity_prices);
@@ -75,25 +87,32 @@ impl CapacityPrices {
 }
 
 /// The best site choice of each batch, with the cost of all including the capacity prices.
-fn cheapest_site_choices(batches: &[Batch], capacity_prices: &[f64]) -> Option<Column<Vec<usize>>> {
+fn cheapest_site_choices(
+    family: &Family,
+    batches: &[Batch],
+    capacity_prices: &[f64],
+) -> Option<Column<Vec<SiteChoice>>> {
     let mut column = Column {
         plan: Vec::with_capacity(batches.len()),
         cost: 0.0,
         loads: vec![0.0; capacity_prices.len()],
     };
     for batch in batches {
-        let priced =
-            |choice: SiteChoice| (choice.offer, choice.fixed * batch.openness + choice.unit * batch.units);
-        let (main, cost) = batch
-            .sites
-            .site_choices(batch.module, capacity_prices)
-            .map(priced)
-            .min_by(|a, b| a.1.total_cmp(&b.1))?;
-        column.plan.push(main);
-        column.cost += cost;
-        for (offer, part) in batch.sites.split(batch.module, main) {
-            column.loads[offer.site.0] += batch.units * part * offer.workload;
+        let offers = family.offers(batch.module, batch.sites, capacity_prices);
+        let (openness, volume) = (batch.openness, batch.units / batch.openness);
+        let (choice, cost) = offers.cheapest(volume)?;
+        column.plan.push(choice);
+        let mut load =
+            |offer: &Offer, units: f64| column.loads[offer.site.0] += openness * units * offer.workload;
+        let spread =
+            (volume > family.least_filling[batch.module.0]).then(|| offers.spread(&choice, volume)).flatten();
+        match &spread {
+            Some(spread) => {
+                spread.parts.iter().for_each(|part| load(&offers.module.supply[part.offer], part.units))
+            }
+            None => offers.split(&choice).for_each(|(offer, part)| load(offer, part * volume)),
         }
+        column.cost += openness * spread.map_or(cost, |spread| spread.cost);
     }
     Some(column)
 }

@@ -1,9 +1,13 @@
 //! The problem as the search sees it: products in blocks, and what never changes from node to node.
 
-use famopt_core::{CAPACITY_TOLERANCE, Instance, ModuleId, Problem, ProductId, TIME_TOLERANCE};
+use std::cell::Cell;
+
+use famopt_core::{CAPACITY_TOLERANCE, Instance, Module, ModuleId, Problem, ProductId, TIME_TOLERANCE};
 
 use super::kernels::{InstructionSet, LANES, Lanes};
-use super::sites::has_shares;
+use super::site_choice::{PricedOffers, most_units};
+use super::sites::{SiteDomain, has_shares};
+use super::twins::{self, Dominance};
 use crate::clock::Clock;
 
 pub struct Family<'a> {
@@ -12,8 +16,15 @@ pub struct Family<'a> {
     pub boms: Option<&'a [Vec<ModuleId>]>,
     pub blocks: Vec<Block>,
     pub capacities: Vec<Option<f64>>,
+    /// The demand of all products.
+    pub total_demand: f64,
+    /// By module, the fewest units that fill one of its sites.
+    pub least_filling: Vec<f64>,
+    /// By module.
+    pub dominance: Vec<Dominance>,
     pub instructions: InstructionSet,
     pub clock: Clock,
+    pub work: Cell<u64>,
 }
 
 /// Up to [`LANES`] products that share a circuit.
@@ -33,13 +44,49 @@ impl<'a> Family<'a> {
                 std::array::from_fn(|lane| products.get(lane).map_or(0.0, |&p| instance[p].demand as f64));
             Block { products: products.to_vec(), lanes: Lanes::MAX >> (LANES - products.len()), demands }
         };
+        let capacities = capacities(instance);
+        let least_filling = |module: &Module| {
+            module.supply.iter().map(|offer| most_units(offer, &capacities)).fold(f64::INFINITY, f64::min)
+        };
         Self {
+            total_demand: instance.products().iter().map(|product| product.demand as f64).sum(),
+            least_filling: instance.modules().iter().map(least_filling).collect(),
             problem,
             boms,
             blocks: instance.product_ids().collect::<Vec<_>>().chunks(LANES).map(block).collect(),
-            capacities: capacities(instance),
+            capacities,
             instructions: InstructionSet::best(),
+            dominance: match boms {
+                None => twins::dominance(instance),
+                Some(_) => vec![Dominance::Undominated; instance.modules().len()],
+            },
             clock,
+            work: Cell::new(0),
+        }
+    }
+
+    /// Counts work, in units of about a nanosecond. Unlike the clock, the count is the same in every run.
+    #[inline]
+    pub fn spend(&self, work: usize) {
+        self.work.set(self.work.get() + work as u64);
+    }
+
+    /// The offers of `module` within `sites`, with a price on capacity but none on their own limits.
+    #[inline]
+    pub fn offers<'b>(
+        &'b self,
+        module: ModuleId,
+        sites: SiteDomain,
+        capacity_prices: &'b [f64],
+    ) -> PricedOffers<'b> {
+        let (module, capacities) = (&self.problem.instance[module], &self.capacities[..]);
+        PricedOffers {
+            module,
+            sites,
+            capacities,
+            most_needed: self.total_demand,
+            capacity_prices,
+            marginal_cost: 0.0,
         }
     }
 
@@ -63,7 +110,8 @@ impl<'a> Family<'a> {
 
     /// Whether `module` could be in a BOM of `product` that is worth having.
     pub fn suits(&self, product: ProductId, module: ModuleId) -> bool {
-        let allowed = self.boms.is_none_or(|boms| boms[product.0].contains(&module));
+        let allowed = self.boms.is_none_or(|boms| boms[product.0].contains(&module))
+            && self.dominance[module.0] != Dominance::Replaced;
         let (ordered, module) = (self.problem.instance[product].functions, &self.problem.instance[module]);
         allowed
             && (module.functions.intersects(ordered) || has_shares(module))

@@ -2,9 +2,8 @@
 
 use famopt_core::{Design, Instance, Outcome, Problem};
 
-use super::family::Family;
+use crate::Settings;
 use crate::best::{Best, cost_ceiling};
-use crate::{Settings, Solver, Tabu};
 
 /// Costs that differ by less than this fraction count as equal: it is the noise of adding them up.
 const NOISE: f64 = 1e-10;
@@ -12,23 +11,21 @@ const NOISE: f64 = 1e-10;
 pub struct Incumbent<'a> {
     best: Best<'a>,
     gap: f64,
-    seed: u64,
     ceiling: f64,
     /// Whether every design costs a whole number, so that bounds can be rounded up.
     whole_costs: bool,
     /// The least bound of the parts of the search that are finished or given up.
     proved: f64,
-    /// A bound on all designs, known before the search.
+    /// A bound on all designs.
     floor: f64,
 }
 
 impl<'a> Incumbent<'a> {
-    pub fn new(problem: Problem<'a>, settings: &Settings, seed: u64) -> Self {
+    pub fn new(problem: Problem<'a>, settings: &Settings) -> Self {
         let ceiling = cost_ceiling(problem.instance);
         Self {
             best: Best::new(problem, settings),
             gap: settings.gap,
-            seed,
             ceiling,
             whole_costs: ceiling < 1e15 && has_whole_costs(problem.instance),
             proved: f64::INFINITY,
@@ -41,20 +38,31 @@ impl<'a> Incumbent<'a> {
         self.best.offer(design);
     }
 
-    /// Takes in the design and bound of a tabu search that gets `part` of the time that is left.
-    pub fn try_tabu(&mut self, family: &Family, iterations: Option<u64>, part: f64) {
-        // It cannot be held to given BOMs.
-        if family.boms.is_some() {
-            return;
+    /// Notes that no design costs less than `bound`, but for those in the parts that are on record.
+    pub fn raise_floor(&mut self, bound: f64) {
+        let bound = bound.min(self.proved);
+        if bound > self.floor {
+            self.floor = bound;
+            self.best.report_bound(bound);
         }
-        let mut settings = Settings { gap: self.gap, ..family.clock.part(part).settings() };
-        settings.head_start.designs.extend(self.best.design().map(|best| best.design().clone()));
-        let outcome = Tabu { iterations, seed: self.seed }.solve(&family.problem, &settings).outcome;
-        let bound = if outcome == Outcome::Infeasible { Some(f64::INFINITY) } else { outcome.bound() };
-        self.floor = self.floor.max(bound.unwrap_or(0.0));
-        if let Some(checked) = outcome.design() {
-            self.offer(checked.design().clone());
-        }
+    }
+
+    pub fn floor(&self) -> f64 {
+        self.floor
+    }
+
+    /// Whether the best design is proved to be within the gap, or it is proved that there is none.
+    pub fn is_settled(&self) -> bool {
+        self.floor >= self.target()
+    }
+
+    /// The relative gap that counts as optimal.
+    pub fn gap(&self) -> f64 {
+        self.gap
+    }
+
+    pub fn design(&self) -> Option<&Design> {
+        self.best.design().map(|checked| checked.design())
     }
 
     pub fn has_design(&self) -> bool {
@@ -62,7 +70,7 @@ impl<'a> Incumbent<'a> {
     }
 
     /// The cost of the best design; until there is one, more than any design costs.
-    fn cost(&self) -> f64 {
+    pub fn cost(&self) -> f64 {
         self.best.cost().unwrap_or(self.ceiling)
     }
 
@@ -96,24 +104,16 @@ impl<'a> Incumbent<'a> {
         }
     }
 
-    /// Runs a heuristic search: it may find designs, but what it leaves unexplored is no gap in the proof.
-    pub fn off_the_record(&mut self, search: impl FnOnce(&mut Self)) {
-        let proved = self.proved;
-        search(self);
-        self.proved = proved;
-    }
-
-    /// Runs a search that may give up, and says whether it pruned everything. Only then does it go on record.
-    pub fn attempt(&mut self, search: impl FnOnce(&mut Self)) -> bool {
+    /// Runs a heuristic, or a search that may give up, and returns the bound that it proved. Nothing goes on record.
+    pub fn attempt(&mut self, search: impl FnOnce(&mut Self)) -> f64 {
         let before = std::mem::replace(&mut self.proved, f64::INFINITY);
         search(self);
-        let proved = std::mem::replace(&mut self.proved, before);
-        self.prunes(proved)
+        std::mem::replace(&mut self.proved, before)
     }
 
-    /// The outcome, once every part of the search has been pruned or left. `reason` says why any was left.
+    /// `reason` says why the search ended, if it has neither a design nor a proof.
     pub fn outcome(self, reason: impl FnOnce() -> String) -> Outcome {
-        let bound = self.proved.max(self.floor);
+        let bound = self.floor;
         let bound = if self.whole_costs { (bound - 1e-6).ceil().max(bound) } else { bound };
         let (complete, cost) = (bound >= self.cutoff(), self.cost());
         match self.best.into_design() {

@@ -26,13 +26,19 @@ pub struct Mix<P> {
 /// The cost, in multiples of the first plan's, of overloading a site by its whole capacity.
 const OVERLOAD_COST: f64 = 1e7;
 
-/// Raises the bound until it is the LP's or reaches `target`. `cheapest` gives the best plan at some prices and
+/// What one round of [`solve`] costs beside its column, in the units of `Family::spend`.
+pub fn round_work(sites: usize) -> usize {
+    400 + 40 * sites * sites
+}
+
+/// Raises the bound until it is the LP's or reaches `target`, or a number of rounds `is_enough`. `cheapest` gives the best plan at some prices and
 /// the bound that they prove, or `None` to give up. No price goes above its ceiling.
 pub fn solve<P>(
     capacities: &[Option<f64>],
     start: &[f64],
     ceilings: Option<&[f64]>,
     target: f64,
+    is_enough: impl Fn(usize) -> bool,
     mut cheapest: impl FnMut(&[f64]) -> Option<(Column<P>, f64)>,
 ) -> Option<Mix<P>> {
     let limited: Vec<(usize, f64)> =
@@ -52,9 +58,9 @@ pub fn solve<P>(
     let overloads: Vec<f64> = limited.iter().map(overload).collect();
     let mut lp = Simplex::new(normalized(&first), &overloads);
     let mut plans = vec![first.plan];
-    for _ in 0..50 + 40 * limited.len() {
+    for round in 0..50 + 40 * limited.len() {
         let duals = lp.optimize();
-        if bound >= target || lp.value() * scale - bound <= 1e-12 * scale {
+        if bound >= target || is_enough(round) || lp.value() * scale - bound <= 1e-12 * scale {
             break;
         }
         let mut capacity_prices = vec![0.0; capacities.len()];

@@ -1,44 +1,55 @@
-//! The exact solver: a branch and bound over modules and sites, with a Lagrangian bound.
+//! The exact solver: two branch-and-bound searches and a tabu search that take turns.
 //!
-//! `search` is the loop, and `docs/solver.md` the tour. Only `safe_bound` and `leaf` can prune: whatever else
-//! goes wrong costs time, not truth.
+//! `portfolio` is the loop, and `docs/solver.md` the tour. Designs are ruled out by the bounds in `safe_bound`,
+//! `site_choice`, `leaf`, `cheapest_bom` and `price_and_cut`, by the circuits and rules that they read, and by
+//! `twins`. The ascent, the simplex methods, the branching rules and the schedule only guide: what goes wrong in them
+//! costs time, not truth.
 
 mod ascent;
 #[cfg(feature = "bench")]
 mod bench;
 mod branch;
 mod capacity_prices;
+mod cheapest_bom;
 mod circuit;
 mod family;
+mod frontier;
 mod incumbent;
 mod kernels;
 mod leaf;
+mod lp;
+mod marginal_costs;
 mod master;
+mod mismatch;
 mod module_costs;
 mod node;
+mod portfolio;
+mod price_and_cut;
 mod pricing;
+mod pseudo_costs;
 mod root;
 mod rounding;
 mod safe_bound;
+mod schedule;
 mod search;
 mod simplex;
+mod site_choice;
 mod sites;
 #[cfg(test)]
 mod tests;
+mod twins;
 
 use famopt_core::{ModuleId, Problem};
 
 use self::family::Family;
 use self::incumbent::Incumbent;
-use self::root::{NoRoot, Room};
-use self::search::{Search, WAITING_BYTES};
 use crate::clock::Clock;
-use crate::{Settings, Solution, Solver, Statistics};
+use crate::{Settings, Solution, Solver};
 
 const TOO_LARGE: &str = "the family is too large for the exact search, and the tabu search found no design; \
                          a longer time limit may help";
 
-/// famopt's own exact solver. On a large family it starts with a [`Tabu`](crate::Tabu) search.
+/// famopt's own exact solver. A [`Tabu`](crate::Tabu) search runs beside it, and comes first on a large family.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Native;
 
@@ -88,23 +99,8 @@ pub(crate) fn solve_within(
     boms: Option<&[Vec<ModuleId>]>,
 ) -> Solution {
     let family = Family::new(*problem, boms, clock);
-    let mut incumbent = Incumbent::new(*problem, settings, seed);
-    let mut root = root::build(&family, Room::SMALL);
-    if matches!(root, Err(NoRoot::OutOfReach)) {
-        // The tabu search gets most of the time where a proof is out of the branch.
-        let hopeless = problem.instance.products().len() * problem.instance.modules().len() > 500_000;
-        incumbent.try_tabu(&family, None, if hopeless { 0.95 } else { 0.3 });
-        if !incumbent.prunes(0.0) {
-            root = root::build(&family, Room::LARGE);
-        }
-    }
-
-    let mut statistics = Statistics::default();
-    match root {
-        Ok(root) => statistics = Search::new(&family, &mut incumbent).run(root, WAITING_BYTES),
-        Err(NoRoot::Infeasible) => {}
-        Err(NoRoot::OutOfReach) => incumbent.leave(0.0),
-    }
+    let mut incumbent = Incumbent::new(*problem, settings);
+    let statistics = portfolio::solve(&family, &mut incumbent, seed, settings.time_limit);
     let outcome =
         incumbent.outcome(|| if family.clock.is_up() { family.clock.reason() } else { TOO_LARGE.into() });
     Solution { statistics, ..outcome.into() }

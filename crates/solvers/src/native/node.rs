@@ -6,6 +6,7 @@ use super::capacity_prices::CapacityPrices;
 use super::circuit::Circuit;
 use super::family::Family;
 use super::kernels::{Floats, Lanes};
+use super::site_choice::PricedOffers;
 use super::sites::SiteDomain;
 
 /// A module that is not ruled out.
@@ -17,6 +18,8 @@ pub struct Candidate {
     pub sites: SiteDomain,
     /// Whether a BOM worth having can hold it without its being on the BOM's path.
     pub off_path: bool,
+    /// The price on its offers' own limits; zero if one site seems to be enough.
+    pub marginal_cost: f64,
 }
 
 /// One side of a branch.
@@ -26,6 +29,8 @@ pub struct Decision {
     /// The offer that is decided, or `None` for the module itself.
     pub offer: Option<usize>,
     pub take: bool,
+    /// How much of it the average solution had when it was chosen, from 0 to 1.
+    pub value: f32,
 }
 
 /// Tables with an entry for each candidate and block hold the blocks of one candidate side by side.
@@ -49,6 +54,18 @@ impl Node {
     /// The entries of the tables that belong to the candidate in `row`.
     pub fn span(&self, row: usize) -> std::ops::Range<usize> {
         row * self.circuits.len()..(row + 1) * self.circuits.len()
+    }
+
+    /// The offers of the candidate in `row`, at this node's prices.
+    #[inline]
+    pub fn offers<'a>(&'a self, family: &'a Family, row: usize) -> PricedOffers<'a> {
+        let Candidate { module, sites, marginal_cost, .. } = self.candidates[row];
+        PricedOffers { marginal_cost, ..family.offers(module, sites, &self.capacity_prices.by_site) }
+    }
+
+    /// Whether some candidate seems to need more units than one site can make.
+    pub fn is_spread(&self) -> bool {
+        self.candidates.iter().any(|candidate| candidate.marginal_cost > 0.0)
     }
 
     /// Whether the branch that `decision` answers is still open.

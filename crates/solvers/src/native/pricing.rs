@@ -39,7 +39,7 @@ impl Pricing {
         self.demands =
             family.blocks.iter().map(|block| Floats(block.demands.map(|demand| demand as f32))).collect();
         self.all_rows = (0..node.candidates.len() as u32).collect();
-        self.costs.update(family.problem.instance, node);
+        self.costs.update(family, node);
     }
 
     /// Prices every row anew, with ticks that suit, and returns what [`Self::cheapest`] does.
@@ -72,6 +72,7 @@ impl Pricing {
         for (block, circuit) in node.circuits.iter().enumerate() {
             let (values, choices) = (&mut self.values[block][..], &mut self.choices[block][..]);
             family.instructions.run(Forward { circuit, values, choices });
+            family.spend(4000 + 2 * circuit.edge_count() + 24 * node.candidates.len());
             let costs = values[circuit.output()]
                 .0
                 .iter()

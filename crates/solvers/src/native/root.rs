@@ -53,6 +53,7 @@ pub fn build(family: &Family, room: Room) -> Result<Node, NoRoot> {
                 open: false,
                 sites,
                 off_path: has_shares(&instance[module]),
+                marginal_cost: 0.0,
             });
             users.extend(suited);
         }

@@ -6,7 +6,7 @@ use super::incumbent::Incumbent;
 use super::kernels::Words;
 use super::leaf::{Leaf, NodeLimit};
 use super::node::{Candidate, Node};
-use super::sites::SiteChoice;
+use super::sites::SiteDomain;
 use crate::bits::ones;
 
 /// Offers `incumbent` a design near the node's average solution. Overwrites the ascent's prices.
@@ -29,19 +29,24 @@ pub fn round(family: &Family, node: &Node, ascent: &mut Ascent, incumbent: &mut 
 
     let (mut estimate, mut chosen) = (-family.capacity_value(&node.capacity_prices.by_site), Vec::new());
     for (row, &candidate) in node.candidates.iter().enumerate().filter(|&(row, _)| taken[row]) {
-        let module = &family.problem.instance[candidate.module];
-        let cost = |choice: &SiteChoice| choice.fixed + choice.unit * units[row];
-        let site_choices = candidate.sites.site_choices(module, &node.capacity_prices.by_site);
-        let Some(choice) = site_choices.min_by(|a, b| cost(a).total_cmp(&cost(b))) else { return };
-        estimate += cost(&choice);
+        let offers = family.offers(candidate.module, candidate.sites, &node.capacity_prices.by_site);
+        let Some((choice, cost)) = offers.cheapest(units[row]) else { return };
+        let (cost, sites) = match offers.spread(&choice, units[row]) {
+            Some(spread) if spread.parts.len() as u32 >= offers.sites_of(&choice).count_ones() => (
+                spread.cost,
+                spread.parts.iter().fold(candidate.sites.chosen, |all, part| all | 1 << part.offer),
+            ),
+            _ => (cost, offers.sites_of(&choice)),
+        };
+        estimate += cost;
         chosen.push((
             row,
-            Candidate { open: true, sites: candidate.sites.completed(module, choice.offer), ..candidate },
+            Candidate { open: true, sites: SiteDomain { chosen: sites, allowed: sites }, ..candidate },
         ));
     }
     if estimate < incumbent.target() {
         let leaf = Leaf::new(family, node, chosen, NodeLimit::Few);
-        incumbent.off_the_record(|incumbent| _ = leaf.search(incumbent, node.bound));
+        incumbent.attempt(|incumbent| _ = leaf.search(incumbent, node.bound));
     }
 }
 

@@ -12,7 +12,8 @@ use super::family::Family;
 use super::kernels::paths::Backward;
 use super::kernels::{Kernel, LANES, Lanes, Simd, Words};
 use super::node::Node;
-use super::sites::{SiteChoice, SiteDomain};
+use super::site_choice::SiteChoice;
+use super::sites::SiteDomain;
 
 type Costs = [f64; LANES];
 
@@ -40,7 +41,9 @@ pub struct SafeBound {
     rests: Vec<Vec<Words>>,
     /// For each block, the prices at which its products would take the candidate at hand.
     prices: Vec<Costs>,
-    site_choices: Vec<(SiteChoice, f64)>,
+    site_choices: Vec<SiteChoice>,
+    /// Each of those, with a bound on the designs that take it.
+    if_taken: Vec<(SiteChoice, f64)>,
 }
 
 impl Kernel for Evaluate<'_> {
@@ -103,14 +106,13 @@ impl SafeBound {
                 size += sum(self.prices[block]);
             }
             let mut term = if candidate.open { f64::INFINITY } else { 0.0 };
-            for choice in candidate
-                .sites
-                .site_choices(&family.problem.instance[candidate.module], &node.capacity_prices.by_site)
-            {
+            node.offers(family, row).site_choices(&mut self.site_choices);
+            for &choice in &self.site_choices {
                 term = term.min(choice.fixed - self.profit(family, choice));
             }
             total += term;
-            size += term.abs();
+            size +=
+                term.abs() + candidate.marginal_cost * family.total_demand * family.capacities.len() as f64;
             self.module_terms.push(term);
         }
         family.safe_bound(
@@ -154,11 +156,12 @@ impl SafeBound {
                 if users & 1 << lane != 0 { price } else { 0.0 }
             });
         }
-        self.site_choices.clear();
+        self.if_taken.clear();
+        node.offers(family, row).site_choices(&mut self.site_choices);
         let mut if_open = f64::INFINITY;
-        for choice in candidate.sites.site_choices(module, &node.capacity_prices.by_site) {
+        for &choice in &self.site_choices {
             let if_taken = bound - self.module_terms[row] + choice.fixed - self.profit(family, choice);
-            self.site_choices.push((choice, if_taken));
+            self.if_taken.push((choice, if_taken));
             if_open = if_open.min(if_taken);
         }
         self.if_open.push(if_open);
@@ -169,9 +172,7 @@ impl SafeBound {
         if !candidate.off_path {
             for (block, users) in node.users[span].iter_mut().enumerate() {
                 let mut keep = 0;
-                for &(choice, if_taken) in
-                    self.site_choices.iter().filter(|(_, if_taken)| *if_taken <= cutoff)
-                {
+                for &(choice, if_taken) in self.if_taken.iter().filter(|(_, if_taken)| *if_taken <= cutoff) {
                     for lane in 0..LANES {
                         let loss =
                             choice.unit * family.blocks[block].demands[lane] - self.prices[block][lane];
@@ -184,8 +185,8 @@ impl SafeBound {
 
         // A site is either the main one or an added cost, unless `min_sites` has a site choice pay for it already.
         let SiteDomain { chosen, mut allowed } = candidate.sites;
-        for &(choice, if_taken) in self.site_choices.iter().filter(|_| module.min_sites.unwrap_or(0) <= 1) {
-            if if_taken.min(if_open + module.supply[choice.offer].fixed_cost) > cutoff {
+        for &(choice, if_taken) in self.if_taken.iter().filter(|_| module.min_sites.unwrap_or(0) <= 1) {
+            if if_taken.min(if_open + node.offers(family, row).added_cost(choice.offer)) > cutoff {
                 allowed &= chosen | !(1 << choice.offer);
             }
         }

@@ -1,145 +1,207 @@
-//! The branch and bound over modules and their sites.
+//! The Lagrangian branch and bound over modules and their sites.
 
 use super::ascent::Ascent;
+use super::branch::Subject;
 use super::family::Family;
+use super::frontier::Frontier;
 use super::incumbent::Incumbent;
 use super::leaf::{Leaf, NodeLimit};
-use super::node::{Decision, Node};
+use super::node::{Candidate, Decision, Node};
+use super::price_and_cut::{PriceAndCut, Scope};
+use super::pseudo_costs::PseudoCosts;
 use super::safe_bound::{Evaluate, SafeBound};
 use super::{branch, rounding};
-use crate::Statistics;
 
 /// The memory for copies of nodes that wait. Past it, a node is rebuilt from the root and its decisions.
 pub const WAITING_BYTES: usize = 256 << 20;
+/// The search goes depth first while the nodes that wait take more than this part of their memory.
+const BEST_FIRST_PART: usize = 8;
+/// The work that a leaf gets at first. If that is not enough, it starts again later with more.
+const LEAF_WORK: u64 = 2_000_000;
+const LEAF_WORK_GROWTH: u64 = 4;
+/// A node goes to branch, price and cut only with this many variables left or fewer.
+const SOURCING_SIZE: usize = 500;
 
-/// A search this long may be stuck below a poor design, and a short tabu search costs little beside it.
-const NODES_BEFORE_TABU: u64 = 20_000;
-const TABU_ITERATIONS: u64 = 2_000;
-
-/// The second side of a branch.
-struct Waiting {
-    /// How many decisions lie above the branch.
-    depth: usize,
-    decision: Decision,
-    bound: f64,
-    parent: Option<Node>,
-}
-
-pub struct Search<'a, 'b> {
+pub struct Search<'a> {
     family: &'a Family<'a>,
-    incumbent: &'a mut Incumbent<'b>,
     ascent: Ascent,
     safe_bound: SafeBound,
-    nodes: u64,
-    has_tried_tabu: bool,
+    pseudo_costs: PseudoCosts<Subject>,
+    /// As its first visit left it.
+    pub root: Node,
+    frontier: Frontier<Waiting<'a>>,
+    waiting_bytes: usize,
+    pub nodes: u64,
 }
 
-impl<'a, 'b> Search<'a, 'b> {
-    pub fn new(family: &'a Family<'a>, incumbent: &'a mut Incumbent<'b>) -> Self {
-        Self {
+enum Waiting<'a> {
+    /// One side of a branch: the decisions from the root, and the node before the last of them.
+    Side { trail: Vec<Decision>, parent: Option<Node> },
+    /// A node that has decided all modules and sites, and the work that it may take.
+    Leaf { node: Node, work: u64 },
+    /// A node whose modules overflow their sites, which branch, price and cut has taken over.
+    Sourcing(Box<PriceAndCut<'a>>),
+}
+
+impl<'a> Search<'a> {
+    /// Visits the root. Copies of nodes that wait may take `waiting_bytes`.
+    pub fn start(
+        family: &'a Family<'a>,
+        root: Node,
+        incumbent: &mut Incumbent,
+        waiting_bytes: usize,
+    ) -> Self {
+        let (ascent, safe_bound, frontier) =
+            (Ascent::default(), SafeBound::default(), Frontier::new(waiting_bytes / BEST_FIRST_PART));
+        let mut node = root.clone();
+        let mut search = Self {
             family,
-            incumbent,
-            ascent: Ascent::default(),
-            safe_bound: SafeBound::default(),
+            ascent,
+            safe_bound,
+            pseudo_costs: PseudoCosts::default(),
+            root,
+            frontier,
+            waiting_bytes,
             nodes: 0,
-            has_tried_tabu: false,
-        }
+        };
+        search.ascent.start(family, &mut node, incumbent.target());
+        let next = search.visit(&mut node, incumbent);
+        search.root.clone_from(&node);
+        search.wait(next, node, Vec::new());
+        search
     }
 
-    /// Searches depth first until every part of `root` is pruned, or left because time is up.
-    pub fn run(mut self, mut root: Node, mut spare_bytes: usize) -> Statistics {
-        self.ascent.start(self.family, &mut root, self.incumbent.target());
-        let mut next = self.visit(&mut root).map(|decision| (root.clone(), decision));
-        let (mut trail, mut waiting) = (Vec::new(), Vec::new());
-        loop {
-            let (mut node, decision) = if let Some((node, decision)) = next.take() {
-                let parent = (node.bytes() <= spare_bytes).then(|| node.clone());
-                spare_bytes -= parent.as_ref().map_or(0, Node::bytes);
-                let other = Decision { take: !decision.take, ..decision };
-                waiting.push(Waiting { depth: trail.len(), decision: other, bound: node.bound, parent });
-                (node, decision)
-            } else if let Some(Waiting { depth, decision, bound, parent }) = waiting.pop() {
-                spare_bytes += parent.as_ref().map_or(0, Node::bytes);
-                trail.truncate(depth);
-                if self.ends(bound) {
-                    continue;
+    /// No design that is still to be searched costs less. Infinite once the search is over.
+    pub fn bound(&self) -> f64 {
+        self.frontier.least_bound()
+    }
+
+    /// The root, bounded and filtered again for the present incumbent. `None` if that leaves nothing of it.
+    pub fn filtered_root(&mut self, incumbent: &mut Incumbent) -> Option<Node> {
+        let mut root = self.root.clone();
+        self.raise_bound(&mut root, incumbent);
+        (!incumbent.prunes(root.bound) && root.shrink(self.family, &self.safe_bound.useful)).then_some(root)
+    }
+
+    /// Works on one node.
+    pub fn step(&mut self, incumbent: &mut Incumbent) {
+        let Some((bound, waiting)) = self.frontier.pop(incumbent.target()) else { return };
+        if incumbent.prunes(bound) {
+            return;
+        }
+        match waiting {
+            Waiting::Side { trail, parent } => {
+                let decided = if parent.is_some() { trail.len() - 1 } else { 0 };
+                let mut node = parent.unwrap_or_else(|| Node { bound, ..self.root.clone() });
+                if trail[decided..].iter().all(|&decision| node.decide(self.family, decision)) {
+                    let next = self.visit(&mut node, incumbent);
+                    let gain = node.bound.min(incumbent.target()) - bound;
+                    self.pseudo_costs.record(branch::movement(trail[trail.len() - 1]), gain);
+                    self.wait(next, node, trail);
                 }
-                let Some(node) = parent.or_else(|| self.replay(&root, &trail, bound)) else { continue };
-                (node, decision)
-            } else {
-                let root_bound = Some(root.bound).filter(|bound| bound.is_finite());
-                return Statistics { nodes: Some(self.nodes), root_bound };
-            };
-            self.try_tabu_once();
-            trail.push(decision);
-            if node.decide(self.family, decision) {
-                next = self.visit(&mut node).map(|decision| (node, decision));
+            }
+            Waiting::Sourcing(mut search) => {
+                let (nodes, until) = (std::mem::take(&mut search.nodes), self.family.work.get() + LEAF_WORK);
+                while search.bound().is_finite()
+                    && self.family.work.get() < until
+                    && !self.family.clock.is_up()
+                {
+                    search.step(incumbent);
+                }
+                self.nodes += nodes + std::mem::take(&mut search.nodes);
+                if search.bound().is_finite() {
+                    self.frontier.push(search.bound(), search.bytes(), Waiting::Sourcing(search));
+                }
+            }
+            Waiting::Leaf { mut node, work } => {
+                let node_limit = NodeLimit::Until(work);
+                node.bound = bound.max(self.search_leaf(&node, node_limit, incumbent));
+                if !incumbent.prunes(node.bound) {
+                    let work = work.saturating_mul(LEAF_WORK_GROWTH);
+                    self.frontier.postpone(node.bound, node.bytes(), Waiting::Leaf { node, work });
+                }
             }
         }
     }
 
-    /// Bounds, improves and filters a node, and says what to branch on. `None` if it needs no more search.
-    fn visit(&mut self, node: &mut Node) -> Option<Decision> {
+    /// Bounds, improves and filters a node, and says what is to become of it.
+    fn visit(&mut self, node: &mut Node, incumbent: &mut Incumbent) -> Next<'a> {
         let family = self.family;
         self.nodes += 1;
-        self.bound(node);
-        if self.ends(node.bound) {
-            return None;
+        self.raise_bound(node, incumbent);
+        if incumbent.prunes(node.bound) {
+            return Next::Nothing;
         }
-        rounding::round(family, node, &mut self.ascent, self.incumbent);
-        let mut branch_candidates = branch::branch_candidates(family, node, &self.ascent, &self.safe_bound);
-        if self.ends(node.bound) || !node.shrink(family, &self.safe_bound.useful) {
-            return None;
+        rounding::round(family, node, &mut self.ascent, incumbent);
+        let candidates = branch::branch_candidates(family, node, &self.ascent, &self.safe_bound);
+        if incumbent.prunes(node.bound) || !node.shrink(family, &self.safe_bound.useful) {
+            return Next::Nothing;
         }
 
-        branch_candidates.sort_unstable_by(|a, b| b.score.total_cmp(&a.score));
-        let Some(branch) = branch_candidates.into_iter().find(|branch| node.is_undecided(branch.decision))
-        else {
-            self.nodes += self.leaf(node, NodeLimit::Unlimited).search(self.incumbent, node.bound);
-            return None;
+        let branch = branch::choose(candidates, node, &self.pseudo_costs, incumbent.target() - node.bound);
+        let is_spread = |candidate: &Candidate| {
+            candidate.open && candidate.marginal_cost > 0.0 && !candidate.sites.is_decided()
         };
-        // Where capacity is what keeps the gap open, or may rule out every design, exact capacity prices and whole
-        // quantities can settle the node before the rest is decided.
-        if node.capacity_prices.any() && !(branch.matters && self.incumbent.has_design()) {
-            let leaf = self.leaf(node, NodeLimit::Few);
-            if self.incumbent.attempt(|incumbent| self.nodes += leaf.search(incumbent, node.bound)) {
-                return None;
+        if branch.is_none_or(|branch| !branch.matters) && node.candidates.iter().any(is_spread) {
+            let scope = Scope::of_node(family, node);
+            if branch.is_none() || scope.size() <= SOURCING_SIZE {
+                return Next::Sourcing(Box::new(PriceAndCut::new(family, &scope, incumbent, node.bound)));
             }
         }
-        Some(branch.decision)
+        let Some(branch) = branch else { return Next::Leaf };
+        // Where capacity is what keeps the gap open, or may rule out every design, exact capacity prices and whole
+        // quantities can settle the node before the rest is decided.
+        if node.capacity_prices.any() && !(branch.matters && incumbent.has_design()) {
+            let bound = self.search_leaf(node, NodeLimit::Few, incumbent);
+            if incumbent.prunes(bound) {
+                return Next::Nothing;
+            }
+        }
+        Next::Branch(branch.decision)
     }
 
     /// Raises the node's bound, and rules out what cannot beat the incumbent.
-    fn bound(&mut self, node: &mut Node) {
+    fn raise_bound(&mut self, node: &mut Node, incumbent: &Incumbent) {
         let (family, safe_bound) = (self.family, &mut self.safe_bound);
-        let (target, cutoff) = (self.incumbent.target(), self.incumbent.cutoff());
+        let (target, cutoff) = (incumbent.target(), incumbent.cutoff());
         self.ascent.climb(family, node, target);
         let values = &self.ascent.pricing.values;
         let bound = family.instructions.run(Evaluate { safe_bound, family, node, values, target, cutoff });
+        family.spend(60 * node.users.len() * family.capacities.len());
         node.bound = node.bound.max(bound);
     }
 
-    fn try_tabu_once(&mut self) {
-        if self.nodes >= NODES_BEFORE_TABU && !std::mem::replace(&mut self.has_tried_tabu, true) {
-            self.incumbent.try_tabu(self.family, Some(TABU_ITERATIONS), 0.1);
+    /// Returns the bound that it proves.
+    fn search_leaf(&mut self, node: &Node, node_limit: NodeLimit, incumbent: &mut Incumbent) -> f64 {
+        let leaf = Leaf::new(self.family, node, node.candidates.iter().copied().enumerate(), node_limit);
+        incumbent.attempt(|incumbent| self.nodes += leaf.search(incumbent, node.bound))
+    }
+
+    /// Puts what is left of a visited node in the frontier.
+    fn wait(&mut self, next: Next<'a>, node: Node, trail: Vec<Decision>) {
+        let (bound, bytes) = (node.bound, node.bytes());
+        match next {
+            Next::Nothing => {}
+            Next::Leaf => self.frontier.push(bound, bytes, Waiting::Leaf { node, work: LEAF_WORK }),
+            Next::Sourcing(search) => self.frontier.push(bound, search.bytes(), Waiting::Sourcing(search)),
+            Next::Branch(first) => {
+                let second = Decision { take: !first.take, ..first };
+                let copy = (self.frontier.bytes() + bytes <= self.waiting_bytes).then(|| node.clone());
+                for (decision, parent) in [(second, copy), (first, Some(node))] {
+                    let trail = [&trail[..], &[decision]].concat();
+                    let bytes = size_of_val(&trail[..]) + if parent.is_some() { bytes } else { 0 };
+                    self.frontier.push(bound, bytes, Waiting::Side { trail, parent });
+                }
+            }
         }
     }
+}
 
-    /// Whether a node with this bound is done with: pruned, or left because time is up.
-    fn ends(&mut self, bound: f64) -> bool {
-        let time_is_up = self.family.clock.is_up();
-        if time_is_up {
-            self.incumbent.leave(bound);
-        }
-        time_is_up || self.incumbent.prunes(bound)
-    }
-
-    fn leaf(&self, node: &Node, node_limit: NodeLimit) -> Leaf<'a> {
-        Leaf::new(self.family, node, node.candidates.iter().copied().enumerate(), node_limit)
-    }
-
-    fn replay(&self, root: &Node, trail: &[Decision], bound: f64) -> Option<Node> {
-        let mut node = Node { bound, ..root.clone() };
-        trail.iter().all(|&decision| node.decide(self.family, decision)).then_some(node)
-    }
+/// What a visit leaves to do.
+enum Next<'a> {
+    Nothing,
+    Leaf,
+    Sourcing(Box<PriceAndCut<'a>>),
+    /// The side to try first.
+    Branch(Decision),
 }

@@ -1,6 +1,8 @@
-//! The choice of sites for one module, and what it costs when capacity has a price.
+//! What is decided about the sites of one module, and the rules (20) to (22) on them.
 
-use famopt_core::{Module, Offer, SHARE_TOLERANCE};
+use std::collections::BTreeMap;
+
+use famopt_core::{Module, Offer, SHARE_TOLERANCE, SiteId};
 
 use crate::bits::ones;
 
@@ -11,19 +13,6 @@ pub struct SiteDomain {
     pub chosen: u64,
     /// Chosen or undecided.
     pub allowed: u64,
-}
-
-/// One way to make a module, named by the site that makes all that the minimum shares leave.
-///
-/// Every product ranks the sites alike, so whichever sites a design chooses, one site choice costs no more.
-#[derive(Clone, Copy, Debug)]
-pub struct SiteChoice {
-    /// The position of the main site's offer.
-    pub offer: usize,
-    /// All fixed costs, of assembly and of the sites.
-    pub fixed: f64,
-    /// All costs of a unit, with its workload at the capacity prices.
-    pub unit: f64,
 }
 
 impl SiteDomain {
@@ -43,10 +32,7 @@ impl SiteDomain {
             self.chosen = self.allowed;
         }
         if self.allowed.count_ones() <= most {
-            // Choosing a site that is free and asks for no share can do no harm.
-            let harmless = |&offer: &usize| {
-                module.supply[offer].fixed_cost == 0.0 && module.supply[offer].min_share == 0.0
-            };
+            let harmless = |&offer: &usize| is_harmless(&module.supply[offer]);
             self.chosen |= ones(self.allowed).filter(harmless).fold(0, |all, offer| all | 1 << offer);
         }
         let shares: f64 = self.offers(module).map(sure_share).sum();
@@ -67,56 +53,48 @@ impl SiteDomain {
     pub fn fixed_cost(self, module: &Module) -> f64 {
         module.fixed_cost + self.offers(module).map(|offer| offer.fixed_cost).sum::<f64>()
     }
-
-    /// The chosen sites and `main`, with the cheapest others that `min_sites` asks for.
-    pub fn completed(self, module: &Module, main: usize) -> Self {
-        let mut chosen = self.chosen | 1 << main;
-        while chosen.count_ones() < fewest_sites(module) {
-            let by_cost =
-                |&a: &usize, &b: &usize| module.supply[a].fixed_cost.total_cmp(&module.supply[b].fixed_cost);
-            let Some(cheapest) = ones(self.allowed & !chosen).min_by(by_cost) else { break };
-            chosen |= 1 << cheapest;
-        }
-        Self { chosen, allowed: chosen }
-    }
-
-    /// A site choice for each allowed site. `capacity_prices` are the prices of a unit of capacity.
-    pub fn site_choices(self, module: &Module, capacity_prices: &[f64]) -> impl Iterator<Item = SiteChoice> {
-        ones(self.allowed).map(move |offer| SiteChoice {
-            offer,
-            fixed: self.completed(module, offer).fixed_cost(module),
-            unit: module.unit_cost
-                + self
-                    .split(module, offer)
-                    .map(|(offer, part)| part * priced_unit_cost(offer, capacity_prices))
-                    .sum::<f64>(),
-        })
-    }
-
-    /// The part of each unit that each site makes on the site choice through `main`.
-    pub fn split(self, module: &Module, main: usize) -> impl Iterator<Item = (&Offer, f64)> {
-        let shares = self.offers(module).map(|offer| (offer, sure_share(offer)));
-        let rest = 1.0 - shares.clone().map(|(_, share)| share).sum::<f64>();
-        shares.chain([(&module.supply[main], rest.max(0.0))])
-    }
 }
 
-fn fewest_sites(module: &Module) -> u32 {
+/// Choosing a site that is free and asks for no share can do no harm.
+pub fn is_harmless(offer: &Offer) -> bool {
+    offer.fixed_cost == 0.0 && offer.min_share == 0.0
+}
+
+pub fn fewest_sites(module: &Module) -> u32 {
     module.min_sites.unwrap_or(0).max(1)
 }
 
 /// A part that a chosen site makes in every valid design, the checker's tolerance allowed for.
-fn sure_share(offer: &Offer) -> f64 {
+pub fn sure_share(offer: &Offer) -> f64 {
     (offer.min_share - SHARE_TOLERANCE).max(0.0)
-}
-
-/// The cost of making a unit, with its workload at the price of capacity.
-pub fn priced_unit_cost(offer: &Offer, capacity_prices: &[f64]) -> f64 {
-    offer.unit_cost + capacity_prices[offer.site.0] * offer.workload
 }
 
 /// Whether adding a module to a BOM that is whole without it can ever pay: a larger requirement can be
 /// easier to split into minimum shares.
 pub fn has_shares(module: &Module) -> bool {
     module.supply.iter().any(|offer| offer.min_share > 0.0)
+}
+
+/// Like [`has_shares`], where no product needs fewer than `least_demand` units. Whatever sites are chosen, a
+/// requirement can shrink if the part that their shares leave is enough to round each of them up.
+pub fn may_pad(module: &Module, least_demand: u64) -> bool {
+    let mut shares: Vec<f64> =
+        module.supply.iter().map(|offer| offer.min_share).filter(|&share| share > 0.0).collect();
+    shares.sort_by(|a, b| b.total_cmp(a));
+    shares.truncate(module.max_sites.map_or(usize::MAX, |most| most as usize));
+    !shares.is_empty() && least_demand as f64 * (1.0 - shares.iter().sum::<f64>()) < shares.len() as f64
+}
+
+/// A module's plan from the units at its sites. Those that make nothing are dropped, dearest first, as far as
+/// `min_sites` allows.
+pub fn without_idle_sites<'a>(
+    module: &Module,
+    units: impl Iterator<Item = (&'a Offer, u64)>,
+) -> BTreeMap<SiteId, u64> {
+    let mut lines: Vec<_> = units.collect();
+    let rank = |&(offer, units): &(&Offer, u64)| if units > 0 { -1.0 } else { offer.fixed_cost };
+    lines.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
+    let busy = lines.iter().filter(|&&(_, units)| units > 0).count();
+    lines.truncate(busy.max(module.min_sites.unwrap_or(0) as usize));
+    lines.into_iter().map(|(offer, units)| (offer.site, units)).collect()
 }

@@ -1,53 +1,156 @@
-//! The paths that only a huge family or another processor takes, forced on small families.
+//! Each search alone, and the paths that only a huge family or another processor takes, forced on small families.
 
+#[path = "../../tests/support/engineering.rs"]
+mod engineering;
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
 use famopt_core::{Outcome, Problem};
 use famopt_generator::{CostRatios, Recipe};
 
+use self::engineering::{Engineering, KINDS};
 use self::support::{Tiny, brute_force};
 use super::circuit::Detail;
 use super::kernels::InstructionSet;
+use super::price_and_cut::{PriceAndCut, Scope};
+use super::root::{self, NoRoot, Room};
+use super::search::{Search, WAITING_BYTES};
 use super::*;
 
-fn solve(
-    problem: Problem,
-    instructions: InstructionSet,
-    room: Room,
-    spare_bytes: usize,
-) -> (Outcome, Option<u64>) {
+/// Runs `search` with no gap allowed. It returns its nodes, and the bounds that it had on the way.
+fn alone(problem: Problem, search: impl FnOnce(&mut Family, &mut Incumbent) -> (u64, Vec<f64>)) -> Run {
     let settings = Settings { gap: 0.0, ..Settings::default() };
-    let family = Family { instructions, ..Family::new(problem, None, Clock::start(&settings)) };
-    let mut incumbent = Incumbent::new(problem, &settings, 0);
-    let nodes = match root::build(&family, room) {
-        Ok(root) => Search::new(&family, &mut incumbent).run(root, spare_bytes).nodes,
-        Err(NoRoot::Infeasible) => None,
-        Err(NoRoot::OutOfReach) => panic!("no room"),
-    };
-    (incumbent.outcome(String::new), nodes)
+    let mut family = Family::new(problem, None, Clock::start(&settings));
+    let mut incumbent = Incumbent::new(problem, &settings);
+    let (nodes, bounds) = search(&mut family, &mut incumbent);
+    incumbent.raise_floor(f64::INFINITY);
+    Run { outcome: incumbent.outcome(String::new), nodes, bounds }
 }
 
-fn agrees_with_brute_force(room: Room, spare_bytes: usize) {
-    for seed in 0..250 {
-        let tiny = Tiny::draw(seed);
-        let (outcome, _) = solve(tiny.problem(), InstructionSet::best(), room, spare_bytes);
-        assert!(outcome.status().is_proved(), "seed {seed}, {:?}", room.details);
-        // Quarters add up exactly.
-        assert_eq!(outcome.cost(), brute_force(&tiny.problem()), "seed {seed}, {:?}", room.details);
+#[derive(Debug, PartialEq)]
+struct Run {
+    outcome: Outcome,
+    nodes: u64,
+    /// Each is at most the best cost at the time.
+    bounds: Vec<f64>,
+}
+
+fn lagrangian(problem: Problem, instructions: InstructionSet, room: Room, waiting_bytes: usize) -> Run {
+    alone(problem, |family, incumbent| {
+        family.instructions = instructions;
+        let mut search = match root::build(family, room) {
+            Ok(root) => Search::start(family, root, incumbent, waiting_bytes),
+            Err(NoRoot::Infeasible) => return (0, Vec::new()),
+            Err(NoRoot::OutOfReach) => panic!("no room"),
+        };
+        let mut bounds = Vec::new();
+        while search.bound().is_finite() {
+            bounds.push(search.bound().min(incumbent.cost()));
+            search.step(incumbent);
+        }
+        (search.nodes, bounds)
+    })
+}
+
+fn price_and_cut(problem: Problem) -> Run {
+    alone(problem, |family, incumbent| {
+        let mut search = PriceAndCut::new(family, &Scope::whole(family, usize::MAX).unwrap(), incumbent, 0.0);
+        let mut bounds = Vec::new();
+        while search.bound().is_finite() {
+            bounds.push(search.bound().min(incumbent.cost()));
+            search.step(incumbent);
+        }
+        (search.nodes, bounds)
+    })
+}
+
+fn usual_lagrangian(problem: Problem) -> Run {
+    lagrangian(problem, InstructionSet::best(), Room::SMALL, WAITING_BYTES)
+}
+
+fn assert_optimum(run: &Run, optimum: Option<f64>, case: &str) {
+    assert!(run.outcome.status().is_proved(), "{case}");
+    assert_eq!(run.outcome.cost().is_some(), optimum.is_some(), "{case}");
+    if let Some((cost, optimum)) = run.outcome.cost().zip(optimum) {
+        assert!((cost - optimum).abs() <= 1e-9 * optimum, "{case}: {cost}, not {optimum}");
+        assert!(run.bounds.iter().all(|&bound| bound <= optimum * (1.0 + 1e-9)), "{case}: {:?}", run.bounds);
+    }
+}
+
+fn agrees_with_brute_force(draw: fn(u64) -> Tiny, count: u64, solve: impl Fn(Problem) -> Run) {
+    let mut feasible = 0;
+    for seed in 0..count {
+        let tiny = draw(seed);
+        let optimum = brute_force(&tiny.problem());
+        assert_optimum(&solve(tiny.problem()), optimum, &format!("seed {seed}"));
+        feasible += u64::from(optimum.is_some());
+    }
+    assert!(feasible > count / 4 && feasible < count, "{feasible} of {count} are feasible");
+}
+
+#[test]
+fn each_search_alone_agrees_with_brute_force() {
+    for solve in [usual_lagrangian, price_and_cut] {
+        agrees_with_brute_force(Tiny::draw, 1000, solve);
+    }
+}
+
+#[test]
+fn each_search_knows_shares_and_capacities_of_a_few_units() {
+    for solve in [usual_lagrangian, price_and_cut] {
+        agrees_with_brute_force(Tiny::draw_sourcing, 1000, solve);
+    }
+}
+
+#[test]
+fn each_search_copes_with_costs_across_nine_orders_of_magnitude() {
+    for solve in [usual_lagrangian, price_and_cut] {
+        agrees_with_brute_force(|seed| Tiny::draw_sourcing(seed).with_scattered_costs(seed), 500, solve);
+    }
+}
+
+#[test]
+fn twins_and_alike_sites_lose_no_optimum() {
+    agrees_with_brute_force(|seed| Tiny::draw_sourcing(seed).with_twins(seed), 500, price_and_cut);
+    agrees_with_brute_force(|seed| Tiny::draw_sourcing(seed).with_alike_sites(), 500, price_and_cut);
+}
+
+/// These are too large for brute force, and reach the restarts and the cuts that need many units.
+#[test]
+fn the_default_and_the_linear_program_alone_agree_on_engineering_families() {
+    for (kind, seed) in KINDS.into_iter().filter(|kind| kind.name != "many sites").zip(0..) {
+        let family = Engineering::draw(kind, seed);
+        let (problem, settings) = (family.problem(), Settings::default());
+        let both = Native.solve(&problem, &settings).outcome;
+        let whole = Family::new(problem, None, Clock::start(&settings));
+        let mut incumbent = Incumbent::new(problem, &settings);
+        let mut search =
+            PriceAndCut::new(&whole, &Scope::whole(&whole, usize::MAX).unwrap(), &incumbent, 0.0);
+        while search.bound().is_finite() {
+            search.step(&mut incumbent);
+        }
+        incumbent.raise_floor(f64::INFINITY);
+        let one = incumbent.outcome(String::new);
+        assert!(one.status().is_proved() && one.status() == both.status(), "{}", kind.name);
+        assert!(one.bound() <= both.cost() && both.bound() <= one.cost(), "{}", kind.name);
     }
 }
 
 #[test]
 fn coarser_circuits_prove_the_same_optima() {
     for details in [&[Detail::RoundedTimes], &[Detail::Functions], &[Detail::FewFunctions]] {
-        agrees_with_brute_force(Room { details, ..Room::LARGE }, WAITING_BYTES);
+        let room = Room { details, ..Room::LARGE };
+        agrees_with_brute_force(Tiny::draw, 250, |problem| {
+            lagrangian(problem, InstructionSet::best(), room, WAITING_BYTES)
+        });
     }
 }
 
 #[test]
 fn nodes_rebuilt_from_the_root_prove_the_same_optima() {
-    agrees_with_brute_force(Room::SMALL, 0);
+    agrees_with_brute_force(Tiny::draw, 250, |problem| {
+        lagrangian(problem, InstructionSet::best(), Room::SMALL, 0)
+    });
 }
 
 #[test]
@@ -58,9 +161,10 @@ fn every_instruction_set_takes_the_same_path() {
     let instance = family.instance(CostRatios { x: 1.0, y: 1.0, z: 1.0 }).unwrap();
     for strategy in ["red", "st1"] {
         let problem = Problem { instance: &instance, strategy: strategy.parse().unwrap(), max_time: 3.0 };
-        let mut runs = InstructionSet::available().map(|set| solve(problem, set, Room::SMALL, WAITING_BYTES));
+        let mut runs =
+            InstructionSet::available().map(|set| lagrangian(problem, set, Room::SMALL, WAITING_BYTES));
         let portable = runs.next().unwrap();
-        assert!(portable.1 > Some(10));
+        assert!(portable.nodes > 10);
         runs.for_each(|run| assert_eq!(run, portable));
     }
 }

@@ -9,7 +9,7 @@ use famopt_core::{FunctionSet, Instance, Module, ModuleId, ProductId};
 
 use super::Context;
 use super::effort::Effort;
-use super::partial::{Addition, Partial, Rules};
+use crate::bom_rules::{Addition, Partial, Rules};
 
 /// The steps after which a routine search settles for the best BOM that it has seen.
 const ROUTINE_STEPS: usize = 20_000;

@@ -1,9 +1,10 @@
 //! Which modules are worth putting into which products.
 
-use famopt_core::{Module, ModuleId, Problem, ProductId, TIME_TOLERANCE};
+use famopt_core::{Module, ModuleId, Problem, ProductId};
 
 use super::effort::Effort;
 use crate::bits::ones;
+use crate::bom_rules::time_limit;
 
 /// One bit a product and module: set if the module can be made, brings an ordered function, and does not
 /// break the product's limits on its own.
@@ -16,11 +17,6 @@ pub(super) struct Fits {
     columns: Vec<u64>,
     column_words: usize,
     reach: Vec<u32>,
-}
-
-/// The longest time of a BOM. The last factor allows for the checker adding the times in another order.
-pub(super) fn time_limit(problem: &Problem) -> f64 {
-    (problem.max_time + TIME_TOLERANCE) * (1.0 + 1e-13)
 }
 
 impl Fits {

@@ -12,7 +12,6 @@ mod effort;
 mod fits;
 mod incumbent;
 mod moves;
-mod partial;
 mod penalties;
 mod plan;
 mod search;
@@ -21,8 +20,11 @@ mod sourcing;
 mod state;
 #[cfg(test)]
 mod tests;
+mod turns;
 
 use famopt_core::{Outcome, Problem};
+
+pub(crate) use self::turns::{TabuTurns, Workspace};
 
 use self::bound::Bound;
 use self::cover::Cover;
@@ -80,7 +82,9 @@ impl Solver for Tabu {
         let mut statistics = Statistics::default();
         if let Some(fits) = Fits::new(problem, &effort) {
             let context = Context { problem: *problem, fits: &fits, effort: &effort };
-            if self.run(context, &mut incumbent) == Err(Stuck::Infeasible) {
+            if Run::start(*self, context, &mut incumbent).and_then(|run| run.complete(&mut incumbent))
+                == Err(Stuck::Infeasible)
+            {
                 return Outcome::Infeasible.into();
             }
             statistics.root_bound = Some(incumbent.bound());
@@ -89,36 +93,56 @@ impl Solver for Tabu {
     }
 }
 
-impl Tabu {
-    fn run(&self, context: Context, incumbent: &mut Incumbent) -> Result<(), Stuck> {
-        let effort = context.effort;
-        let mut search = Search::start(context, self.seed, incumbent)?;
-        let mut bound = Bound::new(context);
-        let mut cover = Cover::new(context, self.seed);
-        while !effort.is_up() && !incumbent.is_proved() {
-            let searching = self.iterations.map_or(!search.is_stale(), |most| search.iterations() < most);
-            let bounding = !bound.has_converged() && self.iterations.is_none_or(|most| bound.steps() < most);
-            let searched = effort.work() - bound.work();
-            if bounding && (!searching || bound.work() * (SEARCH_SHARE + 1) < effort.work()) {
-                bound.step(incumbent)?;
-            } else if searching && cover.is_due(searched, incumbent) {
-                cover.step(searched, &mut search, incumbent);
-            } else if searching {
-                if search.iterate(incumbent, bound.openness()).is_err() {
-                    break;
-                }
-                if search.iterations() == DOUBT
-                    && incumbent.design().is_none()
-                    && shortage::is_proved(context)
-                {
-                    return Err(Stuck::Infeasible);
-                }
-            } else {
-                break;
-            }
-        }
-        cover.hand_over(&mut search, incumbent);
-        search.finish(incumbent);
+/// The search, the walk over covers and the bound of one solve.
+struct Run<'a> {
+    context: Context<'a>,
+    iterations: Option<u64>,
+    search: Search<'a>,
+    bound: Bound<'a>,
+    cover: Cover<'a>,
+}
+
+impl<'a> Run<'a> {
+    fn start(tabu: Tabu, context: Context<'a>, incumbent: &mut Incumbent) -> Result<Self, Stuck> {
+        let search = Search::start(context, tabu.seed, incumbent)?;
+        let (bound, cover) = (Bound::new(context), Cover::new(context, tabu.seed));
+        Ok(Self { context, iterations: tabu.iterations, search, bound, cover })
+    }
+
+    fn complete(mut self, incumbent: &mut Incumbent) -> Result<(), Stuck> {
+        while self.step(incumbent)? {}
+        self.finish(incumbent);
         Ok(())
+    }
+
+    /// One step of whichever part is due. `false` if the run is over.
+    fn step(&mut self, incumbent: &mut Incumbent) -> Result<bool, Stuck> {
+        let Self { context, iterations, search, bound, cover } = self;
+        let effort = context.effort;
+        if effort.is_up() || incumbent.is_proved() {
+            return Ok(false);
+        }
+        let searching = iterations.map_or(!search.is_stale(), |most| search.iterations() < most);
+        let bounding = !bound.has_converged() && iterations.is_none_or(|most| bound.steps() < most);
+        let searched = effort.work() - bound.work();
+        if bounding && (!searching || bound.work() * (SEARCH_SHARE + 1) < effort.work()) {
+            bound.step(incumbent)?;
+        } else if searching && cover.is_due(searched, incumbent) {
+            cover.step(searched, search, incumbent);
+        } else if !searching || search.iterate(incumbent, bound.openness()).is_err() {
+            return Ok(false);
+        } else if search.iterations() == DOUBT
+            && incumbent.design().is_none()
+            && shortage::is_proved(*context)
+        {
+            return Err(Stuck::Infeasible);
+        }
+        Ok(true)
+    }
+
+    /// Turns what is still pending into designs.
+    fn finish(&mut self, incumbent: &mut Incumbent) {
+        self.cover.hand_over(&mut self.search, incumbent);
+        self.search.finish(incumbent);
     }
 }

@@ -19,6 +19,21 @@ fn agrees_on_tiny_problems() {
     assert!((900..1400).contains(&feasible), "{feasible} of 1500 are feasible");
 }
 
+#[test]
+fn agrees_where_sourcing_is_the_hard_part() {
+    for seed in 5000..5600 {
+        let tiny = Tiny::draw_sourcing(seed);
+        let tiny = match seed % 4 {
+            0 => tiny,
+            1 => tiny.with_scattered_costs(seed),
+            2 => tiny.with_twins(seed),
+            _ => tiny.with_alike_sites(),
+        };
+        let (found, optimum) = (exactly(&tiny.problem()).cost(), brute_force(&tiny.problem()));
+        assert!(same_cost(found, optimum), "seed {seed}: {found:?}, not {optimum:?}");
+    }
+}
+
 /// Whole costs let bounds be rounded up; the others strain the 16-bit prices.
 #[test]
 fn agrees_on_costs_of_any_scale() {

@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use famopt_core::{Outcome, Status};
-use famopt_solvers::{Native, Settings, Solver};
+use famopt_solvers::{Native, Progress, Settings, Solver};
 
 use crate::{exactly, family, problem};
 
@@ -32,13 +32,38 @@ fn an_interrupt_is_no_proof() {
     assert!(matches!(outcome, Outcome::Unknown { reason, .. } if reason.contains("interrupted")));
 }
 
-/// There are billions of BOMs here, so returning at all shows that they are not listed.
+/// There are billions of BOMs here, so a design shows that they are not listed. The limit only keeps a failure
+/// from hanging: the solve is stopped once it has reported a design and a bound.
 #[test]
-fn a_family_with_too_many_boms_ends_at_its_limit() {
+fn a_family_with_too_many_boms_gets_a_design_and_a_bound_below_it() {
     let instance = family(24, 40, [12, 18], 8);
     let mut settings = Settings::default();
-    settings.time_limit = Some(Duration::from_secs(1));
-    let outcome = Native.solve(&problem(&instance, "stred", 12.0), &settings).outcome;
-    assert_ne!(outcome.status(), Status::Infeasible);
-    assert!(outcome.cost().is_none_or(|cost| outcome.bound().unwrap() <= cost));
+    (settings.time_limit, settings.progress) = (Some(Duration::from_secs(300)), Progress::start());
+    let (progress, interrupt) = (settings.progress.clone(), settings.interrupt.clone());
+    let outcome = std::thread::scope(|scope| {
+        let solve = scope.spawn(|| Native.solve(&problem(&instance, "stred", 12.0), &settings).outcome);
+        while !solve.is_finished()
+            && !progress.latest().is_some_and(|now| now.cost.is_some() && now.bound > Some(0.0))
+        {
+            std::thread::sleep(Duration::from_millis(10));
+        }
+        interrupt.store(true, Ordering::Relaxed);
+        solve.join().unwrap()
+    });
+    assert_eq!(outcome.status(), Status::Feasible);
+    assert!((1.0..outcome.cost().unwrap()).contains(&outcome.bound().unwrap()), "{:?}", outcome.bound());
+}
+
+#[test]
+fn the_bound_rises_on_the_way_and_never_passes_the_optimum() {
+    let instance = family(8, 24, [3, 6], 6);
+    let mut settings = Settings::default();
+    settings.progress = Progress::start();
+    let solution = Native.solve(&problem(&instance, "st1", 3.0), &settings);
+    let (root, optimum) = (solution.statistics.root_bound.unwrap(), solution.outcome.cost().unwrap());
+    let closed = |bound: f64| (bound - root) / (optimum - root);
+    let closed: Vec<f64> =
+        settings.progress.history().iter().filter_map(|point| point.bound.map(closed)).collect();
+    assert!(closed.iter().any(|part| (0.2..0.9).contains(part)), "{closed:?}");
+    assert!(closed.iter().all(|&part| part <= 1.0), "{closed:?}");
 }

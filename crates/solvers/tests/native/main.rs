@@ -1,6 +1,9 @@
 //! The native solver and the two-step baseline.
 
 mod brute_force;
+#[path = "../support/engineering.rs"]
+mod engineering;
+mod kinds;
 mod limits;
 mod sequential;
 #[path = "../support/mod.rs"]

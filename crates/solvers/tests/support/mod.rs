@@ -1,5 +1,8 @@
 //! Tiny random problems that use every optional field, and their optimum by trying everything.
 
+#[allow(dead_code, reason = "not every test crate that shares this module needs them")]
+mod variations;
+
 use std::collections::HashMap;
 
 use famopt_core::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, SiteSpec};

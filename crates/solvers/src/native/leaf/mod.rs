@@ -3,20 +3,20 @@
 //!
 //! The same search bounds any other node, if the modules and sites that are undecided come free.
 
-mod bom;
 mod orders;
 mod packing;
 mod quantities;
 
 use famopt_core::{Module, ModuleId, ProductId};
 
-use self::bom::{GaveUp, Item};
+use super::cheapest_bom::{BomSearch, GaveUp, Item, STEP_WORK};
 use super::family::Family;
 use super::incumbent::Incumbent;
 use super::master::{self, Column, Mix};
 use super::node::{Candidate, Node};
 use super::sites::{SiteDomain, has_shares};
 use crate::bits::ones;
+use crate::bom_rules::Rules;
 
 /// A module that products may use, with its sites.
 struct LeafModule<'a> {
@@ -33,18 +33,21 @@ pub struct Leaf<'a> {
     /// For each product, the members that it may use.
     usable: Vec<Vec<usize>>,
     node_limit: NodeLimit,
+    /// The count of all work at which it gives up.
+    most_work: u64,
 }
 
 /// How long a search goes on.
 #[derive(Clone, Copy, PartialEq)]
 pub enum NodeLimit {
-    /// A few nodes, and a limit on the search for each BOM.
+    /// A few nodes, and little work.
     Few,
-    /// Until it is done, or time is up.
-    Unlimited,
+    /// Until it is done, or has done this much work.
+    Until(u64),
 }
 
 const FEW_NODES: u64 = 3;
+const FEW_WORK_A_BLOCK: u64 = 5_000_000;
 
 /// For each product, its members in ascending order.
 type Boms = Vec<Vec<usize>>;
@@ -71,6 +74,10 @@ impl<'a> Leaf<'a> {
             members: Vec::new(),
             usable: vec![Vec::new(); instance.products().len()],
             node_limit,
+            most_work: family.work.get().saturating_add(match node_limit {
+                NodeLimit::Few => FEW_WORK_A_BLOCK * family.blocks.len() as u64,
+                NodeLimit::Until(work) => work,
+            }),
         };
         for (row, Candidate { module, open, sites, .. }) in candidates {
             for (block, &users) in family.blocks.iter().zip(&node.users[node.span(row)]) {
@@ -84,7 +91,7 @@ impl<'a> Leaf<'a> {
     /// Every part of the leaf ends up pruned, or left with its bound, which is at least `bound`. Returns the
     /// number of nodes.
     pub fn search(&self, incumbent: &mut Incumbent, bound: f64) -> u64 {
-        let max_nodes = if self.node_limit == NodeLimit::Unlimited { u64::MAX } else { FEW_NODES };
+        let max_nodes = if self.node_limit == NodeLimit::Few { FEW_NODES } else { u64::MAX };
         let mut trail: Vec<Use> = Vec::new();
         let mut stack = vec![(0, None, bound)];
         let mut capacity_prices = vec![0.0; self.family.capacities.len()];
@@ -118,7 +125,7 @@ impl<'a> Leaf<'a> {
                 nodes += quantities::search(self, boms, incumbent, bound, self.node_limit);
                 continue;
             };
-            incumbent.off_the_record(|incumbent| {
+            incumbent.attempt(|incumbent| {
                 for (boms, _) in &mix.plans {
                     quantities::search(self, boms, incumbent, bound, NodeLimit::Few);
                 }
@@ -127,6 +134,11 @@ impl<'a> Leaf<'a> {
             stack.push((trail.len(), Some(decision), bound));
         }
         nodes
+    }
+
+    /// Whether the time or the work that it was given is up.
+    fn must_stop(&self) -> bool {
+        self.family.work.get() >= self.most_work || self.family.clock.is_up()
     }
 
     fn fixed_cost(&self) -> f64 {
@@ -156,9 +168,16 @@ impl<'a> Leaf<'a> {
             forced.extend(decision.used.then_some(decision.member));
         }
         let mut gave_up = false;
-        let mix = master::solve(&self.family.capacities, capacity_prices, None, target, |capacity_prices| {
-            self.cheapest_boms(&choices, capacity_prices).inspect_err(|_| gave_up = true).ok()?
-        });
+        let mix = master::solve(
+            &self.family.capacities,
+            capacity_prices,
+            None,
+            target,
+            |_| self.must_stop(),
+            |capacity_prices| {
+                self.cheapest_boms(&choices, capacity_prices).inspect_err(|_| gave_up = true).ok()?
+            },
+        );
         if gave_up { Err(GaveUp) } else { Ok(mix) }
     }
 
@@ -167,29 +186,31 @@ impl<'a> Leaf<'a> {
         choices: &[(Vec<usize>, Vec<usize>)],
         capacity_prices: &[f64],
     ) -> Result<Option<(Column<Boms>, f64)>, GaveUp> {
-        if self.family.clock.is_up() {
+        if self.must_stop() {
             return Err(GaveUp);
         }
+        self.family.spend(
+            30 * self.members.len() * capacity_prices.len() + master::round_work(capacity_prices.len()),
+        );
         let choice = |member: &LeafModule| {
-            member.sites.site_choices(member.module, capacity_prices).min_by(|a, b| a.unit.total_cmp(&b.unit))
+            self.family
+                .offers(member.id, member.sites, capacity_prices)
+                .least_by(|choice| choice.unit)
+                .map(|(choice, _)| choice)
         };
         let Some(site_choices) = self.members.iter().map(choice).collect::<Option<Vec<_>>>() else {
             return Ok(None);
         };
-        let item = |&member: &usize| Item {
-            member,
-            module: self.members[member].module,
-            price: site_choices[member].unit,
-        };
-
-        let mut boms = Vec::with_capacity(choices.len());
+        let (mut search, mut boms) = (BomSearch::default(), Vec::with_capacity(choices.len()));
         for (product, (forced, optional)) in choices.iter().enumerate() {
-            let forced: Vec<_> = forced.iter().map(item).collect();
-            let mut optional: Vec<_> = optional.iter().map(item).collect();
-            let Some(mut bom) = bom::cheapest(self, ProductId(product), &forced, &mut optional)? else {
-                return Ok(None);
+            let rules = Rules::new(&self.family.problem, ProductId(product));
+            let item = |&member: &usize| {
+                let module = self.members[member].module;
+                let addition = rules.addition(module.functions, module.time);
+                Item { key: member as u32, addition, price: site_choices[member].unit, may_pad: false }
             };
-            bom.sort_unstable();
+            search.load(&rules, forced.iter().map(item), optional.iter().map(item));
+            let Some(bom) = self.cheapest_bom(&mut search, &rules)? else { return Ok(None) };
             boms.push(bom);
         }
 
@@ -200,13 +221,27 @@ impl<'a> Leaf<'a> {
             let units = units as f64;
             priced_cost += choice.unit * units;
             cost += member.module.unit_cost * units;
-            for (offer, part) in member.sites.split(member.module, choice.offer) {
+            for (offer, part) in self.family.offers(member.id, member.sites, capacity_prices).split(choice) {
                 cost += offer.unit_cost * part * units;
                 loads[offer.site.0] += offer.workload * part * units;
             }
         }
         let bound = self.family.safe_bound(priced_cost, priced_cost, 2 * self.members.len(), capacity_prices);
         Ok(Some((Column { plan: boms, cost, loads }, bound)))
+    }
+
+    /// The members of the cheapest BOM that a loaded `search` has, in ascending order.
+    fn cheapest_bom(&self, search: &mut BomSearch, rules: &Rules) -> Result<Option<Vec<usize>>, GaveUp> {
+        let most_steps = self.most_work.saturating_sub(self.family.work.get()) / STEP_WORK as u64;
+        let mut best: Option<Vec<usize>> = None;
+        let searched =
+            search.search(rules, f64::INFINITY, (most_steps, &self.family.clock), |members, price| {
+                best = Some(members.iter().map(|&member| member as usize).collect());
+                price
+            });
+        self.family.spend(STEP_WORK * search.steps as usize);
+        best.iter_mut().for_each(|bom| bom.sort_unstable());
+        searched.map(|()| best)
     }
 
     /// The units of each member that `boms` need.

@@ -8,8 +8,9 @@ use famopt_core::{Design, Offer, SHARE_TOLERANCE};
 use super::{Boms, Leaf};
 use crate::bits::ones;
 use crate::native::incumbent::Incumbent;
-use crate::native::master::{Column, Mix};
-use crate::native::sites::priced_unit_cost;
+use crate::native::master::{self, Column, Mix};
+use crate::native::site_choice::priced_unit_cost;
+use crate::native::sites::without_idle_sites;
 
 /// The fewest and most units on each line.
 pub type Limits = Vec<[u64; 2]>;
@@ -50,6 +51,7 @@ impl<'a> Orders<'a> {
 
     /// The cheapest quantities at these prices, with the bound that they prove; `None` if the limits allow none.
     pub fn cheapest(&self, limits: &Limits, capacity_prices: &[f64]) -> Option<(Column<Vec<u64>>, f64)> {
+        self.leaf.family.spend(20 * self.offers.len() + master::round_work(capacity_prices.len()));
         let prices: Vec<f64> =
             self.offers.iter().map(|offer| priced_unit_cost(offer, capacity_prices)).collect();
         let mut units: Vec<u64> = limits.iter().map(|[least, _]| *least).collect();
@@ -98,7 +100,17 @@ impl<'a> Orders<'a> {
         }
     }
 
-    /// Offers the design with these quantities, unless they plainly do not fit.
+    /// The cost of the design with these quantities, but for the idle sites that `min_sites` asks for.
+    fn least_cost(&self, units: &[u64]) -> f64 {
+        let assembly = self.orders.iter().map(|&(member, required, _)| {
+            let module = self.leaf.members[member].module;
+            module.fixed_cost + module.unit_cost * required as f64
+        });
+        let busy = self.offers.iter().zip(units).filter(|(_, made)| **made > 0);
+        assembly.chain(busy.map(|(offer, &made)| offer.fixed_cost + offer.unit_cost * made as f64)).sum()
+    }
+
+    /// Offers the design with these quantities, unless they plainly do not fit or cost too much.
     pub fn offer(&self, units: &[u64], incumbent: &mut Incumbent) {
         let mut loads = vec![0.0; self.leaf.family.capacities.len()];
         self.offers
@@ -110,6 +122,7 @@ impl<'a> Orders<'a> {
             .zip(&self.leaf.family.capacities)
             .any(|(&load, c)| c.is_some_and(|c| load > c * (1.0 + 1e-9)));
         if overloaded
+            || self.least_cost(units) > incumbent.cutoff() * (1.0 + 1e-12)
             || self
                 .orders
                 .iter()
@@ -123,16 +136,9 @@ impl<'a> Orders<'a> {
             self.boms.iter().map(|bom| bom.iter().map(|&member| members[member].id).collect()).collect();
         let mut production = BTreeMap::new();
         for (member, _, lines) in &self.orders {
-            // Sites that make nothing are dropped, dearest first, as far as `min_sites` allows.
-            let mut lines: Vec<usize> = lines.clone().collect();
-            let rank = |&line: &usize| if units[line] > 0 { -1.0 } else { self.offers[line].fixed_cost };
-            lines.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
-            let busy = lines.iter().filter(|&&line| units[line] > 0).count();
-            lines.truncate(busy.max(members[*member].module.min_sites.unwrap_or(0) as usize));
-            production.insert(
-                members[*member].id,
-                lines.iter().map(|&line| (self.offers[line].site, units[line])).collect(),
-            );
+            let (member, made) =
+                (&members[*member], lines.clone().map(|line| (self.offers[line], units[line])));
+            production.insert(member.id, without_idle_sites(member.module, made));
         }
         incumbent.offer(Design { boms, production });
     }

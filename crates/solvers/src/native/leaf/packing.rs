@@ -6,7 +6,7 @@
 
 use super::orders::{Limits, Orders, halves};
 use crate::native::incumbent::Incumbent;
-use crate::native::sites::priced_unit_cost;
+use crate::native::site_choice::priced_unit_cost;
 
 /// The most cells in the tables of all knapsacks.
 const MAX_CELLS: f64 = 100_000.0;
@@ -25,7 +25,7 @@ pub fn suits(orders: &Orders, limits: &Limits) -> bool {
     cells.sum::<f64>() <= MAX_CELLS && limits.iter().any(|[least, most]| least < most)
 }
 
-/// Prunes all within `limits`, or leaves it with its bound once time is up. Returns the number of nodes.
+/// Prunes all within `limits`, or leaves it with its bound once time or work is up. Returns the number of nodes.
 pub fn search(
     orders: &Orders,
     limits: &Limits,
@@ -45,7 +45,7 @@ pub fn search(
         let goal = bound + reach;
         let mut stack = vec![(limits.clone(), prices.clone(), FIRST_STEPS)];
         while let Some((mut limits, mut prices, steps)) = stack.pop() {
-            if orders.leaf.family.clock.is_up() {
+            if orders.leaf.must_stop() {
                 incumbent.leave(bound);
                 return nodes;
             }
@@ -131,6 +131,7 @@ fn narrow(orders: &Orders, limits: &mut Limits) -> Option<()> {
 fn pack(orders: &Orders, limits: &Limits, prices: &[f64]) -> Option<(Vec<u64>, f64)> {
     let family = orders.leaf.family;
     let mut units: Vec<u64> = limits.iter().map(|[least, _]| *least).collect();
+    family.spend(30 * limits.len());
     let mut rooms = family.capacities.clone();
     let mut items = vec![Vec::new(); rooms.len()];
     for ((_, _, lines), price) in orders.orders.iter().zip(prices) {
@@ -152,6 +153,7 @@ fn pack(orders: &Orders, limits: &Limits, prices: &[f64]) -> Option<(Vec<u64>, f
         match room {
             Some(room) if room < 0.0 => return None,
             Some(room) if !items.is_empty() => {
+                family.spend(items.len() * (room as usize + 20));
                 knapsack(items, room as usize).for_each(|item| units[item.line] += 1)
             }
             _ => {}

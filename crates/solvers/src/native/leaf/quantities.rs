@@ -9,22 +9,27 @@ use crate::native::master;
 pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, node_limit: NodeLimit) -> u64 {
     let (orders, root) = Orders::new(leaf, boms);
     // A limited search has enough for one dive.
-    let max_nodes = if node_limit == NodeLimit::Unlimited { u64::MAX } else { 20 + root.len() as u64 };
+    let max_nodes = if node_limit == NodeLimit::Few { 20 + root.len() as u64 } else { u64::MAX };
     let mut stack = vec![(root, vec![0.0; leaf.family.capacities.len()], bound)];
     let mut nodes = 0;
     while let Some((mut limits, capacity_prices, bound)) = stack.pop() {
         if incumbent.prunes(bound) {
             continue;
         }
-        if nodes >= max_nodes || leaf.family.clock.is_up() {
+        if nodes >= max_nodes || leaf.must_stop() {
             incumbent.leave(bound);
             continue;
         }
         nodes += 1;
         let cheapest = |capacity_prices: &[f64]| orders.cheapest(&limits, capacity_prices);
-        let Some(mix) =
-            master::solve(&leaf.family.capacities, &capacity_prices, None, incumbent.target(), cheapest)
-        else {
+        let Some(mix) = master::solve(
+            &leaf.family.capacities,
+            &capacity_prices,
+            None,
+            incumbent.target(),
+            |_| leaf.must_stop(),
+            cheapest,
+        ) else {
             continue;
         };
         let bound = bound.max(mix.bound);
@@ -41,7 +46,7 @@ pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, n
         orders.offer(&mix.plans[0].0, incumbent);
 
         orders.tighten(&mut limits, &mix, incumbent.cutoff());
-        if node_limit == NodeLimit::Unlimited && packing::suits(&orders, &limits) {
+        if node_limit != NodeLimit::Few && packing::suits(&orders, &limits) {
             nodes += packing::search(&orders, &limits, &mix.capacity_prices, incumbent, bound);
             continue;
         }

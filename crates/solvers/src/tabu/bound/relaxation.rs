@@ -10,8 +10,8 @@ use famopt_core::{CAPACITY_TOLERANCE, FunctionSet, ModuleId, Offer, ProductId};
 
 use super::first_prices::first_prices;
 use super::incomes::{Incomes, OfferIncome};
+use crate::bom_rules::time_limit;
 use crate::tabu::Context;
-use crate::tabu::fits::time_limit;
 
 /// The error allowed for rounding, relative to the sizes of all terms. The longest sum has 1.5 million terms,
 /// and so errs by less than 2e-10.

@@ -3,8 +3,8 @@
 use famopt_core::{ModuleId, ProductId};
 
 use super::open_modules::OpenModules;
+use crate::bom_rules::Rules;
 use crate::tabu::Context;
-use crate::tabu::partial::Rules;
 
 struct ProductCover {
     rules: Rules,

@@ -8,8 +8,8 @@ use std::array::from_fn;
 use famopt_core::{FunctionSet, Instance, ModuleId};
 
 use crate::bits::ones;
+use crate::bom_rules::{Partial, Rules};
 use crate::tabu::effort::Effort;
-use crate::tabu::partial::{Partial, Rules};
 
 /// The steps after which a search gives up. Missing a BOM only makes the walk keep a module that it could close.
 const MOST_STEPS: usize = 2000;

@@ -1,12 +1,15 @@
 //! The rules of a BOM, applied one module at a time.
 
-use famopt_core::{BomLimits, FunctionSet, Module, Problem, ProductId};
+use famopt_core::{BomLimits, FunctionSet, Module, Problem, ProductId, TIME_TOLERANCE};
 
-use super::fits::time_limit;
+/// The longest time of a BOM. The last factor allows for the checker adding the times in another order.
+pub(crate) fn time_limit(problem: &Problem) -> f64 {
+    (problem.max_time + TIME_TOLERANCE) * (1.0 + 1e-13)
+}
 
 /// What one product's BOM must keep.
 #[derive(Clone, Copy)]
-pub(super) struct Rules {
+pub(crate) struct Rules {
     pub wanted: FunctionSet,
     pub limits: BomLimits,
     pub max_time: f64,
@@ -14,7 +17,7 @@ pub(super) struct Rules {
 
 /// A module as one product sees it.
 #[derive(Clone, Copy)]
-pub(super) struct Addition {
+pub(crate) struct Addition {
     pub functions: FunctionSet,
     pub time: f64,
     extra: u32,
@@ -22,7 +25,7 @@ pub(super) struct Addition {
 
 /// Some modules that break no rule, but may not yet bring every ordered function.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Partial {
+pub(crate) struct Partial {
     pub held: FunctionSet,
     /// The functions that may not come again.
     pub full: FunctionSet,

@@ -1,0 +1,92 @@
+//! Tiny problems in which sourcing is the hard part, and changes that strain one rule of the solver each.
+
+use famopt_core::spec::{InstanceSpec, ModuleSpec, OfferSpec, SiteSpec};
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::{Tiny, cost, pick, sometimes};
+
+impl Tiny {
+    /// Up to four sites that hold a few units each, and many shares and rules on the number of sites.
+    pub fn draw_sourcing(seed: u64) -> Self {
+        let rng = &mut ChaCha8Rng::seed_from_u64(!seed);
+        Self::draw(seed).changed(|spec| {
+            let site = |site| SiteSpec {
+                name: format!("s{site}"),
+                capacity: sometimes(rng, 0.85, &[2.0, 3.0, 4.5, 6.0, 9.0]),
+            };
+            spec.sites = (0..2 + seed % 3).map(site).collect();
+            spec.products.truncate(2);
+            spec.products.iter_mut().for_each(|product| product.demand = rng.random_range(1..=5));
+            spec.modules.truncate(5);
+            for module in &mut spec.modules {
+                let shares = pick(rng, &[0.0, 0.5, 1.0]);
+                let offer = |site: &SiteSpec| OfferSpec {
+                    site: site.name.clone(),
+                    fixed_cost: cost(rng, 8),
+                    unit_cost: cost(rng, 6),
+                    workload: sometimes(rng, 0.5, &[0.0, 0.5, 1.5, 2.0]),
+                    min_share: sometimes(rng, shares, &[0.1, 0.25, 0.3, 1.0 / 3.0, 0.5]),
+                };
+                module.supply = spec.sites.iter().map(offer).collect();
+                module.min_sites = sometimes(rng, 0.4, &[2, 2, 2, 3]);
+                module.max_sites =
+                    sometimes(rng, 0.3, &[1, 2, 3]).map(|most: u32| most.max(module.min_sites.unwrap_or(0)));
+            }
+        })
+    }
+
+    /// Each cost times its own power of ten, from 0.001 to a million.
+    pub fn with_scattered_costs(self, seed: u64) -> Self {
+        let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+        self.changed(|spec| {
+            for module in &mut spec.modules {
+                let offers =
+                    module.supply.iter_mut().flat_map(|offer| [&mut offer.fixed_cost, &mut offer.unit_cost]);
+                let costs = offers.chain([&mut module.fixed_cost, &mut module.unit_cost]);
+                costs.for_each(|cost| *cost *= 10_f64.powi(rng.random_range(-3..=6)));
+            }
+        })
+    }
+
+    /// With copies of two modules, which are the same or differ in one way.
+    pub fn with_twins(self, seed: u64) -> Self {
+        let rng = &mut ChaCha8Rng::seed_from_u64(seed);
+        self.changed(|spec| {
+            for index in 0..2 {
+                let mut twin = ModuleSpec {
+                    name: format!("twin{index}"),
+                    ..spec.modules[rng.random_range(0..2)].clone()
+                };
+                match rng.random_range(0..7) {
+                    0 => twin.fixed_cost += 0.25,
+                    1 => twin.time = Some(0.5),
+                    2 => _ = twin.supply.pop(),
+                    3 => (twin.min_sites, twin.max_sites) = (None, Some(1)),
+                    4 => twin.supply[0].workload = Some(0.5),
+                    _ => {}
+                }
+                spec.modules.push(twin);
+            }
+        })
+    }
+
+    /// With every site after the second a copy of the second.
+    pub fn with_alike_sites(self) -> Self {
+        self.changed(|spec| {
+            for site in 2..spec.sites.len() {
+                spec.sites[site].capacity = spec.sites[1].capacity;
+                for module in &mut spec.modules {
+                    module.supply[site] =
+                        OfferSpec { site: spec.sites[site].name.clone(), ..module.supply[1].clone() };
+                }
+            }
+        })
+    }
+
+    fn changed(self, change: impl FnOnce(&mut InstanceSpec)) -> Self {
+        let mut spec = InstanceSpec::from(&self.instance);
+        change(&mut spec);
+        Self { instance: spec.try_into().unwrap(), ..self }
+    }
+}
