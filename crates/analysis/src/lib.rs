@@ -22,6 +22,7 @@
 //! ```
 
 mod best;
+mod certified;
 mod chart;
 mod claims;
 mod comparison;
@@ -84,6 +85,7 @@ pub fn report(results_dir: &Path, figures_dir: &Path) -> Result<Report, Error> {
         Kind::Sweep => sweep::document(&results),
         Kind::Comparison => comparison::document(&results),
     };
+    document.findings.extend(certified::finding(&results)?);
     if results.manifest.kind != Kind::Comparison && results.manifest.repeats > Some(1) {
         document.notes.push("This report is of the first repeat. solves.csv has them all.".into());
     }

@@ -29,9 +29,9 @@ pub use config::Config;
 pub use id::{InstanceKey, ProblemKey, SolveId};
 pub use inputs::{InputList, InstanceFile, ProductsFile};
 pub use manifest::{AbsentSolver, FORMAT, Hardware, Kind, Manifest, SolverRecord, Variant};
-pub use read::{DesignLine, read_progress, read_rows, read_solves, read_timings};
-pub use row::{Failure, Measures, Point, Row, SEARCH, StoredDesign, Timing};
-pub use write::{designs_file, progress_file, solves_file, timings_file};
+pub use read::{DesignLine, read_certified, read_progress, read_rows, read_solves, read_timings};
+pub use row::{Certification, Failure, Measures, Point, Row, SEARCH, StoredDesign, Timing};
+pub use write::{certified_file, designs_file, progress_file, solves_file, timings_file};
 
 /// The file of the answers.
 pub const SOLVES: &str = "solves.csv";
@@ -45,3 +45,5 @@ pub const MANIFEST: &str = "manifest.json";
 pub const PROGRESS: &str = "progress.csv";
 /// In a sweep, the instance that it was made from.
 pub const INSTANCE: &str = "instance.json";
+/// The file of the bounds that `famopt certify` has checked.
+pub const CERTIFIED: &str = "certified.csv";

@@ -11,7 +11,10 @@ use flate2::read::MultiGzDecoder;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use crate::{DESIGNS, Failure, PROGRESS, Point, Row, SOLVES, SolveId, StoredDesign, TIMINGS, Timing};
+use crate::{
+    CERTIFIED, Certification, DESIGNS, Failure, PROGRESS, Point, Row, SOLVES, SolveId, StoredDesign, TIMINGS,
+    Timing,
+};
 
 /// What each line of a file says of its solve.
 type Lines<T> = Vec<(SolveId, T)>;
@@ -75,6 +78,11 @@ pub fn read_timings(folder: &Path) -> Result<Lines<(Timing, Option<Failure>)>, I
 /// The lines of `progress.csv`.
 pub fn read_progress(folder: &Path) -> Result<Lines<Point>, InputError> {
     read_table(&folder.join(PROGRESS), |id, line| Ok((id, line.parse()?)))
+}
+
+/// The lines of `certified.csv`.
+pub fn read_certified(folder: &Path) -> Result<Lines<Certification>, InputError> {
+    read_table(&folder.join(CERTIFIED), |id, line| Ok((id, line.parse()?)))
 }
 
 /// The rows with their designs and timings, but not their progress. The three files must match line for line.

@@ -148,3 +148,12 @@ pub enum Failure {
     /// The solver crashed, gave up or gave a broken design.
     Solver,
 }
+
+/// A line of `certified.csv`.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+pub struct Certification {
+    /// What the checker has accepted; infinite if there is no design.
+    pub bound: Option<f64>,
+    /// Whether the design is valid at its stated cost, and the bound shows the status to be right.
+    pub certified: bool,
+}

@@ -6,7 +6,7 @@ use famopt_core::files::spreadsheet_text;
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use crate::{Failure, Row, SolveId};
+use crate::{Certification, Failure, Row, SolveId};
 
 const ID_COLUMNS: &str = "variant,config,replicate,strategy,max_time,solver";
 const SOLVE_COLUMNS: &str = "status,cost,bound,modules,requirement,assembly_fixed,assembly_variable,\
@@ -47,6 +47,19 @@ pub fn progress_file(rows: &[&Row]) -> io::Result<Vec<u8>> {
         })
     });
     table(PROGRESS_COLUMNS.split(','), lines)
+}
+
+/// The bytes of `certified.csv`.
+pub fn certified_file<'a>(
+    lines: impl Iterator<Item = (&'a SolveId, Certification)>,
+    has_repeats: bool,
+) -> io::Result<Vec<u8>> {
+    let lines = lines.map(|(id, line)| {
+        let mut fields = vec![field(line.bound), line.certified.to_string()];
+        fields.extend(has_repeats.then(|| id.repeat.to_string()));
+        (id, fields)
+    });
+    table(["bound", "certified"].into_iter().chain(has_repeats.then_some("repeat")), lines)
 }
 
 fn table<'a>(

@@ -32,6 +32,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod certify;
 mod checks;
 pub mod compare;
 mod error;
@@ -44,6 +45,7 @@ pub mod slurm;
 mod text;
 mod work_folder;
 
+pub use certify::{CertifySummary, certify};
 pub use checks::{Verdict, verify};
 pub use error::RunError;
 pub use experiment::{Experiment, read_solver_options};

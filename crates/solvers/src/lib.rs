@@ -81,7 +81,7 @@ pub use algorithm::Algorithm;
 pub use milp::{
     ExternalSolver, Formulation, ModelFormat, ModelTooLarge, SolutionFormat, UnknownFormulation, export,
 };
-pub use native::Native;
+pub use native::{Native, ProofError, proof_goal, prove};
 pub use progress::{Progress, ProgressPoint};
 pub use registry::{SolverEntry, SolverOptions, UnknownSolver, solver, solvers};
 pub use sequential::Sequential;

@@ -24,6 +24,12 @@ pub struct ScopeArgs {
     /// The seed of the solvers' random choices; it changes no instance [default: the experiment's, or 0]
     #[arg(long)]
     seed: Option<u64>,
+    #[command(flatten)]
+    filters: FilterArgs,
+}
+
+#[derive(clap::Args)]
+pub struct FilterArgs {
     /// Only these variants
     #[arg(long, value_name = "NAMES", help_heading = FILTERS)]
     variants: Vec<String>,
@@ -43,14 +49,21 @@ pub struct ScopeArgs {
 
 const FILTERS: &str = "Filters";
 
-impl ScopeArgs {
-    pub fn scope(self, solvers: Vec<String>) -> Scope {
+impl FilterArgs {
+    pub fn scope(self) -> Scope {
         let mut scope = Scope::default();
         scope.variants = self.variants;
         scope.configs = self.configs;
         scope.replicates = self.replicates;
         scope.strategies = self.strategies;
         scope.max_times = self.max_times;
+        scope
+    }
+}
+
+impl ScopeArgs {
+    pub fn scope(self, solvers: Vec<String>) -> Scope {
+        let mut scope = self.filters.scope();
         scope.solvers = solvers;
         scope.formulation = self.formulation;
         scope.time_limit = self.time_limit;

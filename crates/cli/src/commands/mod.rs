@@ -2,6 +2,8 @@
 
 use std::process::ExitCode;
 
+mod certify;
+mod check;
 mod compare;
 mod completions;
 mod convert;
@@ -20,6 +22,7 @@ mod worker;
 #[derive(clap::Subcommand)]
 pub enum Command {
     Solve(solve::Args),
+    Check(check::Args),
     Sweep(sweep::Args),
     Convert(convert::Args),
     Export(export::Args),
@@ -28,6 +31,7 @@ pub enum Command {
     Run(run::Args),
     Report(report::Args),
     Verify(verify::Args),
+    Certify(certify::Args),
     Generate(generate::Args),
     Merge(merge::Args),
     Compare(compare::Args),
@@ -40,6 +44,7 @@ impl Command {
     pub fn run(self) -> anyhow::Result<ExitCode> {
         match self {
             Self::Solve(args) => solve::run(args),
+            Self::Check(args) => check::run(args),
             Self::Sweep(args) => sweep::run(args),
             Self::Convert(args) => convert::run(args),
             Self::Export(args) => export::run(args),
@@ -48,6 +53,7 @@ impl Command {
             Self::Run(args) => run::run(args),
             Self::Report(args) => report::run(args),
             Self::Verify(args) => verify::run(args),
+            Self::Certify(args) => certify::run(args),
             Self::Generate(args) => generate::run(args),
             Self::Merge(args) => merge::run(args),
             Self::Compare(args) => compare::run(args),

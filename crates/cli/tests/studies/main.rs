@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod algorithms;
+mod certificates;
 mod commands;
 mod durability;
 mod fixtures;

@@ -5,4 +5,4 @@ mod verify;
 
 pub(crate) use agreement::{Agreement, Replacement};
 pub use verify::{Verdict, verify};
-pub(crate) use verify::{contradictions, row_faults};
+pub(crate) use verify::{check_design, contradictions, row_faults};

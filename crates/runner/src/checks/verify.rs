@@ -4,15 +4,14 @@ use std::collections::{BTreeMap, HashMap};
 use std::fmt;
 use std::path::Path;
 
-use famopt_core::files::{InputError, read_instance};
+use famopt_core::files::InputError;
 use famopt_core::{Instance, Problem, Status, check};
 use rayon::prelude::*;
 
 use super::agreement::{exceeds, rules_out};
-use crate::Experiment;
-use crate::experiment::{Origin, Variant};
+use crate::experiment::Variant;
 use crate::plan::{Kind, Source};
-use crate::results::{self, INSTANCE, MANIFEST, Manifest, Measures, Row, Rules, SEARCH};
+use crate::results::{self, Manifest, Measures, Row, Rules, SEARCH};
 use crate::text::count;
 
 /// What [`verify`] found. Its `Display` is the text for the user.
@@ -55,13 +54,7 @@ impl fmt::Display for Verdict {
 pub fn verify(folder: &Path) -> Result<Verdict, InputError> {
     let manifest = Manifest::read(folder)?;
     let rows = results::read_rows(folder)?;
-    let source = match &manifest.experiment {
-        Some(text) => {
-            let copies = Origin::Copies(folder, &manifest.inputs);
-            Source::Experiment(Experiment::parse_with(&folder.join(MANIFEST), text, folder, copies)?.into())
-        }
-        None => Source::Sweep(read_instance(&folder.join(INSTANCE))?),
-    };
+    let source = Source::of_results(folder, &manifest)?;
 
     let mut faults = row_faults(&source, &rows, manifest.gap);
     faults.extend(contradictions(&rows).into_iter().map(|(looser, tighter)| {
@@ -126,7 +119,7 @@ fn by_instance(rows: &[Row]) -> Vec<Vec<&Row>> {
     groups.into_values().collect()
 }
 
-fn check_design(instance: &Instance, row: &Row) -> Result<(), String> {
+pub(crate) fn check_design(instance: &Instance, row: &Row) -> Result<(), String> {
     let problem = Problem { instance, strategy: row.id.strategy, max_time: row.id.max_time };
     let checked = row.design.as_ref().map(|design| check(&problem, design.named().resolve(instance)?));
     let checked = checked.transpose().map_err(|violation| violation.to_string())?;

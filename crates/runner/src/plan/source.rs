@@ -1,16 +1,18 @@
 //! The instances of a plan, and their permutations.
 
 use std::borrow::Cow;
+use std::path::Path;
 
 use famopt_core::Instance;
-use famopt_core::files::InputError;
+use famopt_core::files::{InputError, read_instance};
 use famopt_core::spec::InstanceSpec;
-use famopt_results::SolveId;
+use famopt_results::{INSTANCE, MANIFEST, Manifest, SolveId};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
 use crate::Experiment;
+use crate::experiment::Origin;
 
 /// Where the instances come from.
 pub(crate) enum Source {
@@ -19,6 +21,17 @@ pub(crate) enum Source {
 }
 
 impl Source {
+    /// The source of the results in `folder`, from what they hold themselves.
+    pub fn of_results(folder: &Path, manifest: &Manifest) -> Result<Self, InputError> {
+        Ok(match &manifest.experiment {
+            Some(text) => {
+                let copies = Origin::Copies(folder, &manifest.inputs);
+                Self::Experiment(Experiment::parse_with(&folder.join(MANIFEST), text, folder, copies)?.into())
+            }
+            None => Self::Sweep(read_instance(&folder.join(INSTANCE))?),
+        })
+    }
+
     /// The instance of a solve, as it was generated or read.
     pub fn instance(&self, id: &SolveId) -> Result<Cow<'_, Instance>, InputError> {
         match self {

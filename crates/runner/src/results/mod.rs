@@ -7,8 +7,7 @@ mod search;
 mod write;
 
 pub(crate) use famopt_results::{
-    INSTANCE, MANIFEST, Manifest, Measures, Point, Row, SEARCH, SOLVES, SolveId, Timing, read_rows,
-    read_solves,
+    MANIFEST, Manifest, Measures, Point, Row, SEARCH, SOLVES, SolveId, Timing, read_rows, read_solves,
 };
 pub(crate) use rules::Rules;
 pub(crate) use search::{Search, curve};

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use famopt_core::files::{instance_to_json, write_all_atomically};
 use famopt_results::{
-    DESIGNS, INSTANCE, MANIFEST, Manifest, PROGRESS, Row, SOLVES, TIMINGS, designs_file, progress_file,
-    solves_file, timings_file,
+    CERTIFIED, DESIGNS, INSTANCE, MANIFEST, Manifest, PROGRESS, Row, SOLVES, TIMINGS, designs_file,
+    progress_file, solves_file, timings_file,
 };
 
 use crate::Plan;
@@ -39,8 +39,15 @@ pub(crate) fn write(folder: &Path, plan: &Plan, manifest: &Manifest, rows: &[&Ro
     // Case is ignored, since on some file systems the copy `A.json` is the very file that `a.json` was.
     let caseless = |path: &Path| path.to_string_lossy().to_lowercase();
     let written: HashSet<_> = files.iter().map(|(path, _)| caseless(path)).collect();
-    let old = Manifest::read(folder).map(|old| old.inputs).unwrap_or_default();
-    let outdated = old.copies().chain([PROGRESS.into()]).filter(|path| !written.contains(&caseless(path)));
+    let old = Manifest::read(folder).ok();
+    // A checked bound stays true for as long as the problems are the same.
+    let certified = old.as_ref().is_none_or(|old| old.plan != manifest.plan).then(|| CERTIFIED.into());
+    let old = old.map(|old| old.inputs).unwrap_or_default();
+    let outdated = old
+        .copies()
+        .chain([PROGRESS.into()])
+        .chain(certified)
+        .filter(|path| !written.contains(&caseless(path)));
 
     let files: Vec<_> = files.into_iter().map(|(path, bytes)| (folder.join(path), bytes)).collect();
     fs::create_dir_all(folder).map_err(cannot("make", folder))?;

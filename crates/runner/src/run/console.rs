@@ -13,7 +13,7 @@ const BETWEEN_LINES: Duration = Duration::from_secs(20);
 /// A solver that words each warning anew must not flood the screen.
 const MOST_WARNINGS: usize = 20;
 
-pub(super) struct Console {
+pub(crate) struct Console {
     bar: ProgressBar,
     quiet: bool,
     total: usize,

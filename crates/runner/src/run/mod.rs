@@ -14,9 +14,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use self::console::Console;
+pub(crate) use self::console::Console;
 use self::long_solves::LongSolves;
-use self::pool::Pool;
+pub(crate) use self::pool::Pool;
 use self::schedule::Schedule;
 use self::search::Searcher;
 use crate::plan::Group;
@@ -49,7 +49,7 @@ impl RunOptions {
         self.stop.load(Ordering::SeqCst)
     }
 
-    fn threads(&self, groups: usize) -> usize {
+    pub(crate) fn threads(&self, groups: usize) -> usize {
         self.jobs.map_or_else(machine::cores, NonZeroUsize::get).min(groups).max(1)
     }
 

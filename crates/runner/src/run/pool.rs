@@ -11,7 +11,7 @@ use crate::RunError;
 /// A search recurses, and gets more room than a main thread usually has.
 const STACK_BYTES: usize = 64 << 20;
 
-pub(super) struct Pool(rayon::ThreadPool);
+pub(crate) struct Pool(rayon::ThreadPool);
 
 impl Pool {
     pub fn new(threads: usize) -> io::Result<Self> {

@@ -10,6 +10,7 @@ mod ascent;
 mod bench;
 mod branch;
 mod capacity_prices;
+mod certificate;
 mod cheapest_bom;
 mod circuit;
 mod family;
@@ -41,6 +42,7 @@ mod twins;
 
 use famopt_core::{ModuleId, Problem};
 
+pub use self::certificate::{ProofError, proof_goal, prove};
 use self::family::Family;
 use self::incumbent::Incumbent;
 use crate::clock::Clock;

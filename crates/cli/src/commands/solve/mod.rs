@@ -1,4 +1,5 @@
 mod answer;
+mod certificate;
 mod display;
 mod out;
 mod page;
@@ -14,6 +15,7 @@ use famopt_core::{DEFAULT_GAP, Status};
 use famopt_solvers::{Progress, Settings};
 
 use self::answer::Answer;
+use self::certificate::Certificate;
 use self::out::Out;
 use crate::arguments::numbers;
 use crate::arguments::paths::family_name;
@@ -53,6 +55,9 @@ pub struct Args {
     /// Also write the answer to an .xlsx, .html, .csv or .json file, or to a folder of CSV files
     #[arg(long, value_name = "PATH")]
     out: Vec<PathBuf>,
+    /// Also write a proof of the bound, for `famopt check`; its search gets the time limit anew
+    #[arg(long, value_name = "FILE")]
+    certificate: Option<PathBuf>,
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
@@ -64,6 +69,11 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let instance = family::read(&args.problem.instance)?;
     let problem = args.problem.of(&instance);
     let settings = interruptible_settings(&args)?;
+    let certificate = args
+        .certificate
+        .as_deref()
+        .map(|path| Certificate::create(path, &args.problem.instance))
+        .transpose()?;
     let solve = || solver.solve(&problem, &settings);
     let solution = if args.quiet { solve() } else { progress::showing(&settings.progress, solve) };
     warn(&solution.warnings);
@@ -73,6 +83,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let written: Vec<_> = outs.iter().map(|out| out.write(&answer)).collect();
     let report = if args.json { answer.to_json() } else { text::render(&answer) };
     let printed = io::stdout().write_all(report.as_bytes());
+    certificate.map_or(Ok(()), |certificate| certificate.write(problem, &answer.outcome, &settings))?;
     written.into_iter().collect::<io::Result<()>>()?;
     printed?;
     Ok(match answer.outcome.status() {

@@ -1,0 +1,43 @@
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use crate::arguments::numbers;
+use crate::arguments::scope::FilterArgs;
+use crate::arguments::work::WorkArgs;
+use crate::signals;
+
+/// Prove stored results again, have the checker follow each proof, and write certified.csv
+///
+/// No proof is stored. A run that is stopped resumes. Exits with 1 if any solve is not certified.
+#[derive(clap::Args)]
+#[command(after_help = "Examples:
+  famopt certify results/paper
+  famopt certify results/paper --configs C14 --replicates 1")]
+pub struct Args {
+    /// A folder with a solves.csv
+    results_dir: PathBuf,
+    /// Seconds that each proof may take [default: no limit]
+    #[arg(long, value_name = "SECONDS", value_parser = numbers::seconds)]
+    time_limit: Option<Duration>,
+    #[command(flatten)]
+    work: WorkArgs,
+    #[command(flatten)]
+    filters: FilterArgs,
+}
+
+pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+    let mut scope = args.filters.scope();
+    scope.time_limit = args.time_limit;
+    let mut options = args.work.options(PathBuf::new());
+    options.stop = signals::stop_flag()?;
+    let summary = famopt_runner::certify(&args.results_dir, &scope, &options)?;
+    let printed = writeln!(io::stdout(), "{summary}");
+    // A closed pipe ends quietly, but must not turn a failure into a success.
+    if !summary.faults().is_empty() {
+        return Ok(ExitCode::FAILURE);
+    }
+    printed?;
+    Ok(ExitCode::SUCCESS)
+}

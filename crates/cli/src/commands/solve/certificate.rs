@@ -1,0 +1,92 @@
+//! The file that `--certificate` writes.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use anyhow::Context;
+use famopt_checker::{Checker, Writer, has_sourcing_rules, settles};
+use famopt_core::files::InputError;
+use famopt_core::{Outcome, Problem};
+use famopt_solvers::{Settings, proof_goal, prove};
+use tempfile::TempPath;
+
+use super::display::number;
+use crate::warn::warn;
+
+/// A place for a certificate, opened before the solve starts. A proof is too long to be kept in memory.
+pub struct Certificate<'a> {
+    path: &'a Path,
+    file: File,
+    /// Unless it is a pipe or a device, the name that it has until it is whole, and the one that it then gets.
+    draft: Option<(TempPath, PathBuf)>,
+}
+
+impl<'a> Certificate<'a> {
+    pub fn create(path: &'a Path, instance: &Path) -> Result<Self, InputError> {
+        let refuse =
+            |cause: String| InputError::option("--certificate", format_args!("{}: {cause}", path.display()));
+        let target = path.canonicalize().unwrap_or_else(|_| path.into());
+        let is_table = target.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
+        if instance
+            .canonicalize()
+            .is_ok_and(|family| family == target || is_table && target.parent() == Some(&family))
+        {
+            return Err(refuse("the family is read from there; choose another place".into()));
+        }
+        Self::open(path, target).map_err(|error| refuse(error.to_string()))
+    }
+
+    fn open(path: &'a Path, target: PathBuf) -> io::Result<Self> {
+        if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+            return Ok(Self { path, file: File::options().write(true).open(path)?, draft: None });
+        }
+        let folder =
+            target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        fs::create_dir_all(folder)?;
+        let draft =
+            tempfile::Builder::new().prefix(".famopt-").make_in(folder, |path| File::create_new(path))?;
+        let (file, name) = draft.into_parts();
+        Ok(Self { path, file, draft: Some((name, target)) })
+    }
+
+    /// Proves the bound of `outcome` again, and warns if the proof falls short of it.
+    pub fn write(self, problem: Problem, outcome: &Outcome, settings: &Settings) -> anyhow::Result<()> {
+        let (path, is_proved) = (self.path, outcome.status().is_proved());
+        let goal = match is_proved {
+            true => proof_goal(problem.instance, outcome.cost(), settings.gap),
+            false => proof_goal(problem.instance, Some(outcome.bound().unwrap_or(0.0).max(0.0).abs()), 0.0),
+        };
+        let bound = self.prove(problem, goal, outcome, settings);
+        let bound = bound.with_context(|| format!("cannot write the certificate {}", path.display()))?;
+        if bound < goal && !(is_proved && settles(outcome.cost(), bound, settings.gap)) {
+            let cause = match has_sourcing_rules(problem.instance) {
+                true => {
+                    "a certificate cannot use min_sites, max_sites or min_share, constraints (20) to (22)"
+                }
+                false => "its search was stopped, or could not reach the solver's bound",
+            };
+            warn([format!("{} proves only the weaker bound {}: {cause}", path.display(), number(bound))]);
+        }
+        Ok(())
+    }
+
+    fn prove(
+        self,
+        problem: Problem,
+        goal: f64,
+        outcome: &Outcome,
+        settings: &Settings,
+    ) -> anyhow::Result<f64> {
+        let mut checker = Checker::new(problem, goal)?;
+        let design = outcome.design().map(|checked| checked.design());
+        let mut writer = Writer::new(self.file, problem.instance, goal, design)?;
+        prove(&mut checker, settings, &mut |step| writer.write(step))?;
+        let file = writer.finish()?;
+        if let Some((name, target)) = self.draft {
+            file.sync_all()?;
+            name.persist(target)?;
+        }
+        Ok(checker.proved()?)
+    }
+}

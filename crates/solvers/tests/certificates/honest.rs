@@ -1,0 +1,103 @@
+use std::sync::atomic::Ordering;
+
+use famopt_checker::{Branch, Checker, Step, check, has_sourcing_rules, settles};
+use famopt_core::Problem;
+use famopt_generator::{CostRatios, Family, Recipe};
+use famopt_solvers::{Native, Settings, Solver, proof_goal, prove};
+
+use crate::support::{Tiny, brute_force};
+use crate::{changed, file, plain, proof};
+
+/// Proves the problem's `optimum`, and returns the bound that the file gives and the steps.
+fn certify(problem: Problem, optimum: Option<f64>, gap: f64) -> (f64, Vec<Step>) {
+    let goal = proof_goal(problem.instance, optimum, gap);
+    let steps = proof(problem, goal);
+    let bound = check(&problem, &file(problem.instance, goal, &steps)[..]).unwrap().bound;
+    assert!(bound <= optimum.unwrap_or(f64::INFINITY), "{bound} is above {optimum:?}");
+    (bound, steps)
+}
+
+#[test]
+fn every_tiny_optimum_is_proved_with_no_gap() {
+    let (mut infeasible, mut branches) = (0, [0; 4]);
+    for seed in 0..600 {
+        let tiny = plain(seed);
+        let optimum = brute_force(&tiny.problem());
+        let (bound, steps) = certify(tiny.problem(), optimum, 0.0);
+        assert!(settles(optimum, bound, 0.0), "seed {seed}: {bound} falls short of {optimum:?}");
+        infeasible += u32::from(optimum.is_none());
+        for step in steps {
+            match step {
+                Step::Branch(Branch::Module { .. }) => branches[0] += 1,
+                Step::Branch(Branch::Offer { .. }) => branches[1] += 1,
+                Step::Branch(Branch::Pair { .. }) => branches[2] += 1,
+                Step::Branch(Branch::Quantity { .. }) => branches[3] += 1,
+                _ => {}
+            }
+        }
+    }
+    assert!(
+        infeasible > 20 && !branches.contains(&0),
+        "{infeasible} infeasible, and the branches {branches:?}"
+    );
+}
+
+#[test]
+fn costs_may_have_any_scale() {
+    for seed in 2000..2400 {
+        let tiny = plain(seed);
+        let [fixed, unit] =
+            [[4.0, 4.0], [1e-9, 1e-9], [1e12, 1e-3], [1e-4, 1e9], [0.0, 0.0]][seed as usize % 5];
+        let instance = changed(&tiny.instance, |spec| {
+            for module in &mut spec.modules {
+                (module.fixed_cost, module.unit_cost) = (module.fixed_cost * fixed, module.unit_cost * unit);
+                for offer in &mut module.supply {
+                    (offer.fixed_cost, offer.unit_cost) = (offer.fixed_cost * fixed, offer.unit_cost * unit);
+                }
+            }
+        });
+        let problem = Problem { instance: &instance, ..tiny.problem() };
+        let optimum = brute_force(&problem);
+        let (bound, _) = certify(problem, optimum, 1e-4);
+        assert!(settles(optimum, bound, 1e-4), "seed {seed}: {bound} falls short of {optimum:?}");
+    }
+}
+
+#[test]
+fn sourcing_rules_leave_the_bound_of_the_problem_without_them() {
+    let mut weaker = 0;
+    for seed in 3000..3400 {
+        let tiny = Tiny::draw(seed);
+        let optimum = brute_force(&tiny.problem());
+        let (bound, _) = certify(tiny.problem(), optimum, 1e-4);
+        assert!(settles(brute_force(&plain(seed).problem()), bound, 2e-4), "seed {seed}");
+        if !settles(optimum, bound, 1e-4) {
+            assert!(has_sourcing_rules(&tiny.instance), "seed {seed}");
+            weaker += 1;
+        }
+    }
+    assert!(weaker > 0);
+}
+
+#[test]
+fn families_of_the_study_s_kind_are_proved() {
+    let mut recipe = Recipe::default();
+    // More products than one block of the solver holds.
+    (recipe.functions, recipe.products, recipe.product_functions, recipe.sites) = (6, 36, [2, 5], 3);
+    let instance =
+        Family::draw(&recipe, 5, 1).unwrap().instance(CostRatios { x: 1.0, y: 1.0, z: 0.2 }).unwrap();
+    for strategy in ["basic", "red", "st1", "stred1", "stred"] {
+        let problem = Problem { instance: &instance, strategy: strategy.parse().unwrap(), max_time: 3.0 };
+        let cost = Native.solve(&problem, &Settings::default()).outcome.cost();
+        assert!(cost.is_some() && settles(cost, certify(problem, cost, 1e-4).0, 1e-4), "{strategy}");
+    }
+}
+
+#[test]
+fn an_interrupted_proof_is_whole_and_concedes() {
+    let (tiny, settings) = (plain(1), Settings::default());
+    settings.interrupt.store(true, Ordering::SeqCst);
+    let mut checker = Checker::new(tiny.problem(), 10.0).unwrap();
+    prove(&mut checker, &settings, &mut |_| Ok(())).unwrap();
+    assert_eq!(checker.proved().unwrap(), 0.0);
+}
