@@ -30,25 +30,35 @@ claims: milp-libraries
 sensitivity *flags:
     {{ famopt }} run experiments/sensitivity.toml "$@"
 
+# Where standardization stops paying, over the shapes of production costs
+cost-shapes *flags:
+    {{ famopt }} run experiments/cost-shapes.toml "$@"
+
+# What single and dual sourcing cost
+sourcing *flags:
+    {{ famopt }} run experiments/sourcing.toml "$@"
+
 # The paper's question on large families
 industrial *flags:
     {{ famopt }} run experiments/industrial.toml "$@"
 
-# The native solver against CBC, HiGHS and microlp
+# The native solver against CBC, HiGHS and microlp, and against SCIP and CP-SAT where they are installed
 compare *flags: milp-libraries
     {{ famopt_with_milp }} compare experiments/backends.toml "$@"
 
 # All tests, with every solver
 test *flags: milp-libraries
-    scripts/apt-install coinor-cbc glpk-utils
+    scripts/apt-install coinor-cbc glpk-utils python3
     cargo test --workspace --all-features --locked "$@"
 
 # Formatting, lints and types
 lint: milp-libraries
     cargo fmt --all --check
     cargo clippy --workspace --all-targets --all-features --locked -- -D warnings
+    RUSTDOCFLAGS="-D warnings" cargo doc --workspace --all-features --no-deps --locked
     scripts/apt-install shellcheck
     shellcheck justw .ci/run scripts/*
+    scripts/lint-python
     scripts/lint-web
 
 # The report in headless Chromium
@@ -59,13 +69,19 @@ test-browser: test-binary
 test-slurm: test-binary
     scripts/test-slurm target/debug/famopt
 
+# The ready entries for Gurobi, CPLEX, SCIP, CP-SAT and HiGHS, with their makers' PyPI packages
+test-peers: milp-libraries
+    scripts/test-peers
+
 # Installs from git and from `cargo package`, and runs each
 test-install:
     scripts/test-install
 
-# Time, nodes and root gap on a fixed sample, and the projected time of the study
+# The default solver on a sample of the study, with its projected time, and on engineering families
 bench:
-    cargo run --release --locked --package famopt-runner --example bench
+    cargo build --release --locked --workspace --example bench --example bench-families
+    target/release/examples/bench
+    target/release/examples/bench-families
 
 # The vector kernels, for each instruction set of this processor
 bench-kernels *flags:
