@@ -21,7 +21,7 @@ use crate::{Settings, Statistics};
 /// No linear program is written with more variables.
 const MOST_VARIABLES: usize = 300_000;
 /// A design of the tabu search earns it more work if it closes this part of the gap.
-const CLEAR_GAIN: f64 = 0.02;
+const CLEAR_GAIN: f64 = 0.05;
 /// What a turn costs beside the search's own work.
 const TURN_WORK: u64 = 1000;
 

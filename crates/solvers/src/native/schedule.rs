@@ -24,7 +24,7 @@ const STALL_POWER: i32 = 32;
 /// A solve that ends within this work divided by the tabu search's share never starts that search.
 const TABU_HANDICAP: f64 = 2e6;
 /// The tabu search is gaining until its work is this many times that at its last clear gain.
-const TABU_PATIENCE: f64 = 3.0;
+const TABU_PATIENCE: f64 = 2.0;
 /// Its share while it is gaining, and otherwise at most.
 const TABU_GAINING_SHARE: f64 = 1.0;
 const TABU_STEADY_SHARE: f64 = 0.2;
@@ -34,7 +34,7 @@ const TABU_LAST_SHARE: f64 = 1.5;
 const TABU_GAP: f64 = 0.007;
 const URGENT_GAP: f64 = 0.03;
 /// On a family too large for a quick root, the exact searches wait this long for each product and module.
-const WAIT_A_PAIR: f64 = 1e4;
+const WAIT_A_PAIR: f64 = 4e4;
 /// About one pair in this many suits, in such a family.
 const PAIRS_A_VARIABLE: f64 = 4.0;
 
@@ -159,7 +159,10 @@ impl Schedule {
     }
 
     fn tabu_share(&self, Standing { cost, bound, mismatch, .. }: Standing) -> f64 {
-        let [.., tabu] = &self.records;
+        let [lagrangian, linear, tabu] = &self.records;
+        if lagrangian.work + linear.work == 0.0 {
+            return 1.0;
+        }
         let steady = if tabu.work <= TABU_PATIENCE * self.tabu_gain {
             TABU_GAINING_SHARE
         } else {
