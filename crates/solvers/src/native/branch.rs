@@ -25,8 +25,10 @@ const TYPICAL_USERS: f64 = 4.0;
 /// What a site's fixed cost counts for beside a module's.
 const SITE_WEIGHT: f64 = 0.3;
 
-/// The power of the guess in the score. Each side's expected gain has a power of 1.
+/// The power of the guess in the score, for each block of products up to a limit: the more products, the more their
+/// use of a module says. Each side's expected gain has a power of 1.
 const GUESS_POWER: f64 = 0.6;
+const MOST_GUESS_POWER: f64 = 3.0;
 /// A candidate whose guess is below this part of the best is not looked up.
 const SHORTLIST: f64 = 0.02;
 /// A side that gains nothing counts as gaining this part of the gap.
@@ -94,12 +96,13 @@ pub fn choose(
     candidates.sort_unstable_by(|a, b| b.guess.total_cmp(&a.guess));
     let mut undecided = candidates.into_iter().filter(|candidate| node.is_undecided(candidate.decision));
     let first = undecided.next()?;
+    let guess_power = (GUESS_POWER * node.circuits.len() as f64).min(MOST_GUESS_POWER);
     let scored = |candidate: BranchCandidate| {
         let gain = |take: bool| {
             let (expected, _) = pseudo_costs.expected(movement(Decision { take, ..candidate.decision }));
             (expected / gap).min(1.0) + LEAST_GAIN
         };
-        (candidate, candidate.guess.powf(GUESS_POWER) * gain(false) * gain(true))
+        (candidate, candidate.guess.powf(guess_power) * gain(false) * gain(true))
     };
     let shortlist = undecided.take_while(|candidate| candidate.guess > SHORTLIST * first.guess).map(scored);
     Some(shortlist.fold(scored(first), |best, next| if next.1 > best.1 { next } else { best }).0)
