@@ -11,6 +11,11 @@ default:
 reproduce *flags:
     {{ famopt }} run experiments/paper.toml "$@"
 
+# Prove the paper's study again under the checker, and say so in its report
+certify *flags:
+    {{ famopt }} certify results/paper "$@"
+    {{ famopt }} report results/paper
+
 # A small study with all nine figures
 quick *flags:
     {{ famopt }} run experiments/quick.toml "$@"
