@@ -46,6 +46,10 @@ pub struct Ascent {
     /// The rows of this step, and for each row whether it is among them.
     touched: Vec<u32>,
     is_touched: Vec<bool>,
+    /// For each row, whether a step of this climb has touched it. The others have no momentum.
+    has_moved: Vec<bool>,
+    /// Whether the prices that the circuits hold rest on other costs than the present ones.
+    has_new_costs: bool,
 }
 
 impl Ascent {
@@ -79,7 +83,14 @@ impl Ascent {
         for round in 0..MOST_ROUNDS {
             let (markups, previous, users) = (&mut node.markups[..], &mut self.previous[..], &node.users[..]);
             family.instructions.run(Extrapolate { markups, previous, users, momentum: MOMENTUM });
-            let mut value = self.pricing.reprice_all(family, node);
+            let mut value = if std::mem::take(&mut self.has_new_costs) {
+                self.pricing.reprice_all(family, node)
+            } else {
+                self.touched.clear();
+                self.touched
+                    .extend((0..).zip(&self.has_moved).filter(|(_, moved)| **moved).map(|(row, _)| row));
+                self.pricing.reprice_moved(family, node, &self.touched)
+            };
             if round == 0 {
                 // What the branch itself did to the markups is no direction to go on in.
                 self.previous.clone_from(&node.markups);
@@ -116,6 +127,8 @@ impl Ascent {
         zeros(&mut self.units, node.candidates.len());
         self.site_usage.clear();
         zeros(&mut self.is_touched, node.candidates.len());
+        zeros(&mut self.has_moved, node.candidates.len());
+        self.has_new_costs = true;
         self.total_weight = f32::MIN_POSITIVE;
         self.previous.clone_from(&node.markups);
     }
@@ -139,7 +152,9 @@ impl Ascent {
             }
             self.touched.truncate(len);
         }
-        self.touched.iter().for_each(|&row| self.is_touched[row as usize] = false);
+        for &row in &self.touched {
+            (self.is_touched[row as usize], self.has_moved[row as usize]) = (false, true);
+        }
     }
 
     /// Ends a round: moves the capacity prices to suit its average BOMs, and notes the sites that they lead to.
@@ -171,6 +186,7 @@ impl Ascent {
             || node.capacity_prices.any()
         {
             self.pricing.costs.update(family, node);
+            self.has_new_costs = true;
         }
     }
 

@@ -27,7 +27,7 @@ const SITE_WEIGHT: f64 = 0.3;
 
 /// The power of the guess in the score, for each block of products up to a limit: the more products, the more their
 /// use of a module says. Each side's expected gain has a power of 1.
-const GUESS_POWER: f64 = 0.6;
+const GUESS_POWER: f64 = 1.0;
 const MOST_GUESS_POWER: f64 = 3.0;
 /// A candidate whose guess is below this part of the best is not looked up.
 const SHORTLIST: f64 = 0.02;

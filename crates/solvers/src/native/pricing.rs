@@ -58,6 +58,12 @@ impl Pricing {
         value
     }
 
+    /// Like [`Self::reprice_all`], where the costs are as they were and only the markups of `rows` have changed.
+    pub fn reprice_moved(&mut self, family: &Family, node: &mut Node, rows: &[u32]) -> f64 {
+        let value = self.reprice(family, node, rows);
+        if self.rescale(family, node) { self.reprice_all(family, node) } else { value }
+    }
+
     /// Prices the rows whose markups have changed, and returns what [`Self::cheapest`] does.
     pub fn reprice(&mut self, family: &Family, node: &mut Node, rows: &[u32]) -> f64 {
         let Self { costs, values, demands, per_tick, .. } = self;

@@ -16,6 +16,9 @@ use super::{branch, rounding};
 pub const WAITING_BYTES: usize = 256 << 20;
 /// The search goes depth first while the nodes that wait take more than this part of their memory.
 const BEST_FIRST_PART: usize = 8;
+/// Each of the first nodes is rounded to a design. Later ones seldom give a better, so only some are.
+const EARLY_NODES: u64 = 200;
+const NODES_A_ROUNDING: u64 = 3;
 /// The work that a leaf gets at first. If that is not enough, it starts again later with more.
 const LEAF_WORK: u64 = 2_000_000;
 const LEAF_WORK_GROWTH: u64 = 4;
@@ -132,7 +135,10 @@ impl<'a> Search<'a> {
         if incumbent.prunes(node.bound) {
             return Next::Nothing;
         }
-        rounding::round(family, node, &mut self.ascent, incumbent);
+        if self.nodes <= EARLY_NODES || self.nodes.is_multiple_of(NODES_A_ROUNDING) || !incumbent.has_design()
+        {
+            rounding::round(family, node, &mut self.ascent, incumbent);
+        }
         let candidates = branch::branch_candidates(family, node, &self.ascent, &self.safe_bound);
         if incumbent.prunes(node.bound) || !node.shrink(family, &self.safe_bound.useful) {
             return Next::Nothing;
