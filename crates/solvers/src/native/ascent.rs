@@ -46,7 +46,8 @@ pub struct Ascent {
     /// The rows of this step, and for each row whether it is among them.
     touched: Vec<u32>,
     is_touched: Vec<bool>,
-    /// For each row, whether a step of this climb has touched it. The others have no momentum.
+    /// The same for all steps of this climb. The other rows have no momentum.
+    moved: Vec<u32>,
     has_moved: Vec<bool>,
     /// Whether the prices that the circuits hold rest on other costs than the present ones.
     has_new_costs: bool,
@@ -86,21 +87,23 @@ impl Ascent {
             let mut value = if std::mem::take(&mut self.has_new_costs) {
                 self.pricing.reprice_all(family, node)
             } else {
-                self.touched.clear();
-                self.touched
-                    .extend((0..).zip(&self.has_moved).filter(|(_, moved)| **moved).map(|(row, _)| row));
-                self.pricing.reprice_moved(family, node, &self.touched)
+                self.pricing.reprice_moved(family, node, &self.moved)
             };
             if round == 0 {
                 // What the branch itself did to the markups is no direction to go on in.
                 self.previous.clone_from(&node.markups);
             }
-            for _ in 0..STEPS_A_ROUND {
+            for steps_left in (0..STEPS_A_ROUND).rev() {
                 if value > target * (1.0 + 1e-6) || family.clock.is_up() {
                     return;
                 }
                 self.push(family, node, step, weight);
-                value = self.pricing.reprice(family, node, &self.touched);
+                self.pricing.reprice(family, node, &self.touched);
+                // Momentum is about to move these prices on, so they are worth a look only if they may be the last.
+                let is_near = round == 0 || target - value < value - values[round - 1];
+                if steps_left > 0 || round + 1 >= rounds || is_near {
+                    value = self.pricing.cheapest(family, node);
+                }
             }
 
             values[round] = value;
@@ -128,6 +131,7 @@ impl Ascent {
         self.site_usage.clear();
         zeros(&mut self.is_touched, node.candidates.len());
         zeros(&mut self.has_moved, node.candidates.len());
+        self.moved.clear();
         self.has_new_costs = true;
         self.total_weight = f32::MIN_POSITIVE;
         self.previous.clone_from(&node.markups);
@@ -152,9 +156,13 @@ impl Ascent {
             }
             self.touched.truncate(len);
         }
+        let mut len = self.moved.len();
+        self.moved.resize(len + self.touched.len(), 0);
         for &row in &self.touched {
-            (self.is_touched[row as usize], self.has_moved[row as usize]) = (false, true);
+            (self.is_touched[row as usize], self.moved[len]) = (false, row);
+            len += usize::from(!std::mem::replace(&mut self.has_moved[row as usize], true));
         }
+        self.moved.truncate(len);
     }
 
     /// Ends a round: moves the capacity prices to suit its average BOMs, and notes the sites that they lead to.

@@ -49,7 +49,8 @@ impl Pricing {
         for tries_left in (0..12).rev() {
             self.per_tick.clear();
             self.per_tick.extend(node.ticks.iter().map(|ticks| Floats(ticks.0.map(f32::recip))));
-            value = self.reprice(family, node, &rows);
+            self.reprice(family, node, &rows);
+            value = self.cheapest(family, node);
             if tries_left == 0 || !self.rescale(family, node) {
                 break;
             }
@@ -60,16 +61,16 @@ impl Pricing {
 
     /// Like [`Self::reprice_all`], where the costs are as they were and only the markups of `rows` have changed.
     pub fn reprice_moved(&mut self, family: &Family, node: &mut Node, rows: &[u32]) -> f64 {
-        let value = self.reprice(family, node, rows);
+        self.reprice(family, node, rows);
+        let value = self.cheapest(family, node);
         if self.rescale(family, node) { self.reprice_all(family, node) } else { value }
     }
 
-    /// Prices the rows whose markups have changed, and returns what [`Self::cheapest`] does.
-    pub fn reprice(&mut self, family: &Family, node: &mut Node, rows: &[u32]) -> f64 {
+    /// Prices the rows whose markups have changed.
+    pub fn reprice(&mut self, family: &Family, node: &mut Node, rows: &[u32]) {
         let Self { costs, values, demands, per_tick, .. } = self;
         let (markups, users) = (&mut node.markups[..], &node.users[..]);
         family.instructions.run(Reprice { rows, costs, markups, users, demands, per_tick, values });
-        self.cheapest(family, node)
     }
 
     /// Finds each product's cheapest BOM, and estimates the bound. Only the safe bound may prune on it.
