@@ -22,9 +22,10 @@ pub struct Incumbent<'a> {
 
 impl<'a> Incumbent<'a> {
     pub fn new(problem: Problem<'a>, settings: &Settings) -> Self {
-        let ceiling = cost_ceiling(problem.instance);
+        let (ceiling, best) = (cost_ceiling(problem.instance), Best::new(problem, settings));
+        settings.head_start.bound.into_iter().for_each(|bound| best.report_bound(bound));
         Self {
-            best: Best::new(problem, settings),
+            best,
             gap: settings.gap,
             ceiling,
             whole_costs: ceiling < 1e15 && has_whole_costs(problem.instance),

@@ -67,3 +67,13 @@ fn the_bound_rises_on_the_way_and_never_passes_the_optimum() {
     assert!(closed.iter().any(|part| (0.2..0.9).contains(part)), "{closed:?}");
     assert!(closed.iter().all(|&part| part <= 1.0), "{closed:?}");
 }
+
+#[test]
+fn the_bound_of_a_head_start_is_reported_before_the_search_passes_it() {
+    let instance = family(5, 10, [2, 4], 7);
+    let mut settings = Settings::default();
+    (settings.head_start.bound, settings.progress) = (Some(1234.0), Progress::start());
+    settings.interrupt.store(true, Ordering::Relaxed);
+    Native.solve(&problem(&instance, "basic", 3.0), &settings);
+    assert_eq!(settings.progress.latest().and_then(|point| point.bound), Some(1234.0));
+}
