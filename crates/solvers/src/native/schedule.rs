@@ -30,9 +30,11 @@ const TABU_GAINING_SHARE: f64 = 1.0;
 const TABU_STEADY_SHARE: f64 = 0.2;
 /// What its share gains by the time limit, when a design is about to be all that the solve can give.
 const TABU_LAST_SHARE: f64 = 1.5;
-/// Below these gaps its share, and that gain, fall away, since no design can then be much better.
-const TABU_GAP: f64 = 0.007;
+/// That gain is whole above the second of these gaps. Below the first there is none, and the proof gets the time.
+const CALM_GAP: f64 = 0.01;
 const URGENT_GAP: f64 = 0.03;
+/// Below this gap its whole share falls away, since no design can then be much better.
+const TABU_GAP: f64 = 0.007;
 /// On a family too large for a quick root, the exact searches wait this long for each product and module.
 const WAIT_A_PAIR: f64 = 4e4;
 /// About one pair in this many suits, in such a family.
@@ -170,7 +172,9 @@ impl Schedule {
         };
         let urgency =
             TABU_LAST_SHARE * self.records.iter().map(|record| record.work).sum::<f64>() / self.horizon;
-        let part_of = |gap: f64| ((1.0 - bound / cost) / gap).min(1.0).powi(2);
-        (steady * part_of(TABU_GAP) + urgency * part_of(URGENT_GAP)).max(LEAST_SHARE)
+        let gap = 1.0 - bound / cost;
+        let room = (gap / TABU_GAP).min(1.0).powi(2);
+        let need = ((gap - CALM_GAP) / (URGENT_GAP - CALM_GAP)).clamp(0.0, 1.0);
+        (steady * room + urgency * need).max(LEAST_SHARE)
     }
 }
