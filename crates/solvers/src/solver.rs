@@ -1,5 +1,6 @@
 //! What every solver is asked, and what it answers.
 
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -9,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::Progress;
 
-/// A way to solve a [`Problem`], on one thread.
+/// A way to solve a [`Problem`].
 pub trait Solver: Send + Sync {
     /// The name that `--solver` takes.
     fn name(&self) -> &str;
@@ -35,6 +36,9 @@ pub struct Settings {
     pub time_limit: Option<Duration>,
     /// The relative gap that counts as optimal.
     pub gap: f64,
+    /// How many threads the solver may use; by default one. famopt's own solvers give the same answer for the same
+    /// number and seed, unless the time limit or the interrupt ends the search.
+    pub threads: NonZeroUsize,
     /// Set from any thread to end the solve as the time limit would.
     pub interrupt: Arc<AtomicBool>,
     /// What related solves have found. A solver may ignore it.
@@ -48,6 +52,7 @@ impl Default for Settings {
         Self {
             time_limit: None,
             gap: DEFAULT_GAP,
+            threads: NonZeroUsize::MIN,
             interrupt: Arc::default(),
             head_start: HeadStart::default(),
             progress: Progress::default(),
