@@ -46,6 +46,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[doc(hidden)]
+pub mod bom_rules;
 mod check;
 mod design;
 mod diagnose;
@@ -57,6 +59,8 @@ pub mod limits;
 mod name_index;
 mod outcome;
 mod problem;
+#[doc(hidden)]
+pub mod sourcing_rules;
 pub mod spec;
 mod strategy;
 mod suggest;

@@ -64,7 +64,6 @@
 mod algorithm;
 mod best;
 mod bits;
-mod bom_rules;
 mod child;
 mod clock;
 mod milp;
@@ -76,6 +75,8 @@ mod sequential;
 mod solver;
 mod tabu;
 mod worker;
+
+use famopt_core::bom_rules;
 
 pub use algorithm::Algorithm;
 pub use milp::{

@@ -9,6 +9,8 @@ mod search;
 pub use obstacle::Obstacle;
 use search::{Budget, Found, Part, Search};
 
+use crate::bom_rules::Rules;
+use crate::sourcing_rules::can_be_made;
 use crate::{
     CAPACITY_TOLERANCE, FunctionSet, Instance, Module, Problem, ProductId, SiteId, Strategy, TIME_TOLERANCE,
 };
@@ -139,25 +141,16 @@ impl<'a> Catalogue<'a> {
         weight: impl Fn(usize, &Module) -> f64,
         budget: &mut Budget,
     ) -> Option<Search> {
+        let max_time = (problem.max_time + TIME_TOLERANCE) / SAFETY;
+        let rules = Rules { max_time, ..Rules::new(problem, product) };
         let parts = self.modules.iter().enumerate().map(|(index, module)| Part {
-            functions: module.functions,
-            time: module.time,
+            addition: rules.addition(module.functions, module.time),
             weight: weight(index, module),
         });
-        let max_time = (problem.max_time + TIME_TOLERANCE) / SAFETY;
-        Search::new(self.instance[product].functions, problem.limits(product), max_time, parts, budget)
+        Search::new(rules, parts, budget)
     }
 }
 
 fn functions_of<'a>(modules: impl Iterator<Item = &'a Module>) -> FunctionSet {
     modules.fold(FunctionSet::EMPTY, |set, module| set | module.functions)
-}
-
-/// False only where no choice of sites can meet (20) to (22).
-fn can_be_made(module: &Module) -> bool {
-    let sites = module.min_sites.unwrap_or(1).max(1) as usize;
-    let mut shares: Vec<_> = module.supply.iter().map(|offer| offer.min_share).collect();
-    shares.sort_by(f64::total_cmp);
-    // The margin is more than the share tolerances of all sites together.
-    module.max_sites != Some(0) && shares.get(..sites).is_some_and(|least| least.iter().sum::<f64>() <= 1.001)
 }

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use famopt_core::{Module, Offer, SHARE_TOLERANCE, SiteId};
+use famopt_core::sourcing_rules::{WHOLE, can_be_made};
+pub use famopt_core::sourcing_rules::{fewest_sites, sure_share};
+use famopt_core::{Module, Offer, SiteId};
 
 use crate::bits::ones;
 
@@ -18,8 +20,8 @@ pub struct SiteDomain {
 impl SiteDomain {
     /// Nothing decided. `None` if the module cannot be made.
     pub fn undecided(module: &Module) -> Option<Self> {
-        Self { chosen: 0, allowed: (0..module.supply.len()).fold(0, |all, offer| all | 1 << offer) }
-            .settled(module)
+        let allowed = (0..module.supply.len()).fold(0, |all, offer| all | 1 << offer);
+        can_be_made(module).then_some(Self { chosen: 0, allowed })?.settled(module)
     }
 
     /// With every decision that follows from those made. `None` if they break (20), (21) or (22).
@@ -36,7 +38,7 @@ impl SiteDomain {
             self.chosen |= ones(self.allowed).filter(harmless).fold(0, |all, offer| all | 1 << offer);
         }
         let shares: f64 = self.offers(module).map(sure_share).sum();
-        (self.allowed.count_ones() >= fewest && self.chosen.count_ones() <= most && shares <= 1.0 + 1e-12)
+        (self.allowed.count_ones() >= fewest && self.chosen.count_ones() <= most && shares <= WHOLE)
             .then_some(self)
     }
 
@@ -58,15 +60,6 @@ impl SiteDomain {
 /// Choosing a site that is free and asks for no share can do no harm.
 pub fn is_harmless(offer: &Offer) -> bool {
     offer.fixed_cost == 0.0 && offer.min_share == 0.0
-}
-
-pub fn fewest_sites(module: &Module) -> u32 {
-    module.min_sites.unwrap_or(0).max(1)
-}
-
-/// A part that a chosen site makes in every valid design, the checker's tolerance allowed for.
-pub fn sure_share(offer: &Offer) -> f64 {
-    (offer.min_share - SHARE_TOLERANCE).max(0.0)
 }
 
 /// Whether adding a module to a BOM that is whole without it can ever pay: a larger requirement can be

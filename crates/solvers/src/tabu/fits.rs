@@ -1,6 +1,7 @@
 //! Which modules are worth putting into which products.
 
-use famopt_core::{Module, ModuleId, Problem, ProductId};
+use famopt_core::sourcing_rules::can_be_made;
+use famopt_core::{ModuleId, Problem, ProductId};
 
 use super::effort::Effort;
 use crate::bits::ones;
@@ -71,8 +72,4 @@ impl Fits {
 
 fn all_ones(words: &[u64]) -> impl Iterator<Item = usize> {
     words.iter().enumerate().flat_map(|(word, &bits)| ones(bits).map(move |bit| word * 64 + bit))
-}
-
-fn can_be_made(module: &Module) -> bool {
-    module.supply.len() >= module.min_sites.unwrap_or(0).max(1) as usize && module.max_sites != Some(0)
 }

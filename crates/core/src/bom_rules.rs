@@ -1,15 +1,19 @@
 //! The rules of a BOM, applied one module at a time.
+//!
+//! Every search takes them from here. The checkers of designs and of proofs state them anew, so that a mistake
+//! here cannot pass them.
 
-use famopt_core::{BomLimits, FunctionSet, Module, Problem, ProductId, TIME_TOLERANCE};
+use crate::{BomLimits, FunctionSet, Module, Problem, ProductId, TIME_TOLERANCE};
 
 /// The longest time of a BOM. The last factor allows for the checker adding the times in another order.
-pub(crate) fn time_limit(problem: &Problem) -> f64 {
+#[inline]
+pub fn time_limit(problem: &Problem) -> f64 {
     (problem.max_time + TIME_TOLERANCE) * (1.0 + 1e-13)
 }
 
 /// What one product's BOM must keep.
 #[derive(Clone, Copy)]
-pub(crate) struct Rules {
+pub struct Rules {
     pub wanted: FunctionSet,
     pub limits: BomLimits,
     pub max_time: f64,
@@ -17,7 +21,7 @@ pub(crate) struct Rules {
 
 /// A module as one product sees it.
 #[derive(Clone, Copy)]
-pub(crate) struct Addition {
+pub struct Addition {
     pub functions: FunctionSet,
     pub time: f64,
     extra: u32,
@@ -25,7 +29,7 @@ pub(crate) struct Addition {
 
 /// Some modules that break no rule, but may not yet bring every ordered function.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Partial {
+pub struct Partial {
     pub held: FunctionSet,
     /// The functions that may not come again.
     pub full: FunctionSet,
@@ -35,6 +39,7 @@ pub(crate) struct Partial {
 }
 
 impl Rules {
+    #[inline]
     pub fn new(problem: &Problem, product: ProductId) -> Self {
         let wanted = problem.instance[product].functions;
         Self { wanted, limits: problem.limits(product), max_time: time_limit(problem) }
@@ -45,7 +50,14 @@ impl Rules {
         Addition { functions, time, extra: count(functions - self.wanted) }
     }
 
+    /// Whether a module breaks no limit on its own.
+    #[inline]
+    pub fn admits(&self, addition: &Addition) -> bool {
+        self.extend(&Partial::default(), addition).is_some()
+    }
+
     /// The BOM that holds `module` alone, which must fit the product.
+    #[inline]
     pub fn start(&self, module: &Module) -> Partial {
         let (held, extra) = (module.functions, module.functions - self.wanted);
         let full = if self.limits.redundant == 0 { held } else { extra };
