@@ -23,6 +23,7 @@ mod inputs;
 mod manifest;
 mod read;
 mod row;
+mod threads;
 mod write;
 
 pub use config::Config;
@@ -31,7 +32,11 @@ pub use inputs::{InputList, InstanceFile, ProductsFile};
 pub use manifest::{AbsentSolver, FORMAT, Hardware, Kind, Manifest, SolverRecord, Variant};
 pub use read::{DesignLine, read_certified, read_progress, read_rows, read_solves, read_timings};
 pub use row::{Certification, Failure, Measures, Point, Row, SEARCH, StoredDesign, Timing};
+pub use threads::Threads;
 pub use write::{certified_file, designs_file, progress_file, solves_file, timings_file};
+
+/// The solver of results that name no other, and the one that a comparison measures the others against.
+pub const DEFAULT_SOLVER: &str = "native";
 
 /// The file of the answers.
 pub const SOLVES: &str = "solves.csv";

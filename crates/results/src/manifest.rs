@@ -159,7 +159,7 @@ impl Manifest {
     }
 }
 
-fn read_json(folder: &Path) -> Result<Value, InputError> {
+pub(crate) fn read_json(folder: &Path) -> Result<Value, InputError> {
     let path = folder.join(MANIFEST);
     serde_json::from_str(&read_text(&path)?).map_err(|error| InputError::new(&path, error))
 }

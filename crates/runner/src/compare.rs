@@ -128,6 +128,7 @@ fn command(plan: &Plan, row: &Row, instance_file: &Path) -> String {
     words.extend((formulation != Default::default()).then(|| format!("--formulation={formulation}")));
     words.extend(time_limit.map(|limit| format!("--time-limit={}", limit.as_secs_f64())));
     words.extend(seed.map(|seed| format!("--seed={seed}")));
+    words.push(format!("--threads={}", plan.threads));
     words.push(format!("--gap={}", plan.gap));
     format!("famopt {}", command_line(words))
 }

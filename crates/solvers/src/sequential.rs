@@ -21,6 +21,10 @@ impl Solver for Sequential {
         env!("CARGO_PKG_VERSION").into()
     }
 
+    fn is_parallel(&self) -> bool {
+        true
+    }
+
     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
         let settings =
             Settings { head_start: HeadStart::default(), progress: Progress::default(), ..settings.clone() };

@@ -24,6 +24,11 @@ pub trait Solver: Send + Sync {
         format!("{}+{}", self.version(), env!("FAMOPT_SOLVERS_DIGEST"))
     }
 
+    /// Whether it heeds [`Settings::threads`]. By default it does not.
+    fn is_parallel(&self) -> bool {
+        false
+    }
+
     /// Solves `problem`. Nothing that goes wrong is an error: it is an [`Outcome::Unknown`] with its reason.
     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution;
 }
@@ -45,6 +50,11 @@ pub struct Settings {
     pub head_start: HeadStart,
     /// Where the solver reports better costs and bounds as it finds them, if it can.
     pub progress: Progress,
+}
+
+impl Settings {
+    /// The most [`threads`](Self::threads) that a command or an experiment may ask for.
+    pub const MOST_THREADS: NonZeroUsize = NonZeroUsize::new(1024).unwrap();
 }
 
 impl Default for Settings {

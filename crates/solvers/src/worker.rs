@@ -5,6 +5,7 @@
 
 use std::fs::File;
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::{self, Command};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -40,11 +41,17 @@ pub(crate) struct Conditions {
     pub time_limit: Option<Duration>,
     pub gap: f64,
     pub seed: u64,
+    #[serde(default = "one_thread")]
+    pub threads: NonZeroUsize,
     /// An empty folder for the files of a task that runs a program.
     pub folder: Option<PathBuf>,
     /// What a library prints, where this is a worker and its standard output is no one else's.
     #[serde(skip)]
     pub log: Option<File>,
+}
+
+fn one_thread() -> NonZeroUsize {
+    NonZeroUsize::MIN
 }
 
 #[derive(Serialize, Deserialize)]
@@ -76,6 +83,7 @@ impl Task {
             time_limit: settings.time_limit,
             gap: settings.gap,
             seed: options.seed,
+            threads: settings.threads,
             folder: folder.as_ref().map(|folder| folder.path().into()),
             log: None,
         };

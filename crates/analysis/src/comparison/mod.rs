@@ -8,8 +8,10 @@ mod speed;
 mod tables;
 mod tier;
 
+use famopt_results::{DEFAULT_SOLVER, Threads};
+
 use crate::document::Document;
-use crate::results::{Manifest, Results};
+use crate::results::Results;
 use crate::text::{counted, listed};
 use gaps::Side;
 use tier::Tier;
@@ -22,7 +24,7 @@ pub(crate) fn document(results: &Results) -> Document {
             .flat_map(|tier| [vec![proved(tier)], speed::findings(tier)])
             .flatten()
             .collect(),
-        caveats: tiers.iter().filter_map(contradictions).chain(method(&results.manifest)).collect(),
+        caveats: tiers.iter().filter_map(contradictions).chain(method(results)).collect(),
         tables: vec![tables::solvers(&tiers), speed::table(&tiers)],
         ..Document::default()
     };
@@ -68,18 +70,36 @@ fn contradictions(tier: &Tier) -> Option<String> {
     })
 }
 
-fn method(manifest: &Manifest) -> Vec<String> {
-    let mut method = String::from(
-        "Every solver had the same problems, time limit and gap. famopt runs each on one thread, unless a \
-         program's own command asks for more. Times are wall times, and for another program or a general solver \
-         include starting its process and writing its input.",
+fn threads(threads: Option<&Threads>) -> String {
+    const EXCEPTION: &str = "on one thread, unless a program's own command asks for more.";
+    let Some(Threads { count, unused_by, .. }) = threads else {
+        return format!("famopt runs each {EXCEPTION}");
+    };
+    let given = format!("Each was given {count} threads.");
+    match unused_by.len() {
+        0 => given,
+        _ => format!(
+            "{given} These cannot be given a number of threads: {}. They ran {EXCEPTION}",
+            listed(unused_by)
+        ),
+    }
+}
+
+fn method(results: &Results) -> Vec<String> {
+    let manifest = &results.manifest;
+    let mut method = format!(
+        "Every solver had the same problems, time limit and gap. {} Times are wall times, and for another program \
+         or a general solver include starting its process and writing its input.",
+        threads(results.threads.as_ref())
     );
     if manifest.repeats.is_none_or(|repeats| repeats <= 1) {
         method += " Each problem was solved once, so the ratios have no intervals.";
     }
-    if manifest.inputs.instances.is_empty() && manifest.solvers.iter().any(|solver| solver.name == "native") {
-        method += " The native solver was developed on families of this generator, and the general solvers run \
-                   on their default settings.";
+    if manifest.inputs.instances.is_empty() && manifest.solver(DEFAULT_SOLVER).is_some() {
+        method += &format!(
+            " The {DEFAULT_SOLVER} solver was developed on families of this generator, and the general solvers run \
+             on their default settings."
+        );
     }
     let absent = manifest
         .absent_solvers

@@ -1,10 +1,10 @@
 //! A peer's time to a proof over that of the reference solver.
 
+use famopt_results::DEFAULT_SOLVER;
+
 use super::tier::{ComparedSolver, Tier, Trial, proof_time};
 use crate::results::Solve;
 use crate::statistics::{mean, range, stratified_margin};
-
-const NATIVE: &str = "native";
 
 pub(super) struct Ratio<'a> {
     pub peer: &'a str,
@@ -19,9 +19,9 @@ pub(super) struct Ratio<'a> {
     pub left_out: usize,
 }
 
-/// The solver that the others are measured against: the native one, or else the first.
+/// The solver that the others are measured against: the default one, or else the first.
 pub(super) fn reference<'t, 'a>(tier: &'t Tier<'a>) -> &'t ComparedSolver<'a> {
-    tier.solvers.iter().find(|solver| solver.name == NATIVE).unwrap_or(&tier.solvers[0])
+    tier.solvers.iter().find(|solver| solver.name == DEFAULT_SOLVER).unwrap_or(&tier.solvers[0])
 }
 
 impl<'a> Ratio<'a> {

@@ -1,5 +1,7 @@
 //! How many times as fast the reference solver proves as each of the others, in words and as a table.
 
+use famopt_results::DEFAULT_SOLVER;
+
 use super::ratio::{Ratio, reference};
 use super::tier::{ComparedSolver, Tier, proof_time};
 use crate::distinct::distinct;
@@ -121,9 +123,9 @@ pub(super) fn table(tiers: &[Tier]) -> Table {
     ];
     let references = distinct(tiers.iter().map(|tier| reference(tier).name));
     let subject = match references[..] {
-        ["native"] => "the native solver",
-        [only] => only,
-        _ => "the solver under Against",
+        [DEFAULT_SOLVER] => format!("the {DEFAULT_SOLVER} solver"),
+        [only] => only.into(),
+        _ => "the solver under Against".into(),
     };
     let mut table = Table::new("speed", &format!("How many times as fast {subject} proves"), COLUMNS);
     table.note = format!(

@@ -116,6 +116,7 @@ fn reproduction(results: &Results) -> String {
         ("Solvers", Some(listed(solvers))),
         ("Optimality gap", Some(manifest.gap.to_string())),
         ("Time limit", manifest.time_limit.map(|limit| format!("{} a solve", duration(limit)))),
+        ("Threads", results.threads.as_ref().map(|threads| format!("{} a solve", threads.count))),
         ("Machine", Some(machine.join(", "))),
         ("Wall time", manifest.wall_seconds.map(duration)),
         (

@@ -12,7 +12,7 @@ use famopt_core::files::InputError;
 pub(crate) use famopt_results::{
     Config, Kind, Manifest, Point as ProgressPoint, Row as Solve, SolveId, Variant,
 };
-use famopt_results::{PROGRESS, SOLVES, TIMINGS, read_progress, read_solves, read_timings};
+use famopt_results::{PROGRESS, SOLVES, TIMINGS, Threads, read_progress, read_solves, read_timings};
 
 pub(crate) use self::designs::Designs;
 pub(crate) use self::families::Families;
@@ -24,6 +24,8 @@ const LARGEST_AMOUNT: f64 = 1e100;
 pub(crate) struct Results {
     pub folder: PathBuf,
     pub manifest: Manifest,
+    /// `None` where each solve had one.
+    pub threads: Option<Threads>,
     /// Only a comparison has other repeats than the first here.
     pub solves: Vec<Solve>,
     /// Whether the run kept the solvers' progress, so that a solve without any gave none.
@@ -44,7 +46,13 @@ impl Results {
         if records_progress {
             add_progress(&mut solves, folder)?;
         }
-        Ok(Self { folder: folder.into(), manifest, solves, records_progress })
+        Ok(Self {
+            folder: folder.into(),
+            manifest,
+            threads: Threads::read(folder)?,
+            solves,
+            records_progress,
+        })
     }
 }
 

@@ -1,9 +1,11 @@
 //! Parsers of numbers that must lie in a range.
 
+use std::num::NonZeroUsize;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use famopt_core::limits;
+use famopt_solvers::Settings;
 
 /// A time limit in seconds, which may be fractional.
 pub fn seconds(text: &str) -> Result<Duration, String> {
@@ -18,6 +20,12 @@ pub fn gap(text: &str) -> Result<f64, String> {
 /// An assembly time T.
 pub fn max_time(text: &str) -> Result<f64, String> {
     number(text, 0.0..=limits::NUMBER)
+}
+
+/// The threads of one solve.
+pub fn threads(text: &str) -> Result<NonZeroUsize, String> {
+    let threads = text.trim().parse().ok().filter(|&threads| threads <= Settings::MOST_THREADS);
+    threads.ok_or_else(|| format!("expected a whole number from 1 to {}", Settings::MOST_THREADS))
 }
 
 fn number(text: &str, range: RangeInclusive<f64>) -> Result<f64, String> {

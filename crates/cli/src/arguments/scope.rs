@@ -1,5 +1,6 @@
 //! The options that pick from an experiment, which every command that runs one takes.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -24,6 +25,9 @@ pub struct ScopeArgs {
     /// The seed of the solvers' random choices; it changes no instance [default: the experiment's, or 0]
     #[arg(long)]
     seed: Option<u64>,
+    /// The threads of each solve [default: the experiment's, or 1]
+    #[arg(long, value_name = "N", value_parser = numbers::threads, allow_negative_numbers = true)]
+    threads: Option<NonZeroUsize>,
     #[command(flatten)]
     filters: FilterArgs,
 }
@@ -69,6 +73,7 @@ impl ScopeArgs {
         scope.time_limit = self.time_limit;
         scope.gap = self.gap;
         scope.seed = self.seed;
+        scope.threads = self.threads;
         scope.program = std::env::current_exe().ok();
         scope
     }

@@ -1,10 +1,17 @@
 //! The options that choose a solver, for the commands that have no experiment to do it.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::thread;
 
 use famopt_core::files::InputError;
 use famopt_runner::read_solver_options;
-use famopt_solvers::{Solver, SolverOptions};
+use famopt_solvers::{Settings, Solver, SolverOptions};
+
+/// The threads that keep every core busy which this process may use.
+pub fn all_cores() -> NonZeroUsize {
+    thread::available_parallelism().unwrap_or(NonZeroUsize::MIN).min(Settings::MOST_THREADS)
+}
 
 #[derive(clap::Args)]
 pub struct SolverArgs {

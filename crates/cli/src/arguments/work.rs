@@ -7,7 +7,7 @@ use famopt_runner::RunOptions;
 
 #[derive(clap::Args)]
 pub struct WorkArgs {
-    /// Solves at a time [default: one a core]
+    /// Solves at a time [default: the cores over the threads of a solve]
     #[arg(long, short, value_name = "N")]
     jobs: Option<NonZeroUsize>,
     /// Solve everything again, whatever earlier runs have done

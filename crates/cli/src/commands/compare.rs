@@ -10,7 +10,7 @@ use crate::arguments::work::WorkArgs;
 use crate::warn::warn;
 use crate::{finish, signals};
 
-/// Compare solvers on the same problems, with the same time limit and gap, and one thread each
+/// Compare solvers on the same problems, with the same time limit, gap and number of threads
 ///
 /// No solve shares work with another. A comparison that is stopped resumes. If one solver's bound is above
 /// another's design, the command fails and writes files that reproduce the case.
@@ -19,7 +19,7 @@ use crate::{finish, signals};
   famopt compare backends
   famopt compare backends --variants small --solvers native,microlp,microlp:paper --out trial")]
 #[command(mut_arg("jobs", |jobs| {
-    jobs.help("Solves at a time; more than there are idle cores distorts the times [default: one a core]")
+    jobs.help("Solves at a time; a busy core distorts the times [default: the cores over the threads of a solve]")
 }))]
 pub struct Args {
     /// An experiment file, or the name of a shipped experiment such as backends

@@ -80,3 +80,23 @@ fn a_second_ctrl_c_stops_at_once() {
     }
     assert_eq!(solve.0.wait().unwrap().signal(), Some(libc::SIGINT));
 }
+
+#[test]
+fn ctrl_c_ends_a_search_on_several_threads_with_a_design_and_a_true_bound() {
+    let desk = Desk::with_large_family();
+    let answer = |solver: &str| {
+        let mut command =
+            desk.command(&format!("{ENDLESS} --threads 3 --solver {solver} --time-limit 86400"));
+        command.stdout(File::create(desk.path("answer.json")).unwrap()).stderr(Stdio::piped());
+        let mut solve = Running(command.spawn().unwrap());
+        let mut lines = BufReader::new(solve.0.stderr.take().unwrap()).lines().map(Result::unwrap);
+        lines.find(|line| !line.contains("unknown")).expect("a line with all its figures");
+        solve.interrupt();
+        assert!(solve.0.wait().unwrap().success());
+        let answer: serde_json::Value = serde_json::from_str(&desk.read("answer.json")).unwrap();
+        assert_eq!(answer["status"], "feasible");
+        ["bound", "cost"].map(|field| answer[field].as_f64().unwrap())
+    };
+    let ([native_bound, native_cost], [tabu_bound, tabu_cost]) = (answer("native"), answer("tabu"));
+    assert!(native_bound.max(tabu_bound) <= native_cost.min(tabu_cost));
+}

@@ -8,6 +8,7 @@ mod manners;
 mod own_solvers;
 mod solve;
 mod sweep;
+mod threads;
 mod walk_through;
 
 use std::fs;

@@ -152,3 +152,25 @@ fn the_statistics_are_those_of_a_worked_example() {
     let profile = lines("figures/duel/profile-1.csv");
     assert_eq!(profile, ["native 1 50", "native 1.666666667 100", "slow 1 50", "frail 1 0", "frail 3 50"]);
 }
+
+#[cfg(unix)]
+#[test]
+fn every_solver_gets_the_same_threads_and_the_report_names_those_that_cannot_use_them() {
+    let folder = tempfile::tempdir().unwrap();
+    let programs = r#"
+        threads = 2
+        [[external]]
+        name = "theirs"
+        command = ["sh", "-c", 'echo $0 >theirs; glpsol --lp "$1" --write "$2"', "{threads}", "{model}", "{solution}"]
+        solution = "glpk"
+        [[algorithms]]
+        name = "mine"
+        command = ["sh", "-c", """echo {threads} >mine; echo '{"status": "unknown"}'"""]
+    "#;
+    let output = compare(folder.path(), programs, "--solvers native,microlp,cbc-program,glpk,theirs,mine");
+    assert!(stdout(&output).contains("12 solves: 10 optimal"), "{output:?}");
+    let read = |file| fs::read_to_string(folder.path().join(file)).unwrap();
+    assert_eq!([read("theirs"), read("mine")], ["2\n", "2\n"]);
+    let report = read("results/duel/report.html");
+    assert!(report.contains("given 2 threads") && report.contains("threads: glpk and microlp."));
+}

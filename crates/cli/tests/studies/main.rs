@@ -9,4 +9,5 @@ mod fixtures;
 mod inputs;
 mod slurm;
 mod support;
+mod threads;
 mod walk_through;

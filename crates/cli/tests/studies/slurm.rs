@@ -164,3 +164,15 @@ fn a_refusal_by_sbatch_reaches_the_user() {
     folder.ok("printf '#!/bin/sh\\necho invalid partition >&2; exit 1\\n' >bin/sbatch");
     assert!(folder.fails(1, SUBMIT).contains("sbatch failed: invalid partition"));
 }
+
+#[test]
+fn a_task_asks_for_a_cpu_for_each_thread() {
+    assert!(calls_of(&cluster(), "--shards 2 --threads 2")[0].contains("--cpus-per-task=2 "));
+    let folder = cluster();
+    assert!(calls_of(&folder, "--shards 1 --threads 2 --jobs 3")[0].contains("--cpus-per-task=6 "));
+    for (cpus, jobs) in [(1, 1), (7, 3)] {
+        let log =
+            folder.ok(&format!("SLURM_ARRAY_TASK_ID=1 SLURM_CPUS_PER_TASK={cpus} sh {HOME}/shard.sh 2>&1"));
+        assert!(log.contains(&format!("{jobs} at a time, on 2 threads each")), "{log}");
+    }
+}

@@ -72,15 +72,21 @@ pub fn certify(folder: &Path, scope: &Scope, options: &RunOptions) -> Result<Cer
     let mut summary = CertifySummary { solves: total, proofs: 0, reused: 0, faults: Vec::new() };
     let order: Vec<usize> = (0..tasks.len()).collect();
     let work = |task: usize| tasks[task].run(&source, &rows, &settings, &journal);
-    Pool::new(options.threads(tasks.len()))?.run(&order, &options.stop, work, |task, done| {
-        let Some(done) = done else { return };
-        summary.proofs += usize::from(done.has_proof);
-        summary.reused += usize::from(done.is_reused);
-        for (&row, finding) in tasks[task].rows.iter().zip(done.findings).filter(|&(&row, _)| wanted[row]) {
-            findings[row] = Some(finding);
-            console.advance();
-        }
-    })?;
+    Pool::new(options.jobs_for(tasks.len(), settings.threads))?.run(
+        &order,
+        &options.stop,
+        work,
+        |task, done| {
+            let Some(done) = done else { return };
+            summary.proofs += usize::from(done.has_proof);
+            summary.reused += usize::from(done.is_reused);
+            for (&row, finding) in tasks[task].rows.iter().zip(done.findings).filter(|&(&row, _)| wanted[row])
+            {
+                findings[row] = Some(finding);
+                console.advance();
+            }
+        },
+    )?;
     let kept = console.finish();
 
     write(folder, &rows, &findings)?;

@@ -35,6 +35,7 @@ pub(super) struct ExperimentFile {
     pub solver_seed: u64,
     pub time_limit: Option<f64>,
     pub gap: Option<f64>,
+    pub threads: Option<usize>,
     pub formulation: Option<Formulation>,
     pub memory_limit_mb: Option<u32>,
     pub iterations: Option<u64>,

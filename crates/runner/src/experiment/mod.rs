@@ -10,6 +10,7 @@ mod solver_options;
 mod variant;
 mod vary;
 
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use famopt_core::files::InputError;
@@ -22,7 +23,7 @@ use self::file::ExperimentFile;
 use self::inputs::Inputs;
 pub(crate) use self::inputs::Origin;
 pub(crate) use self::rules::check_folder_name;
-use self::rules::{Fault, fault, number, required};
+use self::rules::{Fault, fault, number, required, threads};
 pub use self::solver_options::read_solver_options;
 pub(crate) use self::variant::Variant;
 
@@ -38,6 +39,7 @@ pub struct Experiment {
     pub(crate) seed: Option<u64>,
     pub(crate) inputs: Inputs,
     pub(crate) gap: f64,
+    pub(crate) threads: NonZeroUsize,
     pub(crate) solver: Option<String>,
     pub(crate) solver_options: SolverOptions,
     pub(crate) variants: Vec<Variant>,
@@ -92,6 +94,7 @@ impl Experiment {
                 variants: variant::variants(&file, &mut inputs, origin)?,
                 inputs,
                 gap: number("gap", file.gap.unwrap_or(DEFAULT_GAP), 1.0)?,
+                threads: threads("threads", file.threads.unwrap_or(1))?,
                 solver: file.solver.clone(),
                 solver_options: solver_options::solver_options(&file, folder)?,
             })

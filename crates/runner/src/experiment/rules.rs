@@ -2,10 +2,12 @@
 
 use std::collections::HashSet;
 use std::fmt::Display;
+use std::num::NonZeroUsize;
 use std::path::Path;
 use std::time::Duration;
 
 use famopt_core::files::InputError;
+use famopt_solvers::Settings;
 
 /// The most solves in an experiment.
 const SOLVES: f64 = 1e7;
@@ -42,6 +44,13 @@ pub(super) fn number(place: &str, value: f64, most: f64) -> Result<f64, Fault> {
 
 pub(super) fn seconds(place: &str, value: f64) -> Result<Duration, Fault> {
     number(place, value, 1e9).map(Duration::from_secs_f64)
+}
+
+pub(super) fn threads(place: &str, value: usize) -> Result<NonZeroUsize, Fault> {
+    match NonZeroUsize::new(value) {
+        Some(threads) if threads <= Settings::MOST_THREADS => Ok(threads),
+        _ => fault(place, format_args!("must be from 1 to {}, not {value}", Settings::MOST_THREADS)),
+    }
 }
 
 /// Accepts a list that has something in it, and nothing twice.

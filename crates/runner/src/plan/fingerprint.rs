@@ -41,7 +41,8 @@ impl Plan {
             },
             Source::Sweep(instance) => digest(&InstanceSpec::from(instance)),
         };
-        digest(&(self.kind, &self.name, source, &self.variants, self.gap, solvers))
+        let on_one_thread = digest(&(self.kind, &self.name, source, &self.variants, self.gap, solvers));
+        if self.threads.get() == 1 { on_one_thread } else { digest(&(on_one_thread, self.threads)) }
     }
 }
 

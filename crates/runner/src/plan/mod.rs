@@ -8,11 +8,12 @@ mod solvers;
 mod source;
 
 use std::collections::BTreeMap;
+use std::num::NonZeroUsize;
 
 use famopt_core::files::InputError;
 use famopt_core::{DEFAULT_GAP, Instance, Strategy};
-use famopt_results::AbsentSolver;
 pub(crate) use famopt_results::Kind;
+use famopt_results::{AbsentSolver, DEFAULT_SOLVER};
 
 pub(crate) use self::group::Group;
 pub use self::scope::Scope;
@@ -22,9 +23,6 @@ pub(crate) use self::source::Source;
 use crate::Experiment;
 use crate::experiment::{Config, Variant, check_folder_name};
 use crate::text::command_line;
-
-/// The default solver, and the only one whose solves share their work.
-const NATIVE: &str = "native";
 
 /// Everything that decides a results folder: the instances, the solves on each, and the solvers' settings.
 pub struct Plan {
@@ -36,6 +34,8 @@ pub struct Plan {
     /// The solves before those filters.
     pub(crate) unfiltered_solves: usize,
     pub(crate) gap: f64,
+    /// Of each solve.
+    pub(crate) threads: NonZeroUsize,
     pub(crate) solvers: BTreeMap<String, PlannedSolver>,
     pub(crate) absent_solvers: Vec<AbsentSolver>,
     pub(crate) scope: Scope,
@@ -47,7 +47,8 @@ pub struct Plan {
 impl Plan {
     /// The solves of an experiment by one solver: the scope's, the experiment's or the native one.
     pub fn study(experiment: &Experiment, scope: &Scope) -> Result<Self, InputError> {
-        let solver = scope.solvers.first().or(experiment.solver.as_ref()).map_or(NATIVE, String::as_str);
+        let solver =
+            scope.solvers.first().or(experiment.solver.as_ref()).map_or(DEFAULT_SOLVER, String::as_str);
         let mut variants = experiment.variants.clone();
         variants.iter_mut().for_each(|variant| variant.solvers = vec![solver.into()]);
         Self::of_experiment(Kind::Study, experiment, variants, scope)
@@ -90,7 +91,7 @@ impl Plan {
             replicates: vec![1],
             strategies: without_duplicates::<Strategy>("--strategies", &scope.strategies)?,
             max_times: without_duplicates("--max-times", &scope.max_times)?,
-            solvers: vec![scope.solvers.first().map_or(NATIVE, String::as_str).into()],
+            solvers: vec![scope.solvers.first().map_or(DEFAULT_SOLVER, String::as_str).into()],
             time_limit: scope.time_limit,
             repeats: 1,
             ..Variant::default()
@@ -101,6 +102,7 @@ impl Plan {
             source: Source::Sweep(instance),
             unfiltered_solves: variants[0].solves(),
             gap: scope.gap.unwrap_or(DEFAULT_GAP),
+            threads: scope.threads.unwrap_or(NonZeroUsize::MIN),
             solvers: solvers::planned(&variants, &scope.solver_options, scope, |_, cause| {
                 InputError::option("--solver", cause)
             })?,
@@ -135,6 +137,7 @@ impl Plan {
             source: Source::Experiment(experiment.clone().into()),
             unfiltered_solves,
             gap: scope.gap.unwrap_or(experiment.gap),
+            threads: scope.threads.unwrap_or(experiment.threads),
             solvers: solvers::planned(&variants, &experiment.solver_options, scope, blame)?,
             variants,
             scope: scope.clone(),
@@ -147,7 +150,8 @@ impl Plan {
     /// The groups, in the order of their rows in `solves.csv`.
     pub(crate) fn groups(&self) -> impl Iterator<Item = Group<'_>> {
         self.variants.iter().flat_map(move |variant| {
-            let shares = self.kind != Kind::Comparison && variant.solvers == [NATIVE];
+            // Only the solves of the default solver share their work.
+            let shares = self.kind != Kind::Comparison && variant.solvers == [DEFAULT_SOLVER];
             let size = if shares { variant.jobs() } else { 1 };
             variant.configs.iter().flat_map(move |config| {
                 let repeats = move |&replicate| (1..=variant.repeats).map(move |repeat| (replicate, repeat));

@@ -1,6 +1,7 @@
 //! What the command line picks from an experiment, and what it overrides.
 
 use std::collections::HashSet;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -34,6 +35,8 @@ pub struct Scope {
     pub time_limit: Option<Duration>,
     /// The relative gap that counts as optimal.
     pub gap: Option<f64>,
+    /// The threads of each solve.
+    pub threads: Option<NonZeroUsize>,
     /// The seed of the solvers.
     pub seed: Option<u64>,
     /// In a sweep, which has no experiment to give them, the solver's options and the programs it may name.
@@ -98,6 +101,7 @@ impl Scope {
             ("--time-limit", texts(self.time_limit.map(|limit| limit.as_secs_f64()))),
             ("--gap", texts(self.gap)),
             ("--seed", texts(self.seed)),
+            ("--threads", texts(self.threads)),
         ];
         let others = others.into_iter().filter(|(_, items)| !items.is_empty());
         let options = names.chain(others.map(|(option, items)| (option, items.join(","))));

@@ -5,13 +5,22 @@ use std::path::{Path, PathBuf};
 
 use famopt_core::files::{instance_to_json, write_all_atomically};
 use famopt_results::{
-    CERTIFIED, DESIGNS, INSTANCE, MANIFEST, Manifest, PROGRESS, Row, SOLVES, TIMINGS, designs_file,
+    CERTIFIED, DESIGNS, INSTANCE, MANIFEST, Manifest, PROGRESS, Row, SOLVES, TIMINGS, Threads, designs_file,
     progress_file, solves_file, timings_file,
 };
+use serde::Serialize;
 
 use crate::Plan;
 use crate::error::cannot;
 use crate::plan::Source;
+
+#[derive(Serialize)]
+struct ManifestFile<'a> {
+    #[serde(flatten)]
+    manifest: &'a Manifest,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    threads: Option<Threads>,
+}
 
 /// Writes the result files into `folder`, removes those of earlier results that they outdate, and leaves its
 /// other files alone.
@@ -34,7 +43,12 @@ pub(crate) fn write(folder: &Path, plan: &Plan, manifest: &Manifest, rows: &[&Ro
         }
         Source::Sweep(instance) => files.push((INSTANCE.into(), instance_to_json(instance).into())),
     }
-    files.push((MANIFEST.into(), (serde_json::to_string_pretty(manifest)? + "\n").into()));
+    let serial = plan.solvers.iter().filter(|(_, solver)| !solver.of_repeat(1).is_parallel());
+    let threads = Threads::new(plan.threads, serial.map(|(name, _)| name.clone()).collect());
+    files.push((
+        MANIFEST.into(),
+        (serde_json::to_string_pretty(&ManifestFile { manifest, threads })? + "\n").into(),
+    ));
 
     // Case is ignored, since on some file systems the copy `A.json` is the very file that `a.json` was.
     let caseless = |path: &Path| path.to_string_lossy().to_lowercase();

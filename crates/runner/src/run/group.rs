@@ -36,6 +36,7 @@ pub(super) fn rows(
                 let solver = &plan.solvers[&id.solver];
                 let mut settings = Settings::default();
                 settings.gap = plan.gap;
+                settings.threads = plan.threads;
                 settings.time_limit = group.variant.time_limit;
                 settings.head_start = known.head_start(&problem);
                 let key = Key::new(&instance_digest, &id, solver, &settings, plan.keeps_progress());

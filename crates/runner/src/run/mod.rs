@@ -32,7 +32,7 @@ use crate::{Plan, Reporter, RunError, Shard, Summary};
 pub struct RunOptions {
     /// The folder that gets `results/`, `figures/` and `.famopt/`; by default the current one.
     pub out: PathBuf,
-    /// Solves at a time; by default one a core.
+    /// Solves at a time; by default as many as leave each of their threads a core.
     pub jobs: Option<NonZeroUsize>,
     /// Take nothing from the journal.
     pub fresh: bool,
@@ -49,8 +49,9 @@ impl RunOptions {
         self.stop.load(Ordering::SeqCst)
     }
 
-    pub(crate) fn threads(&self, groups: usize) -> usize {
-        self.jobs.map_or_else(machine::cores, NonZeroUsize::get).min(groups).max(1)
+    /// How many of `tasks` to do at a time, where each has `threads` of its own.
+    pub(crate) fn jobs_for(&self, tasks: usize, threads: NonZeroUsize) -> usize {
+        self.jobs.map_or_else(|| machine::cores() / threads, NonZeroUsize::get).min(tasks).max(1)
     }
 
     fn records(&self, folder: &WorkFolder) -> Result<Records, RunError> {
@@ -78,7 +79,8 @@ impl fmt::Display for Backlog {
 pub fn backlog(plan: &Plan, options: &RunOptions) -> Result<Backlog, RunError> {
     let records = options.records(&WorkFolder::new(&options.out, &plan.name))?;
     let groups: Vec<_> = plan.groups_of(options.shard).collect();
-    let rows = replay(&groups, &records, &Pool::new(options.threads(groups.len()))?, options)?;
+    let pool = Pool::new(options.jobs_for(groups.len(), NonZeroUsize::MIN))?;
+    let rows = replay(&groups, &records, &pool, options)?;
     Ok(tally(&groups, &rows))
 }
 
@@ -96,15 +98,23 @@ pub fn run(plan: &Plan, options: &RunOptions, reporter: Reporter) -> Result<Summ
     let records = options.records(&folder)?;
     let (journal, damaged) = Journal::open(folder.journal(options.shard))?;
 
-    let threads = options.threads(groups.len());
-    let pool = Pool::new(threads)?;
+    let jobs = options.jobs_for(groups.len(), plan.threads);
+    let pool = Pool::new(jobs)?;
     let rows = replay(&groups, &records, &pool, options)?;
     let backlog = tally(&groups, &rows);
 
     let total = backlog.done + backlog.to_do;
     let console = Console::start(backlog.done, total, options.quiet);
     journal_notes(plan, &records, damaged).iter().for_each(|note| console.say(note));
-    console.say(&format!("{}: {backlog}, on {}", plan.name, count(threads, "thread")));
+    let workers = match plan.threads.get() {
+        1 => format!("on {}", count(jobs, "thread")),
+        threads => format!("{jobs} at a time, on {threads} threads each"),
+    };
+    console.say(&format!("{}: {backlog}, {workers}", plan.name));
+    if plan.threads.get() > machine::cores() {
+        let cores = count(machine::cores(), "core");
+        console.warn(&format!("a solve has {} threads, and this machine only {cores}", plan.threads));
+    }
 
     let long_solves = &LongSolves::default();
     let searcher = Searcher { plan, journal: &journal, stop: &options.stop, console: &console, long_solves };

@@ -30,7 +30,12 @@ impl Scripts {
             let words = [absolute(program)?, verb.into(), absolute(&copy)?, "--out".into(), absolute(&out)?];
             Ok(command_line(words.into_iter().chain(plan.scope.arguments("--solver"))))
         };
-        let task = format!(r#"--shard "$SLURM_ARRAY_TASK_ID/{count}" --jobs "${{SLURM_CPUS_PER_TASK:-1}}""#);
+        let (cpus, threads) = ("${SLURM_CPUS_PER_TASK:-1}", plan.threads);
+        let jobs = match threads.get() {
+            1 => cpus.into(),
+            _ => format!("$(({cpus} > {threads} ? {cpus} / {threads} : 1))"),
+        };
+        let task = format!(r#"--shard "$SLURM_ARRAY_TASK_ID/{count}" --jobs "{jobs}""#);
         let lines = [
             (Role::Shards, format!("{} {task}", command("run")?)),
             (Role::Merge, format!("{} --shards {count}", command("merge")?)),
@@ -38,7 +43,8 @@ impl Scripts {
         for (role, line) in lines {
             write_atomically(&home.join(role.script()), format!("#!/bin/sh\nexec {line}\n"))?;
         }
-        Ok(Self { home: absolute(home)?, cpus_per_task: options.jobs })
+        let for_jobs = options.jobs.map(|jobs| jobs.saturating_mul(threads));
+        Ok(Self { home: absolute(home)?, cpus_per_task: for_jobs.or((threads.get() > 1).then_some(threads)) })
     }
 
     pub fn path(&self, role: Role) -> PathBuf {

@@ -31,6 +31,9 @@ struct Fields<'a> {
     head_start_bound: Option<f64>,
     head_start_designs: Vec<DesignFields>,
     keeps_progress: bool,
+    /// Absent for one thread.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    threads: Option<usize>,
 }
 
 /// A design by the positions of its modules and sites.
@@ -62,6 +65,7 @@ impl<'a> Key<'a> {
             head_start_bound: settings.head_start.bound,
             head_start_designs: settings.head_start.designs.iter().map(DesignFields::from).collect(),
             keeps_progress,
+            threads: Some(settings.threads.get()).filter(|&threads| threads > 1),
         };
         Self { digest: digest(&fields), solver: &solver.setup.name, revision: &solver.revision }
     }

@@ -11,7 +11,8 @@ use crate::child::template::{Template, TemplateError};
 use crate::{Settings, Solution, Solver, SolverOptions, worker};
 pub(crate) use task::Task;
 
-const PLACEHOLDERS: [&str; 6] = ["{instance}", "{strategy}", "{max_time}", "{seconds}", "{gap}", "{seed}"];
+const PLACEHOLDERS: [&str; 7] =
+    ["{instance}", "{strategy}", "{max_time}", "{seconds}", "{gap}", "{seed}", "{threads}"];
 
 /// A program that solves an instance file: an `[[algorithms]]` table of an experiment.
 ///
@@ -24,7 +25,8 @@ pub struct Algorithm {
     /// The name that `--solver` takes.
     pub name: String,
     /// The program and its arguments, run without a shell. In the arguments, `{instance}` stands for the
-    /// instance's JSON file, and `{strategy}`, `{max_time}`, `{seconds}`, `{gap}` and `{seed}` for their values.
+    /// instance's JSON file, and `{strategy}`, `{max_time}`, `{seconds}`, `{gap}`, `{seed}` and `{threads}` for
+    /// their values.
     pub command: Vec<String>,
     /// The program's version, for the record of a run.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -71,6 +73,10 @@ impl Solver for AlgorithmSolver {
     fn revision(&self) -> String {
         let digest = self.algorithm.template().digest();
         format!("{}+{}+{digest:08x}", self.version(), env!("FAMOPT_SOLVERS_DIGEST"))
+    }
+
+    fn is_parallel(&self) -> bool {
+        self.algorithm.command.iter().any(|argument| argument.contains("{threads}"))
     }
 
     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {

@@ -79,6 +79,7 @@ impl Task {
             ("{seconds}", seconds.to_string().into()),
             ("{gap}", conditions.gap.to_string().into()),
             ("{seed}", conditions.seed.to_string().into()),
+            ("{threads}", conditions.threads.to_string().into()),
         ]);
         // Python holds back what it prints to a pipe, and would lose it when it is killed.
         command.env("PYTHONUNBUFFERED", "1");

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use crate::report::Setback;
 
-/// When a solver is to stop. It uses one thread.
+/// When a solver is to stop, and what it may use until then.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Limits<'a> {
     /// The wall time that it has, from `start`.
@@ -15,6 +15,8 @@ pub(super) struct Limits<'a> {
     pub gap: f64,
     /// The seed of its random choices.
     pub seed: u32,
+    /// At least one.
+    pub threads: usize,
     /// Where a library's standard output can be read as it grows. Without it, a library must stay quiet.
     #[cfg_attr(not(feature = "cbc"), expect(dead_code))]
     pub log: Option<&'a File>,
@@ -72,6 +74,9 @@ impl Answer {
     }
 }
 
+/// CBC reads the hundreds of its number of threads as a mode.
+pub(super) const MOST_CBC_THREADS: usize = 99;
+
 /// How CBC says that it ended, as a library or as a program.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum CbcEnding {
@@ -117,6 +122,7 @@ mod tests {
             start: Instant::now(),
             gap: 0.0,
             seed: 0,
+            threads: 1,
             log: None,
         };
         let finished = CbcEnding::Finished { objective: 7.0 };

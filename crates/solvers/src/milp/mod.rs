@@ -52,6 +52,10 @@ impl Solver for Milp {
         }
     }
 
+    fn is_parallel(&self) -> bool {
+        self.engine.is_parallel()
+    }
+
     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
         let SolverOptions { formulation, ref worker, memory_limit, .. } = self.options;
         let most_pairs = if worker.is_some() && memory_limit.is_some() { usize::MAX } else { MOST_PAIRS };

@@ -14,9 +14,9 @@ use super::formulation::Quantities;
 use super::incumbent::Incumbent;
 use super::model::Model;
 use super::{BACKENDS, Formulation};
-use crate::Failure;
 use crate::report::{ROUNDING, Sender, Setback};
 use crate::worker::Conditions;
+use crate::{Failure, Settings};
 
 /// Which solver gets which model.
 #[derive(Debug, Serialize, Deserialize)]
@@ -62,6 +62,7 @@ impl Task {
                 start,
                 gap,
                 seed: (conditions.seed % SEEDS) as u32,
+                threads: conditions.threads.get().min(Settings::MOST_THREADS.get()),
                 log: conditions.log.as_ref(),
             };
             let formulated = match self.formulation.model(problem, quantities, self.most_pairs) {
@@ -126,6 +127,13 @@ impl Engine {
     /// Whether the solver takes every column for an integer, so that it must not get flows.
     pub fn is_integer_only(&self) -> bool {
         matches!(self, Self::External(program) if program.integer_only)
+    }
+
+    pub fn is_parallel(&self) -> bool {
+        match self {
+            Self::Linked(name) => BACKENDS.iter().any(|backend| backend.name == name && backend.is_parallel),
+            Self::External(program) => program.is_parallel(),
+        }
     }
 
     fn solve(

@@ -73,6 +73,10 @@ impl Solver for Seeded {
         Native.version()
     }
 
+    fn is_parallel(&self) -> bool {
+        Native.is_parallel()
+    }
+
     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
         solve_within(problem, settings, self.0, Clock::start(settings), None)
     }
@@ -85,6 +89,10 @@ impl Solver for Native {
 
     fn version(&self) -> String {
         env!("CARGO_PKG_VERSION").into()
+    }
+
+    fn is_parallel(&self) -> bool {
+        true
     }
 
     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {

@@ -76,6 +76,10 @@ impl Solver for Tabu {
         env!("CARGO_PKG_VERSION").into()
     }
 
+    fn is_parallel(&self) -> bool {
+        true
+    }
+
     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
         let effort = Effort::start(settings, self.iterations);
         let mut incumbent = Incumbent::new(*problem, settings);

@@ -18,13 +18,15 @@ use famopt_core::{Instance, Outcome, Problem, Status};
 use famopt_solvers::{Settings, SolverOptions, solver};
 use serde_json::{Value, json};
 
-/// Asserts that `name` proves the answer that brute force gives on each seed's problem.
+/// Asserts that `name` proves the answer that brute force gives on each seed's problem, on one thread and more.
 fn agrees_with_brute_force(name: &str, options: &SolverOptions, seeds: std::ops::Range<u64>) {
     let solver = solver(name, options).unwrap();
     let mut seen = Vec::new();
-    for seed in seeds {
+    for (seed, threads) in seeds.zip([1, 2, 1, 3].into_iter().cycle()) {
+        let mut settings = Settings::default();
+        settings.threads = threads.try_into().unwrap();
         let tiny = support::Tiny::draw(seed);
-        let outcome = solver.solve(&tiny.problem(), &Settings::default()).outcome;
+        let outcome = solver.solve(&tiny.problem(), &settings).outcome;
         assert_proves(&outcome, support::brute_force(&tiny.problem()), &format!("{name}, seed {seed}"));
         seen.push(outcome.status());
     }

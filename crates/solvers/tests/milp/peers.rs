@@ -48,8 +48,9 @@ fn each_proves_a_tight_family_of_three_sites_and_a_million_units() {
 #[ignore = "needs the solvers"]
 fn a_time_out_is_no_proof_and_no_failure() {
     let instance = family(|recipe| (recipe.functions, recipe.products) = (5, 10));
-    for name in PEERS {
+    for (name, threads) in PEERS.into_iter().flat_map(|name| [(name, 1), (name, 2)]) {
         let mut settings = Settings::default();
+        settings.threads = threads.try_into().unwrap();
         settings.time_limit = Some(Duration::ZERO);
         let solution = solve(name, &instance, &settings);
         assert!(!solution.outcome.status().is_proved() && solution.failure.is_none(), "{name}: {solution:?}");

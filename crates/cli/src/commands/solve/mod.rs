@@ -7,6 +7,7 @@ mod progress;
 mod text;
 
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
@@ -20,7 +21,7 @@ use self::out::Out;
 use crate::arguments::numbers;
 use crate::arguments::paths::family_name;
 use crate::arguments::problem::ProblemArgs;
-use crate::arguments::solver::SolverArgs;
+use crate::arguments::solver::{SolverArgs, all_cores};
 use crate::warn::warn;
 use crate::{family, signals};
 
@@ -31,6 +32,10 @@ Ctrl-C ends the search, and gives the best design so far. A second Ctrl-C stops 
 Examples:
   famopt solve family.xlsx --strategy st1 --max-time 4
   famopt solve family.json --strategy basic --max-time 4 --time-limit 60 --out design.html";
+
+/// These take all cores unasked. With several threads the others may answer differently each time, or need
+/// another licence.
+const REPEATABLE_SOLVERS: [&str; 3] = ["native", "tabu", "sequential"];
 
 /// Find the cheapest design of one family
 #[derive(clap::Args)]
@@ -46,6 +51,9 @@ pub struct Args {
     /// The relative gap between cost and bound that counts as optimal
     #[arg(long, default_value_t = DEFAULT_GAP, value_parser = numbers::gap)]
     gap: f64,
+    /// Threads to search on [default: all cores, or 1 for a general MILP solver or a program]
+    #[arg(long, value_name = "N", value_parser = numbers::threads)]
+    threads: Option<NonZeroUsize>,
     /// Print the answer as JSON
     #[arg(long)]
     json: bool,
@@ -69,6 +77,12 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let instance = family::read(&args.problem.instance)?;
     let problem = args.problem.of(&instance);
     let settings = interruptible_settings(&args)?;
+    if settings.threads.get() > 1 && !solver.is_parallel() {
+        warn([format!(
+            "{} cannot be given a number of threads, so --threads changes nothing",
+            solver.name()
+        )]);
+    }
     let certificate = args
         .certificate
         .as_deref()
@@ -97,6 +111,8 @@ fn interruptible_settings(args: &Args) -> io::Result<Settings> {
     let mut settings = Settings::default();
     settings.time_limit = args.time_limit;
     settings.gap = args.gap;
+    let is_repeatable = REPEATABLE_SOLVERS.contains(&args.solver.name.as_str());
+    settings.threads = args.threads.unwrap_or(if is_repeatable { all_cores() } else { NonZeroUsize::MIN });
     settings.interrupt = signals::stop_flag()?;
     settings.progress = Progress::start();
     Ok(settings)

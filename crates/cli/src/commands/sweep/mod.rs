@@ -1,6 +1,7 @@
 mod defaults;
 
 use std::io::{self, Write};
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
@@ -12,7 +13,7 @@ use famopt_solvers::Formulation;
 
 use crate::arguments::numbers;
 use crate::arguments::paths::family_name;
-use crate::arguments::solver::SolverArgs;
+use crate::arguments::solver::{SolverArgs, all_cores};
 use crate::arguments::work::WorkArgs;
 use crate::{family, finish};
 
@@ -52,6 +53,10 @@ pub struct Args {
     /// The relative gap between cost and bound that counts as optimal
     #[arg(long, default_value_t = DEFAULT_GAP, value_parser = numbers::gap)]
     gap: f64,
+    /// The threads of each solve [default: all cores for the native solver, whose solves build on each other and
+    /// so take turns; otherwise 1]
+    #[arg(long, value_name = "N", value_parser = numbers::threads, allow_negative_numbers = true)]
+    threads: Option<NonZeroUsize>,
     #[command(flatten)]
     work: WorkArgs,
 }
@@ -63,6 +68,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         if args.strategies.is_empty() { defaults::strategies(&instance) } else { args.strategies };
     scope.max_times = if args.max_times.is_empty() { defaults::max_times(&instance) } else { args.max_times };
     scope.solver_options = args.solver.options()?;
+    scope.threads = args.threads.or_else(|| (args.solver.name == "native").then(all_cores));
     scope.solvers = vec![args.solver.name];
     scope.formulation = args.formulation;
     scope.time_limit = Some(args.time_limit);
@@ -73,7 +79,12 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
 
     let name = args.name.unwrap_or_else(|| family_name(&args.instance));
     let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
-    let command: Vec<_> = std::iter::once("famopt".into()).chain(arguments).collect();
+    let mut command: Vec<_> = std::iter::once("famopt".into()).chain(arguments).collect();
+    // Another machine has other cores, and needs their number to repeat the results.
+    if let (None, Some(threads)) = (args.threads, scope.threads) {
+        let end_of_options = command.iter().position(|word| word == "--").unwrap_or(command.len());
+        command.insert(end_of_options, format!("--threads={threads}"));
+    }
     let (summary, report) = finish::execute(&Plan::sweep(&name, instance, &scope, &command)?, options)?;
 
     let savings = report.table("savings").context("the report has no table of savings")?;

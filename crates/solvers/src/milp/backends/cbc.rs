@@ -10,12 +10,13 @@ use std::{ptr, thread};
 use coin_cbc::raw::{self, SecondaryStatus};
 
 use super::{Answer, Backend, Limits, Model, Observer, load};
-use crate::milp::answer::CbcEnding;
+use crate::milp::answer::{CbcEnding, MOST_CBC_THREADS};
 
 pub(super) const BACKEND: Backend = Backend {
     name: "cbc",
     about: "COIN-OR's general MILP solver",
     version: || format!("CBC {}", raw::Model::version()),
+    is_parallel: true,
     solve,
 };
 
@@ -78,6 +79,10 @@ fn run(model: &Model, limits: &Limits) -> Answer {
     problem.set_log_level(limits.log.is_some().into());
     problem.set_parameter("ratioGap", &limits.gap.to_string());
     problem.set_parameter("slogLevel", "0");
+    // To CBC, one thread means a second one, beside that which called it.
+    if limits.threads > 1 {
+        problem.set_parameter("threads", &limits.threads.min(MOST_CBC_THREADS).to_string());
+    }
     // To CBC, a seed of 0 means the time of day.
     if limits.seed != 0 {
         problem.set_parameter("randomCbcSeed", &limits.seed.to_string());

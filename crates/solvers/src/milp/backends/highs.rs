@@ -3,11 +3,12 @@
 use std::error::Error;
 use std::ffi::{c_char, c_int, c_void};
 use std::slice;
+use std::sync::Mutex;
 
 use highs::{HighsModelStatus as Status, HighsSolutionStatus, HighsStatus, SolvedModel};
 use highs_sys::{
-    Highs_setCallback, Highs_startCallback, HighsCallbackDataIn, HighsCallbackDataOut,
-    kHighsCallbackMipImprovingSolution, kHighsCallbackMipInterrupt,
+    Highs_resetThreadScheduler, Highs_setCallback, Highs_startCallback, HighsCallbackDataIn,
+    HighsCallbackDataOut, kHighsCallbackMipImprovingSolution, kHighsCallbackMipInterrupt,
 };
 
 use super::{Answer, Backend, Limits, Model, Observer, load};
@@ -16,6 +17,7 @@ pub(super) const BACKEND: Backend = Backend {
     name: "highs",
     about: "the HiGHS general MILP solver",
     version: || format!("HiGHS {}.{}.{}", Highs_versionMajor(), Highs_versionMinor(), Highs_versionPatch()),
+    is_parallel: true,
     solve: |model, limits, observer| solve(model, limits, observer).unwrap_or_else(Answer::failed),
 };
 
@@ -31,7 +33,7 @@ unsafe extern "C" {
 fn solve(model: &Model, limits: &Limits, observer: Observer) -> Result<Answer, Box<dyn Error>> {
     // good_lp's `solve` has no bound, and drops all that is known when there is no solution.
     let mut highs = load(model, good_lp::highs).0.try_into_inner()?;
-    highs.set_option("threads", 1);
+    highs.set_option("threads", i32::try_from(limits.threads)?);
     highs.set_option("mip_rel_gap", limits.gap);
     highs.set_option("mip_abs_gap", 0.0);
     highs.set_option("random_seed", i32::try_from(limits.seed)?);
@@ -59,20 +61,31 @@ fn solve(model: &Model, limits: &Limits, observer: Observer) -> Result<Answer, B
 /// What [`on_event`] needs.
 struct Listener<'a> {
     columns: usize,
-    observer: Observer<'a>,
+    /// Locked, since HiGHS does not say on which of its threads it calls back.
+    observer: Mutex<Observer<'a>>,
 }
 
 /// Runs HiGHS with a callback, which the `highs` crate does not wrap.
 #[expect(unsafe_code)]
 fn run(mut highs: highs::Model, columns: usize, observer: Observer) -> Result<SolvedModel, HighsStatus> {
-    let mut listener = Listener { columns, observer };
+    let listener = Listener { columns, observer: Mutex::new(observer) };
     // SAFETY: the model is live. These two events come only during `try_solve`, which `listener` outlives.
     unsafe {
-        Highs_setCallback(highs.as_mut_ptr(), Some(on_event), (&raw mut listener).cast());
+        Highs_setCallback(highs.as_mut_ptr(), Some(on_event), (&raw const listener).cast_mut().cast());
         Highs_startCallback(highs.as_mut_ptr(), kHighsCallbackMipImprovingSolution);
         Highs_startCallback(highs.as_mut_ptr(), kHighsCallbackMipInterrupt);
     }
-    highs.try_solve()
+    end_threads();
+    let solved = highs.try_solve();
+    end_threads();
+    solved
+}
+
+/// HiGHS keeps the threads of a solve for the next one on the calling thread, and then refuses any other number.
+#[expect(unsafe_code)]
+fn end_threads() {
+    // SAFETY: this thread is none of HiGHS's own, and has no solve in progress.
+    unsafe { Highs_resetThreadScheduler(true.into()) };
 }
 
 #[expect(unsafe_code)]
@@ -83,13 +96,15 @@ unsafe extern "C" fn on_event(
     _reply: *mut HighsCallbackDataIn,
     listener: *mut c_void,
 ) {
-    // SAFETY: HiGHS passes its own state, and the listener that `run` gave it. It runs on one thread.
-    let (state, listener) = unsafe { (&*state, &mut *listener.cast::<Listener>()) };
+    // SAFETY: HiGHS passes its own state, and the listener that `run` gave it.
+    let (state, listener) = unsafe { (&*state, &*listener.cast::<Listener>()) };
     let has_solution = event == kHighsCallbackMipImprovingSolution
         && !state.mip_solution.is_null()
         && usize::try_from(state.mip_solution_size) == Ok(listener.columns);
     // SAFETY: the solution has that many values, and they last until this call returns.
     let values =
         has_solution.then(|| unsafe { slice::from_raw_parts(state.mip_solution, listener.columns) }.to_vec());
-    (listener.observer)(Answer { values, bound: Some(state.mip_dual_bound), ..Answer::default() });
+    if let Ok(mut observer) = listener.observer.lock() {
+        observer(Answer { values, bound: Some(state.mip_dual_bound), ..Answer::default() });
+    }
 }

@@ -12,6 +12,7 @@ pub(in crate::milp) const BACKEND: Backend = Backend {
     about: "general MILP solver in pure Rust, for small families",
     // The crate does not tell its version, so a test compares this with Cargo.lock.
     version: || "microlp 0.6".into(),
+    is_parallel: false,
     solve,
 };
 

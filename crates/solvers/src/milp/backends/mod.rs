@@ -19,6 +19,8 @@ pub(crate) struct Backend {
     pub about: &'static str,
     /// The library's name and version.
     pub version: fn() -> String,
+    /// Whether it heeds [`Limits::threads`].
+    pub is_parallel: bool,
     pub(super) solve: fn(&Model, &Limits, Observer) -> Answer,
 }
 

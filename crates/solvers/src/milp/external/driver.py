@@ -1,6 +1,6 @@
-"""Solves an MPS file with a solver's Python package, on one thread, and prints its claims for famopt.
+"""Solves an MPS file with a solver's Python package, and prints its claims for famopt.
 
-Usage: driver.py PACKAGE MODEL SECONDS GAP SEED. `driver.rs` reads the lines.
+Usage: driver.py PACKAGE MODEL SECONDS GAP SEED THREADS. `driver.rs` reads the lines.
 """
 
 from __future__ import annotations
@@ -20,6 +20,7 @@ MARK = "famopt-driver/1 "
 INFINITY = 1e20
 # A better bound alone is printed once the time has grown by this factor since the last line.
 SPACING = 1.05
+MOST_SCIP_THREADS = 64
 
 Values = Iterable[tuple[str, float]]
 
@@ -27,8 +28,9 @@ Values = Iterable[tuple[str, float]]
 class Solve:
     """What is asked of a solver, and where it reports."""
 
-    def __init__(self, model: str, seconds: str, gap: str, seed: str) -> None:
+    def __init__(self, model: str, seconds: str, gap: str, seed: str, threads: str) -> None:
         self.model, self.seconds, self.gap, self.seed = model, float(seconds), float(gap), int(seed)
+        self.threads = int(threads)
         self.start = time.monotonic()
         self.printed_at, self.printed_bound = 0.0, -math.inf
 
@@ -49,8 +51,8 @@ class Solve:
             "values": None if values is None else {name: float(value) for name, value in values if value},
             "bound": bound if abs(bound) < INFINITY else None,
         }
-        # The solver may have left a line of its own unfinished.
-        print(f"\n{MARK}{json.dumps({**claims, **last_word})}", flush=True)
+        # The solver may have left a line of its own unfinished. One write keeps this line whole among threads.
+        print(f"\n{MARK}{json.dumps({**claims, **last_word})}\n", end="", flush=True)
 
 
 def gurobi(gurobipy: Any, solve: Solve) -> None:
@@ -66,7 +68,7 @@ def gurobi(gurobipy: Any, solve: Solve) -> None:
             solve.bound(model.cbGet(event.MIP_OBJBND))
 
     parameters = model.Params
-    parameters.Threads, parameters.Seed, parameters.MIPGap = 1, solve.seed, solve.gap
+    parameters.Threads, parameters.Seed, parameters.MIPGap = solve.threads, solve.seed, solve.gap
     parameters.TimeLimit = solve.seconds_left()
     model.optimize(on_event)
     has_bound = model.Status in (status.OPTIMAL, status.TIME_LIMIT, status.INTERRUPTED)
@@ -99,7 +101,7 @@ def cplex(package: Any, solve: Solve) -> None:
     # Unlike the older callbacks, this kind leaves CPLEX's dynamic search on.
     model.set_callback(Progress(), package.callbacks.Context.id.global_progress)
     parameters = model.parameters
-    parameters.threads.set(1)
+    parameters.threads.set(solve.threads)
     parameters.randomseed.set(solve.seed)
     parameters.mip.tolerances.mipgap.set(solve.gap)
     parameters.mip.tolerances.absmipgap.set(0)
@@ -137,7 +139,12 @@ def scip(pyscipopt: Any, solve: Solve) -> None:
     model.setParam("randomization/randomseedshift", solve.seed)
     model.setParam("limits/gap", solve.gap)
     model.setParam("limits/time", solve.seconds_left())
-    model.optimize()
+    if solve.threads == 1:
+        model.optimize()
+    else:
+        # SCIP's tree search has one thread. This races several that differ in their settings and share bounds.
+        model.setParam("parallel/maxnthreads", min(solve.threads, MOST_SCIP_THREADS))
+        model.solveConcurrent()
     solve.report(
         best() if model.getNSols() else None,
         model.getDualbound(),
@@ -163,7 +170,7 @@ def cp_sat(_: Any, solve: Solve) -> None:
         return mathopt.CallbackResult()
 
     parameters = mathopt.SolveParameters(
-        threads=1,
+        threads=solve.threads,
         random_seed=solve.seed,
         relative_gap_tolerance=solve.gap,
         absolute_gap_tolerance=0,
@@ -196,7 +203,7 @@ def highs(highspy: Any, solve: Solve) -> None:
 
     model.cbMipImprovingSolution.subscribe(on_solution)
     model.cbMipInterrupt.subscribe(lambda event: solve.bound(event.data_out.mip_dual_bound))
-    model.setOptionValue("threads", 1)
+    model.setOptionValue("threads", solve.threads)
     model.setOptionValue("random_seed", solve.seed)
     model.setOptionValue("mip_rel_gap", solve.gap)
     model.setOptionValue("mip_abs_gap", 0.0)

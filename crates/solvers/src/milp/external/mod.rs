@@ -24,8 +24,8 @@ pub struct ExternalSolver {
     /// The name that `--solver` takes.
     pub name: String,
     /// The program and its arguments, run without a shell. In the arguments, `{model}` and `{solution}`
-    /// stand for the two files, `{seconds}` for the time limit, `{gap}` for the relative gap and `{seed}`
-    /// for a seed.
+    /// stand for the two files, `{seconds}` for the time limit, `{gap}` for the relative gap, `{seed}`
+    /// for a seed and `{threads}` for the number of threads.
     pub command: Vec<String>,
     /// What it reads.
     #[serde(default)]
@@ -37,7 +37,7 @@ pub struct ExternalSolver {
     pub version: Option<String>,
 }
 
-const PLACEHOLDERS: [&str; 5] = ["{model}", "{solution}", "{seconds}", "{gap}", "{seed}"];
+const PLACEHOLDERS: [&str; 6] = ["{model}", "{solution}", "{seconds}", "{gap}", "{seed}", "{threads}"];
 
 impl ExternalSolver {
     /// The engine that runs this program and its version, or what would make every solve fail.

@@ -42,7 +42,7 @@ pub(crate) const PEERS: [Peer; 7] = [
         program: Some(CommandLine {
             program: "gurobi_cl", version: &["--version"], solution: SolutionFormat::Gurobi, options: None,
             arguments: &[
-                "Threads=1", "TimeLimit={seconds}", "MIPGap={gap}", "Seed={seed}", "ResultFile={solution}", "{model}",
+                "Threads={threads}", "TimeLimit={seconds}", "MIPGap={gap}", "Seed={seed}", "ResultFile={solution}", "{model}",
             ],
         }),
     },
@@ -51,7 +51,7 @@ pub(crate) const PEERS: [Peer; 7] = [
         program: Some(CommandLine {
             program: "cplex", version: &["-c", "quit"], solution: SolutionFormat::Cplex, options: None,
             arguments: &[
-                "-c", "read {model}", "set threads 1", "set timelimit {seconds}", "set randomseed {seed}",
+                "-c", "read {model}", "set threads {threads}", "set timelimit {seconds}", "set randomseed {seed}",
                 "set mip tolerances mipgap {gap}", "optimize", "write {solution}",
             ],
         }),
@@ -69,7 +69,7 @@ pub(crate) const PEERS: [Peer; 7] = [
         name: "highs-program", title: "HiGHS", package: Some("highspy"), integer_only: false,
         program: Some(CommandLine {
             program: "highs", version: &["--version"], solution: SolutionFormat::Highs,
-            options: Some("threads = 1\nmip_rel_gap = {gap}\nmip_abs_gap = 0\nrandom_seed = {seed}\n"),
+            options: Some("threads = {threads}\nmip_rel_gap = {gap}\nmip_abs_gap = 0\nrandom_seed = {seed}\n"),
             arguments: &[
                 "--options_file", OPTIONS_FILE, "--time_limit", "{seconds}", "--solution_file", "{solution}", "{model}",
             ],
@@ -136,7 +136,8 @@ impl Peer {
         let python = env::var(PYTHON_VARIABLE).unwrap_or_else(|_| "python3".into());
         let python = find_program(&python, Path::new(""))?.into_os_string().into_string().ok()?;
         let version = ask_version(&python, &["-c", PACKAGE_VERSION, package])?;
-        let command = [&python, driver::FILE, package, "{model}", "{seconds}", "{gap}", "{seed}"];
+        let command =
+            [&python, driver::FILE, package, "{model}", "{seconds}", "{gap}", "{seed}", "{threads}"];
         let program = Program::new(command.map(String::from).into(), ModelFormat::Mps, Output::Driver);
         Some((program, format!("{} from {package} {version}", self.title)))
     }

@@ -12,7 +12,7 @@ use crate::Failure;
 use crate::child::template::{NO_LIMIT_SECONDS, Template, fill};
 use crate::child::{Fault, Supervised, last_words};
 use crate::milp::ModelFormat;
-use crate::milp::answer::{Answer, Limits, Observer};
+use crate::milp::answer::{Answer, Limits, MOST_CBC_THREADS, Observer};
 use crate::milp::model::Model;
 use crate::report::Setback;
 
@@ -66,6 +66,16 @@ impl Program {
         } else {
             Template { words: &self.command, folder: Path::new("") }.digest()
         }
+    }
+
+    pub fn is_parallel(&self) -> bool {
+        self.is_ready_cbc() || self.command.iter().chain(&self.options).any(|text| text.contains("{threads}"))
+    }
+
+    /// CBC gets its number of threads only above one. It reads 1 as a second thread, and a build of it without
+    /// threads does not know the word.
+    fn is_ready_cbc(&self) -> bool {
+        self.runs_in_folder && self.output == Output::File(SolutionFormat::Cbc)
     }
 
     /// Runs the program on files in `folder`.
@@ -132,6 +142,7 @@ impl Program {
             ("{seconds}", if self.whole_seconds { seconds.ceil() } else { seconds }.to_string().into()),
             ("{gap}", limits.gap.to_string().into()),
             ("{seed}", limits.seed.to_string().into()),
+            ("{threads}", limits.threads.to_string().into()),
         ];
         if let Some(options) = &self.options {
             write(OPTIONS_FILE, &fill(options, &values).to_string_lossy())?;
@@ -140,6 +151,11 @@ impl Program {
             write(driver::FILE, driver::SCRIPT)?;
         }
         let folder = if self.runs_in_folder { folder } else { Path::new("") };
-        Ok(Template { words: &self.command, folder }.command(&values))
+        let mut words = self.command.clone();
+        if self.is_ready_cbc() && limits.threads > 1 {
+            // After the program and the model.
+            words.splice(2..2, ["threads".into(), limits.threads.min(MOST_CBC_THREADS).to_string()]);
+        }
+        Ok(Template { words: &words, folder }.command(&values))
     }
 }
