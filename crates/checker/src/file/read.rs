@@ -3,33 +3,40 @@
 use std::collections::BTreeMap;
 use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 
-use famopt_core::files::check_format;
+use famopt_core::files::{WrongFormat, check_format};
 use famopt_core::{Design, Instance, ModuleId, SiteId};
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::MultiGzDecoder;
 
 use super::{CLOSE, CONCEDE, END, FORMAT, MODULE, OFFER, PAIR, PRICE, QUANTITY};
 use crate::node::MOST_PAIRS;
 use crate::{Branch, Fault, Markup, Prices, Step};
 
 const MOST_QUANTITY_PRICES: usize = 1 << 16;
+const LONGEST_FIRST_LINE: u64 = 64;
+const FIRST_BYTE_OF_GZIP: u8 = 0x1f;
 
-pub(crate) struct Reader<'a, R> {
+pub(crate) struct Reader<'a> {
     instance: &'a Instance,
-    bytes: BufReader<MultiGzDecoder<R>>,
+    bytes: BufReader<Box<dyn Read + 'a>>,
     steps: u64,
     /// The nodes that the steps so far leave to close.
     nodes: u64,
 }
 
-impl<'a, R: Read> Reader<'a, R> {
+impl<'a> Reader<'a> {
     /// Reads up to the first step, and returns the goal and the design.
-    pub fn open(instance: &'a Instance, file: R) -> Result<(Self, f64, Option<Design>), Fault> {
-        let mut reader =
-            Self { instance, bytes: BufReader::new(MultiGzDecoder::new(file)), steps: 0, nodes: 1 };
-        let mut line = String::new();
-        let first_line = reader.bytes.by_ref().take(64).read_line(&mut line);
-        first_line.map_err(|error| Fault::File(format!("it is no certificate: {}", explain(&error))))?;
-        check_format(line.trim_end(), FORMAT).map_err(|wrong| Fault::File(wrong.to_string()))?;
+    pub fn open(instance: &'a Instance, file: impl Read + 'a) -> Result<(Self, f64, Option<Design>), Fault> {
+        let foreign = |cause: String| Fault::File(format!("it is no certificate: {cause}"));
+        let mut bytes = BufReader::new(unpacked(file).map_err(|error| foreign(explain(&error)))?);
+        let mut line = Vec::new();
+        let first_line = bytes.by_ref().take(LONGEST_FIRST_LINE).read_until(b'\n', &mut line);
+        first_line.map_err(|error| foreign(explain(&error)))?;
+        check_format(String::from_utf8_lossy(&line).trim_end(), FORMAT).map_err(|wrong| match wrong {
+            WrongFormat::Newer { .. } => Fault::File(wrong.to_string()),
+            _ if line.is_empty() => foreign("the file is empty".into()),
+            _ => foreign(format!("it does not start with {FORMAT}, as those of `solve --certificate` do")),
+        })?;
+        let mut reader = Self { instance, bytes, steps: 0, nodes: 1 };
         let header = reader.real().and_then(|goal| Ok((goal, reader.design()?)));
         let (goal, design) =
             header.map_err(|error| Fault::File(format!("its header fails: {}", explain(&error))))?;
@@ -138,6 +145,13 @@ impl<'a, R: Read> Reader<'a, R> {
         let mut bytes = [0; N];
         self.bytes.read_exact(&mut bytes).map(|()| bytes)
     }
+}
+
+/// What `file` holds, whether or not someone has unpacked it, as browsers do.
+fn unpacked<'a>(file: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
+    let mut file = BufReader::new(file);
+    let is_packed = file.fill_buf()?.first() == Some(&FIRST_BYTE_OF_GZIP);
+    Ok(if is_packed { Box::new(MultiGzDecoder::new(file)) } else { Box::new(file) })
 }
 
 fn explain(error: &io::Error) -> String {

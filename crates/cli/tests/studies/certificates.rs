@@ -38,6 +38,11 @@ fn a_certificate_checks_and_a_damaged_one_does_not() {
     folder.ok("head -c 150 new/proof > cut; echo famopt-certificate/2 | gzip > newer");
     assert!(check(1, &format!("cut {PROBLEM}")).contains("cut off"));
     assert!(check(1, &format!("newer {PROBLEM}")).contains("upgrade famopt"));
+    folder.ok(&format!("gzip -dc <new/proof >unpacked; famopt check family.json unpacked {PROBLEM}"));
+    folder.ok("head -c 150 unpacked >cut; gzip <new/proof >twice; : >empty");
+    for (file, cause) in [("cut", "cut off"), ("twice", "does not start with"), ("empty", "is empty")] {
+        assert!(check(1, &format!("{file} {PROBLEM}")).contains(cause), "{file}");
+    }
     let refusal = folder.fails(2, &format!("famopt solve family.json {PROBLEM} --certificate family.json"));
     assert!(refusal.contains("the family is read from there"));
 }
