@@ -5,8 +5,9 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use crate::support::variations::changed;
 use crate::support::{Tiny, brute_force};
-use crate::{changed, file, plain, proof};
+use crate::{file, plain, proof};
 
 /// The bound of a proof, if it passes.
 fn bound(problem: Problem, goal: f64, steps: &[Step]) -> Option<f64> {

@@ -6,7 +6,7 @@ use famopt_generator::{CostRatios, Family, Recipe};
 use famopt_solvers::{Native, Settings, Solver, proof_goal, prove};
 
 use crate::support::{Tiny, brute_force};
-use crate::{changed, file, plain, proof};
+use crate::{file, plain, proof};
 
 /// Proves the problem's `optimum`, and returns the bound that the file gives and the steps.
 fn certify(problem: Problem, optimum: Option<f64>, gap: f64) -> (f64, Vec<Step>) {
@@ -45,18 +45,8 @@ fn every_tiny_optimum_is_proved_with_no_gap() {
 #[test]
 fn costs_may_have_any_scale() {
     for seed in 2000..2400 {
-        let tiny = plain(seed);
-        let [fixed, unit] =
-            [[4.0, 4.0], [1e-9, 1e-9], [1e12, 1e-3], [1e-4, 1e9], [0.0, 0.0]][seed as usize % 5];
-        let instance = changed(&tiny.instance, |spec| {
-            for module in &mut spec.modules {
-                (module.fixed_cost, module.unit_cost) = (module.fixed_cost * fixed, module.unit_cost * unit);
-                for offer in &mut module.supply {
-                    (offer.fixed_cost, offer.unit_cost) = (offer.fixed_cost * fixed, offer.unit_cost * unit);
-                }
-            }
-        });
-        let problem = Problem { instance: &instance, ..tiny.problem() };
+        let tiny = plain(seed).with_scaled_costs(seed);
+        let problem = tiny.problem();
         let optimum = brute_force(&problem);
         let (bound, _) = certify(problem, optimum, 1e-4);
         assert!(settles(optimum, bound, 1e-4), "seed {seed}: {bound} falls short of {optimum:?}");

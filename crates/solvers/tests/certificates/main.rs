@@ -6,28 +6,19 @@ mod honest;
 mod support;
 
 use famopt_checker::{Checker, Step, Writer};
-use famopt_core::spec::InstanceSpec;
 use famopt_core::{Instance, Problem};
 use famopt_solvers::{Settings, prove};
 
 use crate::support::Tiny;
 
-fn changed(instance: &Instance, change: impl FnOnce(&mut InstanceSpec)) -> Instance {
-    let mut spec = InstanceSpec::from(instance);
-    change(&mut spec);
-    spec.try_into().unwrap()
-}
-
 /// A tiny problem without constraints (20) to (22).
 fn plain(seed: u64) -> Tiny {
-    let tiny = Tiny::draw(seed);
-    let instance = changed(&tiny.instance, |spec| {
+    Tiny::draw(seed).changed(|spec| {
         for module in &mut spec.modules {
             (module.min_sites, module.max_sites) = (None, None);
             module.supply.iter_mut().for_each(|offer| offer.min_share = None);
         }
-    });
-    Tiny { instance, ..tiny }
+    })
 }
 
 fn proof(problem: Problem, goal: f64) -> Vec<Step> {

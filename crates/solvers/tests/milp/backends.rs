@@ -1,7 +1,6 @@
 use std::time::Duration;
 
-use famopt_core::spec::InstanceSpec;
-use famopt_core::{Instance, Problem, Status};
+use famopt_core::{Problem, Status};
 use famopt_generator::{CostRatios, Family, Recipe};
 use famopt_solvers::{Progress, Settings, SolverOptions, solver};
 use serde_json::json;
@@ -30,15 +29,8 @@ fn every_back_end_and_formulation_agrees_with_brute_force() {
 #[test]
 fn the_unit_of_money_does_not_matter() {
     for (seed, factor) in (0..40).zip([1e-9, 1e-4, 1e7, 1e12].into_iter().cycle()) {
-        let tiny = Tiny::draw(seed);
-        let mut spec = InstanceSpec::from(&tiny.instance);
-        for module in &mut spec.modules {
-            let offers =
-                module.supply.iter_mut().flat_map(|offer| [&mut offer.fixed_cost, &mut offer.unit_cost]);
-            offers.chain([&mut module.fixed_cost, &mut module.unit_cost]).for_each(|cost| *cost *= factor);
-        }
-        let instance = Instance::try_from(spec).unwrap();
-        let problem = Problem { instance: &instance, ..tiny.problem() };
+        let tiny = Tiny::draw(seed).with_costs_times(factor, factor);
+        let problem = tiny.problem();
         for name in names() {
             let outcome = solve(&name, &problem, &Settings::default());
             assert_proves(&outcome, brute_force(&problem), &format!("{name}, seed {seed}, costs × {factor}"));

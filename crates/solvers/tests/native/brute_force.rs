@@ -1,11 +1,11 @@
+use famopt_core::Status;
 use famopt_core::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, SiteSpec};
-use famopt_core::{Problem, Status};
 use famopt_solvers::{Native, Settings, Solver};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use crate::support::{Tiny, brute_force};
-use crate::{changed, exactly, same_cost};
+use crate::{exactly, same_cost};
 
 #[test]
 fn agrees_on_tiny_problems() {
@@ -38,18 +38,8 @@ fn agrees_where_sourcing_is_the_hard_part() {
 #[test]
 fn agrees_on_costs_of_any_scale() {
     for seed in 2000..2400 {
-        let tiny = Tiny::draw(seed);
-        let [fixed, unit] =
-            [[4.0, 4.0], [1e-9, 1e-9], [1e12, 1e-3], [1e-4, 1e9], [0.0, 0.0]][seed as usize % 5];
-        let instance = changed(&tiny.instance, |spec| {
-            for module in &mut spec.modules {
-                (module.fixed_cost, module.unit_cost) = (module.fixed_cost * fixed, module.unit_cost * unit);
-                for offer in &mut module.supply {
-                    (offer.fixed_cost, offer.unit_cost) = (offer.fixed_cost * fixed, offer.unit_cost * unit);
-                }
-            }
-        });
-        let problem = Problem { instance: &instance, ..tiny.problem() };
+        let tiny = Tiny::draw(seed).with_scaled_costs(seed);
+        let problem = tiny.problem();
         let (found, optimum) = (exactly(&problem).cost(), brute_force(&problem));
         assert!(same_cost(found, optimum), "seed {seed}: {found:?}, not {optimum:?}");
     }

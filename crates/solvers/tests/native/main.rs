@@ -10,22 +10,17 @@ mod sequential;
 mod support;
 mod variations;
 
-use famopt_core::spec::InstanceSpec;
 use famopt_core::{Instance, Outcome, Problem};
 use famopt_generator::{CostRatios, Family, Recipe};
 use famopt_solvers::{Native, Settings, Solver};
 
 /// A family of the study's recipe with other sizes.
+use crate::support::variations::changed;
+
 fn family(functions: usize, products: usize, product_functions: [usize; 2], seed: u64) -> Instance {
     let mut recipe = Recipe::default();
     (recipe.functions, recipe.products, recipe.product_functions) = (functions, products, product_functions);
     Family::draw(&recipe, seed, 1).unwrap().instance(CostRatios { x: 1.0, y: 1.0, z: 1.0 }).unwrap()
-}
-
-fn changed(instance: &Instance, change: impl FnOnce(&mut InstanceSpec)) -> Instance {
-    let mut spec = InstanceSpec::from(instance);
-    change(&mut spec);
-    spec.try_into().unwrap()
 }
 
 fn problem<'a>(instance: &'a Instance, strategy: &str, max_time: f64) -> Problem<'a> {

@@ -1,5 +1,5 @@
 //! Families shaped like an engineer's: parts whose costs add up, skewed demand, a short catalogue, and one kind of
-//! difficulty each. The tests count nodes on them, and `just bench` times them.
+//! difficulty each. The tests count nodes on them, and `./justw bench` times them.
 
 use famopt_core::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, SiteSpec};
 use famopt_core::{Instance, Problem, Strategy};

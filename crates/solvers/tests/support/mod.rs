@@ -1,7 +1,7 @@
 //! Tiny random problems that use every optional field, and their optimum by trying everything.
 
 #[allow(dead_code, reason = "not every test crate that shares this module needs them")]
-mod variations;
+pub mod variations;
 
 use std::collections::HashMap;
 

@@ -1,10 +1,17 @@
 //! Tiny problems in which sourcing is the hard part, and changes that strain one rule of the solver each.
 
+use famopt_core::Instance;
 use famopt_core::spec::{InstanceSpec, ModuleSpec, OfferSpec, SiteSpec};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::{Tiny, cost, pick, sometimes};
+
+pub fn changed(instance: &Instance, change: impl FnOnce(&mut InstanceSpec)) -> Instance {
+    let mut spec = InstanceSpec::from(instance);
+    change(&mut spec);
+    spec.try_into().unwrap()
+}
 
 impl Tiny {
     /// Up to four sites that hold a few units each, and many shares and rules on the number of sites.
@@ -34,6 +41,25 @@ impl Tiny {
                     sometimes(rng, 0.3, &[1, 2, 3]).map(|most: u32| most.max(module.min_sites.unwrap_or(0)));
             }
         })
+    }
+
+    /// With all fixed costs times `fixed`, and all unit costs times `unit`.
+    pub fn with_costs_times(self, fixed: f64, unit: f64) -> Self {
+        self.changed(|spec| {
+            for module in &mut spec.modules {
+                (module.fixed_cost, module.unit_cost) = (module.fixed_cost * fixed, module.unit_cost * unit);
+                for offer in &mut module.supply {
+                    (offer.fixed_cost, offer.unit_cost) = (offer.fixed_cost * fixed, offer.unit_cost * unit);
+                }
+            }
+        })
+    }
+
+    /// With costs that are whole, minute, far apart or zero, as `seed` picks.
+    pub fn with_scaled_costs(self, seed: u64) -> Self {
+        let factors = [(4.0, 4.0), (1e-9, 1e-9), (1e12, 1e-3), (1e-4, 1e9), (0.0, 0.0)];
+        let (fixed, unit) = factors[seed as usize % factors.len()];
+        self.with_costs_times(fixed, unit)
     }
 
     /// Each cost times its own power of ten, from 0.001 to a million.
@@ -84,9 +110,7 @@ impl Tiny {
         })
     }
 
-    fn changed(self, change: impl FnOnce(&mut InstanceSpec)) -> Self {
-        let mut spec = InstanceSpec::from(&self.instance);
-        change(&mut spec);
-        Self { instance: spec.try_into().unwrap(), ..self }
+    pub fn changed(self, change: impl FnOnce(&mut InstanceSpec)) -> Self {
+        Self { instance: changed(&self.instance, change), ..self }
     }
 }
