@@ -20,12 +20,13 @@ fn fixtures() -> Folder {
 #[test]
 fn results_are_verified_and_reported() {
     let folder = fixtures();
-    for results in ["study-1", "part-1", "sweep-1", "comparison-1"] {
+    for results in ["study-1", "part-1", "sweep-1", "comparison-1", "comparison-1-threads"] {
         assert!(folder.ok(&format!("famopt verify {results}")).starts_with("OK: "), "{results}");
     }
-    for results in ["study-1", "sweep-1", "comparison-1"] {
+    for results in ["study-1", "sweep-1", "comparison-1", "comparison-1-threads"] {
         folder.ok(&format!("famopt report {results}; test -s {results}/report.html"));
     }
+    assert!(folder.read("comparison-1-threads/report.html").contains("Each was given 2 threads"));
     folder.ok("famopt solve sweep-1/instance.json --strategy basic --max-time 2");
 }
 
