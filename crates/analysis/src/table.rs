@@ -1,4 +1,6 @@
 //! A table as readers see it, whether in a terminal, a page, Markdown or LaTeX, and the CSV of its numbers.
+//!
+//! Its numbers are rounded and marked. Exact data for a spreadsheet is a [`famopt_core::files::Table`].
 
 use famopt_core::files::spreadsheet_text;
 use unicode_width::UnicodeWidthStr;

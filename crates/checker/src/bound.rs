@@ -152,11 +152,11 @@ impl Relaxation {
             let (first, offers) = (choices.len(), &costs.offers[module]);
             for offer in offers_in(sourcing.allowed) {
                 let sites: Amount = offers_in(sourcing.chosen | 1 << offer).map(|paid| offers[paid].0).sum();
-                let terms = &instance.modules()[module].supply[offer];
+                let supply = &instance.modules()[module].supply[offer];
                 let own_limits =
                     limits.iter().filter(|(limit, _)| (limit.module, limit.offer) == (module, offer));
                 let unit = offers[offer].1
-                    + money.floor(capacity_prices[terms.site.0], terms.workload)
+                    + money.floor(capacity_prices[supply.site.0], supply.workload)
                     + own_limits.map(|&(limit, price)| price * Amount::from(limit.sign)).sum::<Amount>();
                 let unit = Some(unit.min(largest_unit)).filter(|&unit| unit >= -largest_unit)?;
                 choices.push(Choice { offer, fixed: costs.assembly[module] + sites, unit });

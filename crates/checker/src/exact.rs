@@ -10,14 +10,17 @@ pub(crate) const LARGEST: Amount = 1 << 92;
 /// Stands for "there is none". Whatever is added to it, it stays above half of itself.
 pub(crate) const INFINITE: Amount = 1 << 124;
 
+/// The bits that a [`Scale`] gives to the size that it is made for.
+const SIZE_BITS: i32 = 60;
+
 /// Counts in units of 2 to this power.
 #[derive(Clone, Copy)]
 pub(crate) struct Scale(i32);
 
 impl Scale {
-    /// The scale on which `size` takes 60 bits.
+    /// The scale on which `size` takes [`SIZE_BITS`].
     pub fn of(size: f64) -> Self {
-        Self(parts(size).1 + 53 - 60)
+        Self(parts(size).1 + f64::MANTISSA_DIGITS as i32 - SIZE_BITS)
     }
 
     /// `a` × `b` rounded down, or [`LARGEST`] if that is less.

@@ -5,10 +5,13 @@
 
 use crate::{BomLimits, FunctionSet, Module, Problem, ProductId, TIME_TOLERANCE};
 
-/// The longest time of a BOM. The last factor allows for the checker adding the times in another order.
+/// The part by which a sum of times can change when the checker adds them in another order.
+const ROUNDING: f64 = 1e-13;
+
+/// The longest time of a BOM.
 #[inline]
 pub fn time_limit(problem: &Problem) -> f64 {
-    (problem.max_time + TIME_TOLERANCE) * (1.0 + 1e-13)
+    (problem.max_time + TIME_TOLERANCE) * (1.0 + ROUNDING)
 }
 
 /// What one product's BOM must keep.

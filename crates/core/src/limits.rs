@@ -14,3 +14,5 @@ pub const FILE_BYTES: u64 = 256 << 20;
 pub const DEMAND: u64 = 100_000_000_000;
 /// Any cost, time, workload or capacity. No sum of their products with demands can overflow.
 pub const NUMBER: f64 = 1e15;
+/// A time limit in seconds, which is some thirty years.
+pub const SECONDS: f64 = 1e9;

@@ -94,7 +94,7 @@ impl Outcome {
 }
 
 impl Status {
-    /// Whether the question is settled: optimal or infeasible.
+    /// Whether the problem is settled: optimal or infeasible.
     pub fn is_proved(self) -> bool {
         matches!(self, Self::Optimal | Self::Infeasible)
     }

@@ -7,7 +7,7 @@ pub const CAPACITY_TOLERANCE: f64 = 1e-6;
 /// How far, in units, a quantity may fall short of its minimum share.
 pub const SHARE_TOLERANCE: f64 = 1e-6;
 
-/// One question to a solver: the cheapest design of a family under a strategy and an assembly time.
+/// What a solver is to find: the cheapest design of a family under a strategy and an assembly time.
 #[derive(Clone, Copy, Debug)]
 pub struct Problem<'a> {
     /// The family.

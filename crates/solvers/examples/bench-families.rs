@@ -1,4 +1,4 @@
-//! The second tier of `just bench`: the default solver on families away from the paper's, on one core.
+//! The second tier of `./justw bench`: the default solver on families away from the paper's, on one core.
 
 #[path = "../tests/support/engineering.rs"]
 mod engineering;

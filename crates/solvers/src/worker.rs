@@ -27,6 +27,8 @@ const WARNING_MARK: &str = "famopt-warning/1 ";
 const FOLDER_PREFIX: &str = "famopt-solve-";
 /// The time that a worker gets beyond its program, to stop it and to report what it has left.
 const TIME_TO_REPORT: Duration = Duration::from_secs(1);
+/// A thread's stack counts against a worker's memory limit.
+const WATCHER_STACK_BYTES: usize = 256 << 10;
 
 /// The work of one solve.
 #[derive(Serialize, Deserialize)]
@@ -192,7 +194,7 @@ pub fn serve_worker() -> io::Result<()> {
     drop(line);
 
     let folder = conditions.folder.clone();
-    thread::Builder::new().stack_size(256 << 10).spawn(|| die_with_parent(folder))?;
+    thread::Builder::new().stack_size(WATCHER_STACK_BYTES).spawn(|| die_with_parent(folder))?;
     // Where Linux runs short of memory, it is to kill this process first. Other systems lack the file.
     fs::write("/proc/self/oom_score_adj", "1000").ok();
     if let Some(bytes) = memory_limit

@@ -21,7 +21,7 @@ pub(super) struct Tier<'a> {
     pub file_suffix: String,
     pub time_limit: Option<f64>,
     pub solvers: Vec<ComparedSolver<'a>>,
-    pub problems: Vec<Problem<'a>>,
+    pub problems: Vec<ComparedProblem<'a>>,
 }
 
 pub(super) struct ComparedSolver<'a> {
@@ -31,7 +31,7 @@ pub(super) struct ComparedSolver<'a> {
 }
 
 /// One instance, strategy and T, with a trial for each repeat.
-pub(super) struct Problem<'a>(pub Vec<Trial<'a>>);
+pub(super) struct ComparedProblem<'a>(pub Vec<Trial<'a>>);
 
 /// The solves of one problem with one seed and permutation: at most one for each solver.
 pub(super) struct Trial<'a>(pub Vec<&'a Solve>);
@@ -60,7 +60,7 @@ impl<'a> Tier<'a> {
                 file_suffix: file_suffix(position, name),
                 time_limit: variant.and_then(|variant| variant.time_limit).or(results.manifest.time_limit),
                 solvers: solvers.filter(|solver| solves.iter().any(|s| s.id.solver == solver.name)).collect(),
-                problems: problems.into_iter().map(|solves| Problem(trials(solves))).collect(),
+                problems: problems.into_iter().map(|solves| ComparedProblem(trials(solves))).collect(),
             }
         };
         grouped(&results.solves, |solve| &solve.id.variant).into_iter().enumerate().map(tier).collect()
@@ -95,7 +95,7 @@ impl<'a> Tier<'a> {
     }
 
     pub fn solves(&self) -> impl Iterator<Item = &'a Solve> {
-        self.problems.iter().flat_map(Problem::solves)
+        self.problems.iter().flat_map(ComparedProblem::solves)
     }
 
     pub fn solves_of(&self, solver: &ComparedSolver) -> impl Iterator<Item = &'a Solve> {
@@ -124,7 +124,7 @@ pub(super) fn proof_time(solve: &Solve) -> Option<f64> {
     solve.seconds().filter(|_| solve.status.is_proved()).map(|seconds| seconds.max(SHORTEST_SECONDS))
 }
 
-impl<'a> Problem<'a> {
+impl<'a> ComparedProblem<'a> {
     pub fn solves(&self) -> impl Iterator<Item = &'a Solve> {
         self.0.iter().flat_map(|trial| trial.0.iter().copied())
     }

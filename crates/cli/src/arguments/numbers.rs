@@ -9,7 +9,7 @@ use famopt_solvers::Settings;
 
 /// A time limit in seconds, which may be fractional.
 pub fn seconds(text: &str) -> Result<Duration, String> {
-    number(text, 0.0..=1e9).map(Duration::from_secs_f64)
+    number(text, 0.0..=limits::SECONDS).map(Duration::from_secs_f64)
 }
 
 /// A relative optimality gap.

@@ -12,7 +12,7 @@ use super::{spreadsheet_text, write_atomically};
 const MEASURED_ROWS: u32 = 200;
 const WIDEST_COLUMN_PIXELS: u32 = 480;
 
-/// Rows under a header.
+/// Rows of exact values under a header, which a program can read back.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Table {

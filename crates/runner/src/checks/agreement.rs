@@ -69,7 +69,7 @@ pub(crate) struct Replacement<'a> {
 impl<'a> Replacement<'a> {
     pub fn new(old: &'a [Row], new: &'a [Row], gap: f64) -> Self {
         let by_solve: HashMap<_, _> = old.iter().map(|row| (row.id.key(), row)).collect();
-        // A study that is run again with another solver still asks the same questions.
+        // A study that is run again with another solver still has the same problems.
         let by_problem: HashMap<_, _> = old.iter().map(|row| (row.id.problem(), row)).collect();
         let mut replacement = Self {
             same: 0,

@@ -7,6 +7,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use famopt_core::files::InputError;
+use famopt_core::limits;
 use famopt_solvers::Settings;
 
 /// The most solves in an experiment.
@@ -43,7 +44,7 @@ pub(super) fn number(place: &str, value: f64, most: f64) -> Result<f64, Fault> {
 }
 
 pub(super) fn seconds(place: &str, value: f64) -> Result<Duration, Fault> {
-    number(place, value, 1e9).map(Duration::from_secs_f64)
+    number(place, value, limits::SECONDS).map(Duration::from_secs_f64)
 }
 
 pub(super) fn threads(place: &str, value: usize) -> Result<NonZeroUsize, Fault> {

@@ -67,15 +67,15 @@ impl<'a> Publisher<'a> {
     pub fn finish(&self, rows: Vec<Row>, shard: Option<Shard>, reused: usize) -> Result<Summary, RunError> {
         let mut manifest = self.plan.manifest(&rows.iter().collect::<Vec<_>>());
         let (new, time) = (rows.len() - reused, spell_seconds(manifest.wall_seconds.unwrap_or_default()));
-        let effort =
+        let origin =
             format!("{new} solved now and {reused} taken from the journal; {time} of solving in all");
-        let Some(shard) = shard else { return self.publish(rows, &manifest, effort) };
+        let Some(shard) = shard else { return self.publish(rows, &manifest, origin) };
 
         manifest.shard = Some(shard.to_string());
         let results = self.folder.part(shard);
         results::write(&results, self.plan, &manifest, &rows.iter().collect::<Vec<_>>())?;
         let place = format!("Part {shard} is in {}; `famopt merge` joins the parts", results.display());
-        Ok(Summary::new(self.plan, rows, results, vec![effort, place]))
+        Ok(Summary::new(self.plan, rows, results, vec![origin, place]))
     }
 
     /// Writes rows as the experiment's results, unless they would replace better ones.

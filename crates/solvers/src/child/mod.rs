@@ -21,6 +21,9 @@ const LONGEST_POLL: Duration = Duration::from_millis(20);
 const LINGERING: Duration = Duration::from_secs(2);
 /// The same for a child that was killed, whose last lines have had their time.
 const LINGERING_AFTER_KILL: Duration = Duration::from_millis(100);
+/// A child may overrun its time limit by this, and by the limit over [`GRACE_DIVISOR`].
+const LEAST_GRACE: Duration = Duration::from_secs(2);
+const GRACE_DIVISOR: u32 = 10;
 
 /// What to run, and for how long.
 pub(crate) struct Supervised<'a> {
@@ -46,7 +49,7 @@ pub(crate) struct Ended {
 
 /// How long a child may go on after its time limit.
 fn grace(limit: Duration) -> Duration {
-    limit / 10 + Duration::from_secs(2)
+    limit / GRACE_DIVISOR + LEAST_GRACE
 }
 
 impl<'a> Supervised<'a> {

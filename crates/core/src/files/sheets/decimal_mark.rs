@@ -11,12 +11,12 @@ use crate::files::warning::{Topic, Warnings};
 
 /// A table, with what its kind of file says about numbers.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Table {
+pub(super) struct TableKind {
     pub name: &'static str,
     pub separator: Option<u8>,
 }
 
-impl Table {
+impl TableKind {
     /// Where the comma is the decimal mark, spreadsheets separate with something else.
     fn presumes(self, mark: Mark) -> bool {
         self.separator == Some(b',') && mark == Mark::Point
@@ -36,7 +36,7 @@ pub(super) enum Quantity {
 
 /// The first number of its kind in a table that has two readings.
 struct AmbiguousNumber {
-    table: Table,
+    table: TableKind,
     mark: Mark,
     quantity: Quantity,
     text: String,
@@ -46,7 +46,7 @@ struct AmbiguousNumber {
 #[derive(Default)]
 pub(super) struct DecimalMarks {
     /// The decimal marks that each table has shown.
-    shown: Vec<(Table, Mark)>,
+    shown: Vec<(TableKind, Mark)>,
     /// Whether the family groups thousands with each [`Mark`], to judge by more than a figure for one unit.
     groups: [bool; 2],
     doubts: Vec<AmbiguousNumber>,
@@ -59,7 +59,7 @@ impl DecimalMarks {
     /// Takes in a number that is spelt `text`.
     pub fn note(
         &mut self,
-        table: Table,
+        table: TableKind,
         quantity: Quantity,
         text: &str,
         spelling: Spelling,
@@ -94,7 +94,7 @@ impl DecimalMarks {
         }
     }
 
-    fn show(&mut self, table: Table, mark: Mark) {
+    fn show(&mut self, table: TableKind, mark: Mark) {
         if !self.shown.contains(&(table, mark)) {
             self.shown.push((table, mark));
         }
@@ -128,7 +128,7 @@ impl DecimalMarks {
     }
 
     fn is_thousands(&self, &AmbiguousNumber { table, mark, quantity, .. }: &AmbiguousNumber) -> Option<bool> {
-        let shows = |among: &dyn Fn(Table) -> bool| {
+        let shows = |among: &dyn Fn(TableKind) -> bool| {
             [mark, mark.other()]
                 .map(|mark| self.shown.iter().any(|&(table, shown)| shown == mark && among(table)))
         };

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
-use super::decimal_mark::{Quantity, Table, ambiguous};
+use super::decimal_mark::{Quantity, TableKind, ambiguous};
 use super::functions::Written;
 use super::header::Header;
 use super::numbers::{self, Spelling};
@@ -148,7 +148,7 @@ impl<'a> Record<'a> {
     fn parse(&mut self, column: &str, text: &str, quantity: Quantity) -> Result<f64> {
         let (header, row) = (self.header, self.row.number);
         let (value, spelling) = self.spelt(column, text)?;
-        let table = Table { name: header.schema.name, separator: header.origin.separator };
+        let table = TableKind { name: header.schema.name, separator: header.origin.separator };
         self.reader.marks.note(table, quantity, text, spelling, || header.spot(row, column));
         match spelling {
             Spelling::Assumes(mark)

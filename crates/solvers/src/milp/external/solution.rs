@@ -8,6 +8,12 @@ use crate::child::last_words;
 use crate::milp::answer::{Answer, CbcEnding, Limits};
 use crate::milp::model::Model;
 
+/// The last digit of a bound in CBC's log.
+const CBC_LOG_STEP: f64 = 1e-3;
+/// GLPK drops a node that is this near to its best solution.
+const GLPK_TOLERANCE: f64 = 1e-7;
+const SCIP_INFINITY: f64 = 1e20;
+
 /// The solver whose solution file and log a program writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -59,8 +65,7 @@ impl SolutionFormat {
 fn cbc(file: &str, log: &str, model: &Model, limits: &Limits) -> Option<Answer> {
     let (status, objective) = file.lines().next()?.split_once(" - objective value")?;
     let objective: f64 = objective.trim().parse().ok()?;
-    // The log rounds the bound to three decimals.
-    let bound = number_after(log, "Lower bound:").map(|bound| bound - 5e-4);
+    let bound = number_after(log, "Lower bound:").map(|bound| bound - CBC_LOG_STEP / 2.0);
     let ending = match status {
         "Infeasible" | "Integer infeasible" => CbcEnding::Infeasible,
         "Optimal" => CbcEnding::Finished { objective },
@@ -69,7 +74,7 @@ fn cbc(file: &str, log: &str, model: &Model, limits: &Limits) -> Option<Answer> 
             return Some(Answer { bound, ..Answer::nothing(status) });
         }
         // A search that was cut short has not closed the gap, whatever it says.
-        _ => CbcEnding::Stopped { bound: bound.filter(|&bound| bound < objective - 1e-3) },
+        _ => CbcEnding::Stopped { bound: bound.filter(|&bound| bound < objective - CBC_LOG_STEP) },
     };
     let pairs = file.lines().skip(1).filter_map(|line| {
         let mut words = line.trim_start_matches(['*', ' ']).split_whitespace().skip(1);
@@ -88,8 +93,7 @@ fn glpk(file: &str, log: &str, model: &Model) -> Option<Answer> {
         "n" => return Some(Answer::infeasible()),
         _ => return Some(Answer::default()),
     };
-    // GLPK drops a node that is this near to its best solution.
-    let bound = bound.map(|bound: f64| bound - 1e-7 * (1.0 + bound.abs()));
+    let bound = bound.map(|bound: f64| bound - GLPK_TOLERANCE * (1.0 + bound.abs()));
     let values = file.lines().filter_map(|line| line.strip_prefix("j "));
     let values: Vec<f64> =
         values.map(|line| line.split_whitespace().nth(1)?.parse().ok()).collect::<Option<_>>()?;
@@ -151,8 +155,7 @@ fn scip(file: &str, log: &str, model: &Model) -> Answer {
     Answer {
         infeasible: file.lines().any(|line| line.trim() == "solution status: infeasible"),
         values: by_name(model, file.lines().filter_map(first_two_words)),
-        // SCIP's infinity is 1e20.
-        bound: number_after(log, "Dual Bound         :").filter(|&bound| bound < 1e20),
+        bound: number_after(log, "Dual Bound         :").filter(|&bound| bound < SCIP_INFINITY),
         ..Answer::default()
     }
 }

@@ -1,6 +1,6 @@
 //! The paper's notation: 110 has the first two of three functions.
 
-use super::{Result, Table};
+use super::{FunctionLists, Result};
 use crate::files::warning::{Topic, Warnings};
 use crate::limits;
 use crate::name_index::NameIndex;
@@ -22,9 +22,9 @@ fn digits(list: &[String]) -> Option<String> {
     (is_one_string && !digits.is_empty()).then_some(digits)
 }
 
-fn candidates(tables: &[Table]) -> Vec<Bits> {
+fn candidates(tables: &[FunctionLists]) -> Vec<Bits> {
     let lists = tables.iter().enumerate().filter(|(_, table)| table.columns.is_empty());
-    let cells = lists.flat_map(|(table, Table { lists, .. })| {
+    let cells = lists.flat_map(|(table, FunctionLists { lists, .. })| {
         lists
             .iter()
             .enumerate()
@@ -37,7 +37,7 @@ fn candidates(tables: &[Table]) -> Vec<Bits> {
 pub(super) fn read_named(
     names: &[String],
     index: &NameIndex,
-    tables: &mut [Table],
+    tables: &mut [FunctionLists],
     warnings: &mut Warnings,
 ) -> Result<()> {
     let mut cells = candidates(tables);
@@ -51,7 +51,10 @@ pub(super) fn read_named(
 }
 
 /// If all cells are bit strings, reads them, and gives the functions the names F1, F2 and so on.
-pub(super) fn read_unnamed(tables: &mut [Table], warnings: &mut Warnings) -> Result<Option<Vec<String>>> {
+pub(super) fn read_unnamed(
+    tables: &mut [FunctionLists],
+    warnings: &mut Warnings,
+) -> Result<Option<Vec<String>>> {
     let cells = candidates(tables);
     let Some(widest) = cells.iter().max_by_key(|bits| bits.digits.len()).filter(|bits| bits.digits.len() > 1)
     else {
@@ -72,7 +75,7 @@ pub(super) fn read_unnamed(tables: &mut [Table], warnings: &mut Warnings) -> Res
 }
 
 /// Bit strings beside names would each become one function. Numbers that also come in lists are names, though.
-fn refuse_mixture(cells: &[Bits], tables: &[Table]) -> Result<()> {
+fn refuse_mixture(cells: &[Bits], tables: &[FunctionLists]) -> Result<()> {
     let in_lists: std::collections::HashSet<_> =
         tables.iter().flat_map(|table| &table.lists).filter(|list| list.len() > 1).flatten().collect();
     for (at, table) in tables.iter().enumerate() {
@@ -94,7 +97,12 @@ fn refuse_mixture(cells: &[Bits], tables: &[Table]) -> Result<()> {
     Ok(())
 }
 
-fn expand(cells: &[Bits], names: &[String], tables: &mut [Table], warnings: &mut Warnings) -> Result<()> {
+fn expand(
+    cells: &[Bits],
+    names: &[String],
+    tables: &mut [FunctionLists],
+    warnings: &mut Warnings,
+) -> Result<()> {
     // A spreadsheet takes 001 for the number 1. If it has, no string starts with a zero.
     let may_lack_zeros = !cells.iter().any(|bits| bits.digits.starts_with('0'));
     let mut has_warned = false;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::spelling::{Likeness, Words};
-use super::{Result, Spot, Table, quoted};
+use super::{FunctionLists, Result, Spot, quoted};
 use crate::files::warning::{Topic, Warnings};
 use crate::name_index::canonical;
 use crate::{FunctionSet, did_you_mean, limits};
@@ -24,7 +24,7 @@ struct Mention<'a> {
 }
 
 /// The names that the tables use, in the order in which they first come.
-pub(super) fn functions(tables: &[Table], warnings: &mut Warnings) -> Result<Vec<String>> {
+pub(super) fn functions(tables: &[FunctionLists], warnings: &mut Warnings) -> Result<Vec<String>> {
     let mut in_use = NamesInUse::default();
     let counted = in_use.count(tables);
     // Lists that were not split soon pass the limit, and the user should hear of the cause.
@@ -43,7 +43,7 @@ struct NamesInUse<'a> {
 }
 
 impl<'a> NamesInUse<'a> {
-    fn count(&mut self, tables: &'a [Table]) -> Result<()> {
+    fn count(&mut self, tables: &'a [FunctionLists]) -> Result<()> {
         for (side, table) in tables.iter().enumerate() {
             for (name, spot) in &table.columns {
                 self.position(name, || spot.clone())?;
@@ -105,7 +105,7 @@ fn refuse_lists(mentions: &[Mention], words: &[Words]) -> Result<()> {
 }
 
 /// Refuses what stands in the place of a function and is none: "all", a dash, or the column "In stock".
-fn refuse_non_functions(mentions: &[Mention], tables: &[Table]) -> Result<()> {
+fn refuse_non_functions(mentions: &[Mention], tables: &[FunctionLists]) -> Result<()> {
     const PLACEHOLDERS: [&str; 14] =
         ["all", "none", "n/a", "tbd", "same", "ditto", "idem", "etc.", "-", "–", "—", "\"", "?", "..."];
     let [_, modules] = tables else { return Ok(()) };

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Layout, Result, Table, Written};
+use super::{FunctionLists, Layout, Result, Written};
 use crate::files::names::read_name;
 use crate::files::sheets::other_columns::function_columns;
 use crate::files::warning::Warnings;
@@ -13,7 +13,7 @@ pub(super) fn as_lists<'a>(
     written: Vec<(&'a Layout, Vec<Written>)>,
     listed: Option<&[String]>,
     warnings: &mut Warnings,
-) -> Result<Vec<Table<'a>>> {
+) -> Result<Vec<FunctionLists<'a>>> {
     let elsewhere: Vec<_> =
         (0..written.len()).map(|table| named_elsewhere(table, &written, listed)).collect();
     let tables = written
@@ -34,7 +34,7 @@ pub(super) fn as_lists<'a>(
 }
 
 /// Headers are read in any case, so the column `GPS` is the `gps` of the other tables.
-fn adopt_case(table: &mut Table, known: &HashSet<String>) {
+fn adopt_case(table: &mut FunctionLists, known: &HashSet<String>) {
     let known: Vec<_> = known.iter().map(|name| (folded(name), name)).collect();
     let own: Vec<_> = table.columns.iter().map(|(name, _)| folded(name)).collect();
     for ((name, _), key) in table.columns.iter_mut().zip(&own) {
@@ -81,7 +81,7 @@ fn by_name<'a>(
     entries: Vec<Written>,
     elsewhere: &HashSet<String>,
     warnings: &mut Warnings,
-) -> Result<Table<'a>> {
+) -> Result<FunctionLists<'a>> {
     let header = &layout.header;
     let mut is_function = Vec::new();
     if header.is_matrix() {
@@ -97,5 +97,5 @@ fn by_name<'a>(
     });
     let columns = (0..is_function.len()).filter(|&other| is_function[other]);
     let columns = columns.map(|other| (name(other), header.origin.cell(header.others[other].0, header.row)));
-    Ok(Table { layout, columns: columns.collect(), lists: lists.collect() })
+    Ok(FunctionLists { layout, columns: columns.collect(), lists: lists.collect() })
 }

@@ -33,14 +33,14 @@ pub(super) struct Settled {
 }
 
 /// The products or the modules, with the functions of each by name.
-struct Table<'a> {
+struct FunctionLists<'a> {
     layout: &'a Layout,
     /// The functions that have a column, each with its place.
     columns: Vec<(String, Spot)>,
     lists: Vec<Vec<String>>,
 }
 
-impl Table<'_> {
+impl FunctionLists<'_> {
     fn spot(&self, entry: usize) -> Spot {
         self.layout.spot(entry, "functions")
     }
@@ -68,7 +68,7 @@ pub(super) fn settle(
 
 /// Reads what is no listed function as a bit string or as several functions, where it can be. Validation
 /// refuses the rest.
-fn read_by_list(names: &[String], tables: &mut [Table], warnings: &mut Warnings) -> Result<()> {
+fn read_by_list(names: &[String], tables: &mut [FunctionLists], warnings: &mut Warnings) -> Result<()> {
     let Ok(index) = NameIndex::new(names) else { return Ok(()) };
     let known: Vec<_> = names.iter().map(|name| Words::of(name)).collect();
     let mut splits = HashMap::new();
