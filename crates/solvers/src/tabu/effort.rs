@@ -1,6 +1,7 @@
 //! How much work a solve has done, and whether it must end.
 
-use std::cell::Cell;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use crate::Settings;
 use crate::clock::Clock;
@@ -9,10 +10,14 @@ use crate::clock::Clock;
 const DEFAULT_WORK: u64 = 5_000_000_000;
 
 /// A count of work, in units of about ten nanoseconds. Unlike the clock, it is the same in every run.
+///
+/// One thread counts at a time. The atomics only let a search move between threads, and the alignment keeps the
+/// counts of two threads out of one cache line.
+#[repr(align(128))]
 pub(super) struct Effort {
     clock: Clock,
-    work: Cell<u64>,
-    most_work: Cell<u64>,
+    work: AtomicU64,
+    most_work: AtomicU64,
     has_iteration_limit: bool,
 }
 
@@ -20,29 +25,39 @@ impl Effort {
     pub fn start(settings: &Settings, iterations: Option<u64>) -> Self {
         Self {
             clock: Clock::start(settings),
-            work: Cell::new(0),
-            most_work: Cell::new(if settings.time_limit.is_some() { u64::MAX } else { DEFAULT_WORK }),
+            work: AtomicU64::new(0),
+            most_work: AtomicU64::new(if settings.time_limit.is_some() { u64::MAX } else { DEFAULT_WORK }),
             has_iteration_limit: iterations.is_some(),
+        }
+    }
+
+    /// A count for another thread, which goes on from this one and has the same limits.
+    pub fn fork(&self) -> Self {
+        Self {
+            clock: self.clock.clone(),
+            work: AtomicU64::new(self.work()),
+            most_work: AtomicU64::new(self.most_work.load(Relaxed)),
+            has_iteration_limit: self.has_iteration_limit,
         }
     }
 
     /// An iteration limit takes over from the default budget, but only once there are iterations to count.
     pub fn begin_iterations(&self) {
         if self.has_iteration_limit {
-            self.most_work.set(u64::MAX);
+            self.most_work.store(u64::MAX, Relaxed);
         }
     }
 
     pub fn add(&self, work: usize) {
-        self.work.set(self.work.get() + work as u64);
+        self.work.store(self.work() + work as u64, Relaxed);
     }
 
     pub fn work(&self) -> u64 {
-        self.work.get()
+        self.work.load(Relaxed)
     }
 
     pub fn is_up(&self) -> bool {
-        self.work() >= self.most_work.get() || self.clock.is_up()
+        self.work() >= self.most_work.load(Relaxed) || self.clock.is_up()
     }
 
     /// The reason to give if the solve ends now with no design.

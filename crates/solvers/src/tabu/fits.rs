@@ -56,12 +56,19 @@ impl Fits {
 
     /// The modules that fit `product`.
     pub fn modules(&self, product: ProductId) -> impl Iterator<Item = ModuleId> {
-        all_ones(&self.bits[product.0 * self.words..][..self.words]).map(ModuleId)
+        all_ones(self.bits[product.0 * self.words..][..self.words].iter().copied()).map(ModuleId)
+    }
+
+    /// The modules that fit `product`, of those with a bit in `mask`.
+    pub fn modules_among(&self, product: ProductId, mask: &[u64]) -> impl Iterator<Item = ModuleId> {
+        let words = self.bits[product.0 * self.words..][..self.words].iter().zip(mask);
+        all_ones(words.map(|(word, mask)| word & mask)).map(ModuleId)
     }
 
     /// The products that `module` fits.
     pub fn products(&self, module: ModuleId) -> impl Iterator<Item = ProductId> {
-        all_ones(&self.columns[module.0 * self.column_words..][..self.column_words]).map(ProductId)
+        all_ones(self.columns[module.0 * self.column_words..][..self.column_words].iter().copied())
+            .map(ProductId)
     }
 
     /// The number of products that `module` fits.
@@ -70,6 +77,6 @@ impl Fits {
     }
 }
 
-fn all_ones(words: &[u64]) -> impl Iterator<Item = usize> {
-    words.iter().enumerate().flat_map(|(word, &bits)| ones(bits).map(move |bit| word * 64 + bit))
+fn all_ones(words: impl Iterator<Item = u64>) -> impl Iterator<Item = usize> {
+    words.enumerate().flat_map(|(word, bits)| ones(bits).map(move |bit| word * 64 + bit))
 }

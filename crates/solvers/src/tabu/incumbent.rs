@@ -22,6 +22,14 @@ impl<'a> Incumbent<'a> {
         self.best.report_bound(self.bound);
     }
 
+    /// Takes over the design and the bound of `other` where they are better.
+    pub fn learn(&mut self, other: &Incumbent) {
+        if let Some(design) = other.design().filter(|_| other.cost() < self.cost()) {
+            self.best.offer(design.design().clone());
+        }
+        self.raise_bound(other.bound);
+    }
+
     pub fn design(&self) -> Option<&CheckedDesign> {
         self.best.design()
     }

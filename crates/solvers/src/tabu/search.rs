@@ -8,6 +8,7 @@ use rand_chacha::ChaCha8Rng;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Context;
+use super::bound::Guide;
 use super::capacity_prices::CapacityPrices;
 use super::incumbent::Incumbent;
 use super::moves::{self, Choice, Memory, Stuck, View};
@@ -77,14 +78,14 @@ impl<'a> Search<'a> {
         self.iterations() - self.last_gain > self.context.patience()
     }
 
-    /// One move or restart. `openness` is the relaxation's, by module.
-    pub fn iterate(&mut self, incumbent: &mut Incumbent, openness: &[f64]) -> Result<(), Stuck> {
+    /// One move or restart.
+    pub fn iterate(&mut self, incumbent: &mut Incumbent, guide: &Guide) -> Result<(), Stuck> {
         self.memory.tick();
         let patience = LEAST_PATIENCE + self.state.open().len() as u64;
         if self.iterations() - self.last_gain.max(self.last_restart) > patience {
-            self.restart(incumbent, openness)?;
+            self.restart(incumbent, guide)?;
         } else {
-            self.make_best_move()?;
+            self.make_best_move(guide)?;
         }
         self.harvest(incumbent);
         // New prices reassemble every product, so a large family gets them less often.
@@ -120,11 +121,11 @@ impl<'a> Search<'a> {
         self.sourcing_work += self.context.effort.work() - before;
     }
 
-    fn make_best_move(&mut self) -> Result<(), Stuck> {
+    fn make_best_move(&mut self, guide: &Guide) -> Result<(), Stuck> {
         let unserved = self.state.unserved();
         self.penalties.adjust(&unserved);
         let view = View::new(self.context, &self.state, &self.sites, &self.penalties, &self.memory);
-        match moves::choose(&view, &unserved, &mut self.rng) {
+        match moves::choose(&view, guide, &unserved, &mut self.rng) {
             Choice::Make(best) => {
                 self.state.change(best.open, &best.close);
                 best.close.iter().for_each(|&module| self.memory.keep_closed(module, &mut self.rng));
@@ -139,7 +140,7 @@ impl<'a> Search<'a> {
     }
 
     /// Goes back to the best design, or stays, and rebuilds a random part of it.
-    fn restart(&mut self, incumbent: &Incumbent, openness: &[f64]) -> Result<(), Stuck> {
+    fn restart(&mut self, incumbent: &Incumbent, guide: &Guide) -> Result<(), Stuck> {
         self.last_restart = self.iterations();
         self.sourced.clear();
         let prices = if incumbent.design().is_some() {
@@ -152,7 +153,7 @@ impl<'a> Search<'a> {
             moves::restore(self.context, &mut self.state, &self.sites, &design.design().boms);
         }
         if self.rng.random_bool(0.5) {
-            moves::round(self.context, &mut self.state, &self.sites, openness, &mut self.rng);
+            moves::round(self.context, &mut self.state, &self.sites, &guide.openness, &mut self.rng);
         } else {
             moves::ruin(&mut self.state, &mut self.memory, &mut self.rng);
         }

@@ -111,3 +111,16 @@ fn the_search_for_any_bom_finds_one_exactly_if_there_is_one() {
         assert!(found.contains(&true) && found.contains(&false), "{strategy}");
     }
 }
+
+#[test]
+fn the_turns_can_be_taken_on_another_thread() {
+    let instance = family(8);
+    let problem = Problem { instance: &instance, strategy: "basic".parse().unwrap(), max_time: 3.0 };
+    let workspace = super::Workspace::new(&Settings::default());
+    let mut turns = super::TabuTurns::new(problem, &Settings::default(), 1, &workspace);
+    assert!(turns.step());
+    std::thread::scope(|scope| {
+        scope.spawn(|| (0..100).all(|_| turns.step()));
+    });
+    assert!(turns.design().is_some() && turns.bound() > 0.0);
+}

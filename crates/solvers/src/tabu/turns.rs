@@ -1,6 +1,6 @@
 //! The tabu search as the default solver runs it: a step at a time, beside other searches.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use famopt_core::{CheckedDesign, Design, Problem};
 
@@ -8,13 +8,14 @@ use super::effort::Effort;
 use super::fits::Fits;
 use super::incumbent::Incumbent;
 use super::moves::Stuck;
-use super::{Context, Run, Tabu};
+use super::run::{Bounding, Run};
+use super::{Context, Tabu};
 use crate::Settings;
 
 /// What a search borrows. It costs nothing until the first step.
 pub(crate) struct Workspace {
     effort: Effort,
-    fits: OnceCell<Option<Fits>>,
+    fits: OnceLock<Option<Fits>>,
 }
 
 pub(crate) struct TabuTurns<'a> {
@@ -27,7 +28,7 @@ pub(crate) struct TabuTurns<'a> {
 
 impl Workspace {
     pub fn new(settings: &Settings) -> Self {
-        Self { effort: Effort::start(settings, None), fits: OnceCell::new() }
+        Self { effort: Effort::start(settings, None), fits: OnceLock::new() }
     }
 }
 
@@ -83,8 +84,8 @@ impl<'a> TabuTurns<'a> {
         let Workspace { effort, fits } = self.workspace;
         let Some(fits) = fits.get_or_init(|| Fits::new(&self.problem, effort)) else { return Ok(false) };
         let context = Context { problem: self.problem, fits, effort };
-        self.run =
-            Some(Run::start(Tabu { seed: self.seed, iterations: None }, context, &mut self.incumbent)?);
+        let tabu = Tabu { seed: self.seed, iterations: None };
+        self.run = Some(Run::start(tabu, Bounding::InTurns, context, &mut self.incumbent)?);
         Ok(true)
     }
 }

@@ -9,7 +9,7 @@ use famopt_solvers::{Settings, Solver};
 use crate::{family, problem, solve, tabu};
 
 /// So many iterations that a test would hang if nothing else ended them.
-const ENDLESS: u64 = u64::MAX;
+pub const ENDLESS: u64 = u64::MAX;
 
 #[test]
 fn a_time_out_or_an_interrupt_is_unknown_and_says_so() {

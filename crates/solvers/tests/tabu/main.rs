@@ -4,6 +4,7 @@ mod families;
 mod limits;
 #[path = "../support/mod.rs"]
 mod support;
+mod threads;
 mod tiny;
 
 use famopt_core::{Instance, Outcome, Problem};

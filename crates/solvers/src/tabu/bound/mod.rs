@@ -1,33 +1,54 @@
-//! The lower bound: gradient ascent on a smoothed Lagrangian function.
+//! The lower bound: two Lagrangian relaxations, of which the quick one starts the strong one.
 //!
-//! Each multiplier moves by its mean slope over its typical slope, as in the Adam method. With thousands of
-//! modules near their break-even points, that climbs much faster than subgradient steps. Steps and smoothing
-//! shrink within a round, and each round is twice as long as the last, so a short solve gets a fair bound too.
+//! In the bound by functions a product pays for each function, and may get it from fractions of modules. In the
+//! bound by BOMs it takes a whole BOM. Where that would cost too much, the first goes on alone.
 
-mod first_prices;
-mod incomes;
-mod relaxation;
+mod by_boms;
+mod by_functions;
+mod guide;
 
-use self::relaxation::Relaxation;
+use famopt_core::Module;
+
+use self::by_boms::ByBoms;
+use self::by_functions::{ByFunctions, FIRST_ROUND};
+pub(super) use self::guide::Guide;
 use super::Context;
 use super::incumbent::Incumbent;
 use super::moves::Stuck;
 use crate::best::cost_ceiling;
 
-const FIRST_ROUND: u64 = 60;
-/// Four rounds.
-const MOST_STEPS: u64 = 15 * FIRST_ROUND;
-/// The first step, as a part of a multiplier's scale.
-const STRIDE: f64 = 0.15;
-/// The first width of the smoothing, as a part of a module's fixed cost.
-const BLUR: f64 = 0.07;
+/// The error allowed for rounding, relative to the sizes of all terms. The longest sum has 1.5 million terms,
+/// and so errs by less than 2e-10.
+const ROUNDING: f64 = 1e-9;
+
+/// The bound's work for each unit of the searches': while it rises quickly, and in the later rounds by functions.
+const EARLY_SHARE: f64 = 1.0;
+const LATE_SHARE: f64 = 1.0 / 3.0;
+const NARROW_GAP: f64 = 0.02;
+
+/// The multipliers of the bound by functions.
+struct Prices {
+    products: Vec<ProductPrices>,
+    /// By site, for a unit of workload.
+    capacity: Vec<f64>,
+}
+
+struct ProductPrices {
+    /// What the product charges for a unit of assembly time, and for an extra function.
+    time: f64,
+    extra: f64,
+    /// What it pays for each ordered function.
+    functions: Vec<f64>,
+}
 
 pub(super) struct Bound<'a> {
     context: Context<'a>,
-    relaxation: Relaxation<'a>,
-    multipliers: Vec<f64>,
-    /// Running means of each multiplier's slope, and of its square.
-    means: Vec<(f64, f64)>,
+    by_functions: ByFunctions<'a>,
+    /// While it is at work.
+    by_boms: Option<ByBoms<'a>>,
+    /// Whether the family is small enough for the bound by BOMs, as far as is known.
+    has_boms: bool,
+    has_converged: bool,
     ceiling: f64,
     steps: u64,
     work: u64,
@@ -35,15 +56,16 @@ pub(super) struct Bound<'a> {
 
 impl<'a> Bound<'a> {
     pub fn new(context: Context<'a>) -> Self {
-        let relaxation = Relaxation::new(context);
-        let multipliers = relaxation.first_multipliers();
-        let (means, ceiling) = (vec![(0.0, 0.0); multipliers.len()], cost_ceiling(context.problem.instance));
-        Self { context, relaxation, multipliers, means, ceiling, steps: 0, work: 0 }
-    }
-
-    /// By module, how far the relaxation opens it, from 0 to 1.
-    pub fn openness(&self) -> &[f64] {
-        self.relaxation.openness()
+        Self {
+            context,
+            by_functions: ByFunctions::new(context),
+            by_boms: None,
+            has_boms: true,
+            has_converged: false,
+            ceiling: cost_ceiling(context.problem.instance),
+            steps: 0,
+            work: 0,
+        }
     }
 
     pub fn steps(&self) -> u64 {
@@ -55,47 +77,59 @@ impl<'a> Bound<'a> {
     }
 
     pub fn has_converged(&self) -> bool {
-        self.steps >= MOST_STEPS
+        self.has_converged
     }
 
-    /// Records the bound of the present multipliers, and moves them.
-    pub fn step(&mut self, incumbent: &mut Incumbent) -> Result<(), Stuck> {
+    /// Whether it is the bound's turn, after this much work by the searches.
+    pub fn is_due(&self, searched: u64) -> bool {
+        let is_early = self.has_boms && (self.by_boms.is_some() || self.by_functions.steps() < FIRST_ROUND);
+        self.work as f64 <= searched as f64 * if is_early { EARLY_SHARE } else { LATE_SHARE }
+    }
+
+    /// Moves the multipliers, and records the bound that they give and the modules that they favour.
+    pub fn step(&mut self, incumbent: &mut Incumbent, guide: &mut Guide) -> Result<(), Stuck> {
         let before = self.context.effort.work();
-        let (stride, blur) = self.schedule();
-        let mut slope = vec![0.0; self.multipliers.len()];
-        if let Some(value) = self.relaxation.evaluate(&self.multipliers, blur, &mut slope) {
-            if value > self.ceiling {
-                return Err(Stuck::Infeasible);
-            }
-            incumbent.raise_bound(value);
-            self.climb(&slope, stride);
+        let value = match &mut self.by_boms {
+            Some(by_boms) => by_boms.step(guide),
+            None => self.by_functions.step(guide),
+        };
+        match value {
+            Some(value) if value > self.ceiling => return Err(Stuck::Infeasible),
+            Some(value) => incumbent.raise_bound(value),
+            None => {}
+        }
+        self.choose_relaxation(incumbent);
+        if !self.has_boms && value.is_some() {
+            guide.rank_by(self.by_functions.promise());
         }
         self.steps += 1;
         self.work += self.context.effort.work() - before;
         Ok(())
     }
 
-    /// The stride and the blur of this step.
-    fn schedule(&self) -> (f64, f64) {
-        let rounds = 1 << (self.steps / FIRST_ROUND + 1).ilog2();
-        let length = rounds * FIRST_ROUND;
-        let left = 1.0 - (self.steps + FIRST_ROUND - length) as f64 / length as f64;
-        let stride = STRIDE * left * left / (rounds as f64).sqrt();
-        (stride, BLUR * (0.2 + 0.8 * left) / (rounds as f64).sqrt())
-    }
-
-    fn climb(&mut self, slope: &[f64], stride: f64) {
-        let scales = self.relaxation.scales(&self.multipliers);
-        let (fast, slow) = if self.steps == 0 { (1.0, 1.0) } else { (0.3, 0.1) };
-        for (row, (multiplier, (mean, square))) in
-            self.multipliers.iter_mut().zip(&mut self.means).enumerate()
-        {
-            *mean += fast * (slope[row] - *mean);
-            *square += slow * (slope[row] * slope[row] - *square);
-            *multiplier += stride * scales[row] * *mean / (square.sqrt() + 0.01);
-            if !self.relaxation.is_free(row) {
-                *multiplier = multiplier.max(0.0);
-            }
+    /// The bound by BOMs follows the first round of the bound by functions. The other rounds follow only if it leans
+    /// on their multipliers, or if the gap is so narrow that its smoothing counts. It then has a second turn.
+    fn choose_relaxation(&mut self, incumbent: &Incumbent) {
+        let is_last = self.by_functions.has_converged();
+        if let Some(by_boms) = self.by_boms.take_if(|by_boms| by_boms.has_converged()) {
+            let is_narrow = incumbent.bound() > (1.0 - NARROW_GAP) * incumbent.cost();
+            self.has_converged =
+                is_last || !(by_boms.holds_multipliers() || is_narrow || incumbent.design().is_none());
+        } else if self.by_boms.is_none() && (is_last || self.by_functions.steps() == FIRST_ROUND) {
+            self.by_boms =
+                self.has_boms.then(|| ByBoms::new(self.context, &self.by_functions.prices())).flatten();
+            self.has_boms = self.by_boms.is_some();
+            self.has_converged = is_last && !self.has_boms;
         }
     }
+}
+
+/// For each offer, the least fixed cost of `min_sites` sites among which it is.
+fn least_fixed_costs(module: &Module) -> impl Iterator<Item = f64> {
+    let mut costs: Vec<f64> = module.supply.iter().map(|offer| offer.fixed_cost).collect();
+    costs.sort_by(f64::total_cmp);
+    costs.truncate(module.min_sites.unwrap_or(0).max(1) as usize);
+    let last = costs.pop().unwrap_or(0.0);
+    let others = module.fixed_cost + costs.iter().sum::<f64>();
+    module.supply.iter().map(move |offer| others + offer.fixed_cost.max(last))
 }

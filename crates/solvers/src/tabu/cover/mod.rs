@@ -11,6 +11,7 @@ use famopt_core::{CheckedDesign, ModuleId};
 
 use self::walk::Walk;
 use super::Context;
+use super::bound::Guide;
 use super::incumbent::Incumbent;
 use super::plan::least_fixed_cost;
 use super::search::Search;
@@ -54,7 +55,7 @@ impl<'a> Cover<'a> {
     }
 
     /// One step of the walk, and the handover if that is due.
-    pub fn step(&mut self, searching: u64, search: &mut Search, incumbent: &mut Incumbent) {
+    pub fn step(&mut self, searching: u64, search: &mut Search, incumbent: &mut Incumbent, guide: &Guide) {
         let (effort, Some(design)) = (self.context.effort, incumbent.design()) else { return };
         let before = effort.work();
         let fixed = self.fixed_cost(design);
@@ -68,7 +69,7 @@ impl<'a> Cover<'a> {
             self.walk.get_or_insert_with(|| Walk::new(self.context, !self.seed, &design.design().boms));
 
         self.steps_without_gain += 1;
-        if let Some(boms) = walk.step() {
+        if let Some(boms) = walk.step(guide) {
             (self.news, self.steps_without_gain) = (Some(boms), 0);
         }
         if searching as f64 >= self.next_handover && self.news.is_some() {

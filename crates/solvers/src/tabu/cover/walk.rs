@@ -11,11 +11,12 @@ use rustc_hash::FxHashMap;
 
 use super::coverage::Coverage;
 use crate::tabu::Context;
+use crate::tabu::bound::Guide;
 use crate::tabu::plan::least_fixed_cost;
 
 // These were fitted on families that no benchmark or study uses.
 /// About how many modules a step looks at.
-const SAMPLE: f64 = 300.0;
+const WALK_SAMPLE: f64 = 150.0;
 /// What a step adds to the weight of an unserved product, which starts at 1.
 const WEIGHT_STEP: f64 = 0.1;
 /// A module that has opened or closed stays so for this many steps.
@@ -78,10 +79,10 @@ impl<'a> Walk<'a> {
 
     /// Opens a module for one unserved product, and closes others until the cost is below the best. Returns
     /// the BOMs of a new best cover, if it passed one.
-    pub fn step(&mut self) -> Option<Vec<Vec<ModuleId>>> {
+    pub fn step(&mut self, guide: &Guide) -> Option<Vec<Vec<ModuleId>>> {
         self.steps += 1;
         if let Some(&product) = self.coverage.unserved().choose(&mut self.rng)
-            && let Some(module) = self.best_helper(product).or_else(|| self.coverage.lacking(product))
+            && let Some(module) = self.best_helper(product, guide).or_else(|| self.coverage.lacking(product))
         {
             self.coverage.open(module);
             self.traits[module.0].free_from = self.steps + TENURE;
@@ -114,12 +115,14 @@ impl<'a> Walk<'a> {
     }
 
     /// Of a sample of modules, the best that would serve `product` on its own.
-    fn best_helper(&mut self, product: ProductId) -> Option<ModuleId> {
+    fn best_helper(&mut self, product: ProductId, guide: &Guide) -> Option<ModuleId> {
         let is_free = |&module: &ModuleId| !self.coverage.is_open(module) && !self.is_tabu(module);
         let mut pool: Vec<_> = self.context.fits.modules(product).filter(is_free).collect();
         self.context.effort.add(pool.len() + self.traits.len() / 256);
-        let chance = SAMPLE / pool.iter().map(|module| self.traits[module.0].appeal).sum::<f64>();
-        pool.retain(|module| self.rng.random::<f64>() < chance * self.traits[module.0].appeal);
+        let open = self.coverage.open_modules().len();
+        let odds = |&module: &ModuleId| self.traits[module.0].appeal * guide.chance(module, open);
+        let chance = WALK_SAMPLE / pool.iter().map(odds).sum::<f64>();
+        pool.retain(|module| self.rng.random::<f64>() < chance * odds(module));
 
         let others: Vec<_> =
             self.coverage.unserved().iter().copied().filter(|&other| other != product).collect();

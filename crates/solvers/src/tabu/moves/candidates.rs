@@ -8,6 +8,7 @@ use rand_chacha::ChaCha8Rng;
 use super::View;
 use crate::tabu::Context;
 use crate::tabu::assembler::Query;
+use crate::tabu::bound::Guide;
 
 /// The products that a candidate is scored on.
 const SAMPLE: usize = 6;
@@ -51,7 +52,7 @@ impl Focus {
 
     /// Closed modules that are not tabu and help the first product: those that promise most for the sample,
     /// and some at random, since others may gain too. `None` if no one module gives an unserved product a BOM.
-    pub fn shortlist(&self, view: &View, rng: &mut ChaCha8Rng) -> Option<Vec<ModuleId>> {
+    pub fn shortlist(&self, view: &View, guide: &Guide, rng: &mut ChaCha8Rng) -> Option<Vec<ModuleId>> {
         let closed = view
             .context
             .fits
@@ -59,13 +60,17 @@ impl Focus {
             .filter(|&module| view.state.open_costs(module).is_none());
         let mut closed: Vec<_> = closed.collect();
         view.context.effort.add(closed.len());
-        let mut scored = Vec::new();
+        let (mut scored, mut screened) = (Vec::new(), 0);
         let mut is_helped = self.leaving.is_some();
         for (count, at) in (0..closed.len()).rev().enumerate() {
-            if count >= MOST_SCREENED && is_helped || count % 256 == 255 && view.context.effort.is_up() {
+            if screened >= MOST_SCREENED && is_helped || count % 256 == 255 && view.context.effort.is_up() {
                 break;
             }
             closed.swap(at, rng.random_range(0..=at as u32) as usize);
+            if is_helped && rng.random::<f64>() > guide.chance(closed[at], view.state.open().len()) {
+                continue;
+            }
+            screened += 1;
             let Some(score) = self.score(view, closed[at]) else { continue };
             is_helped = true;
             if !view.memory.is_tabu(closed[at]) {

@@ -20,6 +20,7 @@ use self::preview::Preview;
 pub(super) use self::rebuild::{Stuck, restore, ruin, serve};
 pub(super) use self::round::round;
 use super::Context;
+use super::bound::Guide;
 use super::capacity_prices::{CapacityPrices, OpenCosts};
 use super::penalties::Penalties;
 use super::state::State;
@@ -87,7 +88,7 @@ impl<'a> View<'a> {
 }
 
 /// The best move that is not tabu, among all drops and all that open one of a few promising modules.
-pub(super) fn choose(view: &View, unserved: &[ProductId], rng: &mut ChaCha8Rng) -> Choice {
+pub(super) fn choose(view: &View, guide: &Guide, unserved: &[ProductId], rng: &mut ChaCha8Rng) -> Choice {
     let mut moves = Vec::from_iter(drop::best(view));
     let mut seen = Vec::new();
     for look in 0..MOST_LOOKS {
@@ -95,7 +96,7 @@ pub(super) fn choose(view: &View, unserved: &[ProductId], rng: &mut ChaCha8Rng) 
             break;
         }
         let Some(focus) = Focus::draw(view, unserved, rng) else { continue };
-        let Some(shortlist) = focus.shortlist(view, rng) else { return Choice::Serve };
+        let Some(shortlist) = focus.shortlist(view, guide, rng) else { return Choice::Serve };
         for module in shortlist {
             if seen.contains(&module) {
                 continue;

@@ -2,6 +2,8 @@
 
 use famopt_core::{FunctionSet, Module, ModuleId};
 
+use crate::tabu::bound::least_fixed_costs;
+
 /// A module, laid out for the inner loop.
 struct Item {
     bytes: [u8; 16],
@@ -110,16 +112,6 @@ impl Incomes {
         let offer_incomes = self.items[module.0].offers.clone().enumerate().map(offer_income);
         offer_incomes.max_by(|a, b| (a.income - a.fixed_cost).total_cmp(&(b.income - b.fixed_cost)))
     }
-}
-
-/// For each offer, the least fixed cost of `min_sites` sites among which it is.
-fn least_fixed_costs(module: &Module) -> impl Iterator<Item = f64> {
-    let mut costs: Vec<f64> = module.supply.iter().map(|offer| offer.fixed_cost).collect();
-    costs.sort_by(f64::total_cmp);
-    costs.truncate(module.min_sites.unwrap_or(0).max(1) as usize);
-    let last = costs.pop().unwrap_or(0.0);
-    let others = module.fixed_cost + costs.iter().sum::<f64>();
-    module.supply.iter().map(move |offer| others + offer.fixed_cost.max(last))
 }
 
 fn bytes(functions: FunctionSet) -> [u8; 16] {

@@ -12,10 +12,7 @@ use super::first_prices::first_prices;
 use super::incomes::{Incomes, OfferIncome};
 use crate::bom_rules::time_limit;
 use crate::tabu::Context;
-
-/// The error allowed for rounding, relative to the sizes of all terms. The longest sum has 1.5 million terms,
-/// and so errs by less than 2e-10.
-const ROUNDING: f64 = 1e-9;
+use crate::tabu::bound::{Prices, ProductPrices, ROUNDING};
 
 /// One relaxed constraint, `use ≥ limit` or `use ≤ limit`, in units that make all of them alike in size.
 #[derive(Clone, Copy)]
@@ -39,6 +36,10 @@ pub(super) struct Relaxation<'a> {
     load_unit: f64,
     incomes: Incomes,
     openness: Vec<f64>,
+    /// By module, its income as a part of its fixed cost.
+    promise: Vec<f64>,
+    /// A bit for each module that an evaluation looks at.
+    awake: Vec<u64>,
 }
 
 impl<'a> Relaxation<'a> {
@@ -86,12 +87,29 @@ impl<'a> Relaxation<'a> {
             load_unit,
             incomes: Incomes::new(modules),
             openness: vec![0.0; modules.len()],
+            promise: vec![0.0; modules.len()],
+            awake: vec![u64::MAX; modules.len().div_ceil(64)],
         }
     }
 
     /// By module, how far it was open in the last slope.
     pub fn openness(&self) -> &[f64] {
         &self.openness
+    }
+
+    /// By module, its income as a part of its fixed cost, when it was last awake.
+    pub fn promise(&self) -> &[f64] {
+        &self.promise
+    }
+
+    /// Lets the modules below this promise sleep, and wakes the others.
+    pub fn wake(&mut self, least_promise: f64) {
+        for (word, promises) in self.awake.iter_mut().zip(self.promise.chunks(64)) {
+            *word = promises
+                .iter()
+                .rev()
+                .fold(0, |word, &promise| word << 1 | u64::from(promise >= least_promise));
+        }
     }
 
     /// For each multiplier, the size of a change that matters: that of its product's prices for functions.
@@ -123,7 +141,21 @@ impl<'a> Relaxation<'a> {
         multipliers
     }
 
-    /// A lower bound on every design. `None` if the solve must end first.
+    /// `multipliers` in the units of the instance.
+    pub fn prices(&self, multipliers: &[f64]) -> Prices {
+        let product = |rows: &[usize]| ProductPrices {
+            time: multipliers[rows[0]] / self.time_unit,
+            extra: multipliers[rows[0] + 1],
+            functions: multipliers[rows[0] + 2..rows[1]].to_vec(),
+        };
+        let sites = &multipliers[self.starts[self.starts.len() - 1]..];
+        Prices {
+            products: self.starts.windows(2).map(product).collect(),
+            capacity: sites.iter().map(|multiplier| multiplier / self.load_unit).collect(),
+        }
+    }
+
+    /// A lower bound on every design, **if no module sleeps**. `None` if the solve must end first.
     ///
     /// `slope` is that of a smoothed function, in which a module opens by degrees as its income passes its fixed
     /// cost, over a width of `blur` times that cost. The bound itself is not smoothed.
@@ -141,12 +173,18 @@ impl<'a> Relaxation<'a> {
             magnitude += (row.constant * multiplier).abs();
             *slope = row.constant;
         }
-        for module in instance.module_ids() {
-            self.openness[module.0] = 0.0;
+        self.openness.fill(0.0);
+        for module in instance
+            .module_ids()
+            .filter(|module| self.awake[module.0 / 64] >> (module.0 % 64) & 1 == 1)
+            .collect::<Vec<_>>()
+        {
+            self.promise[module.0] = 0.0;
             let Some(offer_income) = self.incomes.best(module).filter(|best| best.income > 0.0) else {
                 continue;
             };
             let profit = offer_income.income - offer_income.fixed_cost;
+            self.promise[module.0] = (offer_income.income / offer_income.fixed_cost).min(f64::MAX);
             if profit > 0.0 {
                 value -= profit;
                 magnitude += offer_income.income;
@@ -159,7 +197,7 @@ impl<'a> Relaxation<'a> {
                 self.add_slope(module, offer_income, multipliers, slope)?;
             }
         }
-        self.context.effort.add(2 * (self.incomes.offers() + self.rows.len()));
+        self.context.effort.add(self.incomes.offers() / 2 + 2 * self.rows.len());
         Some(value - ROUNDING * magnitude).filter(|value| value.is_finite())
     }
 
@@ -175,7 +213,10 @@ impl<'a> Relaxation<'a> {
                 .zip(&own[2..])
                 .for_each(|(function, &price)| prices[function] = price);
             let demand = instance[product].demand as f64;
-            effort.add(self.incomes.sell(fits.modules(product), demand, &prices, own[0] / self.time_unit));
+            let modules = fits.modules_among(product, &self.awake);
+            effort.add(
+                self.awake.len() / 4 + self.incomes.sell(modules, demand, &prices, own[0] / self.time_unit),
+            );
             if effort.is_up() {
                 return None;
             }
