@@ -1,4 +1,4 @@
-//! `just bench`: a fixed sample of the paper's study on other seeds, solved as the study is, on one core.
+//! `./justw bench`: a fixed sample of the paper's study on other seeds, solved as the study is, on one core.
 
 use std::collections::BTreeMap;
 use std::error::Error;

@@ -4,6 +4,7 @@ use famopt_core::{CheckedDesign, Design, Instance, Problem, check};
 
 use crate::{Progress, Settings};
 
+#[derive(Clone)]
 pub(crate) struct Best<'a> {
     problem: Problem<'a>,
     design: Option<CheckedDesign>,
@@ -28,6 +29,13 @@ impl<'a> Best<'a> {
         self.progress.report(Some(better.cost().total()), None);
         self.design = Some(better);
         true
+    }
+
+    /// Keeps the design of `other`, a search of the same problem, if it is cheaper.
+    pub fn merge(&mut self, other: Self) {
+        if other.cost().is_some_and(|other| self.cost().is_none_or(|own| other < own)) {
+            self.design = other.design;
+        }
     }
 
     /// Tells whoever watches that no design costs less than `bound`.

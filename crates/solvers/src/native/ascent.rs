@@ -1,180 +1,182 @@
-//! Moves a node's prices towards its best bound, by projected subgradient steps with momentum.
+//! Moves a node's prices towards its best bound, by steps on a smoothed copy of the bound.
 //!
-//! A step raises the markup of each module in each product's cheapest BOM, and the other products' markups of
-//! those modules give way. That touches few modules. After each round of steps, all markups move further the
-//! way they are going, and the capacity prices follow the loads.
-
-use rustc_hash::FxHashMap;
+//! In that copy each product spreads over all its BOMs, and prefers the cheap ones the more, the lower a temperature
+//! is. One pass over the circuits then tells every module how keen every product is on it, and a step moves all markups
+//! at once. Now and then the capacity prices follow the loads. A climb ends on the true cheapest BOMs.
 
 use super::capacity_prices::Batch;
 use super::family::Family;
-use super::kernels::Floats;
-use super::kernels::markup::Extrapolate;
+use super::kernels::usage::Usage;
 use super::marginal_costs;
-use super::node::Node;
+use super::node::{Decision, Node};
 use super::pricing::Pricing;
 use crate::bits::ones;
 
-// These were fitted on families that the study does not use. The search is not sensitive to them.
-const STEPS_A_ROUND: usize = 4;
-const ROUNDS: usize = 11;
-/// A climb that is about to reach its target goes on, up to this many rounds.
-const MOST_ROUNDS: usize = 30;
-/// The first step, as a part of a module's fixed cost, and what is left of it after each round.
-const STEP: f32 = 0.02;
-const STEP_DECAY: f32 = 0.9;
-/// With more blocks of products, steps shrink and rounds grow by their number to this power.
-const CROWD_POWER: f32 = 0.33;
-const MOMENTUM: f32 = 0.7;
-/// The part of the way to its best value that a marginal cost moves in a round with the first step.
+/// How a climb goes. A higher temperature travels further in a step, and ends further from the best bound.
+#[derive(Clone, Copy)]
+pub struct Pace {
+    /// As a part of a typical module's fixed cost.
+    temperature: f32,
+    step_length: f32,
+    momentum: f32,
+    steps: f32,
+}
+
+// All constants were fitted on families that the study does not use. They affect speed alone.
+/// A climb goes on past its steps, up to this many times as long, while its target is this many steps' gain away.
+const MOST_STEPS: f32 = 2.5;
+const REACH: f64 = 1.6;
+/// The temperature is at most this many times each product's part of the gap, so that a narrow gap can close.
+const GAP_TEMPERATURE: f64 = 7.0;
+/// With more blocks of products, these powers of their number lower the temperature, add to the steps,
+/// and lower the friction that slows the momentum.
+const CROWD_COOLING: f32 = 0.15;
+const CROWD_STEPS: f32 = 0.15;
+const CROWD_GLIDE: f32 = 0.25;
+/// The root is first climbed at these multiples of the temperature.
+const ROOT_HEATS: [f32; 4] = [8.0, 4.0, 2.0, 1.0];
+/// The steps at each of those, and the power of the number of blocks by which they grow further.
+const ROOT_STEPS: f32 = 16.0;
+const ROOT_CROWD_STEPS: f32 = 0.33;
+/// Capacity that has a price is looked at after this many steps, and other capacity once a climb.
+const STEPS_A_LOOK: usize = 4;
+/// A module that is less open than this has no load.
+const LEAST_OPENNESS: f32 = 0.02;
+/// The part of the way to its best value that a marginal cost moves in one look.
 const MARGINAL_COST_PACE: f64 = 0.05;
-/// How much more each round counts in the average solution than the one before.
-const RECENCY: f32 = 1.27;
+/// How much more each look counts in the shares of the sites than the one before.
+const RECENCY: f64 = 2.0;
+
+impl Pace {
+    /// After a module or a site is taken, the prices have far to go, and a warm climb suits them.
+    pub const FAR: Self = Self { temperature: 0.0068, step_length: 1.55, momentum: 0.46, steps: 10.0 };
+    pub const NEAR: Self = Self { temperature: 0.005, step_length: 1.45, momentum: 0.66, steps: 11.0 };
+
+    pub fn after(decision: Decision) -> Self {
+        if decision.take { Self::FAR } else { Self::NEAR }
+    }
+
+    /// The more products share a module, the smaller each one's markup, and the longer they take to agree.
+    fn in_crowd(self, blocks: usize) -> Self {
+        let crowd = |power: f32| (blocks as f32).powf(power);
+        Self {
+            temperature: self.temperature / crowd(CROWD_COOLING),
+            step_length: self.step_length,
+            momentum: 1.0 - (1.0 - self.momentum) / crowd(CROWD_GLIDE),
+            steps: self.steps * crowd(CROWD_STEPS),
+        }
+    }
+}
 
 #[derive(Default)]
 pub struct Ascent {
     pub pricing: Pricing,
-    /// For each candidate and block, how often each product took it, with recent steps weighing more.
-    usage: Vec<Floats>,
-    /// For each candidate, the units taken in the steps of this round.
-    units: Vec<f32>,
-    /// For open candidates, how often their site choices had each offer, and `None` for all, weighted like `usage`.
-    site_usage: FxHashMap<(usize, Option<usize>), f64>,
-    total_weight: f32,
-    previous: Vec<Floats>,
-
-    /// The rows of this step, and for each row whether it is among them.
-    touched: Vec<u32>,
-    is_touched: Vec<bool>,
-    /// The same for all steps of this climb. The other rows have no momentum.
-    moved: Vec<u32>,
-    has_moved: Vec<bool>,
-    /// Whether the prices that the circuits hold rest on other costs than the present ones.
-    has_new_costs: bool,
+    /// For each candidate, at the end of the last climb that fell short of its target.
+    pub usages: Vec<Usage>,
+    /// The offers that open candidates had in their site choices, as (row, offers, weight).
+    site_usage: Vec<(usize, u64, f64)>,
+    /// How far the smoothed bound was last seen below the true one, in temperatures.
+    entropy: f64,
 }
 
 impl Ascent {
-    /// Gives the root its first markups, each module's fixed cost shared evenly, and climbs with long steps.
+    /// Gives the root its first markups, each module's fixed cost shared evenly, and climbs as it cools.
     pub fn start(&mut self, family: &Family, node: &mut Node, target: f64) {
-        self.pricing.load(family, node);
+        self.pricing.costs.update(family, node);
         for (row, costs) in self.pricing.costs.rows.iter().enumerate() {
-            for at in node.span(row) {
-                ones(node.users[at]).for_each(|lane| node.markups[at].0[lane] = costs.fixed);
+            let span = node.span(row);
+            for (markups, &users) in node.markups[span.clone()].iter_mut().zip(&node.users[span]) {
+                ones(users).for_each(|lane| markups.0[lane] = costs.fixed);
             }
         }
-        for factor in [6.0, 4.0, 3.0, 3.0, 2.0, 2.0, 2.0, 1.5, 1.5, 1.0] {
+        self.pricing.load(family, node);
+        self.pricing.cheapest(family, node);
+        let steps = ROOT_STEPS * (family.blocks.len() as f32).powf(ROOT_CROWD_STEPS);
+        for heat in ROOT_HEATS {
             if !family.clock.is_up() {
-                self.climb_from(family, node, target, factor * STEP);
+                let temperature = heat * Pace::FAR.temperature;
+                self.climb(family, node, target, Pace { temperature, steps, ..Pace::FAR });
             }
         }
     }
 
     /// Climbs from the node's prices, and stops early if the estimate passes `target`.
-    pub fn climb(&mut self, family: &Family, node: &mut Node, target: f64) {
-        self.climb_from(family, node, target, STEP);
-    }
+    pub fn climb(&mut self, family: &Family, node: &mut Node, target: f64, pace: Pace) {
+        let heat = f64::from((pace.temperature / Pace::FAR.temperature).max(1.0));
+        let pace = pace.in_crowd(family.blocks.len());
+        self.pricing.load(family, node);
+        self.site_usage.clear();
+        self.usages.clear();
+        self.usages.resize(node.candidates.len(), Usage::default());
+        let temperature = self.temperature(family, node, target, pace);
+        self.pricing.set_temperature(family, node, temperature);
 
-    fn climb_from(&mut self, family: &Family, node: &mut Node, target: f64, mut step: f32) {
-        // The more products share a module, the smaller each one's markup, and the longer they take to agree.
-        let crowd = (family.blocks.len() as f32).powf(CROWD_POWER);
-        let rounds = ((ROUNDS as f32 * crowd) as usize).min(MOST_ROUNDS);
-        step /= crowd;
-        self.reset(family, node);
-        let (mut weight, mut values) = (1.0, [0.0; MOST_ROUNDS]);
-        for round in 0..MOST_ROUNDS {
-            let (markups, previous, users) = (&mut node.markups[..], &mut self.previous[..], &node.users[..]);
-            family.instructions.run(Extrapolate { markups, previous, users, momentum: MOMENTUM });
-            let mut value = if std::mem::take(&mut self.has_new_costs) {
-                self.pricing.reprice_all(family, node)
-            } else {
-                self.pricing.reprice_moved(family, node, &self.moved)
-            };
-            if round == 0 {
-                // What the branch itself did to the markups is no direction to go on in.
-                self.previous.clone_from(&node.markups);
+        let steps = pace.steps as usize;
+        let most_steps = (MOST_STEPS * steps as f32) as usize;
+        let (mut earlier, mut true_value, mut weight) = ([0.0; 2], None, 1.0);
+        for step in 0..most_steps {
+            let mut smooth = self.pricing.soften(family, node);
+            if step == 0 && self.pricing.has_overflowed(family, node) {
+                true_value = Some(self.pricing.cheapest(family, node));
+                self.pricing.set_temperature(family, node, temperature);
+                smooth = self.pricing.soften(family, node);
             }
-            for steps_left in (0..STEPS_A_ROUND).rev() {
-                if value > target * (1.0 + 1e-6) || family.clock.is_up() {
+            if let Some(true_value) = true_value.take() {
+                self.entropy = (true_value - smooth) / f64::from(temperature);
+            }
+            let value = smooth + self.entropy * f64::from(temperature);
+            let gain = (smooth - if step == 0 { smooth } else { earlier[0] }) / step.clamp(1, 2) as f64;
+            earlier = [if step == 0 { smooth } else { earlier[1] }, smooth];
+
+            let is_hopeless = step + 1 >= steps && target - value > REACH * gain;
+            let is_last = is_hopeless || step + 1 == most_steps || family.clock.is_up();
+            let is_priced = node.capacity_prices.any() || node.is_spread();
+            let looks = if is_priced { step % STEPS_A_LOOK == 1 } else { step + 1 == steps };
+            if is_last || looks {
+                self.pricing.find_usages(family, node, &mut self.usages);
+            }
+            if looks {
+                self.follow_loads(family, node, value.max(node.bound), weight, heat);
+                weight *= RECENCY;
+            }
+
+            let may_be_enough = is_last || value + gain > target;
+            self.pricing.step(family, node, pace.step_length, pace.momentum, may_be_enough);
+            if may_be_enough {
+                let ticks = node.ticks.clone();
+                let reached = self.pricing.cheapest(family, node);
+                if is_last || reached > target * (1.0 + 1e-6) {
+                    let seen = (reached - smooth - gain) / f64::from(temperature);
+                    self.entropy = (self.entropy + seen) / 2.0;
                     return;
                 }
-                self.push(family, node, step, weight);
-                self.pricing.reprice(family, node, &self.touched);
-                // Momentum is about to move these prices on, so they are worth a look only if they may be the last.
-                let is_near = round == 0 || target - value < value - values[round - 1];
-                if steps_left > 0 || round + 1 >= rounds || is_near {
-                    value = self.pricing.cheapest(family, node);
+                if ticks != node.ticks {
+                    self.pricing.set_temperature(family, node, temperature);
                 }
+                true_value = Some(reached);
             }
-
-            values[round] = value;
-            let promising = || target - value < 1.6 * (value - values[round - 3]);
-            if value > target * (1.0 + 1e-6)
-                || round + 1 == MOST_ROUNDS
-                || round + 1 >= rounds && !promising()
-            {
-                return;
-            }
-            // Capacity that has no price seldom needs one, so it is looked at less often.
-            if node.capacity_prices.any() || round % 2 == 0 && node.is_spread() || round % 4 == 2 {
-                self.follow_loads(family, node, value.max(node.bound), step, weight);
-            }
-            self.units.fill(0.0);
-            step *= STEP_DECAY;
-            weight *= RECENCY;
         }
     }
 
-    fn reset(&mut self, family: &Family, node: &Node) {
-        self.pricing.load(family, node);
-        zeros(&mut self.usage, node.users.len());
-        zeros(&mut self.units, node.candidates.len());
-        self.site_usage.clear();
-        zeros(&mut self.is_touched, node.candidates.len());
-        zeros(&mut self.has_moved, node.candidates.len());
-        self.moved.clear();
-        self.has_new_costs = true;
-        self.total_weight = f32::MIN_POSITIVE;
-        self.previous.clone_from(&node.markups);
+    fn temperature(&self, family: &Family, node: &Node, target: f64, pace: Pace) -> f32 {
+        let by_costs = pace.temperature * self.pricing.costs.typical_fixed;
+        let by_gap =
+            GAP_TEMPERATURE * (target - node.bound) / family.problem.instance.products().len() as f64;
+        by_costs.min(by_gap as f32).max(1e-20)
     }
 
-    /// Raises the markups in the cheapest BOMs by `step` times each module's fixed cost.
-    fn push(&mut self, family: &Family, node: &mut Node, step: f32, weight: f32) {
-        self.touched.clear();
-        self.total_weight += weight;
-        let blocks = family.blocks.len();
-        for (index, block) in family.blocks.iter().enumerate() {
-            let (pairs, costs) = self.pricing.boms(family, node, index);
-            let mut len = self.touched.len();
-            self.touched.resize(len + pairs.len(), 0);
-            for &(row, lane) in pairs {
-                self.touched[len] = row;
-                let (row, lane) = (row as usize, lane as usize % 32);
-                len += usize::from(!std::mem::replace(&mut self.is_touched[row], true));
-                node.markups[row * blocks + index].0[lane] += step * costs.rows[row].stride;
-                self.usage[row * blocks + index].0[lane] += weight;
-                self.units[row] += block.demands[lane] as f32;
-            }
-            self.touched.truncate(len);
-        }
-        let mut len = self.moved.len();
-        self.moved.resize(len + self.touched.len(), 0);
-        for &row in &self.touched {
-            (self.is_touched[row as usize], self.moved[len]) = (false, row);
-            len += usize::from(!std::mem::replace(&mut self.has_moved[row as usize], true));
-        }
-        self.moved.truncate(len);
-    }
-
-    /// Ends a round: moves the capacity prices to suit its average BOMs, and notes the sites that they lead to.
-    fn follow_loads(&mut self, family: &Family, node: &mut Node, cost: f64, step: f32, weight: f32) {
-        let rows: Vec<usize> = (0..self.units.len()).filter(|&row| self.units[row] > 0.0).collect();
+    /// Moves the capacity prices to suit the usages, and notes the sites that they lead to.
+    fn follow_loads(&mut self, family: &Family, node: &mut Node, cost: f64, weight: f64, heat: f64) {
+        let usages = &self.usages;
+        let rows: Vec<usize> =
+            (0..usages.len()).filter(|&row| usages[row].openness > LEAST_OPENNESS).collect();
         let batch = |&row: &usize| {
             let candidate = node.candidates[row];
             Batch {
                 module: candidate.module,
                 sites: candidate.sites,
-                units: f64::from(self.units[row]) / STEPS_A_ROUND as f64,
-                openness: if candidate.open { 1.0 } else { self.usage(node, row).0.max(1e-6) },
+                units: f64::from(usages[row].units),
+                openness: if candidate.open { 1.0 } else { f64::from(usages[row].openness) },
             }
         };
         let batches: Vec<Batch> = rows.iter().map(batch).collect();
@@ -182,46 +184,24 @@ impl Ascent {
         let were_any = node.capacity_prices.any();
         for (choices, part) in node.capacity_prices.adjust(family, &batches, cost) {
             for (&row, choice) in rows.iter().zip(choices).filter(|&(&row, _)| node.candidates[row].open) {
-                let offers = ones(1_u64 << choice.offer | 1 << choice.partner).map(Some);
-                for offer in offers.chain([None]) {
-                    *self.site_usage.entry((row, offer)).or_default() += part * f64::from(weight);
-                }
+                self.site_usage.push((row, 1 << choice.offer | 1 << choice.partner, part * weight));
             }
         }
-        let volume = |row: usize| f64::from(self.units[row]) / STEPS_A_ROUND as f64;
-        if marginal_costs::adjust(family, node, volume, MARGINAL_COST_PACE * f64::from(step / STEP))
+        let volume = |row: usize| f64::from(usages[row].units);
+        if marginal_costs::adjust(family, node, volume, MARGINAL_COST_PACE * heat)
             || were_any
             || node.capacity_prices.any()
         {
-            self.pricing.costs.update(family, node);
-            self.has_new_costs = true;
+            self.pricing.update_costs(family, node);
         }
     }
 
     /// The part of an open candidate's recent site choices that had `offer` as their main one or its partner.
     pub fn share(&self, row: usize, offer: usize) -> f64 {
-        let weight = |offer| self.site_usage.get(&(row, offer)).copied().unwrap_or(0.0);
-        weight(Some(offer)) / weight(None).max(f64::MIN_POSITIVE)
+        let (mut own, mut all) = (0.0, f64::MIN_POSITIVE);
+        for &(_, offers, weight) in self.site_usage.iter().filter(|entry| entry.0 == row) {
+            (own, all) = (own + if offers >> offer & 1 == 1 { weight } else { 0.0 }, all + weight);
+        }
+        own / all
     }
-
-    /// How much a candidate is used in the average of the recent BOMs: by its keenest product, and by all.
-    pub fn usage(&self, node: &Node, row: usize) -> (f64, f64) {
-        let (most, all) = most_and_sum(&self.usage[node.span(row)]);
-        (f64::from(most / self.total_weight), f64::from(all / self.total_weight))
-    }
-}
-
-fn most_and_sum(rows: &[Floats]) -> (f32, f32) {
-    // Eight running results, which vectorizes.
-    let (mut most, mut sum) = ([0.0; 8], [0.0; 8]);
-    for values in rows.iter().flat_map(|row| row.0.as_chunks::<8>().0) {
-        most = std::array::from_fn(|i| if values[i] > most[i] { values[i] } else { most[i] });
-        sum = std::array::from_fn(|i| sum[i] + values[i]);
-    }
-    (most.into_iter().fold(0.0, f32::max), sum.iter().sum())
-}
-
-fn zeros<T: Clone + Default>(table: &mut Vec<T>, len: usize) {
-    table.clear();
-    table.resize(len, T::default());
 }

@@ -22,17 +22,19 @@ impl super::Native {
             ascent.start(family, &mut node, f64::INFINITY);
             let pricing = &mut ascent.pricing;
 
-            measure(format!("forward/{instructions:?}"), &mut || pricing.cheapest(family, &node));
-            measure(format!("reprice-and-forward/{instructions:?}"), &mut || {
-                pricing.reprice_all(family, &mut node)
+            measure(format!("soft-paths-and-step/{instructions:?}"), &mut || {
+                let value = pricing.soften(family, &node);
+                pricing.step(family, &mut node, 1.0, 0.0, true);
+                value
             });
+            measure(format!("forward/{instructions:?}"), &mut || pricing.cheapest(family, &mut node));
             measure(format!("certify/{instructions:?}"), &mut || {
-                let (safe_bound, node, values) = (&mut safe_bound, &mut node, &pricing.values);
+                let (safe_bound, node) = (&mut safe_bound, &mut node);
                 instructions.run(Evaluate {
                     safe_bound,
                     family,
                     node,
-                    values,
+                    pricing,
                     target: f64::MAX,
                     cutoff: f64::MAX,
                 })

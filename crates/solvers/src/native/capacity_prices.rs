@@ -10,6 +10,7 @@ use super::family::Family;
 use super::master::{self, Column};
 use super::site_choice::SiteChoice;
 use super::sites::SiteDomain;
+use super::work;
 
 #[derive(Clone)]
 pub struct CapacityPrices {
@@ -66,7 +67,7 @@ impl CapacityPrices {
             f64::INFINITY,
             |rounds| rounds >= MASTER_ROUNDS,
             |raises| {
-                family.spend(25 * batches.len() * raises.len() + master::round_work(raises.len()));
+                work::spend(25 * batches.len() * raises.len() + master::round_work(raises.len()));
                 let mut column = cheapest_site_choices(family, batches, &capacity_prices(raises))?;
                 let value = column.cost - family.capacity_value(raises);
                 column.cost -=

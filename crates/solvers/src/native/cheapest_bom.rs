@@ -30,7 +30,7 @@ const STEPS_A_LOOK: u64 = 1 << 14;
 pub struct GaveUp;
 
 /// Working memory, which serves one product after another.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct BomSearch {
     /// Modules looked at since the last [`Self::load`].
     pub steps: u64,

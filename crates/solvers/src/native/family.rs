@@ -1,10 +1,10 @@
 //! The problem as the search sees it: products in blocks, and what never changes from node to node.
 
-use std::cell::Cell;
+use std::array::from_fn;
 
 use famopt_core::{CAPACITY_TOLERANCE, Instance, Module, ModuleId, Problem, ProductId, TIME_TOLERANCE};
 
-use super::kernels::{InstructionSet, LANES, Lanes};
+use super::kernels::{InstructionSet, LANES, Lanes, lanes_where};
 use super::site_choice::{PricedOffers, most_units};
 use super::sites::{SiteDomain, has_shares};
 use super::twins::{self, Dominance};
@@ -24,7 +24,6 @@ pub struct Family<'a> {
     pub dominance: Vec<Dominance>,
     pub instructions: InstructionSet,
     pub clock: Clock,
-    pub work: Cell<u64>,
 }
 
 /// Up to [`LANES`] products that share a circuit.
@@ -34,16 +33,31 @@ pub struct Block {
     pub lanes: Lanes,
     /// Zero in the other lanes.
     pub demands: [f64; LANES],
+    /// How many functions each product orders.
+    pub sizes: [f32; LANES],
+    /// By function, the products that order it.
+    pub ordering: Vec<Lanes>,
+}
+
+impl Block {
+    fn new(instance: &Instance, products: &[ProductId]) -> Self {
+        let product = |lane: usize| products.get(lane).map(|&product| &instance[product]);
+        let ordering = |function| {
+            lanes_where(products.len(), |lane| instance[products[lane]].functions.contains(function))
+        };
+        Self {
+            products: products.to_vec(),
+            lanes: Lanes::MAX >> (LANES - products.len()),
+            demands: from_fn(|lane| product(lane).map_or(0.0, |product| product.demand as f64)),
+            sizes: from_fn(|lane| product(lane).map_or(0.0, |product| product.functions.len() as f32)),
+            ordering: (0..instance.functions().len()).map(ordering).collect(),
+        }
+    }
 }
 
 impl<'a> Family<'a> {
     pub fn new(problem: Problem<'a>, boms: Option<&'a [Vec<ModuleId>]>, clock: Clock) -> Self {
         let instance = problem.instance;
-        let block = |products: &[ProductId]| {
-            let demands =
-                std::array::from_fn(|lane| products.get(lane).map_or(0.0, |&p| instance[p].demand as f64));
-            Block { products: products.to_vec(), lanes: Lanes::MAX >> (LANES - products.len()), demands }
-        };
         let capacities = capacities(instance);
         let least_filling = |module: &Module| {
             module.supply.iter().map(|offer| most_units(offer, &capacities)).fold(f64::INFINITY, f64::min)
@@ -53,7 +67,12 @@ impl<'a> Family<'a> {
             least_filling: instance.modules().iter().map(least_filling).collect(),
             problem,
             boms,
-            blocks: instance.product_ids().collect::<Vec<_>>().chunks(LANES).map(block).collect(),
+            blocks: instance
+                .product_ids()
+                .collect::<Vec<_>>()
+                .chunks(LANES)
+                .map(|products| Block::new(instance, products))
+                .collect(),
             capacities,
             instructions: InstructionSet::best(),
             dominance: match boms {
@@ -61,14 +80,7 @@ impl<'a> Family<'a> {
                 Some(_) => vec![Dominance::Undominated; instance.modules().len()],
             },
             clock,
-            work: Cell::new(0),
         }
-    }
-
-    /// Counts work, in units of about a nanosecond. Unlike the clock, the count is the same in every run.
-    #[inline]
-    pub fn spend(&self, work: usize) {
-        self.work.set(self.work.get() + work as u64);
     }
 
     /// The offers of `module` within `sites`, with a price on capacity but none on their own limits.

@@ -26,11 +26,11 @@ pub struct Frontier<T> {
     has_child: bool,
 }
 
-struct Waiting<T> {
-    bound: f64,
+pub struct Waiting<T> {
+    pub bound: f64,
     serial: u64,
-    bytes: usize,
-    node: T,
+    pub bytes: usize,
+    pub node: T,
 }
 
 impl<T> Frontier<T> {
@@ -59,10 +59,9 @@ impl<T> Frontier<T> {
         let is_diving = std::mem::take(&mut self.has_child);
         let least = self.least_bound();
         let is_young = self.taken - self.plunge_start < PLUNGE_NODES + self.plunge_start / 10;
+        let is_full = self.bytes() > self.room;
         let goes_on = |next: &mut Waiting<T>| {
-            is_diving
-                || self.bytes > self.room
-                || is_young && next.bound <= least + PLUNGE_REACH * (target - least)
+            is_diving || is_full || is_young && next.bound <= least + PLUNGE_REACH * (target - least)
         };
         let next = self.plunge.pop_if(goes_on).or_else(|| {
             self.plunge_start = self.taken;
@@ -81,11 +80,23 @@ impl<T> Frontier<T> {
     }
 
     pub fn bytes(&self) -> usize {
-        self.bytes
+        self.bytes + self.len() * size_of::<Waiting<T>>()
+    }
+
+    pub fn len(&self) -> usize {
+        self.best_first.len() + self.plunge.len()
+    }
+
+    /// Gives up at most `count` nodes of the least bounds, but not the last `kept` of the plunge.
+    pub fn hand_in(&mut self, count: usize, kept: usize) -> Vec<Waiting<T>> {
+        let mut nodes: Vec<_> = std::iter::from_fn(|| self.best_first.pop()).take(count).collect();
+        let from_plunge = self.plunge.len().saturating_sub(kept).min(count - nodes.len());
+        nodes.extend(self.plunge.drain(..from_plunge));
+        self.bytes -= nodes.iter().map(|node| node.bytes).sum::<usize>();
+        nodes
     }
 
     fn admit(&mut self, bound: f64, bytes: usize, node: T) -> Waiting<T> {
-        let bytes = bytes + size_of::<Waiting<T>>();
         self.bytes += bytes;
         self.pushed += 1;
         Waiting { bound, serial: self.pushed, bytes, node }

@@ -8,6 +8,7 @@ use crate::best::{Best, cost_ceiling};
 /// Costs that differ by less than this fraction count as equal: it is the noise of adding them up.
 const NOISE: f64 = 1e-10;
 
+#[derive(Clone)]
 pub struct Incumbent<'a> {
     best: Best<'a>,
     gap: f64,
@@ -37,6 +38,12 @@ impl<'a> Incumbent<'a> {
     /// Keeps `design` if it is valid and the cheapest yet.
     pub fn offer(&mut self, design: Design) {
         self.best.offer(design);
+    }
+
+    /// Takes in what a copy has found and recorded on another thread.
+    pub fn merge(&mut self, copy: Self) {
+        self.best.merge(copy.best);
+        self.proved = self.proved.min(copy.proved);
     }
 
     /// Notes that no design costs less than `bound`, but for those in the parts that are on record.

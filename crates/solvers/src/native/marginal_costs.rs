@@ -7,6 +7,7 @@
 use super::family::Family;
 use super::node::Node;
 use super::site_choice::{PricedOffers, priced_unit_cost};
+use super::work;
 use crate::bits::ones;
 
 /// A product's units, and the most that it pays for each beyond assembly.
@@ -40,7 +41,7 @@ pub fn adjust(family: &Family, node: &mut Node, volume: impl Fn(usize) -> f64, p
                 );
             }
         }
-        family.spend(60 * family.blocks.len());
+        work::spend(60 * family.blocks.len());
         if candidate.marginal_cost == 0.0 && bids.iter().map(|bid| bid.units).sum::<f64>() <= least_filling {
             continue;
         }
@@ -62,7 +63,7 @@ pub fn adjust(family: &Family, node: &mut Node, volume: impl Fn(usize) -> f64, p
                 *markup = (*markup - ((new - old) * demand) as f32).max(0.0);
             }
         }
-        family.spend(60 * family.capacities.len() + 20 * bids.len());
+        work::spend(60 * family.capacities.len() + 20 * bids.len());
         changed = true;
     }
     changed

@@ -12,9 +12,11 @@ mod branch;
 mod capacity_prices;
 mod certificate;
 mod cheapest_bom;
+mod choice_cache;
 mod circuit;
 mod family;
 mod frontier;
+mod heuristic;
 mod incumbent;
 mod kernels;
 mod leaf;
@@ -29,6 +31,7 @@ mod price_and_cut;
 mod pricing;
 mod pseudo_costs;
 mod root;
+mod round;
 mod rounding;
 mod safe_bound;
 mod schedule;
@@ -36,9 +39,11 @@ mod search;
 mod simplex;
 mod site_choice;
 mod sites;
+mod team;
 #[cfg(test)]
 mod tests;
 mod twins;
+mod work;
 
 use famopt_core::{ModuleId, Problem};
 
@@ -110,7 +115,7 @@ pub(crate) fn solve_within(
 ) -> Solution {
     let family = Family::new(*problem, boms, clock);
     let mut incumbent = Incumbent::new(*problem, settings);
-    let statistics = portfolio::solve(&family, &mut incumbent, seed, settings.time_limit);
+    let statistics = portfolio::solve(&family, &mut incumbent, seed, settings);
     let outcome =
         incumbent.outcome(|| if family.clock.is_up() { family.clock.reason() } else { TOO_LARGE.into() });
     Solution { statistics, ..outcome.into() }

@@ -3,9 +3,13 @@
 //! A price is the module's least variable cost plus a markup. The bound never gains from a module that makes a
 //! profit, so the markups are held to budgets: on no site choice may they earn more than its fixed costs.
 
+use super::choice_cache::ChoiceCache;
 use super::family::Family;
 use super::node::Node;
-use super::site_choice::SiteChoice;
+use super::work;
+
+/// The typical fixed cost is taken from at most this many rows.
+const MEDIAN_SAMPLE: usize = 48;
 
 #[derive(Clone, Default)]
 pub struct ModuleCosts {
@@ -14,7 +18,11 @@ pub struct ModuleCosts {
     pub budgets: Vec<Budget>,
     /// The fixed costs that the open modules pay on any site choice.
     pub paid: f64,
-    site_choices: Vec<SiteChoice>,
+    /// The median of the rows' fixed costs, of those that have any.
+    pub typical_fixed: f32,
+    pub choices: ChoiceCache,
+    /// Working memory.
+    fixed_costs: Vec<f32>,
 }
 
 #[derive(Clone, Copy)]
@@ -23,8 +31,6 @@ pub struct Row {
     pub unit: f32,
     /// A typical fixed cost.
     pub fixed: f32,
-    /// What the steps of its markups are in proportion to.
-    pub stride: f32,
     /// Its budgets are `first..end`, the one with the cheapest units first.
     pub first: usize,
     pub end: usize,
@@ -41,31 +47,50 @@ pub struct Budget {
 
 impl ModuleCosts {
     pub fn update(&mut self, family: &Family, node: &Node) {
-        family.spend(30 * node.candidates.len() * family.capacities.len());
-        let Self { rows, budgets, paid, site_choices } = self;
+        work::spend(25 * node.candidates.len());
+        let Self { rows, budgets, paid, typical_fixed, choices, fixed_costs } = self;
         rows.clear();
         budgets.clear();
         *paid = 0.0;
+        let mut choices = choices.at(family, node);
         for (row, candidate) in node.candidates.iter().enumerate() {
-            node.offers(family, row).site_choices(site_choices);
-            site_choices.sort_by(|a, b| a.unit.total_cmp(&b.unit).then(a.fixed.total_cmp(&b.fixed)));
-            site_choices.dedup_by(|dearer, cheaper| dearer.fixed >= cheaper.fixed);
-            let (cheapest_units, least_fixed) = (site_choices[0], site_choices[site_choices.len() - 1].fixed);
+            let choices = choices.of(family, node, row);
+            let cheapest_units = choices[0];
+            let least_fixed = choices
+                .iter()
+                .fold(f64::INFINITY, |least, choice| if choice.fixed < least { choice.fixed } else { least });
             let sunk = if candidate.open { least_fixed } else { least_fixed.min(0.0) };
             *paid += sunk;
             let first = budgets.len();
-            budgets.extend(site_choices.iter().map(|choice| Budget {
-                dearer: (choice.unit - cheapest_units.unit) as f32,
-                allowance: ((choice.fixed - sunk) as f32).max(1e-20),
-            }));
+            // A site choice with dearer units sets a limit only if its fixed costs are lower.
+            let mut last_fixed = f64::INFINITY;
+            for choice in choices {
+                if choice.fixed < last_fixed {
+                    last_fixed = choice.fixed;
+                    let allowance = ((choice.fixed - sunk) as f32).max(1e-20);
+                    budgets.push(Budget { dearer: (choice.unit - cheapest_units.unit) as f32, allowance });
+                }
+            }
             let mut fixed = (least_fixed + cheapest_units.fixed) as f32 / 2.0;
             if candidate.marginal_cost > 0.0 {
                 let module = &family.problem.instance[candidate.module];
                 fixed = (module.fixed_cost + module.supply[cheapest_units.offer].fixed_cost) as f32;
             }
-            // An open module has only the differences between its sites left to share out.
-            let stride = if candidate.open { 0.4 * fixed } else { fixed };
-            rows.push(Row { unit: cheapest_units.unit as f32, fixed, stride, first, end: budgets.len() });
+            rows.push(Row { unit: cheapest_units.unit as f32, fixed, first, end: budgets.len() });
         }
+
+        fixed_costs.clear();
+        fixed_costs.extend(
+            rows.iter()
+                .step_by(rows.len() / MEDIAN_SAMPLE + 1)
+                .map(|row| row.fixed)
+                .filter(|&fixed| fixed > 0.0),
+        );
+        let middle = fixed_costs.len() / 2;
+        *typical_fixed = if fixed_costs.is_empty() {
+            0.0
+        } else {
+            *fixed_costs.select_nth_unstable_by(middle, f32::total_cmp).1
+        };
     }
 }

@@ -29,7 +29,7 @@ pub struct Decision {
     /// The offer that is decided, or `None` for the module itself.
     pub offer: Option<usize>,
     pub take: bool,
-    /// How much of it the average solution had when it was chosen, from 0 to 1.
+    /// How much of it the smoothed solution had when it was chosen, from 0 to 1.
     pub value: f32,
 }
 

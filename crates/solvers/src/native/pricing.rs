@@ -1,13 +1,23 @@
-//! The products' side of the bound: from a node's markups to each product's cheapest BOM.
+//! The products' side of the bound: from a node's markups to each product's cheapest BOM, or to its soft choice.
 
 use super::circuit::Steps;
 use super::family::Family;
-use super::kernels::markup::Reprice;
+use super::kernels::markup::{BATCH, Floors, Reprice};
 use super::kernels::paths::Forward;
+use super::kernels::soft::{SoftPaths, Softness};
+use super::kernels::step::Step;
+use super::kernels::usage::{Usage, Usages};
 use super::kernels::{Floats, Words};
 use super::module_costs::ModuleCosts;
 use super::node::Node;
+use super::work;
 use crate::bits::ones;
+
+/// What a product's cheapest BOM should cost in ticks: fine enough, with room to see dearer ones.
+const BOM_TICKS: f32 = 16_000.0;
+const GOOD_TICKS: std::ops::Range<u16> = 8_000..32_000;
+/// Enough changes of ticks to cross the range of an `f32`.
+const MOST_RESCALES: usize = 12;
 
 /// The working memory of a node's circuits.
 #[derive(Default)]
@@ -15,91 +25,97 @@ pub struct Pricing {
     pub costs: ModuleCosts,
     /// For each block, the value of each row of its circuit.
     pub values: Vec<Vec<Words>>,
-    choices: Vec<Vec<Words>>,
-    demands: Vec<Floats>,
-    per_tick: Vec<Floats>,
-    all_rows: Vec<u32>,
+    pub demands: Vec<Floats>,
+    pub per_tick: Vec<Floats>,
+    softness: Vec<Softness>,
+    /// For each candidate and block.
+    floors: Vec<Words>,
+    previous: Vec<Floats>,
+    reluctances: Vec<Floats>,
+    chances: Vec<(usize, Floats)>,
+    choices: Vec<Words>,
     steps: Steps,
 }
 
-/// What a product's cheapest BOM should cost in ticks: fine enough, with room to see dearer ones.
-const BOM_TICKS: f32 = 16_000.0;
-const GOOD_TICKS: std::ops::Range<u16> = 8_000..32_000;
-
 impl Pricing {
-    /// Turns to another node.
-    pub fn load(&mut self, family: &Family, node: &Node) {
-        self.values.resize(family.blocks.len(), Vec::new());
-        self.choices.resize(family.blocks.len(), Vec::new());
-        for ((circuit, values), choices) in node.circuits.iter().zip(&mut self.values).zip(&mut self.choices)
-        {
-            circuit.prepare(values);
-            choices.resize(circuit.gate_count(), Words::ZERO);
-        }
-        self.demands =
-            family.blocks.iter().map(|block| Floats(block.demands.map(|demand| demand as f32))).collect();
-        self.all_rows = (0..node.candidates.len() as u32).collect();
-        self.costs.update(family, node);
+    /// Turns to another node, and prices its modules.
+    pub fn load(&mut self, family: &Family, node: &mut Node) {
+        let blocks = family.blocks.len();
+        self.values.resize(blocks, Vec::new());
+        self.softness.resize(blocks, Softness::default());
+        self.reluctances.resize(BATCH * blocks, Floats::default());
+        node.circuits.iter().zip(&mut self.values).for_each(|(circuit, values)| circuit.prepare(values));
+        self.demands.clear();
+        self.demands
+            .extend(family.blocks.iter().map(|block| Floats(block.demands.map(|demand| demand as f32))));
+        self.update_costs(family, node);
+        self.reprice(family, node, None, true);
+        // What the branch itself did to the markups is no direction to go on in.
+        self.previous.clone_from(&node.markups);
     }
 
-    /// Prices every row anew, with ticks that suit, and returns what [`Self::cheapest`] does.
-    pub fn reprice_all(&mut self, family: &Family, node: &mut Node) -> f64 {
-        let rows = std::mem::take(&mut self.all_rows);
-        let mut value = 0.0;
-        for tries_left in (0..12).rev() {
-            self.per_tick.clear();
-            self.per_tick.extend(node.ticks.iter().map(|ticks| Floats(ticks.0.map(f32::recip))));
-            self.reprice(family, node, &rows);
-            value = self.cheapest(family, node);
-            if tries_left == 0 || !self.rescale(family, node) {
+    /// Follows the node's capacity prices and marginal costs. The circuits get the new prices with the next step.
+    pub fn update_costs(&mut self, family: &Family, node: &mut Node) {
+        self.costs.update(family, node);
+        self.set_floors(family, node);
+    }
+
+    pub fn set_temperature(&mut self, family: &Family, node: &Node, temperature: f32) {
+        for ((softness, ticks), block) in self.softness.iter_mut().zip(&node.ticks).zip(&family.blocks) {
+            softness.set_temperature(temperature, ticks, block.products.len());
+        }
+    }
+
+    /// Finds each product's soft choice, and returns the smoothed bound, which is below the true one.
+    pub fn soften(&mut self, family: &Family, node: &Node) -> f64 {
+        for ((circuit, values), softness) in
+            node.circuits.iter().zip(&mut self.values).zip(&mut self.softness)
+        {
+            family.instructions.run(SoftPaths { circuit, values, softness });
+            work::spend(1500 + 4 * circuit.edge_count() + 40 * node.candidates.len());
+        }
+        self.total(family, node)
+    }
+
+    /// Each candidate's usage in the soft choices just found.
+    pub fn find_usages(&mut self, family: &Family, node: &Node, usages: &mut [Usage]) {
+        let Self { values, softness, chances, .. } = self;
+        family.instructions.run(Usages { family, node, values, softness, chances, usages });
+        work::spend(40 * node.users.len());
+    }
+
+    /// Moves the markups by the soft choices just found. Only a step that `is_exact` can be followed by a bound.
+    pub fn step(&mut self, family: &Family, node: &mut Node, length: f32, momentum: f32, is_exact: bool) {
+        self.reprice(family, node, Some((length, momentum)), is_exact);
+    }
+
+    /// Finds the price of each product's cheapest BOM, with ticks that suit it, and estimates the bound. Only the safe
+    /// bound may prune on it.
+    pub fn cheapest(&mut self, family: &Family, node: &mut Node) -> f64 {
+        for rescales_left in (0..MOST_RESCALES).rev() {
+            for (circuit, values) in node.circuits.iter().zip(&mut self.values) {
+                family.instructions.run(Forward { circuit, values, choices: None });
+                work::spend(1000 + circuit.edge_count() + 20 * node.candidates.len());
+            }
+            if rescales_left == 0 || !self.rescale(family, node) {
                 break;
             }
         }
-        self.all_rows = rows;
-        value
+        self.total(family, node)
     }
 
-    /// Like [`Self::reprice_all`], where the costs are as they were and only the markups of `rows` have changed.
-    pub fn reprice_moved(&mut self, family: &Family, node: &mut Node, rows: &[u32]) -> f64 {
-        self.reprice(family, node, rows);
-        let value = self.cheapest(family, node);
-        if self.rescale(family, node) { self.reprice_all(family, node) } else { value }
+    /// The (row, lane) pairs of one block's cheapest BOMs at the prices in `values`.
+    pub fn boms(&mut self, family: &Family, node: &Node, block: usize) -> &[(u32, u32)] {
+        let (circuit, values) = (&node.circuits[block], &mut self.values[block][..]);
+        self.choices.resize(circuit.gate_count(), Words::ZERO);
+        family.instructions.run(Forward { circuit, values, choices: Some(&mut self.choices) });
+        work::spend(3000 + 2 * circuit.edge_count() + 20 * node.candidates.len());
+        circuit.trace(&self.choices, family.blocks[block].lanes, &mut self.steps)
     }
 
-    /// Prices the rows whose markups have changed.
-    pub fn reprice(&mut self, family: &Family, node: &mut Node, rows: &[u32]) {
-        let Self { costs, values, demands, per_tick, .. } = self;
-        let (markups, users) = (&mut node.markups[..], &node.users[..]);
-        family.instructions.run(Reprice { rows, costs, markups, users, demands, per_tick, values });
-    }
-
-    /// Finds each product's cheapest BOM, and estimates the bound. Only the safe bound may prune on it.
-    pub fn cheapest(&mut self, family: &Family, node: &Node) -> f64 {
-        let mut total = self.costs.paid - family.capacity_value(&node.capacity_prices.by_site);
-        for (block, circuit) in node.circuits.iter().enumerate() {
-            let (values, choices) = (&mut self.values[block][..], &mut self.choices[block][..]);
-            family.instructions.run(Forward { circuit, values, choices });
-            family.spend(4000 + 2 * circuit.edge_count() + 24 * node.candidates.len());
-            let costs = values[circuit.output()]
-                .0
-                .iter()
-                .zip(node.ticks[block].0)
-                .take(family.blocks[block].products.len());
-            total += f64::from(costs.map(|(&ticks, tick)| f32::from(ticks) * tick).sum::<f32>());
-        }
-        total
-    }
-
-    /// The (row, lane) pairs of one block's cheapest BOMs.
-    pub fn boms(&mut self, family: &Family, node: &Node, block: usize) -> (&[(u32, u32)], &ModuleCosts) {
-        (
-            node.circuits[block].trace(&self.choices[block], family.blocks[block].lanes, &mut self.steps),
-            &self.costs,
-        )
-    }
-
-    /// Changes the tick of each product whose cheapest BOM is too near either end of the 16 bits.
-    fn rescale(&self, family: &Family, node: &mut Node) -> bool {
+    /// Changes the tick of each product whose BOM has come out too near either end of the 16 bits, and says whether any
+    /// changed. If so, the modules have new prices and the rest of the circuits is out of date.
+    pub fn rescale(&mut self, family: &Family, node: &mut Node) -> bool {
         let mut changed = false;
         let finest = (node.bound as f32 * 1e-9).max(1e-12);
         for (block, circuit) in node.circuits.iter().enumerate() {
@@ -114,6 +130,54 @@ impl Pricing {
                 changed |= old != *tick;
             }
         }
+        if changed {
+            self.set_floors(family, node);
+            self.reprice(family, node, None, true);
+        }
         changed
+    }
+
+    /// Whether some product's soft choice was too dear for its ticks to show.
+    pub fn has_overflowed(&self, family: &Family, node: &Node) -> bool {
+        node.circuits.iter().zip(&self.values).zip(&family.blocks).any(|((circuit, values), block)| {
+            values[circuit.output()].0[..block.products.len()].iter().any(|&ticks| ticks > u16::MAX / 4 * 3)
+        })
+    }
+
+    fn set_floors(&mut self, family: &Family, node: &mut Node) {
+        let Self { costs, floors, demands, per_tick, .. } = self;
+        per_tick.clear();
+        per_tick.extend(node.ticks.iter().map(|ticks| Floats(ticks.0.map(f32::recip))));
+        floors.resize(node.users.len(), Words::MAX);
+        let (users, markups) = (&node.users[..], &mut node.markups[..]);
+        family.instructions.run(Floors { costs, users, markups, floors, demands, per_tick });
+        work::spend(40 * users.len());
+    }
+
+    fn reprice(&mut self, family: &Family, node: &mut Node, pace: Option<(f32, f32)>, is_exact: bool) {
+        let Self { costs, values, demands, per_tick, softness, floors, previous, reluctances, .. } = self;
+        let step = pace.map(|(length, momentum)| Step { previous, softness, reluctances, length, momentum });
+        let markups = &mut node.markups[..];
+        family.instructions.run(Reprice {
+            step,
+            is_exact,
+            costs,
+            markups,
+            floors,
+            demands,
+            per_tick,
+            values,
+        });
+    }
+
+    /// The bound that the circuits' outputs add up to.
+    fn total(&self, family: &Family, node: &Node) -> f64 {
+        let mut total = self.costs.paid - family.capacity_value(&node.capacity_prices.by_site);
+        for (block, circuit) in node.circuits.iter().enumerate() {
+            let prices = self.values[block][circuit.output()].0.iter().zip(node.ticks[block].0);
+            let prices = prices.take(family.blocks[block].products.len());
+            total += f64::from(prices.map(|(&ticks, tick)| f32::from(ticks) * tick).sum::<f32>());
+        }
+        total
     }
 }

@@ -5,6 +5,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 /// For each variable and side of a branch, the mean gain for each unit of distance that the variable had to move.
+#[derive(Clone)]
 pub struct PseudoCosts<V> {
     /// Down, then up.
     by_variable: FxHashMap<V, [Mean; 2]>,

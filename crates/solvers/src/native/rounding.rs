@@ -1,26 +1,30 @@
-//! Finds designs: rounds the average solution to a set of modules, and sources them.
+//! Finds designs: rounds the smoothed solution to a set of modules, and sources them.
 
 use super::ascent::Ascent;
 use super::family::Family;
 use super::incumbent::Incumbent;
-use super::kernels::Words;
+use super::kernels::{Kernel, Simd};
 use super::leaf::{Leaf, NodeLimit};
 use super::node::{Candidate, Node};
+use super::pricing::Pricing;
 use super::sites::SiteDomain;
-use crate::bits::ones;
 
-/// Offers `incumbent` a design near the node's average solution. Overwrites the ascent's prices.
+/// A module that is this far open is taken.
+const WANTED: f32 = 0.5;
+/// Ticks that are so much coarser make room for the fixed costs.
+const COARSER: f32 = 8.0;
+
+/// Offers `incumbent` a design near the node's smoothed solution. Overwrites the ascent's prices.
 pub fn round(family: &Family, node: &Node, ascent: &mut Ascent, incumbent: &mut Incumbent) {
     let mut units = vec![0.0; node.candidates.len()];
-    let wanted = |row: usize| node.candidates[row].open || ascent.usage(node, row).0 > 0.45;
+    let wanted = |row: usize| node.candidates[row].open || ascent.usages[row].openness > WANTED;
     let mut taken: Vec<bool> = (0..units.len()).map(wanted).collect();
     // Twice, so that every product can use what others had to open.
     for _ in 0..2 {
-        set_prices(family, node, ascent, &taken);
-        ascent.pricing.cheapest(family, node);
+        family.instructions.run(Surcharge { node, pricing: &mut ascent.pricing, taken: &taken });
         units.fill(0.0);
         for (index, block) in family.blocks.iter().enumerate() {
-            for &(row, lane) in ascent.pricing.boms(family, node, index).0 {
+            for &(row, lane) in ascent.pricing.boms(family, node, index) {
                 units[row as usize] += block.demands[lane as usize];
             }
         }
@@ -51,21 +55,30 @@ pub fn round(family: &Family, node: &Node, ascent: &mut Ascent, incumbent: &mut 
 }
 
 /// Prices the modules that are `taken` at their variable cost, and the others so that they are a last resort.
-fn set_prices(family: &Family, node: &Node, ascent: &mut Ascent, taken: &[bool]) {
-    // Coarser ticks make room for the fixed costs.
-    const COARSER: f32 = 8.0;
-    let pricing = &mut ascent.pricing;
-    for (index, block) in family.blocks.iter().enumerate() {
-        let per_tick = node.ticks[index].0.map(|tick| 1.0 / (COARSER * tick));
-        for (row, costs) in pricing.costs.rows.iter().enumerate() {
-            let at = node.span(row).start + index;
-            let mut prices = Words::MAX;
-            for lane in ones(node.users[at]) {
-                let surcharge = if taken[row] { 0.0 } else { costs.fixed / 2.0 + node.markups[at].0[lane] };
-                let price = (costs.unit * block.demands[lane] as f32 + surcharge) * per_tick[lane];
-                prices.0[lane] = (price as u16).min(u16::MAX / 4);
+struct Surcharge<'a> {
+    node: &'a Node,
+    pricing: &'a mut Pricing,
+    taken: &'a [bool],
+}
+
+impl Kernel for Surcharge<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, s: S) {
+        let Self { node, pricing, taken } = self;
+        for (block, values) in pricing.values.iter_mut().enumerate() {
+            let per_tick = s.mul(s.floats(&pricing.per_tick[block]), s.float(1.0 / COARSER));
+            for (row, costs) in pricing.costs.rows.iter().enumerate() {
+                let at = node.span(row).start + block;
+                let mut price = s.mul(s.float(costs.unit), s.floats(&pricing.demands[block]));
+                if !taken[row] {
+                    price = s.add(price, s.add(s.float(costs.fixed / 2.0), s.floats(&node.markups[at])));
+                }
+                // A BOM of four last resorts still fits the 16 bits.
+                let ticks = s.min(s.mul(price, per_tick), s.float(f32::from(u16::MAX / 4)));
+                values[row] = s.to_words(s.quantize(node.users[at], ticks));
             }
-            pricing.values[index][row] = prices;
         }
     }
 }

@@ -8,23 +8,25 @@
 
 use std::array::from_fn;
 
+use super::choice_cache::Choices;
 use super::family::Family;
 use super::kernels::paths::Backward;
 use super::kernels::{Kernel, LANES, Lanes, Simd, Words};
 use super::node::Node;
+use super::pricing::Pricing;
 use super::site_choice::SiteChoice;
 use super::sites::SiteDomain;
 
 type Costs = [f64; LANES];
 
-/// Computes the bound of the prices in `values`. If it is below `target`, drops from the node every module,
+/// Computes the bound of the prices in `pricing`. If it is below `target`, drops from the node every module,
 /// site, pair and edge that only designs dearer than `cutoff` could use.
 pub struct Evaluate<'a> {
     pub safe_bound: &'a mut SafeBound,
     pub family: &'a Family<'a>,
     pub node: &'a mut Node,
-    /// For each block, the rows of its circuit after a forward pass.
-    pub values: &'a [Vec<Words>],
+    /// With the node's cheapest BOMs found.
+    pub pricing: &'a mut Pricing,
     pub target: f64,
     pub cutoff: f64,
 }
@@ -41,8 +43,7 @@ pub struct SafeBound {
     rests: Vec<Vec<Words>>,
     /// For each block, the prices at which its products would take the candidate at hand.
     prices: Vec<Costs>,
-    site_choices: Vec<SiteChoice>,
-    /// Each of those, with a bound on the designs that take it.
+    /// Each of its site choices, with a bound on the designs that take it.
     if_taken: Vec<(SiteChoice, f64)>,
 }
 
@@ -52,8 +53,9 @@ impl Kernel for Evaluate<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, s: S) -> f64 {
-        let Self { safe_bound, family, node, values, target, cutoff } = self;
-        let bound = safe_bound.bound(family, node, values);
+        let Self { safe_bound, family, node, pricing, target, cutoff } = self;
+        let (values, mut choices) = (&pricing.values[..], pricing.costs.choices.at(family, node));
+        let bound = safe_bound.bound(family, node, values, &mut choices);
         if bound >= target {
             return bound;
         }
@@ -75,7 +77,7 @@ impl Kernel for Evaluate<'_> {
         }
         safe_bound.if_open.clear();
         for row in 0..node.candidates.len() {
-            if !safe_bound.filter(family, node, values, row, bound, cutoff) {
+            if !safe_bound.filter(family, node, values, &mut choices, row, [bound, cutoff]) {
                 return f64::INFINITY;
             }
         }
@@ -85,7 +87,7 @@ impl Kernel for Evaluate<'_> {
 
 impl SafeBound {
     #[inline(always)]
-    fn bound(&mut self, family: &Family, node: &Node, values: &[Vec<Words>]) -> f64 {
+    fn bound(&mut self, family: &Family, node: &Node, values: &[Vec<Words>], choices: &mut Choices) -> f64 {
         self.ticks.clear();
         self.ticks.extend(node.ticks.iter().map(|ticks| ticks.0.map(f64::from)));
         self.prices.resize(values.len(), [0.0; LANES]);
@@ -106,8 +108,7 @@ impl SafeBound {
                 size += sum(self.prices[block]);
             }
             let mut term = if candidate.open { f64::INFINITY } else { 0.0 };
-            node.offers(family, row).site_choices(&mut self.site_choices);
-            for &choice in &self.site_choices {
+            for &choice in choices.of(family, node, row) {
                 term = term.min(choice.fixed - self.profit(family, choice));
             }
             total += term;
@@ -128,7 +129,11 @@ impl SafeBound {
     fn profit(&self, family: &Family, choice: SiteChoice) -> f64 {
         let mut profit = 0.0;
         for (prices, block) in self.prices.iter().zip(&family.blocks) {
-            profit += sum(from_fn(|lane| positive(prices[lane] - choice.unit * block.demands[lane])));
+            let mut margins = [0.0; LANES];
+            for lane in 0..LANES {
+                margins[lane] = positive(prices[lane] - choice.unit * block.demands[lane]);
+            }
+            profit += sum(margins);
         }
         profit
     }
@@ -141,9 +146,9 @@ impl SafeBound {
         family: &Family,
         node: &mut Node,
         values: &[Vec<Words>],
+        choices: &mut Choices,
         row: usize,
-        bound: f64,
-        cutoff: f64,
+        [bound, cutoff]: [f64; 2],
     ) -> bool {
         let candidate = node.candidates[row];
         let (module, span) = (&family.problem.instance[candidate.module], node.span(row));
@@ -151,15 +156,16 @@ impl SafeBound {
             // A product takes the module at any price that, with the rest of the BOM, beats its cheapest.
             let (cheapest, rest) = (&values[block][circuit.output()].0, &self.rests[block][row].0);
             let users = node.users[span.start + block];
-            self.prices[block] = from_fn(|lane| {
-                let price = (f64::from(cheapest[lane]) - f64::from(rest[lane])) * self.ticks[block][lane];
-                if users & 1 << lane != 0 { price } else { 0.0 }
-            });
+            let (ticks, mut prices) = (&self.ticks[block], [0.0; LANES]);
+            for lane in 0..LANES {
+                let price = f64::from(i32::from(cheapest[lane]) - i32::from(rest[lane])) * ticks[lane];
+                prices[lane] = if has(users, lane) { price } else { 0.0 };
+            }
+            self.prices[block] = prices;
         }
         self.if_taken.clear();
-        node.offers(family, row).site_choices(&mut self.site_choices);
         let mut if_open = f64::INFINITY;
-        for &choice in &self.site_choices {
+        for &choice in choices.of(family, node, row) {
             let if_taken = bound - self.module_terms[row] + choice.fixed - self.profit(family, choice);
             self.if_taken.push((choice, if_taken));
             if_open = if_open.min(if_taken);
@@ -171,15 +177,16 @@ impl SafeBound {
 
         if !candidate.off_path {
             for (block, users) in node.users[span].iter_mut().enumerate() {
-                let mut keep = 0;
-                for &(choice, if_taken) in self.if_taken.iter().filter(|(_, if_taken)| *if_taken <= cutoff) {
-                    for lane in 0..LANES {
-                        let loss =
-                            choice.unit * family.blocks[block].demands[lane] - self.prices[block][lane];
-                        keep |= Lanes::from(loss <= cutoff - if_taken) << lane;
+                let (demands, prices, mut keep) = (&family.blocks[block].demands, &self.prices[block], 0);
+                for &(choice, if_taken) in &self.if_taken {
+                    if if_taken <= cutoff {
+                        for lane in 0..LANES {
+                            let loss = choice.unit * demands[lane] - prices[lane];
+                            keep |= if loss <= cutoff - if_taken { BITS[lane] } else { 0 };
+                        }
                     }
                 }
-                *users &= keep;
+                *users &= keep as Lanes;
             }
         }
 
@@ -196,7 +203,27 @@ impl SafeBound {
 
 #[inline(always)]
 fn in_money(words: &Words, ticks: &Costs, lanes: Lanes) -> Costs {
-    from_fn(|lane| if lanes & 1 << lane != 0 { f64::from(words.0[lane]) * ticks[lane] } else { 0.0 })
+    let mut costs = [0.0; LANES];
+    for lane in 0..LANES {
+        let cost = f64::from(words.0[lane]) * ticks[lane];
+        costs[lane] = if has(lanes, lane) { cost } else { 0.0 };
+    }
+    costs
+}
+
+/// The bit of each lane, as wide as a cost, so that tests of lanes vectorize beside them.
+const BITS: [u64; LANES] = {
+    let (mut bits, mut lane) = ([0; LANES], 0);
+    while lane < LANES {
+        bits[lane] = 1 << lane;
+        lane += 1;
+    }
+    bits
+};
+
+#[inline(always)]
+fn has(lanes: Lanes, lane: usize) -> bool {
+    u64::from(lanes) & BITS[lane] != 0
 }
 
 #[inline(always)]

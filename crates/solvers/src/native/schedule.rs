@@ -1,7 +1,7 @@
 //! Whose turn it is. Each search has a share, and the one that has had the least work for its share goes next.
 //!
 //! Work is counted, in units of about a nanosecond. The constants were fitted on families of the paper's recipe with
-//! other seeds and up to 16 sites, and on the engineering families of `just bench`. They affect speed alone.
+//! other seeds and up to 16 sites, and on the engineering families of `./justw bench`. They affect speed alone.
 
 use std::time::Duration;
 
@@ -40,11 +40,20 @@ const WAIT_A_PAIR: f64 = 4e4;
 /// About one pair in this many suits, in such a family.
 const PAIRS_A_VARIABLE: f64 = 4.0;
 
+/// A round on several threads gives each this part of a thread's work so far, within limits. A longer round waits less
+/// for its last thread, and a shorter one shares designs and nodes sooner.
+const ROUND_PART: f64 = 0.04;
+const ROUND_WORK: [f64; 2] = [1e6, 2e7];
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Method {
     Lagrangian,
     PriceAndCut,
     Tabu,
+}
+
+impl Method {
+    pub const ALL: [Self; 3] = [Self::Lagrangian, Self::PriceAndCut, Self::Tabu];
 }
 
 /// What one search has done.
@@ -54,6 +63,8 @@ struct Record {
     /// Its work counts as no less, so that a costly start waits until it is small beside the rest.
     handicap: f64,
     is_over: bool,
+    /// The work of its latest step.
+    step: u64,
     /// Its bound at each mark.
     bounds: Vec<f64>,
 }
@@ -70,6 +81,7 @@ pub struct Standing {
 
 pub struct Schedule {
     records: [Record; 3],
+    threads: usize,
     /// The work that the time limit allows, roughly.
     horizon: f64,
     /// The Lagrangian search's work up to its first branch.
@@ -81,37 +93,60 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    /// For a family whose Lagrangian root is solved, and leaves a linear program of this size.
-    pub fn after_root(time_limit: Option<Duration>, linear_size: f64) -> Self {
-        Self::new(time_limit, [0.0, linear_size * linear_size, TABU_HANDICAP], linear_size)
-    }
-
-    /// For a large family with this many products times modules.
-    pub fn tabu_first(time_limit: Option<Duration>, pairs: f64) -> Self {
-        Self::new(time_limit, [WAIT_A_PAIR * pairs, WAIT_A_PAIR * pairs, 0.0], pairs / PAIRS_A_VARIABLE)
-    }
-
-    fn new(time_limit: Option<Duration>, handicaps: [f64; 3], linear_size: f64) -> Self {
+    /// For a family with this many products times modules. The tabu search comes first, as suits a large one.
+    pub fn new(time_limit: Option<Duration>, threads: usize, pairs: f64) -> Self {
+        let handicaps = [WAIT_A_PAIR * pairs, WAIT_A_PAIR * pairs, 0.0];
         Self {
             records: handicaps.map(|handicap| Record { handicap, ..Record::default() }),
-            horizon: time_limit.map_or(f64::INFINITY, |limit| limit.as_nanos() as f64 + 1.0),
+            threads,
+            horizon: time_limit.map_or(f64::INFINITY, |limit| threads as f64 * limit.as_nanos() as f64 + 1.0),
             root_work: 0.0,
             tabu_gain: 0.0,
-            linear_size,
+            linear_size: pairs / PAIRS_A_VARIABLE,
         }
     }
 
-    /// `None` once every search is over.
-    pub fn next(&self, standing: Standing) -> Option<Method> {
+    /// Notes that the Lagrangian root was quick to solve, and leaves a linear program of this size.
+    pub fn note_quick_root(&mut self, linear_size: f64) {
+        self.linear_size = linear_size;
+        for (record, handicap) in self.records.iter_mut().zip([0.0, linear_size * linear_size, TABU_HANDICAP])
+        {
+            record.handicap = handicap;
+        }
+    }
+
+    /// The search whose turn it is, and then those that may use the threads that it leaves. Each comes with the most
+    /// threads that it should take. Empty once every search is over.
+    pub fn turns(&self, standing: Standing) -> Vec<(Method, usize)> {
         let [lagrangian, linear] = self.exact_shares(standing);
-        let shares = [
-            (Method::Lagrangian, lagrangian),
-            (Method::PriceAndCut, linear),
-            (Method::Tabu, self.tabu_share(standing)),
-        ];
-        let waiting = shares.into_iter().zip(&self.records).filter(|(_, record)| !record.is_over);
-        let due = waiting.map(|((method, share), record)| (method, record.work.max(record.handicap) / share));
-        due.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(method, _)| method)
+        let shares = [lagrangian, linear, self.tabu_share(standing)];
+        let (record, share) = (|method| &self.records[method as usize], |method| shares[method as usize]);
+        let due = |&method: &Method| record(method).work.max(record(method).handicap) / share(method);
+        let mut methods: Vec<_> = Method::ALL.into_iter().filter(|&method| !record(method).is_over).collect();
+        methods.sort_by(|a, b| due(a).total_cmp(&due(b)));
+        // A costly start would keep the other threads waiting.
+        let first = methods.first().copied();
+        methods.retain(|&method| Some(method) == first || record(method).handicap <= self.work());
+
+        // One long tabu search finds more than several short ones, so it takes only its share of the threads.
+        let part = share(Method::Tabu) / methods.iter().map(|&method| share(method)).sum::<f64>();
+        let tabu_threads = ((part * self.threads as f64) as usize).max(1);
+        let threads = |method| if method == Method::Tabu { tabu_threads } else { self.threads };
+        methods.into_iter().map(|method| (method, threads(method))).collect()
+    }
+
+    /// The work for each thread of a round, in which the methods have these `threads`.
+    pub fn quantum(&self, threads: [usize; 3]) -> u64 {
+        if threads.iter().sum::<usize>() == 1 {
+            return 0;
+        }
+        let usual = (ROUND_PART * self.work() / self.threads as f64).clamp(ROUND_WORK[0], ROUND_WORK[1]);
+        let steps = self.records.iter().zip(threads).filter(|&(_, threads)| threads > 0);
+        steps.map(|(record, _)| record.step).fold(usual as u64, u64::max)
+    }
+
+    pub fn note_step(&mut self, method: Method, work: u64) {
+        self.records[method as usize].step = work;
     }
 
     /// Notes a turn, and the search's own bound after it.
@@ -124,12 +159,17 @@ impl Schedule {
         }
     }
 
-    pub fn note_tabu_gain(&mut self, tabu_work: u64) {
-        self.tabu_gain = tabu_work as f64;
+    pub fn note_tabu_gain(&mut self) {
+        self.tabu_gain = self.records[Method::Tabu as usize].work;
     }
 
     pub fn end(&mut self, method: Method) {
         self.records[method as usize].is_over = true;
+    }
+
+    /// Of all searches.
+    fn work(&self) -> f64 {
+        self.records.iter().map(|record| record.work).sum()
     }
 
     /// Of the Lagrangian search, and of branch, price and cut.
@@ -170,8 +210,7 @@ impl Schedule {
         } else {
             TABU_STEADY_SHARE * mismatch
         };
-        let urgency =
-            TABU_LAST_SHARE * self.records.iter().map(|record| record.work).sum::<f64>() / self.horizon;
+        let urgency = TABU_LAST_SHARE * self.work() / self.horizon;
         let gap = 1.0 - bound / cost;
         let room = (gap / TABU_GAP).min(1.0).powi(2);
         let need = ((gap - CALM_GAP) / (URGENT_GAP - CALM_GAP)).clamp(0.0, 1.0);

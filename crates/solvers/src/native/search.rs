@@ -1,6 +1,6 @@
 //! The Lagrangian branch and bound over modules and their sites.
 
-use super::ascent::Ascent;
+use super::ascent::{Ascent, Pace};
 use super::branch::Subject;
 use super::family::Family;
 use super::frontier::Frontier;
@@ -9,16 +9,22 @@ use super::leaf::{Leaf, NodeLimit};
 use super::node::{Candidate, Decision, Node};
 use super::price_and_cut::{PriceAndCut, Scope};
 use super::pseudo_costs::PseudoCosts;
+use super::round::Searcher;
 use super::safe_bound::{Evaluate, SafeBound};
+use super::team::TreeSearch;
+use super::work;
 use super::{branch, rounding};
 
 /// The memory for copies of nodes that wait. Past it, a node is rebuilt from the root and its decisions.
 pub const WAITING_BYTES: usize = 256 << 20;
-/// The search goes depth first while the nodes that wait take more than this part of their memory.
+/// The search goes depth first while the nodes that wait take more than this part of their memory
+/// for each block of products, since a node's size grows with the blocks.
 const BEST_FIRST_PART: usize = 8;
+/// The working memory of a search, in copies of its root.
+const WORKING_COPIES: usize = 8;
 /// Each of the first nodes is rounded to a design. Later ones seldom give a better, so only some are.
 const EARLY_NODES: u64 = 200;
-const NODES_A_ROUNDING: u64 = 3;
+const NODES_A_ROUNDING: u64 = 5;
 /// The work that a leaf gets at first. If that is not enough, it starts again later with more.
 const LEAF_WORK: u64 = 2_000_000;
 const LEAF_WORK_GROWTH: u64 = 4;
@@ -37,7 +43,7 @@ pub struct Search<'a> {
     pub nodes: u64,
 }
 
-enum Waiting<'a> {
+pub enum Waiting<'a> {
     /// One side of a branch: the decisions from the root, and the node before the last of them.
     Side { trail: Vec<Decision>, parent: Option<Node> },
     /// A node that has decided all modules and sites, and the work that it may take.
@@ -54,40 +60,37 @@ impl<'a> Search<'a> {
         incumbent: &mut Incumbent,
         waiting_bytes: usize,
     ) -> Self {
-        let (ascent, safe_bound, frontier) =
-            (Ascent::default(), SafeBound::default(), Frontier::new(waiting_bytes / BEST_FIRST_PART));
         let mut node = root.clone();
-        let mut search = Self {
-            family,
-            ascent,
-            safe_bound,
-            pseudo_costs: PseudoCosts::default(),
-            root,
-            frontier,
-            waiting_bytes,
-            nodes: 0,
-        };
+        let mut search = Self::without_nodes(family, root, waiting_bytes);
         search.ascent.start(family, &mut node, incumbent.target());
-        let next = search.visit(&mut node, incumbent);
+        let next = search.visit(&mut node, Pace::NEAR, incumbent);
         search.root.clone_from(&node);
         search.wait(next, node, Vec::new());
         search
     }
 
-    /// No design that is still to be searched costs less. Infinite once the search is over.
-    pub fn bound(&self) -> f64 {
-        self.frontier.least_bound()
+    fn without_nodes(family: &'a Family<'a>, root: Node, waiting_bytes: usize) -> Self {
+        Self {
+            family,
+            ascent: Ascent::default(),
+            safe_bound: SafeBound::default(),
+            pseudo_costs: PseudoCosts::default(),
+            root,
+            frontier: Frontier::new(best_first_bytes(family, waiting_bytes)),
+            waiting_bytes,
+            nodes: 0,
+        }
     }
 
     /// The root, bounded and filtered again for the present incumbent. `None` if that leaves nothing of it.
     pub fn filtered_root(&mut self, incumbent: &mut Incumbent) -> Option<Node> {
         let mut root = self.root.clone();
-        self.raise_bound(&mut root, incumbent);
+        self.raise_bound(&mut root, Pace::NEAR, incumbent);
         (!incumbent.prunes(root.bound) && root.shrink(self.family, &self.safe_bound.useful)).then_some(root)
     }
 
     /// Works on one node.
-    pub fn step(&mut self, incumbent: &mut Incumbent) {
+    fn take_node(&mut self, incumbent: &mut Incumbent) {
         let Some((bound, waiting)) = self.frontier.pop(incumbent.target()) else { return };
         if incumbent.prunes(bound) {
             return;
@@ -97,18 +100,17 @@ impl<'a> Search<'a> {
                 let decided = if parent.is_some() { trail.len() - 1 } else { 0 };
                 let mut node = parent.unwrap_or_else(|| Node { bound, ..self.root.clone() });
                 if trail[decided..].iter().all(|&decision| node.decide(self.family, decision)) {
-                    let next = self.visit(&mut node, incumbent);
+                    let pace =
+                        if trail.len() > decided + 1 { Pace::FAR } else { Pace::after(trail[decided]) };
+                    let next = self.visit(&mut node, pace, incumbent);
                     let gain = node.bound.min(incumbent.target()) - bound;
                     self.pseudo_costs.record(branch::movement(trail[trail.len() - 1]), gain);
                     self.wait(next, node, trail);
                 }
             }
             Waiting::Sourcing(mut search) => {
-                let (nodes, until) = (std::mem::take(&mut search.nodes), self.family.work.get() + LEAF_WORK);
-                while search.bound().is_finite()
-                    && self.family.work.get() < until
-                    && !self.family.clock.is_up()
-                {
+                let (nodes, until) = (std::mem::take(&mut search.nodes), work::done() + LEAF_WORK);
+                while search.bound().is_finite() && work::done() < until && !self.family.clock.is_up() {
                     search.step(incumbent);
                 }
                 self.nodes += nodes + std::mem::take(&mut search.nodes);
@@ -128,10 +130,10 @@ impl<'a> Search<'a> {
     }
 
     /// Bounds, improves and filters a node, and says what is to become of it.
-    fn visit(&mut self, node: &mut Node, incumbent: &mut Incumbent) -> Next<'a> {
+    fn visit(&mut self, node: &mut Node, pace: Pace, incumbent: &mut Incumbent) -> Next<'a> {
         let family = self.family;
         self.nodes += 1;
-        self.raise_bound(node, incumbent);
+        self.raise_bound(node, pace, incumbent);
         if incumbent.prunes(node.bound) {
             return Next::Nothing;
         }
@@ -145,10 +147,10 @@ impl<'a> Search<'a> {
         }
 
         let branch = branch::choose(candidates, node, &self.pseudo_costs, incumbent.target() - node.bound);
-        let is_spread = |candidate: &Candidate| {
+        let overflows = |candidate: &Candidate| {
             candidate.open && candidate.marginal_cost > 0.0 && !candidate.sites.is_decided()
         };
-        if branch.is_none_or(|branch| !branch.matters) && node.candidates.iter().any(is_spread) {
+        if branch.is_none_or(|branch| !branch.matters) && node.candidates.iter().any(overflows) {
             let scope = Scope::of_node(family, node);
             if branch.is_none() || scope.size() <= SOURCING_SIZE {
                 return Next::Sourcing(Box::new(PriceAndCut::new(family, &scope, incumbent, node.bound)));
@@ -167,13 +169,13 @@ impl<'a> Search<'a> {
     }
 
     /// Raises the node's bound, and rules out what cannot beat the incumbent.
-    fn raise_bound(&mut self, node: &mut Node, incumbent: &Incumbent) {
+    fn raise_bound(&mut self, node: &mut Node, pace: Pace, incumbent: &Incumbent) {
         let (family, safe_bound) = (self.family, &mut self.safe_bound);
         let (target, cutoff) = (incumbent.target(), incumbent.cutoff());
-        self.ascent.climb(family, node, target);
-        let values = &self.ascent.pricing.values;
-        let bound = family.instructions.run(Evaluate { safe_bound, family, node, values, target, cutoff });
-        family.spend(60 * node.users.len() * family.capacities.len());
+        self.ascent.climb(family, node, target, pace);
+        let pricing = &mut self.ascent.pricing;
+        let bound = family.instructions.run(Evaluate { safe_bound, family, node, pricing, target, cutoff });
+        work::spend(40 * node.users.len() * family.capacities.len());
         node.bound = node.bound.max(bound);
     }
 
@@ -201,6 +203,42 @@ impl<'a> Search<'a> {
             }
         }
     }
+}
+
+impl Searcher for Search<'_> {
+    fn step(&mut self, incumbent: &mut Incumbent) -> bool {
+        self.take_node(incumbent);
+        self.frontier.len() > 0
+    }
+}
+
+impl<'a> TreeSearch for Search<'a> {
+    type Waiting = Waiting<'a>;
+
+    fn frontier(&mut self) -> &mut Frontier<Waiting<'a>> {
+        &mut self.frontier
+    }
+
+    fn fork(&mut self) -> Self {
+        let pseudo_costs = self.pseudo_costs.clone();
+        Self { pseudo_costs, ..Self::without_nodes(self.family, self.root.clone(), self.waiting_bytes) }
+    }
+
+    fn bound(&self) -> f64 {
+        self.frontier.least_bound()
+    }
+
+    fn nodes(&self) -> u64 {
+        self.nodes
+    }
+
+    fn fork_bytes(&self) -> usize {
+        WORKING_COPIES * self.root.bytes() + best_first_bytes(self.family, self.waiting_bytes)
+    }
+}
+
+fn best_first_bytes(family: &Family, waiting_bytes: usize) -> usize {
+    waiting_bytes / BEST_FIRST_PART * family.blocks.len().min(BEST_FIRST_PART)
 }
 
 /// What a visit leaves to do.

@@ -14,7 +14,9 @@ use super::circuit::Detail;
 use super::kernels::InstructionSet;
 use super::price_and_cut::{PriceAndCut, Scope};
 use super::root::{self, NoRoot, Room};
+use super::round::Threads;
 use super::search::{Search, WAITING_BYTES};
+use super::team::{Team, TreeSearch};
 use super::*;
 
 /// Runs `search` with no gap allowed. It returns its nodes, and the bounds that it had on the way.
@@ -35,37 +37,65 @@ struct Run {
     bounds: Vec<f64>,
 }
 
-fn lagrangian(problem: Problem, instructions: InstructionSet, room: Room, waiting_bytes: usize) -> Run {
-    alone(problem, |family, incumbent| {
-        family.instructions = instructions;
-        let mut search = match root::build(family, room) {
-            Ok(root) => Search::start(family, root, incumbent, waiting_bytes),
-            Err(NoRoot::Infeasible) => return (0, Vec::new()),
-            Err(NoRoot::OutOfReach) => panic!("no room"),
-        };
-        let mut bounds = Vec::new();
-        while search.bound().is_finite() {
-            bounds.push(search.bound().min(incumbent.cost()));
-            search.step(incumbent);
+/// Runs `search` to its end. The nodes are dealt out anew after every step, so that even a tiny tree is shared.
+fn finish(
+    search: impl TreeSearch,
+    family: &Family,
+    incumbent: &mut Incumbent,
+    threads: usize,
+) -> (u64, Vec<f64>) {
+    let (mut team, threads, mut bounds) = (Team::new(search), Threads::new(threads), Vec::new());
+    while team.bound().is_finite() {
+        bounds.push(team.bound().min(incumbent.cost()));
+        let width = team.width().min(threads.count);
+        let mut members: Vec<_> = team.deal(width).iter_mut().map(|member| member as _).collect();
+        threads.round(&mut members, incumbent, 0, &family.clock);
+    }
+    (team.nodes(), bounds)
+}
+
+#[derive(Clone, Copy)]
+struct Lagrangian {
+    instructions: InstructionSet,
+    room: Room,
+    waiting_bytes: usize,
+    threads: usize,
+}
+
+impl Lagrangian {
+    fn usual() -> Self {
+        Self {
+            instructions: InstructionSet::best(),
+            room: Room::SMALL,
+            waiting_bytes: WAITING_BYTES,
+            threads: 1,
         }
-        (search.nodes, bounds)
-    })
+    }
+
+    fn run(self, problem: Problem) -> Run {
+        alone(problem, |family, incumbent| {
+            family.instructions = self.instructions;
+            let search = match root::build(family, self.room) {
+                Ok(root) => Search::start(family, root, incumbent, self.waiting_bytes),
+                Err(NoRoot::Infeasible) => return (0, Vec::new()),
+                Err(NoRoot::OutOfReach) => panic!("no room"),
+            };
+            finish(search, family, incumbent, self.threads)
+        })
+    }
+}
+
+fn whole_price_and_cut(family: &Family, incumbent: &mut Incumbent, threads: usize) -> (u64, Vec<f64>) {
+    let search = PriceAndCut::new(family, &Scope::whole(family, usize::MAX).unwrap(), incumbent, 0.0);
+    finish(search, family, incumbent, threads)
 }
 
 fn price_and_cut(problem: Problem) -> Run {
-    alone(problem, |family, incumbent| {
-        let mut search = PriceAndCut::new(family, &Scope::whole(family, usize::MAX).unwrap(), incumbent, 0.0);
-        let mut bounds = Vec::new();
-        while search.bound().is_finite() {
-            bounds.push(search.bound().min(incumbent.cost()));
-            search.step(incumbent);
-        }
-        (search.nodes, bounds)
-    })
+    alone(problem, |family, incumbent| whole_price_and_cut(family, incumbent, 1))
 }
 
 fn usual_lagrangian(problem: Problem) -> Run {
-    lagrangian(problem, InstructionSet::best(), Room::SMALL, WAITING_BYTES)
+    Lagrangian::usual().run(problem)
 }
 
 fn assert_optimum(run: &Run, optimum: Option<f64>, case: &str) {
@@ -103,6 +133,19 @@ fn each_search_knows_shares_and_capacities_of_a_few_units() {
 }
 
 #[test]
+fn each_search_agrees_with_brute_force_on_several_threads() {
+    let solves: [fn(Problem) -> Run; 3] = [
+        |problem| Lagrangian { threads: 3, ..Lagrangian::usual() }.run(problem),
+        |problem| Lagrangian { threads: 2, waiting_bytes: 0, ..Lagrangian::usual() }.run(problem),
+        |problem| alone(problem, |family, incumbent| whole_price_and_cut(family, incumbent, 3)),
+    ];
+    for solve in solves {
+        agrees_with_brute_force(Tiny::draw, 500, solve);
+        agrees_with_brute_force(Tiny::draw_sourcing, 500, solve);
+    }
+}
+
+#[test]
 fn each_search_copes_with_costs_across_nine_orders_of_magnitude() {
     for solve in [usual_lagrangian, price_and_cut] {
         agrees_with_brute_force(|seed| Tiny::draw_sourcing(seed).with_scattered_costs(seed), 500, solve);
@@ -123,16 +166,14 @@ fn the_default_and_the_linear_program_alone_agree_on_engineering_families() {
         let (problem, settings) = (family.problem(), Settings::default());
         let both = Native.solve(&problem, &settings).outcome;
         let whole = Family::new(problem, None, Clock::start(&settings));
-        let mut incumbent = Incumbent::new(problem, &settings);
-        let mut search =
-            PriceAndCut::new(&whole, &Scope::whole(&whole, usize::MAX).unwrap(), &incumbent, 0.0);
-        while search.bound().is_finite() {
-            search.step(&mut incumbent);
+        for threads in [1, 3] {
+            let mut incumbent = Incumbent::new(problem, &settings);
+            whole_price_and_cut(&whole, &mut incumbent, threads);
+            incumbent.raise_floor(f64::INFINITY);
+            let one = incumbent.outcome(String::new);
+            assert!(one.status().is_proved() && one.status() == both.status(), "{}", kind.name);
+            assert!(one.bound() <= both.cost() && both.bound() <= one.cost(), "{}", kind.name);
         }
-        incumbent.raise_floor(f64::INFINITY);
-        let one = incumbent.outcome(String::new);
-        assert!(one.status().is_proved() && one.status() == both.status(), "{}", kind.name);
-        assert!(one.bound() <= both.cost() && both.bound() <= one.cost(), "{}", kind.name);
     }
 }
 
@@ -141,7 +182,7 @@ fn coarser_circuits_prove_the_same_optima() {
     for details in [&[Detail::RoundedTimes], &[Detail::Functions], &[Detail::FewFunctions]] {
         let room = Room { details, ..Room::LARGE };
         agrees_with_brute_force(Tiny::draw, 250, |problem| {
-            lagrangian(problem, InstructionSet::best(), room, WAITING_BYTES)
+            Lagrangian { room, ..Lagrangian::usual() }.run(problem)
         });
     }
 }
@@ -149,7 +190,7 @@ fn coarser_circuits_prove_the_same_optima() {
 #[test]
 fn nodes_rebuilt_from_the_root_prove_the_same_optima() {
     agrees_with_brute_force(Tiny::draw, 250, |problem| {
-        lagrangian(problem, InstructionSet::best(), Room::SMALL, 0)
+        Lagrangian { waiting_bytes: 0, ..Lagrangian::usual() }.run(problem)
     });
 }
 
@@ -161,8 +202,8 @@ fn every_instruction_set_takes_the_same_path() {
     let instance = family.instance(CostRatios { x: 1.0, y: 1.0, z: 1.0 }).unwrap();
     for strategy in ["red", "st1"] {
         let problem = Problem { instance: &instance, strategy: strategy.parse().unwrap(), max_time: 3.0 };
-        let mut runs =
-            InstructionSet::available().map(|set| lagrangian(problem, set, Room::SMALL, WAITING_BYTES));
+        let mut runs = InstructionSet::available()
+            .map(|instructions| Lagrangian { instructions, ..Lagrangian::usual() }.run(problem));
         let portable = runs.next().unwrap();
         assert!(portable.nodes > 10);
         runs.for_each(|run| assert_eq!(run, portable));

@@ -8,15 +8,16 @@ mod limits;
 mod sequential;
 #[path = "../support/mod.rs"]
 mod support;
+mod threads;
 mod variations;
 
 use famopt_core::{Instance, Outcome, Problem};
 use famopt_generator::{CostRatios, Family, Recipe};
 use famopt_solvers::{Native, Settings, Solver};
 
-/// A family of the study's recipe with other sizes.
 use crate::support::variations::changed;
 
+/// A family of the study's recipe with other sizes.
 fn family(functions: usize, products: usize, product_functions: [usize; 2], seed: u64) -> Instance {
     let mut recipe = Recipe::default();
     (recipe.functions, recipe.products, recipe.product_functions) = (functions, products, product_functions);

@@ -6,7 +6,7 @@ use famopt_core::{CAPACITY_TOLERANCE, ModuleId, Problem};
 use super::{Proof, Visit, mix};
 use crate::bits::ones;
 use crate::clock::Clock;
-use crate::native::ascent::Ascent;
+use crate::native::ascent::{Ascent, Pace};
 use crate::native::branch::{self, Subject, branch_candidates};
 use crate::native::family::Family;
 use crate::native::kernels::LANES;
@@ -62,7 +62,7 @@ impl<'a> Climber<'a> {
 
     pub fn visit(&mut self, proof: &mut Proof, Mirror { node, decision }: &mut Mirror) -> Visit {
         let (family, goal, before) = (self.family, proof.checker.goal(), proof.checker.bound());
-        self.ascent.climb(family, node, goal * (1.0 + MARGIN));
+        self.ascent.climb(family, node, goal * (1.0 + MARGIN), decision.map_or(Pace::NEAR, Pace::after));
         proof.take(Step::Price(self.prices(node, goal)))?;
         if let Some(decision) = decision.take() {
             self.pseudo_costs.record(branch::movement(decision), proof.checker.bound().min(goal) - before);
@@ -115,9 +115,9 @@ impl<'a> Climber<'a> {
     /// Finds the useful edges and the scores for branching. Which modules, sites and pairs stay is for the checker to say.
     fn evaluate(&mut self, node: &mut Node, cutoff: f64) {
         let (candidates, users) = (node.candidates.clone(), node.users.clone());
-        let (family, safe_bound, values) = (self.family, &mut self.safe_bound, &self.ascent.pricing.values);
+        let (family, safe_bound, pricing) = (self.family, &mut self.safe_bound, &mut self.ascent.pricing);
         let bound =
-            family.instructions.run(Evaluate { safe_bound, family, node, values, target: cutoff, cutoff });
+            family.instructions.run(Evaluate { safe_bound, family, node, pricing, target: cutoff, cutoff });
         (node.candidates, node.users) = (candidates, users);
         if bound < cutoff {
             node.bound = node.bound.max(bound);

@@ -49,6 +49,7 @@ impl Circuit {
         row
     }
 
+    #[inline(always)]
     fn first_gate(&self) -> usize {
         self.modules + self.constants.len()
     }
@@ -69,11 +70,22 @@ impl Circuit {
         self.rows() - 1
     }
 
-    /// The row and edges of each gate, operands first.
+    /// The rows of the gates, operands first.
     #[inline(always)]
-    pub fn gates(&self) -> impl DoubleEndedIterator<Item = (usize, &[Edge])> {
-        let edges = self.starts.windows(2).map(|range| &self.edges[range[0] as usize..range[1] as usize]);
-        (self.first_gate()..self.rows()).zip(edges)
+    pub fn gate_rows(&self) -> std::ops::Range<usize> {
+        self.first_gate()..self.rows()
+    }
+
+    /// The positions of a gate's edges among all.
+    #[inline(always)]
+    pub fn span(&self, row: usize) -> std::ops::Range<usize> {
+        let gate = row - self.first_gate();
+        self.starts[gate] as usize..self.starts[gate + 1] as usize
+    }
+
+    #[inline(always)]
+    pub fn edges_of(&self, row: usize) -> &[Edge] {
+        &self.edges[self.span(row)]
     }
 
     /// Sizes `values` for this circuit, and writes the constants into it.

@@ -22,22 +22,23 @@ const DROPPED: u32 = u32::MAX;
 impl Circuit {
     /// Who can use what, given who may take each module and which edges are `useful`.
     pub fn reach(&self, users: impl Iterator<Item = Lanes>, useful: &[bool]) -> Reach {
-        let keep = |edge: u32| if useful[edge as usize] { Lanes::MAX } else { 0 };
+        let keep = |edge: usize| if useful[edge] { Lanes::MAX } else { 0 };
         let mut below = Vec::with_capacity(self.rows());
         below.extend(users.chain(self.constants.iter().copied()));
-        for ((_, edges), &start) in self.gates().zip(&self.starts) {
-            let lanes = edges
+        for row in self.gate_rows() {
+            let lanes = self
+                .edges_of(row)
                 .iter()
-                .zip(start..)
+                .zip(self.span(row))
                 .map(|(&[a, b], edge)| below[a as usize] & below[b as usize] & keep(edge));
             below.push(lanes.fold(0, |all, lanes| all | lanes));
         }
 
         let mut through = vec![0; self.rows()];
         through[self.output()] = below[self.output()];
-        for ((row, edges), &start) in self.gates().rev().zip(self.starts.iter().rev().skip(1)) {
+        for row in self.gate_rows().rev() {
             let above = through[row];
-            for (&[a, b], edge) in edges.iter().zip(start..) {
+            for (&[a, b], edge) in self.edges_of(row).iter().zip(self.span(row)) {
                 let lanes = above & below[a as usize] & below[b as usize] & keep(edge);
                 through[a as usize] |= lanes;
                 through[b as usize] |= lanes;
@@ -50,8 +51,8 @@ impl Circuit {
     /// include all that are reached. The output must be reached.
     pub fn pruned(&self, reach: &Reach, useful: &[bool], kept: &[bool]) -> Self {
         let Reach { below, through } = reach;
-        let live = |row: usize, [a, b]: super::Edge, edge: u32| {
-            useful[edge as usize] & (through[row] & below[a as usize] & below[b as usize] != 0)
+        let live = |row: usize, [a, b]: super::Edge, edge: usize| {
+            useful[edge] & (through[row] & below[a as usize] & below[b as usize] != 0)
         };
 
         // Row numbers in the new circuit. A gate that reads no module becomes a constant.
@@ -78,13 +79,12 @@ impl Circuit {
         for row in (self.modules..self.first_gate()).filter(|&row| through[row] != 0) {
             renamed[row] = constant(row);
         }
-        for ((row, edges), &start) in
-            self.gates().zip(&self.starts).filter(|((row, _), _)| through[*row] != 0)
-        {
+        for row in self.gate_rows().filter(|&row| through[row] != 0) {
             let is_constant = |row: u32| (modules..DROPPED).contains(&renamed[row as usize]);
-            if edges
+            if self
+                .edges_of(row)
                 .iter()
-                .zip(start..)
+                .zip(self.span(row))
                 .all(|(&[a, b], edge)| !live(row, [a, b], edge) || is_constant(a) && is_constant(b))
             {
                 renamed[row] = constant(row);
@@ -93,14 +93,15 @@ impl Circuit {
 
         let free = modules;
         let mut pruned = Self::new(modules as usize, constants);
+        pruned.starts.reserve(self.gate_count());
         pruned.edges.resize(self.edges.len() + 1, [0; 2]);
         let mut end = 0;
-        for ((row, edges), &start) in self.gates().zip(&self.starts) {
+        for row in self.gate_rows() {
             if through[row] == 0 || renamed[row] != DROPPED {
                 continue;
             }
             let first = end;
-            for (&[a, b], edge) in edges.iter().zip(start..) {
+            for (&[a, b], edge) in self.edges_of(row).iter().zip(self.span(row)) {
                 pruned.edges[end] = [renamed[a as usize], renamed[b as usize]];
                 end += usize::from(live(row, [a, b], edge));
             }

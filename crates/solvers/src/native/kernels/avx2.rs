@@ -55,6 +55,12 @@ impl Simd for Avx2 {
         fn saturating_add(a: Self::W, b: Self::W) -> Self::W {
             each!(i in [0, 1] => _mm256_adds_epu16(a[i], b[i]))
         }
+        fn saturating_sub(a: Self::W, b: Self::W) -> Self::W {
+            each!(i in [0, 1] => _mm256_subs_epu16(a[i], b[i]))
+        }
+        fn average(a: Self::W, b: Self::W) -> Self::W {
+            each!(i in [0, 1] => _mm256_avg_epu16(a[i], b[i]))
+        }
         fn least(a: Self::W, b: Self::W) -> Self::W { each!(i in [0, 1] => _mm256_min_epu16(a[i], b[i])) }
         fn if_equal(a: Self::W, b: Self::W, then: Self::W, otherwise: Self::W) -> Self::W {
             each!(i in [0, 1] => _mm256_blendv_epi8(otherwise[i], then[i], _mm256_cmpeq_epi16(a[i], b[i])))
@@ -65,6 +71,10 @@ impl Simd for Avx2 {
         }
         fn floats(from: &Floats) -> Self::F { transmute::<Floats, Self::F>(*from) }
         fn to_floats(from: Self::F) -> Floats { transmute::<Self::F, Floats>(from) }
+        fn widen(from: Self::W) -> Self::F {
+            let quarters = transmute::<Self::W, [__m128i; 4]>(from);
+            each!(i in [0, 1, 2, 3] => _mm256_cvtepi32_ps(_mm256_cvtepu16_epi32(quarters[i])))
+        }
         fn float(value: f32) -> Self::F { [_mm256_set1_ps(value); 4] }
         fn add(a: Self::F, b: Self::F) -> Self::F { each!(i in [0, 1, 2, 3] => _mm256_add_ps(a[i], b[i])) }
         fn sub(a: Self::F, b: Self::F) -> Self::F { each!(i in [0, 1, 2, 3] => _mm256_sub_ps(a[i], b[i])) }

@@ -39,6 +39,8 @@ impl Simd for Avx512 {
         fn to_words(from: Self::W) -> Words { transmute::<Self::W, Words>(from) }
         fn word(value: u16) -> Self::W { _mm512_set1_epi16(value as i16) }
         fn saturating_add(a: Self::W, b: Self::W) -> Self::W { _mm512_adds_epu16(a, b) }
+        fn saturating_sub(a: Self::W, b: Self::W) -> Self::W { _mm512_subs_epu16(a, b) }
+        fn average(a: Self::W, b: Self::W) -> Self::W { _mm512_avg_epu16(a, b) }
         fn least(a: Self::W, b: Self::W) -> Self::W { _mm512_min_epu16(a, b) }
         fn if_equal(a: Self::W, b: Self::W, then: Self::W, otherwise: Self::W) -> Self::W {
             _mm512_mask_blend_epi16(_mm512_cmpeq_epu16_mask(a, b), otherwise, then)
@@ -46,6 +48,10 @@ impl Simd for Avx512 {
         fn any_at_most(a: Self::W, b: Self::W) -> bool { _mm512_cmple_epu16_mask(a, b) != 0 }
         fn floats(from: &Floats) -> Self::F { transmute::<Floats, Self::F>(*from) }
         fn to_floats(from: Self::F) -> Floats { transmute::<Self::F, Floats>(from) }
+        fn widen(from: Self::W) -> Self::F {
+            let halves = transmute::<Self::W, [__m256i; 2]>(from);
+            each!(i in [0, 1] => _mm512_cvtepi32_ps(_mm512_cvtepu16_epi32(halves[i])))
+        }
         fn float(value: f32) -> Self::F { [_mm512_set1_ps(value); 2] }
         fn add(a: Self::F, b: Self::F) -> Self::F { each!(i in [0, 1] => _mm512_add_ps(a[i], b[i])) }
         fn sub(a: Self::F, b: Self::F) -> Self::F { each!(i in [0, 1] => _mm512_sub_ps(a[i], b[i])) }

@@ -1,15 +1,52 @@
 //! Keeps each module's markups within its fixed costs, and turns them into 16-bit prices.
 
+use super::step::Step;
 use super::{Floats, Kernel, Lanes, Simd, Words};
-use crate::native::module_costs::ModuleCosts;
+use crate::native::module_costs::{Budget, ModuleCosts, Row};
 
-/// Projects the markups of some rows onto their budgets, and writes their prices into the circuits' inputs.
+/// Rows in flight. Each is a chain of sums and divisions, so it pays to overlap them.
+pub const BATCH: usize = 8;
+
+/// Computes the `floors` of [`Reprice`], and clears the markups of those who may not use a module.
+pub struct Floors<'a> {
+    pub costs: &'a ModuleCosts,
+    /// For each row and block.
+    pub users: &'a [Lanes],
+    pub markups: &'a mut [Floats],
+    pub floors: &'a mut [Words],
+    /// For each block.
+    pub demands: &'a [Floats],
+    pub per_tick: &'a [Floats],
+}
+
+impl Kernel for Floors<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn run<S: Simd>(self, s: S) {
+        let Self { costs, users, markups, floors, demands, per_tick } = self;
+        for block in 0..demands.len() {
+            let scale = s.mul(s.floats(&demands[block]), s.floats(&per_tick[block]));
+            for (index, row) in costs.rows.iter().enumerate() {
+                let at = index * demands.len() + block;
+                floors[at] = s.to_words(whole_ticks(s, users[at], s.mul(scale, s.float(row.unit))));
+                markups[at] = s.to_floats(s.only(users[at], s.floats(&markups[at])));
+            }
+        }
+    }
+}
+
+/// Takes a step if there is one, projects the markups onto their budgets, and writes the prices into the circuits'
+/// inputs.
 pub struct Reprice<'a> {
-    pub rows: &'a [u32],
+    pub step: Option<Step<'a>>,
+    /// Whether no budget may be left a little overdrawn, which does no harm between two steps.
+    pub is_exact: bool,
     pub costs: &'a ModuleCosts,
     /// For each row and block.
     pub markups: &'a mut [Floats],
-    pub users: &'a [Lanes],
+    /// The same: the variable cost in ticks, and the largest price for those who may not use the module.
+    pub floors: &'a [Words],
     /// For each block.
     pub demands: &'a [Floats],
     pub per_tick: &'a [Floats],
@@ -31,101 +68,105 @@ impl Kernel for Reprice<'_> {
     }
 }
 
-/// Projections in flight. Each is a chain of two sums and two divisions, so it pays to overlap them.
-const BATCH: usize = 16;
-
 impl Reprice<'_> {
     #[inline(always)]
-    fn in_blocks<S: Simd>(mut self, s: S, blocks: usize) {
-        for rows in self.rows.chunks(BATCH) {
-            // Each row with its next budget. A row leaves once it has met them all.
-            let mut batch = [(0, 0); BATCH];
-            for (entry, &row) in batch.iter_mut().zip(rows) {
-                *entry = (row as usize, self.costs.rows[row as usize].first);
+    fn in_blocks<S: Simd>(self, s: S, blocks: usize) {
+        let Self { mut step, is_exact, costs, markups, floors, demands, per_tick, values } = self;
+        let (demands, values) = (&demands[..blocks], &mut values[..blocks]);
+        for (batch, rows) in costs.rows.chunks(BATCH).enumerate() {
+            let first = batch * BATCH;
+            let markups = &mut markups[first * blocks..][..rows.len() * blocks];
+            if let Some(step) = &mut step {
+                step.take(s, markups, values, first);
+                project::<S, false>(s, &costs.budgets, rows, markups, demands);
             }
-            let mut len = rows.len();
-            while len > 0 {
-                self.project(s, &batch[..len], blocks);
-                let mut left = 0;
-                for index in 0..len {
-                    let (row, budget) = batch[index];
-                    batch[left] = (row, budget + 1);
-                    left += usize::from(budget + 1 < self.costs.rows[row].end);
+            if is_exact {
+                project::<S, true>(s, &costs.budgets, rows, markups, demands);
+            }
+            let floors = &floors[first * blocks..][..markups.len()];
+            for block in 0..blocks {
+                let per_tick = s.floats(&per_tick[block]);
+                for (index, value) in values[block][first..][..rows.len()].iter_mut().enumerate() {
+                    let at = index * blocks + block;
+                    let markup = whole_ticks(s, Lanes::MAX, s.mul(s.floats(&markups[at]), per_tick));
+                    *value = s.to_words(s.saturating_add(markup, s.words(&floors[at])));
                 }
-                len = left;
             }
-            for &row in rows {
-                self.write_prices(s, row as usize, blocks);
-            }
-        }
-    }
-
-    /// Takes an equal cut off each markup that counts against the budget, then scales away what is still over.
-    #[inline(always)]
-    fn project<S: Simd>(&mut self, s: S, batch: &[(usize, usize)], blocks: usize) {
-        let (zero, demands) = (s.float(0.0), &self.demands[..blocks]);
-        let (mut cuts, mut factors) = ([0.0; BATCH], [0.0; BATCH]);
-        for (&(row, budget), cut) in batch.iter().zip(&mut cuts) {
-            let budget = &self.costs.budgets[budget];
-            let (mut excess, mut count) = (-budget.allowance, 0);
-            for (markup, demand) in self.markups[row * blocks..][..blocks].iter().zip(demands) {
-                let above =
-                    s.max(s.sub(s.floats(markup), s.mul(s.float(budget.dearer), s.floats(demand))), zero);
-                excess += s.sum(above);
-                count += s.count_positive(above);
-            }
-            let excess = if excess > 0.0 { excess } else { 0.0 };
-            *cut = excess / count.max(1) as f32;
-        }
-        for ((&(row, budget), &cut), factor) in batch.iter().zip(&cuts).zip(&mut factors) {
-            let budget = &self.costs.budgets[budget];
-            let mut left = f32::MIN_POSITIVE;
-            for (markup, demand) in self.markups[row * blocks..][..blocks].iter().zip(demands) {
-                let above = s.sub(s.floats(markup), s.mul(s.float(budget.dearer), s.floats(demand)));
-                left += s.sum(s.max(s.sub(above, s.float(cut)), zero));
-            }
-            *factor = budget.allowance / if left > budget.allowance { left } else { budget.allowance };
-        }
-        for ((&(row, budget), &cut), &factor) in batch.iter().zip(&cuts).zip(&factors) {
-            let dearer = s.float(self.costs.budgets[budget].dearer);
-            for (markup, demand) in self.markups[row * blocks..][..blocks].iter_mut().zip(demands) {
-                let (old, floor) = (s.floats(markup), s.mul(dearer, s.floats(demand)));
-                let above = s.max(s.sub(s.sub(old, floor), s.float(cut)), zero);
-                *markup = s.to_floats(s.add(s.min(old, floor), s.mul(above, s.float(factor))));
-            }
-        }
-    }
-
-    /// Variable cost plus markup, in ticks and rounded down; the largest price for those who may not use it.
-    #[inline(always)]
-    fn write_prices<S: Simd>(&mut self, s: S, row: usize, blocks: usize) {
-        let unit = s.float(self.costs.rows[row].unit);
-        for block in 0..blocks {
-            let at = row * blocks + block;
-            let price = s.add(s.floats(&self.markups[at]), s.mul(unit, s.floats(&self.demands[block])));
-            let ticks = s.min(s.mul(price, s.floats(&self.per_tick[block])), s.float(f32::from(u16::MAX)));
-            self.values[block][row] = s.to_words(s.quantize(self.users[at], ticks));
         }
     }
 }
 
-/// Moves the markups further the way that they have moved since `previous`, which then takes their old values.
-pub struct Extrapolate<'a> {
-    pub markups: &'a mut [Floats],
-    pub previous: &'a mut [Floats],
-    pub users: &'a [Lanes],
-    pub momentum: f32,
-}
-
-impl Kernel for Extrapolate<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<S: Simd>(self, s: S) {
-        for ((markup, previous), &users) in self.markups.iter_mut().zip(self.previous).zip(self.users) {
-            let now = s.only(users, s.floats(markup));
-            let ahead = s.add(now, s.mul(s.sub(now, s.floats(previous)), s.float(self.momentum)));
-            (*markup, *previous) = (s.to_floats(s.max(ahead, s.float(0.0))), s.to_floats(now));
+/// Brings a batch of rows towards each of their budgets: by an equal cut off every markup that counts against it, which
+/// keeps their differences, or else by scaling those markups, which leaves nothing over.
+#[inline(always)]
+fn project<S: Simd, const SCALES: bool>(
+    s: S,
+    budgets: &[Budget],
+    rows: &[Row],
+    markups: &mut [Floats],
+    demands: &[Floats],
+) {
+    let (blocks, zero, mut cuts) = (demands.len(), s.float(0.0), [0.0; BATCH]);
+    // Against a row's first budget, all of every markup counts.
+    for (index, row) in rows.iter().enumerate() {
+        let (mut all, mut count) = (zero, 0);
+        for markup in &markups[index * blocks..][..blocks] {
+            (all, count) = (s.add(all, s.floats(markup)), count + s.count_positive(s.floats(markup)));
+        }
+        cuts[index] = cut::<SCALES>(s.sum(all), count, budgets[row.first].allowance);
+    }
+    for index in 0..rows.len() {
+        for markup in &mut markups[index * blocks..][..blocks] {
+            *markup = s.to_floats(reduced::<S, SCALES>(s, s.floats(markup), cuts[index]));
         }
     }
+
+    // Each row that has a further budget, with that budget.
+    let (mut batch, mut len) = ([(0, 0); BATCH], 0);
+    for (index, row) in rows.iter().enumerate() {
+        batch[len] = (index, row.first + 1);
+        len += usize::from(row.first + 1 < row.end);
+    }
+    while len > 0 {
+        for position in 0..len {
+            let ((index, budget), mut all, mut count) = (batch[position], zero, 0);
+            let Budget { dearer, allowance } = budgets[budget];
+            for block in 0..blocks {
+                let free = s.mul(s.float(dearer), s.floats(&demands[block]));
+                let above = s.max(s.sub(s.floats(&markups[index * blocks + block]), free), zero);
+                (all, count) = (s.add(all, above), count + s.count_positive(above));
+            }
+            cuts[position] = cut::<SCALES>(s.sum(all), count, allowance);
+        }
+        for position in 0..std::mem::take(&mut len) {
+            let (index, budget) = batch[position];
+            for block in 0..blocks {
+                let markup = &mut markups[index * blocks + block];
+                let free = s
+                    .min(s.floats(markup), s.mul(s.float(budgets[budget].dearer), s.floats(&demands[block])));
+                let above = reduced::<S, SCALES>(s, s.sub(s.floats(markup), free), cuts[position]);
+                *markup = s.to_floats(s.add(free, above));
+            }
+            batch[len] = (index, budget + 1);
+            len += usize::from(budget + 1 < rows[index].end);
+        }
+    }
+}
+
+/// The factor, or else the equal cut, that brings `count` amounts from their `total` down to `allowance`.
+#[inline(always)]
+fn cut<const SCALES: bool>(total: f32, count: u32, allowance: f32) -> f32 {
+    let total = if total > allowance { total } else { allowance };
+    if SCALES { allowance / total } else { (total - allowance) / count.max(1) as f32 }
+}
+
+#[inline(always)]
+fn reduced<S: Simd, const SCALES: bool>(s: S, amounts: S::F, cut: f32) -> S::F {
+    if SCALES { s.mul(amounts, s.float(cut)) } else { s.max(s.sub(amounts, s.float(cut)), s.float(0.0)) }
+}
+
+/// `ticks` rounded down and held to 16 bits in `lanes`, and the largest price elsewhere.
+#[inline(always)]
+fn whole_ticks<S: Simd>(s: S, lanes: Lanes, ticks: S::F) -> S::W {
+    s.quantize(lanes, s.min(ticks, s.float(f32::from(u16::MAX))))
 }

@@ -31,8 +31,11 @@ pub mod markup;
 pub mod paths;
 mod portable;
 mod simd;
+pub mod soft;
+pub mod step;
 #[cfg(test)]
 mod tests;
+pub mod usage;
 
 pub use simd::Simd;
 
@@ -43,7 +46,7 @@ pub const LANES: usize = 32;
 pub type Lanes = u32;
 
 /// A whole-number price for each product of a block. Sums stop at 65535, which can only understate them.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[repr(C, align(64))]
 pub struct Words(pub [u16; LANES]);
 

@@ -3,13 +3,13 @@
 use super::{Kernel, Simd, Words};
 use crate::native::circuit::Circuit;
 
-/// Given the values of the modules and constants, computes those of the gates, and each gate's cheapest edge.
+/// Given the values of the modules and constants, computes those of the gates.
 pub struct Forward<'a> {
     pub circuit: &'a Circuit,
     /// One for each row of the circuit.
     pub values: &'a mut [Words],
-    /// One for each gate: the position of the edge within it.
-    pub choices: &'a mut [Words],
+    /// If wanted, one for each gate: the position of its cheapest edge within it.
+    pub choices: Option<&'a mut [Words]>,
 }
 
 impl Kernel for Forward<'_> {
@@ -18,22 +18,39 @@ impl Kernel for Forward<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, s: S) {
         let Self { circuit, values, choices } = self;
-        assert_eq!(values.len(), circuit.rows());
-        let one = s.word(1);
-        for ((row, edges), choice) in circuit.gates().zip(choices) {
-            let (mut best, mut chosen, mut position) = (s.word(u16::MAX), s.word(0), s.word(0));
-            for &[a, b] in edges {
-                // SAFETY: a circuit's edges name rows before their gate, which `Circuit::end_gate` asserts, and
-                // `values` has every row.
-                #[expect(unsafe_code, reason = "the two checks are a quarter of this loop")]
-                let (a, b) = unsafe { (values.get_unchecked(a as usize), values.get_unchecked(b as usize)) };
-                let sum = s.saturating_add(s.words(a), s.words(b));
-                best = s.least(best, sum);
+        match choices {
+            Some(choices) => forward::<S, true>(s, circuit, values, choices),
+            None => forward::<S, false>(s, circuit, values, &mut []),
+        }
+    }
+}
+
+#[inline(always)]
+fn forward<S: Simd, const CHOOSES: bool>(
+    s: S,
+    circuit: &Circuit,
+    values: &mut [Words],
+    choices: &mut [Words],
+) {
+    assert_eq!(values.len(), circuit.rows());
+    let one = s.word(1);
+    for (gate, row) in circuit.gate_rows().enumerate() {
+        let (mut best, mut chosen, mut position) = (s.word(u16::MAX), s.word(0), s.word(0));
+        for &[a, b] in circuit.edges_of(row) {
+            // SAFETY: a circuit's edges name rows before their gate, which `Circuit::end_gate` asserts, and
+            // `values` has every row.
+            #[expect(unsafe_code, reason = "the two checks are a quarter of this loop")]
+            let (a, b) = unsafe { (values.get_unchecked(a as usize), values.get_unchecked(b as usize)) };
+            let sum = s.saturating_add(s.words(a), s.words(b));
+            best = s.least(best, sum);
+            if CHOOSES {
                 chosen = s.if_equal(best, sum, position, chosen);
                 position = s.saturating_add(position, one);
             }
-            values[row] = s.to_words(best);
-            *choice = s.to_words(chosen);
+        }
+        values[row] = s.to_words(best);
+        if CHOOSES {
+            choices[gate] = s.to_words(chosen);
         }
     }
 }
@@ -59,10 +76,9 @@ impl Kernel for Backward<'_> {
         rests.fill(Words::MAX);
         rests[circuit.output()] = Words::ZERO;
         let limit = s.words(&limit);
-        let mut useful = useful.iter_mut().rev();
-        for (row, edges) in circuit.gates().rev() {
+        for row in circuit.gate_rows().rev() {
             let rest = s.words(&rests[row]);
-            for (&[a, b], useful) in edges.iter().rev().zip(&mut useful) {
+            for (&[a, b], useful) in circuit.edges_of(row).iter().zip(&mut useful[circuit.span(row)]) {
                 let (a, b) = (a as usize, b as usize);
                 let rest_of_a = s.saturating_add(rest, s.words(&values[b]));
                 let rest_of_b = s.saturating_add(rest, s.words(&values[a]));

@@ -29,6 +29,14 @@ impl Simd for Portable {
         from_fn(|i| a[i].saturating_add(b[i]))
     }
     #[inline(always)]
+    fn saturating_sub(self, a: Self::W, b: Self::W) -> Self::W {
+        from_fn(|i| a[i].saturating_sub(b[i]))
+    }
+    #[inline(always)]
+    fn average(self, a: Self::W, b: Self::W) -> Self::W {
+        from_fn(|i| (u32::from(a[i]) + u32::from(b[i])).div_ceil(2) as u16)
+    }
+    #[inline(always)]
     fn least(self, a: Self::W, b: Self::W) -> Self::W {
         from_fn(|i| a[i].min(b[i]))
     }
@@ -48,6 +56,10 @@ impl Simd for Portable {
     #[inline(always)]
     fn to_floats(self, from: Self::F) -> Floats {
         Floats(from)
+    }
+    #[inline(always)]
+    fn widen(self, from: Self::W) -> Self::F {
+        from_fn(|i| f32::from(from[i]))
     }
     #[inline(always)]
     fn float(self, value: f32) -> Self::F {

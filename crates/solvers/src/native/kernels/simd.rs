@@ -16,6 +16,9 @@ pub trait Simd: Copy {
     fn to_words(self, from: Self::W) -> Words;
     fn word(self, value: u16) -> Self::W;
     fn saturating_add(self, a: Self::W, b: Self::W) -> Self::W;
+    fn saturating_sub(self, a: Self::W, b: Self::W) -> Self::W;
+    /// Rounded up.
+    fn average(self, a: Self::W, b: Self::W) -> Self::W;
     fn least(self, a: Self::W, b: Self::W) -> Self::W;
     /// `then` where `a` equals `b`, and `otherwise` elsewhere.
     fn if_equal(self, a: Self::W, b: Self::W, then: Self::W, otherwise: Self::W) -> Self::W;
@@ -23,6 +26,7 @@ pub trait Simd: Copy {
 
     fn floats(self, from: &Floats) -> Self::F;
     fn to_floats(self, from: Self::F) -> Floats;
+    fn widen(self, from: Self::W) -> Self::F;
     fn float(self, value: f32) -> Self::F;
     fn add(self, a: Self::F, b: Self::F) -> Self::F;
     fn sub(self, a: Self::F, b: Self::F) -> Self::F;

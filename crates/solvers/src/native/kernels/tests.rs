@@ -16,7 +16,7 @@ struct Everything {
 }
 
 impl Kernel for Everything {
-    type Output = ([Words; 5], [Floats; 7], f32, u32, bool);
+    type Output = ([Words; 7], [Floats; 8], f32, u32, bool);
 
     #[inline(always)]
     fn run<S: Simd>(self, s: S) -> Self::Output {
@@ -26,12 +26,15 @@ impl Kernel for Everything {
         let words = [
             s.word(40_000),
             s.saturating_add(a, b),
+            s.saturating_sub(a, b),
+            s.average(a, b),
             s.least(a, b),
             s.if_equal(a, b, c, a),
             s.quantize(self.lanes, in_range),
         ];
         let floats = [
             s.float(0.1),
+            s.widen(a),
             s.add(x, y),
             s.sub(x, y),
             s.mul(x, y),

@@ -17,6 +17,7 @@ use super::node::{Candidate, Node};
 use super::sites::{SiteDomain, has_shares};
 use crate::bits::ones;
 use crate::bom_rules::Rules;
+use crate::native::work;
 
 /// A module that products may use, with its sites.
 struct LeafModule<'a> {
@@ -74,7 +75,7 @@ impl<'a> Leaf<'a> {
             members: Vec::new(),
             usable: vec![Vec::new(); instance.products().len()],
             node_limit,
-            most_work: family.work.get().saturating_add(match node_limit {
+            most_work: work::done().saturating_add(match node_limit {
                 NodeLimit::Few => FEW_WORK_A_BLOCK * family.blocks.len() as u64,
                 NodeLimit::Until(work) => work,
             }),
@@ -138,7 +139,7 @@ impl<'a> Leaf<'a> {
 
     /// Whether the time or the work that it was given is up.
     fn must_stop(&self) -> bool {
-        self.family.work.get() >= self.most_work || self.family.clock.is_up()
+        work::done() >= self.most_work || self.family.clock.is_up()
     }
 
     fn fixed_cost(&self) -> f64 {
@@ -189,7 +190,7 @@ impl<'a> Leaf<'a> {
         if self.must_stop() {
             return Err(GaveUp);
         }
-        self.family.spend(
+        work::spend(
             30 * self.members.len() * capacity_prices.len() + master::round_work(capacity_prices.len()),
         );
         let choice = |member: &LeafModule| {
@@ -232,14 +233,14 @@ impl<'a> Leaf<'a> {
 
     /// The members of the cheapest BOM that a loaded `search` has, in ascending order.
     fn cheapest_bom(&self, search: &mut BomSearch, rules: &Rules) -> Result<Option<Vec<usize>>, GaveUp> {
-        let most_steps = self.most_work.saturating_sub(self.family.work.get()) / STEP_WORK as u64;
+        let most_steps = self.most_work.saturating_sub(work::done()) / STEP_WORK as u64;
         let mut best: Option<Vec<usize>> = None;
         let searched =
             search.search(rules, f64::INFINITY, (most_steps, &self.family.clock), |members, price| {
                 best = Some(members.iter().map(|&member| member as usize).collect());
                 price
             });
-        self.family.spend(STEP_WORK * search.steps as usize);
+        work::spend(STEP_WORK * search.steps as usize);
         best.iter_mut().for_each(|bom| bom.sort_unstable());
         searched.map(|()| best)
     }

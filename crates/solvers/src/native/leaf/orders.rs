@@ -11,6 +11,7 @@ use crate::native::incumbent::Incumbent;
 use crate::native::master::{self, Column, Mix};
 use crate::native::site_choice::priced_unit_cost;
 use crate::native::sites::without_idle_sites;
+use crate::native::work;
 
 /// The fewest and most units on each line.
 pub type Limits = Vec<[u64; 2]>;
@@ -51,7 +52,7 @@ impl<'a> Orders<'a> {
 
     /// The cheapest quantities at these prices, with the bound that they prove; `None` if the limits allow none.
     pub fn cheapest(&self, limits: &Limits, capacity_prices: &[f64]) -> Option<(Column<Vec<u64>>, f64)> {
-        self.leaf.family.spend(20 * self.offers.len() + master::round_work(capacity_prices.len()));
+        work::spend(20 * self.offers.len() + master::round_work(capacity_prices.len()));
         let prices: Vec<f64> =
             self.offers.iter().map(|offer| priced_unit_cost(offer, capacity_prices)).collect();
         let mut units: Vec<u64> = limits.iter().map(|[least, _]| *least).collect();

@@ -7,6 +7,7 @@
 use super::orders::{Limits, Orders, halves};
 use crate::native::incumbent::Incumbent;
 use crate::native::site_choice::priced_unit_cost;
+use crate::native::work;
 
 /// The most cells in the tables of all knapsacks.
 const MAX_CELLS: f64 = 100_000.0;
@@ -131,7 +132,7 @@ fn narrow(orders: &Orders, limits: &mut Limits) -> Option<()> {
 fn pack(orders: &Orders, limits: &Limits, prices: &[f64]) -> Option<(Vec<u64>, f64)> {
     let family = orders.leaf.family;
     let mut units: Vec<u64> = limits.iter().map(|[least, _]| *least).collect();
-    family.spend(30 * limits.len());
+    work::spend(30 * limits.len());
     let mut rooms = family.capacities.clone();
     let mut items = vec![Vec::new(); rooms.len()];
     for ((_, _, lines), price) in orders.orders.iter().zip(prices) {
@@ -153,7 +154,7 @@ fn pack(orders: &Orders, limits: &Limits, prices: &[f64]) -> Option<(Vec<u64>, f
         match room {
             Some(room) if room < 0.0 => return None,
             Some(room) if !items.is_empty() => {
-                family.spend(items.len() * (room as usize + 20));
+                work::spend(items.len() * (room as usize + 20));
                 knapsack(items, room as usize).for_each(|item| units[item.line] += 1)
             }
             _ => {}

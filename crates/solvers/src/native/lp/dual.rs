@@ -33,7 +33,7 @@ struct Breakpoint {
     drop: f64,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Scratch {
     /// The leaving position's row of the inverse.
     inverse_row: Vec<f64>,

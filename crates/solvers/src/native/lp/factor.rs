@@ -11,7 +11,7 @@ const THRESHOLD: f64 = 0.1;
 pub type Entry = (u32, f64);
 
 /// Sparse vectors, end to end.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Vectors {
     ends: Vec<usize>,
     pub entries: Vec<Entry>,
@@ -39,7 +39,7 @@ impl Vectors {
 }
 
 /// Elementary matrices. Each scales its pivot row, then subtracts multiples of it from other rows.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Factor {
     /// The row of each matrix, and the reciprocal of its pivot.
     pivots: Vec<Entry>,

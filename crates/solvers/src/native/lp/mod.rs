@@ -39,6 +39,7 @@ pub enum RowKind {
     Cut,
 }
 
+#[derive(Clone)]
 struct Row {
     /// Scaled so that no coefficient is above 1.
     constraint: Constraint,
@@ -82,7 +83,7 @@ struct Basic {
     weight: f64,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Lp {
     costs: Vec<f64>,
     /// For each variable, its rows and its coefficients there.
@@ -128,7 +129,7 @@ pub struct Lagrangian {
 }
 
 /// A solve to come back to.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Checkpoint {
     columns: Vec<Column>,
     basis: Vec<Basic>,

@@ -36,7 +36,7 @@ pub struct Side {
     pub movement: Move<Variable>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Brancher {
     pub pseudo_costs: PseudoCosts<Variable>,
     checkpoint: Checkpoint,

@@ -24,9 +24,14 @@ use super::family::Family;
 use super::frontier::Frontier;
 use super::incumbent::Incumbent;
 use super::lp::{End, RowKind};
+use super::round::Searcher;
+use super::team::TreeSearch;
+use crate::native::work;
 
 /// The memory for nodes that wait.
 const FRONTIER_BYTES: usize = 128 << 20;
+/// The memory of the linear program, roughly.
+const BYTES_A_VARIABLE: usize = 300;
 /// A step makes at most this many pivots, so that other searches and the clock get their turn.
 const PIVOTS_A_STEP: usize = 200;
 /// A node is branched on after this many steps and one more for each row, whatever the simplex method has reached.
@@ -53,10 +58,13 @@ pub struct PriceAndCut<'a> {
     /// The bound before any branch, once the first root is solved.
     pub root_bound: Option<f64>,
     pub nodes: u64,
+    restarts: u32,
+    /// Whether forks may hold some of its nodes.
+    is_shared: bool,
 }
 
 /// A node that waits.
-struct Child {
+pub struct Child {
     domain: Domain,
     side: Side,
     parent_objective: f64,
@@ -77,6 +85,7 @@ struct Visit {
 }
 
 /// The root's duals rule out more with each better design.
+#[derive(Clone)]
 struct Root {
     duals: Duals,
     domain: Domain,
@@ -97,7 +106,7 @@ impl<'a> PriceAndCut<'a> {
         let mut relaxation = Relaxation::new(family, scope, (1e-5 * incumbent.gap()).clamp(1e-14, 1e-9));
         let domain = Domain::new(&relaxation.model, scope).ok();
         domain.iter().for_each(|domain| relaxation.seed(domain, incumbent.design()));
-        family.spend(100 * scope.size());
+        work::spend(100 * scope.size());
         Self {
             brancher: Brancher::default(),
             symmetry: Symmetry::new(family),
@@ -108,21 +117,18 @@ impl<'a> PriceAndCut<'a> {
             root: None,
             cut_tolerance: (0.1 * incumbent.gap()).clamp(1e-8, 1e-5),
             nodes: 1,
+            restarts: 0,
+            is_shared: false,
         }
-    }
-
-    /// No design that is still to be searched costs less. Infinite once the search is over.
-    pub fn bound(&self) -> f64 {
-        self.current.as_ref().map_or(f64::INFINITY, |visit| visit.bound).min(self.frontier.least_bound())
     }
 
     /// Roughly the memory that it takes.
     pub fn bytes(&self) -> usize {
-        300 * self.relaxation.values.len() + self.frontier.bytes()
+        self.fork_bytes() + self.frontier.bytes()
     }
 
     /// One solve of the linear program, and what follows from it.
-    pub fn step(&mut self, incumbent: &mut Incumbent) {
+    fn advance(&mut self, incumbent: &mut Incumbent) {
         let Some(mut visit) = self.current.take().or_else(|| self.next_node(incumbent)) else { return };
         let verdict = self.solve(&mut visit, incumbent);
         if let (Verdict::Closed | Verdict::Solved, Some((side, before))) = (&verdict, visit.origin) {
@@ -138,7 +144,7 @@ impl<'a> PriceAndCut<'a> {
             Verdict::Closed => {}
             Verdict::Solved => _ = self.branch(visit, incumbent),
         }
-        self.relaxation.model.family.spend(std::mem::take(&mut self.relaxation.lp.work) as usize);
+        work::spend(std::mem::take(&mut self.relaxation.lp.work) as usize);
     }
 
     fn next_node(&mut self, incumbent: &mut Incumbent) -> Option<Visit> {
@@ -155,9 +161,10 @@ impl<'a> PriceAndCut<'a> {
                 && size > RESTART_SIZE
                 && self.frontier.bytes() < RESTART_NODES * size
             {
-                let smaller =
-                    Self::new(self.relaxation.model.family, &scope, incumbent, self.frontier.least_bound());
-                *self = Self { nodes: self.nodes + 1, root_bound: self.root_bound, ..smaller };
+                let bound = if self.is_shared { incumbent.floor() } else { self.frontier.least_bound() };
+                let smaller = Self::new(self.relaxation.model.family, &scope, incumbent, bound);
+                let (nodes, restarts) = (self.nodes + 1, self.restarts + 1);
+                *self = Self { nodes, restarts, root_bound: self.root_bound, ..smaller };
                 return self.current.take();
             }
         }
@@ -225,7 +232,7 @@ impl<'a> PriceAndCut<'a> {
         let capacity_prices: Vec<f64> = model.capacity_rows.iter().map(shadow_price).collect();
         let mut separator = Separator::new(values, &capacity_prices, self.cut_tolerance);
         model.modules.iter().for_each(|module| separator.separate(module));
-        model.family.spend(10 * values.len());
+        work::spend(10 * values.len());
         if separator.cuts.is_empty() {
             return false;
         }
@@ -267,6 +274,55 @@ impl<'a> PriceAndCut<'a> {
             }
         }
         Ok(())
+    }
+}
+
+impl Searcher for PriceAndCut<'_> {
+    fn step(&mut self, incumbent: &mut Incumbent) -> bool {
+        self.advance(incumbent);
+        self.bound() < f64::INFINITY
+    }
+}
+
+impl TreeSearch for PriceAndCut<'_> {
+    type Waiting = Child;
+
+    fn frontier(&mut self) -> &mut Frontier<Child> {
+        &mut self.frontier
+    }
+
+    fn fork(&mut self) -> Self {
+        self.is_shared = true;
+        Self {
+            relaxation: self.relaxation.clone(),
+            brancher: self.brancher.clone(),
+            symmetry: self.symmetry.clone(),
+            frontier: Frontier::new(FRONTIER_BYTES),
+            current: None,
+            root: self.root.clone(),
+            nodes: 0,
+            ..*self
+        }
+    }
+
+    fn bound(&self) -> f64 {
+        self.current.as_ref().map_or(f64::INFINITY, |visit| visit.bound).min(self.frontier.least_bound())
+    }
+
+    fn nodes(&self) -> u64 {
+        self.nodes
+    }
+
+    fn fork_bytes(&self) -> usize {
+        BYTES_A_VARIABLE * self.relaxation.values.len()
+    }
+
+    fn is_busy(&self) -> bool {
+        self.current.is_some()
+    }
+
+    fn restarts(&self) -> u32 {
+        self.restarts
     }
 }
 

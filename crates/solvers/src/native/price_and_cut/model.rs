@@ -15,6 +15,7 @@ use crate::native::site_choice::most_units;
 use crate::native::sites::{fewest_sites, may_pad, sure_share};
 use crate::native::twins::Dominance;
 
+#[derive(Clone)]
 pub struct Model<'a> {
     pub family: &'a Family<'a>,
     pub modules: Vec<ModuleVariables<'a>>,
@@ -27,6 +28,7 @@ pub struct Model<'a> {
     pub capacity_rows: Vec<Option<usize>>,
 }
 
+#[derive(Clone)]
 pub struct ModuleVariables<'a> {
     pub id: ModuleId,
     pub module: &'a Module,
@@ -41,6 +43,7 @@ pub struct ModuleVariables<'a> {
 }
 
 /// A site that may make a module.
+#[derive(Clone)]
 pub struct Source<'a> {
     pub offer: &'a Offer,
     /// The offer's position in the module's supply.
@@ -66,6 +69,7 @@ pub struct User {
     pub demand: u64,
 }
 
+#[derive(Clone)]
 pub struct ProductVariables {
     pub rules: Rules,
     /// The sum of its BOMs, which is 1.
@@ -74,6 +78,7 @@ pub struct ProductVariables {
 }
 
 /// A module that a product may use.
+#[derive(Clone)]
 pub struct Pair {
     /// X_ij.
     pub variable: Variable,

@@ -12,7 +12,7 @@ use crate::native::lp::{ColumnId, Lp, Variable};
 const MOST_BOMS: usize = 400;
 const LISTING_STEPS: u64 = 100_000;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Pool {
     boms: Vec<Bom>,
     pairs: Vec<Variable>,

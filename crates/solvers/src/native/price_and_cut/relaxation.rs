@@ -13,10 +13,12 @@ use super::scope::Scope;
 use crate::native::cheapest_bom::{BomSearch, STEP_WORK};
 use crate::native::family::Family;
 use crate::native::lp::{ColumnId, Lagrangian, Lp, Variable};
+use crate::native::work;
 
 /// The steps after which the search for one cheapest BOM settles for a bound.
 const PRICING_STEPS: u64 = 200_000;
 
+#[derive(Clone)]
 pub struct Relaxation<'a> {
     pub model: Model<'a>,
     pub lp: Lp,
@@ -71,9 +73,9 @@ impl<'a> Relaxation<'a> {
         }
         for (pool, product) in self.pools.iter_mut().zip(&self.model.products) {
             pool.load(product, domain, &mut self.lp);
-            self.model.family.spend(6 * pool.len());
+            work::spend(6 * pool.len());
         }
-        self.model.family.spend(4 * self.values.len());
+        work::spend(4 * self.values.len());
     }
 
     /// Computes the bound of the last solve's duals, and adds the BOMs that are cheaper at them than every
@@ -105,7 +107,7 @@ impl<'a> Relaxation<'a> {
             false if bound.is_finite() => bound,
             false => f64::NEG_INFINITY,
         };
-        self.model.family.spend(3 * self.values.len());
+        work::spend(3 * self.values.len());
         added
     }
 
@@ -123,7 +125,7 @@ impl<'a> Relaxation<'a> {
                 column_price = price;
             }
         }
-        self.model.family.spend(5 * pool.allowed().len());
+        work::spend(5 * pool.allowed().len());
 
         let is_worth_a_column = |price: f64| price < column_price - self.lp.tolerance();
         let mut cheapest = best_price;
@@ -151,7 +153,7 @@ impl<'a> Relaxation<'a> {
             for (pair, bound) in self.search.bounds_if_taken() {
                 self.losses[pair as usize] = (bound - cheapest).max(0.0);
             }
-            self.model.family.spend(STEP_WORK * self.search.steps as usize);
+            work::spend(STEP_WORK * self.search.steps as usize);
         }
         let is_new = is_worth_a_column(best_price);
         if is_new {
@@ -174,7 +176,7 @@ impl<'a> Relaxation<'a> {
                         self.losses[pair as usize] = self.losses[pair as usize].min(loss);
                     }
                 }
-                self.model.family.spend(10 * pool.allowed().len());
+                work::spend(10 * pool.allowed().len());
             }
         }
 
@@ -211,7 +213,7 @@ impl<'a> Relaxation<'a> {
                 }
             }
         }
-        self.model.family.spend(5 * self.values.len());
+        work::spend(5 * self.values.len());
         fixes.into_iter().try_for_each(|fix| domain.restrict(&self.model, fix))
     }
 
@@ -234,7 +236,7 @@ impl<'a> Relaxation<'a> {
                 (&mut self.search, &self.model.family.clock),
                 &mut self.lp,
             );
-            self.model.family.spend(STEP_WORK * self.search.steps as usize + 50 * pool.len());
+            work::spend(STEP_WORK * self.search.steps as usize + 50 * pool.len());
         }
         self.load(domain);
         self.fix(domain, cutoff)

@@ -9,6 +9,7 @@ use crate::native::family::Family;
 use crate::native::lp::Variable;
 use crate::native::node::Node;
 use crate::native::sites::{SiteDomain, is_harmless};
+use crate::native::work;
 
 /// A part of the search, or all of it, less what cannot beat the incumbent.
 pub struct Scope {
@@ -50,7 +51,7 @@ impl Scope {
             let Some(sites) = SiteDomain::undecided(&instance[module]) else { continue };
             let suited = instance.product_ids().filter(|&product| family.suits(product, module));
             let users: Vec<_> = suited.map(|product| (product, 0.0)).collect();
-            family.spend(5 * instance.products().len());
+            work::spend(5 * instance.products().len());
             room = room.checked_sub(users.len()).filter(|_| !family.clock.is_up())?;
             if !users.is_empty() {
                 modules.push(ScopedModule { module, offers: sites.allowed, required: None, users });

@@ -9,6 +9,7 @@ use super::domain::{Domain, Restriction};
 use super::model::{Model, ModuleVariables};
 use crate::native::family::Family;
 
+#[derive(Clone)]
 pub struct Symmetry {
     /// For each site, the first one that has its capacity and makes all its offers, and no others.
     classes: Vec<usize>,
