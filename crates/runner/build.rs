@@ -1,7 +1,7 @@
 //! Lists the files of `experiments/` for `src/experiment/shipped.rs` to embed.
 //!
-//! In the checkout that folder is a link to the workspace's. `cargo package` follows the link, so the
-//! packaged crate holds the files themselves.
+//! In the checkout that folder is a link to the workspace's. `cargo package` follows the link, so
+//! the packaged crate holds the files themselves.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -15,11 +15,22 @@ fn main() -> io::Result<()> {
     }
     println!("cargo::rerun-if-changed={}", folder.display());
 
-    let mut files = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
-    files.retain(|file| file.extension().is_some_and(|extension| extension == "toml"));
+    let mut files = fs::read_dir(folder)?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<io::Result<Vec<_>>>()?;
+    files.retain(|file| {
+        file.extension()
+            .is_some_and(|extension| extension == "toml")
+    });
     files.sort();
-    let entries = files.iter().map(|file| entry(file)).collect::<io::Result<String>>()?;
-    fs::write(variable("OUT_DIR").join("shipped.rs"), format!("&[{entries}]"))
+    let entries = files
+        .iter()
+        .map(|file| entry(file))
+        .collect::<io::Result<String>>()?;
+    fs::write(
+        variable("OUT_DIR").join("shipped.rs"),
+        format!("&[{entries}]"),
+    )
 }
 
 fn entry(file: &Path) -> io::Result<String> {

@@ -1,4 +1,5 @@
-//! Takes a digest of the solvers' source, so that a journal can tell an edited solver from the one it knew.
+//! Takes a digest of the solvers' source, so that a journal can tell an edited solver from the one
+//! it knew.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -13,7 +14,10 @@ fn main() -> io::Result<()> {
         // A checkout on Windows may have other line ends, and is the same solver.
         digest.update(fs::read_to_string(file)?.replace('\r', "").as_bytes());
     }
-    println!("cargo::rustc-env=FAMOPT_SOLVERS_DIGEST={:08x}", digest.finalize());
+    println!(
+        "cargo::rustc-env=FAMOPT_SOLVERS_DIGEST={:08x}",
+        digest.finalize()
+    );
     Ok(())
 }
 
@@ -22,7 +26,10 @@ fn collect(folder: &Path, files: &mut Vec<PathBuf>) -> io::Result<()> {
         let path = entry?.path();
         if path.is_dir() {
             collect(&path, files)?;
-        } else if path.extension().is_some_and(|extension| extension == "rs" || extension == "py") {
+        } else if path
+            .extension()
+            .is_some_and(|extension| extension == "rs" || extension == "py")
+        {
             files.push(path);
         }
     }

@@ -4,16 +4,32 @@ use crate::table::{Cell, Table};
 
 /// `text` as element content or a quoted attribute. Line breaks stay, for `<pre>`.
 pub fn escape(text: &str) -> String {
-    let entities = [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;"), ('\'', "&#39;")];
-    entities.iter().fold(text.into(), |text: String, (c, entity)| text.replace(*c, entity))
+    let entities = [
+        ('&', "&amp;"),
+        ('<', "&lt;"),
+        ('>', "&gt;"),
+        ('"', "&quot;"),
+        ('\'', "&#39;"),
+    ];
+    entities
+        .iter()
+        .fold(text.into(), |text: String, (c, entity)| {
+            text.replace(*c, entity)
+        })
 }
 
 /// A whole page that fetches nothing, whatever ends up in it. Only `body` is markup already.
 pub fn page(title: &str, style: &str, body: &str, scripts: &[&str]) -> String {
     let title = escape(title);
-    let script_policy = if scripts.is_empty() { "" } else { "script-src 'unsafe-inline'; " };
-    let scripts: String =
-        scripts.iter().map(|script| format!("<script type=\"module\">\n{script}</script>\n")).collect();
+    let script_policy = if scripts.is_empty() {
+        ""
+    } else {
+        "script-src 'unsafe-inline'; "
+    };
+    let scripts: String = scripts
+        .iter()
+        .map(|script| format!("<script type=\"module\">\n{script}</script>\n"))
+        .collect();
     format!(
         r#"<!doctype html>
 <html lang="en">
@@ -40,7 +56,10 @@ pub fn paragraph(class: &str, text: &str) -> String {
 
 /// A list of texts.
 pub fn list<'a>(items: impl IntoIterator<Item = &'a String>) -> String {
-    let items: String = items.into_iter().map(|item| format!("<li>{}</li>\n", escape(item))).collect();
+    let items: String = items
+        .into_iter()
+        .map(|item| format!("<li>{}</li>\n", escape(item)))
+        .collect();
     format!("<ul>\n{items}</ul>\n")
 }
 
@@ -56,7 +75,11 @@ pub struct Decoration {
 /// The grid of `table`. `decorate` gets each cell with the heading of its column.
 pub fn grid(table: &Table, class: &str, decorate: impl Fn(&str, &Cell) -> Decoration) -> String {
     let mut html = format!("<table class=\"{class}\">\n<thead><tr>");
-    for (column, class) in table.columns.iter().zip(table.alignments("", " class=\"number\"")) {
+    for (column, class) in table
+        .columns
+        .iter()
+        .zip(table.alignments("", " class=\"number\""))
+    {
         html += &format!("<th scope=\"col\"{class}>{}</th>", escape(column));
     }
     html += "</tr></thead>\n<tbody>\n";

@@ -1,7 +1,7 @@
 //! Tables, claims, figures and reports from famopt results.
 //!
-//! [`report`] reads a results folder and calls no solver. It chooses what to show by the kind of results: a
-//! study, instance files, a sweep or a comparison.
+//! [`report`] reads a results folder and calls no solver. It chooses what to show by the kind of
+//! results: a study, instance files, a sweep or a comparison.
 //!
 //! ```
 //! # let scratch = tempfile::tempdir()?;
@@ -72,23 +72,31 @@ impl Report {
     }
 }
 
-/// Reads the result files in `results_dir`, writes `tables/`, `claims.md` and `report.html` beside them, and
-/// draws the figures into `figures_dir`.
+/// Reads the result files in `results_dir`, writes `tables/`, `claims.md` and `report.html` beside
+/// them, and draws the figures into `figures_dir`.
 ///
-/// Tables and figures that an earlier report wrote there and this one does not are removed. Other files stay.
+/// Tables and figures that an earlier report wrote there and this one does not are removed. Other
+/// files stay.
 pub fn report(results_dir: &Path, figures_dir: &Path) -> Result<Report, Error> {
     let results = Results::read(results_dir)?;
     let designs = Designs::read(&results)?;
     let mut document = match results.manifest.kind {
-        Kind::Study if !results.manifest.inputs.instances.is_empty() => instances::document(&results),
+        Kind::Study if !results.manifest.inputs.instances.is_empty() => {
+            instances::document(&results)
+        }
         Kind::Study => study_report::document(&results, &designs)?,
         Kind::Sweep => sweep::document(&results),
         Kind::Comparison => comparison::document(&results),
     };
     document.findings.extend(certified::finding(&results)?);
     if results.manifest.kind != Kind::Comparison && results.manifest.repeats > Some(1) {
-        document.notes.push("This report is of the first repeat. solves.csv has them all.".into());
+        document
+            .notes
+            .push("This report is of the first repeat. solves.csv has them all.".into());
     }
     publish::publish(&mut document, &results, &designs, figures_dir)?;
-    Ok(Report { notes: document.notes, tables: document.tables })
+    Ok(Report {
+        notes: document.notes,
+        tables: document.tables,
+    })
 }

@@ -29,9 +29,10 @@ pub(crate) fn document(results: &Results, designs: &Designs) -> Result<Document,
     document.findings.extend(findings::findings(first));
     document.tables.extend(tables::tables(&studies));
     if !first.name.is_empty() {
-        document
-            .notes
-            .push(format!("Claims in detail and Figures 3 to 11 are of the variant {}.", first.name));
+        document.notes.push(format!(
+            "Claims in detail and Figures 3 to 11 are of the variant {}.",
+            first.name
+        ));
     }
     for (number, figure) in figures::paper_figures(first) {
         match figure {
@@ -39,13 +40,20 @@ pub(crate) fn document(results: &Results, designs: &Designs) -> Result<Document,
                 document.notes.extend(drawn.stand_ins);
                 document.figures.push(drawn.figure);
             }
-            Err(reason) => document.notes.push(format!("Figure {number} is skipped: {reason}.")),
+            Err(reason) => document
+                .notes
+                .push(format!("Figure {number} is skipped: {reason}.")),
         }
     }
     document.notes = distinct(document.notes);
 
     let claims = Claims::judge(&studies, results, designs);
-    document.caveats = claims.premises.iter().cloned().chain([PROVENANCE.into()]).collect();
+    document.caveats = claims
+        .premises
+        .iter()
+        .cloned()
+        .chain([PROVENANCE.into()])
+        .collect();
     document.claims = Some(claims);
     Ok(document)
 }

@@ -32,15 +32,19 @@ pub(crate) fn document(results: &Results) -> Document {
         ..Document::default()
     };
     let figures = [
-        ("savings", Measure::Gap, "no T has a design for both Basic and another strategy"),
+        (
+            "savings",
+            Measure::Gap,
+            "no T has a design for both Basic and another strategy",
+        ),
         ("cost", Measure::Cost, "no solve has a design"),
         ("solution-size", Measure::Modules, "no solve has a design"),
     ];
     for (name, measure, lack) in figures {
         match sweep.figure(name, measure) {
-            figure if figure.series.is_empty() => {
-                document.notes.push(format!("The {name} figure is skipped: {lack}."))
-            }
+            figure if figure.series.is_empty() => document
+                .notes
+                .push(format!("The {name} figure is skipped: {lack}.")),
             figure => document.figures.push(figure),
         }
     }
@@ -49,23 +53,42 @@ pub(crate) fn document(results: &Results) -> Document {
 
 /// The savings of some sweeps, each with its cells for the columns `headings`, which come first.
 pub(crate) fn savings_table(headings: &[&str], sweeps: Vec<(Vec<Cell>, &Sweep)>) -> Table {
-    let own =
-        ["T", "Strategy", "Status", "Cost", "Saving (%)", "Above least (%)", "Modules", "Units", "Reason"];
+    let own = [
+        "T",
+        "Strategy",
+        "Status",
+        "Cost",
+        "Saving (%)",
+        "Above least (%)",
+        "Modules",
+        "Units",
+        "Reason",
+    ];
     let columns = [headings, &own].concat();
     let last = columns.len() - 1;
     let mut table = Table::new("savings", "Savings by strategy and assembly time", columns);
     table.note = format!(
-        "The saving is against Basic at the same T, and is empty where Basic has no design. Above least compares \
-         with the cheapest design of the {}.",
-        if sweeps.len() > 1 { "same instance" } else { "whole table" }
+        "The saving is against Basic at the same T, and is empty where Basic has no design. Above \
+         least compares with the cheapest design of the {}.",
+        if sweeps.len() > 1 {
+            "same instance"
+        } else {
+            "whole table"
+        }
     );
-    let mut savings =
-        sweeps.iter().flat_map(|(_, sweep)| sweep.solves.iter().filter_map(|solve| sweep.saving(solve)));
+    let mut savings = sweeps
+        .iter()
+        .flat_map(|(_, sweep)| sweep.solves.iter().filter_map(|solve| sweep.saving(solve)));
     if savings.any(|(_, is_proved)| !is_proved) {
         table.note += " † rests on a solve that is not proved.";
     }
     for (cells, sweep) in &sweeps {
-        table.rows.extend(sweep.rows().into_iter().map(|row| [cells.clone(), row].concat()));
+        table.rows.extend(
+            sweep
+                .rows()
+                .into_iter()
+                .map(|row| [cells.clone(), row].concat()),
+        );
     }
     table.without_if_blank(last)
 }
@@ -77,7 +100,10 @@ impl<'a> Sweep<'a> {
     }
 
     pub fn solve(&self, strategy: Strategy, time: f64) -> Option<&'a Solve> {
-        self.solves.iter().copied().find(|solve| solve.id.strategy == strategy && solve.id.max_time == time)
+        self.solves
+            .iter()
+            .copied()
+            .find(|solve| solve.id.strategy == strategy && solve.id.max_time == time)
     }
 
     fn basic(&self, time: f64) -> Option<&Solve> {
@@ -87,7 +113,10 @@ impl<'a> Sweep<'a> {
     /// The solve's saving on Basic, and whether both are proved.
     fn saving(&self, solve: &Solve) -> Option<(f64, bool)> {
         let basic = self.basic(solve.id.max_time)?;
-        Some((saving(basic.cost?, solve.cost?)?, basic.status.is_proved() && solve.status.is_proved()))
+        Some((
+            saving(basic.cost?, solve.cost?)?,
+            basic.status.is_proved() && solve.status.is_proved(),
+        ))
     }
 
     /// How far to standardize at one T: the least cost, and the strictest strategies that reach it.
@@ -97,7 +126,11 @@ impl<'a> Sweep<'a> {
         let Some(least) = least_cost(solves) else {
             return format!(
                 "At T = {time} {}.",
-                if is_proved { "no strategy is feasible" } else { "no design was found" }
+                if is_proved {
+                    "no strategy is feasible"
+                } else {
+                    "no design was found"
+                }
             );
         };
         let cheapest = cheapest(solves, &self.results.manifest);
@@ -108,32 +141,51 @@ impl<'a> Sweep<'a> {
             "At T = {time} the least cost is {}, with {}, under {}.",
             number(least, 2),
             counted(best.measures.modules.unwrap_or_default() as usize, "module"),
-            listed(strictest.iter().map(|solve| strategy_label(solve.id.strategy))),
+            listed(
+                strictest
+                    .iter()
+                    .map(|solve| strategy_label(solve.id.strategy))
+            ),
         );
         match (self.saving(best), self.basic(time)) {
             _ if best.id.strategy == Strategy::BASIC => {}
-            (Some((saving, _)), _) => text += &format!(" That saves {} of Basic's cost.", percent(saving)),
-            (None, Some(basic)) if basic.status.is_proved() => text += " Basic is infeasible there.",
+            (Some((saving, _)), _) => {
+                text += &format!(" That saves {} of Basic's cost.", percent(saving))
+            }
+            (None, Some(basic)) if basic.status.is_proved() => {
+                text += " Basic is infeasible there."
+            }
             (None, _) => text += " There is no design for Basic to compare it with.",
         }
         if cheapest.len() > strictest.len() {
             text += " Looser strategies save no more.";
         }
-        text + if is_proved { "" } else { " Not all of these solves are proved." }
+        text + if is_proved {
+            ""
+        } else {
+            " Not all of these solves are proved."
+        }
     }
 
     fn rows(&self) -> Vec<Vec<Cell>> {
         let least = least_cost(&self.solves);
         let row = |solve: &&Solve| {
             let saved = self.saving(solve);
-            let above = least.zip(solve.cost).and_then(|(least, cost)| Some(-saving(least, cost)?));
+            let above = least
+                .zip(solve.cost)
+                .and_then(|(least, cost)| Some(-saving(least, cost)?));
             vec![
                 Cell::exact(solve.id.max_time),
                 Cell::text(strategy_label(solve.id.strategy)),
                 Cell::text(solve.status),
                 Cell::number(solve.cost, 2),
-                Cell::number(saved.map(|(saving, _)| saving), 1)
-                    .marked(if matches!(saved, Some((_, false))) { "†" } else { "" }),
+                Cell::number(saved.map(|(saving, _)| saving), 1).marked(
+                    if matches!(saved, Some((_, false))) {
+                        "†"
+                    } else {
+                        ""
+                    },
+                ),
                 Cell::number(above, 1),
                 Cell::number(solve.measures.modules.map(|count| count as f64), 0),
                 Cell::number(solve.measures.requirement.map(|count| count as f64), 0),
@@ -146,36 +198,55 @@ impl<'a> Sweep<'a> {
     /// The solve's measure against its T.
     pub fn point(&self, solve: &Solve, measure: Measure) -> Option<Point> {
         let (y, is_proved) = match measure {
-            Measure::Gap => self.saving(solve).filter(|_| solve.id.strategy != Strategy::BASIC)?,
+            Measure::Gap => self
+                .saving(solve)
+                .filter(|_| solve.id.strategy != Strategy::BASIC)?,
             Measure::Cost => (solve.cost?, solve.status.is_proved()),
             Measure::Modules => (solve.measures.modules? as f64, solve.status.is_proved()),
             Measure::Requirement => (solve.measures.requirement? as f64, solve.status.is_proved()),
             Measure::Excess => return None,
         };
-        Some(Point { unproved: !is_proved, ..Point::at(solve.id.max_time, y) })
+        Some(Point {
+            unproved: !is_proved,
+            ..Point::at(solve.id.max_time, y)
+        })
     }
 
     fn figure(&self, name: &str, measure: Measure) -> Figure {
         let strategies = distinct(self.solves.iter().map(|solve| solve.id.strategy));
         let series = strategies.into_iter().enumerate().map(|(style, strategy)| {
-            let solves = self.solves.iter().filter(|solve| solve.id.strategy == strategy);
+            let solves = self
+                .solves
+                .iter()
+                .filter(|solve| solve.id.strategy == strategy);
             Series {
                 name: strategy_label(strategy),
                 style,
-                points: solves.filter_map(|solve| self.point(solve, measure)).collect(),
+                points: solves
+                    .filter_map(|solve| self.point(solve, measure))
+                    .collect(),
             }
         });
         let mut notes = vec![Chart::DODGE_NOTE.into()];
         if self.solves.iter().any(|solve| solve.cost.is_none()) {
-            let whose = if measure == Measure::Gap { "Basic or that strategy" } else { "that strategy" };
+            let whose = if measure == Measure::Gap {
+                "Basic or that strategy"
+            } else {
+                "that strategy"
+            };
             notes.push(format!("Where a marker is missing, {whose} has no design."));
         }
         Figure {
             name: name.into(),
-            title: format!("{} against T for {}", measure.quantity(), self.results.manifest.name),
+            title: format!(
+                "{} against T for {}",
+                measure.quantity(),
+                self.results.manifest.name
+            ),
             notes,
             chart: Chart::Lines(Axis::assembly_time()),
-            // One family's costs are often within a few per cent, which an axis from zero would hide.
+            // One family's costs are often within a few per cent, which an axis from zero would
+            // hide.
             y: if measure == Measure::Cost {
                 Axis::linear(measure.label(), measure.column())
             } else {

@@ -1,6 +1,8 @@
-//! A table as readers see it, whether in a terminal, a page, Markdown or LaTeX, and the CSV of its numbers.
+//! A table as readers see it, whether in a terminal, a page, Markdown or LaTeX, and the CSV of its
+//! numbers.
 //!
-//! Its numbers are rounded and marked. Exact data for a spreadsheet is a [`famopt_core::files::Table`].
+//! Its numbers are rounded and marked. Exact data for a spreadsheet is a
+//! [`famopt_core::files::Table`].
 
 use famopt_core::files::spreadsheet_text;
 use unicode_width::UnicodeWidthStr;
@@ -39,12 +41,18 @@ impl Cell {
     /// A number shown to `decimals` places, or a dash.
     pub fn number(value: impl Into<Option<f64>>, decimals: usize) -> Self {
         let value = value.into();
-        Self::Number { value, shown: value.map_or("–".into(), |value| number(value, decimals)) }
+        Self::Number {
+            value,
+            shown: value.map_or("–".into(), |value| number(value, decimals)),
+        }
     }
 
     /// A number shown with all its digits, such as T.
     pub fn exact(value: f64) -> Self {
-        Self::Number { value: Some(value), shown: value.to_string() }
+        Self::Number {
+            value: Some(value),
+            shown: value.to_string(),
+        }
     }
 
     pub fn count(count: usize) -> Self {
@@ -78,27 +86,42 @@ fn plain_number(value: f64) -> String {
 }
 
 impl Table {
-    pub fn new(name: &str, title: &str, columns: impl IntoIterator<Item = impl Into<String>>) -> Self {
+    pub fn new(
+        name: &str,
+        title: &str,
+        columns: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Self {
         let columns = columns.into_iter().map(Into::into).collect();
-        Self { name: name.into(), title: title.into(), columns, ..Self::default() }
+        Self {
+            name: name.into(),
+            title: title.into(),
+            columns,
+            ..Self::default()
+        }
     }
 
     /// Drops a column that has nothing to say, such as the variant of a study without variants.
     pub fn without_if_blank(mut self, column: usize) -> Self {
         if self.rows.iter().all(|row| row[column].shown().is_empty()) {
             self.columns.remove(column);
-            self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
+            self.rows
+                .iter_mut()
+                .for_each(|row| drop(row.remove(column)));
         }
         self
     }
 
     /// Drops the columns of these names, if they `are_idle`.
     pub fn without_columns(mut self, names: &[&str], are_idle: bool) -> Self {
-        while let Some(column) =
-            self.columns.iter().position(|name| are_idle && names.contains(&name.as_str()))
+        while let Some(column) = self
+            .columns
+            .iter()
+            .position(|name| are_idle && names.contains(&name.as_str()))
         {
             self.columns.remove(column);
-            self.rows.iter_mut().for_each(|row| drop(row.remove(column)));
+            self.rows
+                .iter_mut()
+                .for_each(|row| drop(row.remove(column)));
         }
         self
     }
@@ -106,33 +129,56 @@ impl Table {
     /// The numbers alone. A provisional table gets a column that says so.
     pub fn csv(&self, provisional: bool) -> Vec<u8> {
         let table = self.long_form.as_deref().unwrap_or(self);
-        let header = table.columns.iter().map(|column| spreadsheet_text(column).into());
-        let mut records =
-            vec![header.chain(provisional.then(|| "provisional".into())).collect::<Vec<String>>()];
+        let header = table
+            .columns
+            .iter()
+            .map(|column| spreadsheet_text(column).into());
+        let mut records = vec![
+            header
+                .chain(provisional.then(|| "provisional".into()))
+                .collect::<Vec<String>>(),
+        ];
         for row in &table.rows {
-            records.push(row.iter().map(Cell::csv_field).chain(provisional.then(|| "true".into())).collect());
+            records.push(
+                row.iter()
+                    .map(Cell::csv_field)
+                    .chain(provisional.then(|| "true".into()))
+                    .collect(),
+            );
         }
-        let mut writer = csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
-        records.iter().try_for_each(|record| writer.write_record(record)).expect("memory takes any write");
+        let mut writer = csv::WriterBuilder::new()
+            .flexible(true)
+            .from_writer(Vec::new());
+        records
+            .iter()
+            .try_for_each(|record| writer.write_record(record))
+            .expect("memory takes any write");
         writer.into_inner().expect("memory takes any write")
     }
 
     /// The grid alone, without title or note.
     pub fn markdown(&self) -> String {
         let rule = self.alignments(":--", "--:").join("|");
-        let mut lines = self.lines(escape::markdown).map(|cells| format!("| {} |\n", cells.join(" | ")));
+        let mut lines = self
+            .lines(escape::markdown)
+            .map(|cells| format!("| {} |\n", cells.join(" | ")));
         let header = lines.next().unwrap_or_default();
         format!("{header}|{rule}|\n{}", lines.collect::<String>())
     }
 
     pub fn latex(&self, note: &str) -> String {
-        let mut lines = self.lines(escape::latex).map(|cells| format!("{} \\\\\n", cells.join(" & ")));
+        let mut lines = self
+            .lines(escape::latex)
+            .map(|cells| format!("{} \\\\\n", cells.join(" & ")));
         let head = format!("\\toprule\n{}\\midrule", lines.next().unwrap_or_default());
         format!(
             "% Needs the packages booktabs and longtable.\n\
-             {{\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}\n\\begin{{longtable}}{{{alignments}}}\n\
+             {{\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}\n\
+             \\begin{{longtable}}{{{alignments}}}\n\
              \\caption{{{title}. {note}}}\\label{{tab:{name}}} \\\\\n\
-             {head}\n\\endfirsthead\n{head}\n\\endhead\n\\bottomrule\n\\endfoot\n{body}\\end{{longtable}}}}\n",
+             {head}\n\\endfirsthead\n{head}\n\
+             \\endhead\n\\bottomrule\n\\endfoot\n\
+             {body}\\end{{longtable}}}}\n",
             alignments = self.alignments("l", "r").concat(),
             title = escape::latex(&self.title),
             note = escape::latex(note),
@@ -149,25 +195,44 @@ impl Table {
         let mut lines = vec![String::new(); cells.len()];
         for (column, is_numeric) in self.alignments(false, true).into_iter().enumerate() {
             let texts = || cells.iter().map(|row| row[column].as_str());
-            let width = texts().map(UnicodeWidthStr::width).max().unwrap_or(0).min(WIDEST);
+            let width = texts()
+                .map(UnicodeWidthStr::width)
+                .max()
+                .unwrap_or(0)
+                .min(WIDEST);
             for (line, text) in lines.iter_mut().zip(texts()) {
                 let padding = " ".repeat(width.saturating_sub(text.width()));
-                line.extend(if is_numeric { ["  ", &padding, text] } else { ["  ", text, &padding] });
+                line.extend(if is_numeric {
+                    ["  ", &padding, text]
+                } else {
+                    ["  ", text, &padding]
+                });
             }
         }
-        lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect()
+        lines
+            .iter()
+            .flat_map(|line| [line.trim_end(), "\n"])
+            .collect()
     }
 
     /// The header and then each row, as escaped cells.
     fn lines(&self, escape: fn(&str) -> String) -> impl Iterator<Item = Vec<String>> {
         let header = self.columns.iter().map(|column| escape(column)).collect();
-        let rows = self.rows.iter().map(move |row| row.iter().map(|cell| escape(cell.shown())).collect());
+        let rows = self
+            .rows
+            .iter()
+            .map(move |row| row.iter().map(|cell| escape(cell.shown())).collect());
         std::iter::once(header).chain(rows)
     }
 
     pub(crate) fn alignments<T: Copy>(&self, text: T, number: T) -> Vec<T> {
-        let is_numeric =
-            |column| self.rows.iter().any(|row| matches!(row.get(column), Some(Cell::Number { .. })));
-        (0..self.columns.len()).map(|column| if is_numeric(column) { number } else { text }).collect()
+        let is_numeric = |column| {
+            self.rows
+                .iter()
+                .any(|row| matches!(row.get(column), Some(Cell::Number { .. })))
+        };
+        (0..self.columns.len())
+            .map(|column| if is_numeric(column) { number } else { text })
+            .collect()
     }
 }

@@ -4,7 +4,11 @@ use famopt_core::Strategy;
 
 /// The paper's spelling: Basic, Red, St2, StRed.
 pub(crate) fn strategy_label(strategy: Strategy) -> String {
-    strategy.to_string().replace("basic", "Basic").replace("st", "St").replace("red", "Red")
+    strategy
+        .to_string()
+        .replace("basic", "Basic")
+        .replace("st", "St")
+        .replace("red", "Red")
 }
 
 /// `value` with `decimals` places, commas between thousands and a true minus sign.
@@ -39,7 +43,11 @@ pub(crate) fn duration(seconds: f64) -> String {
 
 /// "1 solve", "8,640 solves".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", number(count as f64, 0), if count == 1 { "" } else { "s" })
+    format!(
+        "{} {noun}{}",
+        number(count as f64, 0),
+        if count == 1 { "" } else { "s" }
+    )
 }
 
 /// "a, b and c", cut short where it would not be read.
@@ -59,5 +67,11 @@ pub(crate) fn listed(items: impl IntoIterator<Item = impl Into<String>>) -> Stri
 
 /// The characters of `text`, with a space for each that would break a line or that XML forbids.
 pub(crate) fn printable(text: &str) -> impl Iterator<Item = char> {
-    text.chars().map(|c| if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') { ' ' } else { c })
+    text.chars().map(|c| {
+        if c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}') {
+            ' '
+        } else {
+            c
+        }
+    })
 }

@@ -1,10 +1,11 @@
 //! The bound that some prices prove, and what they rule out.
 //!
-//! Charge each design for the capacity that it uses and refund all capacity, and likewise for each limit on a
-//! quantity. No design costs more for that. Then let each product pay each of its modules a price, which changes no
-//! cost. Now let everyone choose alone: a product takes its cheapest path, and a module takes the best of staying
-//! closed or of one main offer, serving those who pay more than its variable cost there. Nobody does worse than in
-//! any design of the node, so the sum is a lower bound. Costs are rounded down, and refunds up.
+//! Charge each design for the capacity that it uses and refund all capacity, and likewise for each
+//! limit on a quantity. No design costs more for that. Then let each product pay each of its
+//! modules a price, which changes no cost. Now let everyone choose alone: a product takes its
+//! cheapest path, and a module takes the best of staying closed or of one main offer, serving those
+//! who pay more than its variable cost there. Nobody does worse than in any design of the node, so
+//! the sum is a lower bound. Costs are rounded down, and refunds up.
 
 use std::ops::Range;
 
@@ -13,7 +14,8 @@ use famopt_core::{CAPACITY_TOLERANCE, Instance};
 use crate::exact::{Amount, INFINITE, LARGEST, Scale, widened};
 use crate::{Graph, Node, Pair, Prices, Usage};
 
-/// What a product is paid for a module that it always uses. Any price is sound, and this one outweighs a whole path.
+/// What a product is paid for a module that it always uses. Any price is sound, and this one
+/// outweighs a whole path.
 const REWARD: Amount = LARGEST << 9;
 
 /// The costs of an instance, rounded down.
@@ -28,7 +30,8 @@ pub(crate) struct Costs<'a> {
     offers: Vec<Vec<(Amount, Amount)>>,
 }
 
-/// One way to make a module: its main offer is the one with the cheapest units of those that a design chooses.
+/// One way to make a module: its main offer is the one with the cheapest units of those that a
+/// design chooses.
 struct Choice {
     offer: usize,
     /// Of assembly, of the chosen offers and of this one.
@@ -67,8 +70,16 @@ impl<'a> Costs<'a> {
                 .map(|offer| (floor(offer.fixed_cost), unit + floor(offer.unit_cost)))
                 .collect()
         });
-        let demands: Vec<u64> = instance.products().iter().map(|product| product.demand).collect();
-        let assembly = instance.modules().iter().map(|module| floor(module.fixed_cost)).collect();
+        let demands: Vec<u64> = instance
+            .products()
+            .iter()
+            .map(|product| product.demand)
+            .collect();
+        let assembly = instance
+            .modules()
+            .iter()
+            .map(|module| floor(module.fixed_cost))
+            .collect();
         Self {
             instance,
             money,
@@ -79,15 +90,20 @@ impl<'a> Costs<'a> {
         }
     }
 
-    /// More than any lean design costs, unless it is at least [`LARGEST`]. Each module of a lean BOM has an ordered
-    /// function to itself.
+    /// More than any lean design costs, unless it is at least [`LARGEST`]. Each module of a lean
+    /// BOM has an ordered function to itself.
     pub fn ceiling(&self) -> Amount {
         let offers = || self.offers.iter().flatten();
-        let fixed: Amount =
-            offers().map(|(fixed, _)| fixed).chain(&self.assembly).map(|fixed| fixed + 1).sum();
+        let fixed: Amount = offers()
+            .map(|(fixed, _)| fixed)
+            .chain(&self.assembly)
+            .map(|fixed| fixed + 1)
+            .sum();
         let dearest_unit = offers().map(|(_, unit)| unit + 2).max().unwrap_or(0);
         let longest_bom = self.instance.functions().len().min(self.assembly.len()) as Amount;
-        (dearest_unit * longest_bom).saturating_mul(self.total_demand.into()).saturating_add(fixed)
+        (dearest_unit * longest_bom)
+            .saturating_mul(self.total_demand.into())
+            .saturating_add(fixed)
     }
 
     /// What `pair` adds to its module's term on `choice`, if the product pays `price`.
@@ -97,11 +113,14 @@ impl<'a> Costs<'a> {
 
     /// The least that a module loses on `choice`, if it serves whom it likes and whom it must.
     fn least_loss(&self, choice: &Choice, pairs: &[Pair], prices: &[Amount]) -> Amount {
-        let losses = pairs.iter().zip(prices).map(|(pair, &price)| match pair.usage {
-            Usage::Never => 0,
-            Usage::Perhaps => self.loss(choice, pair, price).min(0),
-            Usage::Always => self.loss(choice, pair, price),
-        });
+        let losses = pairs
+            .iter()
+            .zip(prices)
+            .map(|(pair, &price)| match pair.usage {
+                Usage::Never => 0,
+                Usage::Perhaps => self.loss(choice, pair, price).min(0),
+                Usage::Always => self.loss(choice, pair, price),
+            });
         choice.fixed + losses.sum::<Amount>()
     }
 }
@@ -117,55 +136,91 @@ fn offers_in(mut set: u64) -> impl Iterator<Item = usize> {
 impl Relaxation {
     /// `None` if the prices are too large to count with.
     pub fn new(costs: &Costs, node: &Node, given: &Prices) -> Option<Self> {
-        let Costs { instance, money, .. } = *costs;
+        let Costs {
+            instance, money, ..
+        } = *costs;
         let largest_unit = LARGEST / Amount::from(costs.total_demand.max(1));
 
         // The refunds. A site without a capacity has no price.
         let (mut bound, mut capacity_prices) = (0, vec![0.0; instance.sites().len()]);
         for (at, (site, &price)) in instance.sites().iter().zip(&given.capacity).enumerate() {
-            let Some(capacity) = site.capacity else { continue };
-            let refund = widened(money.above(price, capacity) + money.above(price, CAPACITY_TOLERANCE));
+            let Some(capacity) = site.capacity else {
+                continue;
+            };
+            let refund =
+                widened(money.above(price, capacity) + money.above(price, CAPACITY_TOLERANCE));
             bound -= Some(refund).filter(|&refund| refund <= LARGEST)?;
             capacity_prices[at] = price;
         }
-        let quantity_prices = given.quantity.iter().map(|&price| money.floor(price, 1.0).min(largest_unit));
+        let quantity_prices = given
+            .quantity
+            .iter()
+            .map(|&price| money.floor(price, 1.0).min(largest_unit));
         let limits: Vec<_> = node.limits.iter().zip(quantity_prices).collect();
-        bound -= limits.iter().map(|&(limit, price)| price * Amount::from(limit.most)).sum::<Amount>();
+        bound -= limits
+            .iter()
+            .map(|&(limit, price)| price * Amount::from(limit.most))
+            .sum::<Amount>();
 
         // The modules' side.
         let (mut sellers, mut choices) = (Vec::new(), Vec::<Choice>::new());
         let mut prices = vec![INFINITE; node.pairs.len()];
-        let (tick, mut markups) =
-            (money.floor(given.tick, 1.0).min(LARGEST >> 32), given.markups.iter().peekable());
+        let (tick, mut markups) = (
+            money.floor(given.tick, 1.0).min(LARGEST >> 32),
+            given.markups.iter().peekable(),
+        );
         let mut pairs = 0..0;
         for (module, sourcing) in node.modules.iter().enumerate() {
-            let count =
-                node.pairs[pairs.end..].iter().take_while(|pair| pair.module as usize == module).count();
+            let count = node.pairs[pairs.end..]
+                .iter()
+                .take_while(|pair| pair.module as usize == module)
+                .count();
             pairs = pairs.end..pairs.end + count;
             if count == 0 || sourcing.allowed == 0 || sourcing.chosen & !sourcing.allowed != 0 {
                 if sourcing.open {
-                    return Some(Self { bound: INFINITE, sellers, choices, prices, cheapest_to: Vec::new() });
+                    return Some(Self {
+                        bound: INFINITE,
+                        sellers,
+                        choices,
+                        prices,
+                        cheapest_to: Vec::new(),
+                    });
                 }
                 continue;
             }
 
             let (first, offers) = (choices.len(), &costs.offers[module]);
             for offer in offers_in(sourcing.allowed) {
-                let sites: Amount = offers_in(sourcing.chosen | 1 << offer).map(|paid| offers[paid].0).sum();
+                let sites: Amount = offers_in(sourcing.chosen | 1 << offer)
+                    .map(|paid| offers[paid].0)
+                    .sum();
                 let supply = &instance.modules()[module].supply[offer];
-                let own_limits =
-                    limits.iter().filter(|(limit, _)| (limit.module, limit.offer) == (module, offer));
+                let own_limits = limits
+                    .iter()
+                    .filter(|(limit, _)| (limit.module, limit.offer) == (module, offer));
                 let unit = offers[offer].1
                     + money.floor(capacity_prices[supply.site.0], supply.workload)
-                    + own_limits.map(|&(limit, price)| price * Amount::from(limit.sign)).sum::<Amount>();
+                    + own_limits
+                        .map(|&(limit, price)| price * Amount::from(limit.sign))
+                        .sum::<Amount>();
                 let unit = Some(unit.min(largest_unit)).filter(|&unit| unit >= -largest_unit)?;
-                choices.push(Choice { offer, fixed: costs.assembly[module] + sites, unit });
+                choices.push(Choice {
+                    offer,
+                    fixed: costs.assembly[module] + sites,
+                    unit,
+                });
             }
 
             let least_unit = choices[first..].iter().map(|choice| choice.unit).min()?;
-            for (pair, price) in node.pairs[pairs.clone()].iter().zip(&mut prices[pairs.clone()]) {
+            for (pair, price) in node.pairs[pairs.clone()]
+                .iter()
+                .zip(&mut prices[pairs.clone()])
+            {
                 let key = (pair.module, pair.product);
-                while markups.next_if(|markup| (markup.module, markup.product) < key).is_some() {}
+                while markups
+                    .next_if(|markup| (markup.module, markup.product) < key)
+                    .is_some()
+                {}
                 let markup = markups.next_if(|markup| (markup.module, markup.product) == key);
                 *price = match pair.usage {
                     Usage::Never => INFINITE,
@@ -177,24 +232,50 @@ impl Relaxation {
                 };
             }
 
-            let loss = |choice| costs.least_loss(choice, &node.pairs[pairs.clone()], &prices[pairs.clone()]);
-            let term = choices[first..].iter().map(loss).chain((!sourcing.open).then_some(0)).min()?;
-            sellers.push(Seller { module, choices: first..choices.len(), pairs: pairs.clone(), term });
+            let loss = |choice| {
+                costs.least_loss(choice, &node.pairs[pairs.clone()], &prices[pairs.clone()])
+            };
+            let term = choices[first..]
+                .iter()
+                .map(loss)
+                .chain((!sourcing.open).then_some(0))
+                .min()?;
+            sellers.push(Seller {
+                module,
+                choices: first..choices.len(),
+                pairs: pairs.clone(),
+                term,
+            });
             bound += term;
         }
 
         // The products' side.
-        let cheapest_to: Vec<_> = node.graphs.iter().map(|graph| graph.cheapest_to(&prices)).collect();
+        let cheapest_to: Vec<_> = node
+            .graphs
+            .iter()
+            .map(|graph| graph.cheapest_to(&prices))
+            .collect();
         let mut paths = cheapest_to.iter().map(|to| to[Graph::END]);
-        let bound = paths.try_fold(bound, |sum, path| (path < INFINITE / 2).then_some(sum + path));
-        Some(Self { bound: bound.unwrap_or(INFINITE), sellers, choices, prices, cheapest_to })
+        let bound = paths.try_fold(bound, |sum, path| {
+            (path < INFINITE / 2).then_some(sum + path)
+        });
+        Some(Self {
+            bound: bound.unwrap_or(INFINITE),
+            sellers,
+            choices,
+            prices,
+            cheapest_to,
+        })
     }
 
-    /// Takes out of `node` the offers, pairs and edges that no design below `goal` uses. The bound is below `goal`.
+    /// Takes out of `node` the offers, pairs and edges that no design below `goal` uses. The bound
+    /// is below `goal`.
     pub fn narrow(&self, costs: &Costs, node: &mut Node, goal: Amount) {
         let slack = goal - self.bound;
         let paths = node.graphs.iter().zip(&self.cheapest_to);
-        let edge_detours: Vec<_> = paths.map(|(graph, to)| graph.detours(&self.prices, to)).collect();
+        let edge_detours: Vec<_> = paths
+            .map(|(graph, to)| graph.detours(&self.prices, to))
+            .collect();
         let mut detours = vec![INFINITE; node.pairs.len()];
         for (graph, edge_detours) in node.graphs.iter().zip(&edge_detours) {
             for (edge, &detour) in graph.edges.iter().zip(edge_detours) {
@@ -202,22 +283,31 @@ impl Relaxation {
             }
         }
 
-        // For each pair that stays, its new position, and the detour at which an edge of it reaches the goal.
+        // For each pair that stays, its new position, and the detour at which an edge of it reaches
+        // the goal.
         let (mut kept, mut fates) = (Vec::new(), vec![(0, -INFINITE); node.pairs.len()]);
         let (mut worths, mut rises) = (Vec::new(), Vec::new());
-        for Seller { module, choices, pairs, term } in &self.sellers {
+        for Seller {
+            module,
+            choices,
+            pairs,
+            term,
+        } in &self.sellers
+        {
             let (choices, sourcing) = (&self.choices[choices.clone()], &mut node.modules[*module]);
-            // Let the module sell at cost. A product gains by that only what it paid, less its detour to get there.
-            // A smaller detour is as true, and keeps the sums in range.
+            // Let the module sell at cost. A product gains by that only what it paid, less its
+            // detour to get there. A smaller detour is as true, and keeps the sums in range.
             worths.clear();
-            worths.extend(pairs.clone().map(|at| self.prices[at] - detours[at].min(REWARD)));
+            worths.extend(
+                pairs
+                    .clone()
+                    .map(|at| self.prices[at] - detours[at].min(REWARD)),
+            );
             // How far the bound rises for the designs that make each choice.
             rises.clear();
-            rises.extend(
-                choices
-                    .iter()
-                    .map(|choice| costs.least_loss(choice, &node.pairs[pairs.clone()], &worths) - term),
-            );
+            rises.extend(choices.iter().map(|choice| {
+                costs.least_loss(choice, &node.pairs[pairs.clone()], &worths) - term
+            }));
 
             // An offer that is chosen is the main one, or adds its fixed cost to another.
             let least_rise = rises.iter().copied().min().unwrap_or(INFINITE);
@@ -239,8 +329,12 @@ impl Relaxation {
                     kept.push(pair);
                 } else if pair.usage == Usage::Perhaps && detours[at] < slack {
                     let if_served = |(choice, rise)| rise + costs.loss(choice, &pair, worth).max(0);
-                    let rise =
-                        choices.iter().zip(rises.iter().copied()).map(if_served).min().unwrap_or(INFINITE);
+                    let rise = choices
+                        .iter()
+                        .zip(rises.iter().copied())
+                        .map(if_served)
+                        .min()
+                        .unwrap_or(INFINITE);
                     if rise < slack {
                         fates[at] = (kept.len() as u32, slack.min(slack - rise + detours[at]));
                         kept.push(pair);

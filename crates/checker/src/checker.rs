@@ -1,5 +1,5 @@
-//! Takes the steps of a proof in order. Every lean design below the goal is always in the current node or in one
-//! that waits. So once none is left, there is no such design.
+//! Takes the steps of a proof in order. Every lean design below the goal is always in the current
+//! node or in one that waits. So once none is left, there is no such design.
 
 use famopt_core::{Problem, Violation};
 
@@ -36,7 +36,8 @@ pub enum Fault {
     },
 }
 
-/// A proof under way. Only [`Self::apply`] changes it, so whoever finds the steps need not be trusted.
+/// A proof under way. Only [`Self::apply`] changes it, so whoever finds the steps need not be
+/// trusted.
 pub struct Checker<'a> {
     problem: Problem<'a>,
     costs: Costs<'a>,
@@ -55,8 +56,11 @@ impl<'a> Checker<'a> {
         if !is_amount(goal) {
             return Err(Fault::File("its goal is negative or not finite".into()));
         }
-        let rules: Vec<_> =
-            problem.instance.product_ids().map(|product| Rules::new(&problem, product)).collect();
+        let rules: Vec<_> = problem
+            .instance
+            .product_ids()
+            .map(|product| Rules::new(&problem, product))
+            .collect();
         let nodes = vec![Node::root(&problem, &rules).ok_or(Fault::TooLarge)?];
         let costs = Costs::new(problem.instance, Scale::of(goal));
         Ok(Self {
@@ -74,30 +78,55 @@ impl<'a> Checker<'a> {
     /// Takes one step, or changes nothing that is proved.
     pub fn apply(&mut self, step: &Step) -> Result<(), Fault> {
         self.steps += 1;
-        self.in_a_row = if matches!(step, Step::Branch(_) | Step::Close) { 0 } else { self.in_a_row + 1 };
-        self.take(step).map_err(|cause| Fault::Step { number: self.steps, cause })
+        self.in_a_row = if matches!(step, Step::Branch(_) | Step::Close) {
+            0
+        } else {
+            self.in_a_row + 1
+        };
+        self.take(step).map_err(|cause| Fault::Step {
+            number: self.steps,
+            cause,
+        })
     }
 
-    /// The cost below which there is no design, once every node is closed. It is infinite if there is no design.
+    /// The cost below which there is no design, once every node is closed. It is infinite if there
+    /// is no design.
     pub fn proved(&self) -> Result<f64, Fault> {
         if !self.nodes.is_empty() {
-            let cause = format!("the proof ends with {} of its nodes not closed", self.nodes.len());
-            return Err(Fault::Step { number: self.steps + 1, cause });
+            let cause = format!(
+                "the proof ends with {} of its nodes not closed",
+                self.nodes.len()
+            );
+            return Err(Fault::Step {
+                number: self.steps + 1,
+                cause,
+            });
         }
-        Ok(if self.costs.money.floor(self.goal, 1.0) > self.costs.ceiling() {
-            f64::INFINITY
-        } else {
-            self.goal
-        })
+        Ok(
+            if self.costs.money.floor(self.goal, 1.0) > self.costs.ceiling() {
+                f64::INFINITY
+            } else {
+                self.goal
+            },
+        )
     }
 
     fn take(&mut self, step: &Step) -> Result<(), String> {
         let (is_closable, goal) = (self.is_closable(), self.whole_goal());
-        let is_known = if let Step::Branch(branch) = step { self.knows(*branch) } else { true };
-        let node = self.nodes.last_mut().ok_or("the proof is already complete")?;
+        let is_known = if let Step::Branch(branch) = step {
+            self.knows(*branch)
+        } else {
+            true
+        };
+        let node = self
+            .nodes
+            .last_mut()
+            .ok_or("the proof is already complete")?;
         match step {
             _ if self.in_a_row > MOST_IN_A_ROW => return Err("one node has too many steps".into()),
-            _ if !is_known => return Err("it branches on something that the instance does not have".into()),
+            _ if !is_known => {
+                return Err("it branches on something that the instance does not have".into());
+            }
             Step::Branch(branch) => {
                 if self.waiting_bytes + node.bytes() > MOST_BYTES {
                     return Err("the nodes that wait take too much memory".into());
@@ -105,7 +134,9 @@ impl<'a> Checker<'a> {
                 let mut side = node.clone();
                 side.restrict(&self.problem, *branch, true);
                 node.restrict(&self.problem, *branch, false);
-                node.graphs.iter_mut().for_each(|graph| graph.edges.shrink_to_fit());
+                node.graphs
+                    .iter_mut()
+                    .for_each(|graph| graph.edges.shrink_to_fit());
                 self.waiting_bytes += node.bytes();
                 self.nodes.push(side);
             }
@@ -121,7 +152,9 @@ impl<'a> Checker<'a> {
                     return Err("a price is negative or not finite".into());
                 }
                 // Prices that are too large to count with prove nothing.
-                let Some(relaxation) = Relaxation::new(&self.costs, node, prices) else { return Ok(()) };
+                let Some(relaxation) = Relaxation::new(&self.costs, node, prices) else {
+                    return Ok(());
+                };
                 node.bound = node.bound.max(relaxation.bound);
                 if node.bound < goal {
                     relaxation.narrow(&self.costs, node, goal);
@@ -142,35 +175,48 @@ impl<'a> Checker<'a> {
                 self.goal = *lower;
                 self.first_concession.get_or_insert(self.steps);
             }
-            Step::Concede(_) => return Err("the new goal is not between zero and the old one".into()),
+            Step::Concede(_) => {
+                return Err("the new goal is not between zero and the old one".into());
+            }
         }
         Ok(())
     }
 
     fn knows(&self, branch: Branch) -> bool {
         let instance = self.problem.instance;
-        let has_offer =
-            |module: usize, offer| instance.modules().get(module).is_some_and(|m| offer < m.supply.len());
+        let has_offer = |module: usize, offer| {
+            instance
+                .modules()
+                .get(module)
+                .is_some_and(|m| offer < m.supply.len())
+        };
         match branch {
             Branch::Module { module } => module < instance.modules().len(),
             Branch::Offer { module, offer } => has_offer(module, offer),
             Branch::Pair { module, product } => {
                 module < instance.modules().len() && product < instance.products().len()
             }
-            Branch::Quantity { module, offer, units } => {
-                has_offer(module, offer) && units <= self.costs.total_demand
-            }
+            Branch::Quantity {
+                module,
+                offer,
+                units,
+            } => has_offer(module, offer) && units <= self.costs.total_demand,
         }
     }
 
     /// At least the goal. A goal of zero needs no proof, since no cost is negative.
     fn whole_goal(&self) -> Amount {
-        if self.goal.to_bits() == 0 { 0 } else { self.costs.money.above(self.goal, 1.0) }
+        if self.goal.to_bits() == 0 {
+            0
+        } else {
+            self.costs.money.above(self.goal, 1.0)
+        }
     }
 
     /// Whether [`Step::Close`] would hold.
     pub fn is_closable(&self) -> bool {
-        self.node().is_some_and(|node| node.bound >= self.whole_goal())
+        self.node()
+            .is_some_and(|node| node.bound >= self.whole_goal())
     }
 
     /// The problem that the proof is about.
@@ -190,7 +236,8 @@ impl<'a> Checker<'a> {
 
     /// About the bound of the current node.
     pub fn bound(&self) -> f64 {
-        self.node().map_or(f64::INFINITY, |node| self.costs.money.estimate(node.bound))
+        self.node()
+            .map_or(f64::INFINITY, |node| self.costs.money.estimate(node.bound))
     }
 
     pub(crate) fn first_concession(&self) -> Option<u64> {

@@ -1,11 +1,13 @@
 //! Turns the numbers of an instance or a proof into whole ones, rounded in a stated direction.
 //!
-//! A floating-point number is a whole number times a power of two, and is only ever taken apart here.
+//! A floating-point number is a whole number times a power of two, and is only ever taken apart
+//! here.
 
 /// An amount of money or time, in the units of a [`Scale`].
 pub(crate) type Amount = i128;
 
-/// No cost or price is larger. A sum of one for each pair, module and limit stays far from overflow.
+/// No cost or price is larger. A sum of one for each pair, module and limit stays far from
+/// overflow.
 pub(crate) const LARGEST: Amount = 1 << 92;
 /// Stands for "there is none". Whatever is added to it, it stays above half of itself.
 pub(crate) const INFINITE: Amount = 1 << 124;
@@ -46,12 +48,14 @@ impl Scale {
     }
 }
 
-/// Whether `number` is finite and has no minus sign, as [`parts`] needs. Such numbers are in the order of their bits.
+/// Whether `number` is finite and has no minus sign, as [`parts`] needs. Such numbers are in the
+/// order of their bits.
 pub(crate) fn is_amount(number: f64) -> bool {
     number.to_bits() < f64::INFINITY.to_bits()
 }
 
-/// `limit` with room for the rounding of a sum of up to 2^18 floating-point terms, as `famopt_core::check` adds them.
+/// `limit` with room for the rounding of a sum of up to 2^18 floating-point terms, as
+/// `famopt_core::check` adds them.
 pub(crate) fn widened(limit: Amount) -> Amount {
     limit + (limit >> 34)
 }
@@ -59,8 +63,15 @@ pub(crate) fn widened(limit: Amount) -> Amount {
 /// The digits and the power of two whose product is the size of `number`.
 fn parts(number: f64) -> (Amount, i32) {
     let bits = number.to_bits();
-    let (fraction, exponent) = (Amount::from(bits & ((1 << 52) - 1)), (bits >> 52 & 0x7ff) as i32);
-    if exponent == 0 { (fraction, -1074) } else { (fraction | 1 << 52, exponent - 1075) }
+    let (fraction, exponent) = (
+        Amount::from(bits & ((1 << 52) - 1)),
+        (bits >> 52 & 0x7ff) as i32,
+    );
+    if exponent == 0 {
+        (fraction, -1074)
+    } else {
+        (fraction | 1 << 52, exponent - 1075)
+    }
 }
 
 #[cfg(test)]

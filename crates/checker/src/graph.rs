@@ -1,8 +1,8 @@
 //! The BOMs of one product, as the paths of a graph.
 //!
-//! A state is what some modules bring together. Each of its edges adds a module that holds the first ordered
-//! function still missing. So every lean BOM is a path. A state may forget some of what the rules depend on, which
-//! only adds paths.
+//! A state is what some modules bring together. Each of its edges adds a module that holds the
+//! first ordered function still missing. So every lean BOM is a path. A state may forget some of
+//! what the rules depend on, which only adds paths.
 
 use famopt_core::{BomLimits, FunctionSet, Problem, ProductId, TIME_TOLERANCE};
 use rustc_hash::FxHashMap;
@@ -68,7 +68,8 @@ impl Rules {
     pub fn new(problem: &Problem, product: ProductId) -> Self {
         let max_time = problem.max_time.clamp(0.0, f64::MAX);
         let clock = Scale::of(max_time.max(TIME_TOLERANCE));
-        let max_time = widened(clock.above(max_time, 1.0) + clock.above(TIME_TOLERANCE, 1.0)) as u64;
+        let max_time =
+            widened(clock.above(max_time, 1.0) + clock.above(TIME_TOLERANCE, 1.0)) as u64;
         Self {
             ordered: problem.instance[product].functions,
             limits: problem.limits(product),
@@ -78,7 +79,10 @@ impl Rules {
     }
 
     pub fn part(&self, module: &famopt_core::Module) -> Part {
-        Part { functions: module.functions, time: self.clock.floor(module.time, 1.0).min(1 << 62) as u64 }
+        Part {
+            functions: module.functions,
+            time: self.clock.floor(module.time, 1.0).min(1 << 62) as u64,
+        }
     }
 
     /// Whether a lean BOM could hold `part`.
@@ -97,7 +101,12 @@ impl Rules {
         (extra <= self.limits.extra
             && redundant <= self.limits.redundant
             && extra + redundant <= self.limits.added)
-            .then_some(State { held, twice: state.twice | again, redundant, time })
+            .then_some(State {
+                held,
+                twice: state.twice | again,
+                redundant,
+                time,
+            })
     }
 }
 
@@ -107,7 +116,8 @@ impl Graph {
     /// The state that has every ordered function.
     pub const END: usize = 1;
 
-    /// The graph over `parts`, each with its pair. `None` if `room` runs out, of which an edge takes 1 and a state 8.
+    /// The graph over `parts`, each with its pair. `None` if `room` runs out, of which an edge
+    /// takes 1 and a state 8.
     pub(crate) fn build(
         rules: &Rules,
         parts: &[(u32, Part)],
@@ -116,21 +126,29 @@ impl Graph {
     ) -> Option<Self> {
         let times = || parts.iter().map(|(_, part)| part.time);
         let (shortest, longest) = (times().min().unwrap_or(0), times().max().unwrap_or(0));
-        let mut graph = Self { states: 2, edges: Vec::new() };
+        let mut graph = Self {
+            states: 2,
+            edges: Vec::new(),
+        };
         let mut numbers = FxHashMap::default();
         // The states to go on from, by their first missing function.
         let mut waiting = vec![Vec::new(); famopt_core::limits::FUNCTIONS];
         waiting[rules.ordered.first()?].push((State::default(), Self::START as u32));
 
         for function in rules.ordered.iter() {
-            let holders: Vec<_> =
-                parts.iter().filter(|(_, part)| part.functions.contains(function)).collect();
+            let holders: Vec<_> = parts
+                .iter()
+                .filter(|(_, part)| part.functions.contains(function))
+                .collect();
             for (state, from) in std::mem::take(&mut waiting[function]) {
                 // Looking at modules takes room too, so that the time to build a graph is bounded.
                 *room = room.checked_sub(8 + holders.len() / 64)?;
                 for &&(pair, part) in &holders {
-                    let Some(mut next) = rules.add(state, part) else { continue };
-                    let (missing, time_left) = (rules.ordered - next.held, rules.max_time - next.time);
+                    let Some(mut next) = rules.add(state, part) else {
+                        continue;
+                    };
+                    let (missing, time_left) =
+                        (rules.ordered - next.held, rules.max_time - next.time);
                     let to = match missing.first() {
                         None => Self::END as u32,
                         Some(_) if time_left < shortest => continue,
@@ -184,10 +202,12 @@ impl Graph {
         detours
     }
 
-    /// Keeps the edges to which `new_pair` gives a pair, given their position and old pair, and numbers the states anew.
+    /// Keeps the edges to which `new_pair` gives a pair, given their position and old pair, and
+    /// numbers the states anew.
     pub(crate) fn retain(&mut self, mut new_pair: impl FnMut(usize, usize) -> Option<u32>) {
         let (mut numbers, mut states, mut position) = (vec![None; self.states], 2, 0);
-        (numbers[Self::START], numbers[Self::END]) = (Some(Self::START as u32), Some(Self::END as u32));
+        (numbers[Self::START], numbers[Self::END]) =
+            (Some(Self::START as u32), Some(Self::END as u32));
         let mut number = |state: u32| {
             *numbers[state as usize].get_or_insert_with(|| {
                 states += 1;
@@ -196,8 +216,14 @@ impl Graph {
         };
         self.edges.retain_mut(|edge| {
             position += 1;
-            let Some(pair) = new_pair(position - 1, edge.pair as usize) else { return false };
-            *edge = Edge { from: number(edge.from), to: number(edge.to), pair };
+            let Some(pair) = new_pair(position - 1, edge.pair as usize) else {
+                return false;
+            };
+            *edge = Edge {
+                from: number(edge.from),
+                to: number(edge.to),
+                pair,
+            };
             true
         });
         self.states = states as usize;

@@ -1,12 +1,13 @@
 //! Checks a proof that no design of a problem costs less than some goal.
 //!
-//! A proof is a list of [`Step`]s. A [`Checker`] takes them one at a time, and refuses any that it cannot
-//! justify from the problem alone. [`check`] feeds it from a certificate file. `docs/certificates.md` gives the
-//! argument, and these files follow it: `exact` has the numbers, `graph` the BOMs, `node` the branching, `bound`
-//! the prices, and `checker` the order of steps.
+//! A proof is a list of [`Step`]s. A [`Checker`] takes them one at a time, and refuses any that it
+//! cannot justify from the problem alone. [`check`] feeds it from a certificate file.
+//! `docs/certificates.md` gives the argument, and these files follow it: `exact` has the numbers,
+//! `graph` the BOMs, `node` the branching, `bound` the prices, and `checker` the order of steps.
 //!
-//! The argument is about *lean* designs: those that keep constraints (1) to (19), and in which no BOM is whole
-//! without one of its modules. Every design can be made lean at no cost, so their bound holds for all designs.
+//! The argument is about *lean* designs: those that keep constraints (1) to (19), and in which no
+//! BOM is whole without one of its modules. Every design can be made lean at no cost, so their
+//! bound holds for all designs.
 
 #![forbid(unsafe_code)]
 #![deny(clippy::float_arithmetic)]
@@ -44,26 +45,36 @@ pub struct Certified {
 /// Checks the certificate in `file` against `problem`.
 pub fn check(problem: &Problem, file: impl Read) -> Result<Certified, Fault> {
     let (mut reader, goal, design) = file::Reader::open(problem.instance, file)?;
-    let design = design.map(|design| famopt_core::check(problem, design)).transpose()?;
+    let design = design
+        .map(|design| famopt_core::check(problem, design))
+        .transpose()?;
     let mut checker = Checker::new(*problem, goal)?;
     while let Some(step) = reader.step()? {
         checker.apply(&step)?;
     }
-    Ok(Certified { bound: checker.proved()?, design, first_concession: checker.first_concession() })
+    Ok(Certified {
+        bound: checker.proved()?,
+        design,
+        first_concession: checker.first_concession(),
+    })
 }
 
-/// Reads a certificate without checking its steps, which finds a damaged or cut-off file sooner than [`check`].
+/// Reads a certificate without checking its steps, which finds a damaged or cut-off file sooner
+/// than [`check`].
 pub fn read_through(instance: &Instance, file: impl Read) -> Result<(), Fault> {
     let (mut reader, ..) = file::Reader::open(instance, file)?;
     while reader.step()?.is_some() {}
     Ok(())
 }
 
-/// Whether `instance` has constraints (20) to (22). Proofs ignore them, and so may fall short of its optimum.
+/// Whether `instance` has constraints (20) to (22). Proofs ignore them, and so may fall short of
+/// its optimum.
 pub fn has_sourcing_rules(instance: &Instance) -> bool {
     instance.modules().iter().any(|module| {
         module.min_sites.is_some_and(|fewest| fewest > 1)
-            || module.max_sites.is_some_and(|most| (most as usize) < module.supply.len())
+            || module
+                .max_sites
+                .is_some_and(|most| (most as usize) < module.supply.len())
             || module.supply.iter().any(|offer| offer.min_share > 0.0)
     })
 }
@@ -71,9 +82,14 @@ pub fn has_sourcing_rules(instance: &Instance) -> bool {
 /// The least gap that a proof can close, since every cost is rounded down.
 pub const LEAST_GAP: f64 = 1e-8;
 
-/// Whether a checked `bound` shows a design of this `cost` to be within `gap` of the optimum or, without a cost,
-/// that there is no design.
-#[expect(clippy::float_arithmetic, reason = "this compares the two results, and is no step of a proof")]
+/// Whether a checked `bound` shows a design of this `cost` to be within `gap` of the optimum or,
+/// without a cost, that there is no design.
+#[expect(
+    clippy::float_arithmetic,
+    reason = "this compares the two results, and is no step of a proof"
+)]
 pub fn settles(cost: Option<f64>, bound: f64, gap: f64) -> bool {
-    cost.map_or(bound == f64::INFINITY, |cost| cost - bound <= gap.max(LEAST_GAP) * cost)
+    cost.map_or(bound == f64::INFINITY, |cost| {
+        cost - bound <= gap.max(LEAST_GAP) * cost
+    })
 }

@@ -1,4 +1,5 @@
-//! A node is a set of lean designs: those below the goal that agree with the branches on the way to it.
+//! A node is a set of lean designs: those below the goal that agree with the branches on the way to
+//! it.
 
 use famopt_core::{ModuleId, Problem, ProductId};
 
@@ -8,8 +9,11 @@ use crate::graph::{Graph, Memory, Rules, State};
 
 pub(crate) const MOST_PAIRS: usize = 1 << 20;
 /// The graphs to try, best first, each with the room for those of all products together.
-const GRAPHS: [(Memory, usize); 3] =
-    [(Memory::All, 1 << 19), (Memory::Time, 8 << 20), (Memory::Functions, 8 << 20)];
+const GRAPHS: [(Memory, usize); 3] = [
+    (Memory::All, 1 << 19),
+    (Memory::Time, 8 << 20),
+    (Memory::Functions, 8 << 20),
+];
 
 /// What is known of the designs in a node.
 #[derive(Clone, Debug)]
@@ -71,15 +75,24 @@ pub struct QuantityLimit {
 impl Node {
     /// All lean designs. `None` if that takes too much memory.
     pub(crate) fn root(problem: &Problem, rules: &[Rules]) -> Option<Self> {
-        let (mut modules, mut pairs, mut parts) = (Vec::new(), Vec::new(), vec![Vec::new(); rules.len()]);
+        let (mut modules, mut pairs, mut parts) =
+            (Vec::new(), Vec::new(), vec![Vec::new(); rules.len()]);
         for (module, position) in problem.instance.modules().iter().zip(0..) {
             let allowed = (0..module.supply.len()).map(|offer| 1 << offer).sum();
-            modules.push(Sourcing { open: false, chosen: 0, allowed });
+            modules.push(Sourcing {
+                open: false,
+                chosen: 0,
+                allowed,
+            });
             for ((rules, parts), product) in rules.iter().zip(&mut parts).zip(0..) {
                 let part = rules.part(module);
                 if rules.suits(part) {
                     parts.push((pairs.len() as u32, part));
-                    pairs.push(Pair { module: position, product, usage: Usage::Perhaps });
+                    pairs.push(Pair {
+                        module: position,
+                        product,
+                        usage: Usage::Perhaps,
+                    });
                 }
             }
             if pairs.len() > MOST_PAIRS {
@@ -93,7 +106,13 @@ impl Node {
                 .map(|(rules, parts)| Graph::build(rules, parts, memory, &mut room))
                 .collect()
         })?;
-        Some(Self { bound: 0, modules, pairs, graphs, limits: Vec::new() })
+        Some(Self {
+            bound: 0,
+            modules,
+            pairs,
+            graphs,
+            limits: Vec::new(),
+        })
     }
 
     /// Keeps the designs of which `branch` is true if it `holds`, and the others if not.
@@ -105,16 +124,36 @@ impl Node {
                 self.modules[module].open = true;
                 self.modules[module].chosen |= 1 << offer;
             }
-            (Branch::Offer { module, offer }, false) => self.modules[module].allowed &= !(1 << offer),
+            (Branch::Offer { module, offer }, false) => {
+                self.modules[module].allowed &= !(1 << offer)
+            }
             (Branch::Pair { module, product }, _) => {
                 self.modules[module].open |= holds;
-                if !self.set_usage(module, product, holds) || !self.keeps_rules(problem, ProductId(product)) {
+                if !self.set_usage(module, product, holds)
+                    || !self.keeps_rules(problem, ProductId(product))
+                {
                     self.bound = INFINITE;
                 }
             }
-            (Branch::Quantity { module, offer, units }, _) => {
-                let (sign, most) = if holds { (1, units as i64) } else { (-1, -(units as i64 + 1)) };
-                self.limits.push(QuantityLimit { module, offer, sign, most });
+            (
+                Branch::Quantity {
+                    module,
+                    offer,
+                    units,
+                },
+                _,
+            ) => {
+                let (sign, most) = if holds {
+                    (1, units as i64)
+                } else {
+                    (-1, -(units as i64 + 1))
+                };
+                self.limits.push(QuantityLimit {
+                    module,
+                    offer,
+                    sign,
+                    most,
+                });
             }
         }
     }
@@ -122,27 +161,38 @@ impl Node {
     /// `false` if the opposite is known.
     fn set_usage(&mut self, module: usize, product: usize, used: bool) -> bool {
         let key = |pair: &Pair| (pair.module as usize, pair.product as usize);
-        let Ok(at) = self.pairs.binary_search_by_key(&(module, product), key) else { return !used };
+        let Ok(at) = self.pairs.binary_search_by_key(&(module, product), key) else {
+            return !used;
+        };
         let usage = if used { Usage::Always } else { Usage::Never };
         [Usage::Perhaps, usage].contains(&std::mem::replace(&mut self.pairs[at].usage, usage))
     }
 
-    /// Whether the modules that `product` always uses keep its rules. Unlike its graph, this forgets nothing.
+    /// Whether the modules that `product` always uses keep its rules. Unlike its graph, this
+    /// forgets nothing.
     fn keeps_rules(&self, problem: &Problem, product: ProductId) -> bool {
         let rules = Rules::new(problem, product);
         let used = self
             .pairs
             .iter()
             .filter(|pair| pair.product as usize == product.0 && pair.usage == Usage::Always);
-        let mut parts = used.map(|pair| rules.part(&problem.instance[ModuleId(pair.module as usize)]));
-        parts.try_fold(State::default(), |state, part| rules.add(state, part)).is_some()
+        let mut parts =
+            used.map(|pair| rules.part(&problem.instance[ModuleId(pair.module as usize)]));
+        parts
+            .try_fold(State::default(), |state, part| rules.add(state, part))
+            .is_some()
     }
 
     /// The memory that a copy takes.
     pub(crate) fn bytes(&self) -> usize {
-        let edges: usize = self.graphs.iter().map(|graph| size_of_val(&graph.edges[..])).sum();
-        let lists =
-            size_of_val(&self.modules[..]) + size_of_val(&self.pairs[..]) + size_of_val(&self.limits[..]);
+        let edges: usize = self
+            .graphs
+            .iter()
+            .map(|graph| size_of_val(&graph.edges[..]))
+            .sum();
+        let lists = size_of_val(&self.modules[..])
+            + size_of_val(&self.pairs[..])
+            + size_of_val(&self.limits[..]);
         size_of::<Self>() + size_of_val(&self.graphs[..]) + edges + lists
     }
 }

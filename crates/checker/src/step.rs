@@ -1,14 +1,17 @@
-//! What a proof is made of. Modules and products are named by their positions in the instance, and an offer by
-//! its position in its module's supply.
+//! What a proof is made of. Modules and products are named by their positions in the instance, and
+//! an offer by its position in its module's supply.
 
 /// One step of a proof. It applies to the current node.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Step {
-    /// Splits the node. The side where the statement holds becomes current, and the other side waits.
+    /// Splits the node. The side where the statement holds becomes current, and the other side
+    /// waits.
     Branch(Branch),
-    /// Raises the node's bound to what these prices prove, and rules out all that would reach the goal.
+    /// Raises the node's bound to what these prices prove, and rules out all that would reach the
+    /// goal.
     Price(Prices),
-    /// Ends a node whose bound has reached the goal. The side that has waited least becomes current.
+    /// Ends a node whose bound has reached the goal. The side that has waited least becomes
+    /// current.
     Close,
     /// Lowers the goal to this cost.
     Concede(f64),
@@ -25,7 +28,11 @@ pub enum Branch {
     /// The product uses the module.
     Pair { module: usize, product: usize },
     /// The site of this offer makes at most `units` of the module.
-    Quantity { module: usize, offer: usize, units: u64 },
+    Quantity {
+        module: usize,
+        offer: usize,
+        units: u64,
+    },
 }
 
 /// Lagrange multipliers. Whichever are left out are zero.

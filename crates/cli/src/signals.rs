@@ -8,14 +8,16 @@ use std::time::Duration;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-/// Signals this close are one request: `timeout` sends its signal to the program and then to its group.
+/// Signals this close are one request: `timeout` sends its signal to the program and then to its
+/// group.
 const ECHO: Duration = Duration::from_millis(30);
 /// How long stopping may take before the user is told how to force it.
 const PATIENCE: Duration = Duration::from_secs(1);
 
 /// A flag that either signal sets, for the rest of the process's life, in place of ending it.
 ///
-/// Once it is set, Ctrl-C ends the process. Workers then end too, because their standard input closes.
+/// Once it is set, Ctrl-C ends the process. Workers then end too, because their standard input
+/// closes.
 pub fn stop_flag() -> io::Result<Arc<AtomicBool>> {
     let (stop, is_stopping) = (Arc::<AtomicBool>::default(), Arc::<AtomicBool>::default());
     signal_hook::flag::register_conditional_default(SIGINT, Arc::clone(&is_stopping))?;
@@ -31,7 +33,11 @@ pub fn stop_flag() -> io::Result<Arc<AtomicBool>> {
         is_stopping.store(true, Ordering::SeqCst);
         thread::sleep(PATIENCE);
         if io::stderr().is_terminal() {
-            writeln!(io::stderr(), "\nStopping. Press Ctrl-C again to stop at once.").ok();
+            writeln!(
+                io::stderr(),
+                "\nStopping. Press Ctrl-C again to stop at once."
+            )
+            .ok();
         }
     })?;
     Ok(stop)

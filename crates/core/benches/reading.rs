@@ -5,18 +5,27 @@ use std::time::Instant;
 
 use famopt_core::Instance;
 use famopt_core::files::{
-    instance_to_json, instance_to_tables, read_instance, write_atomically, write_csv_folder, write_workbook,
+    instance_to_json, instance_to_tables, read_instance, write_atomically, write_csv_folder,
+    write_workbook,
 };
 use famopt_core::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, SiteSpec};
 
 /// `scale` times the paper's 30 products and 255 modules, with its 8 functions and 2 sites.
 fn family(scale: usize) -> InstanceSpec {
-    let functions =
-        |n: usize| (0..8).filter(|f| (n % 255 + 1) >> f & 1 == 1).map(|f| format!("F{f}")).collect();
+    let functions = |n: usize| {
+        (0..8)
+            .filter(|f| (n % 255 + 1) >> f & 1 == 1)
+            .map(|f| format!("F{f}"))
+            .collect()
+    };
     let cost = |n: usize| (n * 7919 % 100_000) as f64 / 100.0;
     let sites = ["North", "South"];
-    let product =
-        |n| ProductSpec { name: format!("P{n}"), functions: functions(n), demand: 300, ..Default::default() };
+    let product = |n| ProductSpec {
+        name: format!("P{n}"),
+        functions: functions(n),
+        demand: 300,
+        ..Default::default()
+    };
     let module = |n| ModuleSpec {
         name: format!("M{n}"),
         functions: functions(n),
@@ -34,7 +43,12 @@ fn family(scale: usize) -> InstanceSpec {
     InstanceSpec {
         format: FORMAT.into(),
         functions: functions(254),
-        sites: sites.map(|name| SiteSpec { name: name.into(), capacity: Some(2e5) }).into(),
+        sites: sites
+            .map(|name| SiteSpec {
+                name: name.into(),
+                capacity: Some(2e5),
+            })
+            .into(),
         products: (0..30 * scale).map(product).collect(),
         modules: (0..255 * scale).map(module).collect(),
     }

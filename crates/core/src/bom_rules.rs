@@ -1,7 +1,7 @@
 //! The rules of a BOM, applied one module at a time.
 //!
-//! Every search takes them from here. The checkers of designs and of proofs state them anew, so that a mistake
-//! here cannot pass them.
+//! Every search takes them from here. The checkers of designs and of proofs state them anew, so
+//! that a mistake here cannot pass them.
 
 use crate::{BomLimits, FunctionSet, Module, Problem, ProductId, TIME_TOLERANCE};
 
@@ -45,12 +45,20 @@ impl Rules {
     #[inline]
     pub fn new(problem: &Problem, product: ProductId) -> Self {
         let wanted = problem.instance[product].functions;
-        Self { wanted, limits: problem.limits(product), max_time: time_limit(problem) }
+        Self {
+            wanted,
+            limits: problem.limits(product),
+            max_time: time_limit(problem),
+        }
     }
 
     #[inline]
     pub fn addition(&self, functions: FunctionSet, time: f64) -> Addition {
-        Addition { functions, time, extra: count(functions - self.wanted) }
+        Addition {
+            functions,
+            time,
+            extra: count(functions - self.wanted),
+        }
     }
 
     /// Whether a module breaks no limit on its own.
@@ -63,8 +71,18 @@ impl Rules {
     #[inline]
     pub fn start(&self, module: &Module) -> Partial {
         let (held, extra) = (module.functions, module.functions - self.wanted);
-        let full = if self.limits.redundant == 0 { held } else { extra };
-        Partial { held, full, extra: count(extra), redundant: 0, time: module.time }
+        let full = if self.limits.redundant == 0 {
+            held
+        } else {
+            extra
+        };
+        Partial {
+            held,
+            full,
+            extra: count(extra),
+            redundant: 0,
+            time: module.time,
+        }
     }
 
     /// `partial` with `addition`, if that breaks no limit.
@@ -74,7 +92,10 @@ impl Rules {
             return None;
         }
         let again = addition.functions & partial.held;
-        let (extra, redundant) = (partial.extra + addition.extra, partial.redundant + count(again));
+        let (extra, redundant) = (
+            partial.extra + addition.extra,
+            partial.redundant + count(again),
+        );
         let time = partial.time + addition.time;
         let allowed = time <= self.max_time
             && extra <= self.limits.extra
@@ -87,7 +108,13 @@ impl Rules {
             } else {
                 partial.full | again | (held - self.wanted)
             };
-            Partial { held, full, extra, redundant, time }
+            Partial {
+                held,
+                full,
+                extra,
+                redundant,
+                time,
+            }
         })
     }
 
@@ -98,8 +125,13 @@ impl Rules {
     }
 }
 
-/// The size of a set that is mostly empty. Counting is slow on a processor that the build knows nothing about.
+/// The size of a set that is mostly empty. Counting is slow on a processor that the build knows
+/// nothing about.
 #[inline]
 fn count(functions: FunctionSet) -> u32 {
-    if functions.is_empty() { 0 } else { functions.len() }
+    if functions.is_empty() {
+        0
+    } else {
+        functions.len()
+    }
 }

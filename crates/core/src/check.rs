@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::{
-    CAPACITY_TOLERANCE, Design, Instance, Module, ModuleId, Problem, ProductId, SHARE_TOLERANCE, SiteId,
-    TIME_TOLERANCE, Violation,
+    CAPACITY_TOLERANCE, Design, Instance, Module, ModuleId, Problem, ProductId, SHARE_TOLERANCE,
+    SiteId, TIME_TOLERANCE, Violation,
 };
 
 /// A design that breaks no rule, with its cost. Only [`check`] makes one.
@@ -31,7 +31,10 @@ pub struct Cost {
 impl Cost {
     /// The objective (1).
     pub fn total(&self) -> f64 {
-        self.assembly_fixed + self.assembly_variable + self.production_fixed + self.production_variable
+        self.assembly_fixed
+            + self.assembly_variable
+            + self.production_fixed
+            + self.production_variable
     }
 }
 
@@ -58,7 +61,11 @@ impl CheckedDesign {
 
     /// The units of all modules together: the paper's solution requirement.
     pub fn requirement(&self) -> u64 {
-        self.design.production.values().flat_map(BTreeMap::values).sum()
+        self.design
+            .production
+            .values()
+            .flat_map(BTreeMap::values)
+            .sum()
     }
 }
 
@@ -74,15 +81,24 @@ pub fn check(problem: &Problem, design: Design) -> Result<CheckedDesign, Violati
             *required.entry(module).or_default() += instance[product].demand;
         }
     }
-    if let Some(&module) = design.production.keys().find(|module| !required.contains_key(module)) {
-        return Err(Violation::UnusedModule { module: instance[module].name.clone() });
+    if let Some(&module) = design
+        .production
+        .keys()
+        .find(|module| !required.contains_key(module))
+    {
+        return Err(Violation::UnusedModule {
+            module: instance[module].name.clone(),
+        });
     }
 
     let mut cost = Cost::default();
     let mut loads = vec![0.0; instance.sites().len()];
     let nothing = BTreeMap::new();
     for (&id, &units) in &required {
-        let (module, plan) = (&instance[id], design.production.get(&id).unwrap_or(&nothing));
+        let (module, plan) = (
+            &instance[id],
+            design.production.get(&id).unwrap_or(&nothing),
+        );
         check_plan(instance, module, plan, units)?;
         cost.assembly_fixed += module.fixed_cost;
         cost.assembly_variable += module.unit_cost * units as f64;
@@ -96,11 +112,22 @@ pub fn check(problem: &Problem, design: Design) -> Result<CheckedDesign, Violati
     }
 
     for (site, &load) in instance.sites().iter().zip(&loads) {
-        if let Some(capacity) = site.capacity.filter(|capacity| load > capacity + CAPACITY_TOLERANCE) {
-            return Err(Violation::Capacity { site: site.name.clone(), load, capacity });
+        if let Some(capacity) = site
+            .capacity
+            .filter(|capacity| load > capacity + CAPACITY_TOLERANCE)
+        {
+            return Err(Violation::Capacity {
+                site: site.name.clone(),
+                load,
+                capacity,
+            });
         }
     }
-    Ok(CheckedDesign { design, cost, loads })
+    Ok(CheckedDesign {
+        design,
+        cost,
+        loads,
+    })
 }
 
 fn check_ids(instance: &Instance, design: &Design) -> Result<(), Violation> {
@@ -124,35 +151,71 @@ fn check_ids(instance: &Instance, design: &Design) -> Result<(), Violation> {
 fn check_bom(problem: &Problem, id: ProductId, bom: &[ModuleId]) -> Result<(), Violation> {
     let instance = problem.instance;
     let product = instance[id].name.clone();
-    if let Some((_, &module)) = bom.iter().enumerate().find(|&(at, module)| bom[..at].contains(module)) {
-        return Err(Violation::RepeatedModule { product, module: instance[module].name.clone() });
+    if let Some((_, &module)) = bom
+        .iter()
+        .enumerate()
+        .find(|&(at, module)| bom[..at].contains(module))
+    {
+        return Err(Violation::RepeatedModule {
+            product,
+            module: instance[module].name.clone(),
+        });
     }
 
     let (mut extra, mut redundant) = (0, 0);
     for (function, name) in instance.functions().iter().enumerate() {
-        let copies =
-            bom.iter().filter(|&&module| instance[module].functions.contains(function)).count() as u32;
+        let copies = bom
+            .iter()
+            .filter(|&&module| instance[module].functions.contains(function))
+            .count() as u32;
         match (instance[id].functions.contains(function), copies) {
-            (true, 0) => return Err(Violation::MissingFunction { product, function: name.clone() }),
+            (true, 0) => {
+                return Err(Violation::MissingFunction {
+                    product,
+                    function: name.clone(),
+                });
+            }
             (true, 1) | (false, 0) => {}
             (true, 2) => redundant += 1,
             (false, 1) => extra += 1,
-            _ => return Err(Violation::Copies { product, function: name.clone(), copies }),
+            _ => {
+                return Err(Violation::Copies {
+                    product,
+                    function: name.clone(),
+                    copies,
+                });
+            }
         }
     }
 
     let limits = problem.limits(id);
     let time: f64 = bom.iter().map(|&module| instance[module].time).sum();
     if extra > limits.extra {
-        Err(Violation::Extra { product, count: extra, limit: limits.extra })
+        Err(Violation::Extra {
+            product,
+            count: extra,
+            limit: limits.extra,
+        })
     } else if redundant > limits.redundant {
-        Err(Violation::Redundant { product, count: redundant, limit: limits.redundant })
+        Err(Violation::Redundant {
+            product,
+            count: redundant,
+            limit: limits.redundant,
+        })
     } else if extra + redundant > limits.added {
-        Err(Violation::Added { product, count: extra + redundant, limit: limits.added })
+        Err(Violation::Added {
+            product,
+            count: extra + redundant,
+            limit: limits.added,
+        })
     } else if time <= problem.max_time + TIME_TOLERANCE {
         Ok(())
     } else {
-        Err(Violation::Time { product, time, limit: problem.max_time })
+        Err(Violation::Time {
+            product,
+            time,
+            limit: problem.max_time,
+        })
     }
 }
 
@@ -165,23 +228,42 @@ fn check_plan(
     let module = rules.name.clone();
     let made: u128 = plan.values().map(|&units| u128::from(units)).sum();
     if made != u128::from(required) {
-        return Err(Violation::Quantity { module, made, required });
+        return Err(Violation::Quantity {
+            module,
+            made,
+            required,
+        });
     }
 
     let (count, min_sites) = (plan.len(), rules.min_sites.unwrap_or(0));
     if let Some(limit) = rules.max_sites.filter(|&limit| count > limit as usize) {
-        return Err(Violation::TooManySites { module, count, limit });
+        return Err(Violation::TooManySites {
+            module,
+            count,
+            limit,
+        });
     }
     if count < min_sites as usize {
-        return Err(Violation::TooFewSites { module, count, limit: min_sites });
+        return Err(Violation::TooFewSites {
+            module,
+            count,
+            limit: min_sites,
+        });
     }
 
     for (&id, &units) in plan {
         let site = instance[id].name.clone();
-        let Some(offer) = rules.offer(id) else { return Err(Violation::NotOffered { module, site }) };
+        let Some(offer) = rules.offer(id) else {
+            return Err(Violation::NotOffered { module, site });
+        };
         let least = offer.min_share * required as f64;
         if (units as f64) < least - SHARE_TOLERANCE {
-            return Err(Violation::Share { module, site, units, least });
+            return Err(Violation::Share {
+                module,
+                site,
+                units,
+                least,
+            });
         }
         if units == 0 && count > min_sites as usize {
             return Err(Violation::IdleSite { module, site });

@@ -31,7 +31,9 @@ impl Design {
         let production = self.production.iter().map(|(module, plan)| {
             (
                 module_name(module),
-                plan.iter().map(|(&site, &units)| (instance[site].name.clone(), units)).collect(),
+                plan.iter()
+                    .map(|(&site, &units)| (instance[site].name.clone(), units))
+                    .collect(),
             )
         });
         NamedDesign {
@@ -46,25 +48,44 @@ impl Design {
 impl NamedDesign {
     /// The same design by id, or the first name that `instance` does not have.
     pub fn resolve(&self, instance: &Instance) -> Result<Design, Violation> {
-        let products: HashMap<_, ProductId> =
-            instance.product_ids().map(|id| (&instance[id].name, id)).collect();
-        let modules: HashMap<_, ModuleId> =
-            instance.module_ids().map(|id| (&instance[id].name, id)).collect();
-        let sites: HashMap<_, SiteId> = instance.site_ids().map(|id| (&instance[id].name, id)).collect();
+        let products: HashMap<_, ProductId> = instance
+            .product_ids()
+            .map(|id| (&instance[id].name, id))
+            .collect();
+        let modules: HashMap<_, ModuleId> = instance
+            .module_ids()
+            .map(|id| (&instance[id].name, id))
+            .collect();
+        let sites: HashMap<_, SiteId> = instance
+            .site_ids()
+            .map(|id| (&instance[id].name, id))
+            .collect();
 
-        let mut design = Design { boms: vec![Vec::new(); products.len()], ..Design::default() };
+        let mut design = Design {
+            boms: vec![Vec::new(); products.len()],
+            ..Design::default()
+        };
         for (product, bom) in &self.boms {
-            design.boms[find(&products, "product", product)?.0] =
-                bom.iter().map(|module| find(&modules, "module", module)).collect::<Result<_, _>>()?;
+            design.boms[find(&products, "product", product)?.0] = bom
+                .iter()
+                .map(|module| find(&modules, "module", module))
+                .collect::<Result<_, _>>()?;
         }
         for (module, plan) in &self.production {
-            let plan = plan.iter().map(|(site, &units)| Ok((find(&sites, "site", site)?, units)));
-            design.production.insert(find(&modules, "module", module)?, plan.collect::<Result<_, _>>()?);
+            let plan = plan
+                .iter()
+                .map(|(site, &units)| Ok((find(&sites, "site", site)?, units)));
+            design.production.insert(
+                find(&modules, "module", module)?,
+                plan.collect::<Result<_, _>>()?,
+            );
         }
         Ok(design)
     }
 }
 
 fn find<Id: Copy>(ids: &HashMap<&String, Id>, kind: &str, name: &String) -> Result<Id, Violation> {
-    ids.get(name).copied().ok_or_else(|| Violation::Foreign(format!("{kind} {name:?}")))
+    ids.get(name)
+        .copied()
+        .ok_or_else(|| Violation::Foreign(format!("{kind} {name:?}")))
 }

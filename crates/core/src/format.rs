@@ -28,7 +28,9 @@ pub fn check_format(found: &str, known: &'static str) -> Result<(), WrongFormat>
         let (name, version) = format.split_once('/')?;
         Some((name, version.parse().ok()?))
     }
-    let is_newer = parts(found).zip(parts(known)).is_some_and(|(a, b)| a.0 == b.0 && a.1 > b.1);
+    let is_newer = parts(found)
+        .zip(parts(known))
+        .is_some_and(|(a, b)| a.0 == b.0 && a.1 > b.1);
     match found.to_owned() {
         found if found == known => Ok(()),
         found if is_newer => Err(WrongFormat::Newer { found, known }),

@@ -1,6 +1,7 @@
 use std::ops::{BitAnd, BitOr, Sub};
 
-/// A set of functions, each given by its position in [`Instance::functions`](crate::Instance::functions).
+/// A set of functions, each given by its position in
+/// [`Instance::functions`](crate::Instance::functions).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FunctionSet(u128);
 
@@ -8,7 +9,8 @@ impl FunctionSet {
     /// The set with no function.
     pub const EMPTY: Self = Self(0);
 
-    /// The set that holds `function` alone, which must be below [`limits::FUNCTIONS`](crate::limits::FUNCTIONS).
+    /// The set that holds `function` alone, which must be below
+    /// [`limits::FUNCTIONS`](crate::limits::FUNCTIONS).
     #[inline]
     pub fn single(function: usize) -> Self {
         Self(1 << function)
@@ -64,7 +66,9 @@ impl FunctionSet {
 
 impl FromIterator<usize> for FunctionSet {
     fn from_iter<I: IntoIterator<Item = usize>>(functions: I) -> Self {
-        functions.into_iter().fold(Self::EMPTY, |set, function| set | Self::single(function))
+        functions
+            .into_iter()
+            .fold(Self::EMPTY, |set, function| set | Self::single(function))
     }
 }
 

@@ -1,20 +1,26 @@
 //! Product families, strategies, designs and their checker.
 //!
 //! A [`Problem`] is an [`Instance`] with a [`Strategy`] and an assembly time. A solver proposes a
-//! [`Design`], [`check`] turns it into a [`CheckedDesign`], and only that can go into an [`Outcome`].
-//! Numbers in brackets are constraints of El Hadj Khalaf, Agard and Penz, CIRRELT-2009-32.
+//! [`Design`], [`check`] turns it into a [`CheckedDesign`], and only that can go into an
+//! [`Outcome`]. Numbers in brackets are constraints of El Hadj Khalaf, Agard and Penz,
+//! CIRRELT-2009-32.
 //!
 //! # Example
 //!
-//! One product is built from one module, which one site makes. [`files::read_instance`] reads the same from a
-//! JSON file, a workbook or a folder of CSV files.
+//! One product is built from one module, which one site makes. [`files::read_instance`] reads the
+//! same from a JSON file, a workbook or a folder of CSV files.
 //!
 //! ```
 //! use famopt_core::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, SiteSpec};
 //! use famopt_core::{Design, Instance, ModuleId, Problem, SiteId, check};
 //!
 //! let functions = vec!["radio".to_string(), "gps".to_string()];
-//! let offer = OfferSpec { site: "Tunis".into(), fixed_cost: 300.0, unit_cost: 7.0, ..Default::default() };
+//! let offer = OfferSpec {
+//!     site: "Tunis".into(),
+//!     fixed_cost: 300.0,
+//!     unit_cost: 7.0,
+//!     ..Default::default()
+//! };
 //! let instance = Instance::try_from(InstanceSpec {
 //!     format: FORMAT.into(),
 //!     functions: functions.clone(),

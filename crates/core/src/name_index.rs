@@ -6,23 +6,35 @@ use std::collections::HashMap;
 
 use unicode_normalization::UnicodeNormalization;
 
-/// `name` as it is compared: in Unicode's form NFKC, without the characters that cannot be seen, and with one
-/// plain space for each run of spaces of any kind.
+/// `name` as it is compared: in Unicode's form NFKC, without the characters that cannot be seen,
+/// and with one plain space for each run of spaces of any kind.
 pub(crate) fn canonical(name: &str) -> Cow<'_, str> {
-    let is_plain_word = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_graphic());
+    let is_plain_word =
+        |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_graphic());
     if name.split(' ').all(is_plain_word) {
         return name.into();
     }
-    let is_invisible =
-        |c| matches!(c, '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}');
+    let is_invisible = |c| {
+        matches!(
+            c,
+            '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}'
+        )
+    };
     let visible: String = name.chars().filter(|&c| !is_invisible(c)).nfkc().collect();
-    visible.split_whitespace().collect::<Vec<_>>().join(" ").into()
+    visible
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+        .into()
 }
 
 /// The position of the first name that is an earlier one in another spelling.
 pub(crate) fn first_twin<'a>(names: impl IntoIterator<Item = &'a String>) -> Option<usize> {
     let mut seen = HashMap::new();
-    names.into_iter().position(|name| seen.insert(canonical(name), name).is_some_and(|other| other != name))
+    names.into_iter().position(|name| {
+        seen.insert(canonical(name), name)
+            .is_some_and(|other| other != name)
+    })
 }
 
 /// Finds the name that a reference means.
@@ -42,7 +54,10 @@ impl<'a> NameIndex<'a> {
                 return Err(position);
             }
         }
-        Ok(Self { exact, loose: OnceCell::new() })
+        Ok(Self {
+            exact,
+            loose: OnceCell::new(),
+        })
     }
 
     /// The position of the name spelt just so, or else of the only one that is spelt equivalently.
@@ -50,11 +65,17 @@ impl<'a> NameIndex<'a> {
         let build = || {
             let mut loose = HashMap::with_capacity(self.exact.len());
             for (name, &position) in &self.exact {
-                loose.entry(loose_key(name)).and_modify(|only| *only = None).or_insert(Some(position));
+                loose
+                    .entry(loose_key(name))
+                    .and_modify(|only| *only = None)
+                    .or_insert(Some(position));
             }
             loose
         };
-        self.exact.get(name).copied().or_else(|| *self.loose.get_or_init(build).get(&loose_key(name))?)
+        self.exact
+            .get(name)
+            .copied()
+            .or_else(|| *self.loose.get_or_init(build).get(&loose_key(name))?)
     }
 
     /// The names, sorted.
@@ -69,5 +90,9 @@ impl<'a> NameIndex<'a> {
 fn loose_key(name: &str) -> String {
     let name = canonical(name);
     let is_number = name.bytes().all(|byte| byte.is_ascii_digit());
-    if is_number { format!("0{}", name.trim_start_matches('0')) } else { name.into() }
+    if is_number {
+        format!("0{}", name.trim_start_matches('0'))
+    } else {
+        name.into()
+    }
 }

@@ -10,7 +10,8 @@ pub const DEFAULT_GAP: f64 = 1e-4;
 /// What a solve found out.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outcome {
-    /// A design, and a proof that none is cheaper by more than the gap. [`Outcome::found`] makes it.
+    /// A design, and a proof that none is cheaper by more than the gap. [`Outcome::found`] makes
+    /// it.
     #[non_exhaustive]
     Optimal {
         /// The design.
@@ -51,10 +52,14 @@ pub enum Status {
 impl Outcome {
     /// `Optimal` if cost − bound ≤ gap × cost, and `Feasible` otherwise.
     ///
-    /// `bound` must be a true lower bound. Rounding can leave one a hair above the cost, so it is capped there.
+    /// `bound` must be a true lower bound. Rounding can leave one a hair above the cost, so it is
+    /// capped there.
     pub fn found(design: CheckedDesign, bound: Option<f64>, gap: f64) -> Self {
         let cost = design.cost().total();
-        match bound.filter(|bound| !bound.is_nan()).map(|bound| bound.clamp(0.0, cost)) {
+        match bound
+            .filter(|bound| !bound.is_nan())
+            .map(|bound| bound.clamp(0.0, cost))
+        {
             Some(bound) if cost - bound <= gap * cost => Self::Optimal { design, bound },
             bound => Self::Feasible { design, bound },
         }

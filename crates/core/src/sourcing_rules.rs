@@ -27,5 +27,7 @@ pub fn can_be_made(module: &Module) -> bool {
         shares.sort_by(f64::total_cmp);
         shares[..sites].iter().sum::<f64>()
     };
-    module.max_sites != Some(0) && module.supply.len() >= sites && (sites == 1 || least_shares() <= WHOLE)
+    module.max_sites != Some(0)
+        && module.supply.len() >= sites
+        && (sites == 1 || least_shares() <= WHOLE)
 }

@@ -7,8 +7,8 @@ use crate::{Product, did_you_mean};
 
 /// What a BOM may hold beyond the functions that were ordered.
 ///
-/// Parse one from its name: `basic`, `red`, `st` or `stred`, the last three with an optional limit on
-/// the added functions, as in `st2`.
+/// Parse one from its name: `basic`, `red`, `st` or `stred`, the last three with an optional limit
+/// on the added functions, as in `st2`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Strategy {
@@ -32,7 +32,11 @@ pub struct BomLimits {
 
 impl Strategy {
     /// Every ordered function once, and nothing else: (2).
-    pub const BASIC: Self = Self { extra: false, redundant: false, max_added: None };
+    pub const BASIC: Self = Self {
+        extra: false,
+        redundant: false,
+        max_added: None,
+    };
 
     /// Whether a BOM may hold functions that were not ordered.
     pub fn allows_extra(self) -> bool {
@@ -54,8 +58,14 @@ impl Strategy {
         let own = self.own_limits();
         let added = own.added.min(product.max_added.unwrap_or(u32::MAX));
         BomLimits {
-            extra: own.extra.min(added).min(product.max_extra.unwrap_or(u32::MAX)),
-            redundant: own.redundant.min(added).min(product.max_redundant.unwrap_or(u32::MAX)),
+            extra: own
+                .extra
+                .min(added)
+                .min(product.max_extra.unwrap_or(u32::MAX)),
+            redundant: own
+                .redundant
+                .min(added)
+                .min(product.max_redundant.unwrap_or(u32::MAX)),
             added,
         }
     }
@@ -67,7 +77,13 @@ impl Strategy {
     }
 
     fn own_limits(self) -> BomLimits {
-        let limit = |allowed: bool| if allowed { self.max_added.unwrap_or(u32::MAX) } else { 0 };
+        let limit = |allowed: bool| {
+            if allowed {
+                self.max_added.unwrap_or(u32::MAX)
+            } else {
+                0
+            }
+        };
         BomLimits {
             extra: limit(self.extra),
             redundant: limit(self.redundant),
@@ -79,7 +95,8 @@ impl Strategy {
 /// A name that is no strategy.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error(
-    "unknown strategy {0:?}: use basic, red, st or stred, the last three with an optional limit as in st2{hint}",
+    "unknown strategy {0:?}: use basic, red, st or stred, the last three with an optional limit \
+     as in st2{hint}",
     hint = did_you_mean(.0, ["basic", "red", "st", "stred"])
 )]
 pub struct UnknownStrategy(String);
@@ -90,8 +107,15 @@ impl FromStr for Strategy {
     fn from_str(name: &str) -> Result<Self, UnknownStrategy> {
         let unknown = || UnknownStrategy(name.into());
         let lower = name.trim().to_ascii_lowercase();
-        let (kind, limit) = lower.split_at(lower.find(|c: char| c.is_ascii_digit()).unwrap_or(lower.len()));
-        let max_added = (!limit.is_empty()).then(|| limit.parse()).transpose().map_err(|_| unknown())?;
+        let (kind, limit) = lower.split_at(
+            lower
+                .find(|c: char| c.is_ascii_digit())
+                .unwrap_or(lower.len()),
+        );
+        let max_added = (!limit.is_empty())
+            .then(|| limit.parse())
+            .transpose()
+            .map_err(|_| unknown())?;
         let (extra, redundant) = match kind {
             "basic" if max_added.is_none() => (false, false),
             "red" => (false, true),
@@ -99,7 +123,11 @@ impl FromStr for Strategy {
             "stred" => (true, true),
             _ => return Err(unknown()),
         };
-        Ok(Self { extra, redundant, max_added })
+        Ok(Self {
+            extra,
+            redundant,
+            max_added,
+        })
     }
 }
 
@@ -137,17 +165,28 @@ mod tests {
 
     #[test]
     fn names_round_trip() {
-        for name in ["basic", "red", "red2", "st", "st0", "st12", "stred", "stred1"] {
+        for name in [
+            "basic", "red", "red2", "st", "st0", "st12", "stred", "stred1",
+        ] {
             assert_eq!(name.parse::<Strategy>().unwrap().to_string(), name);
         }
-        for name in ["", "basic1", "st-1", "st1x", "2", "st99999999999", "standard"] {
+        for name in [
+            "",
+            "basic1",
+            "st-1",
+            "st1x",
+            "2",
+            "st99999999999",
+            "standard",
+        ] {
             assert!(name.parse::<Strategy>().is_err(), "{name}");
         }
     }
 
     #[test]
     fn looser_strategies_include_tighter_ones() {
-        let includes = |a: &str, b: &str| a.parse::<Strategy>().unwrap().includes(b.parse().unwrap());
+        let includes =
+            |a: &str, b: &str| a.parse::<Strategy>().unwrap().includes(b.parse().unwrap());
         assert!(includes("st2", "st1") && includes("st", "st4") && includes("stred", "red"));
         assert!(includes("red1", "basic") && includes("basic", "st0") && includes("stred2", "st2"));
         assert!(!includes("st", "stred") && !includes("st", "red") && !includes("stred1", "st2"));

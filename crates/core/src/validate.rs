@@ -28,19 +28,33 @@ pub struct Place {
 
 impl Place {
     fn section(section: &'static str) -> Self {
-        Self { section, entry: None, offer: None, field: None }
+        Self {
+            section,
+            entry: None,
+            offer: None,
+            field: None,
+        }
     }
 
     pub(crate) fn entry(section: &'static str, index: usize) -> Self {
-        Self { entry: Some(index), ..Self::section(section) }
+        Self {
+            entry: Some(index),
+            ..Self::section(section)
+        }
     }
 
     pub(crate) fn field(self, field: &'static str) -> Self {
-        Self { field: Some(field), ..self }
+        Self {
+            field: Some(field),
+            ..self
+        }
     }
 
     fn fault<T>(self, cause: impl Into<String>) -> Result<T> {
-        Err(InvalidInstance { place: self, cause: cause.into() })
+        Err(InvalidInstance {
+            place: self,
+            cause: cause.into(),
+        })
     }
 }
 
@@ -48,7 +62,8 @@ impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.section)?;
         self.entry.map_or(Ok(()), |entry| write!(f, "[{entry}]"))?;
-        self.offer.map_or(Ok(()), |offer| write!(f, ".supply[{offer}]"))?;
+        self.offer
+            .map_or(Ok(()), |offer| write!(f, ".supply[{offer}]"))?;
         self.field.map_or(Ok(()), |field| write!(f, ".{field}"))
     }
 }
@@ -62,13 +77,29 @@ impl TryFrom<InstanceSpec> for Instance {
         check_format(&spec.format, FORMAT)
             .or_else(|cause| Place::section("format").fault(cause.to_string()))?;
         let functions = Names::new("functions", limits::FUNCTIONS, spec.functions.iter())?;
-        let sites = Names::new("sites", limits::SITES, spec.sites.iter().map(|site| &site.name))?;
-        Names::new("products", limits::PRODUCTS, spec.products.iter().map(|product| &product.name))?;
-        Names::new("modules", limits::MODULES, spec.modules.iter().map(|module| &module.name))?;
+        let sites = Names::new(
+            "sites",
+            limits::SITES,
+            spec.sites.iter().map(|site| &site.name),
+        )?;
+        Names::new(
+            "products",
+            limits::PRODUCTS,
+            spec.products.iter().map(|product| &product.name),
+        )?;
+        Names::new(
+            "modules",
+            limits::MODULES,
+            spec.modules.iter().map(|module| &module.name),
+        )?;
         Ok(Self {
             sites: each("sites", &spec.sites, site)?,
-            products: each("products", &spec.products, |place, spec| product(place, spec, &functions))?,
-            modules: each("modules", &spec.modules, |place, spec| module(place, spec, &functions, &sites))?,
+            products: each("products", &spec.products, |place, spec| {
+                product(place, spec, &functions)
+            })?,
+            modules: each("modules", &spec.modules, |place, spec| {
+                module(place, spec, &functions, &sites)
+            })?,
             functions: spec.functions.clone(),
         })
     }
@@ -77,8 +108,14 @@ impl TryFrom<InstanceSpec> for Instance {
 /// Validates products that come with no modules and no sites.
 pub(crate) fn products_alone(functions: &[String], specs: &[ProductSpec]) -> Result<Vec<Product>> {
     let functions = Names::new("functions", limits::FUNCTIONS, functions.iter())?;
-    Names::new("products", limits::PRODUCTS, specs.iter().map(|product| &product.name))?;
-    each("products", specs, |place, spec| product(place, spec, &functions))
+    Names::new(
+        "products",
+        limits::PRODUCTS,
+        specs.iter().map(|product| &product.name),
+    )?;
+    each("products", specs, |place, spec| {
+        product(place, spec, &functions)
+    })
 }
 
 fn each<S, T>(
@@ -86,17 +123,31 @@ fn each<S, T>(
     specs: &[S],
     convert: impl Fn(Place, &S) -> Result<T>,
 ) -> Result<Vec<T>> {
-    specs.iter().enumerate().map(|(index, spec)| convert(Place::entry(section, index), spec)).collect()
+    specs
+        .iter()
+        .enumerate()
+        .map(|(index, spec)| convert(Place::entry(section, index), spec))
+        .collect()
 }
 
 fn site(place: Place, spec: &SiteSpec) -> Result<Site> {
-    let capacity = spec.capacity.map(|value| number(place.field("capacity"), value)).transpose()?;
-    Ok(Site { name: spec.name.clone(), capacity })
+    let capacity = spec
+        .capacity
+        .map(|value| number(place.field("capacity"), value))
+        .transpose()?;
+    Ok(Site {
+        name: spec.name.clone(),
+        capacity,
+    })
 }
 
 fn product(place: Place, spec: &ProductSpec, functions: &Names) -> Result<Product> {
     if !(1..=limits::DEMAND).contains(&spec.demand) {
-        let cause = format!("must be a whole number from 1 to {}, not {}", limits::DEMAND, spec.demand);
+        let cause = format!(
+            "must be a whole number from 1 to {}, not {}",
+            limits::DEMAND,
+            spec.demand
+        );
         return place.field("demand").fault(cause);
     }
     Ok(Product {
@@ -113,14 +164,22 @@ fn module(place: Place, spec: &ModuleSpec, functions: &Names, sites: &Names) -> 
     if let (Some(min), Some(max)) = (spec.min_sites, spec.max_sites)
         && min > max
     {
-        return place.field("min_sites").fault(format!("{min} is more than max_sites, {max}"));
+        return place
+            .field("min_sites")
+            .fault(format!("{min} is more than max_sites, {max}"));
     }
     let mut supply: Vec<Offer> = Vec::new();
     for (index, offer_spec) in spec.supply.iter().enumerate() {
-        let place = Place { offer: Some(index), ..place };
+        let place = Place {
+            offer: Some(index),
+            ..place
+        };
         let offer = offer(place, offer_spec, sites)?;
         if supply.iter().any(|earlier| earlier.site == offer.site) {
-            return place.field("site").fault(format!("{:?} offers {:?} twice", offer_spec.site, spec.name));
+            return place.field("site").fault(format!(
+                "{:?} offers {:?} twice",
+                offer_spec.site, spec.name
+            ));
         }
         supply.push(offer);
     }
@@ -144,7 +203,11 @@ fn offer(place: Place, spec: &OfferSpec, sites: &Names) -> Result<Offer> {
         workload: number(place.field("workload"), spec.workload.unwrap_or(1.0))?,
         min_share: match spec.min_share.unwrap_or(0.0) {
             share if (0.0..=1.0).contains(&share) => share,
-            share => return place.field("min_share").fault(format!("must be from 0 to 1, not {share}")),
+            share => {
+                return place
+                    .field("min_share")
+                    .fault(format!("must be from 0 to 1, not {share}"));
+            }
         },
     })
 }
@@ -155,7 +218,10 @@ fn number(place: Place, value: f64) -> Result<f64> {
     } else if value <= limits::NUMBER {
         Ok(value.abs()) // drops the sign of -0
     } else {
-        place.fault(format!("must be a number from 0 to {:e}, not {value:e}", limits::NUMBER))
+        place.fault(format!(
+            "must be a number from 0 to {:e}, not {value:e}",
+            limits::NUMBER
+        ))
     }
 }
 
@@ -163,9 +229,11 @@ fn function_set(place: Place, names: &[String], functions: &Names) -> Result<Fun
     if names.is_empty() {
         return place.fault("needs at least one function");
     }
-    names.iter().try_fold(FunctionSet::EMPTY, |set, name| match functions.position(place, name)? {
-        function if set.contains(function) => place.fault(format!("{name:?} is listed twice")),
-        function => Ok(set | FunctionSet::single(function)),
+    names.iter().try_fold(FunctionSet::EMPTY, |set, name| {
+        match functions.position(place, name)? {
+            function if set.contains(function) => place.fault(format!("{name:?} is listed twice")),
+            function => Ok(set | FunctionSet::single(function)),
+        }
     })
 }
 
@@ -208,6 +276,9 @@ impl<'a> Names<'a> {
             return Ok(position);
         }
         let kind = self.section.trim_end_matches('s');
-        place.fault(format!("unknown {kind} {name:?}{}", did_you_mean(name, self.index.names())))
+        place.fault(format!(
+            "unknown {kind} {name:?}{}",
+            did_you_mean(name, self.index.names())
+        ))
     }
 }

@@ -12,31 +12,78 @@ pub enum Violation {
     #[error("product {product:?} lacks function {function:?} (2, 11, 15)")]
     MissingFunction { product: String, function: String },
     #[error("product {product:?} holds function {function:?} {copies} times (12, 14)")]
-    Copies { product: String, function: String, copies: u32 },
+    Copies {
+        product: String,
+        function: String,
+        copies: u32,
+    },
     #[error("product {product:?} has {count} extra functions, and {limit} are allowed (2, 16, 19)")]
-    Extra { product: String, count: u32, limit: u32 },
-    #[error("product {product:?} has {count} redundant functions, and {limit} are allowed (2, 11, 18)")]
-    Redundant { product: String, count: u32, limit: u32 },
+    Extra {
+        product: String,
+        count: u32,
+        limit: u32,
+    },
+    #[error(
+        "product {product:?} has {count} redundant functions, and {limit} are allowed (2, 11, 18)"
+    )]
+    Redundant {
+        product: String,
+        count: u32,
+        limit: u32,
+    },
     #[error("product {product:?} has {count} added functions, and {limit} are allowed (13, 17)")]
-    Added { product: String, count: u32, limit: u32 },
+    Added {
+        product: String,
+        count: u32,
+        limit: u32,
+    },
     #[error("product {product:?} takes {time} to assemble, and {limit} is allowed (3)")]
-    Time { product: String, time: f64, limit: f64 },
+    Time {
+        product: String,
+        time: f64,
+        limit: f64,
+    },
     #[error("module {module:?} is produced, but no product uses it (5)")]
     UnusedModule { module: String },
     #[error("{made} units of module {module:?} are made, and {required} are required (5)")]
-    Quantity { module: String, made: u128, required: u64 },
+    Quantity {
+        module: String,
+        made: u128,
+        required: u64,
+    },
     #[error("site {site:?} does not offer module {module:?} (7)")]
     NotOffered { module: String, site: String },
     #[error("module {module:?} is made at {count} sites, and at most {limit} are allowed (20)")]
-    TooManySites { module: String, count: usize, limit: u32 },
+    TooManySites {
+        module: String,
+        count: usize,
+        limit: u32,
+    },
     #[error("module {module:?} is made at {count} sites, and needs at least {limit} (21)")]
-    TooFewSites { module: String, count: usize, limit: u32 },
+    TooFewSites {
+        module: String,
+        count: usize,
+        limit: u32,
+    },
     #[error(
-        "site {site:?} is chosen for module {module:?} but makes none, and min_sites does not ask for it"
+        "site {site:?} is chosen for module {module:?} but makes none, and min_sites does not ask \
+         for it"
     )]
     IdleSite { module: String, site: String },
-    #[error("site {site:?} makes {units} units of module {module:?}, and its minimum share is {least} (22)")]
-    Share { module: String, site: String, units: u64, least: f64 },
+    #[error(
+        "site {site:?} makes {units} units of module {module:?}, and its minimum share is {least} \
+         (22)"
+    )]
+    Share {
+        module: String,
+        site: String,
+        units: u64,
+        least: f64,
+    },
     #[error("site {site:?} has a load of {load}, and a capacity of {capacity} (6)")]
-    Capacity { site: String, load: f64, capacity: f64 },
+    Capacity {
+        site: String,
+        load: f64,
+        capacity: f64,
+    },
 }

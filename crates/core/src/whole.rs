@@ -2,8 +2,9 @@
 
 use crate::limits;
 
-/// How far a spreadsheet's arithmetic may leave a whole number, as 3000 × 1.1 gives 3300.0000000000005. The
-/// relative part is for products, which keep 15 digits; the absolute part is for differences, which lose more.
+/// How far a spreadsheet's arithmetic may leave a whole number, as 3000 × 1.1 gives
+/// 3300.0000000000005. The relative part is for products, which keep 15 digits; the absolute part
+/// is for differences, which lose more.
 const RELATIVE_NOISE: f64 = 1e-14;
 const ABSOLUTE_NOISE: f64 = 1e-9;
 
@@ -16,7 +17,9 @@ pub(crate) fn whole_number<T: TryFrom<u64>>(value: f64) -> Result<T, String> {
     } else if !is_whole {
         Err(format!("must be a whole number, not {value}"))
     } else {
-        let whole = (value <= limits::NUMBER).then(|| T::try_from(nearest as u64).ok()).flatten();
+        let whole = (value <= limits::NUMBER)
+            .then(|| T::try_from(nearest as u64).ok())
+            .flatten();
         whole.ok_or_else(|| format!("{value:e} is too large"))
     }
 }

@@ -11,7 +11,9 @@ use tempfile::tempdir;
 
 fn names(folder: &Path) -> Vec<String> {
     let entries = fs::read_dir(folder).unwrap();
-    let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    let mut names: Vec<_> = entries
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+        .collect();
     names.sort();
     names
 }
@@ -37,7 +39,10 @@ fn a_loop_of_links_is_an_error_that_names_the_path() {
     let path = folder.path().join("round");
     symlink("round", &path).unwrap();
     let message = write_atomically(&path, "text").unwrap_err().to_string();
-    assert!(message.contains("round") && message.contains("loop"), "{message}");
+    assert!(
+        message.contains("round") && message.contains("loop"),
+        "{message}"
+    );
     assert!(path.is_symlink());
 }
 
@@ -52,7 +57,10 @@ fn a_file_keeps_its_mode_and_a_new_one_gets_the_usual() {
     for mode in [0o600, 0o666, 0o755, 0o444] {
         fs::set_permissions(&path, Permissions::from_mode(mode)).unwrap();
         write_atomically(&path, mode.to_string()).unwrap();
-        assert_eq!((mode_of(&path), fs::read_to_string(&path).unwrap()), (mode, mode.to_string()));
+        assert_eq!(
+            (mode_of(&path), fs::read_to_string(&path).unwrap()),
+            (mode, mode.to_string())
+        );
     }
 }
 
@@ -60,7 +68,13 @@ fn a_file_keeps_its_mode_and_a_new_one_gets_the_usual() {
 fn a_named_pipe_gets_the_bytes_and_stays_a_pipe() {
     let folder = tempdir().unwrap();
     let path = folder.path().join("pipe");
-    assert!(Command::new("mkfifo").arg(&path).status().unwrap().success());
+    assert!(
+        Command::new("mkfifo")
+            .arg(&path)
+            .status()
+            .unwrap()
+            .success()
+    );
     let reader = std::thread::spawn({
         let path = path.clone();
         || fs::read(path).unwrap()

@@ -12,18 +12,27 @@ use crate::products::Products;
 pub(crate) fn catalogue(recipe: &Recipe, products: &Products, draws: Draws) -> Vec<FunctionSet> {
     let functions = products.functions.len();
     match recipe.full_catalogue(functions) {
-        Some(all) => (1..=all).map(|bits| (0..functions).filter(|f| bits >> f & 1 == 1).collect()).collect(),
+        Some(all) => (1..=all)
+            .map(|bits| (0..functions).filter(|f| bits >> f & 1 == 1).collect())
+            .collect(),
         None if recipe.listed_products.is_empty() => seeded(recipe, &products.wanted, draws),
-        None => shared(products, recipe.modules).expect("a valid recipe has room for these modules"),
+        None => {
+            shared(products, recipe.modules).expect("a valid recipe has room for these modules")
+        }
     }
 }
 
-/// Each function alone, each product, and what any two products share. `None` if those are more than `most`.
+/// Each function alone, each product, and what any two products share. `None` if those are more
+/// than `most`.
 pub(crate) fn shared(products: &Products, most: usize) -> Option<Vec<FunctionSet>> {
-    let mut modules: BTreeSet<_> = (0..products.functions.len()).map(FunctionSet::single).collect();
+    let mut modules: BTreeSet<_> = (0..products.functions.len())
+        .map(FunctionSet::single)
+        .collect();
     for (index, &product) in products.wanted.iter().enumerate() {
         // A product shares all of its functions with itself.
-        let shares = products.wanted[..=index].iter().map(|&other| product & other);
+        let shares = products.wanted[..=index]
+            .iter()
+            .map(|&other| product & other);
         modules.extend(shares.filter(|share| !share.is_empty()));
         if modules.len() > most {
             return None;
@@ -36,14 +45,22 @@ fn seeded(recipe: &Recipe, wanted: &[FunctionSet], mut draws: Draws) -> Vec<Func
     let functions = recipe.functions;
     let mut modules: BTreeSet<_> = (0..functions).map(FunctionSet::single).collect();
     for &product in wanted {
-        modules.extend(even_split(&draws.shuffled(product.iter()), recipe.bom_modules));
+        modules.extend(even_split(
+            &draws.shuffled(product.iter()),
+            recipe.bom_modules,
+        ));
     }
-    // Parts of products serve Basic and Red, and arbitrary sets serve St. Any set can come up, so this ends.
+    // Parts of products serve Basic and Red, and arbitrary sets serve St. Any set can come up, so
+    // this ends.
     while modules.len() < recipe.modules {
         modules.insert(if draws.index(2) == 0 {
             let product = wanted[draws.index(wanted.len())];
             let size = 1 + draws.index(product.len() as usize);
-            draws.shuffled(product.iter()).into_iter().take(size).collect()
+            draws
+                .shuffled(product.iter())
+                .into_iter()
+                .take(size)
+                .collect()
         } else {
             draws.subset(functions, [1, functions])
         });

@@ -28,7 +28,10 @@ impl CostRatios {
     /// Every combination, with `x` changing slowest: the order of the paper's Table 1.
     pub fn grid(x: &[f64], y: &[f64], z: &[f64]) -> Vec<Self> {
         x.iter()
-            .flat_map(|&x| y.iter().flat_map(move |&y| z.iter().map(move |&z| Self { x, y, z })))
+            .flat_map(|&x| {
+                y.iter()
+                    .flat_map(move |&y| z.iter().map(move |&z| Self { x, y, z }))
+            })
             .collect()
     }
 
@@ -39,7 +42,8 @@ impl CostRatios {
             .try_for_each(|(key, ratio)| within(key, ratio, 0.0, 1e9))
     }
 
-    /// The factors that make the ratios hold on a plan of 2q two-function modules and `units` units.
+    /// The factors that make the ratios hold on a plan of 2q two-function modules and `units`
+    /// units.
     pub(crate) fn scale(&self, reference_cost: f64, functions: usize, units: f64) -> CostScale {
         let Self { x, y, z } = *self;
         let modules = 2.0 * functions as f64;

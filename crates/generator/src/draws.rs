@@ -26,7 +26,8 @@ impl Draws {
         Self(rng)
     }
 
-    /// U(1 − spread, 1 + spread). It takes one draw whatever the spread, so spreads can be compared in pairs.
+    /// U(1 − spread, 1 + spread). It takes one draw whatever the spread, so spreads can be compared
+    /// in pairs.
     pub fn noise(&mut self, spread: f64) -> f64 {
         1.0 + spread * (2.0 * self.0.random::<f64>() - 1.0)
     }

@@ -21,6 +21,9 @@ where
     if least <= value && value <= most {
         Ok(())
     } else {
-        refuse(key, format!("must be from {least:?} to {most:?}, not {value:?}"))
+        refuse(
+            key,
+            format!("must be from {least:?} to {most:?}, not {value:?}"),
+        )
     }
 }

@@ -24,24 +24,39 @@ impl Family {
             listed => Products::listed(listed)?,
         };
         products.skew_demands(recipe.demand_skew, stream(Stream::DemandRanks));
-        let ordered: f64 = products.specs.iter().map(|p| p.demand as f64 * p.functions.len() as f64).sum();
+        let ordered: f64 = products
+            .specs
+            .iter()
+            .map(|p| p.demand as f64 * p.functions.len() as f64)
+            .sum();
         let capacity = Some((recipe.capacity * ordered / recipe.sites as f64).ceil());
         let unscaled = InstanceSpec {
             format: FORMAT.into(),
-            sites: (0..recipe.sites).map(|site| SiteSpec { name: site_name(site), capacity }).collect(),
+            sites: (0..recipe.sites)
+                .map(|site| SiteSpec {
+                    name: site_name(site),
+                    capacity,
+                })
+                .collect(),
             modules: modules(recipe, &products, stream),
             functions: products.functions,
             products: products.specs,
         };
-        Ok(Self { reference_cost: recipe.reference_cost, unscaled })
+        Ok(Self {
+            reference_cost: recipe.reference_cost,
+            unscaled,
+        })
     }
 
     /// The family under one cost configuration.
     pub fn instance(&self, ratios: CostRatios) -> Result<Instance, InvalidRecipe> {
         ratios.validate()?;
         let mut spec = self.unscaled.clone();
-        let units =
-            spec.products.iter().map(|p| p.demand as f64 * p.functions.len().div_ceil(2) as f64).sum();
+        let units = spec
+            .products
+            .iter()
+            .map(|p| p.demand as f64 * p.functions.len().div_ceil(2) as f64)
+            .sum();
         let scale = ratios.scale(self.reference_cost, spec.functions.len(), units);
         for module in &mut spec.modules {
             module.fixed_cost = round(module.fixed_cost * scale.assembly_fixed, 2);
@@ -51,21 +66,32 @@ impl Family {
                 offer.unit_cost = round(offer.unit_cost * scale.production_unit, 4);
             }
         }
-        Instance::try_from(spec).map_err(|error| InvalidRecipe { key: "family", cause: error.to_string() })
+        Instance::try_from(spec).map_err(|error| InvalidRecipe {
+            key: "family",
+            cause: error.to_string(),
+        })
     }
 }
 
-fn modules(recipe: &Recipe, products: &Products, stream: impl Fn(Stream) -> Draws) -> Vec<ModuleSpec> {
+fn modules(
+    recipe: &Recipe,
+    products: &Products,
+    stream: impl Fn(Stream) -> Draws,
+) -> Vec<ModuleSpec> {
     let mut workloads = stream(Stream::Workloads);
     let (mut assembly_fixed, mut assembly_unit) =
         (stream(Stream::AssemblyFixed), stream(Stream::AssemblyUnit));
-    let (mut production_fixed, mut production_unit) =
-        (stream(Stream::ProductionFixed), stream(Stream::ProductionUnit));
+    let (mut production_fixed, mut production_unit) = (
+        stream(Stream::ProductionFixed),
+        stream(Stream::ProductionUnit),
+    );
     let module = |set: FunctionSet| {
         let size = f64::from(set.len()).sqrt();
-        // It is 1 for the two-function modules of the reference plan, which so keeps its cost at any exponent.
+        // It is 1 for the two-function modules of the reference plan, which so keeps its cost at
+        // any exponent.
         let growth = |exponent: f64| (f64::from(set.len()) / 2.0).powf(exponent);
-        // The square root stays a factor of its own, since `sqrt` is exact on every machine and `powf` is not.
+        // The square root stays a factor of its own, since `sqrt` is exact on every machine and
+        // `powf` is not.
         let assembly = size * growth(recipe.assembly_exponent - PAPER_ASSEMBLY_EXPONENT);
         let offer = |site| OfferSpec {
             site: site_name(site),
@@ -73,7 +99,9 @@ fn modules(recipe: &Recipe, products: &Products, stream: impl Fn(Stream) -> Draw
                 * production_fixed.noise(recipe.production_noise),
             unit_cost: growth(recipe.production_unit_exponent)
                 * production_unit.noise(recipe.production_noise),
-            workload: Some((recipe.workload * size * workloads.noise(recipe.workload_noise)).round()),
+            workload: Some(
+                (recipe.workload * size * workloads.noise(recipe.workload_noise)).round(),
+            ),
             min_share: recipe.min_share,
         };
         ModuleSpec {
@@ -87,12 +115,18 @@ fn modules(recipe: &Recipe, products: &Products, stream: impl Fn(Stream) -> Draw
             supply: (0..recipe.sites).map(offer).collect(),
         }
     };
-    catalogue(recipe, products, stream(Stream::Catalogue)).into_iter().map(module).collect()
+    catalogue(recipe, products, stream(Stream::Catalogue))
+        .into_iter()
+        .map(module)
+        .collect()
 }
 
 /// `M1-3-4` holds the first, third and fourth function.
 fn module_name(set: FunctionSet) -> String {
-    let numbers: Vec<_> = set.iter().map(|function| (function + 1).to_string()).collect();
+    let numbers: Vec<_> = set
+        .iter()
+        .map(|function| (function + 1).to_string())
+        .collect();
     format!("M{}", numbers.join("-"))
 }
 

@@ -1,7 +1,8 @@
 //! Seeded product families and cost configurations.
 //!
-//! A [`Recipe`], a seed and a replicate give a [`Family`]: products, modules and all random draws. A
-//! [`CostRatios`] then scales those draws into an instance, so configurations are compared on paired data.
+//! A [`Recipe`], a seed and a replicate give a [`Family`]: products, modules and all random draws.
+//! A [`CostRatios`] then scales those draws into an instance, so configurations are compared on
+//! paired data.
 //!
 //! ```
 //! use famopt_generator::{CostRatios, Family, Recipe};

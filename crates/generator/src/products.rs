@@ -21,12 +21,15 @@ impl Products {
     /// Distinct products, whose demand falls with their number of functions.
     pub fn drawn(recipe: &Recipe, mut subsets: Draws, mut demands: Draws) -> Self {
         let mut products = Self {
-            functions: (1..=recipe.functions).map(|number| format!("F{number}")).collect(),
+            functions: (1..=recipe.functions)
+                .map(|number| format!("F{number}"))
+                .collect(),
             specs: Vec::new(),
             wanted: Vec::new(),
         };
         let mut seen = HashSet::new();
-        let sets = std::iter::repeat_with(|| subsets.subset(recipe.functions, recipe.product_functions));
+        let sets =
+            std::iter::repeat_with(|| subsets.subset(recipe.functions, recipe.product_functions));
         for (number, set) in (1..=recipe.products).zip(sets.filter(|&set| seen.insert(set))) {
             let demand = recipe.demand / f64::from(set.len()) * demands.noise(recipe.demand_noise);
             products.wanted.push(set);
@@ -40,14 +43,25 @@ impl Products {
         products
     }
 
-    /// The products as given. The family's functions are those that they order, by first appearance.
+    /// The products as given. The family's functions are those that they order, by first
+    /// appearance.
     pub fn listed(specs: &[ProductSpec]) -> Result<Self, InvalidRecipe> {
         let refuse = |cause| refuse("products_from", cause);
         if specs.len() > limits::PRODUCTS {
-            return refuse(format!("must list at most {} products, not {}", limits::PRODUCTS, specs.len()));
+            return refuse(format!(
+                "must list at most {} products, not {}",
+                limits::PRODUCTS,
+                specs.len()
+            ));
         }
         let (mut functions, mut wanted) = (Vec::<String>::new(), Vec::new());
-        for ProductSpec { name, functions: ordered, demand, .. } in specs {
+        for ProductSpec {
+            name,
+            functions: ordered,
+            demand,
+            ..
+        } in specs
+        {
             if ordered.is_empty() || !(1..=limits::DEMAND).contains(demand) {
                 return refuse(format!(
                     "{name:?} needs a function, and a demand from 1 to {}",
@@ -69,10 +83,15 @@ impl Products {
             }
             wanted.push(set);
         }
-        Ok(Self { functions, specs: specs.to_vec(), wanted })
+        Ok(Self {
+            functions,
+            specs: specs.to_vec(),
+            wanted,
+        })
     }
 
-    /// Multiplies each demand by a random rank to the power of −`skew`, and keeps the total to the unit.
+    /// Multiplies each demand by a random rank to the power of −`skew`, and keeps the total to the
+    /// unit.
     pub fn skew_demands(&mut self, skew: f64, mut draws: Draws) {
         let ranks = draws.shuffled(1..=self.specs.len());
         let weights: Vec<f64> = (self.specs.iter().zip(ranks))
@@ -85,13 +104,17 @@ impl Products {
     }
 
     pub fn function_names(&self, set: FunctionSet) -> Vec<String> {
-        set.iter().map(|function| self.functions[function].clone()).collect()
+        set.iter()
+            .map(|function| self.functions[function].clone())
+            .collect()
     }
 }
 
-/// Whole parts of `total` in proportion to `weights`, each at least 1. `total` is at least their number.
+/// Whole parts of `total` in proportion to `weights`, each at least 1. `total` is at least their
+/// number.
 ///
-/// Each part is rounded from what is left, lightest first, so that the heavier ones absorb the rounding.
+/// Each part is rounded from what is left, lightest first, so that the heavier ones absorb the
+/// rounding.
 fn apportion(total: u64, weights: &[f64]) -> Vec<u64> {
     let mut order: Vec<usize> = (0..weights.len()).collect();
     order.sort_by(|&a, &b| weights[a].total_cmp(&weights[b]));
@@ -99,7 +122,11 @@ fn apportion(total: u64, weights: &[f64]) -> Vec<u64> {
     let mut parts = vec![0; weights.len()];
     for (heavier, index) in (0..weights.len() as u64).rev().zip(order) {
         let share = (weights[index] * (left as f64 / weight_left)).round() as u64;
-        parts[index] = if heavier == 0 { left } else { share.clamp(1, left - heavier) };
+        parts[index] = if heavier == 0 {
+            left
+        } else {
+            share.clamp(1, left - heavier)
+        };
         left -= parts[index];
         weight_left -= weights[index];
     }

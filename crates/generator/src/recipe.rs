@@ -6,7 +6,8 @@ use serde::{Deserialize, Deserializer, Serialize};
 /// The paper's assembly costs grow with the square root of a module's number of functions.
 pub(crate) const PAPER_ASSEMBLY_EXPONENT: f64 = 0.5;
 
-/// The constants of the generator: an experiment's `[family]` table. The defaults are the paper's study.
+/// The constants of the generator: an experiment's `[family]` table. The defaults are the paper's
+/// study.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -17,7 +18,8 @@ pub struct Recipe {
     pub products: usize,
     /// The fewest and most functions of a product.
     pub product_functions: [usize; 2],
-    /// The most modules, m. The catalogue has all 2^q − 1 if they are no more, and else a seeded choice of this many.
+    /// The most modules, m. The catalogue has all 2^q − 1 if they are no more, and else a seeded
+    /// choice of this many.
     pub modules: usize,
     /// In a seeded catalogue, every product has a Basic BOM of at most this many modules.
     pub bom_modules: usize,
@@ -42,8 +44,10 @@ pub struct Recipe {
     /// The cost of the reference plan on which the cost ratios hold.
     pub reference_cost: f64,
 
-    // The keys below are written only where they are set, so that they change no other recipe's digest.
-    /// A module of q_j functions has (q_j / 2) to this power times the assembly costs of a module of two.
+    // The keys below are written only where they are set, so that they change no other recipe's
+    // digest.
+    /// A module of q_j functions has (q_j / 2) to this power times the assembly costs of a module
+    /// of two.
     #[serde(skip_serializing_if = "is_papers_exponent")]
     pub assembly_exponent: f64,
     /// The same, for the fixed cost of an offer.
@@ -52,14 +56,21 @@ pub struct Recipe {
     /// The same, for the unit cost of an offer.
     #[serde(skip_serializing_if = "is_zero")]
     pub production_unit_exponent: f64,
-    /// Each demand is multiplied by a random rank to the power of minus this, and the total is kept.
+    /// Each demand is multiplied by a random rank to the power of minus this, and the total is
+    /// kept.
     #[serde(skip_serializing_if = "is_zero")]
     pub demand_skew: f64,
     /// The fewest sites that make a used module (21).
-    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "site_count")]
+    #[serde(
+        skip_serializing_if = "Option::is_none",
+        deserialize_with = "site_count"
+    )]
     pub min_sites: Option<u32>,
     /// The most sites that make a module (20).
-    #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "site_count")]
+    #[serde(
+        skip_serializing_if = "Option::is_none",
+        deserialize_with = "site_count"
+    )]
     pub max_sites: Option<u32>,
     /// The least share of a module's units that a chosen site makes (22).
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -77,9 +88,10 @@ pub struct Recipe {
 /// Refuses a number that is no count, such as −1 or 1.5, with the range that it must be in.
 fn site_count<'de, D: Deserializer<'de>>(field: D) -> Result<Option<u32>, D::Error> {
     match Option::<f64>::deserialize(field)? {
-        Some(count) if f64::from(count as u32) != count => {
-            Err(D::Error::custom(format!("must be a whole number from 1 to {}, not {count}", limits::SITES)))
-        }
+        Some(count) if f64::from(count as u32) != count => Err(D::Error::custom(format!(
+            "must be a whole number from 1 to {}, not {count}",
+            limits::SITES
+        ))),
         count => Ok(count.map(|count| count as u32)),
     }
 }

@@ -7,7 +7,8 @@ use crate::error::{refuse, within};
 use crate::products::Products;
 use crate::{InvalidRecipe, Recipe, catalogue};
 
-/// The most modules × sites and modules × functions. They keep a family and its instance within about 1 GB.
+/// The most modules × sites and modules × functions. They keep a family and its instance within
+/// about 1 GB.
 const MOST_OFFERS: usize = 2_000_000;
 const MOST_CELLS: usize = 8_000_000;
 
@@ -23,7 +24,12 @@ impl Recipe {
         within("modules", self.modules, 1, limits::MODULES)?;
         match (&self.listed_products[..], &self.products_from) {
             ([], None) => self.validate_drawn_products()?,
-            ([], Some(path)) => return refuse("products_from", format!("no product was read from {path:?}")),
+            ([], Some(path)) => {
+                return refuse(
+                    "products_from",
+                    format!("no product was read from {path:?}"),
+                );
+            }
             (listed, _) => self.validate_listed_products(listed)?,
         }
         within("demand", self.demand, 1.0, 1e7)?;
@@ -35,20 +41,47 @@ impl Recipe {
         within("workload_noise", self.workload_noise, 0.0, 1.0)?;
         within("assembly_noise", self.assembly_noise, 0.0, 1.0)?;
         within("production_noise", self.production_noise, 0.0, 1.0)?;
-        within("assembly_exponent", self.assembly_exponent, 0.0, STEEPEST_EXPONENT)?;
-        within("production_fixed_exponent", self.production_fixed_exponent, 0.0, STEEPEST_EXPONENT)?;
-        within("production_unit_exponent", self.production_unit_exponent, 0.0, STEEPEST_EXPONENT)?;
+        within(
+            "assembly_exponent",
+            self.assembly_exponent,
+            0.0,
+            STEEPEST_EXPONENT,
+        )?;
+        within(
+            "production_fixed_exponent",
+            self.production_fixed_exponent,
+            0.0,
+            STEEPEST_EXPONENT,
+        )?;
+        within(
+            "production_unit_exponent",
+            self.production_unit_exponent,
+            0.0,
+            STEEPEST_EXPONENT,
+        )?;
         within("demand_skew", self.demand_skew, 0.0, STEEPEST_SKEW)?;
         self.validate_sourcing()
     }
 
     fn validate_drawn_products(&self) -> Result<(), InvalidRecipe> {
-        let Self { functions, products, modules, bom_modules, product_functions: [fewest, most], .. } = *self;
+        let Self {
+            functions,
+            products,
+            modules,
+            bom_modules,
+            product_functions: [fewest, most],
+            ..
+        } = *self;
         within("functions", functions, 1, limits::FUNCTIONS)?;
         within("product_functions", most, 1, functions)?;
         within("product_functions", fewest, 1, most)?;
         let distinct: f64 = (fewest..=most).map(|size| binomial(functions, size)).sum();
-        within("products", products, 1, limits::PRODUCTS.min(distinct as usize))?;
+        within(
+            "products",
+            products,
+            1,
+            limits::PRODUCTS.min(distinct as usize),
+        )?;
         within("bom_modules", bom_modules, 1, limits::FUNCTIONS)?;
 
         let full = self.full_catalogue(functions);
@@ -56,8 +89,8 @@ impl Recipe {
         let needed = functions + products * bom_modules.min(most);
         if full.is_none() && modules < needed {
             let cause = format!(
-                "must be at least {needed}, not {modules}, to hold each function alone and a BOM of \
-                 {bom_modules} modules (bom_modules) for each of {products} products"
+                "must be at least {needed}, not {modules}, to hold each function alone and a BOM \
+                 of {bom_modules} modules (bom_modules) for each of {products} products"
             );
             return refuse("modules", cause);
         }
@@ -76,11 +109,17 @@ impl Recipe {
             Some(needed) if needed <= self.modules => Ok(()),
             Some(needed) => refuse(
                 "modules",
-                format!("must be at least {needed}, not {}, to hold {content}", self.modules),
+                format!(
+                    "must be at least {needed}, not {}, to hold {content}",
+                    self.modules
+                ),
             ),
             None => refuse(
                 "products_from",
-                format!("{content} make more than {room} modules, which is the limit: list fewer products"),
+                format!(
+                    "{content} make more than {room} modules, which is the limit: list fewer \
+                     products"
+                ),
             ),
         }
     }
@@ -94,7 +133,10 @@ impl Recipe {
         match self.room_for_modules(functions) {
             most if size > most => refuse(
                 "modules",
-                format!("must be at most {most} with {functions} functions and {sites} sites, not {modules}"),
+                format!(
+                    "must be at most {most} with {functions} functions and {sites} sites, not \
+                     {modules}"
+                ),
             ),
             _ => Ok(()),
         }
@@ -105,11 +147,17 @@ impl Recipe {
         let (min_sites, sites) = (self.min_sites.unwrap_or(1), self.sites as u32);
         let max_sites = self.max_sites.unwrap_or(sites);
         let because = |reason: String| {
-            move |error: InvalidRecipe| InvalidRecipe { cause: format!("{}: {reason}", error.cause), ..error }
+            move |error: InvalidRecipe| InvalidRecipe {
+                cause: format!("{}: {reason}", error.cause),
+                ..error
+            }
         };
         within("max_sites", max_sites, 1, limits::SITES as u32)?;
-        let limit =
-            if max_sites < sites { format!("max_sites is {max_sites}") } else { format!("sites is {sites}") };
+        let limit = if max_sites < sites {
+            format!("max_sites is {max_sites}")
+        } else {
+            format!("sites is {sites}")
+        };
         within("min_sites", min_sites, 1, sites.min(max_sites)).map_err(because(limit))?;
         let min_share = self.min_share.unwrap_or(0.0);
         within("min_share", min_share, 0.0, 1.0)?;
@@ -119,5 +167,7 @@ impl Recipe {
 }
 
 fn binomial(n: usize, k: usize) -> f64 {
-    (0..k).fold(1.0, |ways, i| ways * (n - i) as f64 / (i + 1) as f64).round()
+    (0..k)
+        .fold(1.0, |ways, i| ways * (n - i) as f64 / (i + 1) as f64)
+        .round()
 }

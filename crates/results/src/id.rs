@@ -57,11 +57,26 @@ impl SolveId {
 
 impl fmt::Display for SolveId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { variant, config, replicate, strategy, max_time, solver, repeat } = self;
+        let Self {
+            variant,
+            config,
+            replicate,
+            strategy,
+            max_time,
+            solver,
+            repeat,
+        } = self;
         if !variant.is_empty() {
             write!(f, "{variant}, ")?;
         }
-        write!(f, "{config}, replicate {replicate}, {strategy}, T = {max_time}, {solver}")?;
-        if is_first(repeat) { Ok(()) } else { write!(f, ", repeat {repeat}") }
+        write!(
+            f,
+            "{config}, replicate {replicate}, {strategy}, T = {max_time}, {solver}"
+        )?;
+        if is_first(repeat) {
+            Ok(())
+        } else {
+            write!(f, ", repeat {repeat}")
+        }
     }
 }

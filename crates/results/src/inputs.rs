@@ -38,7 +38,10 @@ pub struct ProductsFile {
 impl InputList {
     /// Where the copies lie within their folder: the instances, then the products.
     pub fn copies(&self) -> impl Iterator<Item = PathBuf> {
-        self.instances.iter().map(InstanceFile::copy).chain((0..self.products.len()).map(ProductsFile::copy))
+        self.instances
+            .iter()
+            .map(InstanceFile::copy)
+            .chain((0..self.products.len()).map(ProductsFile::copy))
     }
 }
 

@@ -1,7 +1,7 @@
 //! The files of a results folder, format `famopt-results/1`, which `docs/results.md` describes.
 //!
-//! The runner writes a [`Manifest`] and a [`Row`] for each solve, and the analysis reads them. This crate is
-//! what the two share. Its types follow the format, and gain fields when the format does.
+//! The runner writes a [`Manifest`] and a [`Row`] for each solve, and the analysis reads them. This
+//! crate is what the two share. Its types follow the format, and gain fields when the format does.
 //!
 //! ```
 //! # let scratch = tempfile::tempdir()?;
@@ -35,7 +35,8 @@ pub use row::{Certification, Failure, Measures, Point, Row, SEARCH, StoredDesign
 pub use threads::Threads;
 pub use write::{certified_file, designs_file, progress_file, solves_file, timings_file};
 
-/// The solver of results that name no other, and the one that a comparison measures the others against.
+/// The solver of results that name no other, and the one that a comparison measures the others
+/// against.
 pub const DEFAULT_SOLVER: &str = "native";
 
 /// The file of the answers.

@@ -150,7 +150,12 @@ impl Manifest {
 
     /// The warning that everything made from unfinished results carries.
     pub fn provisional_note(&self) -> Option<String> {
-        self.provisional.then(|| format!("Provisional: {} of {} solves", self.solves_done, self.solves_total))
+        self.provisional.then(|| {
+            format!(
+                "Provisional: {} of {} solves",
+                self.solves_done, self.solves_total
+            )
+        })
     }
 
     /// Whether two costs are within the gap of each other.

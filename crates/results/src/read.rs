@@ -12,8 +12,8 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use crate::{
-    CERTIFIED, Certification, DESIGNS, Failure, PROGRESS, Point, Row, SOLVES, SolveId, StoredDesign, TIMINGS,
-    Timing,
+    CERTIFIED, Certification, DESIGNS, Failure, PROGRESS, Point, Row, SOLVES, SolveId,
+    StoredDesign, TIMINGS, Timing,
 };
 
 /// What each line of a file says of its solve.
@@ -34,7 +34,8 @@ struct FailureColumn {
     failure: Option<Failure>,
 }
 
-/// A line of `designs.jsonl.gz`, for a reader that takes as much of the design as `D` has fields for.
+/// A line of `designs.jsonl.gz`, for a reader that takes as much of the design as `D` has fields
+/// for.
 #[derive(Deserialize)]
 pub struct DesignLine<D> {
     /// The solve that found it.
@@ -47,9 +48,21 @@ pub struct DesignLine<D> {
 /// The rows of `solves.csv`, without their designs and timings.
 pub fn read_solves(folder: &Path) -> Result<Vec<Row>, InputError> {
     read_table(&folder.join(SOLVES), |id, line| {
-        let Answer { status, cost, bound, proof, reason } = line.parse()?;
-        if let Some(number) = cost.into_iter().chain(bound).find(|number| !number.is_finite()) {
-            return Err(format!("{number} is not a number: the cost and the bound must be finite"));
+        let Answer {
+            status,
+            cost,
+            bound,
+            proof,
+            reason,
+        } = line.parse()?;
+        if let Some(number) = cost
+            .into_iter()
+            .chain(bound)
+            .find(|number| !number.is_finite())
+        {
+            return Err(format!(
+                "{number} is not a number: the cost and the bound must be finite"
+            ));
         }
         let (measures, reason) = (line.parse()?, from_spreadsheet_text(&reason).into());
         Ok(Row {
@@ -85,11 +98,16 @@ pub fn read_certified(folder: &Path) -> Result<Lines<Certification>, InputError>
     read_table(&folder.join(CERTIFIED), |id, line| Ok((id, line.parse()?)))
 }
 
-/// The rows with their designs and timings, but not their progress. The three files must match line for line.
+/// The rows with their designs and timings, but not their progress. The three files must match line
+/// for line.
 pub fn read_rows(folder: &Path) -> Result<Vec<Row>, InputError> {
     let mut rows = read_solves(folder)?;
     let timings = align(&folder.join(TIMINGS), &rows, read_timings(folder)?)?;
-    let designs = align(&folder.join(DESIGNS), &rows, read_designs(&folder.join(DESIGNS))?)?;
+    let designs = align(
+        &folder.join(DESIGNS),
+        &rows,
+        read_designs(&folder.join(DESIGNS))?,
+    )?;
     for ((row, timing), design) in rows.iter_mut().zip(timings).zip(designs) {
         let missing = || InputError::at(&folder.join(TIMINGS), &row.id, "this solve has no line");
         let (timing, failure) = timing.ok_or_else(missing)?;
@@ -103,7 +121,11 @@ fn align<T>(file: &Path, rows: &[Row], items: Lines<T>) -> Result<Vec<Option<T>>
     let mut positions = HashMap::new();
     for (at, row) in rows.iter().enumerate() {
         if positions.insert(row.id.key(), at).is_some() {
-            return Err(InputError::at(&file.with_file_name(SOLVES), &row.id, "this solve comes twice"));
+            return Err(InputError::at(
+                &file.with_file_name(SOLVES),
+                &row.id,
+                "this solve comes twice",
+            ));
         }
     }
     let mut aligned: Vec<_> = rows.iter().map(|_| None).collect();
@@ -111,7 +133,13 @@ fn align<T>(file: &Path, rows: &[Row], items: Lines<T>) -> Result<Vec<Option<T>>
         match positions.get(&id.key()) {
             Some(&at) if aligned[at].is_none() => aligned[at] = Some(item),
             Some(_) => return Err(InputError::at(file, &id, "this solve comes twice")),
-            None => return Err(InputError::at(file, &id, format_args!("this solve is not in {SOLVES}"))),
+            None => {
+                return Err(InputError::at(
+                    file,
+                    &id,
+                    format_args!("this solve is not in {SOLVES}"),
+                ));
+            }
         }
     }
     Ok(aligned)
@@ -125,13 +153,18 @@ struct Line<'a> {
 impl Line<'_> {
     /// Reads the columns that `T` has fields for.
     fn parse<T: DeserializeOwned>(&self) -> Result<T, String> {
-        self.record.deserialize(Some(self.header)).map_err(|error| match error.kind() {
-            csv::ErrorKind::Deserialize { err, .. } => {
-                let column = err.field().and_then(|at| self.header.get(at as usize));
-                column.map_or_else(|| err.kind().to_string(), |column| format!("{column}: {}", err.kind()))
-            }
-            _ => error.to_string(),
-        })
+        self.record
+            .deserialize(Some(self.header))
+            .map_err(|error| match error.kind() {
+                csv::ErrorKind::Deserialize { err, .. } => {
+                    let column = err.field().and_then(|at| self.header.get(at as usize));
+                    column.map_or_else(
+                        || err.kind().to_string(),
+                        |column| format!("{column}: {}", err.kind()),
+                    )
+                }
+                _ => error.to_string(),
+            })
     }
 }
 
@@ -143,7 +176,10 @@ fn read_table<T>(
     let mut reader = csv::Reader::from_path(file).map_err(unreadable)?;
     let header = reader.headers().map_err(unreadable)?.clone();
     let items = reader.into_records().map(|record| {
-        let line = Line { header: &header, record: record.map_err(unreadable)? };
+        let line = Line {
+            header: &header,
+            record: record.map_err(unreadable)?,
+        };
         let parsed = line.parse().and_then(|mut id: SolveId| {
             for name in [&mut id.variant, &mut id.config, &mut id.solver] {
                 *name = from_spreadsheet_text(name).into();
@@ -160,8 +196,9 @@ fn read_designs(file: &Path) -> Result<Lines<StoredDesign>, InputError> {
     let unreadable = |error| InputError::new(file, error);
     let lines = BufReader::new(MultiGzDecoder::new(File::open(file).map_err(unreadable)?)).lines();
     let designs = lines.zip(1..).map(|(line, number)| {
-        let DesignLine::<NamedDesign> { id, design } = serde_json::from_str(&line.map_err(unreadable)?)
-            .map_err(|error| InputError::at(file, format_args!("line {number}"), error))?;
+        let DesignLine::<NamedDesign> { id, design } =
+            serde_json::from_str(&line.map_err(unreadable)?)
+                .map_err(|error| InputError::at(file, format_args!("line {number}"), error))?;
         Ok((id, StoredDesign::new(&design)))
     });
     designs.collect()

@@ -44,7 +44,11 @@ impl Row {
     /// (cost − bound) / cost: the most by which the design can be above the optimum.
     pub fn certified_gap(&self) -> Option<f64> {
         let (cost, bound) = (self.cost?, self.bound?);
-        Some(if cost > 0.0 { ((cost - bound) / cost).clamp(0.0, 1.0) } else { 0.0 })
+        Some(if cost > 0.0 {
+            ((cost - bound) / cost).clamp(0.0, 1.0)
+        } else {
+            0.0
+        })
     }
 
     /// Whether the machine kept the solver from answering, so that another try may do better.
@@ -54,7 +58,10 @@ impl Row {
 
     /// The status and the cost, for a message.
     pub fn answer(&self) -> String {
-        self.cost.map_or_else(|| self.status.to_string(), |cost| format!("{} at {cost:.2}", self.status))
+        self.cost.map_or_else(
+            || self.status.to_string(),
+            |cost| format!("{} at {cost:.2}", self.status),
+        )
     }
 }
 
@@ -97,7 +104,11 @@ pub struct StoredDesign(Box<str>);
 impl StoredDesign {
     /// Stores `design`.
     pub fn new(design: &NamedDesign) -> Self {
-        Self(serde_json::to_string(design).expect("a design has only text keys").into())
+        Self(
+            serde_json::to_string(design)
+                .expect("a design has only text keys")
+                .into(),
+        )
     }
 
     /// The text that the file holds.
@@ -122,8 +133,8 @@ pub struct Timing {
     pub root_bound: Option<f64>,
     /// The most memory that the solving process had used.
     pub peak_memory_bytes: Option<u64>,
-    /// The wall time since the search before it ended, on any thread. The sum over rows is the wall time of a
-    /// study, however often it was resumed. Only the journal stores it.
+    /// The wall time since the search before it ended, on any thread. The sum over rows is the wall
+    /// time of a study, however often it was resumed. Only the journal stores it.
     #[serde(default)]
     pub wall_seconds: f64,
 }

@@ -24,7 +24,8 @@ pub fn timings_file(rows: &[&Row], has_repeats: bool) -> io::Result<Vec<u8>> {
     row_table(TIMING_COLUMNS, rows, timing_fields, has_repeats)
 }
 
-/// A table with one line a row. The repeat comes last, so that the other columns have their places without it.
+/// A table with one line a row. The repeat comes last, so that the other columns have their places
+/// without it.
 fn row_table(
     columns: &str,
     rows: &[&Row],
@@ -36,14 +37,25 @@ fn row_table(
         fields.extend(has_repeats.then(|| row.id.repeat.to_string()));
         (&row.id, fields)
     });
-    table(columns.split(',').chain(has_repeats.then_some("repeat")), lines)
+    table(
+        columns.split(',').chain(has_repeats.then_some("repeat")),
+        lines,
+    )
 }
 
 /// The bytes of `progress.csv`.
 pub fn progress_file(rows: &[&Row]) -> io::Result<Vec<u8>> {
     let lines = rows.iter().flat_map(|Row { id, progress, .. }| {
         progress.iter().map(move |point| {
-            (id, vec![id.repeat.to_string(), seconds(point.seconds), field(point.cost), field(point.bound)])
+            (
+                id,
+                vec![
+                    id.repeat.to_string(),
+                    seconds(point.seconds),
+                    field(point.cost),
+                    field(point.bound),
+                ],
+            )
         })
     });
     table(PROGRESS_COLUMNS.split(','), lines)
@@ -59,7 +71,12 @@ pub fn certified_file<'a>(
         fields.extend(has_repeats.then(|| id.repeat.to_string()));
         (id, fields)
     });
-    table(["bound", "certified"].into_iter().chain(has_repeats.then_some("repeat")), lines)
+    table(
+        ["bound", "certified"]
+            .into_iter()
+            .chain(has_repeats.then_some("repeat")),
+        lines,
+    )
 }
 
 fn table<'a>(
@@ -101,14 +118,24 @@ fn solve_fields(row: &Row) -> Vec<String> {
     ]
 }
 
-fn timing_fields(Row { timing, failure, .. }: &Row) -> Vec<String> {
+fn timing_fields(
+    Row {
+        timing, failure, ..
+    }: &Row,
+) -> Vec<String> {
     let timing = timing.unwrap_or_default();
     vec![
         seconds(timing.seconds),
         field(timing.nodes),
         field(timing.root_bound),
         field(timing.peak_memory_bytes),
-        field(failure.map(|failure| if failure == Failure::Machine { "machine" } else { "solver" })),
+        field(failure.map(|failure| {
+            if failure == Failure::Machine {
+                "machine"
+            } else {
+                "solver"
+            }
+        })),
     ]
 }
 
@@ -121,14 +148,24 @@ fn field(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
 
-/// The bytes of `designs.jsonl.gz`. Provisional results are soon replaced, and so are compressed in haste.
+/// The bytes of `designs.jsonl.gz`. Provisional results are soon replaced, and so are compressed in
+/// haste.
 pub fn designs_file(rows: &[&Row], is_provisional: bool) -> io::Result<Vec<u8>> {
-    let level = if is_provisional { Compression::fast() } else { Compression::default() };
+    let level = if is_provisional {
+        Compression::fast()
+    } else {
+        Compression::default()
+    };
     let mut lines = BufWriter::new(GzEncoder::new(Vec::new(), level));
     for row in rows {
         if let Some(design) = &row.design {
             let id = serde_json::to_string(&row.id)?;
-            writeln!(lines, r#"{},"design":{}}}"#, &id[..id.len() - 1], design.json())?;
+            writeln!(
+                lines,
+                r#"{},"design":{}}}"#,
+                &id[..id.len() - 1],
+                design.json()
+            )?;
         }
     }
     lines.into_inner()?.finish()

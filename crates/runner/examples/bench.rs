@@ -1,4 +1,5 @@
-//! `./justw bench`: a fixed sample of the paper's study on other seeds, solved as the study is, on one core.
+//! `./justw bench`: a fixed sample of the paper's study on other seeds, solved as the study is, on
+//! one core.
 
 use std::collections::BTreeMap;
 use std::error::Error;
@@ -12,7 +13,8 @@ use serde::de::DeserializeOwned;
 const STUDY_SOLVES: f64 = 8640.0;
 const STUDY: &str = include_str!("../experiments/paper.toml");
 
-/// A Latin square of the cost grid: each zone has each Y and each Z once. Each has its own family and seed.
+/// A Latin square of the cost grid: each zone has each Y and each Z once. Each has its own family
+/// and seed.
 const SAMPLE: [(&str, char); 9] = [
     ("C1", 'A'),
     ("C5", 'A'),
@@ -56,7 +58,8 @@ impl Tally {
         self.optimal += u32::from(solve.status == "optimal");
         self.seconds += timing.seconds;
         self.slowest = self.slowest.max(timing.seconds);
-        if let (Some(nodes), Some(root), Some(cost)) = (timing.nodes, timing.root_bound, solve.cost) {
+        if let (Some(nodes), Some(root), Some(cost)) = (timing.nodes, timing.root_bound, solve.cost)
+        {
             self.searches += 1;
             self.nodes += nodes;
             self.root_gaps += (1.0 - root / cost).max(0.0);
@@ -64,9 +67,21 @@ impl Tally {
     }
 
     fn print(&self, name: &str) {
-        let Self { solves, optimal, searches, slowest, .. } = self;
-        let (mean, per_search) = (self.seconds / f64::from(*solves), f64::from((*searches).max(1)));
-        let (nodes, gap) = (self.nodes as f64 / per_search, 100.0 * self.root_gaps / per_search);
+        let Self {
+            solves,
+            optimal,
+            searches,
+            slowest,
+            ..
+        } = self;
+        let (mean, per_search) = (
+            self.seconds / f64::from(*solves),
+            f64::from((*searches).max(1)),
+        );
+        let (nodes, gap) = (
+            self.nodes as f64 / per_search,
+            100.0 * self.root_gaps / per_search,
+        );
         println!(
             "{name:8}{solves:7}{optimal:9}{searches:10}{mean:10.3}{slowest:11.2}{nodes:14.0}{gap:10.1}%"
         );
@@ -86,14 +101,23 @@ fn main() -> Result<(), Box<dyn Error>> {
         let mut options = RunOptions::default();
         (options.out, options.jobs) = (folder.path().into(), Some(NonZeroUsize::MIN));
         options.quiet = true;
-        let summary = run(&Plan::study(&experiment, &scope)?, &options, &|_, _| Ok(Vec::new()))?;
+        let summary = run(&Plan::study(&experiment, &scope)?, &options, &|_, _| {
+            Ok(Vec::new())
+        })?;
 
         let results = summary.results();
-        for (solve, timing) in
-            read::<Solve>(&results.join("solves.csv"))?.iter().zip(&read(&results.join("timings.csv"))?)
+        for (solve, timing) in read::<Solve>(&results.join("solves.csv"))?
+            .iter()
+            .zip(&read(&results.join("timings.csv"))?)
         {
-            tallies.entry(solve.strategy.clone()).or_default().add(solve, timing);
-            tallies.entry(format!("zone {zone}")).or_default().add(solve, timing);
+            tallies
+                .entry(solve.strategy.clone())
+                .or_default()
+                .add(solve, timing);
+            tallies
+                .entry(format!("zone {zone}"))
+                .or_default()
+                .add(solve, timing);
             all.add(solve, timing);
         }
     }

@@ -1,4 +1,5 @@
-//! What a comparison of solvers adds to a run: each solver's proofs are held against the others' designs.
+//! What a comparison of solvers adds to a run: each solver's proofs are held against the others'
+//! designs.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -13,10 +14,12 @@ use crate::text::{command_line, count};
 use crate::{Plan, RunError, Summary};
 
 const FOLDER: &str = "contradictions";
-/// One wrong solver can contradict the others thousands of times, and a few cases are enough to find out why.
+/// One wrong solver can contradict the others thousands of times, and a few cases are enough to
+/// find out why.
 const MOST_CASES: usize = 20;
 
-/// Answers that cannot all be right. A design has passed the checker, so the proof against it is the fault.
+/// Answers that cannot all be right. A design has passed the checker, so the proof against it is
+/// the fault.
 #[derive(Debug, thiserror::Error)]
 #[error(
     "THE SOLVERS CONTRADICT EACH OTHER, in {}.\n{first}\nTo reproduce it, see {}",
@@ -31,15 +34,19 @@ pub struct Contradiction {
 
 /// Looks for a bound above a design, or a design for a problem that was called infeasible.
 ///
-/// Each case becomes two files in `contradictions/` of the results folder: `N.json` is the instance as the wrong solver got it, and `N.txt`
-/// has the two answers, the commands that repeat them, and the design.
+/// Each case becomes two files in `contradictions/` of the results folder: `N.json` is the instance
+/// as the wrong solver got it, and `N.txt` has the two answers, the commands that repeat them, and
+/// the design.
 pub fn cross_check(plan: &Plan, summary: &Summary) -> Result<Option<Contradiction>, RunError> {
     let folder = summary.results().join(FOLDER);
     remove_old_cases(&folder)?;
     let mut pairs = contradictions(&summary.rows);
     // For each wrong proof one design is enough, and one of the very same problem is the plainest.
     pairs.sort_by_key(|(proof, design)| {
-        (std::ptr::from_ref(*proof), proof.id.problem() != design.id.problem())
+        (
+            std::ptr::from_ref(*proof),
+            proof.id.problem() != design.id.problem(),
+        )
     });
     pairs.dedup_by_key(|(proof, _)| std::ptr::from_ref(*proof));
 
@@ -47,7 +54,10 @@ pub fn cross_check(plan: &Plan, summary: &Summary) -> Result<Option<Contradictio
         let (instance_file, text_file) = case_files(number);
         let instance = plan.source.permuted_instance(&proof.id)?;
         write_atomically(&folder.join(&instance_file), instance_to_json(&instance))?;
-        write_atomically(&folder.join(text_file), case(plan, proof, design, &folder.join(instance_file)))?;
+        write_atomically(
+            &folder.join(text_file),
+            case(plan, proof, design, &folder.join(instance_file)),
+        )?;
     }
     Ok(pairs.first().map(|(proof, design)| Contradiction {
         wrong_proofs: pairs.len(),
@@ -62,18 +72,25 @@ fn case_files(number: usize) -> (String, String) {
 
 fn remove_old_cases(folder: &Path) -> io::Result<()> {
     for (instance_file, text_file) in (1..=MOST_CASES).map(case_files) {
-        for file in [folder.join(instance_file), folder.join(text_file)].iter().filter(|file| file.exists()) {
+        for file in [folder.join(instance_file), folder.join(text_file)]
+            .iter()
+            .filter(|file| file.exists())
+        {
             fs::remove_file(file).map_err(cannot("remove", file))?;
         }
     }
-    // This fails where the folder is absent or holds a file of the user's, and both are as they should be.
+    // This fails where the folder is absent or holds a file of the user's, and both are as they
+    // should be.
     fs::remove_dir(folder).ok();
     Ok(())
 }
 
 fn dispute(proof: &Row, design: &Row) -> String {
-    let claim =
-        proof.bound.map_or("says that there is no design".into(), |bound| format!("has the bound {bound}"));
+    let claim = proof
+        .bound
+        .map_or("says that there is no design".into(), |bound| {
+            format!("has the bound {bound}")
+        });
     format!(
         "  {}: {claim}\n  {}: has a checked design that costs {}",
         proof.id,
@@ -83,11 +100,20 @@ fn dispute(proof: &Row, design: &Row) -> String {
 }
 
 fn case(plan: &Plan, proof: &Row, design: &Row, instance_file: &Path) -> String {
-    let mut text = format!("These answers cannot both be right:\n{}\n\n", dispute(proof, design));
+    let mut text = format!(
+        "These answers cannot both be right:\n{}\n\n",
+        dispute(proof, design)
+    );
     text += "To repeat them, from the folder where the comparison was started:\n";
     for row in [proof, design] {
         let version = &plan.solvers[&row.id.solver].version;
-        writeln!(text, "  # {}\n  {}", version.escape_debug(), command(plan, row, instance_file)).ok();
+        writeln!(
+            text,
+            "  # {}\n  {}",
+            version.escape_debug(),
+            command(plan, row, instance_file)
+        )
+        .ok();
     }
     text + "\nThe design:\n" + design.design.as_ref().map_or("", |design| design.json()) + "\n"
 }
@@ -100,8 +126,12 @@ fn command(plan: &Plan, row: &Row, instance_file: &Path) -> String {
     let mut words = match plan.experiment().filter(|_| is_program) {
         // Only its experiment knows how to call such a solver. This does every repeat.
         Some(experiment) => {
-            let mut words =
-                vec!["compare".into(), experiment.argument(), "--fresh".into(), "--out=retry".into()];
+            let mut words = vec![
+                "compare".into(),
+                experiment.argument(),
+                "--fresh".into(),
+                "--out=retry".into(),
+            ];
             words.extend((!id.variant.is_empty()).then(|| format!("--variants={}", id.variant)));
             words.extend([
                 format!("--configs={}", id.config),
@@ -121,11 +151,19 @@ fn command(plan: &Plan, row: &Row, instance_file: &Path) -> String {
         ],
     };
     let formulation = setup.formulation;
-    let seed =
-        if is_program { plan.scope.seed } else { Some(setup.seed_of(id.repeat)).filter(|&seed| seed != 0) };
-    let variant = plan.variants.iter().find(|variant| variant.name == id.variant);
+    let seed = if is_program {
+        plan.scope.seed
+    } else {
+        Some(setup.seed_of(id.repeat)).filter(|&seed| seed != 0)
+    };
+    let variant = plan
+        .variants
+        .iter()
+        .find(|variant| variant.name == id.variant);
     let time_limit = variant.and_then(|variant| variant.time_limit);
-    words.extend((formulation != Default::default()).then(|| format!("--formulation={formulation}")));
+    words.extend(
+        (formulation != Default::default()).then(|| format!("--formulation={formulation}")),
+    );
     words.extend(time_limit.map(|limit| format!("--time-limit={}", limit.as_secs_f64())));
     words.extend(seed.map(|seed| format!("--seed={seed}")));
     words.push(format!("--threads={}", plan.threads));

@@ -22,7 +22,8 @@ pub enum RunError {
     Interrupted,
     /// A signal or a failed write ended the run early.
     #[error(
-        "{cause}. {kept} of {total} solves are kept: to resume, run the same command again (without --fresh)"
+        "{cause}. {kept} of {total} solves are kept: to resume, run the same command again \
+         (without --fresh)"
     )]
     Stopped {
         /// What ended it.
@@ -42,5 +43,10 @@ pub enum RunError {
 
 /// For `map_err`: says what could not be done to which file.
 pub(crate) fn cannot<'a>(verb: &'a str, path: &'a Path) -> impl Fn(io::Error) -> io::Error + 'a {
-    move |error| io::Error::new(error.kind(), format!("cannot {verb} {}: {error}", path.display()))
+    move |error| {
+        io::Error::new(
+            error.kind(),
+            format!("cannot {verb} {}: {error}", path.display()),
+        )
+    }
 }

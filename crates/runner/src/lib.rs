@@ -1,8 +1,9 @@
 //! Runs famopt experiments: jobs, journal and results.
 //!
-//! An [`Experiment`] and a [`Scope`] make a [`Plan`]: groups of solves in a fixed order. [`run`] takes from
-//! the journal what it can, solves the rest, and writes a results folder, which [`verify`] can check again.
-//! A plan can also be run in [`Shard`]s, by hand or through [`slurm`], and joined with [`merge`].
+//! An [`Experiment`] and a [`Scope`] make a [`Plan`]: groups of solves in a fixed order. [`run`]
+//! takes from the journal what it can, solves the rest, and writes a results folder, which
+//! [`verify`] can check again. A plan can also be run in [`Shard`]s, by hand or through [`slurm`],
+//! and joined with [`merge`].
 //!
 //! ```
 //! use std::path::Path;
@@ -25,7 +26,8 @@
 //! let mut options = RunOptions::default();
 //! options.out = out.path().into();
 //!
-//! // The last argument makes the tables and figures, as `famopt_analysis::report` does. This one makes none.
+//! // The last argument makes the tables and figures, as `famopt_analysis::report` does.
+//! // This one makes none.
 //! let summary = run(&plan, &options, &|_results, _figures| Ok(Vec::new()))?;
 //! assert!(summary.to_string().starts_with("8 solves: 8 optimal"));
 //! assert!(verify(summary.results())?.faults().is_empty());

@@ -1,4 +1,5 @@
-//! The second tier of `./justw bench`: the default solver on families away from the paper's, on one core.
+//! The second tier of `./justw bench`: the default solver on families away from the paper's, on one
+//! core.
 
 #[path = "../tests/support/engineering.rs"]
 mod engineering;
@@ -40,20 +41,33 @@ impl Tally {
             self.proved += 1;
         } else {
             let ends = solution.outcome.bound().zip(solution.outcome.cost());
-            self.widest_gap = self.widest_gap.max(ends.map_or(1.0, |(bound, cost)| 1.0 - bound / cost));
+            self.widest_gap = self
+                .widest_gap
+                .max(ends.map_or(1.0, |(bound, cost)| 1.0 - bound / cost));
         }
     }
 
     fn print(&self, name: &str) {
-        let (Self { proved, most_nodes, .. }, solves) = (self, self.seconds.len());
+        let (
+            Self {
+                proved, most_nodes, ..
+            },
+            solves,
+        ) = (self, self.seconds.len());
         let mean = self.seconds.iter().sum::<f64>() / solves as f64;
-        let (worst, gap) = (self.seconds.iter().copied().fold(0.0, f64::max), 100.0 * self.widest_gap);
+        let (worst, gap) = (
+            self.seconds.iter().copied().fold(0.0, f64::max),
+            100.0 * self.widest_gap,
+        );
         println!("{name:24}{solves:7}{proved:8}{mean:9.3}{worst:9.3}{most_nodes:12}{gap:11.2}%");
     }
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    println!("{:24} solves  proved   mean s  worst s  most nodes  widest gap", "family");
+    println!(
+        "{:24} solves  proved   mean s  worst s  most nodes  widest gap",
+        "family"
+    );
     for kind in KINDS {
         let mut tally = Tally::default();
         SEEDS.for_each(|seed| tally.solve(&Engineering::draw(kind, seed).problem()));
@@ -63,8 +77,16 @@ fn main() -> Result<(), Box<dyn Error>> {
         let (mut recipe, mut tally) = (Recipe::default(), Tally::default());
         recipe.sites = sites;
         for seed in SEEDS.take(RECIPE_SEEDS) {
-            let instance = Family::draw(&recipe, seed, 1)?.instance(CostRatios { x: 1.0, y: 1.0, z: 1.0 })?;
-            tally.solve(&Problem { instance: &instance, strategy: "st".parse()?, max_time: 4.0 });
+            let instance = Family::draw(&recipe, seed, 1)?.instance(CostRatios {
+                x: 1.0,
+                y: 1.0,
+                z: 1.0,
+            })?;
+            tally.solve(&Problem {
+                instance: &instance,
+                strategy: "st".parse()?,
+                max_time: 4.0,
+            });
         }
         tally.print(&format!("the paper's, {sites} sites"));
     }

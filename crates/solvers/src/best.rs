@@ -14,7 +14,11 @@ pub(crate) struct Best<'a> {
 impl<'a> Best<'a> {
     /// The best valid design of the head start, if it has one.
     pub fn new(problem: Problem<'a>, settings: &Settings) -> Self {
-        let mut best = Self { problem, design: None, progress: settings.progress.clone() };
+        let mut best = Self {
+            problem,
+            design: None,
+            progress: settings.progress.clone(),
+        };
         for design in &settings.head_start.designs {
             best.offer(design.clone());
         }
@@ -23,7 +27,8 @@ impl<'a> Best<'a> {
 
     /// Keeps `design` if it is valid and the cheapest yet, and says whether it did.
     pub fn offer(&mut self, design: Design) -> bool {
-        let is_better = |design: &CheckedDesign| self.cost().is_none_or(|cost| design.cost().total() < cost);
+        let is_better =
+            |design: &CheckedDesign| self.cost().is_none_or(|cost| design.cost().total() < cost);
         let better = check(&self.problem, design).ok().filter(is_better);
         let Some(better) = better else { return false };
         self.progress.report(Some(better.cost().total()), None);
@@ -33,14 +38,20 @@ impl<'a> Best<'a> {
 
     /// Keeps the design of `other`, a search of the same problem, if it is cheaper.
     pub fn merge(&mut self, other: Self) {
-        if other.cost().is_some_and(|other| self.cost().is_none_or(|own| other < own)) {
+        if other
+            .cost()
+            .is_some_and(|other| self.cost().is_none_or(|own| other < own))
+        {
             self.design = other.design;
         }
     }
 
     /// Tells whoever watches that no design costs less than `bound`.
     pub fn report_bound(&self, bound: f64) {
-        self.progress.report(None, Some(self.cost().map_or(bound, |cost| bound.min(cost))));
+        self.progress.report(
+            None,
+            Some(self.cost().map_or(bound, |cost| bound.min(cost))),
+        );
     }
 
     pub fn design(&self) -> Option<&CheckedDesign> {
@@ -58,15 +69,26 @@ impl<'a> Best<'a> {
 
 /// Well above the cost of any design, so that a bound which reaches it proves that there is none.
 ///
-/// The dearest design has every module at every site. A BOM holds each module once at most, and each
-/// function twice at most.
+/// The dearest design has every module at every site. A BOM holds each module once at most, and
+/// each function twice at most.
 pub(crate) fn cost_ceiling(instance: &Instance) -> f64 {
     let (mut fixed, mut unit) = (0.0, 0.0_f64);
     for module in instance.modules() {
-        fixed += module.fixed_cost + module.supply.iter().map(|offer| offer.fixed_cost).sum::<f64>();
-        unit = module.supply.iter().fold(unit, |most, offer| most.max(module.unit_cost + offer.unit_cost));
+        fixed += module.fixed_cost
+            + module
+                .supply
+                .iter()
+                .map(|offer| offer.fixed_cost)
+                .sum::<f64>();
+        unit = module.supply.iter().fold(unit, |most, offer| {
+            most.max(module.unit_cost + offer.unit_cost)
+        });
     }
-    let demand: f64 = instance.products().iter().map(|product| product.demand as f64).sum();
+    let demand: f64 = instance
+        .products()
+        .iter()
+        .map(|product| product.demand as f64)
+        .sum();
     let longest_bom = instance.modules().len().min(2 * instance.functions().len());
     2.0 * (fixed + unit * demand * longest_bom as f64) + 1.0
 }

@@ -15,34 +15,53 @@ pub(crate) struct Clock {
 
 impl Clock {
     pub fn start(settings: &Settings) -> Self {
-        let deadline = settings.time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        Self { deadline, interrupt: settings.interrupt.clone() }
+        let deadline = settings
+            .time_limit
+            .and_then(|limit| Instant::now().checked_add(limit));
+        Self {
+            deadline,
+            interrupt: settings.interrupt.clone(),
+        }
     }
 
     /// A clock that ends after this part of the time that is left.
     pub fn part(&self, part: f64) -> Self {
-        Self { deadline: self.left().map(|left| Instant::now() + left.mul_f64(part)), ..self.clone() }
+        Self {
+            deadline: self.left().map(|left| Instant::now() + left.mul_f64(part)),
+            ..self.clone()
+        }
     }
 
     /// Settings for another solver that must end when this clock does.
     pub fn settings(&self) -> Settings {
-        Settings { time_limit: self.left(), interrupt: self.interrupt.clone(), ..Settings::default() }
+        Settings {
+            time_limit: self.left(),
+            interrupt: self.interrupt.clone(),
+            ..Settings::default()
+        }
     }
 
     /// The time until the limit, if there is one.
     fn left(&self) -> Option<Duration> {
-        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+        self.deadline
+            .map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
     /// Whether the solve must end now.
     pub fn is_up(&self) -> bool {
         self.interrupt.load(Ordering::Relaxed)
-            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+            || self
+                .deadline
+                .is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     /// The reason to give for a solve that this clock ended with no design.
     pub fn reason(&self) -> String {
-        let cause = if self.interrupt.load(Ordering::Relaxed) { "interrupted" } else { "time limit reached" };
+        let cause = if self.interrupt.load(Ordering::Relaxed) {
+            "interrupted"
+        } else {
+            "time limit reached"
+        };
         format!("{cause} before a design was found")
     }
 }

@@ -1,4 +1,5 @@
-//! Exact and heuristic solvers for product family and supply chain design, behind one [`Solver`] trait.
+//! Exact and heuristic solvers for product family and supply chain design, behind one [`Solver`]
+//! trait.
 //!
 //! # Solving an instance
 //!
@@ -14,13 +15,15 @@
 //!          "functions": ["radio", "gps"],
 //!          "sites": [{"name": "Tunis"}],
 //!          "products": [{"name": "Tourer", "functions": ["radio"], "demand": 400}],
-//!          "modules": [{"name": "Console", "functions": ["radio", "gps"], "fixed_cost": 900, "unit_cost": 2.5,
+//!          "modules": [{"name": "Console", "functions": ["radio", "gps"],
+//!                       "fixed_cost": 900, "unit_cost": 2.5,
 //!                       "supply": [{"site": "Tunis", "fixed_cost": 300, "unit_cost": 7}]}] }"#,
 //! )?;
 //! let instance = Instance::try_from(spec)?;
 //! let problem = Problem { instance: &instance, strategy: "st1".parse()?, max_time: 4.0 };
 //!
-//! let solution = solver("native", &SolverOptions::default())?.solve(&problem, &Settings::default());
+//! let native = solver("native", &SolverOptions::default())?;
+//! let solution = native.solve(&problem, &Settings::default());
 //! assert_eq!(solution.outcome.status(), Status::Optimal);
 //! assert_eq!(solution.outcome.cost(), Some(5000.0));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -28,9 +31,9 @@
 //!
 //! # Adding a solver
 //!
-//! A solver needs a name, a version and a way to solve. Only the checker's designs can go into an outcome.
-//! This one makes the first module at its first site for every product. A program in another language becomes
-//! a solver as an [`Algorithm`].
+//! A solver needs a name, a version and a way to solve. Only the checker's designs can go into an
+//! outcome. This one makes the first module at its first site for every product. A program in
+//! another language becomes a solver as an [`Algorithm`].
 //!
 //! ```
 //! use famopt_core::{Design, ModuleId, Outcome, Problem, check};
@@ -50,13 +53,17 @@
 //!     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
 //!         let (products, module) = (problem.instance.products(), ModuleId(0));
 //!         let units: u64 = products.iter().map(|product| product.demand).sum();
-//!         let plan = problem.instance[module].supply.iter().take(1).map(|offer| (offer.site, units));
-//!         let design =
-//!             Design { boms: vec![vec![module]; products.len()], production: [(module, plan.collect())].into() };
-//!         match check(problem, design) {
-//!             Ok(design) => Outcome::found(design, None, settings.gap).into(),
-//!             Err(violation) => Outcome::Unknown { reason: violation.to_string(), bound: None }.into(),
-//!         }
+//!         let offers = problem.instance[module].supply.iter();
+//!         let plan = offers.take(1).map(|offer| (offer.site, units)).collect();
+//!         let design = Design {
+//!             boms: vec![vec![module]; products.len()],
+//!             production: [(module, plan)].into(),
+//!         };
+//!         let outcome = match check(problem, design) {
+//!             Ok(design) => Outcome::found(design, None, settings.gap),
+//!             Err(violation) => Outcome::Unknown { reason: violation.to_string(), bound: None },
+//!         };
+//!         outcome.into()
 //!     }
 //! }
 //! ```
@@ -80,7 +87,8 @@ use famopt_core::bom_rules;
 
 pub use algorithm::Algorithm;
 pub use milp::{
-    ExternalSolver, Formulation, ModelFormat, ModelTooLarge, SolutionFormat, UnknownFormulation, export,
+    ExternalSolver, Formulation, ModelFormat, ModelTooLarge, SolutionFormat, UnknownFormulation,
+    export,
 };
 pub use native::{Native, ProofError, proof_goal, prove};
 pub use progress::{Progress, ProgressPoint};

@@ -3,8 +3,8 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-/// A better bound alone replaces the last point, unless the time has grown by this factor since the one
-/// before. So the history stays short, however often a solver reports.
+/// A better bound alone replaces the last point, unless the time has grown by this factor since the
+/// one before. So the history stays short, however often a solver reports.
 const SPACING: f64 = 1.05;
 
 /// What a solve had reached at one moment.
@@ -23,7 +23,11 @@ impl ProgressPoint {
     /// (cost − bound) / cost, if there are both.
     pub fn gap(&self) -> Option<f64> {
         let (cost, bound) = self.cost.zip(self.bound)?;
-        Some(if cost > bound { (cost - bound) / cost } else { 0.0 })
+        Some(if cost > bound {
+            (cost - bound) / cost
+        } else {
+            0.0
+        })
     }
 }
 
@@ -40,12 +44,18 @@ struct History {
 impl Progress {
     /// An empty history, timed from now. Start one for each solve.
     pub fn start() -> Self {
-        Self(Some(Arc::new(Mutex::new(History { start: Instant::now(), points: Vec::new() }))))
+        Self(Some(Arc::new(Mutex::new(History {
+            start: Instant::now(),
+            points: Vec::new(),
+        }))))
     }
 
-    /// Records the cost of a checked design, a lower bound, or both. What improves nothing is ignored.
+    /// Records the cost of a checked design, a lower bound, or both. What improves nothing is
+    /// ignored.
     pub fn report(&self, cost: Option<f64>, bound: Option<f64>) {
-        let Some(mut history) = self.lock() else { return };
+        let Some(mut history) = self.lock() else {
+            return;
+        };
         let last = history.points.last().copied().unwrap_or_default();
         let finite = |value: Option<f64>| value.filter(|value| value.is_finite());
         let cost = finite(cost).into_iter().chain(last.cost).reduce(f64::min);
@@ -60,7 +70,11 @@ impl Progress {
         {
             history.points.pop();
         }
-        history.points.push(ProgressPoint { elapsed, cost, bound });
+        history.points.push(ProgressPoint {
+            elapsed,
+            cost,
+            bound,
+        });
     }
 
     /// The last point, if anything was reported.
@@ -70,11 +84,15 @@ impl Progress {
 
     /// Every better design, and the bound at growing intervals, in order of time.
     pub fn history(&self) -> Vec<ProgressPoint> {
-        self.lock().map(|history| history.points.clone()).unwrap_or_default()
+        self.lock()
+            .map(|history| history.points.clone())
+            .unwrap_or_default()
     }
 
     fn lock(&self) -> Option<MutexGuard<'_, History>> {
-        self.0.as_ref().map(|history| history.lock().unwrap_or_else(PoisonError::into_inner))
+        self.0
+            .as_ref()
+            .map(|history| history.lock().unwrap_or_else(PoisonError::into_inner))
     }
 }
 
@@ -96,6 +114,9 @@ mod tests {
         assert_eq!(costs.len(), 10);
         assert!(history.len() < 2_000);
         let latest = progress.latest().unwrap();
-        assert_eq!((latest.cost, latest.bound), (Some(999_991.0), Some(99_999.0)));
+        assert_eq!(
+            (latest.cost, latest.bound),
+            (Some(999_991.0), Some(99_999.0))
+        );
     }
 }

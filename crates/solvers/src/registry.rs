@@ -18,8 +18,9 @@ pub struct SolverOptions {
     pub external: Vec<ExternalSolver>,
     /// More solvers, each of them a program that reads an instance and prints designs.
     pub algorithms: Vec<Algorithm>,
-    /// The `famopt` program, to run each MILP solve or algorithm in a worker process of its own. Without it a back end
-    /// runs in this process, where nothing contains its crash or its overrun, and CBC solves take turns.
+    /// The `famopt` program, to run each MILP solve or algorithm in a worker process of its own.
+    /// Without it a back end runs in this process, where nothing contains its crash or its overrun,
+    /// and CBC solves take turns.
     pub worker: Option<PathBuf>,
     /// The most memory, in bytes, that a worker may take, and likewise the program that it runs.
     pub memory_limit: Option<u64>,
@@ -38,22 +39,32 @@ pub struct UnknownSolver {
 }
 
 impl UnknownSolver {
-    /// Whether the solver is known and well described, and only this build or this machine lacks it.
+    /// Whether the solver is known and well described, and only this build or this machine lacks
+    /// it.
     pub fn is_not_installed(&self) -> bool {
         self.not_installed
     }
 
     fn new(message: String) -> Self {
-        Self { message, not_installed: false }
+        Self {
+            message,
+            not_installed: false,
+        }
     }
 
     fn not_installed(message: String) -> Self {
-        Self { message, not_installed: true }
+        Self {
+            message,
+            not_installed: true,
+        }
     }
 
     fn of_command(kind: &str, name: &str, cause: TemplateError) -> Self {
         let not_installed = matches!(cause, TemplateError::NotInstalled(_));
-        Self { message: format!("{kind} {name:?}: {cause}"), not_installed }
+        Self {
+            message: format!("{kind} {name:?}: {cause}"),
+            not_installed,
+        }
     }
 }
 
@@ -69,15 +80,23 @@ pub struct SolverEntry {
     pub about: String,
 }
 
-/// Every solver that famopt knows of, at hand or not. This starts each external one to ask for its version.
+/// Every solver that famopt knows of, at hand or not. This starts each external one to ask for its
+/// version.
 pub fn solvers() -> Vec<SolverEntry> {
     let peers = PEERS.iter().map(|peer| {
         let version = peer.engine().map(|(_, version)| version);
         let about = match version {
-            Some(_) => format!("{}, a general solver that is installed apart from famopt", peer.title),
+            Some(_) => format!(
+                "{}, a general solver that is installed apart from famopt",
+                peer.title
+            ),
             None => peer.how_to_install(),
         };
-        SolverEntry { name: peer.name, version, about }
+        SolverEntry {
+            name: peer.name,
+            version,
+            about,
+        }
     });
     built_in().into_iter().chain(peers).collect()
 }
@@ -90,9 +109,21 @@ fn built_in() -> Vec<SolverEntry> {
         about: about.into(),
     };
     let mut entries = vec![
-        own("native", &Native, "famopt's exact branch and bound, the default"),
-        own("tabu", &Tabu::default(), "famopt's search for large families, with a lower bound"),
-        own("sequential", &Sequential, "a baseline that chooses BOMs first and sites afterwards"),
+        own(
+            "native",
+            &Native,
+            "famopt's exact branch and bound, the default",
+        ),
+        own(
+            "tabu",
+            &Tabu::default(),
+            "famopt's search for large families, with a lower bound",
+        ),
+        own(
+            "sequential",
+            &Sequential,
+            "a baseline that chooses BOMs first and sites afterwards",
+        ),
     ];
     entries.extend(BACKENDS.iter().map(|backend| SolverEntry {
         name: backend.name,
@@ -102,46 +133,74 @@ fn built_in() -> Vec<SolverEntry> {
     for (name, packages) in OPTIONAL {
         if entries.iter().all(|entry| entry.name != name) {
             let about = format!(
-                "install {packages} (Debian's names), then build or install famopt with `--features {name}`"
+                "install {packages} (Debian's names), then build or install famopt with \
+                 `--features {name}`"
             );
-            entries.push(SolverEntry { name, version: None, about });
+            entries.push(SolverEntry {
+                name,
+                version: None,
+                about,
+            });
         }
     }
     entries
 }
 
-/// The solver called `name`. A general MILP solver's name may end in a formulation, as `highs:paper` does.
+/// The solver called `name`. A general MILP solver's name may end in a formulation, as
+/// `highs:paper` does.
 ///
-/// An entry of `options` may take the name of an external solver that famopt knows, such as `scip`, and then
-/// replaces it.
+/// An entry of `options` may take the name of an external solver that famopt knows, such as `scip`,
+/// and then replaces it.
 pub fn solver(name: &str, options: &SolverOptions) -> Result<Box<dyn Solver>, UnknownSolver> {
-    let (base, formulation) = name.split_once(':').map_or((name, None), |(base, rest)| (base, Some(rest)));
+    let (base, formulation) = name
+        .split_once(':')
+        .map_or((name, None), |(base, rest)| (base, Some(rest)));
     let mut namesakes = users_solvers(options).filter(|&(_, other)| other == base);
     if let Some((kind, _)) = namesakes.next()
         && (namesakes.next().is_some() || built_in().iter().any(|entry| entry.name == base))
     {
-        return Err(UnknownSolver::new(format!("{kind} {base:?}: another solver has that name")));
+        return Err(UnknownSolver::new(format!(
+            "{kind} {base:?}: another solver has that name"
+        )));
     }
-    let solver: Box<dyn Solver> =
-        match (base, options.algorithms.iter().find(|algorithm| algorithm.name == base)) {
-            ("native", _) => Box::new(Native::seeded(options.seed)),
-            ("tabu", _) => Box::new(Tabu { seed: options.seed, iterations: options.iterations }),
-            ("sequential", _) => Box::new(Sequential),
-            (_, Some(algorithm)) => algorithm
-                .solver(options)
-                .map_err(|cause| UnknownSolver::of_command("algorithm", base, cause))?,
-            (_, None) => return general(name, engine(base, options)?, formulation, options),
-        };
+    let solver: Box<dyn Solver> = match (
+        base,
+        options
+            .algorithms
+            .iter()
+            .find(|algorithm| algorithm.name == base),
+    ) {
+        ("native", _) => Box::new(Native::seeded(options.seed)),
+        ("tabu", _) => Box::new(Tabu {
+            seed: options.seed,
+            iterations: options.iterations,
+        }),
+        ("sequential", _) => Box::new(Sequential),
+        (_, Some(algorithm)) => algorithm
+            .solver(options)
+            .map_err(|cause| UnknownSolver::of_command("algorithm", base, cause))?,
+        (_, None) => return general(name, engine(base, options)?, formulation, options),
+    };
     match formulation {
         None => Ok(solver),
-        Some(_) => Err(UnknownSolver::new(format!("{name}: only a general MILP solver takes a formulation"))),
+        Some(_) => Err(UnknownSolver::new(format!(
+            "{name}: only a general MILP solver takes a formulation"
+        ))),
     }
 }
 
 /// The kind and name of each solver that `options` add.
 fn users_solvers(options: &SolverOptions) -> impl Iterator<Item = (&'static str, &str)> {
-    let external = options.external.iter().map(|external| ("external solver", external.name.as_str()));
-    external.chain(options.algorithms.iter().map(|algorithm| ("algorithm", algorithm.name.as_str())))
+    let external = options
+        .external
+        .iter()
+        .map(|external| ("external solver", external.name.as_str()));
+    external.chain(
+        options
+            .algorithms
+            .iter()
+            .map(|algorithm| ("algorithm", algorithm.name.as_str())),
+    )
 }
 
 fn general(
@@ -152,30 +211,49 @@ fn general(
 ) -> Result<Box<dyn Solver>, UnknownSolver> {
     let mut options = options.clone();
     if let Some(formulation) = formulation {
-        options.formulation =
-            formulation.parse().map_err(|error| UnknownSolver::new(format!("{name}: {error}")))?;
+        options.formulation = formulation
+            .parse()
+            .map_err(|error| UnknownSolver::new(format!("{name}: {error}")))?;
     }
     match options.formulation {
         Formulation::Auto if engine.is_integer_only() => options.formulation = Formulation::Strong,
         Formulation::Flow if engine.is_integer_only() => {
             return Err(UnknownSolver::new(format!(
-                "{name}: this solver has no continuous variables, which the flow formulation needs; use strong"
+                "{name}: this solver has no continuous variables, which the flow formulation \
+                 needs; use strong"
             )));
         }
         _ => {}
     }
-    Ok(Box::new(Milp { name: name.into(), engine, version, options }))
+    Ok(Box::new(Milp {
+        name: name.into(),
+        engine,
+        version,
+        options,
+    }))
 }
 
 /// The general solver called `name`, and its version.
 fn engine(name: &str, options: &SolverOptions) -> Result<(Engine, String), UnknownSolver> {
-    if let Some(external) = options.external.iter().find(|external| external.name == name) {
-        external.engine().map_err(|cause| UnknownSolver::of_command("external solver", name, cause))
+    if let Some(external) = options
+        .external
+        .iter()
+        .find(|external| external.name == name)
+    {
+        external
+            .engine()
+            .map_err(|cause| UnknownSolver::of_command("external solver", name, cause))
     } else if let Some(backend) = BACKENDS.iter().find(|backend| backend.name == name) {
         Ok((Engine::Linked(name.into()), (backend.version)()))
     } else if let Some(peer) = PEERS.iter().find(|peer| peer.name == name) {
-        let missing = || format!("solver {name:?} is not installed: {}", peer.how_to_install());
-        peer.engine().ok_or_else(|| UnknownSolver::not_installed(missing()))
+        let missing = || {
+            format!(
+                "solver {name:?} is not installed: {}",
+                peer.how_to_install()
+            )
+        };
+        peer.engine()
+            .ok_or_else(|| UnknownSolver::not_installed(missing()))
     } else {
         Err(absent(name, options))
     }
@@ -195,7 +273,10 @@ fn absent(name: &str, options: &SolverOptions) -> UnknownSolver {
         return UnknownSolver::new(format!("{kind} {other:?}: a name cannot hold a colon"));
     }
     let mut names: Vec<&str> = entries.iter().map(|entry| entry.name).collect();
-    for other in users_solvers(options).map(|(_, name)| name).chain(PEERS.iter().map(|peer| peer.name)) {
+    for other in users_solvers(options)
+        .map(|(_, name)| name)
+        .chain(PEERS.iter().map(|peer| peer.name))
+    {
         if !names.contains(&other) {
             names.push(other);
         }

@@ -7,8 +7,8 @@ use crate::clock::Clock;
 use crate::native::solve_within;
 use crate::{HeadStart, Progress, Settings, Solution, Solver};
 
-/// Chooses the BOMs of least assembly cost, and then the best sourcing for them. It proves nothing about the
-/// joint problem, so its designs are `feasible`, with no bound.
+/// Chooses the BOMs of least assembly cost, and then the best sourcing for them. It proves nothing
+/// about the joint problem, so its designs are `feasible`, with no bound.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sequential;
 
@@ -26,12 +26,24 @@ impl Solver for Sequential {
     }
 
     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
-        let settings =
-            Settings { head_start: HeadStart::default(), progress: Progress::default(), ..settings.clone() };
+        let settings = Settings {
+            head_start: HeadStart::default(),
+            progress: Progress::default(),
+            ..settings.clone()
+        };
         let clock = Clock::start(&settings);
-        let unknown = |reason: String| Outcome::Unknown { reason, bound: None }.into();
+        let unknown = |reason: String| {
+            Outcome::Unknown {
+                reason,
+                bound: None,
+            }
+            .into()
+        };
 
-        let assembly = Problem { instance: &without_production(problem.instance), ..*problem };
+        let assembly = Problem {
+            instance: &without_production(problem.instance),
+            ..*problem
+        };
         let first = solve_within(&assembly, &settings, 0, clock.part(0.9), None).outcome;
         let boms = match (&first, first.design()) {
             (_, Some(checked)) => &checked.design().boms,
@@ -43,7 +55,9 @@ impl Solver for Sequential {
         let second = solve_within(problem, &settings, 0, clock.clone(), Some(boms));
         match (&second.outcome, second.outcome.design()) {
             (_, Some(design)) => Outcome::found(design.clone(), None, settings.gap).into(),
-            (Outcome::Infeasible, _) => unknown("the BOMs of least assembly cost cannot be sourced".into()),
+            (Outcome::Infeasible, _) => {
+                unknown("the BOMs of least assembly cost cannot be sourced".into())
+            }
             _ => unknown(clock.reason()),
         }
     }
@@ -59,5 +73,6 @@ fn without_production(instance: &Instance) -> Instance {
             (offer.fixed_cost, offer.unit_cost, offer.min_share) = (0.0, 0.0, None);
         }
     }
-    spec.try_into().expect("dropping costs and limits keeps an instance valid")
+    spec.try_into()
+        .expect("dropping costs and limits keeps an instance valid")
 }

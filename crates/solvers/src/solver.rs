@@ -18,8 +18,8 @@ pub trait Solver: Send + Sync {
     /// The version of the code that does the work.
     fn version(&self) -> String;
 
-    /// Text that changes whenever the answers may, so that a journal does not replay those of other code.
-    /// The default is the version with a digest of this crate's source.
+    /// Text that changes whenever the answers may, so that a journal does not replay those of other
+    /// code. The default is the version with a digest of this crate's source.
     fn revision(&self) -> String {
         format!("{}+{}", self.version(), env!("FAMOPT_SOLVERS_DIGEST"))
     }
@@ -29,7 +29,8 @@ pub trait Solver: Send + Sync {
         false
     }
 
-    /// Solves `problem`. Nothing that goes wrong is an error: it is an [`Outcome::Unknown`] with its reason.
+    /// Solves `problem`. Nothing that goes wrong is an error: it is an [`Outcome::Unknown`] with
+    /// its reason.
     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution;
 }
 
@@ -41,8 +42,8 @@ pub struct Settings {
     pub time_limit: Option<Duration>,
     /// The relative gap that counts as optimal.
     pub gap: f64,
-    /// How many threads the solver may use; by default one. famopt's own solvers give the same answer for the same
-    /// number and seed, unless the time limit or the interrupt ends the search.
+    /// How many threads the solver may use; by default one. famopt's own solvers give the same
+    /// answer for the same number and seed, unless the time limit or the interrupt ends the search.
     pub threads: NonZeroUsize,
     /// Set from any thread to end the solve as the time limit would.
     pub interrupt: Arc<AtomicBool>,
@@ -88,22 +89,25 @@ pub struct Solution {
     pub outcome: Outcome,
     /// How the search went.
     pub statistics: Statistics,
-    /// What went wrong, if anything did. A time-out or an interrupt is no failure. The outcome is then
-    /// unknown, with the cause as its reason, unless the solver had answered before it failed.
+    /// What went wrong, if anything did. A time-out or an interrupt is no failure. The outcome is
+    /// then unknown, with the cause as its reason, unless the solver had answered before it failed.
     pub failure: Option<Failure>,
-    /// What the user should hear of beside the outcome, such as a memory limit that could not be set.
+    /// What the user should hear of beside the outcome, such as a memory limit that could not be
+    /// set.
     pub warnings: Vec<String>,
 }
 
-/// Whose fault it is that a solve went wrong. The time of such a solve says nothing about the solver's speed.
+/// Whose fault it is that a solve went wrong. The time of such a solve says nothing about the
+/// solver's speed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Failure {
-    /// The solver could not start, had no temporary folder or licence, or was killed from outside. This is
-    /// no answer, and another try may give one.
+    /// The solver could not start, had no temporary folder or licence, or was killed from outside.
+    /// This is no answer, and another try may give one.
     Machine,
-    /// The solver crashed, gave up or gave a design that breaks a rule. Another try would do the same.
+    /// The solver crashed, gave up or gave a design that breaks a rule. Another try would do the
+    /// same.
     Solver,
 }
 
@@ -119,6 +123,11 @@ pub struct Statistics {
 
 impl From<Outcome> for Solution {
     fn from(outcome: Outcome) -> Self {
-        Self { outcome, statistics: Statistics::default(), failure: None, warnings: Vec::new() }
+        Self {
+            outcome,
+            statistics: Statistics::default(),
+            failure: None,
+            warnings: Vec::new(),
+        }
     }
 }

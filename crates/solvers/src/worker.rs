@@ -1,7 +1,9 @@
-//! A solve in a process of its own, where a crash, an overrun or a lack of memory costs that solve alone.
+//! A solve in a process of its own, where a crash, an overrun or a lack of memory costs that solve
+//! alone.
 //!
-//! The request is one line of JSON on the worker's standard input. Its reports are marked lines among
-//! whatever else the solver prints. The input stays open, so that its end tells of the parent's death.
+//! The request is one line of JSON on the worker's standard input. Its reports are marked lines
+//! among whatever else the solver prints. The input stays open, so that its end tells of the
+//! parent's death.
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -69,7 +71,12 @@ struct Request {
 
 impl Task {
     /// Does the task, in a worker if `options` name one, and judges its reports in this process.
-    pub fn solve(self, problem: &Problem, settings: &Settings, options: &SolverOptions) -> Solution {
+    pub fn solve(
+        self,
+        problem: &Problem,
+        settings: &Settings,
+        options: &SolverOptions,
+    ) -> Solution {
         let mut judge = Judge::new(problem, settings);
         if settings.interrupt.load(Ordering::Relaxed) {
             return judge.verdict(Some(Fault::Interrupted.of("the solver")));
@@ -78,7 +85,9 @@ impl Task {
         let folder = match self.runs_program().then(temporary_folder).transpose() {
             Ok(folder) => folder,
             Err(error) => {
-                return judge.verdict(Some(Setback::of_machine(format!("no temporary folder: {error}"))));
+                return judge.verdict(Some(Setback::of_machine(format!(
+                    "no temporary folder: {error}"
+                ))));
             }
         };
         let conditions = Conditions {
@@ -100,9 +109,13 @@ impl Task {
                 max_time: problem.max_time.min(f64::MAX),
                 instance: problem.instance.into(),
             };
-            request.delegate(program, &settings.interrupt, &mut judge, &mut warnings).err()
+            request
+                .delegate(program, &settings.interrupt, &mut judge, &mut warnings)
+                .err()
         } else {
-            self.run(problem, &conditions, &settings.interrupt, &mut |report| judge.hear(report));
+            self.run(problem, &conditions, &settings.interrupt, &mut |report| {
+                judge.hear(report)
+            });
             None
         };
         let mut solution = judge.verdict(setback);
@@ -118,7 +131,13 @@ impl Task {
     }
 
     /// Does the task in this process, and sends at least one report.
-    fn run(&self, problem: &Problem, conditions: &Conditions, interrupt: &AtomicBool, send: Sender) {
+    fn run(
+        &self,
+        problem: &Problem,
+        conditions: &Conditions,
+        interrupt: &AtomicBool,
+        send: Sender,
+    ) {
         match self {
             Self::Milp(task) => task.run(problem, conditions, interrupt, send),
             Self::Algorithm(task) => task.run(problem, conditions, interrupt, send),
@@ -129,7 +148,9 @@ impl Task {
 impl Conditions {
     /// The folder of a task that runs a program.
     pub fn folder(&self) -> Result<&Path, Setback> {
-        self.folder.as_deref().ok_or_else(|| Setback::of_machine("no temporary folder"))
+        self.folder
+            .as_deref()
+            .ok_or_else(|| Setback::of_machine("no temporary folder"))
     }
 }
 
@@ -149,8 +170,15 @@ impl Request {
         let mut input = serde_json::to_vec(self)
             .map_err(|error| Setback::of_machine(format!("no request for a worker: {error}")))?;
         input.push(b'\n');
-        let extra = if self.task.runs_program() { TIME_TO_REPORT } else { Duration::ZERO };
-        let time_limit = self.conditions.time_limit.map(|limit| limit.saturating_add(extra));
+        let extra = if self.task.runs_program() {
+            TIME_TO_REPORT
+        } else {
+            Duration::ZERO
+        };
+        let time_limit = self
+            .conditions
+            .time_limit
+            .map(|limit| limit.saturating_add(extra));
         let mut command = Command::new(program);
         command.arg("worker");
         let worker = Supervised {
@@ -161,14 +189,23 @@ impl Request {
 
         let mut damage = None;
         let ended = worker.run(&mut |Line { text, terminated }| {
-            warnings.extend(text.strip_prefix(WARNING_MARK).map(|warning| warning.trim_end().into()));
-            let Some(report) = text.strip_prefix(REPORT_MARK).filter(|_| terminated) else { return false };
-            damage = serde_json::from_str(report).map(|report| judge.hear(report)).err();
+            warnings.extend(
+                text.strip_prefix(WARNING_MARK)
+                    .map(|warning| warning.trim_end().into()),
+            );
+            let Some(report) = text.strip_prefix(REPORT_MARK).filter(|_| terminated) else {
+                return false;
+            };
+            damage = serde_json::from_str(report)
+                .map(|report| judge.hear(report))
+                .err();
             true
         });
         let Some(fault) = ended.fault else {
             return damage.map_or(Ok(()), |error| {
-                Err(Setback::of_solver(format!("the worker's report is damaged: {error}")))
+                Err(Setback::of_solver(format!(
+                    "the worker's report is damaged: {error}"
+                )))
             });
         };
         let mut setback = fault.of("the worker");
@@ -182,20 +219,31 @@ impl Request {
     }
 }
 
-/// Does the one solve that is asked for on standard input: the whole of the `famopt worker` command.
+/// Does the one solve that is asked for on standard input: the whole of the `famopt worker`
+/// command.
 ///
 /// A program that calls this when its only argument is `worker` can be a
-/// [`SolverOptions::worker`](crate::SolverOptions::worker). If the input ends first, this ends the process.
+/// [`SolverOptions::worker`](crate::SolverOptions::worker). If the input ends first, this ends the
+/// process.
 pub fn serve_worker() -> io::Result<()> {
     let mut line = String::new();
     io::stdin().read_line(&mut line)?;
-    let Request { task, mut conditions, memory_limit, strategy, max_time, instance } =
-        serde_json::from_str(&line)?;
+    let Request {
+        task,
+        mut conditions,
+        memory_limit,
+        strategy,
+        max_time,
+        instance,
+    } = serde_json::from_str(&line)?;
     drop(line);
 
     let folder = conditions.folder.clone();
-    thread::Builder::new().stack_size(WATCHER_STACK_BYTES).spawn(|| die_with_parent(folder))?;
-    // Where Linux runs short of memory, it is to kill this process first. Other systems lack the file.
+    thread::Builder::new()
+        .stack_size(WATCHER_STACK_BYTES)
+        .spawn(|| die_with_parent(folder))?;
+    // Where Linux runs short of memory, it is to kill this process first. Other systems lack the
+    // file.
     fs::write("/proc/self/oom_score_adj", "1000").ok();
     if let Some(bytes) = memory_limit
         && let Err(error) = system::limit_memory(bytes)
@@ -203,25 +251,34 @@ pub fn serve_worker() -> io::Result<()> {
         let megabytes = bytes >> 20;
         writeln!(
             io::stdout(),
-            "{WARNING_MARK}the memory limit of {megabytes} MB cannot be set, so solves run without it: {error}"
+            "{WARNING_MARK}the memory limit of {megabytes} MB cannot be set, so solves run \
+             without it: {error}"
         )?;
     }
 
     let instance = Instance::try_from(instance).map_err(io::Error::other)?;
-    let problem = Problem { instance: &instance, strategy, max_time };
+    let problem = Problem {
+        instance: &instance,
+        strategy,
+        max_time,
+    };
     let mut reports: Box<dyn Write + Send> = Box::new(io::stdout());
     // Without its log a library only reports less, so a failure here is none of the solve's.
     if let Some(Ok((log, stdout))) = (!task.runs_program()).then(capture_stdout) {
         (conditions.log, reports) = (Some(log), Box::new(stdout));
     }
     let mut sent = Ok(());
-    task.run(&problem, &conditions, &AtomicBool::new(false), &mut |report| {
-        sent = send(&mut reports, &report)
-    });
+    task.run(
+        &problem,
+        &conditions,
+        &AtomicBool::new(false),
+        &mut |report| sent = send(&mut reports, &report),
+    );
     sent
 }
 
-/// Returns a file that grows by whatever this process prints from now on, and the real standard output.
+/// Returns a file that grows by whatever this process prints from now on, and the real standard
+/// output.
 fn capture_stdout() -> io::Result<(File, File)> {
     let file = NamedTempFile::new()?;
     Ok((file.reopen()?, system::divert_stdout(file.as_file())?))
@@ -235,7 +292,9 @@ fn send(reports: &mut dyn Write, report: &Report) -> io::Result<()> {
 fn die_with_parent(folder: Option<PathBuf>) {
     io::copy(&mut io::stdin(), &mut io::sink()).ok();
     let is_ours = |folder: &PathBuf| {
-        folder.file_name().is_some_and(|name| name.to_string_lossy().starts_with(FOLDER_PREFIX))
+        folder
+            .file_name()
+            .is_some_and(|name| name.to_string_lossy().starts_with(FOLDER_PREFIX))
     };
     if let Some(folder) = folder.filter(is_ours) {
         fs::remove_dir_all(folder).ok();

@@ -25,21 +25,39 @@ impl Categories {
         frame.left + (position + 0.5) * self.slot(frame)
     }
 
-    /// Shades every other zone and names each above the frame. Without zones, shades every other category.
+    /// Shades every other zone and names each above the frame. Without zones, shades every other
+    /// category.
     pub(super) fn draw_bands(&self, scene: &mut Scene, frame: Frame) {
         let unzoned = self.names.iter().map(|_| (1, &[][..]));
-        let zoned = self.zones.chunk_by(|a, b| a == b).map(|run| (run.len(), run[0]));
-        let bands: Vec<(usize, &[&str])> =
-            if self.zones.is_empty() { unzoned.collect() } else { zoned.collect() };
+        let zoned = self
+            .zones
+            .chunk_by(|a, b| a == b)
+            .map(|run| (run.len(), run[0]));
+        let bands: Vec<(usize, &[&str])> = if self.zones.is_empty() {
+            unzoned.collect()
+        } else {
+            zoned.collect()
+        };
         let mut left = frame.left;
         for (index, (length, titles)) in bands.into_iter().enumerate() {
             let width = length as f64 * self.slot(frame);
             if index % 2 == 1 {
                 let corners = [(left, frame.top), (left + width, frame.bottom)];
-                scene.shapes.push(Shape::Rectangle { corners, color: BAND });
+                scene.shapes.push(Shape::Rectangle {
+                    corners,
+                    color: BAND,
+                });
             }
-            if let Some(title) = titles.iter().find(|title| font::width(title, SMALL) + 4.0 <= width) {
-                scene.write(Text::new(title, (left + width / 2.0, frame.top - 9.0), SMALL, Align::Middle));
+            if let Some(title) = titles
+                .iter()
+                .find(|title| font::width(title, SMALL) + 4.0 <= width)
+            {
+                scene.write(Text::new(
+                    title,
+                    (left + width / 2.0, frame.top - 9.0),
+                    SMALL,
+                    Align::Middle,
+                ));
             }
             left += width;
         }
@@ -56,7 +74,10 @@ impl Categories {
         }
         for (heading, texts) in &self.rows {
             let at = (frame.left - 7.0, top + TEXT_MIDDLE);
-            scene.write(Text { color: MUTED, ..Text::new(heading, at, SMALL, Align::End) });
+            scene.write(Text {
+                color: MUTED,
+                ..Text::new(heading, at, SMALL, Align::End)
+            });
             top = self.draw_row(scene, frame, top, texts, MUTED);
         }
         top
@@ -67,18 +88,43 @@ impl Categories {
     }
 
     /// Texts that do not fit side by side stand upright. Returns where the row ends.
-    fn draw_row(&self, scene: &mut Scene, frame: Frame, top: f64, texts: &[String], color: RGBColor) -> f64 {
+    fn draw_row(
+        &self,
+        scene: &mut Scene,
+        frame: Frame,
+        top: f64,
+        texts: &[String],
+        color: RGBColor,
+    ) -> f64 {
         let widest = widest(texts);
         let upright = widest + 2.0 > self.slot(frame);
         for (position, x) in self.labelled(frame) {
             let text = if upright {
-                Text::new(&font::shorten(&texts[position], SMALL, LONGEST_NAME), (x, top), SMALL, Align::End)
+                Text::new(
+                    &font::shorten(&texts[position], SMALL, LONGEST_NAME),
+                    (x, top),
+                    SMALL,
+                    Align::End,
+                )
             } else {
-                Text::new(&texts[position], (x, top + TEXT_MIDDLE), SMALL, Align::Middle)
+                Text::new(
+                    &texts[position],
+                    (x, top + TEXT_MIDDLE),
+                    SMALL,
+                    Align::Middle,
+                )
             };
-            scene.write(Text { upright, color, ..text });
+            scene.write(Text {
+                upright,
+                color,
+                ..text
+            });
         }
-        top + if upright { widest.min(LONGEST_NAME) + 5.0 } else { ROW_HEIGHT }
+        top + if upright {
+            widest.min(LONGEST_NAME) + 5.0
+        } else {
+            ROW_HEIGHT
+        }
     }
 
     /// The positions and centres of as many categories as there is room to label.
@@ -91,5 +137,8 @@ impl Categories {
 }
 
 fn widest<'a>(texts: impl IntoIterator<Item = &'a String>) -> f64 {
-    texts.into_iter().map(|text| font::width(text, SMALL)).fold(0.0, f64::max)
+    texts
+        .into_iter()
+        .map(|text| font::width(text, SMALL))
+        .fold(0.0, f64::max)
 }

@@ -9,23 +9,30 @@ use crate::text::printable;
 /// What SVG viewers are asked for. Verdana is about as wide as the font that the layout measures.
 pub(super) const FAMILY: &str = "DejaVu Sans, Verdana, sans-serif";
 
-/// The shades along the edge of a letter. More would not show at 300 dpi, and would crowd the PNG's palette.
+/// The shades along the edge of a letter. More would not show at 300 dpi, and would crowd the PNG's
+/// palette.
 const COVERAGE_STEPS: f32 = 8.0;
 
 static FONT: LazyLock<FontRef> = LazyLock::new(|| {
-    FontRef::try_from_slice(include_bytes!("../../fonts/DejaVuSans-subset.ttf")).expect("the font is valid")
+    FontRef::try_from_slice(include_bytes!("../../fonts/DejaVuSans-subset.ttf"))
+        .expect("the font is valid")
 });
 
 /// The glyphs of `text` along a baseline from the origin, and where they end. `size` is the em.
 fn set(text: &str, size: f64) -> (Vec<Glyph>, f64) {
-    let scale = PxScale::from(size as f32 * FONT.height_unscaled() / FONT.units_per_em().unwrap_or(1.0));
+    let scale =
+        PxScale::from(size as f32 * FONT.height_unscaled() / FONT.units_per_em().unwrap_or(1.0));
     let font = FONT.as_scaled(scale);
     let (mut glyphs, mut x) = (Vec::<Glyph>::new(), 0.0);
     for id in printable(text).map(|c| font.glyph_id(c)) {
         x += glyphs.last().map_or(0.0, |before| font.kern(before.id, id));
         glyphs.push(id.with_scale_and_position(scale, point(x, 0.0)));
         // Scripts that the font lacks are mostly a full em wide in an SVG viewer's own fonts.
-        x += if id.0 == 0 { size as f32 } else { font.h_advance(id) };
+        x += if id.0 == 0 {
+            size as f32
+        } else {
+            font.h_advance(id)
+        };
     }
     (glyphs, x.into())
 }
@@ -34,11 +41,16 @@ pub(super) fn width(text: &str, size: f64) -> f64 {
     set(text, size).1
 }
 
-/// The words of `text` that have a character which the font lacks, without the punctuation around them.
+/// The words of `text` that have a character which the font lacks, without the punctuation around
+/// them.
 pub(super) fn undrawable(text: &str) -> Vec<String> {
     let text: String = printable(text).collect();
-    let words = text.split(' ').filter(|word| word.chars().any(|c| FONT.glyph_id(c).0 == 0));
-    words.map(|word| word.trim_matches(|c: char| c.is_ascii_punctuation()).into()).collect()
+    let words = text
+        .split(' ')
+        .filter(|word| word.chars().any(|c| FONT.glyph_id(c).0 == 0));
+    words
+        .map(|word| word.trim_matches(|c: char| c.is_ascii_punctuation()).into())
+        .collect()
 }
 
 /// The pixels that `text` inks, relative to the start of its baseline, each with its coverage.
@@ -46,12 +58,20 @@ pub(super) fn undrawable(text: &str) -> Vec<String> {
 /// Plotters' own rasterizer drops each glyph's side bearing, which spaces letters unevenly.
 pub(super) fn rasterize(text: &str, size: f64) -> Vec<(i32, i32, f64)> {
     let mut pixels = Vec::new();
-    for outline in set(text, size).0.into_iter().filter_map(|glyph| FONT.outline_glyph(glyph)) {
+    for outline in set(text, size)
+        .0
+        .into_iter()
+        .filter_map(|glyph| FONT.outline_glyph(glyph))
+    {
         let corner = outline.px_bounds().min;
         outline.draw(|x, y, coverage| {
             let coverage = (coverage.min(1.0) * COVERAGE_STEPS).round() / COVERAGE_STEPS;
             if coverage > 0.0 {
-                pixels.push((corner.x as i32 + x as i32, corner.y as i32 + y as i32, coverage.into()));
+                pixels.push((
+                    corner.x as i32 + x as i32,
+                    corner.y as i32 + y as i32,
+                    coverage.into(),
+                ));
             }
         });
     }
@@ -64,9 +84,16 @@ pub(super) fn shorten(text: &str, size: f64, room: f64) -> String {
         return text.into();
     }
     let chars: Vec<char> = text.chars().collect();
-    let keeping =
-        |kept: usize| chars[..kept].iter().chain(&['…']).chain(&chars[chars.len() - kept..]).collect();
-    let fitting = (1..=chars.len() / 2).map(keeping).take_while(|short: &String| width(short, size) <= room);
+    let keeping = |kept: usize| {
+        chars[..kept]
+            .iter()
+            .chain(&['…'])
+            .chain(&chars[chars.len() - kept..])
+            .collect()
+    };
+    let fitting = (1..=chars.len() / 2)
+        .map(keeping)
+        .take_while(|short: &String| width(short, size) <= room);
     fitting.last().unwrap_or_else(|| "…".into())
 }
 
@@ -74,7 +101,10 @@ pub(super) fn shorten(text: &str, size: f64, room: f64) -> String {
 pub(super) fn wrap(text: &str, size: f64, room: f64) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     let mut left = 0.0;
-    for word in text.split_ascii_whitespace().map(|word| shorten(word, size, room)) {
+    for word in text
+        .split_ascii_whitespace()
+        .map(|word| shorten(word, size, room))
+    {
         let needed = width(&word, size) + width(" ", size);
         match lines.last_mut() {
             Some(line) if needed <= left => *line += &format!(" {word}"),

@@ -77,29 +77,47 @@ impl Shade {
 impl Map {
     /// Draws it, with `warning` above the title.
     pub fn draw(&self, warning: Option<&str>) -> Result<Drawing, Error> {
-        Drawing::new(&self.name, &self.title, &self.lay_out(warning), self.data.csv(warning.is_some()))
+        Drawing::new(
+            &self.name,
+            &self.title,
+            &self.lay_out(warning),
+            self.data.csv(warning.is_some()),
+        )
     }
 
     fn lay_out(&self, warning: Option<&str>) -> Scene {
-        let (across, up, columns) =
-            (self.x.levels.len() as f64, self.y.levels.len() as f64, self.columns.len() as f64);
+        let (across, up, columns) = (
+            self.x.levels.len() as f64,
+            self.y.levels.len() as f64,
+            self.columns.len() as f64,
+        );
         let left = MARGIN + LABEL + widest(&self.y.levels) + 14.0;
         let around = left + MARGIN + (columns - 1.0) * GUTTER;
         let width = (around + columns * across * TILE_WIDTH).clamp(WIDTHS.0, WIDTHS.1);
         let least_height = (LEAST_HEIGHT / self.rows.len() as f64).max(PANEL_HEIGHTS.0);
-        let panel = ((width - around) / columns, (up * TILE_HEIGHT).clamp(least_height, PANEL_HEIGHTS.1));
+        let panel = (
+            (width - around) / columns,
+            (up * TILE_HEIGHT).clamp(least_height, PANEL_HEIGHTS.1),
+        );
         let size = (panel.0 / across, panel.1 / up);
         let panel_left = |column: usize| left + column as f64 * (panel.0 + GUTTER);
 
         let mut scene = header(width, &self.title, warning);
         self.draw_legend(&mut scene, left);
         for (column, lines) in self.columns.iter().enumerate() {
-            for (line, (text, size, color)) in
-                [(&lines[0], LABEL, INK), (&lines[1], SMALL, MUTED)].into_iter().enumerate()
+            for (line, (text, size, color)) in [(&lines[0], LABEL, INK), (&lines[1], SMALL, MUTED)]
+                .into_iter()
+                .enumerate()
             {
-                let at = (panel_left(column) + panel.0 / 2.0, scene.height + (line as f64 + 0.5) * LINE);
+                let at = (
+                    panel_left(column) + panel.0 / 2.0,
+                    scene.height + (line as f64 + 0.5) * LINE,
+                );
                 let text = font::shorten(text, size, panel.0 + GUTTER / 2.0);
-                scene.write(Text { color, ..Text::new(&text, at, size, Align::Middle) });
+                scene.write(Text {
+                    color,
+                    ..Text::new(&text, at, size, Align::Middle)
+                });
             }
         }
         scene.height += 2.0 * LINE + 4.0;
@@ -108,16 +126,30 @@ impl Map {
         for (row, heading) in self.rows.iter().enumerate() {
             if !heading.is_empty() {
                 let heading = font::shorten(heading, LABEL, width - left - MARGIN);
-                scene.write(Text::new(&heading, (left, scene.height + LINE / 2.0), LABEL, Align::Start));
+                scene.write(Text::new(
+                    &heading,
+                    (left, scene.height + LINE / 2.0),
+                    LABEL,
+                    Align::Start,
+                ));
                 scene.height += LINE + 3.0;
             }
             let bottom = scene.height + panel.1;
             for tile in self.tiles.iter().filter(|tile| tile.panel.1 == row) {
                 let (x, y) = (tile.at.0 as f64 + 0.5, tile.at.1 as f64 + 0.5);
-                tile.draw(&mut scene, (panel_left(tile.panel.0) + x * size.0, bottom - y * size.1), size);
+                tile.draw(
+                    &mut scene,
+                    (panel_left(tile.panel.0) + x * size.0, bottom - y * size.1),
+                    size,
+                );
             }
             for (offset, text) in self.y.ticks(size.1, LINE) {
-                scene.write(Text::new(&text, (left - 5.0, bottom - offset), SMALL, Align::End));
+                scene.write(Text::new(
+                    &text,
+                    (left - 5.0, bottom - offset),
+                    SMALL,
+                    Align::End,
+                ));
             }
             for column in 0..self.columns.len() {
                 for (offset, text) in self.x.ticks(size.0, widest(&self.x.levels) + 4.0) {
@@ -133,8 +165,16 @@ impl Map {
         }
 
         let at = (MARGIN + LABEL / 2.0, (top + scene.height - LINE) / 2.0);
-        scene.write(Text { upright: true, ..Text::new(&self.y.label, at, LABEL, Align::Middle) });
-        footer(&mut scene, (left + width - MARGIN) / 2.0, &self.x.label, &self.notes);
+        scene.write(Text {
+            upright: true,
+            ..Text::new(&self.y.label, at, LABEL, Align::Middle)
+        });
+        footer(
+            &mut scene,
+            (left + width - MARGIN) / 2.0,
+            &self.x.label,
+            &self.notes,
+        );
         scene
     }
 
@@ -153,9 +193,14 @@ impl Map {
 }
 
 impl MapAxis {
-    /// The levels that there is room to label, each with the distance of its middle from the panel's edge.
+    /// The levels that there is room to label, each with the distance of its middle from the
+    /// panel's edge.
     fn ticks(&self, tile: f64, needed: f64) -> impl Iterator<Item = (f64, String)> {
-        let levels = self.levels.iter().enumerate().step_by((needed / tile).ceil().max(1.0) as usize);
+        let levels = self
+            .levels
+            .iter()
+            .enumerate()
+            .step_by((needed / tile).ceil().max(1.0) as usize);
         levels.map(move |(position, level)| ((position as f64 + 0.5) * tile, level.to_string()))
     }
 }
@@ -164,13 +209,24 @@ impl Tile {
     fn draw(&self, scene: &mut Scene, (x, y): Xy, (width, height): Xy) {
         let (fill, color) = self.shade.colors();
         let (dx, dy) = (width / 2.0 - 0.5, height / 2.0 - 0.5);
-        scene.shapes.push(Shape::Rectangle { corners: [(x - dx, y - dy), (x + dx, y + dy)], color: fill });
+        scene.shapes.push(Shape::Rectangle {
+            corners: [(x - dx, y - dy), (x + dx, y + dy)],
+            color: fill,
+        });
 
-        let fits = |text: &str, size, lines: f64| font::width(text, size) <= width && lines * LINE <= height;
-        let mut write = |text: &str, size, down: f64| {
-            scene.write(Text { color, ..Text::new(text, (x, y + down), size, Align::Middle) });
+        let fits = |text: &str, size, lines: f64| {
+            font::width(text, size) <= width && lines * LINE <= height
         };
-        if !self.detail.is_empty() && fits(&self.value, LABEL, 2.0) && fits(&self.detail, SMALL, 2.0) {
+        let mut write = |text: &str, size, down: f64| {
+            scene.write(Text {
+                color,
+                ..Text::new(text, (x, y + down), size, Align::Middle)
+            });
+        };
+        if !self.detail.is_empty()
+            && fits(&self.value, LABEL, 2.0)
+            && fits(&self.detail, SMALL, 2.0)
+        {
             write(&self.value, LABEL, -5.0);
             write(&self.detail, SMALL, 7.5);
         } else if fits(&self.value, SMALL, 1.0) {
@@ -180,5 +236,8 @@ impl Tile {
 }
 
 fn widest(levels: &[f64]) -> f64 {
-    levels.iter().map(|level| font::width(&level.to_string(), SMALL)).fold(0.0, f64::max)
+    levels
+        .iter()
+        .map(|level| font::width(&level.to_string(), SMALL))
+        .fold(0.0, f64::max)
 }

@@ -1,4 +1,5 @@
-//! Markers, intervals and lines. Series differ in shape as well as colour, so they can be told apart in grey.
+//! Markers, intervals and lines. Series differ in shape as well as colour, so they can be told
+//! apart in grey.
 
 use std::f64::consts::TAU;
 
@@ -6,7 +7,8 @@ use plotters::style::{RGBColor, WHITE};
 
 use super::scene::{Scene, Shape, Xy};
 
-/// Okabe and Ito's colours for colour-blind readers, with a grey for their yellow, which is faint on white.
+/// Okabe and Ito's colours for colour-blind readers, with a grey for their yellow, which is faint
+/// on white.
 const COLORS: [RGBColor; 8] = [
     RGBColor(0x00, 0x00, 0x00),
     RGBColor(0xd5, 0x5e, 0x00),
@@ -18,7 +20,8 @@ const COLORS: [RGBColor; 8] = [
     RGBColor(0x77, 0x77, 0x77),
 ];
 
-/// Regular polygons of about equal weight: corners (none for a disc), turns from pointing up, and radius.
+/// Regular polygons of about equal weight: corners (none for a disc), turns from pointing up, and
+/// radius.
 const MARKERS: [(u32, f64, f64); 7] = [
     (0, 0.0, 3.0),
     (4, 0.125, 3.8),
@@ -41,11 +44,20 @@ impl Pen {
     pub fn marker(self, scene: &mut Scene, at: Xy, hollow: bool) {
         let (corners, turns, radius) = MARKERS[self.0 % MARKERS.len()];
         let shape = |radius: f64, color| {
-            let angles = (0..corners).map(|corner| TAU * (turns + f64::from(corner) / f64::from(corners)));
-            let points = angles.map(|angle| (at.0 + radius * angle.sin(), at.1 - radius * angle.cos()));
+            let angles =
+                (0..corners).map(|corner| TAU * (turns + f64::from(corner) / f64::from(corners)));
+            let points =
+                angles.map(|angle| (at.0 + radius * angle.sin(), at.1 - radius * angle.cos()));
             match corners {
-                0 => Shape::Disc { centre: at, radius, color },
-                _ => Shape::Polygon { points: points.collect(), color },
+                0 => Shape::Disc {
+                    centre: at,
+                    radius,
+                    color,
+                },
+                _ => Shape::Polygon {
+                    points: points.collect(),
+                    color,
+                },
             }
         };
         scene.shapes.push(shape(radius, self.color()));

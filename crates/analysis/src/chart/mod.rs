@@ -1,5 +1,5 @@
-//! A [`Figure`] or a [`Map`] says what to show. It is laid out as a scene of plain shapes, and `render` draws
-//! that scene as SVG and as PNG, so the two always agree.
+//! A [`Figure`] or a [`Map`] says what to show. It is laid out as a scene of plain shapes, and
+//! `render` draws that scene as SVG and as PNG, so the two always agree.
 
 mod categories;
 mod font;
@@ -59,7 +59,8 @@ pub(crate) struct Categories {
     pub rows: Vec<(String, Vec<String>)>,
     /// The rows say all that the names do, so only the CSV file has the names.
     pub rows_replace_names: bool,
-    /// Empty, or for each category the titles of its zone, longest first. Neighbours with the same share a band.
+    /// Empty, or for each category the titles of its zone, longest first. Neighbours with the same
+    /// share a band.
     pub zones: Vec<&'static [&'static str]>,
 }
 
@@ -103,13 +104,21 @@ impl Drawing {
             _ => Vec::new(),
         });
         let (svg, png) = (render::svg(scene)?, render::png(scene)?);
-        Ok(Self { name: name.into(), title: title.into(), svg, png, csv, undrawable: words.collect() })
+        Ok(Self {
+            name: name.into(),
+            title: title.into(),
+            svg,
+            png,
+            csv,
+            undrawable: words.collect(),
+        })
     }
 }
 
 impl Chart {
     /// For [`Chart::Lines`] with several series.
-    pub const DODGE_NOTE: &str = "Series are shifted a little sideways, so that equal values stay visible.";
+    pub const DODGE_NOTE: &str =
+        "Series are shifted a little sideways, so that equal values stay visible.";
 }
 
 impl Axis {
@@ -119,12 +128,20 @@ impl Axis {
 
     /// A linear axis that fits the data.
     pub fn linear(label: &str, column: &'static str) -> Self {
-        Self { label: label.into(), column, log: false, includes: Vec::new() }
+        Self {
+            label: label.into(),
+            column,
+            log: false,
+            includes: Vec::new(),
+        }
     }
 
     /// A logarithmic axis. Values of 0 or less are drawn at its low end.
     pub fn log(label: &str, column: &'static str) -> Self {
-        Self { log: true, ..Self::linear(label, column) }
+        Self {
+            log: true,
+            ..Self::linear(label, column)
+        }
     }
 
     pub fn including(mut self, value: f64) -> Self {
@@ -135,7 +152,11 @@ impl Axis {
 
 impl Point {
     pub fn at(x: f64, y: f64) -> Self {
-        Self { x, y, ..Self::default() }
+        Self {
+            x,
+            y,
+            ..Self::default()
+        }
     }
 
     /// An interval is not drawn below zero unless its mean is, which leaves the room to the data.
@@ -144,7 +165,11 @@ impl Point {
     }
 
     fn lowest_shown(&self) -> f64 {
-        if self.is_cut_off() { 0.0 } else { self.y - self.margin.unwrap_or(0.0) }
+        if self.is_cut_off() {
+            0.0
+        } else {
+            self.y - self.margin.unwrap_or(0.0)
+        }
     }
 
     fn is_hollow(&self) -> bool {
@@ -175,7 +200,13 @@ impl Figure {
         };
         let mut columns = vec!["series", x_column, self.y.column];
         if !matches!(self.chart, Chart::Steps(_)) {
-            columns.extend(["ci95_low", "ci95_high", "replicates", "unproved", "incomplete"]);
+            columns.extend([
+                "ci95_low",
+                "ci95_high",
+                "replicates",
+                "unproved",
+                "incomplete",
+            ]);
         }
         let mut table = Table::new(&self.name, &self.title, columns);
         for series in &self.series {

@@ -19,11 +19,20 @@ pub(super) fn indexed(pixels: &[Rgb]) -> (Vec<Rgb>, Vec<u8>) {
     palette.truncate(256);
 
     let nearest = |color: &Rgb| {
-        let distance =
-            |other: &Rgb| (0..3).map(|c| u32::from(color[c].abs_diff(other[c])).pow(2)).sum::<u32>();
-        (0..=u8::MAX).zip(&palette).min_by_key(|(_, other)| distance(other)).map_or(0, |(index, _)| index)
+        let distance = |other: &Rgb| {
+            (0..3)
+                .map(|c| u32::from(color[c].abs_diff(other[c])).pow(2))
+                .sum::<u32>()
+        };
+        (0..=u8::MAX)
+            .zip(&palette)
+            .min_by_key(|(_, other)| distance(other))
+            .map_or(0, |(index, _)| index)
     };
-    let positions: BTreeMap<Rgb, u8> = counts.keys().map(|color| (*color, nearest(color))).collect();
+    let positions: BTreeMap<Rgb, u8> = counts
+        .keys()
+        .map(|color| (*color, nearest(color)))
+        .collect();
     let mut indices = Vec::with_capacity(pixels.len());
     for (color, length) in runs {
         indices.resize(indices.len() + length, positions[&color]);
@@ -32,7 +41,10 @@ pub(super) fn indexed(pixels: &[Rgb]) -> (Vec<Rgb>, Vec<u8>) {
 }
 
 fn runs(pixels: &[Rgb]) -> Vec<(Rgb, usize)> {
-    pixels.chunk_by(|a, b| a == b).map(|run| (run[0], run.len())).collect()
+    pixels
+        .chunk_by(|a, b| a == b)
+        .map(|run| (run[0], run.len()))
+        .collect()
 }
 
 #[cfg(test)]
@@ -44,7 +56,10 @@ mod tests {
         let greys = (0..=255).flat_map(|grey| [[grey; 3]; 2]);
         let pixels: Vec<_> = [[100, 101, 100]].into_iter().chain(greys).collect();
         let (palette, indices) = indexed(&pixels);
-        let shown: Vec<_> = indices.iter().map(|&index| palette[usize::from(index)]).collect();
+        let shown: Vec<_> = indices
+            .iter()
+            .map(|&index| palette[usize::from(index)])
+            .collect();
         assert_eq!((shown[0], &shown[1..]), ([100; 3], &pixels[1..]));
     }
 }

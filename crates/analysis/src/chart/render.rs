@@ -11,8 +11,8 @@ use super::{font, palette};
 use crate::Error;
 use crate::text::printable;
 
-/// Pixels for each unit of the scene, which makes 300 to the inch. Plotters only takes whole coordinates, so
-/// the SVG uses the same grid.
+/// Pixels for each unit of the scene, which makes 300 to the inch. Plotters only takes whole
+/// coordinates, so the SVG uses the same grid.
 const ZOOM: f64 = 3.0;
 const PIXELS_PER_METRE: u32 = 11_811;
 
@@ -20,10 +20,16 @@ pub(super) fn svg(scene: &Scene) -> Result<String, Error> {
     let (width, height) = size(scene);
     let mut svg = String::new();
     let mut backend = SVGBackend::with_string(&mut svg, (width, height));
-    backend.draw_rect((0, 0), (width as i32, height as i32), &WHITE, true).map_err(failed)?;
+    backend
+        .draw_rect((0, 0), (width as i32, height as i32), &WHITE, true)
+        .map_err(failed)?;
     draw(scene, &mut backend, svg_text)?;
     drop(backend);
-    let shown = format!(r#"width="{}" height="{}""#, scene.width.round(), scene.height.round());
+    let shown = format!(
+        r#"width="{}" height="{}""#,
+        scene.width.round(),
+        scene.height.round()
+    );
     Ok(svg
         .replacen(&format!(r#"width="{width}" height="{height}""#), &shown, 1)
         .replace(r#" opacity="1""#, ""))
@@ -32,7 +38,11 @@ pub(super) fn svg(scene: &Scene) -> Result<String, Error> {
 pub(super) fn png(scene: &Scene) -> Result<Vec<u8>, Error> {
     let (width, height) = size(scene);
     let mut pixels = vec![u8::MAX; 3 * width as usize * height as usize];
-    draw(scene, &mut BitMapBackend::with_buffer(&mut pixels, (width, height)), bitmap_text)?;
+    draw(
+        scene,
+        &mut BitMapBackend::with_buffer(&mut pixels, (width, height)),
+        bitmap_text,
+    )?;
     let (palette, pixels) = palette::indexed(pixels.as_chunks().0);
 
     let mut file = Vec::new();
@@ -42,9 +52,16 @@ pub(super) fn png(scene: &Scene) -> Result<Vec<u8>, Error> {
     encoder.set_compression(png::Compression::Balanced);
     encoder.set_filter(png::Filter::NoFilter);
     let (xppu, yppu) = (PIXELS_PER_METRE, PIXELS_PER_METRE);
-    encoder.set_pixel_dims(Some(png::PixelDimensions { xppu, yppu, unit: png::Unit::Meter }));
+    encoder.set_pixel_dims(Some(png::PixelDimensions {
+        xppu,
+        yppu,
+        unit: png::Unit::Meter,
+    }));
     let mut writer = encoder.write_header().map_err(failed)?;
-    writer.write_image_data(&pixels).and_then(|()| writer.finish()).map_err(failed)?;
+    writer
+        .write_image_data(&pixels)
+        .and_then(|()| writer.finish())
+        .map_err(failed)?;
     Ok(file)
 }
 
@@ -55,22 +72,38 @@ fn draw<B: DrawingBackend>(
 ) -> Result<(), Error> {
     for shape in &scene.shapes {
         match shape {
-            Shape::Rectangle { corners: [from, to], color } => {
-                backend.draw_rect(pixel(from), pixel(to), color, true)
-            }
-            Shape::Path { points, width, color } => match points[..] {
+            Shape::Rectangle {
+                corners: [from, to],
+                color,
+            } => backend.draw_rect(pixel(from), pixel(to), color, true),
+            Shape::Path {
+                points,
+                width,
+                color,
+            } => match points[..] {
                 // As rectangles, rules keep their exact width in a bitmap.
                 [from, to] if from.0 == to.0 || from.1 == to.1 => {
-                    let (x, y) = pixel(&(from.0.min(to.0) - width / 2.0, from.1.min(to.1) - width / 2.0));
-                    let (dx, dy) = pixel(&((to.0 - from.0).abs() + width, (to.1 - from.1).abs() + width));
+                    let (x, y) = pixel(&(
+                        from.0.min(to.0) - width / 2.0,
+                        from.1.min(to.1) - width / 2.0,
+                    ));
+                    let (dx, dy) =
+                        pixel(&((to.0 - from.0).abs() + width, (to.1 - from.1).abs() + width));
                     backend.draw_rect((x, y), (x + dx, y + dy), color, true)
                 }
-                _ => backend.draw_path(points.iter().map(pixel), &color.stroke_width(length(*width))),
+                _ => backend.draw_path(
+                    points.iter().map(pixel),
+                    &color.stroke_width(length(*width)),
+                ),
             },
-            Shape::Polygon { points, color } => backend.fill_polygon(points.iter().map(pixel), color),
-            Shape::Disc { centre, radius, color } => {
-                backend.draw_circle(pixel(centre), length(*radius), color, true)
+            Shape::Polygon { points, color } => {
+                backend.fill_polygon(points.iter().map(pixel), color)
             }
+            Shape::Disc {
+                centre,
+                radius,
+                color,
+            } => backend.draw_circle(pixel(centre), length(*radius), color, true),
             Shape::Text(text) => Ok(draw_text(backend, text)?),
         }
         .map_err(failed)?;
@@ -86,10 +119,22 @@ fn svg_text(backend: &mut SVGBackend, text: &Text) -> Result<(), Error> {
         Align::Middle => HPos::Center,
         Align::End => HPos::Right,
     };
-    let turn = if text.upright { FontTransform::Rotate270 } else { FontTransform::None };
-    let font = (font::FAMILY, text.size * ZOOM * LINE_PER_EM).into_font().transform(turn);
+    let turn = if text.upright {
+        FontTransform::Rotate270
+    } else {
+        FontTransform::None
+    };
+    let font = (font::FAMILY, text.size * ZOOM * LINE_PER_EM)
+        .into_font()
+        .transform(turn);
     let style = font.color(&text.color).pos(Pos::new(align, VPos::Center));
-    backend.draw_text(&printable(&text.text).collect::<String>(), &style, pixel(&text.at)).map_err(failed)
+    backend
+        .draw_text(
+            &printable(&text.text).collect::<String>(),
+            &style,
+            pixel(&text.at),
+        )
+        .map_err(failed)
 }
 
 fn bitmap_text(backend: &mut BitMapBackend, text: &Text) -> Result<(), Error> {
@@ -100,13 +145,24 @@ fn bitmap_text(backend: &mut BitMapBackend, text: &Text) -> Result<(), Error> {
         Align::Middle => 0.5,
         Align::End => 1.0,
     };
-    let (start, baseline) = pixel(&(-before * font::width(&text.text, text.size), DROP * text.size));
+    let (start, baseline) = pixel(&(
+        -before * font::width(&text.text, text.size),
+        DROP * text.size,
+    ));
     let (x, y) = pixel(&text.at);
-    font::rasterize(&text.text, text.size * ZOOM).into_iter().try_for_each(|(along, down, coverage)| {
-        let (along, down) = (start + along, baseline + down);
-        let at = if text.upright { (x + down, y - along) } else { (x + along, y + down) };
-        backend.draw_pixel(at, text.color.mix(coverage).to_backend_color()).map_err(failed)
-    })
+    font::rasterize(&text.text, text.size * ZOOM)
+        .into_iter()
+        .try_for_each(|(along, down, coverage)| {
+            let (along, down) = (start + along, baseline + down);
+            let at = if text.upright {
+                (x + down, y - along)
+            } else {
+                (x + along, y + down)
+            };
+            backend
+                .draw_pixel(at, text.color.mix(coverage).to_backend_color())
+                .map_err(failed)
+        })
 }
 
 fn size(scene: &Scene) -> (u32, u32) {

@@ -39,31 +39,49 @@ impl Scale {
             power if axis.log => (power, number(power, decimals(power))),
             _ => (position, number(position, decimals(step))),
         });
-        Self { low: first * step, high: (first + steps) * step, log: axis.log, ticks: ticks.collect() }
+        Self {
+            low: first * step,
+            high: (first + steps) * step,
+            log: axis.log,
+            ticks: ticks.collect(),
+        }
     }
 
     /// A tick at each of `values`, which rise. `None` where those would crowd each other.
     pub fn at_each(axis: &Axis, values: &[f64]) -> Option<Self> {
         let (&least, &most) = (values.first()?, values.last()?);
         let span = if most > least { most - least } else { 1.0 };
-        let is_roomy = values.windows(2).all(|pair| pair[1] - pair[0] >= span / 14.0);
+        let is_roomy = values
+            .windows(2)
+            .all(|pair| pair[1] - pair[0] >= span / 14.0);
         (is_roomy && !axis.log && axis.includes.is_empty()).then(|| Self {
             low: least - 0.07 * span,
             high: most + 0.07 * span,
             log: false,
-            ticks: values.iter().map(|&value| (value, value.to_string())).collect(),
+            ticks: values
+                .iter()
+                .map(|&value| (value, value.to_string()))
+                .collect(),
         })
     }
 
-    /// The multiples between the powers of ten, on a logarithmic axis that has a tick for each power.
+    /// The multiples between the powers of ten, on a logarithmic axis that has a tick for each
+    /// power.
     pub fn minor_ticks(&self) -> impl Iterator<Item = f64> {
-        let decades = self.ticks.windows(2).filter(|pair| self.log && pair[1].0 < 11.0 * pair[0].0);
+        let decades = self
+            .ticks
+            .windows(2)
+            .filter(|pair| self.log && pair[1].0 < 11.0 * pair[0].0);
         decades.flat_map(|pair| (2..10).map(|multiple| f64::from(multiple) * pair[0].0))
     }
 
     /// Where `value` lies between `from` and `to`, which it never leaves.
     pub fn place(&self, value: f64, from: f64, to: f64) -> f64 {
-        let position = if self.log { value.max(0.0).log10() } else { value };
+        let position = if self.log {
+            value.max(0.0).log10()
+        } else {
+            value
+        };
         from + (to - from) * ((position - self.low) / (self.high - self.low)).clamp(0.0, 1.0)
     }
 }
@@ -71,5 +89,9 @@ impl Scale {
 /// The least of 1, 2 or 5 times a power of ten that is at least `rough`.
 fn round_step(rough: f64) -> f64 {
     let power = 10_f64.powf(rough.log10().floor());
-    [1.0, 2.0, 5.0].into_iter().find(|factor| factor * power >= rough).unwrap_or(10.0) * power
+    [1.0, 2.0, 5.0]
+        .into_iter()
+        .find(|factor| factor * power >= rough)
+        .unwrap_or(10.0)
+        * power
 }

@@ -22,10 +22,24 @@ pub(super) struct Scene {
 }
 
 pub(super) enum Shape {
-    Rectangle { corners: [Xy; 2], color: RGBColor },
-    Path { points: Vec<Xy>, width: f64, color: RGBColor },
-    Polygon { points: Vec<Xy>, color: RGBColor },
-    Disc { centre: Xy, radius: f64, color: RGBColor },
+    Rectangle {
+        corners: [Xy; 2],
+        color: RGBColor,
+    },
+    Path {
+        points: Vec<Xy>,
+        width: f64,
+        color: RGBColor,
+    },
+    Polygon {
+        points: Vec<Xy>,
+        color: RGBColor,
+    },
+    Disc {
+        centre: Xy,
+        radius: f64,
+        color: RGBColor,
+    },
     Text(Text),
 }
 
@@ -58,13 +72,24 @@ pub(super) struct Frame {
 
 impl Text {
     pub fn new(text: &str, at: Xy, size: f64, align: Align) -> Self {
-        Self { text: text.into(), at, size, align, color: INK, upright: false }
+        Self {
+            text: text.into(),
+            at,
+            size,
+            align,
+            color: INK,
+            upright: false,
+        }
     }
 }
 
 impl Scene {
     pub fn line(&mut self, from: Xy, to: Xy, width: f64, color: RGBColor) {
-        self.shapes.push(Shape::Path { points: vec![from, to], width, color });
+        self.shapes.push(Shape::Path {
+            points: vec![from, to],
+            width,
+            color,
+        });
     }
 
     pub fn write(&mut self, text: Text) {

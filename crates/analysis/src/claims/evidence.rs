@@ -20,8 +20,15 @@ pub(super) struct Evidence<'s, 'a> {
 }
 
 impl<'a> Evidence<'_, 'a> {
-    pub fn mean(&self, measure: Measure, config: &'a Config, strategy: Strategy, time: f64) -> Option<f64> {
-        let Estimate { mean, unproved, .. } = self.study.estimate(measure, config, strategy, time)?;
+    pub fn mean(
+        &self,
+        measure: Measure,
+        config: &'a Config,
+        strategy: Strategy,
+        time: f64,
+    ) -> Option<f64> {
+        let Estimate { mean, unproved, .. } =
+            self.study.estimate(measure, config, strategy, time)?;
         self.rests_on(!unproved);
         Some(mean)
     }
@@ -44,7 +51,12 @@ impl<'a> Evidence<'_, 'a> {
 
     /// Adds the stand-in for T = 4, if there is one, to a figure that was taken there.
     pub fn at_reference_time(&self, verdict: Verdict, figure: String) -> Judgement {
-        Ok((verdict, self.study.time_stand_in().map_or(figure.clone(), |note| format!("{figure} {note}"))))
+        Ok((
+            verdict,
+            self.study
+                .time_stand_in()
+                .map_or(figure.clone(), |note| format!("{figure} {note}")),
+        ))
     }
 }
 
@@ -78,7 +90,12 @@ impl fmt::Display for Cases {
             number(self.passed() as f64, 0),
             counted(self.0.len(), "case")
         )?;
-        let failures = || self.0.iter().filter(|(_, passed)| !passed).map(|(name, _)| name);
+        let failures = || {
+            self.0
+                .iter()
+                .filter(|(_, passed)| !passed)
+                .map(|(name, _)| name)
+        };
         let failed = distinct(failures()).into_iter().map(|name| {
             match failures().filter(|other| *other == name).count() {
                 1 => name.clone(),

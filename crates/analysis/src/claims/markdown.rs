@@ -7,10 +7,18 @@ use crate::table::{Cell, Table};
 
 impl Claims {
     pub fn markdown(&self, manifest: &Manifest) -> String {
-        let mut blocks =
-            vec![format!("# The paper's claims, judged on the study {}", escape(&manifest.name))];
-        blocks.extend(manifest.provisional_note().map(|note| format!("**{note}.**")));
-        blocks.push(format!("The paper is El Hadj Khalaf, Agard and Penz, CIRRELT-2009-32. {PROVENANCE}"));
+        let mut blocks = vec![format!(
+            "# The paper's claims, judged on the study {}",
+            escape(&manifest.name)
+        )];
+        blocks.extend(
+            manifest
+                .provisional_note()
+                .map(|note| format!("**{note}.**")),
+        );
+        blocks.push(format!(
+            "The paper is El Hadj Khalaf, Agard and Penz, CIRRELT-2009-32. {PROVENANCE}"
+        ));
         blocks.push(escape(&self.tally()));
 
         let mut overview = Table::new("", "", ["No.", "Claim", "Verdict"]);
@@ -28,15 +36,30 @@ impl Claims {
             blocks.extend(self.premises.iter().map(|premise| escape(premise)));
         }
         if let Some(table) = self.by_variant() {
-            blocks.extend([format!("## {}", table.title), escape(&table.note), table.markdown()]);
+            blocks.extend([
+                format!("## {}", table.title),
+                escape(&table.note),
+                table.markdown(),
+            ]);
         }
 
         for (number, claim, ruling) in self.rulings() {
             blocks.push(format!("## {number}. {}", claim.title));
             let verdict = ruling.summary(claim);
-            let items = claim.explained(ruling).chain([("Verdict", verdict.as_str())]);
-            blocks.push(items.map(|(name, text)| format!("- **{name}:** {}\n", escape(text))).collect());
+            let items = claim
+                .explained(ruling)
+                .chain([("Verdict", verdict.as_str())]);
+            blocks.push(
+                items
+                    .map(|(name, text)| format!("- **{name}:** {}\n", escape(text)))
+                    .collect(),
+            );
         }
-        blocks.iter().map(|block| block.trim_end()).collect::<Vec<_>>().join("\n\n") + "\n"
+        blocks
+            .iter()
+            .map(|block| block.trim_end())
+            .collect::<Vec<_>>()
+            .join("\n\n")
+            + "\n"
     }
 }

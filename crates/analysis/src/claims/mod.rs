@@ -20,8 +20,9 @@ use crate::study::Study;
 use crate::table::{Cell, Table};
 use crate::text::listed;
 
-pub(crate) const PROVENANCE: &str = "The paper does not print its data, so the generator's recipe is ours. It was chosen \
-    knowing the paper's conclusions, so agreement with them is no independent confirmation.";
+pub(crate) const PROVENANCE: &str = "The paper does not print its data, so the generator's recipe \
+                                     is ours. It was chosen knowing the paper's conclusions, so \
+                                     agreement with them is no independent confirmation.";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Verdict {
@@ -52,11 +53,18 @@ pub(crate) struct Claims {
 impl Claims {
     pub fn judge(studies: &[Study], results: &Results, designs: &Designs) -> Self {
         let rule = |study, claim: &Claim| {
-            let evidence = Evidence { study, results, designs, unproved: false.into() };
+            let evidence = Evidence {
+                study,
+                results,
+                designs,
+                unproved: false.into(),
+            };
             match (claim.judge)(&evidence) {
-                Ok((verdict, figure)) => {
-                    Ruling { verdict, evidence: figure, unproved: evidence.unproved.get() }
-                }
+                Ok((verdict, figure)) => Ruling {
+                    verdict,
+                    evidence: figure,
+                    unproved: evidence.unproved.get(),
+                },
                 Err(reason) => Ruling {
                     verdict: Verdict::NotTested,
                     evidence: format!("None: {reason}."),
@@ -66,7 +74,10 @@ impl Claims {
         };
         let rulings = |study| CLAIMS.iter().map(|claim| rule(study, claim)).collect();
         Self {
-            variants: studies.iter().map(|study| (study.name.into(), rulings(study))).collect(),
+            variants: studies
+                .iter()
+                .map(|study| (study.name.into(), rulings(study)))
+                .collect(),
             premises: premises::premises(studies, results),
         }
     }
@@ -89,29 +100,52 @@ impl Claims {
             (Verdict::NotTested, ["is not tested", "are not tested"]),
         ];
         let counts = kinds.into_iter().filter_map(|(verdict, verbs)| {
-            let count = self.rulings().filter(|(_, _, ruling)| ruling.verdict == verdict).count();
+            let count = self
+                .rulings()
+                .filter(|(_, _, ruling)| ruling.verdict == verdict)
+                .count();
             (count > 0).then(|| format!("{count} {}", verbs[usize::from(count > 1)]))
         });
         let name = &self.variants[0].0;
-        let variant = if name.is_empty() { String::new() } else { format!(" in the variant {name}") };
+        let variant = if name.is_empty() {
+            String::new()
+        } else {
+            format!(" in the variant {name}")
+        };
         let unproved = self.rulings().any(|(_, _, ruling)| ruling.unproved);
-        let caveat = if unproved { " Some verdicts rest on solves that are not proved." } else { "" };
-        format!("Of the paper's {} claims{variant}, {}.{caveat}", CLAIMS.len(), listed(counts))
+        let caveat = if unproved {
+            " Some verdicts rest on solves that are not proved."
+        } else {
+            ""
+        };
+        format!(
+            "Of the paper's {} claims{variant}, {}.{caveat}",
+            CLAIMS.len(),
+            listed(counts)
+        )
     }
 
     /// Which claims survive in which variant, if there are several.
     pub fn by_variant(&self) -> Option<Table> {
-        let mut table = Table::new("claims-by-variant", "The claims in each variant", ["Variant"]);
-        table.columns.extend((1..=CLAIMS.len()).map(|number| number.to_string()));
-        table.note = "Columns are the claims by number: yes holds, partly holds partly, no does not hold, and – is not \
-                      tested. † rests on solves that are not proved."
+        let mut table = Table::new(
+            "claims-by-variant",
+            "The claims in each variant",
+            ["Variant"],
+        );
+        table
+            .columns
+            .extend((1..=CLAIMS.len()).map(|number| number.to_string()));
+        table.note = "Columns are the claims by number: yes holds, partly holds partly, no does \
+                      not hold, and – is not tested. † rests on solves that are not proved."
             .into();
         for (name, rulings) in &self.variants {
             let verdicts = rulings.iter().map(|ruling| {
                 let word = ["yes", "partly", "no", "–"][ruling.verdict as usize];
                 Cell::text(word).marked(if ruling.unproved { "†" } else { "" })
             });
-            table.rows.push([Cell::text(name)].into_iter().chain(verdicts).collect());
+            table
+                .rows
+                .push([Cell::text(name)].into_iter().chain(verdicts).collect());
         }
         (self.variants.len() > 1).then_some(table)
     }
@@ -120,9 +154,14 @@ impl Claims {
 impl Claim {
     /// What leads up to the verdict, as headings and texts.
     pub fn explained<'a>(&self, ruling: &'a Ruling) -> impl Iterator<Item = (&'a str, &'a str)> {
-        let by_construction = self.by_construction.map(|reason| ("True by construction", reason));
+        let by_construction = self
+            .by_construction
+            .map(|reason| ("True by construction", reason));
         let stated = [("Paper", self.statement), ("Rule", self.rule)];
-        stated.into_iter().chain(by_construction).chain([("Our figure", ruling.evidence.as_str())])
+        stated
+            .into_iter()
+            .chain(by_construction)
+            .chain([("Our figure", ruling.evidence.as_str())])
     }
 }
 
@@ -131,8 +170,17 @@ impl Ruling {
     pub fn summary(&self, claim: &Claim) -> String {
         let by_construction = claim.by_construction.is_some() && self.verdict == Verdict::Holds;
         let mut summary = self.verdict.to_string();
-        summary += if by_construction { " (by construction)" } else { "" };
-        summary + if self.unproved { ", on solves that are not all proved" } else { "" }
+        summary += if by_construction {
+            " (by construction)"
+        } else {
+            ""
+        };
+        summary
+            + if self.unproved {
+                ", on solves that are not all proved"
+            } else {
+                ""
+            }
     }
 }
 

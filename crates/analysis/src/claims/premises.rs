@@ -12,17 +12,23 @@ use crate::text::{counted, listed, number, percent, strategy_label};
 
 /// A paragraph for each premise that bears on the first of `studies`.
 pub(super) fn premises(studies: &[Study], results: &Results) -> Vec<String> {
-    let Some(recipe) = &studies[0].recipe else { return Vec::new() };
+    let Some(recipe) = &studies[0].recipe else {
+        return Vec::new();
+    };
     let measured = |experiment, measure| measured(studies, results, experiment, recipe, measure);
     let mut premises = Vec::new();
     if !studies[0].standardizing().is_empty() {
-        premises.push(format!("{} {}", cost_shapes(recipe), measured("cost-shapes", saving_by_exponent)));
+        premises.push(format!(
+            "{} {}",
+            cost_shapes(recipe),
+            measured("cost-shapes", saving_by_exponent)
+        ));
     }
     if solving::stred_gains(&studies[0]).is_some_and(|(gains, _)| gains > 0) {
         premises.push(format!(
-            "StRed is cheaper than St in some cases, against the paper's claim 10. Our production costs vary at random \
-             by {}, which can make two overlapping modules a bargain, so this may be our noise and not the paper's \
-             error. {}",
+            "StRed is cheaper than St in some cases, against the paper's claim 10. Our production \
+             costs vary at random by {}, which can make two overlapping modules a bargain, so \
+             this may be our noise and not the paper's error. {}",
             noise(recipe),
             measured("sensitivity", gain_by_noise),
         ));
@@ -31,20 +37,27 @@ pub(super) fn premises(studies: &[Study], results: &Results) -> Vec<String> {
 }
 
 fn cost_shapes(recipe: &Recipe) -> String {
-    let (fixed, unit) = (recipe.production_fixed_exponent, recipe.production_unit_exponent);
+    let (fixed, unit) = (
+        recipe.production_fixed_exponent,
+        recipe.production_unit_exponent,
+    );
     let here = if fixed == 0.0 && unit == 0.0 {
-        "a module of many functions costs no more to produce than a module of one. That is a choice of our recipe, \
-         and it favours standardization"
+        "a module of many functions costs no more to produce than a module of one. That is a \
+         choice of our recipe, and it favours standardization"
             .into()
     } else {
         format!(
-            "a module's fixed production costs grow with its functions to the power {fixed}, and its unit costs to the power {unit}"
+            "a module's fixed production costs grow with its functions to the power {fixed}, and \
+             its unit costs to the power {unit}"
         )
     };
-    format!("What standardization saves depends on what the extra functions cost to make. Here {here}.")
+    format!(
+        "What standardization saves depends on what the extra functions cost to make. Here {here}."
+    )
 }
 
-/// Sets a finding under a recipe against the same finding under another choice, if the variants have both.
+/// Sets a finding under a recipe against the same finding under another choice, if the variants
+/// have both.
 type Contrast = fn(&[Study], &Recipe) -> Option<String>;
 
 /// The contrast within the study's own variants, or else within those of `experiment` beside it.
@@ -57,32 +70,48 @@ fn measured(
 ) -> String {
     let seed = |results: &Results| Families::of(&results.manifest).map(|families| families.seed);
     let in_sibling = || {
-        let sibling =
-            siblings::open(results, experiment).ok().filter(|sibling| seed(sibling) == seed(results))?;
-        Some(format!("In the {experiment} experiment, {}", contrast(&Study::all(&sibling).ok()?, recipe)?))
+        let sibling = siblings::open(results, experiment)
+            .ok()
+            .filter(|sibling| seed(sibling) == seed(results))?;
+        Some(format!(
+            "In the {experiment} experiment, {}",
+            contrast(&Study::all(&sibling).ok()?, recipe)?
+        ))
     };
     (contrast(studies, recipe).map(|figure| format!("In this study's variants, {figure}")))
         .or_else(in_sibling)
         .unwrap_or_else(|| {
             format!(
-                "These results do not measure that; the {experiment} experiment does, for the paper's family."
+                "These results do not measure that; the {experiment} experiment does, for the \
+                 paper's family."
             )
         })
 }
 
 fn saving_by_exponent(studies: &[Study], recipe: &Recipe) -> Option<String> {
-    let exponents = |recipe: &Recipe| (recipe.production_fixed_exponent, recipe.production_unit_exponent);
-    let steepness = |recipe: &Recipe| recipe.production_fixed_exponent + recipe.production_unit_exponent;
+    let exponents = |recipe: &Recipe| {
+        (
+            recipe.production_fixed_exponent,
+            recipe.production_unit_exponent,
+        )
+    };
+    let steepness =
+        |recipe: &Recipe| recipe.production_fixed_exponent + recipe.production_unit_exponent;
     let [(own, _), (steepest, other)] = furthest(studies, recipe, steepness, |changed, to| {
-        (changed.production_fixed_exponent, changed.production_unit_exponent) = exponents(to);
+        (
+            changed.production_fixed_exponent,
+            changed.production_unit_exponent,
+        ) = exponents(to);
     })?;
     let (loosest, time): (Strategy, _) = (*own.standardizing().last()?, own.reference_time());
-    let (before, after) =
-        (own.overall(Measure::Gap, loosest, time)?, steepest.overall(Measure::Gap, loosest, time)?);
+    let (before, after) = (
+        own.overall(Measure::Gap, loosest, time)?,
+        steepest.overall(Measure::Gap, loosest, time)?,
+    );
     let (fixed, unit) = exponents(other);
     Some(format!(
-        "over {} at T = {time}, {} saves {} with these costs, and {} where fixed production costs grow to the power \
-         {fixed} and unit costs to the power {unit} (1 is in proportion). {}",
+        "over {} at T = {time}, {} saves {} with these costs, and {} where fixed production costs \
+         grow to the power {fixed} and unit costs to the power {unit} (1 is in proportion). {}",
         configs(own),
         strategy_label(loosest),
         percent(before.mean),
@@ -93,8 +122,9 @@ fn saving_by_exponent(studies: &[Study], recipe: &Recipe) -> Option<String> {
 
 fn gain_by_noise(studies: &[Study], recipe: &Recipe) -> Option<String> {
     let calm = |recipe: &Recipe| -recipe.production_noise;
-    let [(own, _), (calmest, other)] =
-        furthest(studies, recipe, calm, |changed, to| changed.production_noise = to.production_noise)?;
+    let [(own, _), (calmest, other)] = furthest(studies, recipe, calm, |changed, to| {
+        changed.production_noise = to.production_noise
+    })?;
     let ((before, cases), (after, other_cases)) =
         (solving::stred_gains(own)?, solving::stred_gains(calmest)?);
     let is_compared = |compared| ["st", "stred"].map(strategy).contains(&compared);
@@ -104,30 +134,42 @@ fn gain_by_noise(studies: &[Study], recipe: &Recipe) -> Option<String> {
         .chain(&calmest.solves)
         .any(|solve| is_compared(solve.id.strategy) && !solve.status.is_proved());
     Some(format!(
-        "over {}, StRed is cheaper in {before} of {} with this noise, and in {after} of {other_cases} with {}. {}",
+        "over {}, StRed is cheaper in {before} of {} with this noise, and in {after} of \
+         {other_cases} with {}. {}",
         configs(own),
         counted(cases, "case"),
         noise(other),
-        ruling(before as f64 / cases as f64, after as f64 / other_cases as f64, unproved),
+        ruling(
+            before as f64 / cases as f64,
+            after as f64 / other_cases as f64,
+            unproved
+        ),
     ))
 }
 
-/// The variant of `recipe`, and the one with the same configurations that differs from it only in what `copy`
-/// copies and has the highest `score`, if that is above the recipe's.
+/// The variant of `recipe`, and the one with the same configurations that differs from it only in
+/// what `copy` copies and has the highest `score`, if that is above the recipe's.
 fn furthest<'s, 'a>(
     studies: &'s [Study<'a>],
     recipe: &Recipe,
     score: impl Fn(&Recipe) -> f64,
     copy: impl Fn(&mut Recipe, &Recipe),
 ) -> Option<[(&'s Study<'a>, &'s Recipe); 2]> {
-    let variants = || studies.iter().filter_map(|study| Some((study, study.recipe.as_ref()?)));
+    let variants = || {
+        studies
+            .iter()
+            .filter_map(|study| Some((study, study.recipe.as_ref()?)))
+    };
     let own = variants().find(|(_, other)| *other == recipe)?;
     let others = variants().filter(|(study, other)| {
         let mut changed = recipe.clone();
         copy(&mut changed, other);
         changed == **other && study.configs == own.0.configs && score(other) > score(recipe)
     });
-    Some([own, others.max_by(|a, b| score(a.1).total_cmp(&score(b.1)))?])
+    Some([
+        own,
+        others.max_by(|a, b| score(a.1).total_cmp(&score(b.1)))?,
+    ])
 }
 
 fn configs(study: &Study) -> String {
@@ -138,7 +180,10 @@ fn configs(study: &Study) -> String {
 }
 
 fn noise(recipe: &Recipe) -> String {
-    format!("±{}%", number(100.0 * recipe.production_noise, 1).trim_end_matches(".0"))
+    format!(
+        "±{}%",
+        number(100.0 * recipe.production_noise, 1).trim_end_matches(".0")
+    )
 }
 
 /// A finding rests on a choice if another choice takes half of it or more away.
@@ -148,5 +193,12 @@ fn ruling(before: f64, after: f64, unproved: bool) -> String {
         _ if after <= before / 2.0 => "Half or more goes, so the finding rests on this choice",
         _ => "More than half stays, so the finding does not rest on this choice alone",
     };
-    format!("{ruling}{}.", if unproved { ", on solves that are not all proved" } else { "" })
+    format!(
+        "{ruling}{}.",
+        if unproved {
+            ", on solves that are not all proved"
+        } else {
+            ""
+        }
+    )
 }

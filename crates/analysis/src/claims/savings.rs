@@ -20,28 +20,48 @@ const MUCH_MORE_POINTS: f64 = 5.0;
 const CLEAR_GAIN: f64 = 2.0;
 
 pub(super) fn redundancy_is_small(evidence: &Evidence) -> Judgement {
-    evidence.study.require(&[Strategy::BASIC, strategy("red")])?;
+    evidence
+        .study
+        .require(&[Strategy::BASIC, strategy("red")])?;
     let gaps = evidence.means(Gap, strategy("red"));
-    let cases = Cases::new(gaps.iter().map(|(config, gap)| (config.name.clone(), *gap <= SMALL_GAP)))?;
+    let cases = Cases::new(
+        gaps.iter()
+            .map(|(config, gap)| (config.name.clone(), *gap <= SMALL_GAP)),
+    )?;
     evidence.at_reference_time(
         cases.verdict(),
-        format!("Red's gap is {}. {cases}", span(gaps.iter().map(|(_, gap)| *gap))),
+        format!(
+            "Red's gap is {}. {cases}",
+            span(gaps.iter().map(|(_, gap)| *gap))
+        ),
     )
 }
 
 pub(super) fn redundancy_by_zone(evidence: &Evidence) -> Judgement {
-    evidence.study.require(&[Strategy::BASIC, strategy("red")])?;
+    evidence
+        .study
+        .require(&[Strategy::BASIC, strategy("red")])?;
     let gaps = evidence.means(Gap, strategy("red"));
-    let of_zone =
-        |zone| mean(gaps.iter().filter(|(config, _)| config.zone() == Some(zone)).map(|(_, gap)| *gap));
+    let of_zone = |zone| {
+        mean(
+            gaps.iter()
+                .filter(|(config, _)| config.zone() == Some(zone))
+                .map(|(_, gap)| *gap),
+        )
+    };
     let [Some(a), Some(b), Some(c)] = [0, 1, 2].map(of_zone) else {
         return Err("it needs Red's gap in all three zones".into());
     };
     let is_below = |low: f64, high: f64| low + evidence.tolerance() < high;
-    let verdict =
-        Verdict::first_met(a < NEGLIGIBLE && is_below(a, b) && is_below(b, c), is_below(a.max(b), c));
+    let verdict = Verdict::first_met(
+        a < NEGLIGIBLE && is_below(a, b) && is_below(b, c),
+        is_below(a.max(b), c),
+    );
     let [a, b, c] = [a, b, c].map(percent);
-    evidence.at_reference_time(verdict, format!("Red's gap averages {a} in zone A, {b} in B and {c} in C."))
+    evidence.at_reference_time(
+        verdict,
+        format!("Red's gap averages {a} in zone A, {b} in B and {c} in C."),
+    )
 }
 
 pub(super) fn standardization_beats_redundancy(evidence: &Evidence) -> Judgement {
@@ -49,26 +69,48 @@ pub(super) fn standardization_beats_redundancy(evidence: &Evidence) -> Judgement
     evidence.study.require(&[Strategy::BASIC, red, st])?;
     let time = evidence.study.reference_time();
     let with_red = |(config, st)| Some((config, st, evidence.mean(Gap, config, red, time)?));
-    let gaps: Vec<_> = evidence.means(Gap, st).into_iter().filter_map(with_red).collect();
+    let gaps: Vec<_> = evidence
+        .means(Gap, st)
+        .into_iter()
+        .filter_map(with_red)
+        .collect();
     let cases = Cases::new(gaps.iter().map(|&(config, st, red)| {
-        (config.name.clone(), st >= MUCH_MORE_FACTOR * red && st >= red + MUCH_MORE_POINTS)
+        (
+            config.name.clone(),
+            st >= MUCH_MORE_FACTOR * red && st >= red + MUCH_MORE_POINTS,
+        )
     }))?;
-    let (st, red) = (span(gaps.iter().map(|gaps| gaps.1)), span(gaps.iter().map(|gaps| gaps.2)));
-    evidence.at_reference_time(cases.verdict(), format!("St's gap is {st}, and Red's {red}. {cases}"))
+    let (st, red) = (
+        span(gaps.iter().map(|gaps| gaps.1)),
+        span(gaps.iter().map(|gaps| gaps.2)),
+    );
+    evidence.at_reference_time(
+        cases.verdict(),
+        format!("St's gap is {st}, and Red's {red}. {cases}"),
+    )
 }
 
 pub(super) fn gap_grows_with_alpha(evidence: &Evidence) -> Judgement {
     let study = evidence.study;
     study.require(&[Strategy::BASIC])?;
-    let (strategies, time, tolerance) = (study.standardizing(), study.reference_time(), evidence.tolerance());
+    let (strategies, time, tolerance) = (
+        study.standardizing(),
+        study.reference_time(),
+        evidence.tolerance(),
+    );
     if strategies.len() < 2 {
         return Err("it needs two or more St strategies".into());
     }
     let cases = Cases::new(study.configs.iter().filter_map(|&config| {
-        let gaps = strategies.iter().map(|&strategy| evidence.mean(Gap, config, strategy, time));
+        let gaps = strategies
+            .iter()
+            .map(|&strategy| evidence.mean(Gap, config, strategy, time));
         let gaps: Vec<_> = gaps.collect::<Option<_>>()?;
         let never_falls = gaps.windows(2).all(|pair| pair[1] >= pair[0] - tolerance);
-        Some((config.name.clone(), never_falls && gaps[gaps.len() - 1] > gaps[0] + tolerance))
+        Some((
+            config.name.clone(),
+            never_falls && gaps[gaps.len() - 1] > gaps[0] + tolerance,
+        ))
     }))?;
     let averages = strategies.iter().filter_map(|&strategy| {
         Some(format!(
@@ -77,7 +119,10 @@ pub(super) fn gap_grows_with_alpha(evidence: &Evidence) -> Judgement {
             strategy_label(strategy)
         ))
     });
-    evidence.at_reference_time(cases.verdict(), format!("The gap averages {}. {cases}", listed(averages)))
+    evidence.at_reference_time(
+        cases.verdict(),
+        format!("The gap averages {}. {cases}", listed(averages)),
+    )
 }
 
 pub(super) fn gap_falls_with_time(evidence: &Evidence) -> Judgement {
@@ -99,18 +144,28 @@ pub(super) fn gap_falls_with_time(evidence: &Evidence) -> Judgement {
         })
     }))?;
     let gain = |strategy| {
-        let costs = study.configs.iter().filter_map(|&config| at_both_ends(Cost, config, strategy));
+        let costs = study
+            .configs
+            .iter()
+            .filter_map(|&config| at_both_ends(Cost, config, strategy));
         mean(costs.filter_map(|(before, after)| saving(before, after)))
             .ok_or("no configuration has costs at both ends of T")
     };
     let (basic, standardized) = (gain(Strategy::BASIC)?, gain(loosest)?);
     let verdict = match cases.verdict() {
-        Verdict::Holds => Verdict::first_met(basic >= CLEAR_GAIN && standardized < NEGLIGIBLE, true),
+        Verdict::Holds => {
+            Verdict::first_met(basic >= CLEAR_GAIN && standardized < NEGLIGIBLE, true)
+        }
         verdict => verdict,
     };
-    let (basic, standardized, loosest) = (percent(basic), percent(standardized), strategy_label(loosest));
+    let (basic, standardized, loosest) = (
+        percent(basic),
+        percent(standardized),
+        strategy_label(loosest),
+    );
     let gains = format!(
-        "From T = {shortest} to {longest}, Basic's cost falls by {basic} and {loosest}'s by {standardized}."
+        "From T = {shortest} to {longest}, Basic's cost falls by {basic} and {loosest}'s by \
+         {standardized}."
     );
     Ok((verdict, format!("{gains} {cases}")))
 }
@@ -119,5 +174,9 @@ pub(super) fn gap_falls_with_time(evidence: &Evidence) -> Judgement {
 fn span(gaps: impl Iterator<Item = f64>) -> String {
     let (least, most) = range(gaps).unwrap_or_default();
     let [least, most] = [least, most].map(percent);
-    if least == most { least } else { format!("{least} to {most}") }
+    if least == most {
+        least
+    } else {
+        format!("{least} to {most}")
+    }
 }

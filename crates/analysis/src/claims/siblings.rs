@@ -11,11 +11,13 @@ use crate::results::{Families, Results};
 pub(super) enum Tie {
     /// It solves instances of the study.
     SameFamilies,
-    /// It solves a scaled-down copy of the paper's families, so it speaks for a study of those alone.
+    /// It solves a scaled-down copy of the paper's families, so it speaks for a study of those
+    /// alone.
     PaperScaledDown,
 }
 
-/// The results in the folder `name` beside the study's, or the reason why they say nothing about the study.
+/// The results in the folder `name` beside the study's, or the reason why they say nothing about
+/// the study.
 pub(super) fn read(evidence: &Evidence, name: &str, tie: Tie) -> Result<Results, String> {
     let study = evidence.study;
     if !study.name.is_empty() {
@@ -23,8 +25,9 @@ pub(super) fn read(evidence: &Evidence, name: &str, tie: Tie) -> Result<Results,
     }
     let sibling = open(evidence.results, name)?;
 
-    let same_families = Families::of(study.manifest).zip(Families::of(&sibling.manifest)).is_some_and(
-        |(own, other)| match tie {
+    let same_families = Families::of(study.manifest)
+        .zip(Families::of(&sibling.manifest))
+        .is_some_and(|(own, other)| match tie {
             Tie::SameFamilies => own == other,
             Tie::PaperScaledDown => {
                 let mut resized = other.family;
@@ -32,23 +35,42 @@ pub(super) fn read(evidence: &Evidence, name: &str, tie: Tie) -> Result<Results,
                 resized.product_functions = own.family.product_functions;
                 own.seed == other.seed && own.family == Recipe::default() && own.family == resized
             }
-        },
-    );
-    if !same_families || sibling.solves.iter().any(|solve| !solve.id.variant.is_empty()) {
-        return Err(format!("the {name} experiment has another seed or family than this study"));
+        });
+    if !same_families
+        || sibling
+            .solves
+            .iter()
+            .any(|solve| !solve.id.variant.is_empty())
+    {
+        return Err(format!(
+            "the {name} experiment has another seed or family than this study"
+        ));
     }
     let is_in_study = |ratios| study.configs.iter().any(|config| config.ratios() == ratios);
-    if !sibling.manifest.configs.iter().all(|config| is_in_study(config.ratios())) {
-        return Err(format!("the {name} experiment has cost configurations that this study lacks"));
+    if !sibling
+        .manifest
+        .configs
+        .iter()
+        .all(|config| is_in_study(config.ratios()))
+    {
+        return Err(format!(
+            "the {name} experiment has cost configurations that this study lacks"
+        ));
     }
     Ok(sibling)
 }
 
 /// The complete results in the folder `name` beside `own`, whatever they are of.
 pub(super) fn open(own: &Results, name: &str) -> Result<Results, String> {
-    let folder = own.folder.canonicalize().ok().map(|own| own.with_file_name(name));
+    let folder = own
+        .folder
+        .canonicalize()
+        .ok()
+        .map(|own| own.with_file_name(name));
     let Some(folder) = folder.filter(|folder| folder.is_dir()) else {
-        return Err(format!("it needs the results of the {name} experiment beside these"));
+        return Err(format!(
+            "it needs the results of the {name} experiment beside these"
+        ));
     };
     // The cause names paths, which do not belong in a report that is passed on.
     let sibling = Results::read(&folder).map_err(|_| {
@@ -69,7 +91,11 @@ pub(super) fn subject(sibling: &Results) -> Result<String, String> {
         solvers: Vec<String>,
     }
 
-    let named = sibling.manifest.experiment.as_ref().and_then(|text| toml::from_str::<Named>(text).ok());
+    let named = sibling
+        .manifest
+        .experiment
+        .as_ref()
+        .and_then(|text| toml::from_str::<Named>(text).ok());
     let subject = named.and_then(|named| named.solver.or(named.solvers.into_iter().next()));
     subject.ok_or_else(|| format!("the {} experiment names no solver", sibling.manifest.name))
 }

@@ -21,16 +21,36 @@ pub(super) fn fewer_modules(evidence: &Evidence) -> Judgement {
     let cases = Cases::new(study.configs.iter().flat_map(|&config| {
         strategies.iter().filter_map(move |&strategy| {
             let mean = |measure, strategy| evidence.mean(measure, config, strategy, time);
-            let is_lower = |measure| Some(mean(measure, strategy)? < mean(measure, Strategy::BASIC)?);
-            Some((config.name.clone(), is_lower(Modules)? && is_lower(Requirement)?))
+            let is_lower =
+                |measure| Some(mean(measure, strategy)? < mean(measure, Strategy::BASIC)?);
+            Some((
+                config.name.clone(),
+                is_lower(Modules)? && is_lower(Requirement)?,
+            ))
         })
     }))?;
-    let averages = [Strategy::BASIC].into_iter().chain(strategies).filter_map(|strategy| {
-        let mean = |measure, decimals| Some(number(study.overall(measure, strategy, time)?.mean, decimals));
-        Some(format!("{} {} and {}", strategy_label(strategy), mean(Modules, 1)?, mean(Requirement, 0)?))
-    });
+    let averages = [Strategy::BASIC]
+        .into_iter()
+        .chain(strategies)
+        .filter_map(|strategy| {
+            let mean = |measure, decimals| {
+                Some(number(
+                    study.overall(measure, strategy, time)?.mean,
+                    decimals,
+                ))
+            };
+            Some(format!(
+                "{} {} and {}",
+                strategy_label(strategy),
+                mean(Modules, 1)?,
+                mean(Requirement, 0)?
+            ))
+        });
     let averages = averages.collect::<Vec<_>>().join("; ");
-    evidence.at_reference_time(cases.verdict(), format!("Mean size and requirement: {averages}. {cases}"))
+    evidence.at_reference_time(
+        cases.verdict(),
+        format!("Mean size and requirement: {averages}. {cases}"),
+    )
 }
 
 pub(super) fn two_modules(evidence: &Evidence) -> Judgement {
@@ -41,7 +61,10 @@ pub(super) fn two_modules(evidence: &Evidence) -> Judgement {
         let mut counts = [0; 3];
         for (position, design) in &evidence.designs.of_solve {
             let solve = &evidence.results.solves[*position];
-            if solve.id.variant == study.name && solve.id.strategy == strategy && solve.id.max_time == time {
+            if solve.id.variant == study.name
+                && solve.id.strategy == strategy
+                && solve.id.max_time == time
+            {
                 evidence.rests_on(!is_judged || solve.status.is_proved());
                 counts = [0, 1, 2].map(|size| counts[size] + design.bom_sizes[size]);
             }
@@ -56,18 +79,28 @@ pub(super) fn two_modules(evidence: &Evidence) -> Judgement {
     let cases = Cases::new(cases).map_err(|_| "it needs designs of St1, St2 or St3")?;
     evidence.at_reference_time(
         cases.verdict(),
-        format!("BOMs of two modules and of one: {}. {cases}", shares.join("; ")),
+        format!(
+            "BOMs of two modules and of one: {}. {cases}",
+            shares.join("; ")
+        ),
     )
 }
 
 pub(super) fn several_modules(evidence: &Evidence) -> Judgement {
     evidence.study.require(&[strategy("st")])?;
-    let is_listed =
-        |config: &Config| config.paper_number().is_some_and(|number| SEVERAL_MODULES.contains(&number));
-    let (listed_ones, others): (Vec<_>, Vec<_>) =
-        evidence.means(Modules, strategy("st")).into_iter().partition(|(config, _)| is_listed(config));
+    let is_listed = |config: &Config| {
+        config
+            .paper_number()
+            .is_some_and(|number| SEVERAL_MODULES.contains(&number))
+    };
+    let (listed_ones, others): (Vec<_>, Vec<_>) = evidence
+        .means(Modules, strategy("st"))
+        .into_iter()
+        .partition(|(config, _)| is_listed(config));
     if listed_ones.is_empty() {
-        return Err("no configuration with a design has the levels of one that the paper lists".into());
+        return Err(
+            "no configuration with a design has the levels of one that the paper lists".into(),
+        );
     }
     let above_one = |sizes: &[(&Config, f64)]| -> Vec<_> {
         sizes
@@ -82,7 +115,8 @@ pub(super) fn several_modules(evidence: &Evidence) -> Judgement {
         2 * agreeing.len() > listed_ones.len(),
     );
     let figure = format!(
-        "St's size is above 1 in {} of the {} listed configurations that the study has: {}. It is above 1 in {} of the other {}: {}.",
+        "St's size is above 1 in {} of the {} listed configurations that the study has: {}. It is \
+         above 1 in {} of the other {}: {}.",
         agreeing.len(),
         listed_ones.len(),
         listed(&agreeing),

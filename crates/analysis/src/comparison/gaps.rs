@@ -22,18 +22,30 @@ impl GapCurve {
     pub fn all(tier: &Tier, solver: &ComparedSolver, side: Side) -> Vec<Self> {
         let mut curves = Vec::new();
         for problem in &tier.problems {
-            let Some(best) = problem.least_cost() else { continue };
-            let solves = problem.solves_of(solver).filter(|solve| solve.failure.is_none());
+            let Some(best) = problem.least_cost() else {
+                continue;
+            };
+            let solves = problem
+                .solves_of(solver)
+                .filter(|solve| solve.failure.is_none());
             curves.extend(solves.filter_map(|solve| Self::new(solve, side, best)));
         }
         curves
     }
 
     fn new(solve: &Solve, side: Side, best: f64) -> Option<Self> {
-        let answer = ProgressPoint { seconds: solve.seconds()?, cost: solve.cost, bound: solve.bound };
+        let answer = ProgressPoint {
+            seconds: solve.seconds()?,
+            cost: solve.cost,
+            bound: solve.bound,
+        };
         // Only the answer was checked, so nothing reported on the way counts as better than it.
         let last = side.gap(&answer, best);
-        let points = solve.progress.iter().filter(|point| point.seconds < answer.seconds).chain([&answer]);
+        let points = solve
+            .progress
+            .iter()
+            .filter(|point| point.seconds < answer.seconds)
+            .chain([&answer]);
         let steps = points.scan(1.0_f64, |gap, point| {
             *gap = gap.min(side.gap(point, best)).max(last);
             Some((point.seconds, *gap))
@@ -46,14 +58,19 @@ impl GapCurve {
     }
 
     pub fn at(&self, seconds: f64) -> f64 {
-        self.0[..self.0.partition_point(|&(start, _)| start <= seconds)].last().map_or(1.0, |&(_, gap)| gap)
+        self.0[..self.0.partition_point(|&(start, _)| start <= seconds)]
+            .last()
+            .map_or(1.0, |&(_, gap)| gap)
     }
 
     /// The area under the curve up to `horizon`, in seconds.
     fn integral(&self, horizon: f64) -> f64 {
         let starts = [(0.0, 1.0)].into_iter().chain(self.0.iter().copied());
         let ends = self.times().chain([horizon]);
-        starts.zip(ends).map(|((start, gap), end)| gap * (end.min(horizon) - start).max(0.0)).sum()
+        starts
+            .zip(ends)
+            .map(|((start, gap), end)| gap * (end.min(horizon) - start).max(0.0))
+            .sum()
     }
 }
 
@@ -62,31 +79,49 @@ impl Side {
     fn gap(self, point: &ProgressPoint, best: f64) -> f64 {
         let pair = match self {
             Self::Primal => point.cost.map(|cost| (best, cost)),
-            Self::Dual => point.bound.filter(|bound| bound.is_finite()).map(|bound| (bound.max(0.0), best)),
+            Self::Dual => point
+                .bound
+                .filter(|bound| bound.is_finite())
+                .map(|bound| (bound.max(0.0), best)),
         };
-        pair.map_or(1.0, |(low, high)| if high > low { (high - low) / high } else { 0.0 })
+        pair.map_or(
+            1.0,
+            |(low, high)| if high > low { (high - low) / high } else { 0.0 },
+        )
     }
 }
 
 /// The time up to which gaps count: the limit, or without one the longest solve.
 pub(super) fn horizon(tier: &Tier) -> f64 {
-    tier.time_limit.unwrap_or_else(|| tier.solves().filter_map(|solve| solve.seconds()).fold(0.0, f64::max))
+    tier.time_limit.unwrap_or_else(|| {
+        tier.solves()
+            .filter_map(|solve| solve.seconds())
+            .fold(0.0, f64::max)
+    })
 }
 
 /// The mean integral of a solver's gap, in seconds.
 pub(super) fn mean_integral(tier: &Tier, solver: &ComparedSolver, side: Side) -> Option<f64> {
     let horizon = horizon(tier);
-    mean(GapCurve::all(tier, solver, side).iter().map(|curve| curve.integral(horizon)))
+    mean(
+        GapCurve::all(tier, solver, side)
+            .iter()
+            .map(|curve| curve.integral(horizon)),
+    )
 }
 
 /// Whether a solver's solves reported nothing but their answers, as they ended.
 pub(super) fn gives_no_progress(tier: &Tier, solver: &ComparedSolver) -> bool {
     let is_same = |a: Option<f64>, b: Option<f64>| {
-        a.zip(b).map_or(a == b, |(a, b)| (a - b).abs() <= ROUNDING * a.abs().max(1.0))
+        a.zip(b).map_or(a == b, |(a, b)| {
+            (a - b).abs() <= ROUNDING * a.abs().max(1.0)
+        })
     };
     tier.solves_of(solver).all(|solve| {
         solve.progress.iter().all(|point| {
-            let is_late = solve.seconds().is_none_or(|seconds| point.seconds >= seconds / 2.0);
+            let is_late = solve
+                .seconds()
+                .is_none_or(|seconds| point.seconds >= seconds / 2.0);
             is_late && is_same(point.cost, solve.cost) && is_same(point.bound, solve.bound)
         })
     })

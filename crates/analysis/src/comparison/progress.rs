@@ -15,14 +15,25 @@ const LEAST_SHOWN: f64 = 0.01;
 const SAMPLES_A_DECADE: f64 = 30.0;
 
 pub(super) fn table(tiers: &[Tier]) -> Table {
-    let columns =
-        ["Tier", "Solver", "Primal integral (s)", "Dual integral (s)", "Over (s)", "Gives progress"];
-    let mut table = Table::new("integrals", "How soon the solvers have good designs and bounds", columns);
-    table.note = "The primal gap is (cost − best) / cost, where best is the least cost of any solver, and it is 1 \
-                  without a design. The dual gap is (best − bound) / best, and 1 without a bound. Each is \
-                  integrated over time and averaged over the solves, so less is better. A solver that gives no \
-                  progress has a gap of 1 until it answers, which counts against it. Failed solves and problems \
-                  with no known design are left out."
+    let columns = [
+        "Tier",
+        "Solver",
+        "Primal integral (s)",
+        "Dual integral (s)",
+        "Over (s)",
+        "Gives progress",
+    ];
+    let mut table = Table::new(
+        "integrals",
+        "How soon the solvers have good designs and bounds",
+        columns,
+    );
+    table.note = "The primal gap is (cost − best) / cost, where best is the least cost of any \
+                  solver, and it is 1 without a design. The dual gap is (best − bound) / best, \
+                  and 1 without a bound. Each is integrated over time and averaged over the \
+                  solves, so less is better. A solver that gives no progress has a gap of 1 until \
+                  it answers, which counts against it. Failed solves and problems with no known \
+                  design are left out."
         .into();
     for tier in tiers {
         for solver in measured(tier) {
@@ -32,7 +43,11 @@ pub(super) fn table(tiers: &[Tier]) -> Table {
                 Cell::number(mean_integral(tier, solver, Side::Primal), 4),
                 Cell::number(mean_integral(tier, solver, Side::Dual), 4),
                 Cell::number(horizon(tier), 1),
-                Cell::text(if gives_no_progress(tier, solver) { "no" } else { "yes" }),
+                Cell::text(if gives_no_progress(tier, solver) {
+                    "no"
+                } else {
+                    "yes"
+                }),
             ]);
         }
     }
@@ -40,11 +55,13 @@ pub(super) fn table(tiers: &[Tier]) -> Table {
 }
 
 pub(super) fn warning(tier: &Tier) -> Option<String> {
-    let silent: Vec<_> = measured(tier).filter(|solver| gives_no_progress(tier, solver)).collect();
+    let silent: Vec<_> = measured(tier)
+        .filter(|solver| gives_no_progress(tier, solver))
+        .collect();
     (!silent.is_empty()).then(|| {
         format!(
-            "{}{} gave no progress. A design then counts only from the end of its solve, so the primal integral \
-             may be too high.",
+            "{}{} gave no progress. A design then counts only from the end of its solve, so the \
+             primal integral may be too high.",
             tier.lead_in(),
             listed(silent.iter().map(|solver| solver.name)),
         )
@@ -53,20 +70,38 @@ pub(super) fn warning(tier: &Tier) -> Option<String> {
 
 /// `None` if no solver has a design.
 pub(super) fn figure(tier: &Tier, side: Side) -> Option<Figure> {
-    let curves: Vec<_> = measured(tier).map(|solver| (solver, GapCurve::all(tier, solver, side))).collect();
-    let first = curves.iter().flat_map(|(_, curves)| curves).flat_map(GapCurve::times).reduce(f64::min)?;
+    let curves: Vec<_> = measured(tier)
+        .map(|solver| (solver, GapCurve::all(tier, solver, side)))
+        .collect();
+    let first = curves
+        .iter()
+        .flat_map(|(_, curves)| curves)
+        .flat_map(GapCurve::times)
+        .reduce(f64::min)?;
     let end = horizon(tier).max(SHORTEST_SECONDS);
     let times = sample_times(first, end);
     let series = curves.iter().map(|(solver, curves)| {
         let point = |&seconds: &f64| {
-            let until = if seconds < end { seconds } else { f64::INFINITY };
+            let until = if seconds < end {
+                seconds
+            } else {
+                f64::INFINITY
+            };
             let percent = 100.0 * mean(curves.iter().map(|curve| curve.at(until))).unwrap_or(1.0);
             Point::at(seconds, if percent < LEAST_SHOWN { 0.0 } else { percent })
         };
         let mut points: Vec<_> = times.iter().map(point).collect();
         points.dedup_by_key(|point| point.y);
-        let flag = if gives_no_progress(tier, solver) { " (no progress)" } else { "" };
-        Series { name: format!("{}{flag}", solver.name), style: solver.style, points }
+        let flag = if gives_no_progress(tier, solver) {
+            " (no progress)"
+        } else {
+            ""
+        };
+        Series {
+            name: format!("{}{flag}", solver.name),
+            style: solver.style,
+            points,
+        }
     });
     let (name, heading, label, definition) = match side {
         Side::Primal => (
@@ -91,19 +126,26 @@ pub(super) fn figure(tier: &Tier, side: Side) -> Option<Figure> {
         title: title(heading, tier),
         notes: vec![definition.into(), foot, size(tier)],
         chart: Chart::Steps(Axis::log("Time in one solve (s)", "seconds").including(end)),
-        y: Axis::log(label, "percent").including(LEAST_SHOWN).including(100.0),
+        y: Axis::log(label, "percent")
+            .including(LEAST_SHOWN)
+            .including(100.0),
         series: series.collect(),
     })
 }
 
 /// The solvers that have a gap to show.
 fn measured<'t, 'a>(tier: &'t Tier<'a>) -> impl Iterator<Item = &'t ComparedSolver<'a>> {
-    tier.solvers.iter().filter(move |solver| !GapCurve::all(tier, solver, Side::Primal).is_empty())
+    tier.solvers
+        .iter()
+        .filter(move |solver| !GapCurve::all(tier, solver, Side::Primal).is_empty())
 }
 
 /// Evenly spaced on a logarithmic axis, from the power of ten below `first` up to `last`.
 fn sample_times(first: f64, last: f64) -> Vec<f64> {
     let start = first.clamp(SHORTEST_SECONDS, last).log10().floor();
     let times = (0..).map(|step| 10_f64.powf(start + f64::from(step) / SAMPLES_A_DECADE));
-    times.take_while(|&time| time < last).chain([last]).collect()
+    times
+        .take_while(|&time| time < last)
+        .chain([last])
+        .collect()
 }

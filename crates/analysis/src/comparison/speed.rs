@@ -1,4 +1,5 @@
-//! How many times as fast the reference solver proves as each of the others, in words and as a table.
+//! How many times as fast the reference solver proves as each of the others, in words and as a
+//! table.
 
 use famopt_results::DEFAULT_SOLVER;
 
@@ -16,12 +17,17 @@ pub(super) fn findings(tier: &Tier) -> Vec<String> {
     let lead = [nearest_peer(tier, &ratios), wins(tier, &ratios)];
     lead.into_iter()
         .flatten()
-        .chain(tier.solvers.iter().filter_map(|solver| left_out(tier, solver)))
+        .chain(
+            tier.solvers
+                .iter()
+                .filter_map(|solver| left_out(tier, solver)),
+        )
         .collect()
 }
 
 fn nearest_peer(tier: &Tier, ratios: &[Ratio]) -> Option<String> {
-    // Time-outs alone say something only if the reference solver has proofs, and the peer always ran to the limit.
+    // Time-outs alone say something only if the reference solver has proofs, and the peer always
+    // ran to the limit.
     let has_proofs = |solver| proofs(tier, solver) > 0;
     let peers = || {
         ratios.iter().filter(|ratio| {
@@ -33,67 +39,109 @@ fn nearest_peer(tier: &Tier, ratios: &[Ratio]) -> Option<String> {
     let (ours, peer) = (reference(tier).name, nearest.peer);
     let (qualifier, why) = match (nearest.peer_unproved, nearest.reference_unproved) {
         (0, 0) => ("", String::new()),
-        (left, 0) => {
-            ("at least ", format!(" It is a lower bound, since {peer} left {} unproved.", tier.counted(left)))
-        }
-        (0, left) => {
-            ("at most ", format!(" It is an upper bound, since {ours} left {} unproved.", tier.counted(left)))
-        }
-        _ => ("", " It is no bound either way, since both left problems unproved.".into()),
+        (left, 0) => (
+            "at least ",
+            format!(
+                " It is a lower bound, since {peer} left {} unproved.",
+                tier.counted(left)
+            ),
+        ),
+        (0, left) => (
+            "at most ",
+            format!(
+                " It is an upper bound, since {ours} left {} unproved.",
+                tier.counted(left)
+            ),
+        ),
+        _ => (
+            "",
+            " It is no bound either way, since both left problems unproved.".into(),
+        ),
     };
-    let interval =
-        nearest.interval().map(|(low, high)| format!(" (95% interval {} to {})", shown(low), shown(high)));
-    let part = (nearest.problems() < tier.problems.len())
-        .then(|| format!(" It rests on {} of the {} problems.", nearest.problems(), tier.problems.len()));
+    let interval = nearest
+        .interval()
+        .map(|(low, high)| format!(" (95% interval {} to {})", shown(low), shown(high)));
+    let part = (nearest.problems() < tier.problems.len()).then(|| {
+        format!(
+            " It rests on {} of the {} problems.",
+            nearest.problems(),
+            tier.problems.len()
+        )
+    });
     Some(format!(
-        "{}by geometric mean, {ours} proves {qualifier}{} times as fast as {peer}, its nearest peer{}.{why}{} \
-         The least ratio on one problem, of any peer, is {}.",
+        "{}by geometric mean, {ours} proves {qualifier}{} times as fast as {peer}, its nearest \
+         peer{}.{why}{} The least ratio on one problem, of any peer, is {}.",
         tier.lead_in(),
         shown(mean),
         interval.unwrap_or_default(),
         part.unwrap_or_default(),
-        shown(peers().filter_map(|ratio| Some(ratio.range()?.0)).reduce(f64::min)?),
+        shown(
+            peers()
+                .filter_map(|ratio| Some(ratio.range()?.0))
+                .reduce(f64::min)?
+        ),
     ))
 }
 
-/// A peer wins the tier if it proves more than the reference solver, or as much and faster by geometric mean.
+/// A peer wins the tier if it proves more than the reference solver, or as much and faster by
+/// geometric mean.
 fn wins(tier: &Tier, ratios: &[Ratio]) -> Option<String> {
     let ours = reference(tier).name;
     let wins_tier = |ratio: &&Ratio| {
         let is_faster = ratio.geometric_mean().is_some_and(|mean| mean < 1.0);
         ratio.peer_wins > 0 && (proofs(tier, ratio.peer), is_faster) > (proofs(tier, ours), false)
     };
-    let winners: Vec<_> = ratios.iter().filter(wins_tier).map(|ratio| ratio.peer).collect();
+    let winners: Vec<_> = ratios
+        .iter()
+        .filter(wins_tier)
+        .map(|ratio| ratio.peer)
+        .collect();
     let sooner = ratios.iter().filter(|ratio| ratio.peer_wins > 0);
-    let sooner: Vec<_> =
-        sooner.map(|ratio| format!("{} on {}", ratio.peer, tier.counted(ratio.peer_wins))).collect();
+    let sooner: Vec<_> = sooner
+        .map(|ratio| format!("{} on {}", ratio.peer, tier.counted(ratio.peer_wins)))
+        .collect();
     let verdict = match winners[..] {
         [] => String::new(),
         [winner] => format!(" {winner} wins the tier against {ours}."),
         _ => format!(" {} win the tier against {ours}.", listed(winners)),
     };
-    (!sooner.is_empty())
-        .then(|| format!("{}{ours} is beaten to a proof by {}.{verdict}", tier.lead_in(), listed(sooner)))
+    (!sooner.is_empty()).then(|| {
+        format!(
+            "{}{ours} is beaten to a proof by {}.{verdict}",
+            tier.lead_in(),
+            listed(sooner)
+        )
+    })
 }
 
 fn proofs(tier: &Tier, solver: &str) -> usize {
-    tier.solves().filter(|solve| solve.id.solver == solver).filter_map(proof_time).count()
+    tier.solves()
+        .filter(|solve| solve.id.solver == solver)
+        .filter_map(proof_time)
+        .count()
 }
 
 /// Why some of a solver's solves are in no ratio.
 fn left_out(tier: &Tier, solver: &ComparedSolver) -> Option<String> {
-    let timeless =
-        tier.solves_of(solver).filter(|solve| solve.seconds().is_some() && tier.least_time(solve).is_none());
+    let timeless = tier
+        .solves_of(solver)
+        .filter(|solve| solve.seconds().is_some() && tier.least_time(solve).is_none());
     let (failed, gave_up): (Vec<_>, Vec<_>) = timeless.partition(|solve| solve.failure.is_some());
     let mut causes = Vec::new();
     if let Some(first) = failed.first() {
         let reason = first.reason.lines().next().unwrap_or_default();
         let is_one_reason = distinct(failed.iter().map(|solve| &solve.reason)).len() == 1;
         let among = if is_one_reason { "" } else { "first: " };
-        causes.push(format!("failed on {} ({among}{reason})", tier.counted(failed.len())));
+        causes.push(format!(
+            "failed on {} ({among}{reason})",
+            tier.counted(failed.len())
+        ));
     }
     if !gave_up.is_empty() {
-        causes.push(format!("stopped early without a proof on {}", tier.counted(gave_up.len())));
+        causes.push(format!(
+            "stopped early without a proof on {}",
+            tier.counted(gave_up.len())
+        ));
     }
     (!causes.is_empty()).then(|| {
         format!(
@@ -127,17 +175,23 @@ pub(super) fn table(tiers: &[Tier]) -> Table {
         [only] => only.into(),
         _ => "the solver under Against".into(),
     };
-    let mut table = Table::new("speed", &format!("How many times as fast {subject} proves"), COLUMNS);
+    let mut table = Table::new(
+        "speed",
+        &format!("How many times as fast {subject} proves"),
+        COLUMNS,
+    );
     table.note = format!(
-        "The ratio is the geometric mean of the peer's time over that of {subject}, with no shift. A solve that \
-         ran out of time counts the time that it spent, up to the limit. So the true ratio is at least this \
-         where only the peer left problems unproved, and at most this in the opposite case. A solve that failed \
-         or stopped early without a proof is left out. Least and greatest are of single problems."
+        "The ratio is the geometric mean of the peer's time over that of {subject}, with no \
+         shift. A solve that ran out of time counts the time that it spent, up to the limit. So \
+         the true ratio is at least this where only the peer left problems unproved, and at most \
+         this in the opposite case. A solve that failed or stopped early without a proof is left \
+         out. Least and greatest are of single problems."
     );
     let has_repeats = tiers.iter().any(|tier| tier.repeats() > 1);
     if has_repeats {
-        table.note += " The interval is for other seeds and permutations of the same problems. The counts of \
-                       unproved, won and left out are of trials: one for each problem and repeat.";
+        table.note += " The interval is for other seeds and permutations of the same problems. \
+                       The counts of unproved, won and left out are of trials: one for each \
+                       problem and repeat.";
     }
     let mut any_left_out = false;
     for tier in tiers {
@@ -146,7 +200,9 @@ pub(super) fn table(tiers: &[Tier]) -> Table {
             ratios.push(Ratio::of_best_peer(tier));
         }
         any_left_out |= ratios.iter().any(|ratio| ratio.left_out > 0);
-        table.rows.extend(ratios.iter().map(|ratio| row(tier, ratio)));
+        table
+            .rows
+            .extend(ratios.iter().map(|ratio| row(tier, ratio)));
     }
     table
         .without_columns(&["Against"], references.len() == 1)

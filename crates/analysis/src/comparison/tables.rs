@@ -25,9 +25,10 @@ pub(super) fn solvers(tiers: &[Tier]) -> Table {
     ];
     let mut table = Table::new("solvers", "The solvers on the same problems", columns);
     table.note = format!(
-        "Time is the geometric mean shifted by {SHIFT_SECONDS} s, in which an unproved solve counts the whole \
-         limit and a failed one is left out. Final gap is the mean of (cost − bound) / cost, with 100% where the design or the bound is \
-         missing. Excess is the mean cost above the best design of any solver, where this one has a design."
+        "Time is the geometric mean shifted by {SHIFT_SECONDS} s, in which an unproved solve \
+         counts the whole limit and a failed one is left out. Final gap is the mean of (cost − \
+         bound) / cost, with 100% where the design or the bound is missing. Excess is the mean \
+         cost above the best design of any solver, where this one has a design."
     );
     if tiers.iter().any(|tier| tier.repeats() > 1) {
         table.note += " A problem counts once for each repeat.";
@@ -51,8 +52,13 @@ pub(super) fn solvers(tiers: &[Tier]) -> Table {
             ]);
         }
     }
-    let any_failed = tiers.iter().flat_map(Tier::solves).any(|solve| solve.failure.is_some());
-    table.without_columns(&["Failed"], !any_failed).without_if_blank(0)
+    let any_failed = tiers
+        .iter()
+        .flat_map(Tier::solves)
+        .any(|solve| solve.failure.is_some());
+    table
+        .without_columns(&["Failed"], !any_failed)
+        .without_if_blank(0)
 }
 
 pub(super) fn failures(tiers: &[Tier]) -> Table {
@@ -61,7 +67,9 @@ pub(super) fn failures(tiers: &[Tier]) -> Table {
         "Solves that failed, or have no design and no proof",
         ["Tier", "Solver", "Reason", "Solves"],
     );
-    table.note = "A solve that failed is left out of times, speed ratios and integrals. A time-out counts as unproved.".into();
+    table.note = "A solve that failed is left out of times, speed ratios and integrals. A \
+                  time-out counts as unproved."
+        .into();
     for tier in tiers {
         for solver in &tier.solvers {
             let unknown = tier
@@ -87,11 +95,17 @@ fn shifted_geometric_mean(seconds: impl Iterator<Item = f64>) -> Option<f64> {
 }
 
 fn final_gap(solve: &Solve) -> f64 {
-    if solve.status == Status::Infeasible { 0.0 } else { 100.0 * solve.certified_gap().unwrap_or(1.0) }
+    if solve.status == Status::Infeasible {
+        0.0
+    } else {
+        100.0 * solve.certified_gap().unwrap_or(1.0)
+    }
 }
 
 fn excess(tier: &Tier, solver: &ComparedSolver) -> Option<f64> {
     mean(tier.problems.iter().flat_map(|problem| {
-        problem.solves_of(solver).filter_map(|solve| Some(-saving(problem.least_cost()?, solve.cost?)?))
+        problem
+            .solves_of(solver)
+            .filter_map(|solve| Some(-saving(problem.least_cost()?, solve.cost?)?))
     }))
 }

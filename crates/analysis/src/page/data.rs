@@ -36,37 +36,49 @@ pub(super) fn design_view(results: &Results, designs: &Designs) -> io::Result<St
             "The designs are too many for this page. They are in designs.jsonl.gz.",
         ));
     }
-    let solves = results.solves.iter().enumerate().map(|(position, solve)| Shown {
-        key: [
-            solve.id.variant.clone(),
-            solve.id.config.clone(),
-            solve.id.replicate.to_string(),
-            strategy_label(solve.id.strategy),
-            solve.id.max_time.to_string(),
-            solve.id.solver.clone(),
-            solve.id.repeat.to_string(),
-        ],
-        status: solve.status,
-        reason: &solve.reason,
-        amounts: [
-            solve.cost,
-            solve.bound,
-            solve.measures.assembly_fixed,
-            solve.measures.assembly_variable,
-            solve.measures.production_fixed,
-            solve.measures.production_variable,
-        ],
-        line: designs.of_solve.get(&position).map(|design| design.line),
-    });
+    let solves = results
+        .solves
+        .iter()
+        .enumerate()
+        .map(|(position, solve)| Shown {
+            key: [
+                solve.id.variant.clone(),
+                solve.id.config.clone(),
+                solve.id.replicate.to_string(),
+                strategy_label(solve.id.strategy),
+                solve.id.max_time.to_string(),
+                solve.id.solver.clone(),
+                solve.id.repeat.to_string(),
+            ],
+            status: solve.status,
+            reason: &solve.reason,
+            amounts: [
+                solve.cost,
+                solve.bound,
+                solve.measures.assembly_fixed,
+                solve.measures.assembly_variable,
+                solve.measures.production_fixed,
+                solve.measures.production_variable,
+            ],
+            line: designs.of_solve.get(&position).map(|design| design.line),
+        });
     let json = serde_json::to_vec(&solves.collect::<Vec<_>>())?;
     let mut solves = Vec::new();
-    io::copy(&mut GzEncoder::new(&json[..], Compression::default()), &mut solves)?;
+    io::copy(
+        &mut GzEncoder::new(&json[..], Compression::default()),
+        &mut solves,
+    )?;
 
     let embedded = [("solves-data", &solves), ("designs-data", &designs.gzip)].map(|(id, gzip)| {
-        format!("<script type=\"application/octet-stream\" id=\"{id}\">{}</script>\n", STANDARD.encode(gzip))
+        format!(
+            "<script type=\"application/octet-stream\" id=\"{id}\">{}</script>\n",
+            STANDARD.encode(gzip)
+        )
     });
     Ok(format!(
-        "<form id=\"design-choice\"></form>\n<div id=\"design\"><noscript>This view needs JavaScript.</noscript></div>\n{}",
+        "<form id=\"design-choice\"></form>\n\
+         <div id=\"design\"><noscript>This view needs JavaScript.</noscript></div>\n\
+         {}",
         embedded.concat()
     ))
 }

@@ -27,11 +27,20 @@ pub(crate) fn html(
     let sections = [
         ("findings", "Findings", findings(document, results)),
         ("figures", "Figures", figures(drawings)),
-        ("claims", "Claims", document.claims.as_ref().map(claims).unwrap_or_default()),
+        (
+            "claims",
+            "Claims",
+            document.claims.as_ref().map(claims).unwrap_or_default(),
+        ),
         (
             "tables",
             "Tables",
-            document.tables.iter().enumerate().map(|(index, shown)| table(shown, index == 0)).collect(),
+            document
+                .tables
+                .iter()
+                .enumerate()
+                .map(|(index, shown)| table(shown, index == 0))
+                .collect(),
         ),
         ("designs", "Designs", data::design_view(results, designs)?),
         ("reproduce", "Reproduce", reproduction(results)),
@@ -42,11 +51,24 @@ pub(crate) fn html(
         body += &format!("<section id=\"{id}\">\n<h2>{heading}</h2>\n{content}</section>\n");
     }
     let name = &results.manifest.name;
-    let warning =
-        results.manifest.provisional_note().map(|note| paragraph("warning", &note)).unwrap_or_default();
-    let header = format!("{}<h1>{}</h1>\n{warning}", paragraph("note", "famopt report"), escape(name));
-    let body = format!("<header>\n{header}</header>\n<nav>\n{links}</nav>\n<main>\n{body}</main>\n");
-    Ok(page(&format!("{name}: famopt report"), STYLE, &body, &SCRIPTS))
+    let warning = results
+        .manifest
+        .provisional_note()
+        .map(|note| paragraph("warning", &note))
+        .unwrap_or_default();
+    let header = format!(
+        "{}<h1>{}</h1>\n{warning}",
+        paragraph("note", "famopt report"),
+        escape(name)
+    );
+    let body =
+        format!("<header>\n{header}</header>\n<nav>\n{links}</nav>\n<main>\n{body}</main>\n");
+    Ok(page(
+        &format!("{name}: famopt report"),
+        STYLE,
+        &body,
+        &SCRIPTS,
+    ))
 }
 
 fn findings(document: &Document, results: &Results) -> String {
@@ -57,14 +79,30 @@ fn findings(document: &Document, results: &Results) -> String {
         (Status::Unknown, "with no design and no proof"),
     ];
     let counts = statuses.into_iter().filter_map(|(status, meaning)| {
-        let count = results.solves.iter().filter(|solve| solve.status == status).count();
+        let count = results
+            .solves
+            .iter()
+            .filter(|solve| solve.status == status)
+            .count();
         (count > 0).then(|| format!("{} {meaning}", number(count as f64, 0)))
     });
-    let solves = format!("{}: {}.", counted(results.solves.len(), "solve"), listed(counts));
+    let solves = format!(
+        "{}: {}.",
+        counted(results.solves.len(), "solve"),
+        listed(counts)
+    );
     let tally = document.claims.as_ref().map(Claims::tally);
     let mut html = paragraph("lead", &solves) + &list(document.findings.iter().chain(&tally));
-    html.extend(document.caveats.iter().map(|caveat| paragraph("caveat", caveat)));
-    let notes = document.notes.iter().filter(|note| !document.findings.contains(note));
+    html.extend(
+        document
+            .caveats
+            .iter()
+            .map(|caveat| paragraph("caveat", caveat)),
+    );
+    let notes = document
+        .notes
+        .iter()
+        .filter(|note| !document.findings.contains(note));
     html.extend(notes.map(|note| paragraph("note", note)));
     html
 }
@@ -72,7 +110,8 @@ fn findings(document: &Document, results: &Results) -> String {
 fn figures(drawings: &[Drawing]) -> String {
     let figures = drawings.iter().map(|Drawing { title, svg, .. }| {
         format!(
-            "<figure class=\"scroll\" tabindex=\"0\" role=\"img\" aria-label=\"{}\">\n{svg}</figure>\n",
+            "<figure class=\"scroll\" tabindex=\"0\" role=\"img\" aria-label=\"{}\">\n\
+             {svg}</figure>\n",
             escape(title)
         )
     });
@@ -84,18 +123,25 @@ fn claims(claims: &Claims) -> String {
     for (number, claim, ruling) in claims.rulings() {
         let class = ruling.verdict.to_string().replace(' ', "-");
         html += &format!(
-            "<details class=\"claim\">\n<summary><span>{number}. {}</span> <span class=\"verdict {class}\">{}</span></summary>\n{}</details>\n",
+            "<details class=\"claim\">\n<summary><span>{number}. {}</span> <span class=\"verdict \
+             {class}\">{}</span></summary>\n\
+             {}</details>\n",
             escape(claim.title),
             escape(&ruling.summary(claim)),
             definitions(claim.explained(ruling)),
         );
     }
-    html + &claims.by_variant().map(|shown| table(&shown, true)).unwrap_or_default()
+    html + &claims
+        .by_variant()
+        .map(|shown| table(&shown, true))
+        .unwrap_or_default()
 }
 
 fn table(table: &Table, is_open: bool) -> String {
     format!(
-        "<details id=\"table-{}\"{}>\n<summary>{}</summary>\n{}<div class=\"scroll\" tabindex=\"0\">\n{}\n</div>\n</details>\n",
+        "<details id=\"table-{}\"{}>\n<summary>{}</summary>\n\
+         {}<div class=\"scroll\" tabindex=\"0\">\n\
+         {}\n</div>\n</details>\n",
         escape(&table.name),
         if is_open { " open" } else { "" },
         escape(&table.title),
@@ -106,26 +152,49 @@ fn table(table: &Table, is_open: bool) -> String {
 
 fn reproduction(results: &Results) -> String {
     let manifest = &results.manifest;
-    let solvers = manifest.solvers.iter().map(|solver| format!("{} {}", solver.name, solver.version));
+    let solvers = manifest
+        .solvers
+        .iter()
+        .map(|solver| format!("{} {}", solver.name, solver.version));
     let hardware = &manifest.hardware;
     let cores = hardware.cores.map(|cores| counted(cores, "core"));
-    let machine: Vec<_> =
-        [&hardware.cpu, &cores, &hardware.os].into_iter().flatten().map(String::as_str).collect();
+    let machine: Vec<_> = [&hardware.cpu, &cores, &hardware.os]
+        .into_iter()
+        .flatten()
+        .map(String::as_str)
+        .collect();
     let facts = [
         ("Program", Some(manifest.program.clone())),
         ("Solvers", Some(listed(solvers))),
         ("Optimality gap", Some(manifest.gap.to_string())),
-        ("Time limit", manifest.time_limit.map(|limit| format!("{} a solve", duration(limit)))),
-        ("Threads", results.threads.as_ref().map(|threads| format!("{} a solve", threads.count))),
+        (
+            "Time limit",
+            manifest
+                .time_limit
+                .map(|limit| format!("{} a solve", duration(limit))),
+        ),
+        (
+            "Threads",
+            results
+                .threads
+                .as_ref()
+                .map(|threads| format!("{} a solve", threads.count)),
+        ),
         ("Machine", Some(machine.join(", "))),
         ("Wall time", manifest.wall_seconds.map(duration)),
         (
             "Peak memory",
-            manifest.peak_memory_bytes.map(|bytes| format!("{} MB", number(bytes as f64 / 1e6, 0))),
+            manifest
+                .peak_memory_bytes
+                .map(|bytes| format!("{} MB", number(bytes as f64 / 1e6, 0))),
         ),
     ];
     let mut html = format!("<pre>{}</pre>\n", escape(&manifest.command));
-    html += &definitions(facts.iter().filter_map(|(name, value)| Some((*name, value.as_deref()?))));
+    html += &definitions(
+        facts
+            .iter()
+            .filter_map(|(name, value)| Some((*name, value.as_deref()?))),
+    );
     if let Some(experiment) = &manifest.experiment {
         html += &format!(
             "<details>\n<summary>The experiment file</summary>\n<pre>{}</pre>\n</details>\n",
@@ -136,7 +205,9 @@ fn reproduction(results: &Results) -> String {
 }
 
 fn definitions<'a>(items: impl IntoIterator<Item = (&'a str, &'a str)>) -> String {
-    let items = items.into_iter().map(|(term, text)| format!("<dt>{term}</dt><dd>{}</dd>\n", escape(text)));
+    let items = items
+        .into_iter()
+        .map(|(term, text)| format!("<dt>{term}</dt><dd>{}</dd>\n", escape(text)));
     format!("<dl>\n{}</dl>\n", items.collect::<String>())
 }
 
@@ -144,8 +215,9 @@ fn definitions<'a>(items: impl IntoIterator<Item = (&'a str, &'a str)>) -> Strin
 fn sort_key(_column: &str, cell: &Cell) -> Decoration {
     match cell {
         Cell::Text(_) => Decoration::default(),
-        Cell::Number { .. } => {
-            Decoration { attributes: format!(" data-value=\"{}\"", cell.csv_field()), suffix: String::new() }
-        }
+        Cell::Number { .. } => Decoration {
+            attributes: format!(" data-value=\"{}\"", cell.csv_field()),
+            suffix: String::new(),
+        },
     }
 }

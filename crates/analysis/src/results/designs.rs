@@ -43,14 +43,28 @@ impl Designs {
             bytes => bytes.and_then(single_member).map_err(damaged)?,
         };
 
-        let positions: HashMap<_, _> = results.solves.iter().map(|solve| solve.id.key()).zip(0..).collect();
+        let positions: HashMap<_, _> = results
+            .solves
+            .iter()
+            .map(|solve| solve.id.key())
+            .zip(0..)
+            .collect();
         let mut of_solve = HashMap::new();
-        for (line, text) in BufReader::new(GzDecoder::new(&gzip[..])).lines().enumerate() {
+        for (line, text) in BufReader::new(GzDecoder::new(&gzip[..]))
+            .lines()
+            .enumerate()
+        {
             let DesignLine::<Boms> { id, design } = serde_json::from_str(&text.map_err(damaged)?)
-                .map_err(|error| InputError::at(&path, format!("design {}", line + 1), error))?;
+                .map_err(|error| {
+                InputError::at(&path, format!("design {}", line + 1), error)
+            })?;
             let mut bom_sizes = [0; 3];
             for bom in design.boms.values() {
-                bom_sizes[if matches!(bom.len(), 1 | 2) { bom.len() - 1 } else { 2 }] += 1;
+                bom_sizes[if matches!(bom.len(), 1 | 2) {
+                    bom.len() - 1
+                } else {
+                    2
+                }] += 1;
             }
             if let Some(&position) = positions.get(&id.key()) {
                 of_solve.insert(position, DesignSummary { line, bom_sizes });
@@ -67,6 +81,9 @@ fn single_member(gzip: Vec<u8>) -> io::Result<Vec<u8>> {
         return Ok(gzip);
     }
     let mut joined = Vec::new();
-    io::copy(&mut GzEncoder::new(MultiGzDecoder::new(&gzip[..]), Compression::default()), &mut joined)?;
+    io::copy(
+        &mut GzEncoder::new(MultiGzDecoder::new(&gzip[..]), Compression::default()),
+        &mut joined,
+    )?;
     Ok(joined)
 }

@@ -12,7 +12,9 @@ use famopt_core::files::InputError;
 pub(crate) use famopt_results::{
     Config, Kind, Manifest, Point as ProgressPoint, Row as Solve, SolveId, Variant,
 };
-use famopt_results::{PROGRESS, SOLVES, TIMINGS, Threads, read_progress, read_solves, read_timings};
+use famopt_results::{
+    PROGRESS, SOLVES, TIMINGS, Threads, read_progress, read_solves, read_timings,
+};
 
 pub(crate) use self::designs::Designs;
 pub(crate) use self::families::Families;
@@ -71,42 +73,74 @@ fn add_timings(solves: &mut [Solve], folder: &Path) -> Result<(), InputError> {
 }
 
 fn add_progress(solves: &mut [Solve], folder: &Path) -> Result<(), InputError> {
-    each_line(&folder.join(PROGRESS), matched(solves, read_progress(folder)?), |(position, point)| {
-        check_amounts(point.cost.into_iter().chain([point.seconds]))?;
-        solves[position.ok_or("solves.csv has no such solve")?].progress.push(point);
-        Ok(())
-    })?;
-    solves.iter_mut().for_each(|solve| solve.progress.sort_by(|a, b| a.seconds.total_cmp(&b.seconds)));
+    each_line(
+        &folder.join(PROGRESS),
+        matched(solves, read_progress(folder)?),
+        |(position, point)| {
+            check_amounts(point.cost.into_iter().chain([point.seconds]))?;
+            solves[position.ok_or("solves.csv has no such solve")?]
+                .progress
+                .push(point);
+            Ok(())
+        },
+    )?;
+    solves.iter_mut().for_each(|solve| {
+        solve
+            .progress
+            .sort_by(|a, b| a.seconds.total_cmp(&b.seconds))
+    });
     Ok(())
 }
 
 /// The lines of a file, each with the position of its solve if that is there.
 fn matched<T>(solves: &[Solve], lines: Vec<(SolveId, T)>) -> Vec<(Option<usize>, T)> {
     let positions: HashMap<_, _> = solves.iter().map(|solve| solve.id.key()).zip(0..).collect();
-    lines.into_iter().map(|(id, line)| (positions.get(&id.key()).copied(), line)).collect()
+    lines
+        .into_iter()
+        .map(|(id, line)| (positions.get(&id.key()).copied(), line))
+        .collect()
 }
 
 fn validate(solves: &[Solve], manifest: &Manifest, file: &Path) -> Result<(), InputError> {
-    let of_variants = manifest.variants.iter().flat_map(|variant| &variant.configs);
-    let configs: HashSet<_> = manifest.configs.iter().chain(of_variants).map(|config| &config.name).collect();
+    let of_variants = manifest
+        .variants
+        .iter()
+        .flat_map(|variant| &variant.configs);
+    let configs: HashSet<_> = manifest
+        .configs
+        .iter()
+        .chain(of_variants)
+        .map(|config| &config.name)
+        .collect();
     let mut seen = HashSet::new();
-    each_line(file, solves, |Solve { id, status, cost, .. }| {
-        // Only a comparison solves a problem once for each solver.
-        let solver = (manifest.kind == Kind::Comparison).then_some(&id.solver);
-        let has_design = matches!(status, Status::Optimal | Status::Feasible);
-        if !configs.contains(&id.config) {
-            Err(format!("the manifest has no configuration {:?}", id.config))
-        } else if !(id.max_time.is_finite() && id.max_time >= 0.0) {
-            Err(format!("max_time must be a number of at least 0, not {}", id.max_time))
-        } else if has_design != cost.is_some() {
-            let state = if has_design { "given" } else { "empty" };
-            Err(format!("the status is {status}, so the cost must be {state}"))
-        } else if !seen.insert((id.problem(), solver, id.repeat)) {
-            Err("an earlier row is of the same solve".into())
-        } else {
-            check_amounts(*cost)
-        }
-    })
+    each_line(
+        file,
+        solves,
+        |Solve {
+             id, status, cost, ..
+         }| {
+            // Only a comparison solves a problem once for each solver.
+            let solver = (manifest.kind == Kind::Comparison).then_some(&id.solver);
+            let has_design = matches!(status, Status::Optimal | Status::Feasible);
+            if !configs.contains(&id.config) {
+                Err(format!("the manifest has no configuration {:?}", id.config))
+            } else if !(id.max_time.is_finite() && id.max_time >= 0.0) {
+                Err(format!(
+                    "max_time must be a number of at least 0, not {}",
+                    id.max_time
+                ))
+            } else if has_design != cost.is_some() {
+                let state = if has_design { "given" } else { "empty" };
+                Err(format!(
+                    "the status is {status}, so the cost must be {state}"
+                ))
+            } else if !seen.insert((id.problem(), solver, id.repeat)) {
+                Err("an earlier row is of the same solve".into())
+            } else {
+                check_amounts(*cost)
+            }
+        },
+    )
 }
 
 /// Visits the lines of `file` until one has a fault, whose place counts the header as row 1.
@@ -121,8 +155,13 @@ fn each_line<T>(
 }
 
 fn check_amounts(amounts: impl IntoIterator<Item = f64>) -> Result<(), String> {
-    match amounts.into_iter().find(|amount| !(0.0..=LARGEST_AMOUNT).contains(amount)) {
-        Some(amount) => Err(format!("{amount:?} is not a number from 0 to {LARGEST_AMOUNT:?}")),
+    match amounts
+        .into_iter()
+        .find(|amount| !(0.0..=LARGEST_AMOUNT).contains(amount))
+    {
+        Some(amount) => Err(format!(
+            "{amount:?} is not a number from 0 to {LARGEST_AMOUNT:?}"
+        )),
         None => Ok(()),
     }
 }

@@ -17,13 +17,19 @@ const ZONES: [&[&str]; 3] = [
     &["Zone C: production costs dominate", "Zone C", "C"],
 ];
 
-/// The configurations, with their zones above and Y and Z below, and the sentence that explains those.
+/// The configurations, with their zones above and Y and Z below, and the sentence that explains
+/// those.
 pub(super) fn configurations(configs: &[&Config]) -> (Categories, String) {
-    let ratios: Vec<_> =
-        configs.iter().filter_map(|config| Some((config.ratios()?, config.levels()?))).collect();
+    let ratios: Vec<_> = configs
+        .iter()
+        .filter_map(|config| Some((config.ratios()?, config.levels()?)))
+        .collect();
     // The paper's signs will do where each stands for one ratio.
-    let meanings =
-        distinct(ratios.iter().flat_map(|(ratios, levels)| [1, 2].map(|axis| (levels[axis], ratios[axis]))));
+    let meanings = distinct(
+        ratios
+            .iter()
+            .flat_map(|(ratios, levels)| [1, 2].map(|axis| (levels[axis], ratios[axis]))),
+    );
     let has_signs = distinct(meanings.iter().map(|(level, _)| level)).len() == meanings.len();
     let row = |heading: &str, axis: usize| {
         let text = |(ratios, levels): &([f64; 3], [usize; 3])| match has_signs {
@@ -43,8 +49,15 @@ pub(super) fn configurations(configs: &[&Config]) -> (Categories, String) {
     }
     categories.rows = vec![row("Y", 1), row("Z", 2)];
     categories.zones = ratios.iter().map(|(_, [zone, ..])| ZONES[*zone]).collect();
-    let signs = if has_signs { ": +\u{a0}above\u{a0}1, −\u{a0}below\u{a0}1" } else { "" };
-    (categories, format!("Y and Z are fixed over variable costs, of assembly and of production{signs}."))
+    let signs = if has_signs {
+        ": +\u{a0}above\u{a0}1, −\u{a0}below\u{a0}1"
+    } else {
+        ""
+    };
+    (
+        categories,
+        format!("Y and Z are fixed over variable costs, of assembly and of production{signs}."),
+    )
 }
 
 /// A series for each strategy that has points, in the style that it has throughout the study.
@@ -55,7 +68,11 @@ pub(super) fn series(
 ) -> Vec<Series> {
     let series = strategies.iter().map(|&strategy| Series {
         name: strategy_label(strategy),
-        style: study.strategies.iter().position(|&other| other == strategy).unwrap_or_default(),
+        style: study
+            .strategies
+            .iter()
+            .position(|&other| other == strategy)
+            .unwrap_or_default(),
         points: points(strategy),
     });
     series.filter(|series| !series.points.is_empty()).collect()
@@ -63,7 +80,12 @@ pub(super) fn series(
 
 /// What the markers and bars are.
 pub(super) fn interval_note(series: &[Series]) -> String {
-    replicates_note(series.iter().flat_map(|series| &series.points).filter_map(|point| point.replicates))
+    replicates_note(
+        series
+            .iter()
+            .flat_map(|series| &series.points)
+            .filter_map(|point| point.replicates),
+    )
 }
 
 /// What means of these numbers of replicates are.
@@ -71,7 +93,11 @@ pub(super) fn replicates_note(counts: impl Iterator<Item = usize>) -> String {
     match range(counts.map(|count| count as f64)) {
         None | Some((_, 1.0)) => "One replicate, so there are no intervals.".into(),
         Some((fewest, most)) => {
-            let count = if fewest == most { most.to_string() } else { format!("{fewest} to {most}") };
+            let count = if fewest == most {
+                most.to_string()
+            } else {
+                format!("{fewest} to {most}")
+            };
             format!("Means of {count} replicates, with 95% Student-t intervals.")
         }
     }

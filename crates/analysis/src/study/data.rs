@@ -55,14 +55,29 @@ impl<'a> Study<'a> {
     pub fn all(results: &'a Results) -> Result<Vec<Self>, Error> {
         let names = distinct(results.solves.iter().map(|solve| solve.id.variant.as_str()));
         let recipe = Families::of(&results.manifest).map(|families| families.family);
-        names.into_iter().map(|name| Self::new(results, name, recipe.as_ref())).collect()
+        names
+            .into_iter()
+            .map(|name| Self::new(results, name, recipe.as_ref()))
+            .collect()
     }
 
     fn new(results: &'a Results, name: &'a str, recipe: Option<&Recipe>) -> Result<Self, Error> {
         let manifest = &results.manifest;
-        let solves: Vec<_> = results.solves.iter().filter(|solve| solve.id.variant == name).collect();
-        let variant = manifest.variants.iter().find(|variant| variant.name == name);
-        let known = || variant.into_iter().flat_map(|variant| &variant.configs).chain(&manifest.configs);
+        let solves: Vec<_> = results
+            .solves
+            .iter()
+            .filter(|solve| solve.id.variant == name)
+            .collect();
+        let variant = manifest
+            .variants
+            .iter()
+            .find(|variant| variant.name == name);
+        let known = || {
+            variant
+                .into_iter()
+                .flat_map(|variant| &variant.configs)
+                .chain(&manifest.configs)
+        };
         let configs = distinct(solves.iter().map(|solve| &solve.id.config));
         let mut times = distinct(solves.iter().map(|solve| solve.id.max_time));
         times.sort_by(f64::total_cmp);
@@ -89,7 +104,9 @@ impl<'a> Study<'a> {
         strategy: Strategy,
         time: f64,
     ) -> Option<Estimate> {
-        self.summary.group(Some(&config.name), strategy, time)?.estimate(measure)
+        self.summary
+            .group(Some(&config.name), strategy, time)?
+            .estimate(measure)
     }
 
     /// Over all configurations.
@@ -98,17 +115,25 @@ impl<'a> Study<'a> {
     }
 
     /// Each configuration that has the estimate.
-    pub fn by_config(&self, measure: Measure, strategy: Strategy, time: f64) -> Vec<(&'a Config, Estimate)> {
+    pub fn by_config(
+        &self,
+        measure: Measure,
+        strategy: Strategy,
+        time: f64,
+    ) -> Vec<(&'a Config, Estimate)> {
         let estimate = |&config| Some((config, self.estimate(measure, config, strategy, time)?));
         self.configs.iter().filter_map(estimate).collect()
     }
 
     /// The recipe, if it also says how many functions and products there are.
     pub fn drawn_recipe(&self) -> Option<&Recipe> {
-        self.recipe.as_ref().filter(|recipe| recipe.products_from.is_none())
+        self.recipe
+            .as_ref()
+            .filter(|recipe| recipe.products_from.is_none())
     }
 
-    /// The same solves, each measured against that of the same strategy in `reference` instead of Basic's.
+    /// The same solves, each measured against that of the same strategy in `reference` instead of
+    /// Basic's.
     pub fn against(&self, reference: &Self) -> Result<Self, Error> {
         Ok(Self {
             summary: Summary::against(&self.solves, &reference.solves)?,
@@ -123,7 +148,11 @@ impl<'a> Study<'a> {
 
     /// The strategies that have a gap to show: all but Basic.
     pub fn alternatives(&self) -> Vec<Strategy> {
-        self.strategies.iter().copied().filter(|&strategy| strategy != Strategy::BASIC).collect()
+        self.strategies
+            .iter()
+            .copied()
+            .filter(|&strategy| strategy != Strategy::BASIC)
+            .collect()
     }
 
     /// St1, St2 and so on, and St last.
@@ -136,7 +165,10 @@ impl<'a> Study<'a> {
 
     /// The reason why something that needs these strategies cannot be had, if it cannot.
     pub fn require(&self, needed: &[Strategy]) -> Result<(), String> {
-        let missing: Vec<_> = needed.iter().filter(|needed| !self.strategies.contains(needed)).collect();
+        let missing: Vec<_> = needed
+            .iter()
+            .filter(|needed| !self.strategies.contains(needed))
+            .collect();
         if missing.is_empty() {
             return Ok(());
         }
@@ -159,25 +191,41 @@ impl<'a> Study<'a> {
 
     pub fn time_stand_in(&self) -> Option<String> {
         let time = self.reference_time();
-        (time != PAPER_TIME).then(|| format!("T = {time} stands in for the paper's T = {PAPER_TIME}."))
+        (time != PAPER_TIME)
+            .then(|| format!("T = {time} stands in for the paper's T = {PAPER_TIME}."))
     }
 
-    /// The paper's configuration of that number, or else the one whose ratios are nearest, with a sentence saying so.
+    /// The paper's configuration of that number, or else the one whose ratios are nearest, with a
+    /// sentence saying so.
     pub fn paper_config(&self, number: usize) -> Option<(&'a Config, Option<String>)> {
         let name = format!("C{number}");
         let is_alike = |config: &Config| config.paper_number() == Some(number);
-        if let Some(config) = self.configs.iter().find(|config| config.name == name && is_alike(config)) {
+        if let Some(config) = self
+            .configs
+            .iter()
+            .find(|config| config.name == name && is_alike(config))
+        {
             return Some((config, None));
         }
         let wanted = [9, 3, 1].map(|weight| PAPER_RATIOS[(number - 1) / weight % 3]);
-        // A ratio r splits a cost into r / (1 + r) and the rest, and that share is finite even for r = 0.
+        // A ratio r splits a cost into r / (1 + r) and the rest, and that share is finite even for
+        // r = 0.
         let share = |ratio: f64| ratio / (1.0 + ratio);
         let distance = |ratios: [f64; 3]| {
-            (0..3).map(|axis| (share(ratios[axis]) - share(wanted[axis])).abs()).sum::<f64>()
+            (0..3)
+                .map(|axis| (share(ratios[axis]) - share(wanted[axis])).abs())
+                .sum::<f64>()
         };
-        let candidates = self.configs.iter().filter_map(|&config| Some((config, config.ratios()?)));
-        let (config, [x, y, z]) = candidates.min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)))?;
-        let note = format!("{} (X = {x}, Y = {y}, Z = {z}) stands in for the paper's {name}.", config.name);
+        let candidates = self
+            .configs
+            .iter()
+            .filter_map(|&config| Some((config, config.ratios()?)));
+        let (config, [x, y, z]) =
+            candidates.min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)))?;
+        let note = format!(
+            "{} (X = {x}, Y = {y}, Z = {z}) stands in for the paper's {name}.",
+            config.name
+        );
         Some((config, Some(note)))
     }
 }

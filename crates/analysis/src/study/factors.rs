@@ -41,27 +41,47 @@ impl<'s, 'a> Factors<'s, 'a> {
     /// `studies` is not empty.
     pub fn new(studies: &'s [Study<'a>]) -> Self {
         let time = studies[0].reference_time();
-        let studies: Vec<_> = studies.iter().filter(|study| study.times.contains(&time)).collect();
-        let named = studies.iter().filter_map(|study| study.variant).flat_map(|v| v.values.keys());
+        let studies: Vec<_> = studies
+            .iter()
+            .filter(|study| study.times.contains(&time))
+            .collect();
+        let named = studies
+            .iter()
+            .filter_map(|study| study.variant)
+            .flat_map(|v| v.values.keys());
         let named: BTreeSet<&str> = named.map(String::as_str).collect();
-        let varies = |key: &&str| studies.iter().any(|study| value(study, key) != value(studies[0], key));
+        let varies = |key: &&str| {
+            studies
+                .iter()
+                .any(|study| value(study, key) != value(studies[0], key))
+        };
         // A key becomes part of a file's name.
         let is_plain = |key: &&str| key.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
         let keys: Vec<_> = named.into_iter().filter(is_plain).filter(varies).collect();
         let values = |study| (study, keys.iter().map(|key| value(study, key)).collect());
-        Self { variants: studies.iter().copied().map(values).collect(), keys, time }
+        Self {
+            variants: studies.iter().copied().map(values).collect(),
+            keys,
+            time,
+        }
     }
 
     /// The largest grid over the keys at these positions, with each slice that fills it.
     pub fn grid<const N: usize>(&self, axes: [usize; N]) -> Option<Grid<'s, 'a, N>> {
         let (mut slices, mut positions) = (Vec::new(), HashMap::new());
         for (study, values) in &self.variants {
-            let Some(point) = point(values, axes) else { continue };
-            let others = (0..self.keys.len()).filter(|key| !axes.contains(key) && !values[*key].is_null());
+            let Some(point) = point(values, axes) else {
+                continue;
+            };
+            let others =
+                (0..self.keys.len()).filter(|key| !axes.contains(key) && !values[*key].is_null());
             let others = others.map(|key| format!("{} = {}", self.keys[key], spell(&values[key])));
             let setting = others.collect::<Vec<_>>().join(", ");
             let position = *positions.entry(setting.clone()).or_insert_with(|| {
-                slices.push(Slice { setting, variants: Vec::new() });
+                slices.push(Slice {
+                    setting,
+                    variants: Vec::new(),
+                });
                 slices.len() - 1
             });
             slices[position].variants.push((point, *study));
@@ -71,22 +91,42 @@ impl<'s, 'a> Factors<'s, 'a> {
 
     /// All variants along one number, whatever changes with it.
     pub fn ladder(&self, axis: usize) -> Option<Grid<'s, 'a, 1>> {
-        let variants = self.variants.iter().map(|(study, values)| Some((point(values, [axis])?, *study)));
-        let slice = Slice { setting: String::new(), variants: variants.collect::<Option<_>>()? };
+        let variants = self
+            .variants
+            .iter()
+            .map(|(study, values)| Some((point(values, [axis])?, *study)));
+        let slice = Slice {
+            setting: String::new(),
+            variants: variants.collect::<Option<_>>()?,
+        };
         Grid::new([self.keys[axis]], vec![slice])
     }
 }
 
 impl<'s, 'a, const N: usize> Grid<'s, 'a, N> {
     fn new(keys: [&'a str; N], mut slices: Vec<Slice<'s, 'a, N>>) -> Option<Self> {
-        let levels = slices.iter().rev().filter_map(Slice::levels).max_by_key(|levels| size(levels))?;
+        let levels = slices
+            .iter()
+            .rev()
+            .filter_map(Slice::levels)
+            .max_by_key(|levels| size(levels))?;
         slices.retain(|slice| slice.levels().as_ref() == Some(&levels));
-        let variants = || slices.iter().flat_map(|slice| &slice.variants).map(|(_, study)| study);
+        let variants = || {
+            slices
+                .iter()
+                .flat_map(|slice| &slice.variants)
+                .map(|(_, study)| study)
+        };
         let mut configs = variants().next()?.configs.clone();
         configs.retain(|config| {
             variants().all(|study| study.configs.iter().any(|other| other.name == config.name))
         });
-        (!configs.is_empty()).then_some(Self { keys, levels, slices, configs })
+        (!configs.is_empty()).then_some(Self {
+            keys,
+            levels,
+            slices,
+            configs,
+        })
     }
 
     /// The number of its points.
@@ -97,10 +137,18 @@ impl<'s, 'a, const N: usize> Grid<'s, 'a, N> {
 
 impl<'a, const N: usize> Slice<'_, 'a, N> {
     /// The means at `point`, over `slices` and `configs` together.
-    pub fn pool(slices: &[Self], point: [f64; N], configs: &[&Config]) -> Result<Summary<'a>, Error> {
-        let variants = slices.iter().flat_map(|slice| &slice.variants).filter(|(at, _)| *at == point);
+    pub fn pool(
+        slices: &[Self],
+        point: [f64; N],
+        configs: &[&Config],
+    ) -> Result<Summary<'a>, Error> {
+        let variants = slices
+            .iter()
+            .flat_map(|slice| &slice.variants)
+            .filter(|(at, _)| *at == point);
         let solves = variants.flat_map(|(_, study)| study.solves.iter().copied());
-        let solves = solves.filter(|solve| configs.iter().any(|config| config.name == solve.id.config));
+        let solves =
+            solves.filter(|solve| configs.iter().any(|config| config.name == solve.id.config));
         Summary::new(&solves.collect::<Vec<_>>())
     }
 
@@ -112,7 +160,8 @@ impl<'a, const N: usize> Slice<'_, 'a, N> {
             levels.sort_by(f64::total_cmp);
             levels
         });
-        (levels.iter().all(|levels| levels.len() > 1) && size(&levels) == points.len()).then_some(levels)
+        (levels.iter().all(|levels| levels.len() > 1) && size(&levels) == points.len())
+            .then_some(levels)
     }
 }
 
@@ -127,10 +176,16 @@ pub(super) fn label(key: &str) -> String {
     format!("{meaning} (0 flat, 1 in proportion)")
 }
 
-/// The variant's value of `key`, or else the experiment's. All numbers are floats, so that 1 equals 1.0.
+/// The variant's value of `key`, or else the experiment's. All numbers are floats, so that 1 equals
+/// 1.0.
 fn value(study: &Study, key: &str) -> Value {
-    let own = study.variant.and_then(|variant| variant.values.get(key)).cloned();
-    let value = own.or_else(|| constant(study.recipe.as_ref()?, key)).unwrap_or_default();
+    let own = study
+        .variant
+        .and_then(|variant| variant.values.get(key))
+        .cloned();
+    let value = own
+        .or_else(|| constant(study.recipe.as_ref()?, key))
+        .unwrap_or_default();
     value.as_f64().map_or(value, Value::from)
 }
 
@@ -151,7 +206,9 @@ pub(super) fn spell(value: &Value) -> String {
     match value {
         Value::Array(items) => items.iter().map(spell).collect::<Vec<_>>().join("/"),
         Value::String(text) => text.clone(),
-        other => other.as_f64().map_or_else(|| other.to_string(), |number| number.to_string()),
+        other => other
+            .as_f64()
+            .map_or_else(|| other.to_string(), |number| number.to_string()),
     }
 }
 

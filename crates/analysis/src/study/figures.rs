@@ -8,7 +8,8 @@ use crate::chart::{Axis, Chart, Figure, Series};
 use crate::results::Config;
 use crate::text::{listed, strategy_label};
 
-/// What a figure has along its horizontal axis. The numbers are those of the paper's configurations.
+/// What a figure has along its horizontal axis. The numbers are those of the paper's
+/// configurations.
 #[derive(Clone, Copy)]
 enum Across {
     Configurations,
@@ -38,12 +39,42 @@ const FIGURES: [(u8, &str, Measure, &[Shown], Across); 9] = {
         (3, "red-gap", Gap, &[Needed("red")], Configurations),
         (4, "partial-gap", Gap, &[Partial], Configurations),
         (5, "st-gap", Gap, &[Needed("st")], Configurations),
-        (6, "partial-size", Modules, &[Basic, Partial], Configurations),
+        (
+            6,
+            "partial-size",
+            Modules,
+            &[Basic, Partial],
+            Configurations,
+        ),
         (7, "st-size", Modules, &[Needed("st")], Configurations),
-        (8, "requirement", Requirement, &[Basic, Partial, Total], Configurations),
-        (9, "gap-by-alpha", Gap, &[Basic, Standardizing], Alpha { config: 27 }),
-        (10, "gap-by-time", Gap, &[Standardizing], Time { config: 19 }),
-        (11, "cost-by-time", Cost, &[Basic, Standardizing], Time { config: 10 }),
+        (
+            8,
+            "requirement",
+            Requirement,
+            &[Basic, Partial, Total],
+            Configurations,
+        ),
+        (
+            9,
+            "gap-by-alpha",
+            Gap,
+            &[Basic, Standardizing],
+            Alpha { config: 27 },
+        ),
+        (
+            10,
+            "gap-by-time",
+            Gap,
+            &[Standardizing],
+            Time { config: 19 },
+        ),
+        (
+            11,
+            "cost-by-time",
+            Cost,
+            &[Basic, Standardizing],
+            Time { config: 10 },
+        ),
     ]
 };
 
@@ -64,10 +95,16 @@ struct Plot {
 
 /// Each figure by its number, or the reason why it is skipped.
 pub(crate) fn paper_figures(study: &Study) -> impl Iterator<Item = (u8, Result<Drawn, String>)> {
-    FIGURES.into_iter().map(|(number, name, measure, shown, across)| {
-        let builder = Builder { study, measure, stand_ins: Vec::new() };
-        (number, builder.build(number, name, shown, across))
-    })
+    FIGURES
+        .into_iter()
+        .map(|(number, name, measure, shown, across)| {
+            let builder = Builder {
+                study,
+                measure,
+                stand_ins: Vec::new(),
+            };
+            (number, builder.build(number, name, shown, across))
+        })
 }
 
 struct Builder<'s, 'a> {
@@ -77,7 +114,13 @@ struct Builder<'s, 'a> {
 }
 
 impl<'a> Builder<'_, 'a> {
-    fn build(mut self, number: u8, name: &str, shown: &[Shown], across: Across) -> Result<Drawn, String> {
+    fn build(
+        mut self,
+        number: u8,
+        name: &str,
+        shown: &[Shown],
+        across: Across,
+    ) -> Result<Drawn, String> {
         let Self { study, measure, .. } = self;
         let strategies = self.strategies(shown)?;
         let plot = match across {
@@ -86,8 +129,11 @@ impl<'a> Builder<'_, 'a> {
             Across::Time { config } => self.across_time(&strategies, config)?,
         };
         if plot.series.is_empty() {
-            let needed =
-                if measure == Gap { "a design for both Basic and another strategy" } else { "a design" };
+            let needed = if measure == Gap {
+                "a design for both Basic and another strategy"
+            } else {
+                "a design"
+            };
             return Err(format!("none of its instances has {needed}"));
         }
 
@@ -102,7 +148,10 @@ impl<'a> Builder<'_, 'a> {
             y: measure.axis(),
             series: plot.series,
         };
-        Ok(Drawn { figure, stand_ins: self.stand_ins })
+        Ok(Drawn {
+            figure,
+            stand_ins: self.stand_ins,
+        })
     }
 
     fn strategies(&mut self, shown: &[Shown]) -> Result<Vec<Strategy>, String> {
@@ -124,7 +173,10 @@ impl<'a> Builder<'_, 'a> {
             }
         }
         strategies.retain(|strategy| study.strategies.contains(strategy));
-        if strategies.iter().all(|&strategy| strategy == Strategy::BASIC) {
+        if strategies
+            .iter()
+            .all(|&strategy| strategy == Strategy::BASIC)
+        {
             let kind = if matches!(shown.last(), Some(Shown::Partial)) {
                 "partial standardization"
             } else {
@@ -142,7 +194,10 @@ impl<'a> Builder<'_, 'a> {
         if partial.iter().any(is_papers) {
             partial.retain(is_papers);
         } else if !partial.is_empty() {
-            self.stand_ins.push(format!("In place of the paper's St1 to St3: {}.", labels(&partial)));
+            self.stand_ins.push(format!(
+                "In place of the paper's St1 to St3: {}.",
+                labels(&partial)
+            ));
         }
         partial
     }
@@ -153,7 +208,10 @@ impl<'a> Builder<'_, 'a> {
     }
 
     fn config(&mut self, number: usize) -> Result<&'a Config, String> {
-        let (config, stand_in) = self.study.paper_config(number).ok_or("no configuration has cost ratios")?;
+        let (config, stand_in) = self
+            .study
+            .paper_config(number)
+            .ok_or("no configuration has cost ratios")?;
         self.stand_ins.extend(stand_in);
         Ok(config)
     }
@@ -161,12 +219,20 @@ impl<'a> Builder<'_, 'a> {
     fn across_configurations(&mut self, strategies: &[Strategy]) -> Plot {
         let (study, time) = (self.study, self.time());
         let series = axis::series(study, strategies, |strategy| {
-            let estimates =
-                study.configs.iter().map(|config| study.estimate(self.measure, config, strategy, time));
-            estimates.enumerate().filter_map(|(x, estimate)| Some(estimate?.at(x as f64))).collect()
+            let estimates = study
+                .configs
+                .iter()
+                .map(|config| study.estimate(self.measure, config, strategy, time));
+            estimates
+                .enumerate()
+                .filter_map(|(x, estimate)| Some(estimate?.at(x as f64)))
+                .collect()
         });
         let (categories, mut note) = axis::configurations(&study.configs);
-        if series.iter().map(|series| series.points.len()).sum::<usize>()
+        if series
+            .iter()
+            .map(|series| series.points.len())
+            .sum::<usize>()
             < strategies.len() * study.configs.len()
         {
             note += " A missing marker means that no design is known.";
@@ -181,15 +247,26 @@ impl<'a> Builder<'_, 'a> {
 
     fn across_alpha(&mut self, strategies: &[Strategy], config: usize) -> Result<Plot, String> {
         let (study, time, config) = (self.study, self.time(), self.config(config)?);
-        let largest_limit = strategies.iter().filter_map(|strategy| strategy.max_added()).max().unwrap_or(0);
-        let unlimited = most_extra_functions(study).unwrap_or(0.0).max(f64::from(largest_limit) + 1.0);
+        let largest_limit = strategies
+            .iter()
+            .filter_map(|strategy| strategy.max_added())
+            .max()
+            .unwrap_or(0);
+        let unlimited = most_extra_functions(study)
+            .unwrap_or(0.0)
+            .max(f64::from(largest_limit) + 1.0);
         let alpha = |strategy: Strategy| match strategy.max_added() {
             Some(limit) => f64::from(limit),
             None if strategy == Strategy::BASIC => 0.0,
             None => unlimited,
         };
-        let point =
-            |&strategy| Some(study.estimate(self.measure, config, strategy, time)?.at(alpha(strategy)));
+        let point = |&strategy| {
+            Some(
+                study
+                    .estimate(self.measure, config, strategy, time)?
+                    .at(alpha(strategy)),
+            )
+        };
         let points: Vec<_> = strategies.iter().filter_map(point).collect();
         let mut note = String::from("α = 0 is Basic.");
         if strategies.contains(&strategy("st")) {
@@ -197,7 +274,10 @@ impl<'a> Builder<'_, 'a> {
         }
         Ok(Plot {
             subject: format!("against α for {}, T = {time}", config.name),
-            chart: Chart::Lines(Axis::linear("Limit α (extra functions per product)", "alpha")),
+            chart: Chart::Lines(Axis::linear(
+                "Limit α (extra functions per product)",
+                "alpha",
+            )),
             series: Vec::from_iter((points.len() > 1).then(|| Series {
                 name: config.name.clone(),
                 style: 0,
@@ -214,7 +294,13 @@ impl<'a> Builder<'_, 'a> {
         }
         let config = self.config(config)?;
         let series = axis::series(study, strategies, |strategy| {
-            let point = |&time| Some(study.estimate(self.measure, config, strategy, time)?.at(time));
+            let point = |&time| {
+                Some(
+                    study
+                        .estimate(self.measure, config, strategy, time)?
+                        .at(time),
+                )
+            };
             study.times.iter().filter_map(point).collect()
         });
         Ok(Plot {

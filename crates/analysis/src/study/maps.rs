@@ -1,7 +1,7 @@
 //! Maps of the gap over two numbers that a study varies, which show where a strategy stops paying.
 //!
-//! The rule for "pays" was fixed before any study of cost shapes was solved. It is not to be moved to suit a
-//! result.
+//! The rule for "pays" was fixed before any study of cost shapes was solved. It is not to be moved
+//! to suit a result.
 
 use std::cmp::Reverse;
 
@@ -54,8 +54,12 @@ pub(crate) fn maps(studies: &[Study]) -> Result<Vec<(Map, String)>, Error> {
     let factors = Factors::new(studies);
     let count = factors.keys.len();
     let pairs = (0..count).flat_map(|y| (y + 1..count).map(move |x| [x, y]));
-    let largest = pairs.filter_map(|axes| factors.grid(axes)).max_by_key(Grid::size);
-    let Some(grid) = largest else { return Ok(Vec::new()) };
+    let largest = pairs
+        .filter_map(|axes| factors.grid(axes))
+        .max_by_key(Grid::size);
+    let Some(grid) = largest else {
+        return Ok(Vec::new());
+    };
     let map_panels = MapPanels::new(grid, factors.time)?;
 
     let mut strategies = distinct(studies.iter().flat_map(Study::alternatives));
@@ -94,8 +98,11 @@ fn legend() -> Vec<(Shade, String)> {
 }
 
 fn columns<'a>(configs: &[&'a Config]) -> Vec<Column<'a>> {
-    let in_zone =
-        |zone: Option<usize>| zone.map_or("no zone".into(), |zone| format!("zone {}", ["A", "B", "C"][zone]));
+    let in_zone = |zone: Option<usize>| {
+        zone.map_or("no zone".into(), |zone| {
+            format!("zone {}", ["A", "B", "C"][zone])
+        })
+    };
     if configs.len() <= MOST_COLUMNS {
         let column = |&config: &&'a Config| Column {
             name: config.name.clone(),
@@ -109,7 +116,11 @@ fn columns<'a>(configs: &[&'a Config]) -> Vec<Column<'a>> {
     let mut zones = distinct(configs.iter().map(|config| config.zone()));
     zones.sort();
     let column = |zone| {
-        let configs: Vec<_> = configs.iter().copied().filter(|config| config.zone() == zone).collect();
+        let configs: Vec<_> = configs
+            .iter()
+            .copied()
+            .filter(|config| config.zone() == zone)
+            .collect();
         Column {
             name: in_zone(zone),
             detail: format!("mean of {}", counted(configs.len(), "configuration")),
@@ -126,23 +137,42 @@ impl<'s, 'a> MapPanels<'s, 'a> {
         for row in 0..grid.slices.len().min(MOST_ROWS) {
             for (column, Column { configs, .. }) in columns.iter().enumerate() {
                 for (y, x) in (0..up.len()).flat_map(|y| (0..across.len()).map(move |x| (y, x))) {
-                    let summary = Slice::pool(&grid.slices[row..=row], [across[x], up[y]], configs)?;
+                    let summary =
+                        Slice::pool(&grid.slices[row..=row], [across[x], up[y]], configs)?;
                     places.push((Place { row, column, x, y }, summary));
                 }
             }
         }
-        Ok(Self { grid, time, columns, places })
+        Ok(Self {
+            grid,
+            time,
+            columns,
+            places,
+        })
     }
 
     fn gaps(&self, strategy: Strategy) -> impl Iterator<Item = (Place, Estimate)> {
         self.places.iter().filter_map(move |(place, summary)| {
-            Some((*place, summary.group(None, strategy, self.time)?.estimate(Measure::Gap)?))
+            Some((
+                *place,
+                summary
+                    .group(None, strategy, self.time)?
+                    .estimate(Measure::Gap)?,
+            ))
         })
     }
 
     fn map(&self, strategy: Strategy) -> Map {
-        let Grid { keys, levels, slices, .. } = &self.grid;
-        let [x, y] = [0, 1].map(|axis| MapAxis { label: label(keys[axis]), levels: levels[axis].clone() });
+        let Grid {
+            keys,
+            levels,
+            slices,
+            ..
+        } = &self.grid;
+        let [x, y] = [0, 1].map(|axis| MapAxis {
+            label: label(keys[axis]),
+            levels: levels[axis].clone(),
+        });
         let tile = |(Place { row, column, x, y }, gap): (Place, Estimate)| Tile {
             panel: (column, row),
             at: (x, y),
@@ -150,18 +180,32 @@ impl<'s, 'a> MapPanels<'s, 'a> {
             value: number(gap.mean, 1)
                 + if gap.unproved { "†" } else { "" }
                 + if gap.incomplete { "‡" } else { "" },
-            detail: gap.margin.map(|margin| format!("± {}", number(margin, 1))).unwrap_or_default(),
+            detail: gap
+                .margin
+                .map(|margin| format!("± {}", number(margin, 1)))
+                .unwrap_or_default(),
         };
         let name = strategy_label(strategy);
         Map {
             name: format!("gap-map-{strategy}"),
-            title: format!("Where {name} pays: its gap to Basic (% saved), T = {}", self.time),
+            title: format!(
+                "Where {name} pays: its gap to Basic (% saved), T = {}",
+                self.time
+            ),
             notes: self.notes(strategy),
             legend: legend(),
             x,
             y,
-            columns: self.columns.iter().map(|column| [column.name.clone(), column.detail.clone()]).collect(),
-            rows: slices.iter().take(MOST_ROWS).map(|slice| slice.setting.clone()).collect(),
+            columns: self
+                .columns
+                .iter()
+                .map(|column| [column.name.clone(), column.detail.clone()])
+                .collect(),
+            rows: slices
+                .iter()
+                .take(MOST_ROWS)
+                .map(|slice| slice.setting.clone())
+                .collect(),
             tiles: self.gaps(strategy).map(tile).collect(),
             data: self.data(strategy),
         }
@@ -173,24 +217,55 @@ impl<'s, 'a> MapPanels<'s, 'a> {
         let notes = [
             Some(axis::replicates_note(gaps().map(|gap| gap.replicates))),
             Some(format!(
-                "A strategy pays where the whole interval is at {PAYS_FROM}% or above, and does not where all of it is below."
+                "A strategy pays where the whole interval is at {PAYS_FROM}% or above, and does \
+                 not where all of it is below."
             )),
-            Some("X is assembly over production costs. Y and Z are fixed over variable costs, of assembly and of production.".into()),
-            gaps().any(|gap| gap.unproved).then(|| "† rests on a solve that is not proved.".into()),
-            gaps().any(|gap| gap.incomplete).then(|| "‡ leaves out solves that have no design.".into()),
+            Some(
+                "X is assembly over production costs. Y and Z are fixed over variable costs, of \
+                  assembly and of production."
+                    .into(),
+            ),
+            gaps()
+                .any(|gap| gap.unproved)
+                .then(|| "† rests on a solve that is not proved.".into()),
+            gaps()
+                .any(|gap| gap.incomplete)
+                .then(|| "‡ leaves out solves that have no design.".into()),
             (gaps().count() < self.places.len()).then(|| "An empty cell has no gap.".into()),
-            (slices > MOST_ROWS).then(|| format!("The rows are the first {MOST_ROWS} of {slices} settings; the table gap has all.")),
+            (slices > MOST_ROWS).then(|| {
+                format!(
+                    "The rows are the first {MOST_ROWS} of {slices} settings; \
+                     the table gap has all."
+                )
+            }),
         ];
         notes.into_iter().flatten().collect()
     }
 
     fn data(&self, strategy: Strategy) -> Table {
-        let Grid { keys: [across, up], levels, slices, .. } = &self.grid;
-        let measured =
-            ["gap_percent", "ci95_low", "ci95_high", "replicates", "unproved", "incomplete", "pays"];
-        let mut table = Table::new("", "", ["setting", "panel", across, up].into_iter().chain(measured));
+        let Grid {
+            keys: [across, up],
+            levels,
+            slices,
+            ..
+        } = &self.grid;
+        let measured = [
+            "gap_percent",
+            "ci95_low",
+            "ci95_high",
+            "replicates",
+            "unproved",
+            "incomplete",
+            "pays",
+        ];
+        let mut table = Table::new(
+            "",
+            "",
+            ["setting", "panel", across, up].into_iter().chain(measured),
+        );
         for (place, gap) in self.gaps(strategy) {
-            let end = |sign: f64| Cell::number(gap.margin.map(|margin| gap.mean + sign * margin), 0);
+            let end =
+                |sign: f64| Cell::number(gap.margin.map(|margin| gap.mean + sign * margin), 0);
             table.rows.push(vec![
                 Cell::text(&slices[place.row].setting),
                 Cell::text(&self.columns[place.column].name),
@@ -222,23 +297,36 @@ impl<'s, 'a> MapPanels<'s, 'a> {
         let (below, unclear) = (count(Shade::Below), count(Shade::Unclear));
         let unproved = gaps.iter().any(|(_, gap)| gap.unproved);
         Some(format!(
-            "{} pays, which is to save {PAYS_FROM}% or more, in {} of the {} of its map. It does not in {below}, and \
-             {unclear} cannot be told. It saves from {least} to {most}.{}",
+            "{} pays, which is to save {PAYS_FROM}% or more, in {} of the {} of its map. It does \
+             not in {below}, and {unclear} cannot be told. It saves from {least} to {most}.{}",
             strategy_label(strategy),
             gaps.len() - below - unclear,
             counted(gaps.len(), "cell"),
-            if unproved { " This rests on solves that are not proved." } else { "" },
+            if unproved {
+                " This rests on solves that are not proved."
+            } else {
+                ""
+            },
         ))
     }
 
     fn locate(&self, Place { row, column, x, y }: Place) -> String {
-        let Grid { keys, levels, slices, .. } = &self.grid;
+        let Grid {
+            keys,
+            levels,
+            slices,
+            ..
+        } = &self.grid;
         let parts = [
             self.columns[column].name.clone(),
             format!("{} = {}", keys[1], levels[1][y]),
             format!("{} = {}", keys[0], levels[0][x]),
             slices[row].setting.clone(),
         ];
-        parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(", ")
+        parts
+            .into_iter()
+            .filter(|part| !part.is_empty())
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 }

@@ -1,4 +1,5 @@
-//! The results of a study as means over replicates, and the findings, figures and tables made of those.
+//! The results of a study as means over replicates, and the findings, figures and tables made of
+//! those.
 
 mod axis;
 mod data;

@@ -1,7 +1,7 @@
 //! What the sourcing rules (20)-(22) cost, and whether they change the best strategy.
 //!
-//! The best strategy of an instance is the strictest that reaches the least cost. That rule was fixed before any
-//! study of sourcing was solved.
+//! The best strategy of an instance is the strictest that reaches the least cost. That rule was
+//! fixed before any study of sourcing was solved.
 
 use famopt_core::Strategy;
 use famopt_generator::Recipe;
@@ -27,7 +27,8 @@ pub(crate) struct Sourcing<'s, 'a> {
 struct Choice {
     free: Vec<Strategy>,
     ruled: Vec<Strategy>,
-    /// What it costs under the rules to keep to `free`, in per cent. `None` where those have no design.
+    /// What it costs under the rules to keep to `free`, in per cent. `None` where those have no
+    /// design.
     loss: Option<f64>,
     is_proved: bool,
 }
@@ -37,7 +38,10 @@ impl<'s, 'a> Sourcing<'s, 'a> {
         let binds = |study: &Study| study.recipe.as_ref().is_some_and(has_rules);
         let (mut ruled, mut twins) = (Vec::new(), Vec::new());
         for study in studies.iter().filter(|study| binds(study)) {
-            if let Some(twin) = studies.iter().find(|other| !binds(other) && are_twins(study, other)) {
+            if let Some(twin) = studies
+                .iter()
+                .find(|other| !binds(other) && are_twins(study, other))
+            {
                 ruled.push(study.against(twin)?);
                 twins.push(twin);
             }
@@ -49,13 +53,17 @@ impl<'s, 'a> Sourcing<'s, 'a> {
         let finding = |(study, twin): (&Study<'a>, &&Study<'a>)| {
             let time = study.reference_time();
             let costs: Vec<_> = (study.strategies.iter())
-                .filter_map(|&strategy| Some((strategy, study.overall(Measure::Excess, strategy, time)?)))
+                .filter_map(|&strategy| {
+                    Some((strategy, study.overall(Measure::Excess, strategy, time)?))
+                })
                 .collect();
-            let each =
-                costs.iter().map(|(s, cost)| format!("{} to {}", percent(cost.mean), strategy_label(*s)));
+            let each = costs
+                .iter()
+                .map(|(s, cost)| format!("{} to {}", percent(cost.mean), strategy_label(*s)));
             let choices = choices(study, twin, time);
             let mut text = format!(
-                "At T = {time}, the sourcing rules of {} add {}. They change the best strategy in {} of {}.",
+                "At T = {time}, the sourcing rules of {} add {}. They change the best strategy in \
+                 {} of {}.",
                 study.name,
                 listed(each),
                 changes(&choices),
@@ -64,12 +72,20 @@ impl<'s, 'a> Sourcing<'s, 'a> {
             if costs.iter().any(|(_, cost)| cost.unproved) {
                 text += " This rests on solves that are not proved.";
             }
-            if study.solves.iter().any(|solve| solve.id.max_time == time && solve.cost.is_none()) {
+            if study
+                .solves
+                .iter()
+                .any(|solve| solve.id.max_time == time && solve.cost.is_none())
+            {
                 text += " Solves without a design are left out.";
             }
             (!costs.is_empty()).then_some(text)
         };
-        self.ruled.iter().zip(&self.twins).filter_map(finding).collect()
+        self.ruled
+            .iter()
+            .zip(&self.twins)
+            .filter_map(finding)
+            .collect()
     }
 
     pub fn tables(&self) -> Vec<Table> {
@@ -77,7 +93,12 @@ impl<'s, 'a> Sourcing<'s, 'a> {
             return Vec::new();
         }
         vec![
-            tables::by_config(&self.ruled, "sourcing-cost", Measure::Excess, &self.strategies()),
+            tables::by_config(
+                &self.ruled,
+                "sourcing-cost",
+                Measure::Excess,
+                &self.strategies(),
+            ),
             self.best(),
         ]
     }
@@ -85,7 +106,8 @@ impl<'s, 'a> Sourcing<'s, 'a> {
     pub fn figure(&self) -> Option<Figure> {
         let (strategies, time) = (self.strategies(), self.ruled.first()?.reference_time());
         let series = self.ruled.iter().zip(1..).map(|(study, style)| {
-            let point = |(x, &strategy)| Some(study.overall(Measure::Excess, strategy, time)?.at(x as f64));
+            let point =
+                |(x, &strategy)| Some(study.overall(Measure::Excess, strategy, time)?.at(x as f64));
             Series {
                 name: study.name.into(),
                 style,
@@ -113,7 +135,11 @@ impl<'s, 'a> Sourcing<'s, 'a> {
     }
 
     fn strategies(&self) -> Vec<Strategy> {
-        distinct(self.ruled.iter().flat_map(|study| study.strategies.iter().copied()))
+        distinct(
+            self.ruled
+                .iter()
+                .flat_map(|study| study.strategies.iter().copied()),
+        )
     }
 
     fn best(&self) -> Table {
@@ -126,17 +152,31 @@ impl<'s, 'a> Sourcing<'s, 'a> {
             "Changed",
             "Largest loss (%)",
         ];
-        let mut table = Table::new("sourcing-strategy", "The best strategy under sourcing rules", columns);
-        table.note = "The best strategy of an instance is the strictest that reaches the least cost. The loss is what it \
-                      costs under the rules to keep the strategy that is best without them. † rests on a solve that is \
-                      not proved, and ‡ leaves out instances where that strategy has no design."
+        let mut table = Table::new(
+            "sourcing-strategy",
+            "The best strategy under sourcing rules",
+            columns,
+        );
+        table.note = "The best strategy of an instance is the strictest that reaches the least \
+                      cost. The loss is what it costs under the rules to keep the strategy that \
+                      is best without them. † rests on a solve that is not proved, and ‡ leaves \
+                      out instances where that strategy has no design."
             .into();
         for (study, twin) in self.ruled.iter().zip(&self.twins) {
             for &time in &study.times {
                 let choices = choices(study, twin, time);
-                let unproved = if choices.iter().all(|choice| choice.is_proved) { "" } else { "†" };
-                let incomplete = if choices.iter().all(|choice| choice.loss.is_some()) { "" } else { "‡" };
-                let loss = range(choices.iter().filter_map(|choice| choice.loss)).map(|(_, largest)| largest);
+                let unproved = if choices.iter().all(|choice| choice.is_proved) {
+                    ""
+                } else {
+                    "†"
+                };
+                let incomplete = if choices.iter().all(|choice| choice.loss.is_some()) {
+                    ""
+                } else {
+                    "‡"
+                };
+                let loss = range(choices.iter().filter_map(|choice| choice.loss))
+                    .map(|(_, largest)| largest);
                 table.rows.push(vec![
                     Cell::text(study.name),
                     Cell::exact(time),
@@ -154,7 +194,9 @@ impl<'s, 'a> Sourcing<'s, 'a> {
 
 fn has_rules(recipe: &Recipe) -> bool {
     recipe.min_sites.is_some_and(|least| least > 1)
-        || recipe.max_sites.is_some_and(|most| (most as usize) < recipe.sites)
+        || recipe
+            .max_sites
+            .is_some_and(|most| (most as usize) < recipe.sites)
         || recipe.min_share.is_some_and(|share| share > 0.0)
 }
 
@@ -166,12 +208,17 @@ fn are_twins(a: &Study, b: &Study) -> bool {
         Some(recipe)
     };
     let shared = || {
-        a.configs.iter().filter_map(|own| Some((own, b.configs.iter().find(|other| other.name == own.name)?)))
+        a.configs
+            .iter()
+            .filter_map(|own| Some((own, b.configs.iter().find(|other| other.name == own.name)?)))
     };
-    without_rules(a) == without_rules(b) && shared().count() > 0 && shared().all(|(own, other)| own == other)
+    without_rules(a) == without_rules(b)
+        && shared().count() > 0
+        && shared().all(|(own, other)| own == other)
 }
 
-/// One for each instance that has a design both with the rules and without, over the strategies that both have.
+/// One for each instance that has a design both with the rules and without, over the strategies
+/// that both have.
 fn choices(ruled: &Study, free: &Study, time: f64) -> Vec<Choice> {
     let mut choices = Vec::new();
     for config in &ruled.configs {
@@ -182,14 +229,23 @@ fn choices(ruled: &Study, free: &Study, time: f64) -> Vec<Choice> {
         });
         let pairs: Vec<(&Solve, &Solve)> = groups
             .flat_map(|(ruled, free)| {
-                let twin =
-                    |solve: &Solve| free.solves.iter().find(|twin| twin.id.replicate == solve.id.replicate);
-                ruled.solves.iter().filter_map(move |&solve| Some((solve, *twin(solve)?)))
+                let twin = |solve: &Solve| {
+                    free.solves
+                        .iter()
+                        .find(|twin| twin.id.replicate == solve.id.replicate)
+                };
+                ruled
+                    .solves
+                    .iter()
+                    .filter_map(move |&solve| Some((solve, *twin(solve)?)))
             })
             .collect();
         for replicate in distinct(pairs.iter().map(|(solve, _)| solve.id.replicate)) {
-            let (with, without): (Vec<_>, Vec<_>) =
-                pairs.iter().copied().filter(|(solve, _)| solve.id.replicate == replicate).unzip();
+            let (with, without): (Vec<_>, Vec<_>) = pairs
+                .iter()
+                .copied()
+                .filter(|(solve, _)| solve.id.replicate == replicate)
+                .unzip();
             choices.extend(Choice::new(&with, &without, ruled));
         }
     }
@@ -205,10 +261,17 @@ impl Choice {
                 .map(|solve| solve.id.strategy)
                 .collect::<Vec<_>>()
         });
-        let kept: Vec<_> = with.iter().copied().filter(|solve| free.contains(&solve.id.strategy)).collect();
+        let kept: Vec<_> = with
+            .iter()
+            .copied()
+            .filter(|solve| free.contains(&solve.id.strategy))
+            .collect();
         Some(Self {
             loss: least_cost(&kept).and_then(|cost| Some(-saving(least, cost)?)),
-            is_proved: with.iter().chain(without).all(|solve| solve.status.is_proved()),
+            is_proved: with
+                .iter()
+                .chain(without)
+                .all(|solve| solve.status.is_proved()),
             free,
             ruled,
         })
@@ -216,7 +279,10 @@ impl Choice {
 }
 
 fn changes(choices: &[Choice]) -> usize {
-    choices.iter().filter(|choice| choice.free != choice.ruled).count()
+    choices
+        .iter()
+        .filter(|choice| choice.free != choice.ruled)
+        .count()
 }
 
 /// "St in 18 and StRed in 2".

@@ -24,14 +24,23 @@ pub(crate) fn figures(studies: &[Study]) -> Vec<Figure> {
 
 fn gaps(studies: &[Study]) -> Figure {
     let time = studies[0].reference_time();
-    let series =
-        axis::series(&studies[0], &distinct(studies.iter().flat_map(Study::alternatives)), |strategy| {
+    let series = axis::series(
+        &studies[0],
+        &distinct(studies.iter().flat_map(Study::alternatives)),
+        |strategy| {
             points(studies, |study, x| {
-                Some(study.overall(Measure::Gap, strategy, study.reference_time())?.at(x))
+                Some(
+                    study
+                        .overall(Measure::Gap, strategy, study.reference_time())?
+                        .at(x),
+                )
             })
-        });
+        },
+    );
     let mut notes = vec![axis::interval_note(&series), axis::POOLED.into()];
-    let others = studies.iter().filter(|study| study.reference_time() != time);
+    let others = studies
+        .iter()
+        .filter(|study| study.reference_time() != time);
     notes.extend(others.map(|study| format!("{} has T = {}.", study.name, study.reference_time())));
     Figure {
         name: "variants-gap".into(),
@@ -46,15 +55,22 @@ fn gaps(studies: &[Study]) -> Figure {
 fn time(studies: &[Study]) -> Figure {
     let y = Axis::log("Mean time of a solve (s)", "seconds");
     let note = "A solve that is not proved mostly runs until its limit of time or iterations.";
-    against_size(studies, "time", y, note, |solves| mean(solves.iter().filter_map(|solve| solve.seconds())))
+    against_size(studies, "time", y, note, |solves| {
+        mean(solves.iter().filter_map(|solve| solve.seconds()))
+    })
 }
 
 fn memory(studies: &[Study]) -> Figure {
     let y = Axis::log("Peak memory (MB)", "megabytes");
-    let note = "The high-water mark of the whole process when a solve ended, so it includes earlier and parallel solves.";
+    let note = "The high-water mark of the whole process when a solve ended, so it includes \
+                earlier and parallel solves.";
     against_size(studies, "memory", y, note, |solves| {
-        range(solves.iter().filter_map(|solve| Some(solve.timing?.peak_memory_bytes? as f64)))
-            .map(|(_, most)| most / 1e6)
+        range(
+            solves
+                .iter()
+                .filter_map(|solve| Some(solve.timing?.peak_memory_bytes? as f64)),
+        )
+        .map(|(_, most)| most / 1e6)
     })
 }
 
@@ -65,13 +81,24 @@ fn against_size(
     note: &str,
     value: fn(&[&Solve]) -> Option<f64>,
 ) -> Figure {
-    let strategies = distinct(studies.iter().flat_map(|study| study.strategies.iter().copied()));
+    let strategies = distinct(
+        studies
+            .iter()
+            .flat_map(|study| study.strategies.iter().copied()),
+    );
     let series = axis::series(&studies[0], &strategies, |strategy| {
         points(studies, |study, x| {
-            let solves: Vec<_> =
-                study.solves.iter().copied().filter(|solve| solve.id.strategy == strategy).collect();
+            let solves: Vec<_> = study
+                .solves
+                .iter()
+                .copied()
+                .filter(|solve| solve.id.strategy == strategy)
+                .collect();
             let unproved = solves.iter().any(|solve| !solve.status.is_proved());
-            Some(Point { unproved, ..Point::at(x, value(&solves)?) })
+            Some(Point {
+                unproved,
+                ..Point::at(x, value(&solves)?)
+            })
         })
     });
     Figure {
@@ -85,14 +112,23 @@ fn against_size(
 }
 
 fn points(studies: &[Study], point: impl Fn(&Study, f64) -> Option<Point>) -> Vec<Point> {
-    studies.iter().enumerate().filter_map(|(x, study)| point(study, x as f64)).collect()
+    studies
+        .iter()
+        .enumerate()
+        .filter_map(|(x, study)| point(study, x as f64))
+        .collect()
 }
 
-/// The variants by name, over their sizes where those differ. Long names give way to the values that they spell.
+/// The variants by name, over their sizes where those differ. Long names give way to the values
+/// that they spell.
 fn categories(studies: &[Study]) -> Categories {
     let rows = sizes(studies).map(|sizes| {
         let row = |index: usize| sizes.iter().map(|size| number(size[index], 0)).collect();
-        SIZE_ROWS.iter().enumerate().map(|(index, heading)| (heading.to_string(), row(index))).collect()
+        SIZE_ROWS
+            .iter()
+            .enumerate()
+            .map(|(index, heading)| (heading.to_string(), row(index)))
+            .collect()
     });
     let values = crossed_values(studies).filter(|_| rows.is_none());
     Categories {
@@ -115,12 +151,24 @@ fn crossed_values(studies: &[Study]) -> Option<Vec<(String, Vec<String>)>> {
             .collect::<Vec<_>>()
             .join(" ")
     };
-    if !studies.iter().all(|study| study.variant.is_some_and(|variant| spelt(variant) == study.name)) {
+    if !studies.iter().all(|study| {
+        study
+            .variant
+            .is_some_and(|variant| spelt(variant) == study.name)
+    }) {
         return None;
     }
-    let keys = studies[0].variant.filter(|variant| variant.values.len() > 1)?.values.keys();
-    let row =
-        |key| studies.iter().map(|study| study.variant?.values.get(key).map(spell)).collect::<Option<_>>();
+    let keys = studies[0]
+        .variant
+        .filter(|variant| variant.values.len() > 1)?
+        .values
+        .keys();
+    let row = |key| {
+        studies
+            .iter()
+            .map(|study| study.variant?.values.get(key).map(spell))
+            .collect::<Option<_>>()
+    };
     keys.map(|key| Some((key.clone(), row(key)?))).collect()
 }
 
@@ -129,7 +177,12 @@ fn sizes(studies: &[Study]) -> Option<Vec<[f64; 4]>> {
     let size = |study: &Study| {
         let recipe = study.drawn_recipe()?;
         let modules = (recipe.modules as f64).min((recipe.functions as f64).exp2() - 1.0);
-        Some([recipe.functions as f64, recipe.products as f64, modules, recipe.sites as f64])
+        Some([
+            recipe.functions as f64,
+            recipe.products as f64,
+            modules,
+            recipe.sites as f64,
+        ])
     };
     let sizes: Vec<_> = studies.iter().map(size).collect::<Option<_>>()?;
     (distinct(&sizes).len() > 1).then_some(sizes)

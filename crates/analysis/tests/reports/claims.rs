@@ -8,7 +8,10 @@ const STRATEGIES: [&str; 6] = ["basic", "red", "st1", "st2", "st", "stred"];
 fn agreeing() -> Results {
     Results::grid(configs([1, 17, 27]), 1, &STRATEGIES, &[4.0, 6.0, 7.0]).edit(|row| {
         let basic = if row.time == 4.0 { 1000.0 } else { 900.0 };
-        let zone = ["C1", "C17", "C27"].iter().position(|&name| name == row.config).unwrap();
+        let zone = ["C1", "C17", "C27"]
+            .iter()
+            .position(|&name| name == row.config)
+            .unwrap();
         (row.cost, row.modules, row.boms) = match row.strategy {
             "basic" => (basic, 10, vec![3]),
             "red" => (basic * [0.999, 0.98, 0.94][zone], 10, vec![3]),
@@ -53,13 +56,23 @@ fn each_variant_gets_its_verdicts() {
     let output = root.report(&results);
 
     let claims = output.text("claims.md");
-    assert_has(&claims, "| agrees | yes | yes | yes | yes | yes | yes | yes | yes | yes | yes | – | – |");
-    assert_has(&claims, "| contradicts | no | no | no | no | no | no | no | no | no | no | – | – |");
     assert_has(
         &claims,
-        "| mixed | partly | no | partly | partly | partly | partly | yes | yes | partly | partly | – | – |",
+        "| agrees | yes | yes | yes | yes | yes | yes | yes | yes | yes | yes | – | – |",
     );
-    assert_has(&section(&output, 2), "0.1% in zone A, 2.0% in B and 6.0% in C");
+    assert_has(
+        &claims,
+        "| contradicts | no | no | no | no | no | no | no | no | no | no | – | – |",
+    );
+    assert_has(
+        &claims,
+        "| mixed | partly | no | partly | partly | partly | partly | yes | yes | partly | partly \
+         | – | – |",
+    );
+    assert_has(
+        &section(&output, 2),
+        "0.1% in zone A, 2.0% in B and 6.0% in C",
+    );
     assert_has(&section(&output, 4), "**Verdict:** holds (by construction)");
     assert_has(&section(&output, 7), "St1 66.7% and 33.3%");
     assert_has(&output.text("report.html"), "The claims in each variant");
@@ -100,11 +113,22 @@ fn two_steps_are_paired_with_the_studys_rows() {
 #[test]
 fn a_sibling_of_another_study_is_not_used() {
     let root = Root::new();
-    assert_has(&section(&root.report(&basic_study()), 12), "needs the results of the two-step experiment");
+    assert_has(
+        &section(&root.report(&basic_study()), 12),
+        "needs the results of the two-step experiment",
+    );
     let strangers = [
         ("experiment", json!("seed = 1"), "another seed or family"),
-        ("experiment", json!("seed = 2009\n[family]\ncapacity = 9"), "another seed or family"),
-        ("configs", json!(configs([1, 14, 27])), "configurations that this study lacks"),
+        (
+            "experiment",
+            json!("seed = 2009\n[family]\ncapacity = 9"),
+            "another seed or family",
+        ),
+        (
+            "configs",
+            json!(configs([1, 14, 27])),
+            "configurations that this study lacks",
+        ),
         ("provisional", json!(true), "not complete"),
         ("format", json!("famopt-results/2"), "cannot be read"),
     ];
@@ -117,19 +141,33 @@ fn a_sibling_of_another_study_is_not_used() {
     // Defaults that are spelt out change nothing.
     root.store(
         "two-step",
-        &two_step(1080.0)
-            .with("experiment", json!("seed = 2009\nsolver = 'sequential'\n[family]\nsites = 2")),
+        &two_step(1080.0).with(
+            "experiment",
+            json!("seed = 2009\nsolver = 'sequential'\n[family]\nsites = 2"),
+        ),
     );
-    assert_has(&section(&root.report(&basic_study()), 12), "**Verdict:** holds");
+    assert_has(
+        &section(&root.report(&basic_study()), 12),
+        "**Verdict:** holds",
+    );
 }
 
 #[test]
 fn long_times_are_equal_within_the_gap() {
     let root = Root::new();
-    for (cost, verdict) in [(999.95, "holds (by construction)"), (999.0, "does not hold")] {
+    for (cost, verdict) in [
+        (999.95, "holds (by construction)"),
+        (999.0, "does not hold"),
+    ] {
         let sibling = Results::grid(configs([27]), 1, &["basic", "st"], &[6.0, 7.0]);
-        root.store("long-times", &sibling.edit(|row| row.cost = if row.time == 7.0 { cost } else { 1000.0 }));
-        assert_has(&section(&root.report(&basic_study()), 9), &format!("**Verdict:** {verdict}"));
+        root.store(
+            "long-times",
+            &sibling.edit(|row| row.cost = if row.time == 7.0 { cost } else { 1000.0 }),
+        );
+        assert_has(
+            &section(&root.report(&basic_study()), 9),
+            &format!("**Verdict:** {verdict}"),
+        );
     }
 }
 
@@ -139,7 +177,13 @@ fn milp_times_are_judged_on_the_milp_solver() {
     for (slow, verdict) in [(6.5, "holds"), (5.5, "does not hold")] {
         let mut sibling = Results::grid(configs([1]), 1, &STRATEGIES, &[4.0])
             .with("kind", json!("comparison"))
-            .with("experiment", json!("seed = 2009\nsolvers = ['highs', 'native']\n[family]\nfunctions = 5\nproduct_functions = [2, 4]"));
+            .with(
+                "experiment",
+                json!(
+                    "seed = 2009\nsolvers = ['highs', 'native']\n\
+                                       [family]\nfunctions = 5\nproduct_functions = [2, 4]"
+                ),
+            );
         let milp = sibling.clone().edit(|row| {
             row.solver = "highs";
             row.seconds = match row.strategy {
@@ -155,5 +199,8 @@ fn milp_times_are_judged_on_the_milp_solver() {
         assert_has(&section, "times of native: Basic 1.0 s");
     }
     let smaller = basic_study().with("experiment", json!("seed = 2009\n[family]\nproducts = 12"));
-    assert_has(&section(&root.report(&smaller), 11), "**Verdict:** not tested");
+    assert_has(
+        &section(&root.report(&smaller), 11),
+        "**Verdict:** not tested",
+    );
 }

@@ -55,7 +55,12 @@ pub fn configs(numbers: impl IntoIterator<Item = usize>) -> Vec<Value> {
 
 impl Results {
     /// A full grid in which every solve is optimal at a cost of 1,000.
-    pub fn grid(configs: Vec<Value>, replicates: u32, strategies: &[&'static str], times: &[f64]) -> Self {
+    pub fn grid(
+        configs: Vec<Value>,
+        replicates: u32,
+        strategies: &[&'static str],
+        times: &[f64],
+    ) -> Self {
         let mut rows = Vec::new();
         for config in &configs {
             for replicate in 1..=replicates {
@@ -104,7 +109,10 @@ impl Results {
         self.rows = variants.iter().flat_map(|(name, _)| copy(name)).collect();
         self.with(
             "variants",
-            variants.iter().map(|(name, values)| json!({"name": name, "values": values})).collect(),
+            variants
+                .iter()
+                .map(|(name, values)| json!({"name": name, "values": values}))
+                .collect(),
         )
     }
 
@@ -117,7 +125,16 @@ impl Results {
         let mut timings = format!("{KEY},seconds,nodes,root_bound,peak_memory_bytes\n");
         let mut designs = Vec::new();
         for row in &self.rows {
-            let Row { replicate, strategy, time, solver, status, cost, modules, .. } = row;
+            let Row {
+                replicate,
+                strategy,
+                time,
+                solver,
+                status,
+                cost,
+                modules,
+                ..
+            } = row;
             let [variant, config] =
                 [&row.variant, &row.config].map(|name| spreadsheet_text(name).replace('"', "\"\""));
             let key = format!("\"{variant}\",\"{config}\",{replicate},{strategy},{time},{solver}");
@@ -149,8 +166,10 @@ impl Results {
 
 impl Row {
     fn design_line(&self) -> String {
-        let boms: HashMap<_, _> =
-            (1..).zip(&self.boms).map(|(id, &size)| (format!("P{id}"), vec!["M"; size])).collect();
+        let boms: HashMap<_, _> = (1..)
+            .zip(&self.boms)
+            .map(|(id, &size)| (format!("P{id}"), vec!["M"; size]))
+            .collect();
         let line = json!({
             "variant": self.variant, "config": self.config, "replicate": self.replicate, "strategy": self.strategy,
             "max_time": self.time, "solver": self.solver, "design": {"boms": boms, "production": {"M": {"S": 1}}},
@@ -168,10 +187,21 @@ fn gzip(text: &str) -> Vec<u8> {
 impl Root {
     /// With `FAMOPT_KEEP_REPORTS` set, the folder outlives the test, for a look at the figures.
     pub fn new() -> Self {
-        let prefix =
-            format!("famopt-{}-", std::thread::current().name().unwrap_or_default().replace("::", "-"));
+        let prefix = format!(
+            "famopt-{}-",
+            std::thread::current()
+                .name()
+                .unwrap_or_default()
+                .replace("::", "-")
+        );
         let keep = std::env::var_os("FAMOPT_KEEP_REPORTS").is_some();
-        Self(tempfile::Builder::new().prefix(&prefix).disable_cleanup(keep).tempdir().unwrap())
+        Self(
+            tempfile::Builder::new()
+                .prefix(&prefix)
+                .disable_cleanup(keep)
+                .tempdir()
+                .unwrap(),
+        )
     }
 
     pub fn store(&self, name: &str, results: &Results) -> PathBuf {
@@ -182,8 +212,15 @@ impl Root {
 
     pub fn report(&self, results: &Results) -> Output {
         let (results, figures) = (self.store("study", results), self.0.path().join("figures"));
-        let notes = famopt_analysis::report(&results, &figures).unwrap().notes().to_vec();
-        Output { results, figures, notes }
+        let notes = famopt_analysis::report(&results, &figures)
+            .unwrap()
+            .notes()
+            .to_vec();
+        Output {
+            results,
+            figures,
+            notes,
+        }
     }
 }
 
@@ -199,7 +236,10 @@ impl Output {
     /// The text that a figure shows, on one line.
     pub fn words(&self, name: &str) -> String {
         let svg = self.figure(&format!("{name}.svg"));
-        svg.lines().filter(|line| !line.starts_with('<')).collect::<Vec<_>>().join(" ")
+        svg.lines()
+            .filter(|line| !line.starts_with('<'))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     pub fn has_note(&self, part: &str) -> bool {
@@ -209,10 +249,14 @@ impl Output {
 
 /// The one row of a CSV text that has all these values.
 pub fn find(csv: &str, wanted: &[(&str, &str)]) -> HashMap<String, String> {
-    let rows = csv::Reader::from_reader(csv.as_bytes()).into_deserialize::<HashMap<String, String>>();
-    let mut rows =
-        rows.map(Result::unwrap).filter(|row| wanted.iter().all(|(key, value)| row[*key] == *value));
-    let row = rows.next().unwrap_or_else(|| panic!("no row has {wanted:?} in\n{csv}"));
+    let rows =
+        csv::Reader::from_reader(csv.as_bytes()).into_deserialize::<HashMap<String, String>>();
+    let mut rows = rows
+        .map(Result::unwrap)
+        .filter(|row| wanted.iter().all(|(key, value)| row[*key] == *value));
+    let row = rows
+        .next()
+        .unwrap_or_else(|| panic!("no row has {wanted:?} in\n{csv}"));
     assert!(rows.next().is_none(), "several rows have {wanted:?}");
     row
 }

@@ -8,37 +8,62 @@ fn a_gap_is_the_mean_of_paired_gaps() {
     let mut results = Results::grid(configs([1, 2]), 3, &["red", "basic"], &[4.0]).edit(|row| {
         let index = row.replicate as usize - 1;
         let is_saving = row.strategy == "red" && row.config == "C1";
-        row.cost = if is_saving { [90.0, 160.0, 280.0] } else { [100.0, 200.0, 400.0] }[index];
+        row.cost = if is_saving {
+            [90.0, 160.0, 280.0]
+        } else {
+            [100.0, 200.0, 400.0]
+        }[index];
     });
     results.rows.swap(0, 3);
     let root = Root::new();
     let output = root.report(&results);
 
-    let row = find(&output.text("tables/gap.csv"), &[("config", "C1"), ("strategy", "red")]);
+    let row = find(
+        &output.text("tables/gap.csv"),
+        &[("config", "C1"), ("strategy", "red")],
+    );
     assert_near(&row["gap_percent"], 20.0);
     assert_near(&row["ci95_high"], 20.0 + 4.302_653 * 10.0 / 3_f64.sqrt());
     assert_has(&output.text("tables/gap.md"), "| C1 | 4 | 20.0 ± 24.8 |");
-    assert_has(&output.text("tables/gap.tex"), r"C1 & 4 & 20.0 $\pm$ 24.8 \\");
+    assert_has(
+        &output.text("tables/gap.tex"),
+        r"C1 & 4 & 20.0 $\pm$ 24.8 \\",
+    );
     let plotted = find(&output.figure("fig03-red-gap.csv"), &[("config", "C1")]);
-    assert_eq!((&plotted["gap_percent"], &plotted["ci95_low"]), (&row["gap_percent"], &row["ci95_low"]));
+    assert_eq!(
+        (&plotted["gap_percent"], &plotted["ci95_low"]),
+        (&row["gap_percent"], &row["ci95_low"])
+    );
 
     // Over both configurations there are still three independent values: 5%, 10% and 15%.
-    let overall =
-        find(&output.text("tables/overview.csv"), &[("strategy", "red"), ("measure", "gap_percent")]);
+    let overall = find(
+        &output.text("tables/overview.csv"),
+        &[("strategy", "red"), ("measure", "gap_percent")],
+    );
     assert_eq!(overall["replicates"], "3");
     assert_near(&overall["ci95_high"], 10.0 + 4.302_653 * 5.0 / 3_f64.sqrt());
 }
 
 #[test]
 fn intervals_follow_students_t() {
-    let quantiles =
-        [(2, 12.706_205), (3, 4.302_653), (4, 3.182_446), (5, 2.776_445), (10, 2.262_157), (101, 1.983_972)];
-    let mut results =
-        Results::grid(configs(1..=7), 101, &["basic"], &[4.0]).edit(|row| row.modules = row.replicate);
+    let quantiles = [
+        (2, 12.706_205),
+        (3, 4.302_653),
+        (4, 3.182_446),
+        (5, 2.776_445),
+        (10, 2.262_157),
+        (101, 1.983_972),
+    ];
+    let mut results = Results::grid(configs(1..=7), 101, &["basic"], &[4.0])
+        .edit(|row| row.modules = row.replicate);
     let count = |config: &str| {
-        quantiles.get(config[1..].parse::<usize>().unwrap() - 1).map_or(1, |(count, _)| *count)
+        quantiles
+            .get(config[1..].parse::<usize>().unwrap() - 1)
+            .map_or(1, |(count, _)| *count)
     };
-    results.rows.retain(|row| row.replicate <= count(&row.config));
+    results
+        .rows
+        .retain(|row| row.replicate <= count(&row.config));
     let root = Root::new();
     let sizes = root.report(&results).text("tables/solution-size.csv");
 
@@ -46,7 +71,10 @@ fn intervals_follow_students_t() {
         // The numbers 1 to n have the mean (n + 1) / 2 and the variance n (n + 1) / 12.
         let after = f64::from(count + 1);
         let row = find(&sizes, &[("config", &format!("C{number}"))]);
-        assert_near(&row["ci95_high"], after / 2.0 + quantile * (after / 12.0).sqrt());
+        assert_near(
+            &row["ci95_high"],
+            after / 2.0 + quantile * (after / 12.0).sqrt(),
+        );
     }
     assert_eq!(find(&sizes, &[("config", "C7")])["ci95_high"], "");
 }
@@ -63,7 +91,11 @@ fn unproved_and_missing_solves_are_marked() {
         }
     });
     let root = Root::new();
-    let output = root.report(&results.with("provisional", json!(true)).with("solves_total", json!(40)));
+    let output = root.report(
+        &results
+            .with("provisional", json!(true))
+            .with("solves_total", json!(40)),
+    );
 
     let gaps = output.text("tables/gap.md");
     for line in [
@@ -76,9 +108,18 @@ fn unproved_and_missing_solves_are_marked() {
         assert_has(&gaps, line);
     }
     // Red's own size does not rest on Basic's solve.
-    assert_has(&output.text("tables/solution-size.md"), "| C1 | 4 | 10.0 ± 0.0† | 10.0 ± 0.0 |");
-    assert_has(&output.words("fig03-red-gap"), "Hollow markers rest on solves that are not proved");
-    assert_has(&output.text("claims.md"), "holds, on solves that are not all proved");
+    assert_has(
+        &output.text("tables/solution-size.md"),
+        "| C1 | 4 | 10.0 ± 0.0† | 10.0 ± 0.0 |",
+    );
+    assert_has(
+        &output.words("fig03-red-gap"),
+        "Hollow markers rest on solves that are not proved",
+    );
+    assert_has(
+        &output.text("claims.md"),
+        "holds, on solves that are not all proved",
+    );
 
     let certified = output.text("tables/certified-gaps.csv");
     let basic = find(&certified, &[("Strategy", "Basic")]);
@@ -86,12 +127,24 @@ fn unproved_and_missing_solves_are_marked() {
     assert_near(&basic["Mean gap (%)"], 20.0 / 6.0);
     assert_eq!(find(&certified, &[("Strategy", "Red")])["No design"], "1");
 
-    for text in ["tables/gap.md", "tables/gap.tex", "claims.md", "report.html"].map(|name| output.text(name))
+    for text in [
+        "tables/gap.md",
+        "tables/gap.tex",
+        "claims.md",
+        "report.html",
+    ]
+    .map(|name| output.text(name))
     {
         assert_has(&text, "Provisional: 20 of 40 solves");
     }
-    assert_has(&output.words("fig03-red-gap"), "Provisional: 20 of 40 solves");
-    assert_eq!(find(&output.text("tables/gap.csv"), &[("config", "C5")])["provisional"], "true");
+    assert_has(
+        &output.words("fig03-red-gap"),
+        "Provisional: 20 of 40 solves",
+    );
+    assert_eq!(
+        find(&output.text("tables/gap.csv"), &[("config", "C5")])["provisional"],
+        "true"
+    );
 }
 
 #[test]
@@ -100,16 +153,32 @@ fn names_stay_text_in_every_format() {
     let config = json!({"name": name, "x": 5, "y": 5, "z": 5});
     let results = Results::grid(vec![config], 1, &["basic", "red"], &[4.0]);
     let root = Root::new();
-    let output = root.report(&results.with("name", json!("</title><b>")).with("command", json!("<b>")));
+    let output = root.report(
+        &results
+            .with("name", json!("</title><b>"))
+            .with("command", json!("<b>")),
+    );
 
-    find(&output.text("tables/gap.csv"), &[("config", &format!("'{name}"))]);
-    find(&output.figure("fig03-red-gap.csv"), &[("config", &format!("'{name}"))]);
-    assert_has(&output.text("tables/gap.md"), r#"| =\<b\>\&"\|\_%\\\[\$   | 4 |"#);
+    find(
+        &output.text("tables/gap.csv"),
+        &[("config", &format!("'{name}"))],
+    );
+    find(
+        &output.figure("fig03-red-gap.csv"),
+        &[("config", &format!("'{name}"))],
+    );
+    assert_has(
+        &output.text("tables/gap.md"),
+        r#"| =\<b\>\&"\|\_%\\\[\$   | 4 |"#,
+    );
     assert_has(
         &output.text("tables/gap.tex"),
         r#"=\textless{}b\textgreater{}\&"\textbar{}\_\%\textbackslash{}{[}\$   & 4"#,
     );
-    assert_has(&output.figure("fig03-red-gap.svg"), "=&lt;b&gt;&amp;&quot;|_%\\[$  \n");
+    assert_has(
+        &output.figure("fig03-red-gap.svg"),
+        "=&lt;b&gt;&amp;&quot;|_%\\[$  \n",
+    );
     assert_has(&output.text("report.html"), "<td>=&lt;b&gt;&amp;&quot;|");
     for text in [output.text("report.html"), output.text("claims.md")] {
         assert!(!text.contains("<b>"));

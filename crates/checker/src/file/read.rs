@@ -25,28 +25,46 @@ pub(crate) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     /// Reads up to the first step, and returns the goal and the design.
-    pub fn open(instance: &'a Instance, file: impl Read + 'a) -> Result<(Self, f64, Option<Design>), Fault> {
+    pub fn open(
+        instance: &'a Instance,
+        file: impl Read + 'a,
+    ) -> Result<(Self, f64, Option<Design>), Fault> {
         let foreign = |cause: String| Fault::File(format!("it is no certificate: {cause}"));
         let mut bytes = BufReader::new(unpacked(file).map_err(|error| foreign(explain(&error)))?);
         let mut line = Vec::new();
-        let first_line = bytes.by_ref().take(LONGEST_FIRST_LINE).read_until(b'\n', &mut line);
+        let first_line = bytes
+            .by_ref()
+            .take(LONGEST_FIRST_LINE)
+            .read_until(b'\n', &mut line);
         first_line.map_err(|error| foreign(explain(&error)))?;
-        check_format(String::from_utf8_lossy(&line).trim_end(), FORMAT).map_err(|wrong| match wrong {
-            WrongFormat::Newer { .. } => Fault::File(wrong.to_string()),
-            _ if line.is_empty() => foreign("the file is empty".into()),
-            _ => foreign(format!("it does not start with {FORMAT}, as those of `solve --certificate` do")),
-        })?;
-        let mut reader = Self { instance, bytes, steps: 0, nodes: 1 };
+        check_format(String::from_utf8_lossy(&line).trim_end(), FORMAT).map_err(
+            |wrong| match wrong {
+                WrongFormat::Newer { .. } => Fault::File(wrong.to_string()),
+                _ if line.is_empty() => foreign("the file is empty".into()),
+                _ => foreign(format!(
+                    "it does not start with {FORMAT}, as those of `solve --certificate` do"
+                )),
+            },
+        )?;
+        let mut reader = Self {
+            instance,
+            bytes,
+            steps: 0,
+            nodes: 1,
+        };
         let header = reader.real().and_then(|goal| Ok((goal, reader.design()?)));
-        let (goal, design) =
-            header.map_err(|error| Fault::File(format!("its header fails: {}", explain(&error))))?;
+        let (goal, design) = header
+            .map_err(|error| Fault::File(format!("its header fails: {}", explain(&error))))?;
         Ok((reader, goal, design))
     }
 
     /// The next step, or `None` at the end of a file that is whole.
     pub fn step(&mut self) -> Result<Option<Step>, Fault> {
         self.steps += 1;
-        self.next().map_err(|error| Fault::Step { number: self.steps, cause: explain(&error) })
+        self.next().map_err(|error| Fault::Step {
+            number: self.steps,
+            cause: explain(&error),
+        })
     }
 
     fn next(&mut self) -> io::Result<Option<Step>> {
@@ -54,9 +72,17 @@ impl<'a> Reader<'a> {
             END if self.bytes.fill_buf()?.is_empty() => return Ok(None),
             END => return Err(io::Error::other("the file goes on after its end")),
             _ if self.nodes == 0 => return Err(io::Error::other("the proof is already complete")),
-            MODULE => Step::Branch(Branch::Module { module: self.position()? }),
-            OFFER => Step::Branch(Branch::Offer { module: self.position()?, offer: self.position()? }),
-            PAIR => Step::Branch(Branch::Pair { module: self.position()?, product: self.position()? }),
+            MODULE => Step::Branch(Branch::Module {
+                module: self.position()?,
+            }),
+            OFFER => Step::Branch(Branch::Offer {
+                module: self.position()?,
+                offer: self.position()?,
+            }),
+            PAIR => Step::Branch(Branch::Pair {
+                module: self.position()?,
+                product: self.position()?,
+            }),
             QUANTITY => Step::Branch(Branch::Quantity {
                 module: self.position()?,
                 offer: self.position()?,
@@ -65,24 +91,35 @@ impl<'a> Reader<'a> {
             PRICE => Step::Price(self.prices()?),
             CLOSE => Step::Close,
             CONCEDE => Step::Concede(self.real()?),
-            kind => return Err(io::Error::other(format!("no step starts with the byte {kind}"))),
+            kind => {
+                return Err(io::Error::other(format!(
+                    "no step starts with the byte {kind}"
+                )));
+            }
         };
-        self.nodes = self.nodes + u64::from(matches!(step, Step::Branch(_))) - u64::from(step == Step::Close);
+        self.nodes = self.nodes + u64::from(matches!(step, Step::Branch(_)))
+            - u64::from(step == Step::Close);
         Ok(Some(step))
     }
 
     fn design(&mut self) -> io::Result<Option<Design>> {
         let instance = self.instance;
         let boms = self.list(instance.products().len(), |reader| {
-            reader.list(2 * instance.functions().len(), |reader| reader.position().map(ModuleId))
+            reader.list(2 * instance.functions().len(), |reader| {
+                reader.position().map(ModuleId)
+            })
         })?;
         let production = self.list(instance.modules().len(), |reader| {
             let module = ModuleId(reader.position()?);
-            let plan = reader
-                .list(instance.sites().len(), |reader| Ok((SiteId(reader.position()?), reader.whole()?)))?;
+            let plan = reader.list(instance.sites().len(), |reader| {
+                Ok((SiteId(reader.position()?), reader.whole()?))
+            })?;
             Ok((module, BTreeMap::from_iter(plan)))
         })?;
-        Ok((!boms.is_empty()).then(|| Design { boms, production: BTreeMap::from_iter(production) }))
+        Ok((!boms.is_empty()).then(|| Design {
+            boms,
+            production: BTreeMap::from_iter(production),
+        }))
     }
 
     fn prices(&mut self) -> io::Result<Prices> {
@@ -100,7 +137,12 @@ impl<'a> Reader<'a> {
                 ticks: reader.position()? as u32,
             })
         })?;
-        Ok(Prices { capacity, quantity, tick, markups })
+        Ok(Prices {
+            capacity,
+            quantity,
+            tick,
+            markups,
+        })
     }
 
     fn list<T>(
@@ -116,8 +158,11 @@ impl<'a> Reader<'a> {
     }
 
     fn below(&mut self, end: usize) -> io::Result<usize> {
-        let number = usize::try_from(self.whole()?).ok().filter(|&number| number < end);
-        number.ok_or_else(|| io::Error::other("a count or a position is too large for this instance"))
+        let number = usize::try_from(self.whole()?)
+            .ok()
+            .filter(|&number| number < end);
+        number
+            .ok_or_else(|| io::Error::other("a count or a position is too large for this instance"))
     }
 
     /// Seven bits a byte, lowest first. The last byte is the one without its top bit.
@@ -151,9 +196,17 @@ impl<'a> Reader<'a> {
 fn unpacked<'a>(file: impl Read + 'a) -> io::Result<Box<dyn Read + 'a>> {
     let mut file = BufReader::new(file);
     let is_packed = file.fill_buf()?.first() == Some(&FIRST_BYTE_OF_GZIP);
-    Ok(if is_packed { Box::new(MultiGzDecoder::new(file)) } else { Box::new(file) })
+    Ok(if is_packed {
+        Box::new(MultiGzDecoder::new(file))
+    } else {
+        Box::new(file)
+    })
 }
 
 fn explain(error: &io::Error) -> String {
-    if error.kind() == ErrorKind::UnexpectedEof { "the file is cut off".into() } else { error.to_string() }
+    if error.kind() == ErrorKind::UnexpectedEof {
+        "the file is cut off".into()
+    } else {
+        error.to_string()
+    }
 }

@@ -17,13 +17,20 @@ pub struct Writer<W: Write> {
 
 impl<W: Write> Writer<W> {
     /// Writes the header.
-    pub fn new(file: W, instance: &Instance, goal: f64, design: Option<&Design>) -> io::Result<Self> {
+    pub fn new(
+        file: W,
+        instance: &Instance,
+        goal: f64,
+        design: Option<&Design>,
+    ) -> io::Result<Self> {
         let mut bytes = Bytes(format!("{FORMAT}\n").into_bytes());
         bytes.real(goal);
         let Design { boms, production } = design.cloned().unwrap_or_default();
         bytes.wholes([boms.len()]);
         for bom in boms {
-            bytes.wholes([bom.len()]).wholes(bom.iter().map(|module| module.0));
+            bytes
+                .wholes([bom.len()])
+                .wholes(bom.iter().map(|module| module.0));
         }
         bytes.wholes([production.len()]);
         for (module, plan) in production {
@@ -34,7 +41,10 @@ impl<W: Write> Writer<W> {
         }
         let mut file = GzEncoder::new(file, Compression::fast());
         file.write_all(&bytes.0)?;
-        Ok(Self { file, products: instance.products().len() as u64 })
+        Ok(Self {
+            file,
+            products: instance.products().len() as u64,
+        })
     }
 
     /// Adds a step.
@@ -42,20 +52,35 @@ impl<W: Write> Writer<W> {
         let mut bytes = Bytes(Vec::new());
         match *step {
             Step::Branch(Branch::Module { module }) => bytes.kind(MODULE).wholes([module]),
-            Step::Branch(Branch::Offer { module, offer }) => bytes.kind(OFFER).wholes([module, offer]),
-            Step::Branch(Branch::Pair { module, product }) => bytes.kind(PAIR).wholes([module, product]),
-            Step::Branch(Branch::Quantity { module, offer, units }) => {
-                bytes.kind(QUANTITY).wholes([module, offer]).whole(units)
+            Step::Branch(Branch::Offer { module, offer }) => {
+                bytes.kind(OFFER).wholes([module, offer])
             }
+            Step::Branch(Branch::Pair { module, product }) => {
+                bytes.kind(PAIR).wholes([module, product])
+            }
+            Step::Branch(Branch::Quantity {
+                module,
+                offer,
+                units,
+            }) => bytes.kind(QUANTITY).wholes([module, offer]).whole(units),
             Step::Price(ref prices) => {
-                bytes.kind(PRICE).reals(&prices.capacity).reals(&prices.quantity).real(prices.tick);
+                bytes
+                    .kind(PRICE)
+                    .reals(&prices.capacity)
+                    .reals(&prices.quantity)
+                    .real(prices.tick);
                 let mut next = 0;
-                prices.markups.iter().try_fold(bytes.wholes([prices.markups.len()]), |bytes, markup| {
-                    let pair = u64::from(markup.module) * self.products + u64::from(markup.product);
-                    let skipped = pair.checked_sub(std::mem::replace(&mut next, pair + 1));
-                    let skipped = skipped.ok_or_else(|| io::Error::other("the markups are not in order"))?;
-                    io::Result::Ok(bytes.whole(skipped).whole(markup.ticks.into()))
-                })?
+                prices.markups.iter().try_fold(
+                    bytes.wholes([prices.markups.len()]),
+                    |bytes, markup| {
+                        let pair =
+                            u64::from(markup.module) * self.products + u64::from(markup.product);
+                        let skipped = pair.checked_sub(std::mem::replace(&mut next, pair + 1));
+                        let skipped = skipped
+                            .ok_or_else(|| io::Error::other("the markups are not in order"))?;
+                        io::Result::Ok(bytes.whole(skipped).whole(markup.ticks.into()))
+                    },
+                )?
             }
             Step::Close => bytes.kind(CLOSE),
             Step::Concede(goal) => bytes.kind(CONCEDE).real(goal),
@@ -88,7 +113,9 @@ impl Bytes {
     }
 
     fn wholes(&mut self, numbers: impl IntoIterator<Item = usize>) -> &mut Self {
-        numbers.into_iter().fold(self, |bytes, number| bytes.whole(number as u64))
+        numbers
+            .into_iter()
+            .fold(self, |bytes, number| bytes.whole(number as u64))
     }
 
     fn real(&mut self, number: f64) -> &mut Self {
@@ -97,6 +124,10 @@ impl Bytes {
     }
 
     fn reals(&mut self, numbers: &[f64]) -> &mut Self {
-        numbers.iter().fold(self.wholes([numbers.len()]), |bytes, &number| bytes.real(number))
+        numbers
+            .iter()
+            .fold(self.wholes([numbers.len()]), |bytes, &number| {
+                bytes.real(number)
+            })
     }
 }

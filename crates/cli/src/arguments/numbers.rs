@@ -24,11 +24,30 @@ pub fn max_time(text: &str) -> Result<f64, String> {
 
 /// The threads of one solve.
 pub fn threads(text: &str) -> Result<NonZeroUsize, String> {
-    let threads = text.trim().parse().ok().filter(|&threads| threads <= Settings::MOST_THREADS);
-    threads.ok_or_else(|| format!("expected a whole number from 1 to {}", Settings::MOST_THREADS))
+    let threads = text
+        .trim()
+        .parse()
+        .ok()
+        .filter(|&threads| threads <= Settings::MOST_THREADS);
+    threads.ok_or_else(|| {
+        format!(
+            "expected a whole number from 1 to {}",
+            Settings::MOST_THREADS
+        )
+    })
 }
 
 fn number(text: &str, range: RangeInclusive<f64>) -> Result<f64, String> {
-    let value = text.trim().parse().ok().filter(|value| range.contains(value));
-    value.map(f64::abs).ok_or_else(|| format!("expected a number from {} to {}", range.start(), range.end()))
+    let value = text
+        .trim()
+        .parse()
+        .ok()
+        .filter(|value| range.contains(value));
+    value.map(f64::abs).ok_or_else(|| {
+        format!(
+            "expected a number from {} to {}",
+            range.start(),
+            range.end()
+        )
+    })
 }

@@ -5,8 +5,15 @@ use std::path::Path;
 /// What to call the family that is in a file or folder.
 pub fn family_name(path: &Path) -> String {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    let name = if path.is_dir() { path.file_name() } else { path.file_stem() };
-    name.map_or_else(|| "family".into(), |name| name.to_string_lossy().into_owned())
+    let name = if path.is_dir() {
+        path.file_name()
+    } else {
+        path.file_stem()
+    };
+    name.map_or_else(
+        || "family".into(),
+        |name| name.to_string_lossy().into_owned(),
+    )
 }
 
 /// What the name of an output asks for.
@@ -24,7 +31,12 @@ impl Format {
         if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
             return Some(Self::Folder);
         }
-        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str()? {
+        match path
+            .extension()
+            .unwrap_or_default()
+            .to_ascii_lowercase()
+            .to_str()?
+        {
             "json" => Some(Self::Json),
             "xlsx" => Some(Self::Workbook),
             "csv" => Some(Self::Csv),

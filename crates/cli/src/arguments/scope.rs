@@ -19,10 +19,12 @@ pub struct ScopeArgs {
     /// The relative gap that counts as optimal [default: the experiment's, or 1e-4]
     #[arg(long, value_parser = numbers::gap)]
     gap: Option<f64>,
-    /// The model that MILP solvers get: paper, strong, flow or auto [default: the experiment's, or auto]
+    /// The model that MILP solvers get: paper, strong, flow or auto [default: the experiment's, or
+    /// auto]
     #[arg(long)]
     formulation: Option<Formulation>,
-    /// The seed of the solvers' random choices; it changes no instance [default: the experiment's, or 0]
+    /// The seed of the solvers' random choices; it changes no instance [default: the experiment's,
+    /// or 0]
     #[arg(long)]
     seed: Option<u64>,
     /// The threads of each solve [default: the experiment's, or 1]
@@ -96,6 +98,9 @@ pub struct StudyArgs {
 
 impl StudyArgs {
     pub fn plan(self) -> Result<Plan, InputError> {
-        Plan::study(&Experiment::load(&self.experiment)?, &self.scope.scope(Vec::from_iter(self.solver)))
+        Plan::study(
+            &Experiment::load(&self.experiment)?,
+            &self.scope.scope(Vec::from_iter(self.solver)),
+        )
     }
 }

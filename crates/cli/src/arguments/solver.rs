@@ -10,7 +10,9 @@ use famopt_solvers::{Settings, Solver, SolverOptions};
 
 /// The threads that keep every core busy which this process may use.
 pub fn all_cores() -> NonZeroUsize {
-    thread::available_parallelism().unwrap_or(NonZeroUsize::MIN).min(Settings::MOST_THREADS)
+    thread::available_parallelism()
+        .unwrap_or(NonZeroUsize::MIN)
+        .min(Settings::MOST_THREADS)
 }
 
 #[derive(clap::Args)]
@@ -46,9 +48,14 @@ impl SolverArgs {
 
     pub fn solver(&self, options: &SolverOptions) -> Result<Box<dyn Solver>, InputError> {
         famopt_solvers::solver(&self.name, options).map_err(|error| {
-            let may_be_own =
-                self.solvers_from.is_none() && !error.is_not_installed() && !self.name.contains(':');
-            let hint = if may_be_own { " (a solver of your own needs --solvers-from)" } else { "" };
+            let may_be_own = self.solvers_from.is_none()
+                && !error.is_not_installed()
+                && !self.name.contains(':');
+            let hint = if may_be_own {
+                " (a solver of your own needs --solvers-from)"
+            } else {
+                ""
+            };
             InputError::option("--solver", format_args!("{error}{hint}"))
         })
     }

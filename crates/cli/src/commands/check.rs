@@ -26,7 +26,8 @@ pub struct Args {
     instance: PathBuf,
     /// What `famopt solve --certificate` wrote
     certificate: PathBuf,
-    /// What a BOM may hold: basic, red, st or stred, the last three with an optional limit as in st2
+    /// What a BOM may hold: basic, red, st or stred, the last three with an optional limit as in
+    /// st2
     #[arg(long)]
     strategy: Strategy,
     /// The longest that assembling a product may take
@@ -53,15 +54,25 @@ struct Verdict {
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let instance = family::read(&args.instance)?;
-    let problem = Problem { instance: &instance, strategy: args.strategy, max_time: args.max_time };
-    let file = File::open(&args.certificate).map_err(|error| InputError::new(&args.certificate, error))?;
+    let problem = Problem {
+        instance: &instance,
+        strategy: args.strategy,
+        max_time: args.max_time,
+    };
+    let file =
+        File::open(&args.certificate).map_err(|error| InputError::new(&args.certificate, error))?;
     let verdict = match check(&problem, file) {
         Ok(certified) => Verdict::new(&problem, &certified, args.gap),
-        Err(fault) => {
-            Verdict { reason: Some(format!("{}: {fault}", args.certificate.display())), ..Verdict::default() }
-        }
+        Err(fault) => Verdict {
+            reason: Some(format!("{}: {fault}", args.certificate.display())),
+            ..Verdict::default()
+        },
     };
-    let text = if args.json { serde_json::to_string(&verdict)? } else { verdict.text() };
+    let text = if args.json {
+        serde_json::to_string(&verdict)?
+    } else {
+        verdict.text()
+    };
     let printed = writeln!(io::stdout(), "{text}");
     // A closed pipe ends quietly, but must not turn a failure into a success.
     if !verdict.certified {
@@ -75,7 +86,8 @@ fn check(problem: &Problem, mut file: File) -> Result<Certified, Fault> {
     // A pipe can be read only once.
     if file.metadata().is_ok_and(|metadata| metadata.is_file()) {
         famopt_checker::read_through(problem.instance, &file)?;
-        file.rewind().map_err(|error| Fault::File(error.to_string()))?;
+        file.rewind()
+            .map_err(|error| Fault::File(error.to_string()))?;
     }
     famopt_checker::check(problem, file)
 }
@@ -86,25 +98,36 @@ impl Verdict {
         let certified = settles(cost, proof.bound, gap);
         let reason = (!certified).then(|| {
             let mut reason = match cost {
-                Some(_) => format!("the bound holds, but is not within the gap of {gap} of the cost"),
-                None => "the bound holds, but there is neither a design nor a proof that none exists".into(),
+                Some(_) => format!("the bound holds, but is not within the gap of {gap} of the \
+                                    cost"),
+                None => "the bound holds, but there is neither a design nor a proof that none \
+                         exists".into(),
             };
             reason.extend(
                 proof.first_concession.map(|step| format!("; step {step} gives up the proof's goal")),
             );
             if has_sourcing_rules(problem.instance) {
                 reason +=
-                    "; a certificate cannot use min_sites, max_sites or min_share, constraints (20) to (22)";
+                    "; a certificate cannot use min_sites, max_sites or min_share, constraints \
+                     (20) to (22)";
             }
             reason
         });
         let infeasible = proof.bound.is_infinite();
-        Self { certified, infeasible, bound: Some(proof.bound).filter(|_| !infeasible), cost, reason }
+        Self {
+            certified,
+            infeasible,
+            bound: Some(proof.bound).filter(|_| !infeasible),
+            cost,
+            reason,
+        }
     }
 
     fn text(&self) -> String {
         let numbers = [("bound", self.bound), ("cost ", self.cost)];
-        let lines = numbers.into_iter().filter_map(|(name, number)| Some(format!("{name} {}\n", number?)));
+        let lines = numbers
+            .into_iter()
+            .filter_map(|(name, number)| Some(format!("{name} {}\n", number?)));
         let verdict = match &self.reason {
             Some(reason) => format!("FAILED: {reason}"),
             None if self.infeasible => "OK: there is no design.".into(),

@@ -12,19 +12,21 @@ use crate::{finish, signals};
 
 /// Compare solvers on the same problems, with the same time limit, gap and number of threads
 ///
-/// No solve shares work with another. A comparison that is stopped resumes. If one solver's bound is above
-/// another's design, the command fails and writes files that reproduce the case.
+/// No solve shares work with another. A comparison that is stopped resumes. If one solver's bound
+/// is above another's design, the command fails and writes files that reproduce the case.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   famopt compare backends
   famopt compare backends --variants small --solvers native,microlp,microlp:paper --out trial")]
 #[command(mut_arg("jobs", |jobs| {
-    jobs.help("Solves at a time; a busy core distorts the times [default: the cores over the threads of a solve]")
+    jobs.help("Solves at a time; a busy core distorts the times [default: the cores over the \
+               threads of a solve]")
 }))]
 pub struct Args {
     /// An experiment file, or the name of a shipped experiment such as backends
     experiment: PathBuf,
-    /// The solvers, such as native,cbc,highs:paper; `famopt solvers` lists them [default: the experiment's]
+    /// The solvers, such as native,cbc,highs:paper; `famopt solvers` lists them [default: the
+    /// experiment's]
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     solvers: Vec<String>,
     /// The folder that gets results/NAME and figures/NAME
@@ -40,7 +42,10 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let plan = Plan::comparison(&Experiment::load(&args.experiment)?, &args.scope.scope(args.solvers))?;
+    let plan = Plan::comparison(
+        &Experiment::load(&args.experiment)?,
+        &args.scope.scope(args.solvers),
+    )?;
     let mut options = args.work.options(args.out);
     if args.dry_run {
         warn(plan.warnings());

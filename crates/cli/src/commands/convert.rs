@@ -3,8 +3,8 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use famopt_core::files::{
-    InputError, instance_to_json, instance_to_tables, read_instance_with_warnings, write_atomically,
-    write_csv_folder, write_workbook,
+    InputError, instance_to_json, instance_to_tables, read_instance_with_warnings,
+    write_atomically, write_csv_folder, write_workbook,
 };
 
 use crate::arguments::paths::Format;
@@ -28,16 +28,25 @@ pub struct Args {
     force: bool,
 }
 
-pub fn run(Args { input, output, force }: Args) -> anyhow::Result<ExitCode> {
+pub fn run(
+    Args {
+        input,
+        output,
+        force,
+    }: Args,
+) -> anyhow::Result<ExitCode> {
     let (instance, warnings) = read_instance_with_warnings(&input)?;
     warn(warnings);
     if output == Path::new("-") {
         io::stdout().write_all(instance_to_json(&instance).as_bytes())?;
         return Ok(ExitCode::SUCCESS);
     }
-    // What is there may be somebody's own workbook, with formulas and notes that a family does not hold.
+    // What is there may be somebody's own workbook, with formulas and notes that a family does not
+    // hold.
     let spare = |path: &Path| match path.metadata() {
-        Ok(file) if file.len() > 0 && !force => Err(InputError::new(path, "exists; --force replaces it")),
+        Ok(file) if file.len() > 0 && !force => {
+            Err(InputError::new(path, "exists; --force replaces it"))
+        }
         _ => Ok(()),
     };
     match Format::of(&output) {
@@ -51,7 +60,9 @@ pub fn run(Args { input, output, force }: Args) -> anyhow::Result<ExitCode> {
         }
         Some(Format::Folder) => {
             let tables = instance_to_tables(&instance);
-            tables.iter().try_for_each(|table| spare(&output.join(table.name).with_extension("csv")))?;
+            tables
+                .iter()
+                .try_for_each(|table| spare(&output.join(table.name).with_extension("csv")))?;
             write_csv_folder(&output, &tables)?;
         }
         Some(Format::Csv | Format::Html) | None => {

@@ -10,7 +10,8 @@ use crate::arguments::problem::ProblemArgs;
 /// Write one family's MILP as a file for another solver
 #[derive(clap::Args)]
 #[command(
-    after_help = "Example:\n  famopt export family.json --strategy st1 --max-time 4 --format lp > family.lp"
+    after_help = "Example:\n  famopt export family.json --strategy st1 --max-time 4 --format lp > \
+                  family.lp"
 )]
 pub struct Args {
     #[command(flatten)]
@@ -59,5 +60,6 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
 }
 
 fn is_mps(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("mps"))
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("mps"))
 }

@@ -26,7 +26,13 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let out = args.study.out.clone();
-    let summary = famopt_runner::merge(&args.study.plan()?, &out, &args.parts, args.shards, &finish::report)?;
+    let summary = famopt_runner::merge(
+        &args.study.plan()?,
+        &out,
+        &args.parts,
+        args.shards,
+        &finish::report,
+    )?;
     writeln!(io::stdout(), "{summary}")?;
     Ok(ExitCode::SUCCESS)
 }

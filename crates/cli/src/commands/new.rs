@@ -21,6 +21,10 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         return Err(InputError::new(&path, "this file exists already: choose another name").into());
     }
     write_atomically(&path, text)?;
-    writeln!(io::stdout(), "Wrote {}. Edit it, then give it to `famopt run`.", path.display())?;
+    writeln!(
+        io::stdout(),
+        "Wrote {}. Edit it, then give it to `famopt run`.",
+        path.display()
+    )?;
     Ok(ExitCode::SUCCESS)
 }

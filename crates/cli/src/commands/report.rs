@@ -8,7 +8,8 @@ use std::process::ExitCode;
 pub struct Args {
     /// A folder with a solves.csv
     results_dir: PathBuf,
-    /// Where the figures go [default: figures/NAME beside results/NAME, or else RESULTS_DIR/figures]
+    /// Where the figures go [default: figures/NAME beside results/NAME, or else
+    /// RESULTS_DIR/figures]
     #[arg(long, value_name = "DIR")]
     figures: Option<PathBuf>,
 }
@@ -22,13 +23,23 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         .unwrap_or_else(|| results.join("figures"));
     let report = famopt_analysis::report(&results, &figures)?;
     let mut out = io::stdout();
-    report.notes().iter().try_for_each(|note| writeln!(out, "{note}"))?;
-    writeln!(out, "Report: {}\nFigures: {}", results.join("report.html").display(), figures.display())?;
+    report
+        .notes()
+        .iter()
+        .try_for_each(|note| writeln!(out, "{note}"))?;
+    writeln!(
+        out,
+        "Report: {}\nFigures: {}",
+        results.join("report.html").display(),
+        figures.display()
+    )?;
     Ok(ExitCode::SUCCESS)
 }
 
 /// `DIR/figures/NAME` for `DIR/results/NAME`.
 fn beside(results: &Path) -> Option<PathBuf> {
-    let parent = results.parent().filter(|parent| parent.ends_with("results"))?;
+    let parent = results
+        .parent()
+        .filter(|parent| parent.ends_with("results"))?;
     Some(parent.with_file_name("figures").join(results.file_name()?))
 }

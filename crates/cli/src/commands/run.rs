@@ -13,8 +13,8 @@ const CLUSTERS: &str = "Many machines";
 
 /// Run an experiment, and write its results, tables and figures
 ///
-/// Every finished solve is kept in DIR/.famopt/NAME, so a run that is stopped resumes, and a run of an edited
-/// experiment solves only what is new. A filtered run never replaces complete results.
+/// Every finished solve is kept in DIR/.famopt/NAME, so a run that is stopped resumes, and a run of
+/// an edited experiment solves only what is new. A filtered run never replaces complete results.
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   famopt run quick
@@ -60,7 +60,11 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         submission.shards = args.shards;
         submission.throttle = args.throttle;
         submission.sbatch = args.sbatch;
-        writeln!(io::stdout(), "{}", slurm::submit_with(&plan, &options, &submission)?)?;
+        writeln!(
+            io::stdout(),
+            "{}",
+            slurm::submit_with(&plan, &options, &submission)?
+        )?;
     } else {
         finish::execute(&plan, options)?;
     }

@@ -7,17 +7,31 @@ use assert_cmd::cargo::cargo_bin_cmd;
 
 fn famopt(folder: &Path, arguments: &str) -> Vec<u8> {
     let mut command = cargo_bin_cmd!("famopt");
-    command.current_dir(folder).args(arguments.split(' ')).assert().success().get_output().stdout.clone()
+    command
+        .current_dir(folder)
+        .args(arguments.split(' '))
+        .assert()
+        .success()
+        .get_output()
+        .stdout
+        .clone()
 }
 
 #[test]
 fn the_shipped_experiments_solve_the_papers_own_instances() {
     let folder = tempfile::tempdir().unwrap();
     for config in ["C1", "C14", "C27"] {
-        let instance =
-            |name| famopt(folder.path(), &format!("generate {name} --config {config} --replicate 2"));
+        let instance = |name| {
+            famopt(
+                folder.path(),
+                &format!("generate {name} --config {config} --replicate 2"),
+            )
+        };
         let papers = instance("paper");
-        assert!(instance("long-times") == papers && instance("two-step") == papers, "{config}");
+        assert!(
+            instance("long-times") == papers && instance("two-step") == papers,
+            "{config}"
+        );
     }
 }
 
@@ -42,7 +56,10 @@ fn a_report_takes_up_the_results_beside_the_study() {
     run("two-step", "max_times = [4]\nsolver = 'sequential'");
     famopt(folder.path(), "report results/study");
     let claims = claims();
-    assert!(claims.contains("| T above 6 changes nothing | holds (by construction) |"), "{claims}");
+    assert!(
+        claims.contains("| T above 6 changes nothing | holds (by construction) |"),
+        "{claims}"
+    );
     assert!(
         claims.contains("more on average") && claims.contains("from the two-step experiment"),
         "{claims}"

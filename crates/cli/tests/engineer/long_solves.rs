@@ -16,7 +16,9 @@ struct Running(Child);
 
 impl Running {
     fn interrupt(&self) {
-        let kill = Command::new("sh").args(["-c", &format!("kill -INT {}", self.0.id())]).status();
+        let kill = Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", self.0.id())])
+            .status();
         assert!(kill.unwrap().success());
     }
 }
@@ -31,20 +33,38 @@ impl Drop for Running {
 fn a_long_solve_shows_its_cost_bound_and_gap_in_plain_lines() {
     let desk = Desk::with_large_family();
     let mut command = desk.command(&format!("{ENDLESS} --time-limit 40"));
-    command.stdout(File::create(desk.path("answer.json")).unwrap()).stderr(Stdio::piped());
+    command
+        .stdout(File::create(desk.path("answer.json")).unwrap())
+        .stderr(Stdio::piped());
     let mut solve = Running(command.spawn().unwrap());
-    let mut lines = BufReader::new(solve.0.stderr.take().unwrap()).lines().map(Result::unwrap);
-    let line = lines.find(|line| !line.contains("unknown")).expect("a line with all its figures");
+    let mut lines = BufReader::new(solve.0.stderr.take().unwrap())
+        .lines()
+        .map(Result::unwrap);
+    let line = lines
+        .find(|line| !line.contains("unknown"))
+        .expect("a line with all its figures");
     solve.interrupt();
     assert!(solve.0.wait().unwrap().success());
 
-    let words: Vec<_> = line.split(' ').map(|word| word.replace([',', '%'], "")).collect();
+    let words: Vec<_> = line
+        .split(' ')
+        .map(|word| word.replace([',', '%'], ""))
+        .collect();
     let numbers: Vec<f64> = words.iter().filter_map(|word| word.parse().ok()).collect();
-    let [seconds, cost, bound, gap] = numbers[..] else { panic!("{line}") };
-    assert!(seconds >= 1.0 && (gap - 100.0 * (cost - bound) / cost).abs() < 0.01, "{line}");
+    let [seconds, cost, bound, gap] = numbers[..] else {
+        panic!("{line}")
+    };
+    assert!(
+        seconds >= 1.0 && (gap - 100.0 * (cost - bound) / cost).abs() < 0.01,
+        "{line}"
+    );
     assert!(!line.contains(['\r', '\u{1b}']), "{line:?}");
     let answer: serde_json::Value = serde_json::from_str(&desk.read("answer.json")).unwrap();
-    assert!(answer["cost"].as_f64().unwrap() <= cost + 0.01, "{line} but {}", answer["cost"]);
+    assert!(
+        answer["cost"].as_f64().unwrap() <= cost + 0.01,
+        "{line} but {}",
+        answer["cost"]
+    );
 }
 
 #[test]
@@ -60,8 +80,15 @@ fn a_second_ctrl_c_stops_at_once() {
     use std::os::unix::process::ExitStatusExt;
 
     let desk = Desk::new();
-    assert!(Command::new("mkfifo").arg(desk.path("stuck.json")).status().unwrap().success());
-    let arguments = "solve family.json --strategy st --max-time 2 --out first.json --out stuck.json";
+    assert!(
+        Command::new("mkfifo")
+            .arg(desk.path("stuck.json"))
+            .status()
+            .unwrap()
+            .success()
+    );
+    let arguments =
+        "solve family.json --strategy st --max-time 2 --out first.json --out stuck.json";
     let mut solve = Running(desk.command(arguments).spawn().unwrap());
     let start = Instant::now();
     let pause = || {
@@ -85,12 +112,19 @@ fn a_second_ctrl_c_stops_at_once() {
 fn ctrl_c_ends_a_search_on_several_threads_with_a_design_and_a_true_bound() {
     let desk = Desk::with_large_family();
     let answer = |solver: &str| {
-        let mut command =
-            desk.command(&format!("{ENDLESS} --threads 3 --solver {solver} --time-limit 86400"));
-        command.stdout(File::create(desk.path("answer.json")).unwrap()).stderr(Stdio::piped());
+        let mut command = desk.command(&format!(
+            "{ENDLESS} --threads 3 --solver {solver} --time-limit 86400"
+        ));
+        command
+            .stdout(File::create(desk.path("answer.json")).unwrap())
+            .stderr(Stdio::piped());
         let mut solve = Running(command.spawn().unwrap());
-        let mut lines = BufReader::new(solve.0.stderr.take().unwrap()).lines().map(Result::unwrap);
-        lines.find(|line| !line.contains("unknown")).expect("a line with all its figures");
+        let mut lines = BufReader::new(solve.0.stderr.take().unwrap())
+            .lines()
+            .map(Result::unwrap);
+        lines
+            .find(|line| !line.contains("unknown"))
+            .expect("a line with all its figures");
         solve.interrupt();
         assert!(solve.0.wait().unwrap().success());
         let answer: serde_json::Value = serde_json::from_str(&desk.read("answer.json")).unwrap();

@@ -17,8 +17,8 @@ use std::process::Command;
 
 use tempfile::TempDir;
 
-/// Under `basic` it needs both modules, and costs 2 × 1200 + 10 × 400 + 5 × 100 = 6900. Under `st1` the
-/// console serves both products for 1200 + 10 × 500 = 6200.
+/// Under `basic` it needs both modules, and costs 2 × 1200 + 10 × 400 + 5 × 100 = 6900. Under `st1`
+/// the console serves both products for 1200 + 10 × 500 = 6200.
 const FAMILY: &str = r#"{
   "format": "famopt-instance/1",
   "functions": ["radio", "gps"],
@@ -54,10 +54,14 @@ impl Desk {
     /// With `large.json`, a family too large to be solved at once.
     fn with_large_family() -> Self {
         let desk = Self::new();
-        let experiment = "name = 'large'\nseed = 1\nreplicates = 1\nstrategies = ['basic']\nmax_times = [4]\n\
-                          family = { products = 120 }\ncosts = [{ name = 'C', x = 1, y = 1, z = 1 }]";
+        let experiment = "name = 'large'\nseed = 1\nreplicates = 1\n\
+                          strategies = ['basic']\nmax_times = [4]\n\
+                          family = { products = 120 }\ncosts = [{ name = 'C', x = 1, y = 1, z = 1 \
+                          }]";
         fs::write(desk.path("large.toml"), experiment).unwrap();
-        let family = desk.run("generate large.toml --config C --replicate 1").exits(0);
+        let family = desk
+            .run("generate large.toml --config C --replicate 1")
+            .exits(0);
         fs::write(desk.path("large.json"), family).unwrap();
         desk
     }
@@ -72,14 +76,20 @@ impl Desk {
 
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_famopt"));
-        command.current_dir(self.0.path()).args(arguments.split_whitespace());
+        command
+            .current_dir(self.0.path())
+            .args(arguments.split_whitespace());
         command
     }
 
     fn run(&self, arguments: &str) -> Run {
         let output = self.command(arguments).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Run { code: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+        Run {
+            code: output.status.code(),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
     }
 }
 
@@ -92,7 +102,11 @@ impl Run {
 
     #[track_caller]
     fn refuses(self, cause: &str) {
-        assert!(self.stderr.contains(cause), "{:?} should hold {cause:?}", self.stderr);
+        assert!(
+            self.stderr.contains(cause),
+            "{:?} should hold {cause:?}",
+            self.stderr
+        );
         assert_eq!(self.exits(2), "");
     }
 }

@@ -10,8 +10,15 @@ fn answer(desk: &Desk, arguments: &str, code: i32) -> Value {
 
 #[test]
 fn json_is_the_answer_alone() {
-    let answer = answer(&Desk::new(), &format!("{SOLVE} --time-limit 59.5 --gap 0.001"), 0);
-    assert_eq!((&answer["status"], &answer["cost"]), (&json!("optimal"), &json!(6200.0)));
+    let answer = answer(
+        &Desk::new(),
+        &format!("{SOLVE} --time-limit 59.5 --gap 0.001"),
+        0,
+    );
+    assert_eq!(
+        (&answer["status"], &answer["cost"]),
+        (&json!("optimal"), &json!(6200.0))
+    );
     assert!((6193.8..=6200.0).contains(&answer["bound"].as_f64().unwrap()));
     let design = json!({
         "boms": {"Tourer": ["Console"], "Town": ["Console"]},
@@ -25,7 +32,11 @@ fn a_seed_and_an_iteration_limit_decide_the_tabu_search() {
     let desk = Desk::with_large_family();
     let solve = |seed: u64| {
         let search = format!("--solver tabu --seed {seed} --iterations 5");
-        answer(&desk, &format!("solve large.json --strategy basic --max-time 4 {search}"), 0)
+        answer(
+            &desk,
+            &format!("solve large.json --strategy basic --max-time 4 {search}"),
+            0,
+        )
     };
     let first = solve(1);
     assert_eq!(first["status"], "feasible");
@@ -69,14 +80,19 @@ Sites
   site    load  capacity  percent
   Tunis  1,500     2,000       75
 ";
-    let start = "family: strategy st1, max time 2, solver native\noptimal: cost 6,200 with 1 module;";
+    let start =
+        "family: strategy st1, max time 2, solver native\noptimal: cost 6,200 with 1 module;";
     assert!(text.starts_with(start) && text.ends_with(tables), "{text}");
 }
 
 #[test]
 fn infeasible_comes_with_its_reason() {
     for (old, new, reason) in [
-        ("\"time\": 2", "\"time\": 2.5", "product \"Tourer\" has no BOM within time 2: it needs 2.5"),
+        (
+            "\"time\": 2",
+            "\"time\": 2.5",
+            "product \"Tourer\" has no BOM within time 2: it needs 2.5",
+        ),
         (
             "\"gps\"], \"fixed",
             "\"fax\"], \"fixed",
@@ -85,13 +101,24 @@ fn infeasible_comes_with_its_reason() {
         (
             "2000",
             "1000",
-            "capacity is short by at least 300: any design puts a load of 1300 or more on \"Tunis\"",
+            "capacity is short by at least 300: any design puts a load of 1300 or more on \
+             \"Tunis\"",
         ),
     ] {
-        let desk = Desk::with(&FAMILY.replacen("\"gps\"]", "\"gps\", \"fax\"]", 1).replace(old, new));
+        let desk = Desk::with(
+            &FAMILY
+                .replacen("\"gps\"]", "\"gps\", \"fax\"]", 1)
+                .replace(old, new),
+        );
         let answer = answer(&desk, SOLVE, 3);
-        assert_eq!((&answer["status"], &answer["design"]), (&json!("infeasible"), &Value::Null));
-        assert!(answer["reason"].as_str().unwrap().starts_with(reason), "{answer}");
+        assert_eq!(
+            (&answer["status"], &answer["design"]),
+            (&json!("infeasible"), &Value::Null)
+        );
+        assert!(
+            answer["reason"].as_str().unwrap().starts_with(reason),
+            "{answer}"
+        );
         assert!(desk.run(SOLVE).exits(3).contains(reason));
     }
 }
@@ -101,20 +128,34 @@ fn a_time_out_is_unknown_and_says_so() {
     let hurried = "solve large.json --strategy st1 --max-time 4 --solver microlp --time-limit 0";
     let answer = answer(&Desk::with_large_family(), hurried, 4);
     assert_eq!(answer["status"], "unknown");
-    assert!(answer["reason"].as_str().unwrap().contains("time limit"), "{answer}");
+    assert!(
+        answer["reason"].as_str().unwrap().contains("time limit"),
+        "{answer}"
+    );
 }
 
 #[test]
 fn bad_input_exits_2() {
     let desk = Desk::new();
-    desk.run("solve absent.json --strategy st --max-time 2").refuses("absent.json");
-    desk.run("solve family.json --strategy strd --max-time 2").refuses("did you mean");
-    desk.run("solve family.json --strategy st --max-time -1").refuses("--max-time");
-    for option in ["--gap nan", "--time-limit inf", "--solver none", "--formulation weak", "--out design.pdf"]
-    {
-        desk.run(&format!("{SOLVE} {option}")).refuses(option.split(' ').next().unwrap());
+    desk.run("solve absent.json --strategy st --max-time 2")
+        .refuses("absent.json");
+    desk.run("solve family.json --strategy strd --max-time 2")
+        .refuses("did you mean");
+    desk.run("solve family.json --strategy st --max-time -1")
+        .refuses("--max-time");
+    for option in [
+        "--gap nan",
+        "--time-limit inf",
+        "--solver none",
+        "--formulation weak",
+        "--out design.pdf",
+    ] {
+        desk.run(&format!("{SOLVE} {option}"))
+            .refuses(option.split(' ').next().unwrap());
     }
-    Desk::with(&FAMILY.replace("2.5", "-2.5")).run(SOLVE).refuses("family.json: modules[0].unit_cost");
+    Desk::with(&FAMILY.replace("2.5", "-2.5"))
+        .run(SOLVE)
+        .refuses("family.json: modules[0].unit_cost");
 }
 
 #[test]
@@ -123,28 +164,47 @@ fn out_writes_each_format() {
     let outs = "--out a/d.json --out d.xlsx --out d.csv --out d --out d.html";
     let printed = desk.run(&format!("{SOLVE} --json {outs}")).exits(0);
     assert_eq!(desk.read("a/d.json"), printed);
-    assert_eq!(desk.read("d/production.csv"), "module,site,units,load\nConsole,Tunis,500,1500\n");
-    assert!(desk.read("d/summary.csv").contains("\nfamily,st1,2,native,optimal,6200,"));
-    assert!(std::fs::read(desk.path("d.xlsx")).unwrap().starts_with(b"PK"));
+    assert_eq!(
+        desk.read("d/production.csv"),
+        "module,site,units,load\nConsole,Tunis,500,1500\n"
+    );
+    assert!(
+        desk.read("d/summary.csv")
+            .contains("\nfamily,st1,2,native,optimal,6200,")
+    );
+    assert!(
+        std::fs::read(desk.path("d.xlsx"))
+            .unwrap()
+            .starts_with(b"PK")
+    );
     assert!(desk.read("d.html").contains(">Console</td>"));
 
     let mut stacked = csv::Reader::from_path(desk.path("d.csv")).unwrap();
     let rows: Vec<std::collections::HashMap<String, String>> =
         stacked.deserialize().map(Result::unwrap).collect();
-    let made = rows.iter().find(|row| row["table"] == "production").unwrap();
-    assert_eq!([&made["module"], &made["site"], &made["units"]], ["Console", "Tunis", "500"]);
+    let made = rows
+        .iter()
+        .find(|row| row["table"] == "production")
+        .unwrap();
+    assert_eq!(
+        [&made["module"], &made["site"], &made["units"]],
+        ["Console", "Tunis", "500"]
+    );
 
-    desk.run("solve family.json --strategy st1 --max-time 1 --out d").exits(3);
+    desk.run("solve family.json --strategy st1 --max-time 1 --out d")
+        .exits(3);
     assert_eq!(desk.read("d/production.csv"), "module,site,units,load\n");
 }
 
 #[test]
 fn out_never_replaces_the_family() {
     let desk = Desk::new();
-    desk.run(&format!("{SOLVE} --out ./family.json")).refuses("the family is read from there");
+    desk.run(&format!("{SOLVE} --out ./family.json"))
+        .refuses("the family is read from there");
     assert_eq!(desk.read("family.json"), FAMILY);
     desk.run("convert family.json tables").exits(0);
-    desk.run("solve tables --strategy st --max-time 2 --out tables/sites.csv").refuses("is read from there");
+    desk.run("solve tables --strategy st --max-time 2 --out tables/sites.csv")
+        .refuses("is read from there");
 }
 
 #[cfg(unix)]
@@ -153,11 +213,20 @@ fn out_may_be_standard_output_whatever_is_behind_it() {
     let desk = Desk::new();
     let arguments = format!("{SOLVE} --out /dev/stdout");
     let piped = desk.run(&arguments).exits(0);
-    assert!(piped.starts_with("{\"status\":\"optimal\"") && piped.contains("Bills of materials"), "{piped}");
+    assert!(
+        piped.starts_with("{\"status\":\"optimal\"") && piped.contains("Bills of materials"),
+        "{piped}"
+    );
 
     let mut log = std::fs::File::create(desk.path("log")).unwrap();
     std::io::Write::write_all(&mut log, b"earlier\n").unwrap();
-    assert!(desk.command(&arguments).stdout(log).status().unwrap().success());
+    assert!(
+        desk.command(&arguments)
+            .stdout(log)
+            .status()
+            .unwrap()
+            .success()
+    );
     assert_eq!(desk.read("log"), format!("earlier\n{piped}"));
 }
 
@@ -169,14 +238,22 @@ fn the_answer_is_printed_even_if_it_cannot_be_written() {
 
 #[test]
 fn names_stay_text() {
-    let desk = Desk::with(&FAMILY.replace("Console", "=<script>&").replace("Town", "\\u001b[2J"));
+    let desk = Desk::with(
+        &FAMILY
+            .replace("Console", "=<script>&")
+            .replace("Town", "\\u001b[2J"),
+    );
     let text = desk.run(&format!("{SOLVE} --out d.html --out d")).exits(0);
     assert!(text.contains("\\u{1b}[2J") && !text.contains('\u{1b}'));
-    assert!(desk.read("d.html").contains("=&lt;script&gt;&amp;") && !desk.read("d.html").contains("<script"));
+    assert!(
+        desk.read("d.html").contains("=&lt;script&gt;&amp;")
+            && !desk.read("d.html").contains("<script")
+    );
     assert!(desk.read("d/production.csv").contains("\n'=<script>&,"));
 }
 
-/// Linux shows when the handler is in place, and how much the solver has worked since, however busy the machine.
+/// Linux shows when the handler is in place, and how much the solver has worked since, however busy
+/// the machine.
 #[cfg(target_os = "linux")]
 #[test]
 fn ctrl_c_gives_the_best_design_so_far() {
@@ -184,7 +261,12 @@ fn ctrl_c_gives_the_best_design_so_far() {
 
     let desk = Desk::with_large_family();
     let endless = "solve large.json --strategy st2 --max-time 6 --json --gap 0 --time-limit 600";
-    let child = desk.command(endless).arg("--quiet").stdout(Stdio::piped()).spawn().unwrap();
+    let child = desk
+        .command(endless)
+        .arg("--quiet")
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
     let field = |index: usize| -> u64 {
         let stat = std::fs::read_to_string(format!("/proc/{}/stat", child.id())).unwrap();
         assert!(!stat.contains(") Z "), "the solve ended by itself");
@@ -194,9 +276,15 @@ fn ctrl_c_gives_the_best_design_so_far() {
     while field(caught_signals) >> (libc::SIGINT - 1) & 1 == 0 || field(user_ticks) < 150 {
         std::thread::sleep(std::time::Duration::from_millis(20));
     }
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    Command::new("sh")
+        .args(["-c", &format!("kill -INT {}", child.id())])
+        .status()
+        .unwrap();
     let output = child.wait_with_output().unwrap();
     let answer: Value = serde_json::from_slice(&output.stdout).unwrap();
-    assert_eq!((output.status.code(), &answer["status"]), (Some(0), &json!("feasible")));
+    assert_eq!(
+        (output.status.code(), &answer["status"]),
+        (Some(0), &json!("feasible"))
+    );
     assert_eq!(answer["design"]["boms"].as_object().unwrap().len(), 120);
 }

@@ -19,12 +19,16 @@ costs = [{ name = "even", x = 1, y = 1, z = 1 }]
 
 fn compare(folder: &Path, more_toml: &str, arguments: &str) -> Output {
     fs::write(folder.join("duel.toml"), format!("{EXPERIMENT}{more_toml}")).unwrap();
-    famopt(folder, &format!("compare duel.toml {arguments}")).output().unwrap()
+    famopt(folder, &format!("compare duel.toml {arguments}"))
+        .output()
+        .unwrap()
 }
 
 fn rows(path: &Path) -> Vec<Vec<String>> {
     let records = csv::Reader::from_path(path).unwrap().into_records();
-    records.map(|record| record.unwrap().iter().map(String::from).collect()).collect()
+    records
+        .map(|record| record.unwrap().iter().map(String::from).collect())
+        .collect()
 }
 
 #[test]
@@ -36,17 +40,33 @@ fn a_comparison_writes_tables_and_figures_and_resumes() {
         command = ["glpsol", "--lp", "{model}", "--write", "{solution}"]
         solution = "glpk"
     "#;
-    let run = || stdout(&compare(folder.path(), glpk, "--solvers microlp,microlp:paper,glpk"));
+    let run = || {
+        stdout(&compare(
+            folder.path(),
+            glpk,
+            "--solvers microlp,microlp:paper,glpk",
+        ))
+    };
     assert!(run().contains("6 solves: 6 optimal\n6 solved now"));
     assert!(run().contains("0 solved now and 6 taken from the journal"));
 
     let table = rows(&folder.path().join("results/duel/tables/solvers.csv"));
     let proved: Vec<_> = table.iter().map(|row| (&*row[0], &*row[2])).collect();
-    assert_eq!(proved, [("microlp", "2"), ("microlp:paper", "2"), ("glpk", "2")]);
+    assert_eq!(
+        proved,
+        [("microlp", "2"), ("microlp:paper", "2"), ("glpk", "2")]
+    );
     for figure in ["profile.svg", "profile.png", "solved.svg", "solved.csv"] {
-        assert!(folder.path().join("figures/duel").join(figure).is_file(), "{figure}");
+        assert!(
+            folder.path().join("figures/duel").join(figure).is_file(),
+            "{figure}"
+        );
     }
-    stdout(&famopt(folder.path(), "verify results/duel").output().unwrap());
+    stdout(
+        &famopt(folder.path(), "verify results/duel")
+            .output()
+            .unwrap(),
+    );
 }
 
 #[cfg(unix)]
@@ -61,14 +81,25 @@ fn a_contradiction_is_a_loud_error_with_files_that_reproduce_it() {
     "#;
     let output = compare(folder.path(), liar, "--solvers microlp,liar");
     assert_eq!(output.status.code(), Some(1));
-    assert!(stderr(&output).contains("CONTRADICT EACH OTHER, in 2 solves"), "{}", stderr(&output));
+    assert!(
+        stderr(&output).contains("CONTRADICT EACH OTHER, in 2 solves"),
+        "{}",
+        stderr(&output)
+    );
     let results = folder.path().join("results/duel");
-    assert!(fs::read_to_string(results.join("report.html")).unwrap().contains("CONTRADICT"));
+    assert!(
+        fs::read_to_string(results.join("report.html"))
+            .unwrap()
+            .contains("CONTRADICT")
+    );
 
     let case = fs::read_to_string(results.join("contradictions/1.txt")).unwrap();
-    let commands = case.lines().filter_map(|line| line.strip_prefix("  famopt "));
-    let answers: Vec<_> =
-        commands.map(|line| stdout(&famopt(folder.path(), line).output().unwrap())).collect();
+    let commands = case
+        .lines()
+        .filter_map(|line| line.strip_prefix("  famopt "));
+    let answers: Vec<_> = commands
+        .map(|line| stdout(&famopt(folder.path(), line).output().unwrap()))
+        .collect();
     assert!(
         answers[0].contains("1 infeasible") && answers[1].to_lowercase().contains("optimal"),
         "{answers:?}"
@@ -88,7 +119,8 @@ fn an_unknown_solver_is_refused_before_anything_is_written() {
     assert!(!folder.path().join("results").exists());
 }
 
-/// A comparison of two problems with a limit of 15 s, from (T, solver, status, cost, bound, seconds).
+/// A comparison of two problems with a limit of 15 s, from (T, solver, status, cost, bound,
+/// seconds).
 fn write_results(folder: &Path, solves: &[(u32, &str, &str, &str, &str, f64)]) {
     let key = "variant,config,replicate,strategy,max_time,solver";
     let mut answers = format!(
@@ -108,9 +140,11 @@ fn write_results(folder: &Path, solves: &[(u32, &str, &str, &str, &str, f64)]) {
         "command": "famopt compare duel", "program": "famopt", "solvers": [], "hardware": {},
     });
     fs::create_dir_all(folder).unwrap();
-    for (file, text) in
-        [("solves.csv", answers), ("timings.csv", timings), ("manifest.json", manifest.to_string())]
-    {
+    for (file, text) in [
+        ("solves.csv", answers),
+        ("timings.csv", timings),
+        ("manifest.json", manifest.to_string()),
+    ] {
         fs::write(folder.join(file), text).unwrap();
     }
 }
@@ -130,11 +164,22 @@ fn the_statistics_are_those_of_a_worked_example() {
             (4, "frail", "optimal", "80", "80", 3.0),
         ],
     );
-    let printed = stdout(&famopt(folder.path(), "report results/duel").output().unwrap());
-    assert!(printed.contains("frail stopped early without a proof on 1 problem"), "{printed}");
+    let printed = stdout(
+        &famopt(folder.path(), "report results/duel")
+            .output()
+            .unwrap(),
+    );
+    assert!(
+        printed.contains("frail stopped early without a proof on 1 problem"),
+        "{printed}"
+    );
 
-    let lines =
-        |file: &str| rows(&folder.path().join(file)).iter().map(|row| row.join(" ")).collect::<Vec<_>>();
+    let lines = |file: &str| {
+        rows(&folder.path().join(file))
+            .iter()
+            .map(|row| row.join(" "))
+            .collect::<Vec<_>>()
+    };
     // An unproved solve is charged the limit: √(4 × 16) − 1 = 7.
     let solvers = lines("results/duel/tables/solvers.csv");
     assert_eq!(solvers[0], "../Big native 2 2 2 1 0 0");
@@ -147,10 +192,22 @@ fn the_statistics_are_those_of_a_worked_example() {
     let speed = lines("results/duel/tables/speed.csv");
     assert_eq!(speed[0], "../Big slow 2 at least 3 0.6 15 1 1 0");
     assert_eq!(speed[1], "../Big frail 1 measured 3 3 3 0 0 1");
-    assert!(speed[2].starts_with("../Big the best on each problem 2 measured 1.3416"), "{speed:?}");
+    assert!(
+        speed[2].starts_with("../Big the best on each problem 2 measured 1.3416"),
+        "{speed:?}"
+    );
 
     let profile = lines("figures/duel/profile-1.csv");
-    assert_eq!(profile, ["native 1 50", "native 1.666666667 100", "slow 1 50", "frail 1 0", "frail 3 50"]);
+    assert_eq!(
+        profile,
+        [
+            "native 1 50",
+            "native 1.666666667 100",
+            "slow 1 50",
+            "frail 1 0",
+            "frail 3 50"
+        ]
+    );
 }
 
 #[cfg(unix)]
@@ -167,8 +224,15 @@ fn every_solver_gets_the_same_threads_and_the_report_names_those_that_cannot_use
         name = "mine"
         command = ["sh", "-c", """echo {threads} >mine; echo '{"status": "unknown"}'"""]
     "#;
-    let output = compare(folder.path(), programs, "--solvers native,microlp,cbc-program,glpk,theirs,mine");
-    assert!(stdout(&output).contains("12 solves: 10 optimal"), "{output:?}");
+    let output = compare(
+        folder.path(),
+        programs,
+        "--solvers native,microlp,cbc-program,glpk,theirs,mine",
+    );
+    assert!(
+        stdout(&output).contains("12 solves: 10 optimal"),
+        "{output:?}"
+    );
     let read = |file| fs::read_to_string(folder.path().join(file)).unwrap();
     assert_eq!([read("theirs"), read("mine")], ["2\n", "2\n"]);
     let report = read("results/duel/report.html");

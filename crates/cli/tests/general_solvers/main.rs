@@ -18,7 +18,9 @@ const FAMOPT: &str = env!("CARGO_BIN_EXE_famopt");
 
 fn famopt(folder: &Path, arguments: &str) -> Command {
     let mut command = Command::new(FAMOPT);
-    command.current_dir(folder).args(arguments.split_whitespace());
+    command
+        .current_dir(folder)
+        .args(arguments.split_whitespace());
     command
 }
 
@@ -32,7 +34,14 @@ fn stderr(output: &Output) -> String {
 }
 
 fn family(recipe: &Recipe) -> Instance {
-    Family::draw(recipe, 1, 1).unwrap().instance(CostRatios { x: 1.0, y: 5.0, z: 5.0 }).unwrap()
+    Family::draw(recipe, 1, 1)
+        .unwrap()
+        .instance(CostRatios {
+            x: 1.0,
+            y: 5.0,
+            z: 5.0,
+        })
+        .unwrap()
 }
 
 /// A family that any solver proves at once.

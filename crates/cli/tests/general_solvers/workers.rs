@@ -26,13 +26,20 @@ fn eventually<T>(mut condition: impl FnMut() -> Option<T>) -> T {
 /// The fields of `/proc/ID/stat` that follow the program's name: state, parent and so on.
 fn stat(id: u32) -> Option<Vec<String>> {
     let text = fs::read_to_string(format!("/proc/{id}/stat")).ok()?;
-    Some(text.rsplit_once(')')?.1.split_whitespace().map(String::from).collect())
+    Some(
+        text.rsplit_once(')')?
+            .1
+            .split_whitespace()
+            .map(String::from)
+            .collect(),
+    )
 }
 
 fn child_of(parent: u32) -> u32 {
     eventually(|| {
-        let mut ids =
-            fs::read_dir("/proc").unwrap().filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok());
+        let mut ids = fs::read_dir("/proc")
+            .unwrap()
+            .filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok());
         ids.find(|&id| stat(id).is_some_and(|fields| fields[1] == parent.to_string()))
     })
 }
@@ -52,21 +59,36 @@ impl HardSolve {
         let folder = tempfile::tempdir().unwrap();
         save(&family(&Recipe::default()), folder.path());
         let answer = fs::File::create(folder.path().join("answer.json")).unwrap();
-        let arguments =
-            "solve family.json --strategy st1 --max-time 3 --solver microlp --time-limit 120 --json";
-        Self { parent: famopt(folder.path(), arguments).stdout(answer).spawn().unwrap(), folder }
+        let arguments = "solve family.json --strategy st1 --max-time 3 --solver microlp \
+                         --time-limit 120 --json";
+        Self {
+            parent: famopt(folder.path(), arguments)
+                .stdout(answer)
+                .spawn()
+                .unwrap(),
+            folder,
+        }
     }
 
     /// Its worker, once that has read its request and so started its second thread.
     fn worker(&self) -> u32 {
         let worker = child_of(self.parent.id());
-        eventually(|| (fs::read_dir(format!("/proc/{worker}/task")).unwrap().count() > 1).then_some(worker))
+        eventually(|| {
+            (fs::read_dir(format!("/proc/{worker}/task"))
+                .unwrap()
+                .count()
+                > 1)
+            .then_some(worker)
+        })
     }
 
     fn reason(&mut self) -> String {
         self.parent.wait().unwrap();
         let answer = fs::read(self.folder.path().join("answer.json")).unwrap();
-        serde_json::from_slice::<Value>(&answer).unwrap()["reason"].as_str().unwrap().into()
+        serde_json::from_slice::<Value>(&answer).unwrap()["reason"]
+            .as_str()
+            .unwrap()
+            .into()
     }
 }
 
@@ -77,7 +99,9 @@ impl Drop for HardSolve {
 }
 
 fn signal(name: &str, id: u32) {
-    let kill = Command::new("sh").args(["-c", &format!("kill -{name} {id}")]).status();
+    let kill = Command::new("sh")
+        .args(["-c", &format!("kill -{name} {id}")])
+        .status();
     assert!(kill.unwrap().success());
 }
 
@@ -114,16 +138,25 @@ fn an_external_solver_and_its_files_do_not_outlive_famopt() {
         command = ["sh", "-c", "sleep 120 & wait", "{model}", "{solution}"]
         solution = "cbc"
     "#;
-    fs::write(folder.path().join("duel.toml"), format!("{EXPERIMENT}{hanging}")).unwrap();
+    fs::write(
+        folder.path().join("duel.toml"),
+        format!("{EXPERIMENT}{hanging}"),
+    )
+    .unwrap();
     let mut command = famopt(folder.path(), "run duel.toml --solver hangs --jobs 1");
-    let solve = HardSolve { parent: command.env("TMPDIR", temporary.path()).spawn().unwrap(), folder };
+    let solve = HardSolve {
+        parent: command.env("TMPDIR", temporary.path()).spawn().unwrap(),
+        folder,
+    };
     let worker = solve.worker();
     let shell = child_of(worker);
     let sleeper = child_of(shell);
     assert_eq!(fs::read_dir(&temporary).unwrap().count(), 1);
 
     signal("KILL", solve.parent.id());
-    [worker, shell, sleeper].into_iter().for_each(wait_until_gone);
+    [worker, shell, sleeper]
+        .into_iter()
+        .for_each(wait_until_gone);
     assert_eq!(fs::read_dir(&temporary).unwrap().count(), 0);
 }
 
@@ -131,8 +164,15 @@ fn solve(name: &str, options: &mut SolverOptions, instance: &famopt_core::Instan
     options.worker = Some(FAMOPT.into());
     let mut settings = Settings::default();
     settings.time_limit = Some(Duration::from_secs(60));
-    let problem = Problem { instance, strategy: "st".parse().unwrap(), max_time: 3.0 };
-    solver(name, options).unwrap().solve(&problem, &settings).outcome
+    let problem = Problem {
+        instance,
+        strategy: "st".parse().unwrap(),
+        max_time: 3.0,
+    };
+    solver(name, options)
+        .unwrap()
+        .solve(&problem, &settings)
+        .outcome
 }
 
 #[test]
@@ -143,18 +183,30 @@ fn running_out_of_memory_costs_one_solve() {
     let Outcome::Unknown { reason, .. } = solve("microlp", &mut options, &large) else {
         panic!("12 MB cannot hold this model");
     };
-    assert_eq!(reason, "the worker ran out of memory, under a memory limit of 12 MB");
+    assert_eq!(
+        reason,
+        "the worker ran out of memory, under a memory limit of 12 MB"
+    );
 
     // With this much the model is written, and the library itself runs short.
     options.memory_limit = Some(25 << 20);
-    for (name, built) in [("cbc", cfg!(feature = "cbc")), ("highs", cfg!(feature = "highs"))] {
+    for (name, built) in [
+        ("cbc", cfg!(feature = "cbc")),
+        ("highs", cfg!(feature = "highs")),
+    ] {
         let outcome = built.then(|| solve(name, &mut options, &large));
         let names_memory = |outcome: &Outcome| matches!(outcome, Outcome::Unknown { reason, .. } if reason.contains("memory"));
-        assert!(outcome.as_ref().is_none_or(names_memory), "{name}: {outcome:?}");
+        assert!(
+            outcome.as_ref().is_none_or(names_memory),
+            "{name}: {outcome:?}"
+        );
     }
 
     options.memory_limit = Some(500 << 20);
-    assert_eq!(solve("microlp", &mut options, &easy_family()).status(), Status::Optimal);
+    assert_eq!(
+        solve("microlp", &mut options, &easy_family()).status(),
+        Status::Optimal
+    );
 }
 
 #[test]
@@ -162,13 +214,17 @@ fn a_memory_limit_replaces_the_limit_on_the_size_of_a_model() {
     let mut recipe = Recipe::default();
     (recipe.functions, recipe.products, recipe.product_functions) = (12, 1000, [4, 9]);
     let huge = family(&recipe);
-    for (memory_limit, cause) in
-        [(None, "pairs of a product and a module"), (Some(100 << 20), "out of memory")]
-    {
+    for (memory_limit, cause) in [
+        (None, "pairs of a product and a module"),
+        (Some(100 << 20), "out of memory"),
+    ] {
         let mut options = SolverOptions::default();
         options.memory_limit = memory_limit;
         let outcome = solve("microlp:paper", &mut options, &huge);
-        assert!(matches!(&outcome, Outcome::Unknown { reason, .. } if reason.contains(cause)), "{outcome:?}");
+        assert!(
+            matches!(&outcome, Outcome::Unknown { reason, .. } if reason.contains(cause)),
+            "{outcome:?}"
+        );
     }
 }
 
@@ -177,9 +233,13 @@ fn an_external_solver_runs_under_a_worker() {
     let command = json!(["glpsol", "--lp", "{model}", "--write", "{solution}"]);
     let mut options = SolverOptions::default();
     options.external = vec![
-        serde_json::from_value(json!({"name": "glpk", "command": command, "solution": "glpk"})).unwrap(),
+        serde_json::from_value(json!({"name": "glpk", "command": command, "solution": "glpk"}))
+            .unwrap(),
     ];
-    assert_eq!(solve("glpk", &mut options, &easy_family()).status(), Status::Optimal);
+    assert_eq!(
+        solve("glpk", &mut options, &easy_family()).status(),
+        Status::Optimal
+    );
 }
 
 #[test]
@@ -187,7 +247,8 @@ fn a_memory_limit_that_cannot_be_set_is_a_warning() {
     let folder = tempfile::tempdir().unwrap();
     let mut options = SolverOptions::default();
     options.memory_limit = Some(4000 << 20);
-    // A shell writes it: a file that this process had open for writing could still be busy in another test's child.
+    // A shell writes it: a file that this process had open for writing could still be busy in
+    // another test's child.
     let worker = folder.path().join("limited");
     let script = format!("#!/bin/sh\nulimit -d 3000000\nexec '{FAMOPT}' worker\n");
     let install = Command::new("sh")
@@ -199,9 +260,18 @@ fn a_memory_limit_that_cannot_be_set_is_a_warning() {
     options.worker = Some(worker);
 
     let instance = easy_family();
-    let problem = Problem { instance: &instance, strategy: "st".parse().unwrap(), max_time: 3.0 };
-    let solution = solver("microlp", &options).unwrap().solve(&problem, &Settings::default());
-    assert_eq!((solution.outcome.status(), solution.failure), (Status::Optimal, None));
+    let problem = Problem {
+        instance: &instance,
+        strategy: "st".parse().unwrap(),
+        max_time: 3.0,
+    };
+    let solution = solver("microlp", &options)
+        .unwrap()
+        .solve(&problem, &Settings::default());
+    assert_eq!(
+        (solution.outcome.status(), solution.failure),
+        (Status::Optimal, None)
+    );
     assert!(solution.warnings[0].starts_with("the memory limit of 4000 MB cannot be set"));
 }
 
@@ -210,20 +280,38 @@ fn a_solver_that_is_stopped_keeps_the_bound_that_it_had_reached() {
     let mut recipe = Recipe::default();
     (recipe.functions, recipe.products, recipe.product_functions) = (6, 20, [3, 5]);
     let instance = family(&recipe);
-    let problem = Problem { instance: &instance, strategy: "st1".parse().unwrap(), max_time: 3.0 };
+    let problem = Problem {
+        instance: &instance,
+        strategy: "st1".parse().unwrap(),
+        max_time: 3.0,
+    };
     let mut options = SolverOptions::default();
     options.worker = Some(FAMOPT.into());
-    let built = [("microlp", true), ("cbc", cfg!(feature = "cbc")), ("highs", cfg!(feature = "highs"))];
+    let built = [
+        ("microlp", true),
+        ("cbc", cfg!(feature = "cbc")),
+        ("highs", cfg!(feature = "highs")),
+    ];
     for (name, _) in built.into_iter().filter(|(_, built)| *built) {
         let mut settings = Settings::default();
-        (settings.progress, settings.time_limit) = (Progress::start(), Some(Duration::from_secs(120)));
+        (settings.progress, settings.time_limit) =
+            (Progress::start(), Some(Duration::from_secs(120)));
         let solver = solver(&format!("{name}:paper"), &options).unwrap();
         let outcome = thread::scope(|scope| {
             let solve = scope.spawn(|| solver.solve(&problem, &settings).outcome);
-            eventually(|| settings.progress.latest()?.bound.filter(|&bound| bound > 0.0));
+            eventually(|| {
+                settings
+                    .progress
+                    .latest()?
+                    .bound
+                    .filter(|&bound| bound > 0.0)
+            });
             settings.interrupt.store(true, Ordering::Relaxed);
             solve.join().unwrap()
         });
-        assert!(outcome.bound() > Some(0.0) && !outcome.status().is_proved(), "{name}: {outcome:?}");
+        assert!(
+            outcome.bound() > Some(0.0) && !outcome.status().is_proved(),
+            "{name}: {outcome:?}"
+        );
     }
 }

@@ -5,21 +5,41 @@ use crate::support::{Folder, TINY};
 #[test]
 fn a_study_is_run_verified_and_reported_again() {
     let folder = Folder::with(TINY);
-    assert!(folder.ok("famopt run tiny.toml --out far/away --jobs 2").starts_with("48 solves: 48 optimal\n"));
+    assert!(
+        folder
+            .ok("famopt run tiny.toml --out far/away --jobs 2")
+            .starts_with("48 solves: 48 optimal\n")
+    );
     let solves = folder.read("far/away/results/tiny/solves.csv");
     let header = "variant,config,replicate,strategy,max_time,solver,status,cost,bound,modules,requirement,\
                   assembly_fixed,assembly_variable,production_fixed,production_variable,proof,reason\n";
-    assert!(solves.starts_with(&format!("{header},C1,1,basic,2,native,optimal,")), "{solves}");
-    assert!(folder.ok("famopt verify far/away/results/tiny").starts_with("OK: 48 solves, 48 proved"));
+    assert!(
+        solves.starts_with(&format!("{header},C1,1,basic,2,native,optimal,")),
+        "{solves}"
+    );
+    assert!(
+        folder
+            .ok("famopt verify far/away/results/tiny")
+            .starts_with("OK: 48 solves, 48 proved")
+    );
 
     let figures = folder.ok("ls far/away/figures/tiny");
-    folder.ok("cd far/away; rm -r figures results/tiny/report.html; cd results/tiny; famopt report .");
+    folder.ok(
+        "cd far/away; rm -r figures results/tiny/report.html; cd results/tiny; famopt report .",
+    );
     assert!(figures.contains(".svg") && folder.path("far/away/results/tiny/report.html").exists());
     assert_eq!(folder.ok("ls far/away/figures/tiny"), figures);
 
-    fs::write(folder.path("far/away/results/tiny/solves.csv"), solves.replacen("optimal,", "optimal,1", 1))
-        .unwrap();
-    assert!(folder.fails(1, "famopt verify far/away/results/tiny").contains("FAILED"));
+    fs::write(
+        folder.path("far/away/results/tiny/solves.csv"),
+        solves.replacen("optimal,", "optimal,1", 1),
+    )
+    .unwrap();
+    assert!(
+        folder
+            .fails(1, "famopt verify far/away/results/tiny")
+            .contains("FAILED")
+    );
 }
 
 #[test]
@@ -27,10 +47,23 @@ fn a_generated_instance_solves_to_the_cost_of_its_row() {
     let folder = Folder::with(TINY);
     folder.ok("famopt run tiny --configs C6 --strategies red --max-times 2 --shard 1/1");
     let solves = folder.read(".famopt/tiny/parts/1-of-1/solves.csv");
-    let in_study: f64 = solves.lines().nth(1).unwrap().split(',').nth(7).unwrap().parse().unwrap();
-    let answer = folder.ok("famopt generate tiny.toml --config C6 --replicate 1 > c6.json
-                            famopt solve c6.json --strategy red --max-time 2 --json");
-    assert_eq!(serde_json::from_str::<serde_json::Value>(&answer).unwrap()["cost"], in_study);
+    let in_study: f64 = solves
+        .lines()
+        .nth(1)
+        .unwrap()
+        .split(',')
+        .nth(7)
+        .unwrap()
+        .parse()
+        .unwrap();
+    let answer = folder.ok(
+        "famopt generate tiny.toml --config C6 --replicate 1 > c6.json
+                            famopt solve c6.json --strategy red --max-time 2 --json",
+    );
+    assert_eq!(
+        serde_json::from_str::<serde_json::Value>(&answer).unwrap()["cost"],
+        in_study
+    );
 }
 
 #[test]
@@ -67,5 +100,8 @@ fn bad_input_exits_with_2_and_writes_nothing() {
 fn a_closed_pipe_ends_quietly() {
     let folder = Folder::with(TINY);
     folder.ok("{ famopt generate paper --config C1 2>errors; echo $? >code; } | head -n 1");
-    assert_eq!((folder.read("errors"), folder.read("code")), (String::new(), "0\n".into()));
+    assert_eq!(
+        (folder.read("errors"), folder.read("code")),
+        (String::new(), "0\n".into())
+    );
 }

@@ -1,5 +1,5 @@
-//! However a run ends, no finished solve is lost, no complete result is damaged, and the resumed run writes the
-//! same `solves.csv`.
+//! However a run ends, no finished solve is lost, no complete result is damaged, and the resumed
+//! run writes the same `solves.csv`.
 
 use std::fs;
 use std::io::read_to_string;
@@ -27,13 +27,18 @@ fn assert_resumes(folder: &Folder) {
     fs::write(folder.path("tiny.toml"), TINY).unwrap();
     folder.ok("famopt run tiny.toml");
     assert!(folder.journaled().starts_with(&kept));
-    assert_eq!((folder.read(SOLVES), folder.journaled().len()), *UNDISTURBED);
+    assert_eq!(
+        (folder.read(SOLVES), folder.journaled().len()),
+        *UNDISTURBED
+    );
 }
 
 /// A run that has done all of `TINY`, and is in a search that it cannot finish.
 fn stuck_run() -> (Folder, Running) {
-    let variants = "[[variants]]\nname = \"easy\"\n[[variants]]\nname = \"endless\"\nconfigs = [\"C1\"]\n\
-                    family = { functions = 11, products = 150, product_functions = [5, 8] }";
+    let variants = "[[variants]]\nname = \"easy\"\n\
+                    [[variants]]\nname = \"endless\"\n\
+                    configs = [\"C1\"]\nfamily = { functions = 11, products = 150, \
+                    product_functions = [5, 8] }";
     let folder = Folder::with(&format!("{TINY}{variants}"));
     let searches = UNDISTURBED.1;
     let mut running = folder.start("run tiny.toml --jobs 1");
@@ -49,7 +54,8 @@ fn kill_9_while_solving() {
     for step in 0..searches {
         let mut running = folder.start("run tiny.toml --jobs 2");
         if step < 6 {
-            // Before the first record: while it makes its folders, takes its lock and starts its journal.
+            // Before the first record: while it makes its folders, takes its lock and starts its
+            // journal.
             sleep(Duration::from_millis(2 * step as u64));
         } else {
             running.until(|| folder.journaled().len() > kept.len());
@@ -68,10 +74,18 @@ fn kill_9_while_solving() {
 fn kill_9_while_replacing_results() {
     let folder = Folder::with(TINY);
     folder.ok("famopt run tiny.toml");
-    let inode =
-        |file: &str| fs::metadata(folder.path(&format!("results/tiny/{file}"))).ok().map(|data| data.ino());
-    let moments =
-        [".solves.csv.new", ".designs.jsonl.gz.new", ".manifest.json.new", "solves.csv", "manifest.json"];
+    let inode = |file: &str| {
+        fs::metadata(folder.path(&format!("results/tiny/{file}")))
+            .ok()
+            .map(|data| data.ino())
+    };
+    let moments = [
+        ".solves.csv.new",
+        ".designs.jsonl.gz.new",
+        ".manifest.json.new",
+        "solves.csv",
+        "manifest.json",
+    ];
     for file in moments {
         let (before, manifest) = (inode(file), inode("manifest.json"));
         let mut running = folder.start("run tiny.toml");
@@ -106,10 +120,19 @@ fn a_second_run_is_refused_until_the_first_is_dead() {
     let (folder, running) = stuck_run();
     let kept = folder.journaled();
     for options in ["", "--fresh", "--shard 1/2"] {
-        let message = folder.fails(1, &format!("famopt run tiny.toml --variants easy {options}"));
-        assert!(message.contains("another famopt is at work in .famopt/tiny"), "{message}");
+        let message = folder.fails(
+            1,
+            &format!("famopt run tiny.toml --variants easy {options}"),
+        );
+        assert!(
+            message.contains("another famopt is at work in .famopt/tiny"),
+            "{message}"
+        );
     }
-    assert_eq!(folder.ok("famopt run tiny.toml --dry-run"), "54 solves: 48 done, 6 to do\n");
+    assert_eq!(
+        folder.ok("famopt run tiny.toml --dry-run"),
+        "54 solves: 48 done, 6 to do\n"
+    );
     assert_eq!(folder.journaled(), kept);
     drop(running);
     assert_resumes(&folder);
@@ -119,12 +142,17 @@ fn a_second_run_is_refused_until_the_first_is_dead() {
 #[test]
 fn a_full_disk() {
     let folder = Folder::with(TINY);
-    let on_full_disk =
-        |blocks: u32| folder.fails(1, &format!("trap '' XFSZ; ulimit -f {blocks}; famopt run tiny.toml"));
+    let on_full_disk = |blocks: u32| {
+        folder.fails(
+            1,
+            &format!("trap '' XFSZ; ulimit -f {blocks}; famopt run tiny.toml"),
+        )
+    };
 
     let message = on_full_disk(5);
     assert!(
-        message.contains("cannot write .famopt/tiny/journal/main.journal") && message.contains("to resume"),
+        message.contains("cannot write .famopt/tiny/journal/main.journal")
+            && message.contains("to resume"),
         "{message}"
     );
     assert!((1..UNDISTURBED.1).contains(&folder.journaled().len()));
@@ -140,8 +168,12 @@ fn a_read_only_folder() {
     const NOBODY: u32 = 65534;
     let folder = Folder::with(TINY);
     let is_root = fs::metadata(folder.path("tiny.toml")).unwrap().uid() == 0;
-    // Permissions do not bind root, so then famopt runs as another user, from a place that this user can reach.
-    folder.ok(&format!("mkdir bin; ln '{FAMOPT}' bin/famopt 2>/dev/null || cp '{FAMOPT}' bin/famopt; chmod a+rx . bin; chmod a+r tiny.toml"));
+    // Permissions do not bind root, so then famopt runs as another user, from a place that this
+    // user can reach.
+    folder.ok(&format!(
+        "mkdir bin; ln '{FAMOPT}' bin/famopt 2>/dev/null || cp '{FAMOPT}' \
+                        bin/famopt; chmod a+rx . bin; chmod a+r tiny.toml"
+    ));
     let unprivileged = || {
         let mut command = folder.shell("famopt run tiny.toml");
         if is_root {
@@ -158,7 +190,8 @@ fn a_read_only_folder() {
     folder.ok("mkdir -m a=rx results");
     let message = failure(1, unprivileged());
     assert!(
-        message.contains("cannot make results/tiny") && message.contains("48 of 48 solves are kept"),
+        message.contains("cannot make results/tiny")
+            && message.contains("48 of 48 solves are kept"),
         "{message}"
     );
     folder.ok("chmod u+w results");

@@ -51,8 +51,10 @@ impl Folder {
         let path = std::env::var_os("PATH").unwrap();
         let mut command = Command::new("sh");
         command.args(["-ec", script]).current_dir(self.0.path());
-        command
-            .env("PATH", std::env::join_paths(own.into_iter().chain(std::env::split_paths(&path))).unwrap());
+        command.env(
+            "PATH",
+            std::env::join_paths(own.into_iter().chain(std::env::split_paths(&path))).unwrap(),
+        );
         command
     }
 
@@ -73,13 +75,24 @@ impl Folder {
     /// Starts famopt with these arguments.
     pub fn start(&self, arguments: &str) -> Running {
         let mut command = self.shell(&format!("exec famopt {arguments}"));
-        Running(command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap())
+        Running(
+            command
+                .stdout(Stdio::null())
+                .stderr(Stdio::piped())
+                .spawn()
+                .unwrap(),
+        )
     }
 
     /// The whole records in the journal of a run that is not a shard.
     pub fn journaled(&self) -> Vec<String> {
-        let text = fs::read_to_string(self.path(".famopt/tiny/journal/main.journal")).unwrap_or_default();
-        text.split_inclusive('\n').skip(1).filter(|line| line.ends_with('\n')).map(String::from).collect()
+        let text =
+            fs::read_to_string(self.path(".famopt/tiny/journal/main.journal")).unwrap_or_default();
+        text.split_inclusive('\n')
+            .skip(1)
+            .filter(|line| line.ends_with('\n'))
+            .map(String::from)
+            .collect()
     }
 }
 

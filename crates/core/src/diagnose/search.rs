@@ -43,8 +43,8 @@ pub(super) struct Search {
     rules: Rules,
     /// By function: the usable parts that have it, the most promising first.
     holders: Vec<Vec<Part>>,
-    /// By function: the least weight of a holder, spread evenly over the holder's wanted functions. A set
-    /// of parts weighs at least the prices of the wanted functions that it brings.
+    /// By function: the least weight of a holder, spread evenly over the holder's wanted functions.
+    /// A set of parts weighs at least the prices of the wanted functions that it brings.
     prices: Vec<f64>,
 }
 
@@ -68,32 +68,56 @@ impl Search {
             .filter(|part| !brought(part).is_empty() && rules.admits(&part.addition))
             .map(|part| (price(&part), part))
             .collect();
-        let listing =
-            usable.iter().map(|(_, part)| Budget::PER_SORTED_PART + brought(part).len() as usize).sum();
+        let listing = usable
+            .iter()
+            .map(|(_, part)| Budget::PER_SORTED_PART + brought(part).len() as usize)
+            .sum();
         budget.spend(listing).then_some(())?;
         usable.sort_by(|a, b| a.0.total_cmp(&b.0));
 
         let mut holders = vec![Vec::new(); rules.wanted.iter().last().map_or(0, |last| last + 1)];
         for (_, part) in usable {
-            brought(&part).iter().for_each(|function| holders[function].push(part));
+            brought(&part)
+                .iter()
+                .for_each(|function| holders[function].push(part));
         }
-        let prices = holders.iter().map(|parts| parts.first().map_or(f64::INFINITY, price)).collect();
-        Some(Self { rules, holders, prices })
+        let prices = holders
+            .iter()
+            .map(|parts| parts.first().map_or(f64::INFINITY, price))
+            .collect();
+        Some(Self {
+            rules,
+            holders,
+            prices,
+        })
     }
 
     /// A wanted function that no usable part has.
     pub fn uncovered_function(&self) -> Option<usize> {
-        self.rules.wanted.iter().find(|&function| self.holders[function].is_empty())
+        self.rules
+            .wanted
+            .iter()
+            .find(|&function| self.holders[function].is_empty())
     }
 
     /// Looks for the lightest BOM, but settles for the first that weighs `enough` or less.
     pub fn minimize(&self, enough: f64, budget: &mut Budget) -> Found {
         let allowance = budget.0.min(Budget::PER_SEARCH);
-        let mut progress = Progress { best: f64::INFINITY, enough, steps: Budget(allowance) };
-        let finished = self.extend(Partial::default(), 0.0, &mut progress).is_some();
+        let mut progress = Progress {
+            best: f64::INFINITY,
+            enough,
+            steps: Budget(allowance),
+        };
+        let finished = self
+            .extend(Partial::default(), 0.0, &mut progress)
+            .is_some();
         budget.spend(allowance - progress.steps.0);
         Found {
-            bound: if finished { progress.best } else { self.least_weight(self.rules.wanted) },
+            bound: if finished {
+                progress.best
+            } else {
+                self.least_weight(self.rules.wanted)
+            },
             best: progress.best.is_finite().then_some(progress.best),
         }
     }
@@ -102,15 +126,19 @@ impl Search {
         functions.iter().map(|function| self.prices[function]).sum()
     }
 
-    /// Tries each holder of one missing function; `None` if the search stops early. This passes over BOMs
-    /// with a module to spare, but dropping that module breaks no limit and adds no weight.
+    /// Tries each holder of one missing function; `None` if the search stops early. This passes
+    /// over BOMs with a module to spare, but dropping that module breaks no limit and adds no
+    /// weight.
     fn extend(&self, bom: Partial, weight: f64, progress: &mut Progress) -> Option<()> {
         let missing = self.rules.wanted - bom.held;
         progress.steps.spend(missing.len() as usize).then_some(())?;
         if weight + self.least_weight(missing) >= progress.best {
             return Some(());
         }
-        let Some(scarcest) = missing.iter().min_by_key(|&function| self.holders[function].len()) else {
+        let Some(scarcest) = missing
+            .iter()
+            .min_by_key(|&function| self.holders[function].len())
+        else {
             progress.best = weight;
             return (weight > progress.enough).then_some(());
         };

@@ -10,22 +10,28 @@ use tempfile::TempPath;
 /// As many symbolic links as Linux follows before it calls them a loop.
 const MOST_LINKS: usize = 40;
 
-/// Writes `bytes` to `path`, making its folder if need be. Whatever happens, the file is the old one or
-/// the whole new one. An error names the path.
+/// Writes `bytes` to `path`, making its folder if need be. Whatever happens, the file is the old
+/// one or the whole new one. An error names the path.
 ///
-/// A symbolic link stays, and the file that it names is replaced. That file keeps its permissions, and its
-/// owner and group where the system allows it. A pipe, a device or `/dev/stdout` is simply written to.
+/// A symbolic link stays, and the file that it names is replaced. That file keeps its permissions,
+/// and its owner and group where the system allows it. A pipe, a device or `/dev/stdout` is simply
+/// written to.
 pub fn write_atomically(path: &Path, bytes: impl AsRef<[u8]>) -> io::Result<()> {
     write_all_atomically(&[(path, bytes)])
 }
 
-/// Writes several files as [`write_atomically`] does. All are on the disk under other names before the first
-/// replaces its predecessor, so a full disk changes nothing. They then take their places in the order given.
+/// Writes several files as [`write_atomically`] does. All are on the disk under other names before
+/// the first replaces its predecessor, so a full disk changes nothing. They then take their places
+/// in the order given.
 pub fn write_all_atomically(files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> io::Result<()> {
     let mut drafts = Vec::new();
     for (path, bytes) in files {
         let (path, bytes) = (path.as_ref(), bytes.as_ref());
-        drafts.push((path, bytes, prepare(path, bytes).map_err(cannot_write(path))?));
+        drafts.push((
+            path,
+            bytes,
+            prepare(path, bytes).map_err(cannot_write(path))?,
+        ));
     }
     let mut folders = BTreeSet::new();
     for (path, bytes, draft) in drafts {
@@ -38,7 +44,9 @@ pub fn write_all_atomically(files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> i
         };
         written.map_err(cannot_write(path))?;
     }
-    folders.iter().try_for_each(|folder| sync_folder(folder).map_err(cannot_write(folder)))
+    folders
+        .iter()
+        .try_for_each(|folder| sync_folder(folder).map_err(cannot_write(folder)))
 }
 
 /// A write that nobody can see yet.
@@ -57,27 +65,40 @@ fn prepare(path: &Path, bytes: &[u8]) -> io::Result<Draft> {
         }
         // Links are followed one by one, since the last may name a file that is not there yet.
         match fs::symlink_metadata(&target) {
-            Ok(found) if found.is_symlink() => target = folder_of(&target).join(fs::read_link(&target)?),
+            Ok(found) if found.is_symlink() => {
+                target = folder_of(&target).join(fs::read_link(&target)?)
+            }
             Ok(found) if found.is_file() => return draft_file(target, bytes, Some(&found)),
-            Ok(_) => return Ok(Draft::Stream(Box::new(File::options().write(true).open(target)?))),
-            Err(error) if error.kind() == ErrorKind::NotFound => return draft_file(target, bytes, None),
+            Ok(_) => {
+                return Ok(Draft::Stream(Box::new(
+                    File::options().write(true).open(target)?,
+                )));
+            }
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                return draft_file(target, bytes, None);
+            }
             Err(error) => return Err(error),
         }
     }
     Err(io::Error::other("its symbolic links form a loop"))
 }
 
-/// Opens `/dev/fd/N`, which is where `/dev/stdout` leads. Even where a regular file is behind it, that file
-/// must not be replaced: the shell has it open, and may have put something in it.
+/// Opens `/dev/fd/N`, which is where `/dev/stdout` leads. Even where a regular file is behind it,
+/// that file must not be replaced: the shell has it open, and may have put something in it.
 fn open_descriptor(path: &Path) -> io::Result<Option<Box<dyn Write>>> {
-    let number = path.file_name().and_then(|name| name.to_str()?.parse::<u32>().ok());
+    let number = path
+        .file_name()
+        .and_then(|name| name.to_str()?.parse::<u32>().ok());
     let is_among_descriptors = || {
-        let folders = fs::canonicalize(folder_of(path)).ok().zip(fs::canonicalize("/dev/fd").ok());
+        let folders = fs::canonicalize(folder_of(path))
+            .ok()
+            .zip(fs::canonicalize("/dev/fd").ok());
         folders.is_some_and(|(folder, descriptors)| folder == descriptors)
     };
     Ok(match number.filter(|_| is_among_descriptors()) {
         None => None,
-        // Opened anew, these two would have a position of their own, and later output would overwrite this.
+        // Opened anew, these two would have a position of their own, and later output would
+        // overwrite this.
         Some(1) => Some(Box::new(io::stdout())),
         Some(2) => Some(Box::new(io::stderr())),
         Some(_) => Some(Box::new(File::options().append(true).open(path)?)),
@@ -88,30 +109,40 @@ fn draft_file(target: PathBuf, bytes: &[u8], old: Option<&Metadata>) -> io::Resu
     let folder = folder_of(&target);
     fs::create_dir_all(folder)?;
     // Opened like any new file, so that it gets the usual permissions and not a temporary file's.
-    let mut file =
-        tempfile::Builder::new().prefix(".famopt-").make_in(folder, |path| File::create_new(path))?;
+    let mut file = tempfile::Builder::new()
+        .prefix(".famopt-")
+        .make_in(folder, |path| File::create_new(path))?;
     if let Some(old) = old {
         copy_access(old, file.as_file());
     }
     file.as_file_mut().write_all(bytes)?;
     file.as_file().sync_all()?;
-    Ok(Draft::File { written: file.into_temp_path(), target })
+    Ok(Draft::File {
+        written: file.into_temp_path(),
+        target,
+    })
 }
 
-/// Failures are passed over: only root may give a file away, and FAT or SMB may have no permissions to set.
+/// Failures are passed over: only root may give a file away, and FAT or SMB may have no permissions
+/// to set.
 fn copy_access(old: &Metadata, new: &File) {
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, fchown};
         let group = Some(old.gid());
-        fchown(new, Some(old.uid()), group).or_else(|_| fchown(new, None, group)).ok();
+        fchown(new, Some(old.uid()), group)
+            .or_else(|_| fchown(new, None, group))
+            .ok();
     }
     new.set_permissions(old.permissions()).ok();
 }
 
-/// Makes a rename outlast a power cut. Windows cannot open a folder, and some file systems cannot sync one.
+/// Makes a rename outlast a power cut. Windows cannot open a folder, and some file systems cannot
+/// sync one.
 fn sync_folder(folder: &Path) -> io::Result<()> {
-    let Ok(folder) = File::open(folder) else { return Ok(()) };
+    let Ok(folder) = File::open(folder) else {
+        return Ok(());
+    };
     folder.sync_all().or_else(|error| match error.kind() {
         ErrorKind::InvalidInput | ErrorKind::Unsupported | ErrorKind::PermissionDenied => Ok(()),
         _ => Err(error),
@@ -119,9 +150,16 @@ fn sync_folder(folder: &Path) -> io::Result<()> {
 }
 
 fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 fn cannot_write(path: &Path) -> impl Fn(io::Error) -> io::Error {
-    move |error| io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display()))
+    move |error| {
+        io::Error::new(
+            error.kind(),
+            format!("cannot write {}: {error}", path.display()),
+        )
+    }
 }

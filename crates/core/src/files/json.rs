@@ -14,7 +14,8 @@ pub(super) fn parse_instance(path: &Path, text: &str) -> Result<Instance, InputE
     match text.trim_start().chars().next() {
         Some('{') => {}
         Some(_) => {
-            let cause = "this is no instance: give JSON that starts with {, a workbook or a CSV folder";
+            let cause =
+                "this is no instance: give JSON that starts with {, a workbook or a CSV folder";
             return Err(InputError::new(path, cause));
         }
         None => return Err(InputError::new(path, "the file is empty")),
@@ -30,7 +31,9 @@ pub(super) fn warn(path: &Path, instance: &Instance, warnings: &mut Warnings) {
     for (place, cause) in twins(instance) {
         warnings.add(Topic::Spelling, InputError::at(path, place, cause));
     }
-    report_unused(instance, |topic, place, cause| warnings.add(topic, InputError::at(path, place, cause)));
+    report_unused(instance, |topic, place, cause| {
+        warnings.add(topic, InputError::at(path, place, cause))
+    });
 }
 
 /// Another format has other fields, and the user should hear of the format, not of those.
@@ -40,11 +43,16 @@ fn other_format(path: &Path, text: &str) -> Option<InputError> {
         format: String,
     }
     let Versioned { format } = serde_json::from_str(text).ok()?;
-    check_format(&format, FORMAT).err().map(|wrong| wrong.of(path))
+    check_format(&format, FORMAT)
+        .err()
+        .map(|wrong| wrong.of(path))
 }
 
 fn explain(path: &Path, error: &serde_path_to_error::Error<serde_json::Error>) -> InputError {
-    let mut cause = error.inner().to_string().replace("expected f64", "expected a number");
+    let mut cause = error
+        .inner()
+        .to_string()
+        .replace("expected f64", "expected a number");
     // Serde gives the unknown field and the known ones only in its message, each between backticks.
     if cause.starts_with("unknown field") {
         let mut fields = cause.split('`').skip(1).step_by(2);
@@ -59,5 +67,6 @@ fn explain(path: &Path, error: &serde_path_to_error::Error<serde_json::Error>) -
 
 /// The instance in the JSON format.
 pub fn instance_to_json(instance: &Instance) -> String {
-    serde_json::to_string_pretty(&InstanceSpec::from(instance)).expect("a spec has only text keys") + "\n"
+    serde_json::to_string_pretty(&InstanceSpec::from(instance)).expect("a spec has only text keys")
+        + "\n"
 }

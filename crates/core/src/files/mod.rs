@@ -35,7 +35,8 @@ use warning::Warnings;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct ProductTable {
-    /// The names of the functions, to which each product's [`FunctionSet`](crate::FunctionSet) refers.
+    /// The names of the functions, to which each product's [`FunctionSet`](crate::FunctionSet)
+    /// refers.
     pub functions: Vec<String>,
     /// At least one, in the order given.
     pub products: Vec<Product>,
@@ -54,8 +55,8 @@ pub fn read_instance_with_warnings(path: &Path) -> Result<(Instance, Vec<Warning
     let instance = match Input::open(path, &mut warnings)? {
         Input::Tables(mut source) => sheets::read_family(&mut *source, &mut warnings)?,
         Input::OneTable => {
-            let cause =
-                "one table is not a family: give the folder that holds products, modules, supply and sites";
+            let cause = "one table is not a family: give the folder that holds products, modules, \
+                         supply and sites";
             return Err(InputError::new(path, cause));
         }
         Input::Json(text) => {
@@ -67,16 +68,23 @@ pub fn read_instance_with_warnings(path: &Path) -> Result<(Instance, Vec<Warning
     Ok((instance, warnings.finish()))
 }
 
-/// Reads products alone, by the rules of an instance: from one CSV file of any name, or from the products
-/// table of a workbook, a CSV folder or a JSON instance.
+/// Reads products alone, by the rules of an instance: from one CSV file of any name, or from the
+/// products table of a workbook, a CSV folder or a JSON instance.
 pub fn read_products(path: &Path) -> Result<(ProductTable, Vec<Warning>), InputError> {
     let mut warnings = Warnings::default();
     let table = match Input::open(path, &mut warnings)? {
         Input::Tables(mut source) => sheets::read_products(&mut *source, &mut warnings)?,
         Input::OneTable => sheets::read_products(&mut Folder::of_products(path), &mut warnings)?,
         Input::Json(text) => {
-            let Instance { functions, products, .. } = json::parse_instance(path, &text)?;
-            ProductTable { functions, products }
+            let Instance {
+                functions,
+                products,
+                ..
+            } = json::parse_instance(path, &text)?;
+            ProductTable {
+                functions,
+                products,
+            }
         }
     };
     Ok((table, warnings.finish()))
@@ -98,7 +106,10 @@ impl<'a> Input<'a> {
         let extension = path.extension().unwrap_or_default();
         if sheets::is_workbook(path, &bytes) {
             sheets::open_workbook(path, bytes).map(Self::Tables)
-        } else if ["csv", "tsv"].iter().any(|table| extension.eq_ignore_ascii_case(table)) {
+        } else if ["csv", "tsv"]
+            .iter()
+            .any(|table| extension.eq_ignore_ascii_case(table))
+        {
             Ok(Self::OneTable)
         } else if extension.eq_ignore_ascii_case("txt") && !bytes.contains(&b'{') {
             // Excel saves its tab-separated "Unicode Text" as .txt.

@@ -1,7 +1,7 @@
 //! Names and lists of names in a cell.
 //!
-//! A reader trims a cell and splits a list at its separators. A name that this would change is written in
-//! double quotes, as a JSON string, so any name survives.
+//! A reader trims a cell and splits a list at its separators. A name that this would change is
+//! written in double quotes, as a JSON string, so any name survives.
 
 use std::borrow::Cow;
 
@@ -14,13 +14,21 @@ pub(super) fn trim(text: &str) -> &str {
 
 pub(super) fn write_name(name: &str) -> Cow<'_, str> {
     let is_plain = trim(name) == name && !name.starts_with('"') && !name.contains(char::is_control);
-    if is_plain { name.into() } else { quote(name).into() }
+    if is_plain {
+        name.into()
+    } else {
+        quote(name).into()
+    }
 }
 
 pub(super) fn write_list(names: &[String]) -> String {
-    let items = names
-        .iter()
-        .map(|name| if name.contains(SEPARATORS) { quote(name).into() } else { write_name(name) });
+    let items = names.iter().map(|name| {
+        if name.contains(SEPARATORS) {
+            quote(name).into()
+        } else {
+            write_name(name)
+        }
+    });
     items.collect::<Vec<_>>().join(", ")
 }
 

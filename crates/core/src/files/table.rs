@@ -63,7 +63,11 @@ impl Table {
         header: &[&'static str],
         rows: impl IntoIterator<Item = impl Into<Vec<Cell>>>,
     ) -> Self {
-        Self { name, header: header.to_vec(), rows: rows.into_iter().map(Into::into).collect() }
+        Self {
+            name,
+            header: header.to_vec(),
+            rows: rows.into_iter().map(Into::into).collect(),
+        }
     }
 
     /// Writes the table as one CSV file.
@@ -79,14 +83,20 @@ impl Table {
             }))?;
         }
         let bytes = writer.into_inner().map_err(|error| error.into_error())?;
-        // Excel takes a file with no byte-order mark for the local code page, and other tools trip over one.
+        // Excel takes a file with no byte-order mark for the local code page, and other tools trip
+        // over one.
         let mark = if bytes.is_ascii() { "" } else { "\u{feff}" };
         write_atomically(path, [mark.as_bytes(), &bytes].concat())
     }
 
     fn fill(&self, sheet: &mut Worksheet) -> Result<(), XlsxError> {
         sheet.set_name(self.name)?.set_freeze_panes(1, 0)?;
-        sheet.write_row_with_format(0, 0, self.header.iter().copied(), &Format::new().set_bold())?;
+        sheet.write_row_with_format(
+            0,
+            0,
+            self.header.iter().copied(),
+            &Format::new().set_bold(),
+        )?;
         for (row, cells) in (1..).zip(&self.rows) {
             for (column, cell) in (0..).zip(cells) {
                 match cell {
@@ -97,24 +107,38 @@ impl Table {
                 };
             }
         }
-        sheet.set_autofit_max_row(MEASURED_ROWS).set_autofit_max_width(WIDEST_COLUMN_PIXELS).autofit();
+        sheet
+            .set_autofit_max_row(MEASURED_ROWS)
+            .set_autofit_max_width(WIDEST_COLUMN_PIXELS)
+            .autofit();
         Ok(())
     }
 }
 
 /// Writes each table to `NAME.csv` in `folder`.
 pub fn write_csv_folder(folder: &Path, tables: &[Table]) -> io::Result<()> {
-    tables.iter().try_for_each(|table| table.write_csv(&folder.join(table.name).with_extension("csv")))
+    tables
+        .iter()
+        .try_for_each(|table| table.write_csv(&folder.join(table.name).with_extension("csv")))
 }
 
 /// Writes an .xlsx workbook with a sheet for each table.
 pub fn write_workbook(path: &Path, tables: &[Table]) -> io::Result<()> {
-    let failed = |cause: String| io::Error::other(format!("cannot write {}: {cause}", path.display()));
+    let failed =
+        |cause: String| io::Error::other(format!("cannot write {}: {cause}", path.display()));
     let mut workbook = Workbook::new();
     for table in tables {
         table.fill(workbook.add_worksheet()).map_err(|error| {
-            failed(format!("sheet {}: {error} CSV and JSON have no such limit.", table.name))
+            failed(format!(
+                "sheet {}: {error} CSV and JSON have no such limit.",
+                table.name
+            ))
         })?;
     }
-    write_atomically(path, workbook.save_to_buffer().map_err(|error| failed(error.to_string()))?)
+    write_atomically(
+        path,
+        workbook
+            .save_to_buffer()
+            .map_err(|error| failed(error.to_string()))?,
+    )
 }

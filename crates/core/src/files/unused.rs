@@ -5,25 +5,47 @@ use crate::{FunctionSet, Instance, Place};
 
 /// Reports each function that no product orders, and each site and module with no offer.
 pub(super) fn report_unused(instance: &Instance, mut report: impl FnMut(Topic, Place, String)) {
-    let ordered = instance.products.iter().fold(FunctionSet::EMPTY, |all, product| all | product.functions);
+    let ordered = instance
+        .products
+        .iter()
+        .fold(FunctionSet::EMPTY, |all, product| all | product.functions);
     for (function, name) in instance.functions.iter().enumerate() {
         if !ordered.contains(function) {
-            let place = match instance.modules.iter().position(|module| module.functions.contains(function)) {
+            let place = match instance
+                .modules
+                .iter()
+                .position(|module| module.functions.contains(function))
+            {
                 Some(module) => Place::entry("modules", module).field("functions"),
                 None => Place::entry("functions", function),
             };
-            report(Topic::Function, place, format!("no product orders the function {name:?}"));
+            report(
+                Topic::Function,
+                place,
+                format!("no product orders the function {name:?}"),
+            );
         }
     }
     let mut has_offer = vec![false; instance.sites.len()];
     for (index, module) in instance.modules.iter().enumerate() {
-        module.supply.iter().for_each(|offer| has_offer[offer.site.0] = true);
+        module
+            .supply
+            .iter()
+            .for_each(|offer| has_offer[offer.site.0] = true);
         if module.supply.is_empty() {
-            let cause = format!("the module {:?} has no offer, so it is never used", module.name);
+            let cause = format!(
+                "the module {:?} has no offer, so it is never used",
+                module.name
+            );
             report(Topic::Module, Place::entry("modules", index), cause);
         }
     }
-    for (index, site) in instance.sites.iter().enumerate().filter(|&(index, _)| !has_offer[index]) {
+    for (index, site) in instance
+        .sites
+        .iter()
+        .enumerate()
+        .filter(|&(index, _)| !has_offer[index])
+    {
         let cause = format!("the site {:?} has no offer, so it makes nothing", site.name);
         report(Topic::Site, Place::entry("sites", index), cause);
     }
@@ -33,14 +55,28 @@ pub(super) fn report_unused(instance: &Instance, mut report: impl FnMut(Topic, P
 pub(super) fn twins(instance: &Instance) -> impl Iterator<Item = (Place, String)> {
     let sections: [(_, Vec<_>); 4] = [
         ("functions", instance.functions.iter().collect()),
-        ("products", instance.products.iter().map(|product| &product.name).collect()),
-        ("modules", instance.modules.iter().map(|module| &module.name).collect()),
-        ("sites", instance.sites.iter().map(|site| &site.name).collect()),
+        (
+            "products",
+            instance
+                .products
+                .iter()
+                .map(|product| &product.name)
+                .collect(),
+        ),
+        (
+            "modules",
+            instance.modules.iter().map(|module| &module.name).collect(),
+        ),
+        (
+            "sites",
+            instance.sites.iter().map(|site| &site.name).collect(),
+        ),
     ];
     sections.into_iter().filter_map(|(section, names)| {
         let twin = crate::name_index::first_twin(names.iter().copied())?;
         let cause = format!(
-            "duplicate name {:?}: it differs from an earlier one only in its spaces or its Unicode form",
+            "duplicate name {:?}: it differs from an earlier one only in its spaces or its \
+             Unicode form",
             names[twin]
         );
         Some((Place::entry(section, twin), cause))

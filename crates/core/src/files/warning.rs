@@ -2,7 +2,8 @@ use std::fmt;
 
 use super::InputError;
 
-/// Something in a file that famopt passed over or had to guess: the file, the place in it and the cause.
+/// Something in a file that famopt passed over or had to guess: the file, the place in it and the
+/// cause.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Warning(String);
 
@@ -49,17 +50,25 @@ impl Warnings {
         match self.0.iter_mut().find(|group| group.topic == topic) {
             Some(group) if group.shown.len() == SHOWN_PER_TOPIC => group.more += 1,
             Some(group) => group.shown.push(warning),
-            None => self.0.push(Group { topic, shown: vec![warning], more: 0 }),
+            None => self.0.push(Group {
+                topic,
+                shown: vec![warning],
+                more: 0,
+            }),
         }
     }
 
     pub fn finish(self) -> Vec<Warning> {
-        let groups = self.0.into_iter().flat_map(|Group { mut shown, more, .. }| {
-            if let Some(last) = shown.last_mut().filter(|_| more > 0) {
-                last.0 += &format!(" (and {more} more of this kind)");
-            }
-            shown
-        });
+        let groups = self.0.into_iter().flat_map(
+            |Group {
+                 mut shown, more, ..
+             }| {
+                if let Some(last) = shown.last_mut().filter(|_| more > 0) {
+                    last.0 += &format!(" (and {more} more of this kind)");
+                }
+                shown
+            },
+        );
         groups.collect()
     }
 }

@@ -12,8 +12,13 @@ pub(super) fn whole<'de, D: Deserializer<'de>, T: TryFrom<u64>>(reader: D) -> Re
     whole_number(f64::deserialize(reader)?).map_err(D::Error::custom)
 }
 
-pub(super) fn optional_whole<'de, D: Deserializer<'de>>(reader: D) -> Result<Option<u32>, D::Error> {
-    Option::deserialize(reader)?.map(whole_number).transpose().map_err(D::Error::custom)
+pub(super) fn optional_whole<'de, D: Deserializer<'de>>(
+    reader: D,
+) -> Result<Option<u32>, D::Error> {
+    Option::deserialize(reader)?
+        .map(whole_number)
+        .transpose()
+        .map_err(D::Error::custom)
 }
 
 /// A list that is given up as soon as it passes `LIMIT`, and so cannot fill the memory.
@@ -36,7 +41,9 @@ impl<'de, T: Deserialize<'de>, const LIMIT: usize> Visitor<'de> for List<T, LIMI
         let mut list = Vec::new();
         while let Some(item) = items.next_element()? {
             if list.len() == LIMIT {
-                return Err(A::Error::custom(format_args!("the list is over the limit of {LIMIT}")));
+                return Err(A::Error::custom(format_args!(
+                    "the list is over the limit of {LIMIT}"
+                )));
             }
             list.push(item);
         }

@@ -1,7 +1,10 @@
 //! An instance as it is written down: by name, and not yet validated.
 //!
 //! The fields are those of the JSON format, and mean what they mean in [`Instance`].
-#![expect(missing_docs, reason = "each field is documented on its validated twin")]
+#![expect(
+    missing_docs,
+    reason = "each field is documented on its validated twin"
+)]
 
 mod fields;
 
@@ -44,11 +47,23 @@ pub struct ProductSpec {
     pub functions: Vec<String>,
     #[serde(deserialize_with = "whole")]
     pub demand: u64,
-    #[serde(default, deserialize_with = "optional_whole", skip_serializing_if = "Option::is_none")]
+    #[serde(
+        default,
+        deserialize_with = "optional_whole",
+        skip_serializing_if = "Option::is_none"
+    )]
     pub max_added: Option<u32>,
-    #[serde(default, deserialize_with = "optional_whole", skip_serializing_if = "Option::is_none")]
+    #[serde(
+        default,
+        deserialize_with = "optional_whole",
+        skip_serializing_if = "Option::is_none"
+    )]
     pub max_extra: Option<u32>,
-    #[serde(default, deserialize_with = "optional_whole", skip_serializing_if = "Option::is_none")]
+    #[serde(
+        default,
+        deserialize_with = "optional_whole",
+        skip_serializing_if = "Option::is_none"
+    )]
     pub max_redundant: Option<u32>,
 }
 
@@ -63,9 +78,17 @@ pub struct ModuleSpec {
     /// 1 if absent.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub time: Option<f64>,
-    #[serde(default, deserialize_with = "optional_whole", skip_serializing_if = "Option::is_none")]
+    #[serde(
+        default,
+        deserialize_with = "optional_whole",
+        skip_serializing_if = "Option::is_none"
+    )]
     pub min_sites: Option<u32>,
-    #[serde(default, deserialize_with = "optional_whole", skip_serializing_if = "Option::is_none")]
+    #[serde(
+        default,
+        deserialize_with = "optional_whole",
+        skip_serializing_if = "Option::is_none"
+    )]
     pub max_sites: Option<u32>,
     #[serde(deserialize_with = "at_most::<SITES, _, _>")]
     pub supply: Vec<OfferSpec>,
@@ -90,8 +113,10 @@ impl From<&Instance> for InstanceSpec {
     fn from(instance: &Instance) -> Self {
         let names = |set: FunctionSet| set.iter().map(|f| instance.functions[f].clone()).collect();
         let unless = |value: f64, default: f64| (value != default).then_some(value);
-        let sites =
-            instance.sites.iter().map(|site| SiteSpec { name: site.name.clone(), capacity: site.capacity });
+        let sites = instance.sites.iter().map(|site| SiteSpec {
+            name: site.name.clone(),
+            capacity: site.capacity,
+        });
         let products = instance.products.iter().map(|product| ProductSpec {
             name: product.name.clone(),
             functions: names(product.functions),

@@ -8,7 +8,8 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use crate::support::{
-    Folder, JSON, Reading, TABLES, fixture, parts_of, read_file, seeded, table, workbook_parts, zipped,
+    Folder, JSON, Reading, TABLES, fixture, parts_of, read_file, seeded, table, workbook_parts,
+    zipped,
 };
 
 /// Replaces up to `length` bytes at some place.
@@ -49,10 +50,15 @@ fn wounds() -> impl Strategy<Value = Vec<Wound>> {
         "<row/>",
         "<c><v>1</v></c>",
     ];
-    let filling = prop_oneof![3 => select(tokens.to_vec()).prop_map(Vec::from), 1 => vec(any::<u8>(), 1..5)];
+    let filling =
+        prop_oneof![3 => select(tokens.to_vec()).prop_map(Vec::from), 1 => vec(any::<u8>(), 1..5)];
     let length = prop_oneof![8 => 0..3_usize, 3 => 0..40_usize, 1 => Just(usize::MAX)];
     vec(
-        (any::<Index>(), length, filling).prop_map(|(at, length, filling)| Wound { at, length, filling }),
+        (any::<Index>(), length, filling).prop_map(|(at, length, filling)| Wound {
+            at,
+            length,
+            filling,
+        }),
         1..4,
     )
 }
@@ -70,7 +76,10 @@ fn wounded(bytes: impl Into<Vec<u8>>, wounds: &[Wound]) -> Vec<u8> {
 }
 
 fn is_read_or_names(reading: &Reading, file: &str) -> bool {
-    reading.as_ref().err().is_none_or(|message| message.contains(file))
+    reading
+        .as_ref()
+        .err()
+        .is_none_or(|message| message.contains(file))
 }
 
 proptest! {

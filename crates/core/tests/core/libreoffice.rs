@@ -12,7 +12,8 @@ fn saved(name: &str) -> [PathBuf; 3] {
     ["xlsx", "ods", "xls"].map(|format| fixture("libreoffice").join(name).with_extension(format))
 }
 
-/// Merged are a title, a capacity, a module, a site, a workload, and both limits on a module's sites.
+/// Merged are a title, a capacity, a module, a site, a workload, and both limits on a module's
+/// sites.
 #[test]
 fn a_merged_cell_gives_its_value_to_all_that_it_covers() {
     let mut spec = spec();
@@ -20,19 +21,29 @@ fn a_merged_cell_gives_its_value_to_all_that_it_covers() {
     spec.modules[0].max_sites = Some(1);
     spec.modules[1].supply[0].workload = Some(3.0);
     for path in saved("merged") {
-        assert_eq!(read_instance(&path), Ok(spec.clone().try_into().unwrap()), "{path:?}");
+        assert_eq!(
+            read_instance(&path),
+            Ok(spec.clone().try_into().unwrap()),
+            "{path:?}"
+        );
     }
 }
 
-/// The results are numbers, a zero, names and empty text. A sum stands under the demands, and a comment on a site.
+/// The results are numbers, a zero, names and empty text. A sum stands under the demands, and a
+/// comment on a site.
 #[test]
 fn a_formula_is_read_as_its_result() {
     for path in saved("formulas") {
-        assert_eq!(read_warning(&path, &["row 4", "\"Total\""]), family(), "{path:?}");
+        assert_eq!(
+            read_warning(&path, &["row 4", "\"Total\""]),
+            family(),
+            "{path:?}"
+        );
     }
 }
 
-/// A script wrote the unit costs of the supply as formulas, and LibreOffice saved them without calculating.
+/// A script wrote the unit costs of the supply as formulas, and LibreOffice saved them without
+/// calculating.
 #[test]
 fn formulas_that_all_give_zero_get_a_warning() {
     for path in saved("stale") {
@@ -40,23 +51,38 @@ fn formulas_that_all_give_zero_get_a_warning() {
     }
     for path in saved("formulas") {
         let (_, warnings) = read_instance_with_warnings(&path).unwrap();
-        assert!(warnings.iter().all(|warning| !warning.to_string().contains("recalculate")), "{path:?}");
+        assert!(
+            warnings
+                .iter()
+                .all(|warning| !warning.to_string().contains("recalculate")),
+            "{path:?}"
+        );
     }
 }
 
-/// The products have 1 and 0 under a header of two tiers. The modules have x, a tick, TRUE and FALSE.
+/// The products have 1 and 0 under a header of two tiers. The modules have x, a tick, TRUE and
+/// FALSE.
 #[test]
 fn a_matrix_is_read() {
     for path in saved("matrix") {
-        assert_eq!(read_warning(&path, &["\"Part number\" is passed over"]), family(), "{path:?}");
+        assert_eq!(
+            read_warning(&path, &["\"Part number\" is passed over"]),
+            family(),
+            "{path:?}"
+        );
     }
 }
 
-/// Part numbers and bit strings are numbers shown with zeros in front. Costs are in euros, and a share in percent.
+/// Part numbers and bit strings are numbers shown with zeros in front. Costs are in euros, and a
+/// share in percent.
 #[test]
 fn a_code_is_read_as_it_is_shown() {
     let mut spec = spec();
-    for (module, name) in spec.modules.iter_mut().zip(["000106", "000107", "P-012-34"]) {
+    for (module, name) in spec
+        .modules
+        .iter_mut()
+        .zip(["000106", "000107", "P-012-34"])
+    {
         module.name = name.into();
     }
     let expected = Instance::try_from(spec).unwrap();
@@ -68,11 +94,17 @@ fn a_code_is_read_as_it_is_shown() {
 #[test]
 fn a_bad_cell_is_named() {
     for (name, parts) in [
-        ("two-currencies", ["sheet \"supply\", cell D3 (unit_cost)", "one currency"]),
+        (
+            "two-currencies",
+            ["sheet \"supply\", cell D3 (unit_cost)", "one currency"],
+        ),
         ("error", ["sheet \"sites\", cell B2 (capacity)", "#DIV/0!"]),
     ] {
         for path in saved(name) {
-            assert_refused(read_instance(&path).map_err(|error| error.to_string()), &parts);
+            assert_refused(
+                read_instance(&path).map_err(|error| error.to_string()),
+                &parts,
+            );
         }
     }
 }

@@ -11,9 +11,15 @@ fn matrix(yes: &str, no: &str) -> Folder {
 
 #[test]
 fn a_matrix_with_any_marks() {
-    for (yes, no) in
-        [("1", "0"), ("x", ""), ("X", "-"), ("✓", ""), ("✔", "✗"), ("Yes", "No"), ("TRUE", "FALSE")]
-    {
+    for (yes, no) in [
+        ("1", "0"),
+        ("x", ""),
+        ("X", "-"),
+        ("✓", ""),
+        ("✔", "✗"),
+        ("Yes", "No"),
+        ("TRUE", "FALSE"),
+    ] {
         assert_eq!(matrix(yes, no).read(), Ok(family()), "{yes}");
         assert_eq!(
             matrix(yes, no).without("functions.csv").read(),
@@ -26,29 +32,51 @@ fn a_matrix_with_any_marks() {
 fn the_header_of_a_matrix_may_have_any_case() {
     let folder = matrix("1.00", "0.00").replacing("products.csv", "gps,radio", "GPS,Radio");
     assert_eq!(folder.read(), Ok(family()));
-    assert_eq!(folder.without("functions.csv").read().unwrap().functions(), ["gps", "radio", "caméra"]);
+    assert_eq!(
+        folder.without("functions.csv").read().unwrap().functions(),
+        ["gps", "radio", "caméra"]
+    );
 }
 
 #[test]
 fn a_doubtful_mark_is_refused() {
     let doubled = matrix("1", "0").replacing("products.csv", "Tourer,1", "Tourer,2");
-    assert_refused(doubled.read(), &["products.csv: cell B2", "\"2\" is not 1 or 0"]);
+    assert_refused(
+        doubled.read(),
+        &["products.csv: cell B2", "\"2\" is not 1 or 0"],
+    );
     assert_refused(matrix("✗", "").read(), &["a cross could mean yes or no"]);
 }
 
 #[test]
 fn a_misspelt_column_of_a_matrix_is_no_function() {
-    let misspelt =
-        |old, new| matrix("1", "0").without("functions.csv").replacing("products.csv", old, new).read();
-    assert_refused(misspelt("max_extra", "max_exrta"), &["did you mean \"max_extra\"?"]);
+    let misspelt = |old, new| {
+        matrix("1", "0")
+            .without("functions.csv")
+            .replacing("products.csv", old, new)
+            .read()
+    };
+    assert_refused(
+        misspelt("max_extra", "max_exrta"),
+        &["did you mean \"max_extra\"?"],
+    );
     assert_refused(misspelt("radio", "raido"), &["\"raido\"", "\"radio\""]);
 }
 
 #[test]
 fn a_column_of_yes_and_no_is_not_always_a_function() {
-    let modules = "name,gps,radio,In stock,fixed_cost,unit_cost\nConsole,x,x,yes,1,1\nSpare,,x,yes,1,1\n";
-    let folder = Folder::new().without("functions.csv").with("modules.csv", modules);
-    assert_refused(folder.read(), &["modules.csv: cell D1", "\"In stock\", which no product orders"]);
+    let modules =
+        "name,gps,radio,In stock,fixed_cost,unit_cost\nConsole,x,x,yes,1,1\nSpare,,x,yes,1,1\n";
+    let folder = Folder::new()
+        .without("functions.csv")
+        .with("modules.csv", modules);
+    assert_refused(
+        folder.read(),
+        &[
+            "modules.csv: cell D1",
+            "\"In stock\", which no product orders",
+        ],
+    );
 }
 
 #[test]
@@ -70,24 +98,39 @@ fn bits([both, coupe, eye, spare]: [&str; 4]) -> Folder {
 #[test]
 fn bit_strings_follow_the_table_of_functions() {
     assert_eq!(bits(["1100", "0110", "0010", "0100"]).read(), Ok(family()));
-    assert_eq!(bits(["(1100)", "0 1 1 0", "\"0,0,1,0\"", "radio"]).read(), Ok(family()));
+    assert_eq!(
+        bits(["(1100)", "0 1 1 0", "\"0,0,1,0\"", "radio"]).read(),
+        Ok(family())
+    );
 }
 
 #[test]
 fn without_that_table_the_bits_are_numbered() {
-    let instance = bits(["110", "011", "001", "010"]).without("functions.csv").read().unwrap();
+    let instance = bits(["110", "011", "001", "010"])
+        .without("functions.csv")
+        .read()
+        .unwrap();
     assert_eq!(instance.functions(), ["F1", "F2", "F3"]);
-    assert_eq!((instance.products(), instance.modules()), (family().products(), family().modules()));
+    assert_eq!(
+        (instance.products(), instance.modules()),
+        (family().products(), family().modules())
+    );
 }
 
 #[test]
 fn zeros_that_a_spreadsheet_dropped_are_put_back() {
-    assert_eq!(bits(["1100", "110", "10", "100"]).read_warning(&["\"110\" is read as \"0110\""]), family());
+    assert_eq!(
+        bits(["1100", "110", "10", "100"]).read_warning(&["\"110\" is read as \"0110\""]),
+        family()
+    );
 }
 
 #[test]
 fn a_bit_string_that_does_not_fit_is_refused() {
-    assert_refused(bits(["1100", "0110", "001", "0100"]).read(), &["cell B3", "3 digits, for 4 functions"]);
+    assert_refused(
+        bits(["1100", "0110", "001", "0100"]).read(),
+        &["cell B3", "3 digits, for 4 functions"],
+    );
     let mixed = bits(["110", "011", "001", "radio"]).without("functions.csv");
     assert_refused(mixed.read(), &["cell B4", "\"radio\" is no bit string"]);
 }

@@ -24,9 +24,16 @@ fn files_of_format_1_open() {
 #[test]
 fn no_name_becomes_a_formula() {
     let folder = TempDir::new().unwrap();
-    let (tables, path) = (instance_to_tables(&family()), folder.path().join("family.xlsx"));
+    let (tables, path) = (
+        instance_to_tables(&family()),
+        folder.path().join("family.xlsx"),
+    );
     write_csv_folder(folder.path(), &tables).unwrap();
-    assert!(fs::read_to_string(folder.path().join("modules.csv")).unwrap().contains("\n'=Eye,"));
+    assert!(
+        fs::read_to_string(folder.path().join("modules.csv"))
+            .unwrap()
+            .contains("\n'=Eye,")
+    );
     write_workbook(&path, &tables).unwrap();
     let mut workbook: Xlsx<_> = calamine::open_workbook(&path).unwrap();
     assert_eq!(workbook.worksheet_range("modules").unwrap()[(2, 0)], "=Eye");
@@ -35,16 +42,21 @@ fn no_name_becomes_a_formula() {
 
 fn awkward_name() -> impl Strategy<Value = String> {
     let pieces = [
-        "a", "name", "format", "007", "1,234", "TRUE", " ", "\u{a0}", "\u{feff}", "\u{200b}", ",", ";", "|",
-        "\t", "\n", "\r", "\0", "\u{85}", "\u{ffff}", "\"", "'", "\\", "=", "-", "+", "@", "#", "<", "&",
-        "é", "車", "🚲", "_x000D_",
+        "a", "name", "format", "007", "1,234", "TRUE", " ", "\u{a0}", "\u{feff}", "\u{200b}", ",",
+        ";", "|", "\t", "\n", "\r", "\0", "\u{85}", "\u{ffff}", "\"", "'", "\\", "=", "-", "+",
+        "@", "#", "<", "&", "é", "車", "🚲", "_x000D_",
     ];
-    let name = vec(proptest::sample::select(pieces.to_vec()), 1..5).prop_map(|pieces| pieces.concat());
+    let name =
+        vec(proptest::sample::select(pieces.to_vec()), 1..5).prop_map(|pieces| pieces.concat());
     name.prop_filter("blank", |name| !name.trim().is_empty())
 }
 
 fn awkward_number() -> impl Strategy<Value = f64> {
-    prop_oneof![(0..1_000_000).prop_map(|n| f64::from(n) / 1000.0), 0.0..1e15, 0.0..1e-9]
+    prop_oneof![
+        (0..1_000_000).prop_map(|n| f64::from(n) / 1000.0),
+        0.0..1e15,
+        0.0..1e-9
+    ]
 }
 
 proptest! {

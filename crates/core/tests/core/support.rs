@@ -15,7 +15,9 @@ pub const JSON: &str = include_str!("../fixtures/family-1.json");
 pub const TABLES: [&str; 5] = ["products", "modules", "supply", "sites", "functions"];
 
 pub fn fixture(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/fixtures")
+        .join(name)
 }
 
 pub fn spec() -> InstanceSpec {
@@ -56,7 +58,9 @@ impl Folder {
 
     pub fn with_each<B: AsRef<[u8]>>(change: impl Fn(String) -> B) -> Self {
         let empty = Self(TempDir::new().unwrap());
-        TABLES.iter().fold(empty, |folder, name| folder.with(&format!("{name}.csv"), change(table(name))))
+        TABLES.iter().fold(empty, |folder, name| {
+            folder.with(&format!("{name}.csv"), change(table(name)))
+        })
     }
 
     pub fn with(self, file: &str, bytes: impl AsRef<[u8]>) -> Self {
@@ -98,15 +102,23 @@ pub fn replaced(text: &str, old: &str, new: &str) -> String {
 #[track_caller]
 pub fn assert_refused(reading: Reading, parts: &[&str]) {
     let message = reading.expect_err("should be refused");
-    assert!(parts.iter().all(|part| message.contains(part)), "{message:?} should hold each of {parts:?}");
+    assert!(
+        parts.iter().all(|part| message.contains(part)),
+        "{message:?} should hold each of {parts:?}"
+    );
 }
 
 /// The instance at `path`, which must come with a warning that holds each of `parts`.
 #[track_caller]
 pub fn read_warning(path: &Path, parts: &[&str]) -> Instance {
     let (instance, warnings) = read_instance_with_warnings(path).unwrap();
-    let is_given = warnings.iter().any(|warning| parts.iter().all(|part| warning.to_string().contains(part)));
-    assert!(is_given, "one of {warnings:#?} should hold each of {parts:?}");
+    let is_given = warnings
+        .iter()
+        .any(|warning| parts.iter().all(|part| warning.to_string().contains(part)));
+    assert!(
+        is_given,
+        "one of {warnings:#?} should hold each of {parts:?}"
+    );
     instance
 }
 
@@ -128,7 +140,8 @@ pub fn parts_of(workbook: &str) -> Vec<(String, Vec<u8>)> {
 pub fn zipped(parts: &[(String, Vec<u8>)]) -> Vec<u8> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in parts {
-        let options = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+        let options =
+            SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
         archive.start_file(name, options).unwrap();
         archive.write_all(bytes).unwrap();
     }
@@ -138,5 +151,10 @@ pub fn zipped(parts: &[(String, Vec<u8>)]) -> Vec<u8> {
 /// Proptest's settings for the same cases on every run.
 pub fn seeded(cases: u32) -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(2009);
-    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+    proptest::test_runner::Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
+    }
 }

@@ -15,23 +15,41 @@ fn costs(module: &Module) -> [Vec<f64>; 3] {
 }
 
 fn demands(instance: &Instance) -> Vec<u64> {
-    instance.products().iter().map(|product| product.demand).collect()
+    instance
+        .products()
+        .iter()
+        .map(|product| product.demand)
+        .collect()
 }
 
 #[test]
 fn each_exponent_scales_its_own_costs_around_modules_of_two_functions() {
     let papers = draw(&Recipe::default(), 7, 1);
     let shaped = recipe(|r| {
-        (r.assembly_exponent, r.production_fixed_exponent, r.production_unit_exponent) = (0.0, 0.25, 1.0);
+        (
+            r.assembly_exponent,
+            r.production_fixed_exponent,
+            r.production_unit_exponent,
+        ) = (0.0, 0.25, 1.0);
     });
     let shaped = draw(&shaped, 7, 1);
-    assert_eq!((shaped.products(), shaped.sites()), (papers.products(), papers.sites()));
+    assert_eq!(
+        (shaped.products(), shaped.sites()),
+        (papers.products(), papers.sites())
+    );
     for (before, after) in papers.modules().iter().zip(shaped.modules()) {
         let half = f64::from(before.functions.len()) / 2.0;
-        for ((before, after), change) in costs(before).iter().zip(costs(after)).zip([-0.5, 0.25, 1.0]) {
+        for ((before, after), change) in costs(before)
+            .iter()
+            .zip(costs(after))
+            .zip([-0.5, 0.25, 1.0])
+        {
             for (before, after) in before.iter().zip(after) {
                 let error = after / before / half.powf(change) - 1.0;
-                assert!(error.abs() <= if half == 1.0 { 0.0 } else { 1e-4 }, "{before} became {after}");
+                assert!(
+                    error.abs() <= if half == 1.0 { 0.0 } else { 1e-4 },
+                    "{before} became {after}"
+                );
             }
         }
     }
@@ -39,7 +57,8 @@ fn each_exponent_scales_its_own_costs_around_modules_of_two_functions() {
 
 #[test]
 fn skewed_demands_follow_their_ranks_and_keep_the_total() {
-    let even = |r: &mut Recipe| (r.product_functions, r.demand, r.demand_noise) = ([4, 4], 4e5, 0.0);
+    let even =
+        |r: &mut Recipe| (r.product_functions, r.demand, r.demand_noise) = ([4, 4], 4e5, 0.0);
     let skewed = recipe(|r| {
         even(r);
         r.demand_skew = 1.0;
@@ -49,10 +68,19 @@ fn skewed_demands_follow_their_ranks_and_keep_the_total() {
     by_rank.sort_by(|a, b| b.cmp(a));
     let harmonic: f64 = (1..=30).map(|rank| 1.0 / f64::from(rank)).sum();
     for (rank, demand) in (1..).zip(by_rank) {
-        assert!((demand as f64 - 3e6 / harmonic / f64::from(rank)).abs() < 2.0, "{demand} at rank {rank}");
+        assert!(
+            (demand as f64 - 3e6 / harmonic / f64::from(rank)).abs() < 2.0,
+            "{demand} at rank {rank}"
+        );
     }
 
-    for (demand, skew) in [(1.0, 5.0), (10.0, 2.0), (1200.0, 0.3), (1200.0, 5.0), (1e7, 1.0)] {
+    for (demand, skew) in [
+        (1.0, 5.0),
+        (10.0, 2.0),
+        (1200.0, 0.3),
+        (1200.0, 5.0),
+        (1e7, 1.0),
+    ] {
         let total = |skew| {
             let recipe = recipe(|r| (r.demand, r.demand_skew) = (demand, skew));
             demands(&draw(&recipe, 7, 1)).iter().sum::<u64>()
@@ -63,8 +91,9 @@ fn skewed_demands_follow_their_ranks_and_keep_the_total() {
 
 #[test]
 fn sourcing_rules_reach_every_module_and_offer() {
-    let rules =
-        recipe(|r| (r.sites, r.min_sites, r.max_sites, r.min_share) = (4, Some(2), Some(3), Some(0.25)));
+    let rules = recipe(|r| {
+        (r.sites, r.min_sites, r.max_sites, r.min_share) = (4, Some(2), Some(3), Some(0.25))
+    });
     let (ruled, free) = (draw(&rules, 7, 1), draw(&recipe(|r| r.sites = 4), 7, 1));
     for (module, free) in ruled.modules().iter().zip(free.modules()) {
         assert_eq!((module.min_sites, module.max_sites), (Some(2), Some(3)));

@@ -16,7 +16,11 @@ pub(super) fn wanted(rows: &[Row], scope: &Scope) -> Result<Vec<bool>, InputErro
         let mut picked = HashSet::new();
         for item in &items {
             // A name may have a comma of its own, so the whole item is tried first.
-            let names = if values.contains(item) { vec![item.as_str()] } else { item.split(',').collect() };
+            let names = if values.contains(item) {
+                vec![item.as_str()]
+            } else {
+                item.split(',').collect()
+            };
             for name in names.into_iter().map(str::trim) {
                 if !values.iter().any(|value| value == name) {
                     let hint = did_you_mean(name, values.iter().map(String::as_str));
@@ -33,13 +37,24 @@ pub(super) fn wanted(rows: &[Row], scope: &Scope) -> Result<Vec<bool>, InputErro
         }
         Ok(())
     };
-    narrow("--variants", scope.variants.clone(), |id| id.variant.clone())?;
+    narrow("--variants", scope.variants.clone(), |id| {
+        id.variant.clone()
+    })?;
     narrow("--configs", scope.configs.clone(), |id| id.config.clone())?;
-    narrow("--replicates", texts(&scope.replicates), |id| id.replicate.to_string())?;
-    narrow("--strategies", texts(&scope.strategies), |id| id.strategy.to_string())?;
-    narrow("--max-times", texts(&scope.max_times), |id| id.max_time.to_string())?;
+    narrow("--replicates", texts(&scope.replicates), |id| {
+        id.replicate.to_string()
+    })?;
+    narrow("--strategies", texts(&scope.strategies), |id| {
+        id.strategy.to_string()
+    })?;
+    narrow("--max-times", texts(&scope.max_times), |id| {
+        id.max_time.to_string()
+    })?;
     if !wanted.contains(&true) {
-        return Err(InputError::option("the filters", "no solve passes them all together"));
+        return Err(InputError::option(
+            "the filters",
+            "no solve passes them all together",
+        ));
     }
     Ok(wanted)
 }

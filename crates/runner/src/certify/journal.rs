@@ -1,7 +1,8 @@
 //! The proofs that were checked in this folder, so that a run which is stopped resumes.
 //!
-//! A line is the digest of a problem and a goal, and the bits of the bound. The digest holds the journal's version,
-//! so lines of another version match nothing. Git ignores the file, and a fresh copy of the results is proved anew.
+//! A line is the digest of a problem and a goal, and the bits of the bound. The digest holds the
+//! journal's version, so lines of another version match nothing. Git ignores the file, and a fresh
+//! copy of the results is proved anew.
 
 use std::collections::HashMap;
 use std::fs::{self, File};
@@ -28,22 +29,47 @@ impl Journal {
         let folder = results.join(".famopt");
         write_atomically(&folder.join(".gitignore"), "*\n")?;
         let path = folder.join("certified.journal");
-        let bytes = if fresh { Vec::new() } else { fs::read(&path).unwrap_or_default() };
+        let bytes = if fresh {
+            Vec::new()
+        } else {
+            fs::read(&path).unwrap_or_default()
+        };
         let record = |line: &str| {
             let (key, bits) = line.split_once(' ').filter(|(_, bits)| bits.len() == 16)?;
-            Some((key.to_owned(), f64::from_bits(u64::from_str_radix(bits, 16).ok()?)))
+            Some((
+                key.to_owned(),
+                f64::from_bits(u64::from_str_radix(bits, 16).ok()?),
+            ))
         };
-        let bounds = String::from_utf8_lossy(&bytes).lines().filter_map(record).collect();
+        let bounds = String::from_utf8_lossy(&bytes)
+            .lines()
+            .filter_map(record)
+            .collect();
         if fresh {
             write_atomically(&path, "")?;
         }
-        let file = File::options().append(true).create(true).open(&path).map_err(cannot("write", &path))?;
+        let file = File::options()
+            .append(true)
+            .create(true)
+            .open(&path)
+            .map_err(cannot("write", &path))?;
         Ok(Self { path, file, bounds })
     }
 
     pub fn key(problem: &Problem, goal: f64) -> String {
-        let Problem { instance, strategy, max_time } = *problem;
-        digest(&(FORMAT, env!("CARGO_PKG_VERSION"), InstanceSpec::from(instance), strategy, max_time, goal))
+        let Problem {
+            instance,
+            strategy,
+            max_time,
+        } = *problem;
+        digest(&(
+            FORMAT,
+            env!("CARGO_PKG_VERSION"),
+            InstanceSpec::from(instance),
+            strategy,
+            max_time,
+            goal,
+        ))
     }
 
     pub fn bound(&self, key: &str) -> Option<f64> {
@@ -53,6 +79,8 @@ impl Journal {
     /// The line break comes first, so that a line which was cut off spoils no other.
     pub fn record(&self, key: &str, bound: f64) -> io::Result<()> {
         let line = format!("\n{key} {:016x}", bound.to_bits());
-        (&self.file).write_all(line.as_bytes()).map_err(cannot("write", &self.path))
+        (&self.file)
+            .write_all(line.as_bytes())
+            .map_err(cannot("write", &self.path))
     }
 }

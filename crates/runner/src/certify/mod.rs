@@ -10,7 +10,9 @@ use std::path::Path;
 use std::sync::atomic::Ordering;
 
 use famopt_core::files::write_atomically;
-use famopt_results::{CERTIFIED, Certification, Manifest, Row, certified_file, read_certified, read_rows};
+use famopt_results::{
+    CERTIFIED, Certification, Manifest, Row, certified_file, read_certified, read_rows,
+};
 use famopt_solvers::Settings;
 
 use self::journal::Journal;
@@ -40,21 +42,34 @@ impl CertifySummary {
 impl fmt::Display for CertifySummary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const SHOWN: usize = 20;
-        self.faults.iter().take(SHOWN).try_for_each(|fault| writeln!(f, "{fault}"))?;
-        let verdict = if self.faults.is_empty() { "OK" } else { "FAILED" };
+        self.faults
+            .iter()
+            .take(SHOWN)
+            .try_for_each(|fault| writeln!(f, "{fault}"))?;
+        let verdict = if self.faults.is_empty() {
+            "OK"
+        } else {
+            "FAILED"
+        };
         let (certified, solves) = (self.solves - self.faults.len(), count(self.solves, "solve"));
         let (proofs, reused) = (count(self.proofs - self.reused, "proof"), self.reused);
         write!(
             f,
-            "{verdict}: {certified} of {solves} certified, with {proofs} checked now and {reused} earlier."
+            "{verdict}: {certified} of {solves} certified, with {proofs} checked now and {reused} \
+             earlier."
         )
     }
 }
 
 /// Proves the rows in `folder` that pass the filters of `scope`, and writes `certified.csv` there.
 ///
-/// Of the scope's settings only the time limit applies, to each proof. Of `options`, `out` and `shard` do not apply.
-pub fn certify(folder: &Path, scope: &Scope, options: &RunOptions) -> Result<CertifySummary, RunError> {
+/// Of the scope's settings only the time limit applies, to each proof. Of `options`, `out` and
+/// `shard` do not apply.
+pub fn certify(
+    folder: &Path,
+    scope: &Scope,
+    options: &RunOptions,
+) -> Result<CertifySummary, RunError> {
     let (manifest, rows) = (Manifest::read(folder)?, read_rows(folder)?);
     let source = Source::of_results(folder, &manifest)?;
     let wanted = filter::wanted(&rows, scope)?;
@@ -69,7 +84,12 @@ pub fn certify(folder: &Path, scope: &Scope, options: &RunOptions) -> Result<Cer
     let console = Console::start(0, total, options.quiet);
 
     let mut findings: Vec<Option<Finding>> = vec![None; rows.len()];
-    let mut summary = CertifySummary { solves: total, proofs: 0, reused: 0, faults: Vec::new() };
+    let mut summary = CertifySummary {
+        solves: total,
+        proofs: 0,
+        reused: 0,
+        faults: Vec::new(),
+    };
     let order: Vec<usize> = (0..tasks.len()).collect();
     let work = |task: usize| tasks[task].run(&source, &rows, &settings, &journal);
     Pool::new(options.jobs_for(tasks.len(), settings.threads))?.run(
@@ -80,7 +100,11 @@ pub fn certify(folder: &Path, scope: &Scope, options: &RunOptions) -> Result<Cer
             let Some(done) = done else { return };
             summary.proofs += usize::from(done.has_proof);
             summary.reused += usize::from(done.is_reused);
-            for (&row, finding) in tasks[task].rows.iter().zip(done.findings).filter(|&(&row, _)| wanted[row])
+            for (&row, finding) in tasks[task]
+                .rows
+                .iter()
+                .zip(done.findings)
+                .filter(|&(&row, _)| wanted[row])
             {
                 findings[row] = Some(finding);
                 console.advance();
@@ -91,9 +115,14 @@ pub fn certify(folder: &Path, scope: &Scope, options: &RunOptions) -> Result<Cer
 
     write(folder, &rows, &findings)?;
     if options.stop.load(Ordering::SeqCst) && kept < total {
-        return Err(RunError::Stopped { cause: "interrupted".into(), kept, total });
+        return Err(RunError::Stopped {
+            cause: "interrupted".into(),
+            kept,
+            total,
+        });
     }
-    let fault = |(row, finding): (&Row, Option<Finding>)| Some(format!("{}: {}", row.id, finding?.fault?));
+    let fault =
+        |(row, finding): (&Row, Option<Finding>)| Some(format!("{}: {}", row.id, finding?.fault?));
     summary.faults = rows.iter().zip(findings).filter_map(fault).collect();
     Ok(summary)
 }
@@ -103,11 +132,15 @@ fn write(folder: &Path, rows: &[Row], findings: &[Option<Finding>]) -> Result<()
     let old = read_certified(folder).unwrap_or_default();
     let old: HashMap<_, _> = old.iter().map(|(id, line)| (id.key(), *line)).collect();
     let lines = rows.iter().zip(findings).filter_map(|(row, finding)| {
-        let new = finding
-            .as_ref()
-            .map(|found| Certification { bound: found.bound, certified: found.fault.is_none() });
+        let new = finding.as_ref().map(|found| Certification {
+            bound: found.bound,
+            certified: found.fault.is_none(),
+        });
         Some((&row.id, new.or_else(|| old.get(&row.id.key()).copied())?))
     });
     let has_repeats = rows.iter().any(|row| row.id.repeat > 1);
-    Ok(write_atomically(&folder.join(CERTIFIED), certified_file(lines, has_repeats)?)?)
+    Ok(write_atomically(
+        &folder.join(CERTIFIED),
+        certified_file(lines, has_repeats)?,
+    )?)
 }

@@ -35,19 +35,29 @@ pub(super) struct Done {
     pub is_reused: bool,
 }
 
-/// A row goes with the one that it names as its proof, if that is indeed looser, and otherwise stands for itself.
+/// A row goes with the one that it names as its proof, if that is indeed looser, and otherwise
+/// stands for itself.
 pub(super) fn tasks(rows: &[Row]) -> Vec<Task> {
     let mut by_name = HashMap::new();
     for (at, row) in rows.iter().enumerate() {
-        by_name.entry((row.id.instance(), Rules::of(&row.id).as_proof())).or_insert(at);
+        by_name
+            .entry((row.id.instance(), Rules::of(&row.id).as_proof()))
+            .or_insert(at);
     }
-    let mut tasks: Vec<Task> = (0..rows.len()).map(|loosest| Task { loosest, rows: Vec::new() }).collect();
+    let mut tasks: Vec<Task> = (0..rows.len())
+        .map(|loosest| Task {
+            loosest,
+            rows: Vec::new(),
+        })
+        .collect();
     for (at, row) in rows.iter().enumerate() {
         let (instance, own) = (row.id.instance(), Rules::of(&row.id));
         let named = by_name
             .get(&(instance, row.proof.clone()))
             .filter(|&&other| Rules::of(&rows[other].id).include(own));
-        tasks[*named.unwrap_or(&by_name[&(instance, own.as_proof())])].rows.push(at);
+        tasks[*named.unwrap_or(&by_name[&(instance, own.as_proof())])]
+            .rows
+            .push(at);
     }
     tasks.retain(|task| !task.rows.is_empty());
     tasks
@@ -64,13 +74,33 @@ impl Task {
     ) -> Result<Option<Done>, RunError> {
         let loosest = &rows[self.loosest];
         let instance = &*source.instance(&loosest.id)?;
-        let problem = Problem { instance, strategy: loosest.id.strategy, max_time: loosest.id.max_time };
-        let claims: Vec<_> = self.rows.iter().map(|&row| claim(instance, &rows[row])).collect();
-        let goals = claims.iter().flatten().map(|&cost| proof_goal(instance, cost, settings.gap));
+        let problem = Problem {
+            instance,
+            strategy: loosest.id.strategy,
+            max_time: loosest.id.max_time,
+        };
+        let claims: Vec<_> = self
+            .rows
+            .iter()
+            .map(|&row| claim(instance, &rows[row]))
+            .collect();
+        let goals = claims
+            .iter()
+            .flatten()
+            .map(|&cost| proof_goal(instance, cost, settings.gap));
         let Some(goal) = goals.reduce(f64::max) else {
-            let findings =
-                claims.into_iter().map(|claim| Finding { bound: None, fault: claim.err() }).collect();
-            return Ok(Some(Done { findings, has_proof: false, is_reused: false }));
+            let findings = claims
+                .into_iter()
+                .map(|claim| Finding {
+                    bound: None,
+                    fault: claim.err(),
+                })
+                .collect();
+            return Ok(Some(Done {
+                findings,
+                has_proof: false,
+                is_reused: false,
+            }));
         };
 
         let key = Journal::key(&problem, goal);
@@ -89,17 +119,27 @@ impl Task {
                     (!settles(cost, bound, settings.gap)).then(|| shortfall(instance, cost, bound))
                 }
             };
-            Finding { bound: bound.as_ref().ok().copied(), fault }
+            Finding {
+                bound: bound.as_ref().ok().copied(),
+                fault,
+            }
         };
         let findings = claims.into_iter().map(finding).collect();
-        Ok(Some(Done { findings, has_proof: bound.is_ok(), is_reused: reused.is_some() }))
+        Ok(Some(Done {
+            findings,
+            has_proof: bound.is_ok(),
+            is_reused: reused.is_some(),
+        }))
     }
 }
 
 /// The cost that the row's design does have, or `None` if the row says that there is no design.
 fn claim(instance: &Instance, row: &Row) -> Result<Option<f64>, String> {
     if !row.status.is_proved() {
-        return Err(format!("it is {}, so there is no proof to repeat", row.status));
+        return Err(format!(
+            "it is {}, so there is no proof to repeat",
+            row.status
+        ));
     }
     check_design(instance, row).map(|()| row.cost)
 }
@@ -112,9 +152,13 @@ fn checked_bound(problem: Problem, goal: f64, settings: &Settings) -> Result<f64
 }
 
 fn shortfall(instance: &Instance, cost: Option<f64>, bound: f64) -> String {
-    let claim = cost
-        .map_or("that it is infeasible".into(), |cost| format!("that the cost of {cost} is within the gap"));
-    let cause =
-        if has_sourcing_rules(instance) { "; proofs cannot use constraints (20) to (22)" } else { "" };
+    let claim = cost.map_or("that it is infeasible".into(), |cost| {
+        format!("that the cost of {cost} is within the gap")
+    });
+    let cause = if has_sourcing_rules(instance) {
+        "; proofs cannot use constraints (20) to (22)"
+    } else {
+        ""
+    };
     format!("the checked bound of {bound} does not show {claim}{cause}")
 }

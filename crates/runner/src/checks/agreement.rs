@@ -18,8 +18,14 @@ pub(crate) fn exceeds(a: f64, b: f64) -> bool {
 
 /// Whether what `looser` proves rules out the design of `tighter`, which its problem allows.
 pub(crate) fn rules_out(looser: &Row, tighter: &Row) -> bool {
-    let floor = if looser.status == Status::Infeasible { Some(f64::INFINITY) } else { looser.bound };
-    floor.zip(tighter.cost).is_some_and(|(floor, cost)| exceeds(floor, cost))
+    let floor = if looser.status == Status::Infeasible {
+        Some(f64::INFINITY)
+    } else {
+        looser.bound
+    };
+    floor
+        .zip(tighter.cost)
+        .is_some_and(|(floor, cost)| exceeds(floor, cost))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,7 +88,10 @@ impl<'a> Replacement<'a> {
             gap,
         };
         for row in new {
-            match by_solve.get(&row.id.key()).or_else(|| by_problem.get(&row.id.problem())) {
+            match by_solve
+                .get(&row.id.key())
+                .or_else(|| by_problem.get(&row.id.problem()))
+            {
                 None => replacement.added += 1,
                 Some(before) if row.is_machine_failure() && before.status != Status::Unknown => {
                     replacement.lost += 1
@@ -113,37 +122,56 @@ impl<'a> Replacement<'a> {
 impl fmt::Display for Replacement<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const EXAMPLES: usize = 5;
-        let Self { same, open, unanswered, ref conflicts, added, dropped, gap, .. } = *self;
+        let Self {
+            same,
+            open,
+            unanswered,
+            ref conflicts,
+            added,
+            dropped,
+            gap,
+            ..
+        } = *self;
         let common = count(same + open + conflicts.len(), "solve");
         let replaced = "the results that this run replaced";
         match (same, open, conflicts.len()) {
             (0, 0, 0) if unanswered == 0 => write!(f, "No solve is in common with {replaced}")?,
             (0, 0, 0) => write!(
                 f,
-                "No cost could be compared with {replaced}: neither has an answer to a solve in common"
+                "No cost could be compared with {replaced}: neither has an answer to a solve in \
+                 common"
             )?,
             (_, 0, 0) if unanswered > 0 => write!(
                 f,
-                "Not all costs could be compared with {replaced}: neither has an answer to {}. The other {same} are within the gap of {gap}",
+                "Not all costs could be compared with {replaced}: neither has an answer to {}. \
+                 The other {same} are within the gap of {gap}",
                 count(unanswered, "solve")
             )?,
-            (_, 0, 0) => {
-                write!(f, "The costs AGREE with {replaced}: {common} compared, all within the gap of {gap}")?
-            }
+            (_, 0, 0) => write!(
+                f,
+                "The costs AGREE with {replaced}: {common} compared, all within the gap of {gap}"
+            )?,
             (_, _, 0) => write!(
                 f,
-                "The costs DIFFER from {replaced} in {open} of {common}, but only where one side is not proved"
+                "The costs DIFFER from {replaced} in {open} of {common}, but only where one side \
+                 is not proved"
             )?,
-            (.., differing) => {
-                write!(f, "The costs DO NOT AGREE with {replaced}, in {differing} of {common}")?
-            }
+            (.., differing) => write!(
+                f,
+                "The costs DO NOT AGREE with {replaced}, in {differing} of {common}"
+            )?,
         }
         if added + dropped > 0 {
             write!(f, " ({added} added, {dropped} dropped)")?;
         }
-        conflicts
-            .iter()
-            .take(EXAMPLES)
-            .try_for_each(|(old, new)| write!(f, "\n  {}: was {}, is {}", new.id, old.answer(), new.answer()))
+        conflicts.iter().take(EXAMPLES).try_for_each(|(old, new)| {
+            write!(
+                f,
+                "\n  {}: was {}, is {}",
+                new.id,
+                old.answer(),
+                new.answer()
+            )
+        })
     }
 }

@@ -41,16 +41,31 @@ impl fmt::Display for Verdict {
                 "OK: {solves}, {} proved. All {designs} pass the checker at the stated cost, ",
                 self.proved
             )?;
-            write!(f, "and no bound exceeds the cost of a design that it should allow.")?;
+            write!(
+                f,
+                "and no bound exceeds the cost of a design that it should allow."
+            )?;
         } else {
-            self.faults.iter().take(SHOWN).try_for_each(|fault| writeln!(f, "{fault}"))?;
-            write!(f, "FAILED: {} in {solves}.", count(self.faults.len(), "fault"))?;
+            self.faults
+                .iter()
+                .take(SHOWN)
+                .try_for_each(|fault| writeln!(f, "{fault}"))?;
+            write!(
+                f,
+                "FAILED: {} in {solves}.",
+                count(self.faults.len(), "fault")
+            )?;
         }
-        f.write_str(if self.is_provisional { " These results are provisional." } else { "" })
+        f.write_str(if self.is_provisional {
+            " These results are provisional."
+        } else {
+            ""
+        })
     }
 }
 
-/// Regenerates each instance or reads its copy, and checks every design, every status, and the bounds against each other.
+/// Regenerates each instance or reads its copy, and checks every design, every status, and the
+/// bounds against each other.
 pub fn verify(folder: &Path) -> Result<Verdict, InputError> {
     let manifest = Manifest::read(folder)?;
     let rows = results::read_rows(folder)?;
@@ -58,18 +73,31 @@ pub fn verify(folder: &Path) -> Result<Verdict, InputError> {
 
     let mut faults = row_faults(&source, &rows, manifest.gap);
     faults.extend(contradictions(&rows).into_iter().map(|(looser, tighter)| {
-        let claim = looser.bound.map_or("is infeasible".into(), |bound| format!("has the bound {bound}"));
-        format!("{}: {claim}, but allows the design of {}, {}", looser.id, tighter.id, tighter.answer())
+        let claim = looser.bound.map_or("is infeasible".into(), |bound| {
+            format!("has the bound {bound}")
+        });
+        format!(
+            "{}: {claim}, but allows the design of {}, {}",
+            looser.id,
+            tighter.id,
+            tighter.answer()
+        )
     }));
     let expected = match (&source, manifest.provisional) {
         (_, true) => manifest.solves_done,
-        (Source::Experiment(experiment), false) if manifest.kind == Kind::Study => {
-            experiment.variants.iter().map(Variant::solves_per_solver).sum()
-        }
+        (Source::Experiment(experiment), false) if manifest.kind == Kind::Study => experiment
+            .variants
+            .iter()
+            .map(Variant::solves_per_solver)
+            .sum(),
         (_, false) => manifest.solves_total,
     };
     if rows.len() != expected {
-        faults.push(format!("there should be {}, and there are {}", count(expected, "row"), rows.len()));
+        faults.push(format!(
+            "there should be {}, and there are {}",
+            count(expected, "row"),
+            rows.len()
+        ));
     }
     Ok(Verdict {
         solves: rows.len(),
@@ -80,14 +108,19 @@ pub fn verify(folder: &Path) -> Result<Verdict, InputError> {
     })
 }
 
-/// Pairs of which the first proves that the design of the second cannot exist. One of the two is wrong.
+/// Pairs of which the first proves that the design of the second cannot exist. One of the two is
+/// wrong.
 pub(crate) fn contradictions(rows: &[Row]) -> Vec<(&Row, &Row)> {
     let mut pairs = Vec::new();
     for rows in by_instance(rows) {
         for &looser in &rows {
-            let allowed = rows.iter().filter(|tighter| Rules::of(&looser.id).include(Rules::of(&tighter.id)));
+            let allowed = rows
+                .iter()
+                .filter(|tighter| Rules::of(&looser.id).include(Rules::of(&tighter.id)));
             pairs.extend(
-                allowed.filter(|tighter| rules_out(looser, tighter)).map(|&tighter| (looser, tighter)),
+                allowed
+                    .filter(|tighter| rules_out(looser, tighter))
+                    .map(|&tighter| (looser, tighter)),
             );
         }
     }
@@ -101,28 +134,44 @@ pub(crate) fn row_faults(source: &Source, rows: &[Row], gap: f64) -> Vec<String>
         let Ok(instance) = source.instance(first) else {
             return vec![format!("{first}: the experiment has no such instance")];
         };
-        let sources: HashMap<_, _> =
-            rows.iter().map(|&row| ((row.id.repeat, Rules::of(&row.id).as_proof()), row)).collect();
+        let sources: HashMap<_, _> = rows
+            .iter()
+            .map(|&row| ((row.id.repeat, Rules::of(&row.id).as_proof()), row))
+            .collect();
         let fault = |row: &&Row| {
-            let checked =
-                check_design(&instance, row).and(check_status(row, gap)).and(check_proof(row, &sources));
+            let checked = check_design(&instance, row)
+                .and(check_status(row, gap))
+                .and(check_proof(row, &sources));
             checked.err().map(|cause| format!("{}: {cause}", row.id))
         };
         rows.iter().filter_map(fault).collect()
     };
-    by_instance(rows).into_par_iter().flat_map_iter(faults).collect()
+    by_instance(rows)
+        .into_par_iter()
+        .flat_map_iter(faults)
+        .collect()
 }
 
 fn by_instance(rows: &[Row]) -> Vec<Vec<&Row>> {
     let mut groups = BTreeMap::<_, Vec<_>>::new();
-    rows.iter().for_each(|row| groups.entry(row.id.instance()).or_default().push(row));
+    rows.iter()
+        .for_each(|row| groups.entry(row.id.instance()).or_default().push(row));
     groups.into_values().collect()
 }
 
 pub(crate) fn check_design(instance: &Instance, row: &Row) -> Result<(), String> {
-    let problem = Problem { instance, strategy: row.id.strategy, max_time: row.id.max_time };
-    let checked = row.design.as_ref().map(|design| check(&problem, design.named().resolve(instance)?));
-    let checked = checked.transpose().map_err(|violation| violation.to_string())?;
+    let problem = Problem {
+        instance,
+        strategy: row.id.strategy,
+        max_time: row.id.max_time,
+    };
+    let checked = row
+        .design
+        .as_ref()
+        .map(|design| check(&problem, design.named().resolve(instance)?));
+    let checked = checked
+        .transpose()
+        .map_err(|violation| violation.to_string())?;
     if checked.is_some() != matches!(row.status, Status::Optimal | Status::Feasible) {
         return Err(format!(
             "it is {}, and has {} design",
@@ -135,7 +184,10 @@ pub(crate) fn check_design(instance: &Instance, row: &Row) -> Result<(), String>
         [
             ("cost", cost),
             ("modules", measures.modules.map(|modules| modules as f64)),
-            ("requirement", measures.requirement.map(|units| units as f64)),
+            (
+                "requirement",
+                measures.requirement.map(|units| units as f64),
+            ),
             ("assembly_fixed", measures.assembly_fixed),
             ("assembly_variable", measures.assembly_variable),
             ("production_fixed", measures.production_fixed),
@@ -154,22 +206,33 @@ pub(crate) fn check_design(instance: &Instance, row: &Row) -> Result<(), String>
             _ => stated == actual,
         };
         if !is_equal {
-            let spell = |value: Option<f64>| value.map_or("nothing".into(), |value| value.to_string());
-            return Err(format!("{column} is {}, and the design gives {}", spell(stated), spell(actual)));
+            let spell =
+                |value: Option<f64>| value.map_or("nothing".into(), |value| value.to_string());
+            return Err(format!(
+                "{column} is {}, and the design gives {}",
+                spell(stated),
+                spell(actual)
+            ));
         }
     }
     Ok(())
 }
 
 fn check_status(row: &Row, gap: f64) -> Result<(), String> {
-    let is_closed = row.cost.zip(row.bound).is_some_and(|(cost, bound)| !exceeds(cost * (1.0 - gap), bound));
+    let is_closed = row
+        .cost
+        .zip(row.bound)
+        .is_some_and(|(cost, bound)| !exceeds(cost * (1.0 - gap), bound));
     if row.status == Status::Optimal && !is_closed {
-        return Err(format!("it is optimal, and its bound is not within the gap of {gap}"));
+        return Err(format!(
+            "it is optimal, and its bound is not within the gap of {gap}"
+        ));
     }
     Ok(())
 }
 
-/// `sources` holds the instance's rows by their repeat and the text that would name them as a proof.
+/// `sources` holds the instance's rows by their repeat and the text that would name them as a
+/// proof.
 fn check_proof(row: &Row, sources: &HashMap<(u32, String), &Row>) -> Result<(), String> {
     let supports = |source: &&Row| {
         let proves = match row.bound {
@@ -180,8 +243,20 @@ fn check_proof(row: &Row, sources: &HashMap<(u32, String), &Row>) -> Result<(), 
         proves && was_searched && Rules::of(&source.id).include(Rules::of(&row.id))
     };
     let holds = match row.status.is_proved() {
-        true => row.proof == SEARCH || sources.get(&(row.id.repeat, row.proof.clone())).is_some_and(supports),
+        true => {
+            row.proof == SEARCH
+                || sources
+                    .get(&(row.id.repeat, row.proof.clone()))
+                    .is_some_and(supports)
+        }
         false => row.proof.is_empty(),
     };
-    if holds { Ok(()) } else { Err(format!("the proof {:?} does not fit its status and bound", row.proof)) }
+    if holds {
+        Ok(())
+    } else {
+        Err(format!(
+            "the proof {:?} does not fit its status and bound",
+            row.proof
+        ))
+    }
 }

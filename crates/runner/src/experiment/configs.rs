@@ -23,7 +23,9 @@ pub(super) fn count(grid: Option<&CostGrid>, listed: &[CostTable]) -> f64 {
 /// Accepts one list of a grid.
 pub(super) fn check_ratios(place: &str, values: &[f64]) -> Result<(), Fault> {
     for &x in values {
-        CostRatios { x, y: x, z: x }.validate().or_else(|error| fault(place, error.cause))?;
+        CostRatios { x, y: x, z: x }
+            .validate()
+            .or_else(|error| fault(place, error.cause))?;
     }
     distinct(place, values)
 }
@@ -36,9 +38,10 @@ pub(super) fn configs(grid: Option<&CostGrid>, listed: &[CostTable]) -> Result<V
             check_ratios(&format!("cost_grid.{key}"), values)?;
         }
         let points = CostRatios::grid(x, y, z).into_iter().zip(1..);
-        configs.extend(
-            points.map(|(ratios, number)| Config { name: format!("C{number}"), ratios: Some(ratios) }),
-        );
+        configs.extend(points.map(|(ratios, number)| Config {
+            name: format!("C{number}"),
+            ratios: Some(ratios),
+        }));
     }
     for (index, &CostTable { ref name, x, y, z }) in listed.iter().enumerate() {
         let ratios = CostRatios { x, y, z };
@@ -46,12 +49,16 @@ pub(super) fn configs(grid: Option<&CostGrid>, listed: &[CostTable]) -> Result<V
         ratios
             .validate()
             .or_else(|error| fault(format_args!("costs[{index}].{}", error.key), error.cause))?;
-        configs.push(Config { name: name.trim().into(), ratios: Some(ratios) });
+        configs.push(Config {
+            name: name.trim().into(),
+            ratios: Some(ratios),
+        });
     }
     if configs.is_empty() {
         return fault(
             "cost_grid",
-            "there is no cost configuration: give [cost_grid], [[costs]] or both, or list `instances`",
+            "there is no cost configuration: give [cost_grid], [[costs]] or both, or list \
+             `instances`",
         );
     }
     distinct("costs.name", configs.iter().map(|config| &config.name))?;

@@ -92,13 +92,25 @@ pub(super) struct VariantTable {
 impl ExperimentFile {
     pub fn parse(path: &Path, text: &str) -> Result<Self, InputError> {
         let line = |error: &toml::de::Error| {
-            let before = &text.as_bytes()[..error.span().map_or(0, |span| span.start.min(text.len()))];
+            let before =
+                &text.as_bytes()[..error.span().map_or(0, |span| span.start.min(text.len()))];
             1 + before.iter().filter(|&&byte| byte == b'\n').count()
         };
         let syntax = |error: toml::de::Error| {
             let (line, cause) = (line(&error), error.message());
-            let source: String = text.lines().nth(line - 1).unwrap_or("").trim().chars().take(60).collect();
-            InputError::at(path, format_args!("line {line}"), format_args!("{cause}, in {source:?}"))
+            let source: String = text
+                .lines()
+                .nth(line - 1)
+                .unwrap_or("")
+                .trim()
+                .chars()
+                .take(60)
+                .collect();
+            InputError::at(
+                path,
+                format_args!("line {line}"),
+                format_args!("{cause}, in {source:?}"),
+            )
         };
 
         // The version comes first: a newer file's keys would otherwise be reported as misspelt.
@@ -106,23 +118,28 @@ impl ExperimentFile {
             check_format(format.as_str().unwrap_or(&format.to_string()), FORMAT)
                 .map_err(|wrong| wrong.of(path))?;
         }
-        serde_path_to_error::deserialize(toml::Deserializer::parse(text).map_err(syntax)?).map_err(|error| {
-            let cause = explain(error.inner());
-            match error.path().iter().next() {
-                Some(_) => InputError::at(
-                    path,
-                    format_args!("line {}, {}", line(error.inner()), error.path()),
-                    cause,
-                ),
-                None => InputError::new(path, cause),
-            }
-        })
+        serde_path_to_error::deserialize(toml::Deserializer::parse(text).map_err(syntax)?).map_err(
+            |error| {
+                let cause = explain(error.inner());
+                match error.path().iter().next() {
+                    Some(_) => InputError::at(
+                        path,
+                        format_args!("line {}, {}", line(error.inner()), error.path()),
+                        cause,
+                    ),
+                    None => InputError::new(path, cause),
+                }
+            },
+        )
     }
 
-    /// Accepts a file that either lists its instances or says how to generate them, and does not do both.
+    /// Accepts a file that either lists its instances or says how to generate them, and does not do
+    /// both.
     pub fn check_source(&self) -> Result<(), Fault> {
         if self.instances.is_none() {
-            return required("seed", self.seed).and(required("replicates", self.replicates)).map(drop);
+            return required("seed", self.seed)
+                .and(required("replicates", self.replicates))
+                .map(drop);
         }
         let keys = [
             ("seed", self.seed.is_some()),
@@ -131,16 +148,31 @@ impl ExperimentFile {
             ("cost_grid", self.cost_grid.is_some()),
             ("costs", !self.costs.is_empty()),
             ("vary", !self.vary.is_empty()),
-            ("variants.replicates", self.variants.iter().any(|table| table.replicates.is_some())),
-            ("variants.family", self.variants.iter().any(|table| !table.family.is_empty())),
+            (
+                "variants.replicates",
+                self.variants.iter().any(|table| table.replicates.is_some()),
+            ),
+            (
+                "variants.family",
+                self.variants.iter().any(|table| !table.family.is_empty()),
+            ),
         ];
-        let Some((key, _)) = keys.into_iter().find(|&(_, is_set)| is_set) else { return Ok(()) };
+        let Some((key, _)) = keys.into_iter().find(|&(_, is_set)| is_set) else {
+            return Ok(());
+        };
         let hint = match key {
             "seed" => "; the solvers' seed is `solver_seed`",
-            "replicates" | "variants.replicates" => "; to solve each problem several times, set `repeats`",
+            "replicates" | "variants.replicates" => {
+                "; to solve each problem several times, set `repeats`"
+            }
             _ => "",
         };
-        fault(key, format_args!("this is for generated families, and cannot stand beside `instances`{hint}"))
+        fault(
+            key,
+            format_args!(
+                "this is for generated families, and cannot stand beside `instances`{hint}"
+            ),
+        )
     }
 }
 
@@ -150,7 +182,9 @@ pub(super) fn explain(error: &toml::de::Error) -> String {
     // Serde writes: unknown field `word`, expected one of `a`, `b`
     let mut quoted = message.split('`').skip(1).step_by(2);
     match quoted.next() {
-        Some(word) if message.starts_with("unknown ") => format!("{message}{}", did_you_mean(word, quoted)),
+        Some(word) if message.starts_with("unknown ") => {
+            format!("{message}{}", did_you_mean(word, quoted))
+        }
         _ => message
             .replace("expected f64", "expected a number")
             .replace("expected u32", WHOLE)

@@ -46,17 +46,24 @@ pub struct Experiment {
 }
 
 impl Experiment {
-    /// Reads the file at `path`, or else `path` with `.toml` added, or else the shipped experiment of that name.
+    /// Reads the file at `path`, or else `path` with `.toml` added, or else the shipped experiment
+    /// of that name.
     pub fn load(path: &Path) -> Result<Self, InputError> {
         let with_extension = path.with_added_extension("toml");
         let name = path.to_string_lossy();
         let is_readable = |path: &Path| path.exists() && !path.is_dir();
-        if let Some(file) = [path, &with_extension].into_iter().find(|path| is_readable(path)) {
+        if let Some(file) = [path, &with_extension]
+            .into_iter()
+            .find(|path| is_readable(path))
+        {
             Self::read(file)
         } else if let Some(text) = shipped::text(&name) {
             Self::parse(path, text)
         } else {
-            let (names, hint) = (shipped::names().join(", "), did_you_mean(&name, shipped::names()));
+            let (names, hint) = (
+                shipped::names().join(", "),
+                did_you_mean(&name, shipped::names()),
+            );
             Err(InputError::new(
                 path,
                 format_args!("no such file, and no shipped experiment ({names}){hint}"),
@@ -64,7 +71,8 @@ impl Experiment {
         }
     }
 
-    /// Validates `text` as the content of `path`: errors name that file, and other paths start at its folder.
+    /// Validates `text` as the content of `path`: errors name that file, and other paths start at
+    /// its folder.
     pub fn parse(path: &Path, text: &str) -> Result<Self, InputError> {
         Self::parse_with(path, text, folder_of(path), Origin::Files(folder_of(path)))
     }
@@ -114,7 +122,8 @@ impl Experiment {
         Ok(include_str!("template.toml").replacen("NAME", name, 1))
     }
 
-    /// Generates one of the instances, or copies that of a file. The variant may be left out where there is only one.
+    /// Generates one of the instances, or copies that of a file. The variant may be left out where
+    /// there is only one.
     pub fn instance(
         &self,
         variant: Option<&str>,
@@ -137,7 +146,13 @@ impl Experiment {
         let config = configs
             .iter()
             .find(|known| known.name == config)
-            .ok_or_else(|| self.lacks("--config", config, configs.iter().map(|config| &config.name)))?;
+            .ok_or_else(|| {
+                self.lacks(
+                    "--config",
+                    config,
+                    configs.iter().map(|config| &config.name),
+                )
+            })?;
         if variant.replicates.binary_search(&replicate).is_err() {
             return Err(self.lacks("--replicate", &replicate.to_string(), &variant.replicates));
         }
@@ -167,10 +182,17 @@ impl Experiment {
             all => all.join(", "),
         };
         // Any number is a near miss of another, so only words get a suggestion.
-        let hint = if value.parse::<f64>().is_ok() { String::new() } else { did_you_mean(value, &known) };
+        let hint = if value.parse::<f64>().is_ok() {
+            String::new()
+        } else {
+            did_you_mean(value, &known)
+        };
         InputError::option(
             option,
-            format_args!("{} has no {value:?} (it has {list}){hint}", self.path.display()),
+            format_args!(
+                "{} has no {value:?} (it has {list}){hint}",
+                self.path.display()
+            ),
         )
     }
 
@@ -180,7 +202,10 @@ impl Experiment {
             return self.name.clone();
         }
         let file_name = self.path.file_name().filter(|_| self.path.is_absolute());
-        file_name.map_or(self.path.as_path(), Path::new).to_string_lossy().into()
+        file_name
+            .map_or(self.path.as_path(), Path::new)
+            .to_string_lossy()
+            .into()
     }
 }
 

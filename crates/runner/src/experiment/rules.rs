@@ -26,7 +26,10 @@ impl Fault {
 }
 
 pub(super) fn fault<T>(place: impl Display, cause: impl Display) -> Result<T, Fault> {
-    Err(Fault { place: place.to_string(), cause: cause.to_string() })
+    Err(Fault {
+        place: place.to_string(),
+        cause: cause.to_string(),
+    })
 }
 
 /// Accepts a key that must be there.
@@ -39,7 +42,10 @@ pub(super) fn number(place: &str, value: f64, most: f64) -> Result<f64, Fault> {
     if (0.0..=most).contains(&value) {
         Ok(value.abs())
     } else {
-        fault(place, format_args!("must be from 0 to {most}, not {value:?}"))
+        fault(
+            place,
+            format_args!("must be from 0 to {most}, not {value:?}"),
+        )
     }
 }
 
@@ -50,23 +56,39 @@ pub(super) fn seconds(place: &str, value: f64) -> Result<Duration, Fault> {
 pub(super) fn threads(place: &str, value: usize) -> Result<NonZeroUsize, Fault> {
     match NonZeroUsize::new(value) {
         Some(threads) if threads <= Settings::MOST_THREADS => Ok(threads),
-        _ => fault(place, format_args!("must be from 1 to {}, not {value}", Settings::MOST_THREADS)),
+        _ => fault(
+            place,
+            format_args!("must be from 1 to {}, not {value}", Settings::MOST_THREADS),
+        ),
     }
 }
 
 /// Accepts a list that has something in it, and nothing twice.
-pub(super) fn distinct(place: &str, items: impl IntoIterator<Item = impl Display>) -> Result<(), Fault> {
+pub(super) fn distinct(
+    place: &str,
+    items: impl IntoIterator<Item = impl Display>,
+) -> Result<(), Fault> {
     let mut seen = HashSet::new();
-    if let Some(twice) = items.into_iter().find(|item| !seen.insert(item.to_string())) {
+    if let Some(twice) = items
+        .into_iter()
+        .find(|item| !seen.insert(item.to_string()))
+    {
         return fault(place, format_args!("duplicate: \"{twice}\" comes twice"));
     }
-    if seen.is_empty() { fault(place, "must not be empty") } else { Ok(()) }
+    if seen.is_empty() {
+        fault(place, "must not be empty")
+    } else {
+        Ok(())
+    }
 }
 
 /// Accepts the name of a configuration or a variant.
 pub(super) fn label(place: &str, name: &str) -> Result<(), Fault> {
     if name.trim().is_empty() || name.contains(char::is_control) {
-        return fault(place, format_args!("{name:?} is no name: it must be one line, and not blank"));
+        return fault(
+            place,
+            format_args!("{name:?} is no name: it must be one line, and not blank"),
+        );
     }
     Ok(())
 }
@@ -74,7 +96,10 @@ pub(super) fn label(place: &str, name: &str) -> Result<(), Fault> {
 /// The count is an `f64`, so that no product of list lengths overflows.
 pub(super) fn within_solve_limit(place: &str, solves: f64) -> Result<(), Fault> {
     if solves > SOLVES {
-        return fault(place, format_args!("this makes {solves} solves or more, and the limit is 10 million"));
+        return fault(
+            place,
+            format_args!("this makes {solves} solves or more, and the limit is 10 million"),
+        );
     }
     Ok(())
 }
@@ -86,8 +111,8 @@ pub(crate) fn check_folder_name(name: &str) -> Result<(), String> {
     let bad_edge = name.starts_with(['.', ' ']) || name.ends_with(['.', ' ']);
     if name.is_empty() || name.len() > LONGEST || bad_edge || name.contains(forbidden) {
         return Err(format!(
-            "{name:?} cannot name a results folder: use 1 to {LONGEST} bytes, none of / \\ : * ? \" < > |, \
-             and no dot or space at either end"
+            "{name:?} cannot name a results folder: use 1 to {LONGEST} bytes, none of / \\ : * ? \
+             \" < > |, and no dot or space at either end"
         ));
     }
     Ok(())

@@ -1,6 +1,7 @@
 //! A copy of an experiment and of its inputs, which later edits do not reach. Queued jobs read one.
 //!
-//! It is `NAME.toml`, and beside it the folder `NAME.toml.inputs`, by which [`Experiment::load`] knows it.
+//! It is `NAME.toml`, and beside it the folder `NAME.toml.inputs`, by which [`Experiment::load`]
+//! knows it.
 
 use std::path::{self, Path, PathBuf};
 
@@ -40,11 +41,18 @@ impl Experiment {
                 .map_err(cannot("find", &self.folder))?,
             list: self.inputs.list.clone(),
         };
-        let index =
-            serde_json::to_string_pretty(&index).map_err(|error| InputError::new(&self.path, error))?;
+        let index = serde_json::to_string_pretty(&index)
+            .map_err(|error| InputError::new(&self.path, error))?;
 
-        let mut files: Vec<_> = self.inputs.copies().map(|(path, text)| (inputs.join(path), text)).collect();
-        files.extend([(inputs.join(INDEX), index + "\n"), (copy.clone(), self.text.clone())]);
+        let mut files: Vec<_> = self
+            .inputs
+            .copies()
+            .map(|(path, text)| (inputs.join(path), text))
+            .collect();
+        files.extend([
+            (inputs.join(INDEX), index + "\n"),
+            (copy.clone(), self.text.clone()),
+        ]);
         write_all_atomically(&files)?;
         Ok(copy)
     }

@@ -9,8 +9,8 @@ use super::file::ExperimentFile;
 use super::folder_of;
 use super::rules::{Fault, distinct, label};
 
-/// Reads `[[algorithms]]`, `[[external]]` and the solvers' options from an experiment, or from a TOML file
-/// that has those keys alone. The algorithms run in the file's folder.
+/// Reads `[[algorithms]]`, `[[external]]` and the solvers' options from an experiment, or from a
+/// TOML file that has those keys alone. The algorithms run in the file's folder.
 pub fn read_solver_options(path: &Path) -> Result<SolverOptions, InputError> {
     let file = ExperimentFile::parse(path, &read_text(path)?)?;
     solver_options(&file, folder_of(path)).map_err(|fault| fault.of(path))
@@ -22,7 +22,13 @@ pub(super) fn solver_options(file: &ExperimentFile, folder: &Path) -> Result<Sol
         distinct("external.name", external.clone())?;
     }
     if !file.algorithms.is_empty() {
-        distinct("algorithms.name", file.algorithms.iter().map(|algorithm| &algorithm.name).chain(external))?;
+        distinct(
+            "algorithms.name",
+            file.algorithms
+                .iter()
+                .map(|algorithm| &algorithm.name)
+                .chain(external),
+        )?;
     }
 
     let mut options = SolverOptions::default();
@@ -31,9 +37,12 @@ pub(super) fn solver_options(file: &ExperimentFile, folder: &Path) -> Result<Sol
     options.algorithms = file.algorithms.clone();
     for (index, algorithm) in options.algorithms.iter_mut().enumerate() {
         label(&format!("algorithms[{index}].name"), &algorithm.name)?;
-        algorithm.folder = path::absolute(Path::new(".").join(folder)).unwrap_or_else(|_| folder.into());
+        algorithm.folder =
+            path::absolute(Path::new(".").join(folder)).unwrap_or_else(|_| folder.into());
     }
-    options.memory_limit = file.memory_limit_mb.map(|megabytes| u64::from(megabytes) << 20);
+    options.memory_limit = file
+        .memory_limit_mb
+        .map(|megabytes| u64::from(megabytes) << 20);
     options.seed = file.solver_seed;
     options.iterations = file.iterations;
     Ok(options)

@@ -19,9 +19,11 @@ const VARIANTS: f64 = 10_000.0;
 /// The most times that a problem is solved by one solver.
 const REPEATS: u32 = 1000;
 
-/// A full grid of solves on one kind of family. An experiment that varies nothing has one, with no name.
+/// A full grid of solves on one kind of family. An experiment that varies nothing has one, with no
+/// name.
 ///
-/// Its JSON is part of a plan's fingerprint, so a new field must be left out where it has its default.
+/// Its JSON is part of a plan's fingerprint, so a new field must be left out where it has its
+/// default.
 #[derive(Clone, Debug, Default, Serialize)]
 pub(crate) struct Variant {
     pub name: String,
@@ -66,9 +68,14 @@ pub(super) fn variants(
     inputs: &mut Inputs,
     origin: Origin,
 ) -> Result<Vec<Variant>, Fault> {
-    required("strategies", file.strategies.as_ref()).and(required("max_times", file.max_times.as_ref()))?;
+    required("strategies", file.strategies.as_ref())
+        .and(required("max_times", file.max_times.as_ref()))?;
     let unnamed = [VariantTable::default()];
-    let tables = if file.variants.is_empty() { &unnamed[..] } else { &file.variants };
+    let tables = if file.variants.is_empty() {
+        &unnamed[..]
+    } else {
+        &file.variants
+    };
     let axes = Axes::new(&file.vary)?;
     check_size(file, tables, axes.count(), inputs.list.instances.len())?;
 
@@ -83,7 +90,10 @@ pub(super) fn variants(
             variants.push(variant(file, table, &place, point, inputs, origin)?);
         }
     }
-    distinct("variants.name", variants.iter().map(|variant| &variant.name))?;
+    distinct(
+        "variants.name",
+        variants.iter().map(|variant| &variant.name),
+    )?;
     Ok(variants)
 }
 
@@ -97,7 +107,11 @@ fn check_size(
     let configs = configs::count(file.cost_grid.as_ref(), &file.costs) + files as f64;
     let solves = |table: &VariantTable| {
         let factors = [
-            table.configs.as_ref().or(file.configs.as_ref()).map_or(configs, |names| names.len() as f64),
+            table
+                .configs
+                .as_ref()
+                .or(file.configs.as_ref())
+                .map_or(configs, |names| names.len() as f64),
             f64::from(table.replicates.or(file.replicates).unwrap_or(1)),
             f64::from(table.repeats.or(file.repeats).unwrap_or(1).min(REPEATS)),
             list(&table.strategies, &file.strategies).len() as f64,
@@ -106,14 +120,19 @@ fn check_size(
                 + list(&table.optional_solvers, &file.optional_solvers).len()) as f64,
         ];
         // An empty list is refused later, and must not hide the size of the others until then.
-        factors.iter().map(|factor| factor.max(1.0)).product::<f64>().max(configs)
+        factors
+            .iter()
+            .map(|factor| factor.max(1.0))
+            .product::<f64>()
+            .max(configs)
     };
     let place = "configurations × replicates × strategies × max_times";
     within_solve_limit(place, points * tables.iter().map(solves).sum::<f64>())?;
     match points * tables.len() as f64 {
-        count if count > VARIANTS => {
-            fault("vary", format_args!("this makes {count} variants, and the limit is {VARIANTS}"))
-        }
+        count if count > VARIANTS => fault(
+            "vary",
+            format_args!("this makes {count} variants, and the limit is {VARIANTS}"),
+        ),
         _ => Ok(()),
     }
 }
@@ -131,48 +150,92 @@ fn variant(
     inputs: &mut Inputs,
     origin: Origin,
 ) -> Result<Variant, Fault> {
-    let place_of = |key: &str, own: bool| if own { format!("{place}.{key}") } else { key.into() };
+    let place_of = |key: &str, own: bool| {
+        if own {
+            format!("{place}.{key}")
+        } else {
+            key.into()
+        }
+    };
 
     let replicates = table.replicates.or(file.replicates).unwrap_or(1);
     if replicates == 0 {
-        return fault(place_of("replicates", table.replicates.is_some()), "must be at least 1");
+        return fault(
+            place_of("replicates", table.replicates.is_some()),
+            "must be at least 1",
+        );
     }
     let repeats = table.repeats.or(file.repeats).unwrap_or(1);
     if !(1..=REPEATS).contains(&repeats) {
         let place = place_of("repeats", table.repeats.is_some());
-        return fault(place, format_args!("must be from 1 to {REPEATS}, not {repeats}"));
+        return fault(
+            place,
+            format_args!("must be from 1 to {REPEATS}, not {repeats}"),
+        );
     }
     let strategies = list(&table.strategies, &file.strategies).to_vec();
-    distinct(&place_of("strategies", table.strategies.is_some()), &strategies)?;
+    distinct(
+        &place_of("strategies", table.strategies.is_some()),
+        &strategies,
+    )?;
 
     let times_place = place_of("max_times", table.max_times.is_some());
     let max_times = list(&table.max_times, &file.max_times).iter();
-    let max_times: Vec<_> =
-        max_times.map(|&time| number(&times_place, time, limits::NUMBER)).collect::<Result<_, _>>()?;
+    let max_times: Vec<_> = max_times
+        .map(|&time| number(&times_place, time, limits::NUMBER))
+        .collect::<Result<_, _>>()?;
     distinct(&times_place, &max_times)?;
 
     let solvers = table.solvers.as_ref().or(file.solvers.as_ref());
-    solvers.map_or(Ok(()), |solvers| distinct(&place_of("solvers", table.solvers.is_some()), solvers))?;
+    solvers.map_or(Ok(()), |solvers| {
+        distinct(&place_of("solvers", table.solvers.is_some()), solvers)
+    })?;
     let optional_solvers = list(&table.optional_solvers, &file.optional_solvers).to_vec();
     if !optional_solvers.is_empty() {
         let place = place_of("optional_solvers", table.optional_solvers.is_some());
-        distinct(&place, optional_solvers.iter().chain(solvers.into_iter().flatten()))?;
+        distinct(
+            &place,
+            optional_solvers.iter().chain(solvers.into_iter().flatten()),
+        )?;
     }
     let limit_place = place_of("time_limit", table.time_limit.is_some());
-    let time_limit = table.time_limit.or(file.time_limit).map(|limit| seconds(&limit_place, limit));
+    let time_limit = table
+        .time_limit
+        .or(file.time_limit)
+        .map(|limit| seconds(&limit_place, limit));
 
     let mut configs = match &inputs.list.instances[..] {
         [] => configs::configs(point.grid(file.cost_grid.as_ref())?.as_ref(), &file.costs)?,
-        files => files.iter().map(|file| Config { name: file.name.clone(), ratios: None }).collect(),
+        files => files
+            .iter()
+            .map(|file| Config {
+                name: file.name.clone(),
+                ratios: None,
+            })
+            .collect(),
     };
     if let Some(names) = table.configs.as_ref().or(file.configs.as_ref()) {
-        keep_named(&mut configs, names, &place_of("configs", table.configs.is_some()))?;
+        keep_named(
+            &mut configs,
+            names,
+            &place_of("configs", table.configs.is_some()),
+        )?;
     }
-    let layers =
-        [("family", &file.family), (&place_of("family", true), &table.family), ("vary", &point.family())];
+    let layers = [
+        ("family", &file.family),
+        (&place_of("family", true), &table.family),
+        ("vary", &point.family()),
+    ];
     Ok(Variant {
-        name: format!("{} {}", table.name.trim(), point.name).trim().into(),
-        values: table.family.clone().into_iter().chain(point.values.clone()).collect(),
+        name: format!("{} {}", table.name.trim(), point.name)
+            .trim()
+            .into(),
+        values: table
+            .family
+            .clone()
+            .into_iter()
+            .chain(point.values.clone())
+            .collect(),
         recipe: recipe(&layers, inputs, origin)?,
         configs,
         replicates: (1..=replicates).collect(),
@@ -197,7 +260,8 @@ fn keep_named(configs: &mut Vec<Config>, names: &[String], place: &str) -> Resul
     Ok(())
 }
 
-/// Lays tables of constants over one another. A fault is reported in the last table that sets its key.
+/// Lays tables of constants over one another. A fault is reported in the last table that sets its
+/// key.
 fn recipe(layers: &[(&str, &Table)], inputs: &mut Inputs, origin: Origin) -> Result<Recipe, Fault> {
     for (place, table) in layers {
         for (key, value) in table.iter() {
@@ -207,17 +271,25 @@ fn recipe(layers: &[(&str, &Table)], inputs: &mut Inputs, origin: Origin) -> Res
                 .or_else(|error| fault(format_args!("{place}.{key}"), explain(&error)))?;
         }
     }
-    let merged: Table = layers.iter().flat_map(|(_, table)| (*table).clone()).collect();
-    let mut recipe: Recipe = merged.try_into().or_else(|error| fault("family", explain(&error)))?;
+    let merged: Table = layers
+        .iter()
+        .flat_map(|(_, table)| (*table).clone())
+        .collect();
+    let mut recipe: Recipe = merged
+        .try_into()
+        .or_else(|error| fault("family", explain(&error)))?;
     let place_of = |key: &str| {
         let layer = layers.iter().rfind(|(_, table)| table.contains_key(key));
         format!("{}.{key}", layer.map_or("family", |(place, _)| place))
     };
     if let Some(path) = &recipe.products_from {
         label(&place_of("products_from"), path)?;
-        recipe.listed_products =
-            inputs.products(path, origin).or_else(|error| fault(place_of("products_from"), error))?;
+        recipe.listed_products = inputs
+            .products(path, origin)
+            .or_else(|error| fault(place_of("products_from"), error))?;
     }
-    recipe.validate().or_else(|error| fault(place_of(error.key), error.cause))?;
+    recipe
+        .validate()
+        .or_else(|error| fault(place_of(error.key), error.cause))?;
     Ok(recipe)
 }

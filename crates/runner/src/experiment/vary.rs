@@ -25,9 +25,14 @@ pub(super) struct Point {
 
 impl<'a> Axes<'a> {
     pub fn new(vary: &'a Table) -> Result<Self, Fault> {
-        let mode = vary.get("mode").map_or(MODES[0], |mode| mode.as_str().unwrap_or(""));
+        let mode = vary
+            .get("mode")
+            .map_or(MODES[0], |mode| mode.as_str().unwrap_or(""));
         if !MODES.contains(&mode) {
-            return fault("vary.mode", format_args!("must be one of {MODES:?}{}", did_you_mean(mode, MODES)));
+            return fault(
+                "vary.mode",
+                format_args!("must be one of {MODES:?}{}", did_you_mean(mode, MODES)),
+            );
         }
         let axis = |(key, values): (&'a String, &'a Value)| {
             let place = format!("vary.{key}");
@@ -36,57 +41,96 @@ impl<'a> Axes<'a> {
             if key != "ratios" && !hint.is_empty() {
                 return fault(place, format_args!("unknown key{hint}"));
             }
-            let Some(values) = values.as_array() else { return fault(place, "must be a list of values") };
+            let Some(values) = values.as_array() else {
+                return fault(place, "must be a list of values");
+            };
             distinct(&place, values.iter().map(spell))?;
             Ok((key.as_str(), values.as_slice()))
         };
-        let axes = vary.iter().filter(|(key, _)| *key != "mode").map(axis).collect::<Result<_, _>>()?;
-        Ok(Self { axes, one_at_a_time: mode == MODES[1] })
+        let axes = vary
+            .iter()
+            .filter(|(key, _)| *key != "mode")
+            .map(axis)
+            .collect::<Result<_, _>>()?;
+        Ok(Self {
+            axes,
+            one_at_a_time: mode == MODES[1],
+        })
     }
 
     /// How many points there are, found without listing them.
     pub fn count(&self) -> f64 {
         let lengths = self.axes.iter().map(|(_, values)| values.len() as f64);
-        if self.one_at_a_time { 1.0 + lengths.sum::<f64>() } else { lengths.product() }
+        if self.one_at_a_time {
+            1.0 + lengths.sum::<f64>()
+        } else {
+            lengths.product()
+        }
     }
 
     /// The points. Without axes there is one, and it has no name.
     pub fn points(&self) -> Vec<Point> {
         let with = |point: &Table, key: &str, value: &Value| {
-            point.clone().into_iter().chain([(key.to_owned(), value.clone())]).collect::<Table>()
+            point
+                .clone()
+                .into_iter()
+                .chain([(key.to_owned(), value.clone())])
+                .collect::<Table>()
         };
         let mut points = vec![Table::new()];
         for &(key, values) in &self.axes {
             if self.one_at_a_time {
                 points.extend(values.iter().map(|value| with(&Table::new(), key, value)));
             } else {
-                points = points.iter().flat_map(|p| values.iter().map(|value| with(p, key, value))).collect();
+                points = points
+                    .iter()
+                    .flat_map(|p| values.iter().map(|value| with(p, key, value)))
+                    .collect();
             }
         }
-        points.into_iter().map(|values| Point { name: self.name(&values), values }).collect()
+        points
+            .into_iter()
+            .map(|values| Point {
+                name: self.name(&values),
+                values,
+            })
+            .collect()
     }
 
     fn name(&self, values: &Table) -> String {
         if values.is_empty() && !self.axes.is_empty() {
             return "baseline".into();
         }
-        values.iter().map(|(key, value)| format!("{key}={}", spell(value))).collect::<Vec<_>>().join(" ")
+        values
+            .iter()
+            .map(|(key, value)| format!("{key}={}", spell(value)))
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 }
 
 impl Point {
     /// The values that are constants of the family.
     pub fn family(&self) -> Table {
-        self.values.clone().into_iter().filter(|(key, _)| !GRID_KEYS.contains(&key.as_str())).collect()
+        self.values
+            .clone()
+            .into_iter()
+            .filter(|(key, _)| !GRID_KEYS.contains(&key.as_str()))
+            .collect()
     }
 
-    /// `base` with this point's ratios. Lists keep their lengths, so that C14 means the same in each variant.
+    /// `base` with this point's ratios. Lists keep their lengths, so that C14 means the same in
+    /// each variant.
     pub fn grid(&self, base: Option<&CostGrid>) -> Result<Option<CostGrid>, Fault> {
         let mut grid = base.cloned();
         for key in GRID_KEYS {
-            let Some(value) = self.values.get(key) else { continue };
+            let Some(value) = self.values.get(key) else {
+                continue;
+            };
             let place = format!("vary.{key}");
-            let Some(CostGrid { x, y, z }) = &mut grid else { return fault(place, "needs a [cost_grid]") };
+            let Some(CostGrid { x, y, z }) = &mut grid else {
+                return fault(place, "needs a [cost_grid]");
+            };
             for (name, list) in [("x", x), ("y", y), ("z", z)] {
                 if key == "ratios" || key == name {
                     match value.clone().try_into::<Vec<f64>>() {
@@ -96,8 +140,9 @@ impl Point {
                         }
                         _ => {
                             let length = list.len();
-                            let cause =
-                                format!("{value} is no list of {length} numbers, as cost_grid.{name} is");
+                            let cause = format!(
+                                "{value} is no list of {length} numbers, as cost_grid.{name} is"
+                            );
                             return fault(place, cause);
                         }
                     }

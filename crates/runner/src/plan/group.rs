@@ -1,4 +1,5 @@
-//! A group: solves of one instance that one thread does in a fixed order, each helped by those before it.
+//! A group: solves of one instance that one thread does in a fixed order, each helped by those
+//! before it.
 //!
 //! Nothing passes between groups, so results do not depend on threads, shards or interruptions.
 
@@ -22,7 +23,13 @@ pub(crate) struct Group<'a> {
 impl Group<'_> {
     /// The solves, in the order of their rows.
     pub fn ids(&self) -> impl Iterator<Item = SolveId> {
-        let Variant { name, strategies, max_times, solvers, .. } = self.variant;
+        let Variant {
+            name,
+            strategies,
+            max_times,
+            solvers,
+            ..
+        } = self.variant;
         self.jobs.clone().map(|job| SolveId {
             variant: name.clone(),
             config: self.config.name.clone(),

@@ -24,7 +24,8 @@ use crate::Experiment;
 use crate::experiment::{Config, Variant, check_folder_name};
 use crate::text::command_line;
 
-/// Everything that decides a results folder: the instances, the solves on each, and the solvers' settings.
+/// Everything that decides a results folder: the instances, the solves on each, and the solvers'
+/// settings.
 pub struct Plan {
     pub(crate) kind: Kind,
     pub(crate) name: String,
@@ -47,23 +48,33 @@ pub struct Plan {
 impl Plan {
     /// The solves of an experiment by one solver: the scope's, the experiment's or the native one.
     pub fn study(experiment: &Experiment, scope: &Scope) -> Result<Self, InputError> {
-        let solver =
-            scope.solvers.first().or(experiment.solver.as_ref()).map_or(DEFAULT_SOLVER, String::as_str);
+        let solver = scope
+            .solvers
+            .first()
+            .or(experiment.solver.as_ref())
+            .map_or(DEFAULT_SOLVER, String::as_str);
         let mut variants = experiment.variants.clone();
-        variants.iter_mut().for_each(|variant| variant.solvers = vec![solver.into()]);
+        variants
+            .iter_mut()
+            .for_each(|variant| variant.solvers = vec![solver.into()]);
         Self::of_experiment(Kind::Study, experiment, variants, scope)
     }
 
     /// The solves of an experiment by several solvers, each solve on its own.
     ///
-    /// The scope's solvers filter the experiment's. One that the experiment does not name joins every variant.
-    /// The experiment's optional solvers join where they are installed.
+    /// The scope's solvers filter the experiment's. One that the experiment does not name joins
+    /// every variant. The experiment's optional solvers join where they are installed.
     pub fn comparison(experiment: &Experiment, scope: &Scope) -> Result<Self, InputError> {
         let mut variants = experiment.variants.clone();
         let absent = solvers::join_optional(experiment, scope, &mut variants)?;
         for solver in &scope.solvers {
-            if !variants.iter().any(|variant| variant.solvers.contains(solver)) {
-                variants.iter_mut().for_each(|variant| variant.solvers.push(solver.clone()));
+            if !variants
+                .iter()
+                .any(|variant| variant.solvers.contains(solver))
+            {
+                variants
+                    .iter_mut()
+                    .for_each(|variant| variant.solvers.push(solver.clone()));
             }
         }
         if variants.iter().all(|variant| variant.solvers.is_empty()) {
@@ -71,14 +82,17 @@ impl Plan {
             return Err(InputError::at(&experiment.path, "solvers", cause));
         }
         let mut plan = Self::of_experiment(Kind::Comparison, experiment, variants, scope)?;
-        plan.warnings
-            .extend(absent.iter().map(|solver| format!("{} is left out: {}", solver.name, solver.reason)));
+        plan.warnings.extend(
+            absent
+                .iter()
+                .map(|solver| format!("{} is left out: {}", solver.name, solver.reason)),
+        );
         plan.absent_solvers = absent;
         Ok(plan)
     }
 
-    /// The scope's strategies × assembly times on one instance. `name` is that of its results folder, and
-    /// `command` the words of the command line that gives the same results.
+    /// The scope's strategies × assembly times on one instance. `name` is that of its results
+    /// folder, and `command` the words of the command line that gives the same results.
     pub fn sweep(
         name: &str,
         instance: Instance,
@@ -87,11 +101,20 @@ impl Plan {
     ) -> Result<Self, InputError> {
         check_folder_name(name).map_err(|cause| InputError::option("--name", cause))?;
         let variants = vec![Variant {
-            configs: vec![Config { name: name.into(), ratios: None }],
+            configs: vec![Config {
+                name: name.into(),
+                ratios: None,
+            }],
             replicates: vec![1],
             strategies: without_duplicates::<Strategy>("--strategies", &scope.strategies)?,
             max_times: without_duplicates("--max-times", &scope.max_times)?,
-            solvers: vec![scope.solvers.first().map_or(DEFAULT_SOLVER, String::as_str).into()],
+            solvers: vec![
+                scope
+                    .solvers
+                    .first()
+                    .map_or(DEFAULT_SOLVER, String::as_str)
+                    .into(),
+            ],
             time_limit: scope.time_limit,
             repeats: 1,
             ..Variant::default()
@@ -122,9 +145,15 @@ impl Plan {
     ) -> Result<Self, InputError> {
         let unfiltered_solves = variants.iter().map(Variant::solves).sum();
         scope.narrow(experiment, &mut variants)?;
-        variants.iter_mut().for_each(|variant| variant.time_limit = scope.time_limit.or(variant.time_limit));
+        variants
+            .iter_mut()
+            .for_each(|variant| variant.time_limit = scope.time_limit.or(variant.time_limit));
 
-        let (verb, key) = if kind == Kind::Study { ("run", "solver") } else { ("compare", "solvers") };
+        let (verb, key) = if kind == Kind::Study {
+            ("run", "solver")
+        } else {
+            ("compare", "solvers")
+        };
         let option = format!("--{key}");
         let blame = |name: &String, cause| match scope.solvers.contains(name) {
             true => InputError::option(&option, cause),
@@ -154,26 +183,35 @@ impl Plan {
             let shares = self.kind != Kind::Comparison && variant.solvers == [DEFAULT_SOLVER];
             let size = if shares { variant.jobs() } else { 1 };
             variant.configs.iter().flat_map(move |config| {
-                let repeats = move |&replicate| (1..=variant.repeats).map(move |repeat| (replicate, repeat));
-                variant.replicates.iter().flat_map(repeats).flat_map(move |(replicate, repeat)| {
-                    let group = move |first| Group {
-                        plan: self,
-                        variant,
-                        config,
-                        replicate,
-                        repeat,
-                        jobs: first..first + size,
-                    };
-                    (0..variant.jobs()).step_by(size).map(group)
-                })
+                let repeats =
+                    move |&replicate| (1..=variant.repeats).map(move |repeat| (replicate, repeat));
+                variant
+                    .replicates
+                    .iter()
+                    .flat_map(repeats)
+                    .flat_map(move |(replicate, repeat)| {
+                        let group = move |first| Group {
+                            plan: self,
+                            variant,
+                            config,
+                            replicate,
+                            repeat,
+                            jobs: first..first + size,
+                        };
+                        (0..variant.jobs()).step_by(size).map(group)
+                    })
             })
         })
     }
 
     /// The groups of one shard, or all of them.
     pub(crate) fn groups_of(&self, shard: Option<Shard>) -> impl Iterator<Item = Group<'_>> {
-        let takes = move |position| shard.is_none_or(|shard| Shard::of(position, shard.count) == shard);
-        self.groups().enumerate().filter(move |&(position, _)| takes(position)).map(|(_, group)| group)
+        let takes =
+            move |position| shard.is_none_or(|shard| Shard::of(position, shard.count) == shard);
+        self.groups()
+            .enumerate()
+            .filter(move |&(position, _)| takes(position))
+            .map(|(_, group)| group)
     }
 
     pub(crate) fn experiment(&self) -> Option<&Experiment> {
@@ -183,24 +221,40 @@ impl Plan {
         }
     }
 
-    /// What the user should hear before the solving: what readers passed over, and solvers that are left out.
+    /// What the user should hear before the solving: what readers passed over, and solvers that are
+    /// left out.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
 
-    /// Whether rows keep their cost and bound against time. In a study, a head start would distort those.
+    /// Whether rows keep their cost and bound against time. In a study, a head start would distort
+    /// those.
     pub(crate) fn keeps_progress(&self) -> bool {
         self.kind == Kind::Comparison
     }
 
     /// The most times that a solver gets one problem.
     pub(crate) fn repeats(&self) -> u32 {
-        self.variants.iter().map(|variant| variant.repeats).max().unwrap_or(1)
+        self.variants
+            .iter()
+            .map(|variant| variant.repeats)
+            .max()
+            .unwrap_or(1)
     }
 }
 
-fn without_duplicates<T: Copy + PartialEq>(option: &str, items: &[T]) -> Result<Vec<T>, InputError> {
-    let firsts = items.iter().enumerate().filter(|&(at, item)| !items[..at].contains(item));
+fn without_duplicates<T: Copy + PartialEq>(
+    option: &str,
+    items: &[T],
+) -> Result<Vec<T>, InputError> {
+    let firsts = items
+        .iter()
+        .enumerate()
+        .filter(|&(at, item)| !items[..at].contains(item));
     let kept: Vec<_> = firsts.map(|(_, &item)| item).collect();
-    if kept.is_empty() { Err(InputError::option(option, "must not be empty")) } else { Ok(kept) }
+    if kept.is_empty() {
+        Err(InputError::option(option, "must not be empty"))
+    } else {
+        Ok(kept)
+    }
 }

@@ -12,14 +12,15 @@ use famopt_solvers::{Formulation, SolverOptions};
 use crate::Experiment;
 use crate::experiment::Variant;
 
-/// The part of an experiment to run, and the settings that replace its own. An empty list means all.
-/// Take the default and set what differs.
+/// The part of an experiment to run, and the settings that replace its own. An empty list means
+/// all. Take the default and set what differs.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Scope {
     /// Names of variants. An item may hold several, with commas between them.
     pub variants: Vec<String>,
-    /// Names of cost configurations or of instance files. An item may hold several, with commas between them.
+    /// Names of cost configurations or of instance files. An item may hold several, with commas
+    /// between them.
     pub configs: Vec<String>,
     /// Numbers of replicates, from 1.
     pub replicates: Vec<u32>,
@@ -39,7 +40,8 @@ pub struct Scope {
     pub threads: Option<NonZeroUsize>,
     /// The seed of the solvers.
     pub seed: Option<u64>,
-    /// In a sweep, which has no experiment to give them, the solver's options and the programs it may name.
+    /// In a sweep, which has no experiment to give them, the solver's options and the programs it
+    /// may name.
     pub solver_options: SolverOptions,
     /// The `famopt` program, which MILP solves and Slurm jobs start again.
     pub program: Option<PathBuf>,
@@ -55,24 +57,40 @@ impl Scope {
         let pick = |option, wanted: Vec<String>, of: &dyn Fn(&Variant) -> Vec<String>| {
             Filter::new(experiment, option, wanted, variants.iter().flat_map(of))
         };
-        let names = pick("--variants", self.variants.clone(), &|v| vec![v.name.clone()])?;
-        let configs =
-            pick("--configs", self.configs.clone(), &|v| v.configs.iter().map(|c| c.name.clone()).collect())?;
-        let replicates = pick("--replicates", texts(&self.replicates), &|v| texts(&v.replicates))?;
-        let strategies = pick("--strategies", texts(&self.strategies), &|v| texts(&v.strategies))?;
-        let max_times = pick("--max-times", texts(&self.max_times), &|v| texts(&v.max_times))?;
+        let names = pick("--variants", self.variants.clone(), &|v| {
+            vec![v.name.clone()]
+        })?;
+        let configs = pick("--configs", self.configs.clone(), &|v| {
+            v.configs.iter().map(|c| c.name.clone()).collect()
+        })?;
+        let replicates = pick("--replicates", texts(&self.replicates), &|v| {
+            texts(&v.replicates)
+        })?;
+        let strategies = pick("--strategies", texts(&self.strategies), &|v| {
+            texts(&v.strategies)
+        })?;
+        let max_times = pick("--max-times", texts(&self.max_times), &|v| {
+            texts(&v.max_times)
+        })?;
         let solvers = pick("--solvers", self.solvers.clone(), &|v| v.solvers.clone())?;
 
         variants.retain_mut(|variant| {
             variant.configs.retain(|config| configs.has(&config.name));
-            variant.replicates.retain(|replicate| replicates.has(replicate));
-            variant.strategies.retain(|strategy| strategies.has(strategy));
+            variant
+                .replicates
+                .retain(|replicate| replicates.has(replicate));
+            variant
+                .strategies
+                .retain(|strategy| strategies.has(strategy));
             variant.max_times.retain(|max_time| max_times.has(max_time));
             variant.solvers.retain(|solver| solvers.has(solver));
             names.has(&variant.name) && variant.solves() > 0
         });
         if variants.is_empty() {
-            return Err(InputError::new(&experiment.path, "no solve passes all the filters together"));
+            return Err(InputError::new(
+                &experiment.path,
+                "no solve passes all the filters together",
+            ));
         }
         Ok(())
     }
@@ -98,14 +116,19 @@ impl Scope {
             ("--max-times", texts(&self.max_times)),
             (solvers_option, self.solvers.clone()),
             ("--formulation", texts(self.formulation)),
-            ("--time-limit", texts(self.time_limit.map(|limit| limit.as_secs_f64()))),
+            (
+                "--time-limit",
+                texts(self.time_limit.map(|limit| limit.as_secs_f64())),
+            ),
             ("--gap", texts(self.gap)),
             ("--seed", texts(self.seed)),
             ("--threads", texts(self.threads)),
         ];
         let others = others.into_iter().filter(|(_, items)| !items.is_empty());
         let options = names.chain(others.map(|(option, items)| (option, items.join(","))));
-        options.map(|(option, value)| format!("{option}={value}")).collect()
+        options
+            .map(|(option, value)| format!("{option}={value}"))
+            .collect()
     }
 }
 
@@ -128,13 +151,22 @@ impl Filter {
             return Ok(Self(picked));
         }
         let mut known = HashSet::new();
-        let in_order: Vec<_> = offered.filter(|value| known.insert(value.clone())).collect();
+        let in_order: Vec<_> = offered
+            .filter(|value| known.insert(value.clone()))
+            .collect();
         for item in &wanted {
             // A name may have a comma of its own, so the whole item is tried first.
-            let values = if known.contains(item) { vec![item.as_str()] } else { item.split(',').collect() };
+            let values = if known.contains(item) {
+                vec![item.as_str()]
+            } else {
+                item.split(',').collect()
+            };
             for value in values.into_iter().map(str::trim) {
                 picked.insert(
-                    known.get(value).ok_or_else(|| experiment.lacks(option, value, &in_order))?.clone(),
+                    known
+                        .get(value)
+                        .ok_or_else(|| experiment.lacks(option, value, &in_order))?
+                        .clone(),
                 );
             }
         }

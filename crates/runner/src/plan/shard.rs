@@ -14,10 +14,14 @@ pub struct Shard {
 impl Shard {
     /// The shard, of `count`, that takes the group at `position` in a plan.
     ///
-    /// Groups are dealt like cards, and each round starts one shard further on. Without that turn, three
-    /// shards of the paper's grid would each get one value of z, and the hard solves would meet in one.
+    /// Groups are dealt like cards, and each round starts one shard further on. Without that turn,
+    /// three shards of the paper's grid would each get one value of z, and the hard solves would
+    /// meet in one.
     pub(crate) fn of(position: usize, count: usize) -> Self {
-        Self { index: (position + position / count) % count + 1, count }
+        Self {
+            index: (position + position / count) % count + 1,
+            count,
+        }
     }
 
     /// Its name in file names.
@@ -30,8 +34,9 @@ impl FromStr for Shard {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let numbers =
-            text.split_once('/').and_then(|(i, n)| Some((i.trim().parse().ok()?, n.trim().parse().ok()?)));
+        let numbers = text
+            .split_once('/')
+            .and_then(|(i, n)| Some((i.trim().parse().ok()?, n.trim().parse().ok()?)));
         match numbers {
             Some((index, count)) if (1..=count).contains(&index) => Ok(Self { index, count }),
             _ => Err("expected I/N with I from 1 to N, such as 2/8".into()),

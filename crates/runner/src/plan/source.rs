@@ -26,7 +26,9 @@ impl Source {
         Ok(match &manifest.experiment {
             Some(text) => {
                 let copies = Origin::Copies(folder, &manifest.inputs);
-                Self::Experiment(Experiment::parse_with(&folder.join(MANIFEST), text, folder, copies)?.into())
+                Self::Experiment(
+                    Experiment::parse_with(&folder.join(MANIFEST), text, folder, copies)?.into(),
+                )
             }
             None => Self::Sweep(read_instance(&folder.join(INSTANCE))?),
         })
@@ -35,9 +37,9 @@ impl Source {
     /// The instance of a solve, as it was generated or read.
     pub fn instance(&self, id: &SolveId) -> Result<Cow<'_, Instance>, InputError> {
         match self {
-            Self::Experiment(experiment) => {
-                experiment.instance(Some(&id.variant), &id.config, id.replicate).map(Cow::Owned)
-            }
+            Self::Experiment(experiment) => experiment
+                .instance(Some(&id.variant), &id.config, id.replicate)
+                .map(Cow::Owned),
             Self::Sweep(instance) => Ok(Cow::Borrowed(instance)),
         }
     }
@@ -45,12 +47,16 @@ impl Source {
     /// The instance as the solver gets it: from the second repeat on, in another order.
     pub fn permuted_instance(&self, id: &SolveId) -> Result<Cow<'_, Instance>, InputError> {
         let instance = self.instance(id)?;
-        Ok(if id.repeat > 1 { Cow::Owned(permuted(&instance, id.repeat)) } else { instance })
+        Ok(if id.repeat > 1 {
+            Cow::Owned(permuted(&instance, id.repeat))
+        } else {
+            instance
+        })
     }
 }
 
-/// The same family with every list shuffled. A solver's time can depend on that order as much as on its seed.
-/// The names stay, so a design of the one is a design of the other.
+/// The same family with every list shuffled. A solver's time can depend on that order as much as on
+/// its seed. The names stay, so a design of the one is a design of the other.
 fn permuted(instance: &Instance, repeat: u32) -> Instance {
     let mut spec = InstanceSpec::from(instance);
     let rng = &mut ChaCha8Rng::seed_from_u64(repeat.into());
@@ -58,6 +64,8 @@ fn permuted(instance: &Instance, repeat: u32) -> Instance {
     spec.sites.shuffle(rng);
     spec.products.shuffle(rng);
     spec.modules.shuffle(rng);
-    spec.modules.iter_mut().for_each(|module| module.supply.shuffle(rng));
+    spec.modules
+        .iter_mut()
+        .for_each(|module| module.supply.shuffle(rng));
     Instance::try_from(spec).expect("no rule of an instance depends on the order of its lists")
 }

@@ -39,30 +39,41 @@ impl Part {
             return refuse("these results are no part: `famopt run --shard` writes parts".into());
         };
         if manifest.name != plan.name {
-            return refuse(format!("this is a part of another experiment, {:?}", manifest.name));
+            return refuse(format!(
+                "this is a part of another experiment, {:?}",
+                manifest.name
+            ));
         }
         if !plan.is_answered_by(&manifest) {
             return refuse(format!(
-                "this is a part of another experiment of the same name: the file, its inputs or the options \
-                 differ. Run shard {shard} again, or leave the part out"
+                "this is a part of another experiment of the same name: the file, its inputs or \
+                 the options differ. Run shard {shard} again, or leave the part out"
             ));
         }
         let rows = results::read_rows(folder)?;
-        let planned = plan.groups_of(Some(shard)).flat_map(|group| group.ids().collect::<Vec<_>>());
+        let planned = plan
+            .groups_of(Some(shard))
+            .flat_map(|group| group.ids().collect::<Vec<_>>());
         if !planned.eq(rows.iter().map(|row| row.id.clone())) {
             return refuse(format!("its rows are not those of shard {shard}"));
         }
         match row_faults(&plan.source, &rows, plan.gap).into_iter().next() {
             Some(fault) => refuse(fault),
-            None => Ok(Self { folder: folder.into(), manifest, shard, rows }),
+            None => Ok(Self {
+                folder: folder.into(),
+                manifest,
+                shard,
+                rows,
+            }),
         }
     }
 }
 
-/// Writes the results that one machine would have, from the parts at `places` or else those under `out`.
+/// Writes the results that one machine would have, from the parts at `places` or else those under
+/// `out`.
 ///
-/// A place is a part, a folder of parts, or the folder that a shard was given as `--out`. With `shards`, only
-/// the parts of a split into that many count.
+/// A place is a part, a folder of parts, or the folder that a shard was given as `--out`. With
+/// `shards`, only the parts of a split into that many count.
 pub fn merge(
     plan: &Plan,
     out: &Path,
@@ -85,20 +96,29 @@ pub fn merge(
     // Where parts overlap, the first gives the rows.
     parts.sort_by_key(|part| !part.is_final(plan));
     let finest = parts.iter().map(|part| part.shard.count).max();
-    let rows = join(plan, &parts, shards.map(NonZeroUsize::get).or(finest).unwrap_or(1))?;
+    let rows = join(
+        plan,
+        &parts,
+        shards.map(NonZeroUsize::get).or(finest).unwrap_or(1),
+    )?;
 
     let mut manifest = plan.manifest(&rows.iter().collect::<Vec<_>>());
     // Shards run side by side, so the study took as long as the slowest.
     let seconds = |manifest: &Manifest| manifest.wall_seconds.unwrap_or_default();
-    if let Some(slowest) =
-        parts.iter().map(|part| &part.manifest).max_by(|a, b| seconds(a).total_cmp(&seconds(b)))
+    if let Some(slowest) = parts
+        .iter()
+        .map(|part| &part.manifest)
+        .max_by(|a, b| seconds(a).total_cmp(&seconds(b)))
     {
         manifest.wall_seconds = slowest.wall_seconds;
         manifest.hardware = slowest.hardware.clone();
     }
     record_solvers(&mut manifest, &parts);
     let mut origin = format!("Merged from {}", count(parts.len(), "part"));
-    let outdated = parts.iter().filter(|part| !plan.has_revisions_of(&part.manifest)).count();
+    let outdated = parts
+        .iter()
+        .filter(|part| !plan.has_revisions_of(&part.manifest))
+        .count();
     if outdated > 0 {
         origin += &format!(", of which another revision of the solver made {outdated}");
     }
@@ -111,16 +131,24 @@ fn shard_of(manifest: &Manifest, folder: &Path) -> Result<Option<Shard>, InputEr
     shard.map_err(|cause: String| InputError::at(&folder.join(MANIFEST), "shard", cause))
 }
 
-/// Names in `manifest` the versions and revisions that solved the parts, which need not be this program's.
+/// Names in `manifest` the versions and revisions that solved the parts, which need not be this
+/// program's.
 fn record_solvers(manifest: &mut Manifest, parts: &[Part]) {
     let list = |items: BTreeSet<&str>| Vec::from_iter(items).join(", ");
     for solver in &mut manifest.solvers {
-        let makers: Vec<_> = parts.iter().filter_map(|part| part.manifest.solver(&solver.name)).collect();
+        let makers: Vec<_> = parts
+            .iter()
+            .filter_map(|part| part.manifest.solver(&solver.name))
+            .collect();
         solver.version = list(makers.iter().map(|maker| &*maker.version).collect());
         // A solver of release 0.1.0 is known by its version alone.
-        let revisions = makers
-            .iter()
-            .map(|maker| if maker.revision.is_empty() { &maker.version } else { &maker.revision });
+        let revisions = makers.iter().map(|maker| {
+            if maker.revision.is_empty() {
+                &maker.version
+            } else {
+                &maker.revision
+            }
+        });
         solver.revision = list(revisions.map(String::as_str).collect());
     }
 }
@@ -132,11 +160,18 @@ fn find_parts(plan: &Plan, place: &Path) -> Result<Vec<PathBuf>, RunError> {
     }
     let mut parts = Vec::new();
     if place.is_dir() {
-        parts = [entries(place)?, entries(&WorkFolder::new(place, &plan.name).parts())?].concat();
+        parts = [
+            entries(place)?,
+            entries(&WorkFolder::new(place, &plan.name).parts())?,
+        ]
+        .concat();
         parts.retain(|folder| is_part(folder));
     }
     if parts.is_empty() {
-        let cause = format!("no part of {:?} is here: `famopt run --shard I/N` writes them", plan.name);
+        let cause = format!(
+            "no part of {:?} is here: `famopt run --shard I/N` writes them",
+            plan.name
+        );
         return Err(InputError::new(place, cause).into());
     }
     Ok(parts)
@@ -150,7 +185,12 @@ fn join(plan: &Plan, parts: &[Part], shards: usize) -> Result<Vec<Row>, InputErr
         for row in &part.rows {
             let &mut (first, home) = found.entry(row.id.key()).or_insert((row, &part.folder));
             if Agreement::of(first, row, plan.gap) == Agreement::Conflict {
-                let cause = format!("{} here, and {} in {}", row.answer(), first.answer(), home.display());
+                let cause = format!(
+                    "{} here, and {} in {}",
+                    row.answer(),
+                    first.answer(),
+                    home.display()
+                );
                 return Err(InputError::at(&part.folder, &row.id, cause));
             }
         }
@@ -166,8 +206,21 @@ fn join(plan: &Plan, parts: &[Part], shards: usize) -> Result<Vec<Row>, InputErr
         }
     }
     if !missing.is_empty() {
-        let names: Vec<_> = missing.iter().map(|&index| Shard { index, count: shards }.to_string()).collect();
-        let cause = format!("{} missing: {}", count(names.len(), "part"), names.join(", "));
+        let names: Vec<_> = missing
+            .iter()
+            .map(|&index| {
+                Shard {
+                    index,
+                    count: shards,
+                }
+                .to_string()
+            })
+            .collect();
+        let cause = format!(
+            "{} missing: {}",
+            count(names.len(), "part"),
+            names.join(", ")
+        );
         return Err(InputError::option(&plan.name, cause));
     }
     Ok(rows)

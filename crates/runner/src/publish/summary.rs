@@ -26,17 +26,25 @@ impl Summary {
         for (name, solver) in &plan.solvers {
             let own: Vec<_> = rows.iter().filter(|row| row.id.solver == *name).collect();
             remarks.extend(
-                [Failure::Machine, Failure::Solver].into_iter().filter_map(|kind| failures(plan, &own, kind)),
+                [Failure::Machine, Failure::Solver]
+                    .into_iter()
+                    .filter_map(|kind| failures(plan, &own, kind)),
             );
-            let has_claims = own.iter().any(|row| row.bound.is_some() || row.status == Status::Infeasible);
+            let has_claims = own
+                .iter()
+                .any(|row| row.bound.is_some() || row.status == Status::Infeasible);
             if solver.setup.algorithm.is_some() && has_claims && plan.kind != Kind::Comparison {
                 remarks.push(format!(
-                    "The bounds and proofs of {name} are its own claims: `famopt compare` holds them against \
-                     other solvers' designs"
+                    "The bounds and proofs of {name} are its own claims: `famopt compare` holds \
+                     them against other solvers' designs"
                 ));
             }
         }
-        Self { rows, results, lines: [remarks, lines].concat() }
+        Self {
+            rows,
+            results,
+            lines: [remarks, lines].concat(),
+        }
     }
 
     /// The folder that holds `solves.csv`.
@@ -47,12 +55,20 @@ impl Summary {
 
 /// How often one solver failed in this way, and why it did the first time.
 fn failures(plan: &Plan, rows: &[&Row], kind: Failure) -> Option<String> {
-    let failed: Vec<_> = rows.iter().filter(|row| row.failure == Some(kind)).collect();
+    let failed: Vec<_> = rows
+        .iter()
+        .filter(|row| row.failure == Some(kind))
+        .collect();
     let first = failed.first()?;
-    let (solver, share) = (&first.id.solver, format!("{} of {}", failed.len(), count(rows.len(), "solve")));
+    let (solver, share) = (
+        &first.id.solver,
+        format!("{} of {}", failed.len(), count(rows.len(), "solve")),
+    );
     let what = match kind {
         Failure::Machine => {
-            format!("{solver} could not run on this machine in {share}, which the next run tries again")
+            format!(
+                "{solver} could not run on this machine in {share}, which the next run tries again"
+            )
         }
         Failure::Solver => {
             let only = (plan.kind == Kind::Comparison).then_some(["--solvers", solver.as_str()]);
@@ -61,18 +77,43 @@ fn failures(plan: &Plan, rows: &[&Row], kind: Failure) -> Option<String> {
         }
     };
     // A reason may quote what a program printed, which must not act on the terminal.
-    Some(format!("{what}:\n  {}: {}", first.id, first.reason.replace(char::is_control, " ")))
+    Some(format!(
+        "{what}:\n  {}: {}",
+        first.id,
+        first.reason.replace(char::is_control, " ")
+    ))
 }
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let statuses = [Status::Optimal, Status::Infeasible, Status::Feasible, Status::Unknown];
-        let counts =
-            statuses.map(|status| (self.rows.iter().filter(|row| row.status == status).count(), status));
+        let statuses = [
+            Status::Optimal,
+            Status::Infeasible,
+            Status::Feasible,
+            Status::Unknown,
+        ];
+        let counts = statuses.map(|status| {
+            (
+                self.rows.iter().filter(|row| row.status == status).count(),
+                status,
+            )
+        });
         write!(f, "{}", count(self.rows.len(), "solve"))?;
-        for (at, (number, status)) in counts.into_iter().filter(|&(number, _)| number > 0).enumerate() {
-            let remark = if status.is_proved() { "" } else { " (not proved)" };
-            write!(f, "{} {number} {status}{remark}", if at == 0 { ":" } else { "," })?;
+        for (at, (number, status)) in counts
+            .into_iter()
+            .filter(|&(number, _)| number > 0)
+            .enumerate()
+        {
+            let remark = if status.is_proved() {
+                ""
+            } else {
+                " (not proved)"
+            };
+            write!(
+                f,
+                "{} {number} {status}{remark}",
+                if at == 0 { ":" } else { "," }
+            )?;
         }
         self.lines.iter().try_for_each(|line| write!(f, "\n{line}"))
     }

@@ -1,4 +1,5 @@
-//! What the operating system tells about the machine. Only Linux gives the processor's name and the memory.
+//! What the operating system tells about the machine. Only Linux gives the processor's name and the
+//! memory.
 
 use std::env::consts::{ARCH, OS};
 use std::num::NonZeroUsize;
@@ -8,7 +9,11 @@ use famopt_results::Hardware;
 
 pub(crate) fn hardware() -> Hardware {
     let cpu = field("/proc/cpuinfo", "model name").unwrap_or_else(|| ARCH.into());
-    Hardware { cpu: Some(cpu), cores: Some(cores()), os: Some(format!("{OS} {ARCH}")) }
+    Hardware {
+        cpu: Some(cpu),
+        cores: Some(cores()),
+        os: Some(format!("{OS} {ARCH}")),
+    }
 }
 
 /// The cores that this process may use.
@@ -18,13 +23,19 @@ pub(crate) fn cores() -> usize {
 
 /// The most memory that this process has had resident so far.
 pub(crate) fn peak_memory_bytes() -> Option<u64> {
-    let kilobytes: u64 = field("/proc/self/status", "VmHWM")?.strip_suffix("kB")?.trim().parse().ok()?;
+    let kilobytes: u64 = field("/proc/self/status", "VmHWM")?
+        .strip_suffix("kB")?
+        .trim()
+        .parse()
+        .ok()?;
     Some(kilobytes << 10)
 }
 
 fn field(file: &str, name: &str) -> Option<String> {
     let text = fs::read_to_string(file).ok()?;
-    let (_, value) =
-        text.lines().filter_map(|line| line.split_once(':')).find(|(key, _)| key.trim() == name)?;
+    let (_, value) = text
+        .lines()
+        .filter_map(|line| line.split_once(':'))
+        .find(|(key, _)| key.trim() == name)?;
     Some(value.trim().into())
 }

@@ -17,7 +17,11 @@ impl Plan {
             configs: variant.configs.iter().map(config).collect(),
             name: variant.name.clone(),
             time_limit: seconds(variant),
-            values: variant.values.iter().map(|(key, value)| (key.clone(), json!(value))).collect(),
+            values: variant
+                .values
+                .iter()
+                .map(|(key, value)| (key.clone(), json!(value)))
+                .collect(),
         };
         let timings = || rows.iter().filter_map(|row| row.timing);
         let wall_seconds: f64 = timings().map(|timing| timing.wall_seconds).sum();
@@ -40,19 +44,39 @@ impl Plan {
             solves_done: rows.len(),
             solves_total: self.unfiltered_solves,
             gap: self.gap,
-            time_limit: time_limit.filter(|_| self.variants.iter().all(|other| seconds(other) == time_limit)),
-            configs: configs.filter(|config| seen.insert(("config", &config.name))).map(config).collect(),
-            variants: self.variants.iter().filter(|variant| !variant.name.is_empty()).map(variant).collect(),
+            time_limit: time_limit.filter(|_| {
+                self.variants
+                    .iter()
+                    .all(|other| seconds(other) == time_limit)
+            }),
+            configs: configs
+                .filter(|config| seen.insert(("config", &config.name)))
+                .map(config)
+                .collect(),
+            variants: self
+                .variants
+                .iter()
+                .filter(|variant| !variant.name.is_empty())
+                .map(variant)
+                .collect(),
             repeats: Some(self.repeats()).filter(|&repeats| repeats > 1),
-            inputs: self.experiment().map(|experiment| experiment.inputs.list.clone()).unwrap_or_default(),
+            inputs: self
+                .experiment()
+                .map(|experiment| experiment.inputs.list.clone())
+                .unwrap_or_default(),
             experiment: self.experiment().map(|experiment| experiment.text.clone()),
             command: self.command.clone(),
             program: concat!("famopt ", env!("CARGO_PKG_VERSION")).into(),
-            solvers: solvers.filter(|name| seen.insert(("solver", name))).map(solver).collect(),
+            solvers: solvers
+                .filter(|name| seen.insert(("solver", name)))
+                .map(solver)
+                .collect(),
             absent_solvers: self.absent_solvers.clone(),
             hardware: machine::hardware(),
             wall_seconds: Some((wall_seconds * 1e3).round().abs() / 1e3),
-            peak_memory_bytes: timings().filter_map(|timing| timing.peak_memory_bytes).max(),
+            peak_memory_bytes: timings()
+                .filter_map(|timing| timing.peak_memory_bytes)
+                .max(),
             plan: self.fingerprint(),
             shard: None,
         }
@@ -61,13 +85,17 @@ impl Plan {
     /// Whether the results of `manifest` answer this plan, by whichever revisions of its solvers.
     pub(crate) fn is_answered_by(&self, manifest: &Manifest) -> bool {
         let version_of = |name: &str| manifest.solver(name).map_or("", |solver| &solver.version);
-        manifest.plan == self.fingerprint() || manifest.plan == self.first_release_fingerprint(version_of)
+        manifest.plan == self.fingerprint()
+            || manifest.plan == self.first_release_fingerprint(version_of)
     }
 
     /// Whether the solvers that answered were the revisions that this plan would call.
     pub(crate) fn has_revisions_of(&self, manifest: &Manifest) -> bool {
-        (self.solvers.iter())
-            .all(|(name, now)| manifest.solver(name).is_some_and(|then| then.revision == now.revision))
+        (self.solvers.iter()).all(|(name, now)| {
+            manifest
+                .solver(name)
+                .is_some_and(|then| then.revision == now.revision)
+        })
     }
 }
 

@@ -1,4 +1,5 @@
-//! Makes the rows and the manifest of a plan, and writes its results folder. `famopt_results` owns the format.
+//! Makes the rows and the manifest of a plan, and writes its results folder. `famopt_results` owns
+//! the format.
 
 pub(crate) mod machine;
 mod manifest;
@@ -7,7 +8,8 @@ mod search;
 mod write;
 
 pub(crate) use famopt_results::{
-    MANIFEST, Manifest, Measures, Point, Row, SEARCH, SOLVES, SolveId, Timing, read_rows, read_solves,
+    MANIFEST, Manifest, Measures, Point, Row, SEARCH, SOLVES, SolveId, Timing, read_rows,
+    read_solves,
 };
 pub(crate) use rules::Rules;
 pub(crate) use search::{Search, curve};

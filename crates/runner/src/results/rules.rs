@@ -14,7 +14,10 @@ pub(crate) struct Rules {
 
 impl Rules {
     pub fn of(id: &SolveId) -> Self {
-        Self { strategy: id.strategy, max_time: id.max_time }
+        Self {
+            strategy: id.strategy,
+            max_time: id.max_time,
+        }
     }
 
     /// Whether these rules allow every design that `other` allows.
@@ -26,10 +29,16 @@ impl Rules {
     pub fn loosest_first(self, other: Self) -> Ordering {
         let freedom = |strategy: Strategy| {
             let (extra, redundant) = (strategy.allows_extra(), strategy.allows_redundant());
-            let added = if extra || redundant { strategy.max_added().unwrap_or(u32::MAX) } else { 0 };
+            let added = if extra || redundant {
+                strategy.max_added().unwrap_or(u32::MAX)
+            } else {
+                0
+            };
             (added, extra, redundant)
         };
-        freedom(other.strategy).cmp(&freedom(self.strategy)).then(other.max_time.total_cmp(&self.max_time))
+        freedom(other.strategy)
+            .cmp(&freedom(self.strategy))
+            .then(other.max_time.total_cmp(&self.max_time))
     }
 
     /// The `proof` of a row that the row with these rules settled.

@@ -11,7 +11,8 @@ const SPACING: f64 = 1.02;
 
 pub(crate) struct Search {
     pub outcome: Outcome,
-    /// Why the outcome is unknown, or how the solver failed after it had answered. Otherwise it is empty.
+    /// Why the outcome is unknown, or how the solver failed after it had answered. Otherwise it is
+    /// empty.
     pub reason: String,
     pub failure: Option<Failure>,
     pub timing: Timing,
@@ -20,17 +21,35 @@ pub(crate) struct Search {
 
 impl From<Outcome> for Search {
     fn from(outcome: Outcome) -> Self {
-        let reason =
-            if let Outcome::Unknown { reason, .. } = &outcome { reason.clone() } else { String::new() };
-        Self { outcome, reason, failure: None, timing: Timing::default(), progress: Vec::new() }
+        let reason = if let Outcome::Unknown { reason, .. } = &outcome {
+            reason.clone()
+        } else {
+            String::new()
+        };
+        Self {
+            outcome,
+            reason,
+            failure: None,
+            timing: Timing::default(),
+            progress: Vec::new(),
+        }
     }
 }
 
 impl Search {
     pub fn into_row(self, id: SolveId, problem: &Problem, proof: String) -> Row {
-        let Self { outcome, mut reason, failure, timing, progress } = self;
+        let Self {
+            outcome,
+            mut reason,
+            failure,
+            timing,
+            progress,
+        } = self;
         if outcome.status() == Status::Infeasible && reason.is_empty() {
-            reason = diagnose(problem).first().map(ToString::to_string).unwrap_or_default();
+            reason = diagnose(problem)
+                .first()
+                .map(ToString::to_string)
+                .unwrap_or_default();
         }
         Row {
             id,
@@ -63,15 +82,24 @@ pub(crate) fn curve(history: &[ProgressPoint]) -> Vec<Point> {
     thinned(history.iter().map(point).collect())
 }
 
-/// Keeps the first and the last point of each short span of time, so that no improvement is dated more than
-/// that span late, however many a solver reports.
+/// Keeps the first and the last point of each short span of time, so that no improvement is dated
+/// more than that span late, however many a solver reports.
 fn thinned(points: Vec<Point>) -> Vec<Point> {
     if points.len() <= WHOLE_CURVE {
         return points;
     }
     let span = |point: &Point| point.seconds.log(SPACING).floor();
-    let ends = |run: &[Point]| run.first().into_iter().chain(run[1..].last()).copied().collect::<Vec<_>>();
-    points.chunk_by(|a, b| span(a) == span(b)).flat_map(ends).collect()
+    let ends = |run: &[Point]| {
+        run.first()
+            .into_iter()
+            .chain(run[1..].last())
+            .copied()
+            .collect::<Vec<_>>()
+    };
+    points
+        .chunk_by(|a, b| span(a) == span(b))
+        .flat_map(ends)
+        .collect()
 }
 
 #[cfg(test)]
@@ -80,8 +108,11 @@ mod tests {
 
     #[test]
     fn a_long_curve_is_thinned_and_no_improvement_is_dated_much_later() {
-        let point =
-            |step| Point { seconds: f64::from(step) / 1e3, cost: Some(1e6 - f64::from(step)), bound: None };
+        let point = |step| Point {
+            seconds: f64::from(step) / 1e3,
+            cost: Some(1e6 - f64::from(step)),
+            bound: None,
+        };
         let points: Vec<_> = (1..100_000).map(point).collect();
         let kept = thinned(points.clone());
         assert!(kept.len() < WHOLE_CURVE);

@@ -1,4 +1,5 @@
-//! What a run prints on standard error: a bar on a terminal, and plain lines elsewhere. Neither has colour.
+//! What a run prints on standard error: a bar on a terminal, and plain lines elsewhere. Neither has
+//! colour.
 
 use std::collections::HashSet;
 use std::io::{self, Write};
@@ -27,7 +28,11 @@ pub(crate) struct Console {
 impl Console {
     pub fn start(done: usize, total: usize, quiet: bool) -> Self {
         let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} solves {msg:24}");
-        let bar = if quiet { ProgressBar::hidden() } else { ProgressBar::new(total as u64) };
+        let bar = if quiet {
+            ProgressBar::hidden()
+        } else {
+            ProgressBar::new(total as u64)
+        };
         let bar = bar.with_position(done as u64);
         bar.set_style(style.expect("the template is valid"));
         bar.tick();
@@ -48,9 +53,13 @@ impl Console {
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         let (done, last_line) = &mut *state;
         *done += 1;
-        // Solves differ a thousandfold, so the mean of the whole run predicts better than the recent rate.
+        // Solves differ a thousandfold, so the mean of the whole run predicts better than the
+        // recent rate.
         let each = self.start.elapsed().as_secs_f64() / (*done - self.done_before) as f64;
-        let left = format!("about {} left", spell_seconds(each * self.total.saturating_sub(*done) as f64));
+        let left = format!(
+            "about {} left",
+            spell_seconds(each * self.total.saturating_sub(*done) as f64)
+        );
         if !self.bar.is_hidden() {
             self.bar.set_message(left);
             self.bar.set_position(*done as u64);
@@ -63,7 +72,10 @@ impl Console {
     /// Clears the bar, and returns the number of solves done.
     pub fn finish(self) -> usize {
         self.bar.finish_and_clear();
-        self.state.into_inner().unwrap_or_else(PoisonError::into_inner).0
+        self.state
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner)
+            .0
     }
 
     /// Prints a warning above the bar, even in a quiet run, unless it was printed before.

@@ -12,7 +12,8 @@ use crate::results::{Row, Rules, SEARCH, Search};
 use crate::text::digest;
 use crate::work_folder::{Key, Records};
 
-/// The rows, in their order. Some are missing if a search was needed and `searcher` was absent or stopped.
+/// The rows, in their order. Some are missing if a search was needed and `searcher` was absent or
+/// stopped.
 pub(super) fn rows(
     group: &Group,
     records: &Records,
@@ -29,7 +30,11 @@ pub(super) fn rows(
     let mut past_the_records = None;
     for (position, id) in queue {
         let rules @ Rules { strategy, max_time } = Rules::of(&id);
-        let problem = Problem { instance: &instance, strategy, max_time };
+        let problem = Problem {
+            instance: &instance,
+            strategy,
+            max_time,
+        };
         let (search, proof) = match known.settle(&problem, plan.gap) {
             Some((outcome, source)) => (Search::from(outcome), source.as_proof()),
             None => {
@@ -39,7 +44,13 @@ pub(super) fn rows(
                 settings.threads = plan.threads;
                 settings.time_limit = group.variant.time_limit;
                 settings.head_start = known.head_start(&problem);
-                let key = Key::new(&instance_digest, &id, solver, &settings, plan.keeps_progress());
+                let key = Key::new(
+                    &instance_digest,
+                    &id,
+                    solver,
+                    &settings,
+                    plan.keeps_progress(),
+                );
 
                 let mut found = records.find(&key, &problem, settings.gap);
                 if let (None, Some(searcher)) = (&found, searcher) {
@@ -48,7 +59,11 @@ pub(super) fn rows(
                 }
                 let Some(search) = found else { break };
                 known.learn(rules, &search.outcome);
-                let proof = if search.outcome.status().is_proved() { SEARCH } else { "" };
+                let proof = if search.outcome.status().is_proved() {
+                    SEARCH
+                } else {
+                    ""
+                };
                 (search, proof.into())
             }
         };

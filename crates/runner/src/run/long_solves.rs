@@ -16,8 +16,8 @@ const GROWTH: u32 = 3;
 const LONGEST_SILENCE: Duration = Duration::from_secs(600);
 const BETWEEN_LOOKS: Duration = Duration::from_millis(200);
 
-const HOW_TO_LIMIT: &str = "To limit each solve, give --time-limit SECONDS, or accept a wider --gap. \
-                            Ctrl-C keeps the solves that are done.";
+const HOW_TO_LIMIT: &str = "To limit each solve, give --time-limit SECONDS, or accept a wider \
+                            --gap. Ctrl-C keeps the solves that are done.";
 
 /// The solves in progress.
 #[derive(Default)]
@@ -85,7 +85,9 @@ impl LongSolves {
 impl Running {
     fn notice(&self, age: Duration) -> String {
         let spell = |time: Duration| spell_seconds(time.as_secs_f64());
-        let limit = self.time_limit.map_or("no time limit".into(), |limit| format!("limit {}", spell(limit)));
+        let limit = self.time_limit.map_or("no time limit".into(), |limit| {
+            format!("limit {}", spell(limit))
+        });
         let latest = self.progress.latest().unwrap_or_default();
         let state = match (latest.cost, latest.bound, latest.gap()) {
             (Some(cost), Some(bound), Some(gap)) => {
@@ -95,7 +97,11 @@ impl Running {
             (_, Some(bound), _) => format!("bound {bound:.2}, and no design or gap yet"),
             _ => "no cost, bound or gap reported yet".into(),
         };
-        format!("Still solving {} after {} ({limit}): {state}", self.id, spell(age))
+        format!(
+            "Still solving {} after {} ({limit}): {state}",
+            self.id,
+            spell(age)
+        )
     }
 }
 
@@ -121,7 +127,9 @@ mod tests {
         let solves = LongSolves::default();
         let notices: Vec<_> = solves.during(&id, &settings, || {
             let start = solves.running()[0].start;
-            (0..60).flat_map(|second| solves.notices(start + Duration::from_secs(second))).collect()
+            (0..60)
+                .flat_map(|second| solves.notices(start + Duration::from_secs(second)))
+                .collect()
         });
         let expected = ["5.0 s", "15 s", "45 s"].map(|age| {
             format!(
@@ -130,6 +138,10 @@ mod tests {
             )
         });
         assert_eq!(notices, expected);
-        assert!(solves.notices(Instant::now() + 2 * LONGEST_SILENCE).is_empty());
+        assert!(
+            solves
+                .notices(Instant::now() + 2 * LONGEST_SILENCE)
+                .is_empty()
+        );
     }
 }

@@ -26,7 +26,8 @@ use crate::text::{count, warn};
 use crate::work_folder::{Journal, Records, WorkFolder};
 use crate::{Plan, Reporter, RunError, Shard, Summary};
 
-/// Where and how to run a plan. None of it changes the results. Take the default and set what differs.
+/// Where and how to run a plan. None of it changes the results. Take the default and set what
+/// differs.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct RunOptions {
@@ -51,11 +52,18 @@ impl RunOptions {
 
     /// How many of `tasks` to do at a time, where each has `threads` of its own.
     pub(crate) fn jobs_for(&self, tasks: usize, threads: NonZeroUsize) -> usize {
-        self.jobs.map_or_else(|| machine::cores() / threads, NonZeroUsize::get).min(tasks).max(1)
+        self.jobs
+            .map_or_else(|| machine::cores() / threads, NonZeroUsize::get)
+            .min(tasks)
+            .max(1)
     }
 
     fn records(&self, folder: &WorkFolder) -> Result<Records, RunError> {
-        if self.fresh { Ok(Records::default()) } else { Records::read(&folder.journals()) }
+        if self.fresh {
+            Ok(Records::default())
+        } else {
+            Records::read(&folder.journals())
+        }
     }
 }
 
@@ -71,11 +79,18 @@ pub struct Backlog {
 
 impl fmt::Display for Backlog {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {} done, {} to do", count(self.done + self.to_do, "solve"), self.done, self.to_do)
+        write!(
+            f,
+            "{}: {} done, {} to do",
+            count(self.done + self.to_do, "solve"),
+            self.done,
+            self.to_do
+        )
     }
 }
 
-/// Counts what [`run`] would do. It writes nothing and takes no lock, so it can watch a run in progress.
+/// Counts what [`run`] would do. It writes nothing and takes no lock, so it can watch a run in
+/// progress.
 pub fn backlog(plan: &Plan, options: &RunOptions) -> Result<Backlog, RunError> {
     let records = options.records(&WorkFolder::new(&options.out, &plan.name))?;
     let groups: Vec<_> = plan.groups_of(options.shard).collect();
@@ -84,14 +99,19 @@ pub fn backlog(plan: &Plan, options: &RunOptions) -> Result<Backlog, RunError> {
     Ok(tally(&groups, &rows))
 }
 
-/// Does the solves of `plan` that the journal lacks, writes the results, and has `reporter` draw them.
+/// Does the solves of `plan` that the journal lacks, writes the results, and has `reporter` draw
+/// them.
 pub fn run(plan: &Plan, options: &RunOptions, reporter: Reporter) -> Result<Summary, RunError> {
     plan.warnings().iter().for_each(|warning| warn(warning));
     let folder = WorkFolder::new(&options.out, &plan.name);
     let mut publisher = Publisher::new(plan, &folder, reporter)?;
-    let _lock = options.shard.map_or_else(|| folder.lock_all(), |shard| folder.lock_role(&shard.label()))?;
+    let _lock = options.shard.map_or_else(
+        || folder.lock_all(),
+        |shard| folder.lock_role(&shard.label()),
+    )?;
     let groups: Vec<_> = plan.groups_of(options.shard).collect();
-    let is_whole = groups.iter().map(|group| group.jobs.len()).sum::<usize>() == plan.unfiltered_solves;
+    let is_whole =
+        groups.iter().map(|group| group.jobs.len()).sum::<usize>() == plan.unfiltered_solves;
     if options.fresh && is_whole && options.shard.is_none() {
         folder.clear()?;
     }
@@ -105,7 +125,9 @@ pub fn run(plan: &Plan, options: &RunOptions, reporter: Reporter) -> Result<Summ
 
     let total = backlog.done + backlog.to_do;
     let console = Console::start(backlog.done, total, options.quiet);
-    journal_notes(plan, &records, damaged).iter().for_each(|note| console.say(note));
+    journal_notes(plan, &records, damaged)
+        .iter()
+        .for_each(|note| console.say(note));
     let workers = match plan.threads.get() {
         1 => format!("on {}", count(jobs, "thread")),
         threads => format!("{jobs} at a time, on {threads} threads each"),
@@ -113,34 +135,59 @@ pub fn run(plan: &Plan, options: &RunOptions, reporter: Reporter) -> Result<Summ
     console.say(&format!("{}: {backlog}, {workers}", plan.name));
     if plan.threads.get() > machine::cores() {
         let cores = count(machine::cores(), "core");
-        console.warn(&format!("a solve has {} threads, and this machine only {cores}", plan.threads));
+        console.warn(&format!(
+            "a solve has {} threads, and this machine only {cores}",
+            plan.threads
+        ));
     }
 
     let long_solves = &LongSolves::default();
-    let searcher = Searcher { plan, journal: &journal, stop: &options.stop, console: &console, long_solves };
+    let searcher = Searcher {
+        plan,
+        journal: &journal,
+        stop: &options.stop,
+        console: &console,
+        long_solves,
+    };
     let mut schedule = Schedule::new(&groups, rows);
     let queue = schedule.queue();
     let solve = |at: usize| group::rows(&groups[at], &records, Some(&searcher));
     let collect = |at: usize, rows| {
         let ends_replicate = schedule.record(at, rows);
-        if ends_replicate && !schedule.is_done() && options.shard.is_none() && !options.is_stopped() {
+        if ends_replicate && !schedule.is_done() && options.shard.is_none() && !options.is_stopped()
+        {
             let shown = publisher.show(&schedule.finished_replicates());
-            console.say(&format!("Replicate {} is done.{shown}", groups[at].replicate));
+            console.say(&format!(
+                "Replicate {} is done.{shown}",
+                groups[at].replicate
+            ));
         }
     };
-    let ending =
-        long_solves.watch(|line| console.say(line), || pool.run(&queue, &options.stop, solve, collect));
+    let ending = long_solves.watch(
+        |line| console.say(line),
+        || pool.run(&queue, &options.stop, solve, collect),
+    );
 
     let kept = console.finish();
     let stopped = |error| match error {
-        RunError::Io(error) => RunError::Stopped { cause: error.to_string(), kept, total },
+        RunError::Io(error) => RunError::Stopped {
+            cause: error.to_string(),
+            kept,
+            total,
+        },
         other => other,
     };
     ending.map_err(stopped)?;
     if !schedule.is_done() {
-        return Err(RunError::Stopped { cause: "interrupted".into(), kept, total });
+        return Err(RunError::Stopped {
+            cause: "interrupted".into(),
+            kept,
+            total,
+        });
     }
-    publisher.finish(schedule.into_rows(), options.shard, backlog.done).map_err(stopped)
+    publisher
+        .finish(schedule.into_rows(), options.shard, backlog.done)
+        .map_err(stopped)
 }
 
 /// Why work that is in the journal is done again.
@@ -152,7 +199,10 @@ fn journal_notes(plan: &Plan, records: &Records, damaged: usize) -> Vec<String> 
             count(damaged, "damaged record")
         ));
     }
-    let outdated = plan.solvers.iter().filter(|(name, solver)| records.is_outdated(name, &solver.revision));
+    let outdated = plan
+        .solvers
+        .iter()
+        .filter(|(name, solver)| records.is_outdated(name, &solver.revision));
     notes.extend(outdated.map(|(name, _)| {
         format!("The journal has no answer from this revision of {name}, so it solves anew.")
     }));
@@ -184,5 +234,8 @@ fn replay(
 
 fn tally(groups: &[Group], rows: &[Vec<Row>]) -> Backlog {
     let done = rows.iter().map(Vec::len).sum();
-    Backlog { done, to_do: groups.iter().map(|group| group.jobs.len()).sum::<usize>() - done }
+    Backlog {
+        done,
+        to_do: groups.iter().map(|group| group.jobs.len()).sum::<usize>() - done,
+    }
 }

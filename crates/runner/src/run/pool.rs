@@ -15,13 +15,19 @@ pub(crate) struct Pool(rayon::ThreadPool);
 
 impl Pool {
     pub fn new(threads: usize) -> io::Result<Self> {
-        let builder = rayon::ThreadPoolBuilder::new().num_threads(threads.max(1)).stack_size(STACK_BYTES);
-        builder.build().map(Self).map_err(|error| io::Error::other(format!("cannot start threads: {error}")))
+        let builder = rayon::ThreadPoolBuilder::new()
+            .num_threads(threads.max(1))
+            .stack_size(STACK_BYTES);
+        builder
+            .build()
+            .map(Self)
+            .map_err(|error| io::Error::other(format!("cannot start threads: {error}")))
     }
 
     /// Starts `work` on the tasks in their order, until `stop` is set. The first error sets it too.
     ///
-    /// Each result goes to `collect` on the calling thread, so no worker waits for what is done with it.
+    /// Each result goes to `collect` on the calling thread, so no worker waits for what is done
+    /// with it.
     pub fn run<T: Send>(
         &self,
         tasks: &[usize],
@@ -36,7 +42,8 @@ impl Pool {
                 let tasks = tasks.iter().take_while(|_| !stop.load(Ordering::SeqCst));
                 tasks.par_bridge().for_each_with(sender, |sender, &task| {
                     let result = work(task).inspect_err(|_| stop.store(true, Ordering::SeqCst));
-                    // Nobody listens only if the calling thread panicked, which the scope passes on.
+                    // Nobody listens only if the calling thread panicked, which the scope passes
+                    // on.
                     let _ = sender.send((task, result));
                 });
             });

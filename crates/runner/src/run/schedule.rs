@@ -15,16 +15,23 @@ pub(super) struct Schedule<'a> {
 
 impl<'a> Schedule<'a> {
     pub fn new(groups: &'a [Group<'a>], rows: Vec<Vec<Row>>) -> Self {
-        let mut schedule = Self { groups, rows, unfinished: HashMap::new() };
+        let mut schedule = Self {
+            groups,
+            rows,
+            unfinished: HashMap::new(),
+        };
         for at in schedule.queue() {
             *schedule.unfinished.entry(groups[at].replicate).or_default() += 1;
         }
         schedule
     }
 
-    /// The unfinished groups, earliest replicate first. With one queue for all, no core idles at the end of one.
+    /// The unfinished groups, earliest replicate first. With one queue for all, no core idles at
+    /// the end of one.
     pub fn queue(&self) -> Vec<usize> {
-        let mut queue: Vec<_> = (0..self.groups.len()).filter(|&at| !self.is_finished(at)).collect();
+        let mut queue: Vec<_> = (0..self.groups.len())
+            .filter(|&at| !self.is_finished(at))
+            .collect();
         queue.sort_by_key(|&at| self.groups[at].replicate);
         queue
     }
@@ -36,7 +43,12 @@ impl<'a> Schedule<'a> {
             return false;
         }
         let replicate = self.groups[at].replicate;
-        let is_last = *self.unfinished.entry(replicate).and_modify(|left| *left -= 1).or_default() == 0;
+        let is_last = *self
+            .unfinished
+            .entry(replicate)
+            .and_modify(|left| *left -= 1)
+            .or_default()
+            == 0;
         if is_last {
             self.unfinished.remove(&replicate);
         }

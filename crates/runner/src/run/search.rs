@@ -24,7 +24,8 @@ pub(super) struct Searcher<'a> {
 }
 
 impl Searcher<'_> {
-    /// Searches, and journals the answer if there is one. A search that was stopped counts for nothing.
+    /// Searches, and journals the answer if there is one. A search that was stopped counts for
+    /// nothing.
     pub fn search(
         &self,
         id: &SolveId,
@@ -50,11 +51,15 @@ impl Searcher<'_> {
         if is_stopped() {
             return Ok(None);
         }
-        // A fault in a solver costs one row and not the study. It is not journaled, so the next run tries again.
+        // A fault in a solver costs one row and not the study. It is not journaled, so the next run
+        // tries again.
         let Ok(solution) = solution else {
             return Ok(Some(solver_fault("the solver panicked".into(), timing)));
         };
-        solution.warnings.iter().for_each(|warning| self.console.warn(&format!("{}: {warning}", id.solver)));
+        solution
+            .warnings
+            .iter()
+            .for_each(|warning| self.console.warn(&format!("{}: {warning}", id.solver)));
 
         let mut search = finished(solution, timing);
         if self.plan.keeps_progress() {
@@ -64,19 +69,37 @@ impl Searcher<'_> {
         if !entry.is_machine_failure() {
             self.journal.append(&mut entry)?;
         }
-        // The search is read back from its entry, so that this run sees exactly what a resumed one would.
+        // The search is read back from its entry, so that this run sees exactly what a resumed one
+        // would.
         let timing = entry.timing;
-        Ok(Some(entry.into_search(problem, settings.gap).unwrap_or_else(|violation| {
-            solver_fault(format!("the solver's design is invalid: {violation}"), timing)
-        })))
+        Ok(Some(
+            entry
+                .into_search(problem, settings.gap)
+                .unwrap_or_else(|violation| {
+                    solver_fault(
+                        format!("the solver's design is invalid: {violation}"),
+                        timing,
+                    )
+                }),
+        ))
     }
 }
 
 fn finished(solution: Solution, mut timing: Timing) -> Search {
-    let Solution { outcome, statistics, failure, warnings, .. } = solution;
+    let Solution {
+        outcome,
+        statistics,
+        failure,
+        warnings,
+        ..
+    } = solution;
     timing.nodes = statistics.nodes;
     timing.root_bound = statistics.root_bound.filter(|bound| bound.is_finite());
-    let mut search = Search { failure, timing, ..outcome.into() };
+    let mut search = Search {
+        failure,
+        timing,
+        ..outcome.into()
+    };
     // A solver that answered before it failed gives the cause as a warning.
     if failure.is_some() && search.reason.is_empty() {
         search.reason = warnings.join("; ");
@@ -85,5 +108,13 @@ fn finished(solution: Solution, mut timing: Timing) -> Search {
 }
 
 fn solver_fault(reason: String, timing: Timing) -> Search {
-    Search { failure: Some(Failure::Solver), timing, ..Outcome::Unknown { reason, bound: None }.into() }
+    Search {
+        failure: Some(Failure::Solver),
+        timing,
+        ..Outcome::Unknown {
+            reason,
+            bound: None,
+        }
+        .into()
+    }
 }

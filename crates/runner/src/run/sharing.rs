@@ -1,9 +1,9 @@
 //! What one solve of an instance proves about another.
 //!
-//! A looser problem (a strategy that includes the other's, and at least as much time) allows every design of
-//! a tighter one. So its lower bound holds for the tighter one, and so does its infeasibility. Bounds travel in
-//! that direction only: St is tighter than StRed, and never bounds it. Designs travel anywhere, since the
-//! checker judges them anew.
+//! A looser problem (a strategy that includes the other's, and at least as much time) allows every
+//! design of a tighter one. So its lower bound holds for the tighter one, and so does its
+//! infeasibility. Bounds travel in that direction only: St is tighter than StRed, and never bounds
+//! it. Designs travel anywhere, since the checker judges them anew.
 
 use famopt_core::{CheckedDesign, Outcome, Problem, Status, check};
 use famopt_solvers::HeadStart;
@@ -21,10 +21,16 @@ pub(super) struct BoundsAndDesigns {
 impl BoundsAndDesigns {
     /// Takes in the outcome of a search.
     pub fn learn(&mut self, rules: Rules, outcome: &Outcome) {
-        let bound =
-            if outcome.status() == Status::Infeasible { Some(f64::INFINITY) } else { outcome.bound() };
+        let bound = if outcome.status() == Status::Infeasible {
+            Some(f64::INFINITY)
+        } else {
+            outcome.bound()
+        };
         self.bounds.extend(bound.map(|bound| (rules, bound)));
-        if let Some(design) = outcome.design().filter(|design| !self.designs.contains(design)) {
+        if let Some(design) = outcome
+            .design()
+            .filter(|design| !self.designs.contains(design))
+        {
             self.designs.push(design.clone());
         }
     }
@@ -35,7 +41,10 @@ impl BoundsAndDesigns {
         if bound.is_infinite() {
             return Some((Outcome::Infeasible, source));
         }
-        let valid = self.designs.iter().filter_map(|known| check(problem, known.design().clone()).ok());
+        let valid = self
+            .designs
+            .iter()
+            .filter_map(|known| check(problem, known.design().clone()).ok());
         let cheapest = valid.min_by(|a, b| a.cost().total().total_cmp(&b.cost().total()))?;
         let outcome = Outcome::found(cheapest, Some(bound), gap);
         outcome.status().is_proved().then_some((outcome, source))
@@ -45,14 +54,23 @@ impl BoundsAndDesigns {
     pub fn head_start(&self, problem: &Problem) -> HeadStart {
         let mut head_start = HeadStart::default();
         head_start.bound = self.best_bound(problem).map(|(_, bound)| bound);
-        head_start.designs = self.designs.iter().map(|known| known.design().clone()).collect();
+        head_start.designs = self
+            .designs
+            .iter()
+            .map(|known| known.design().clone())
+            .collect();
         head_start
     }
 
     /// The highest bound of a looser problem; of equals, the first that was found.
     fn best_bound(&self, problem: &Problem) -> Option<(Rules, f64)> {
-        let own = Rules { strategy: problem.strategy, max_time: problem.max_time };
+        let own = Rules {
+            strategy: problem.strategy,
+            max_time: problem.max_time,
+        };
         let looser = self.bounds.iter().filter(|(rules, _)| rules.include(own));
-        looser.copied().reduce(|best, next| if next.1 > best.1 { next } else { best })
+        looser
+            .copied()
+            .reduce(|best, next| if next.1 > best.1 { next } else { best })
     }
 }

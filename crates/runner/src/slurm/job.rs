@@ -45,13 +45,18 @@ pub(super) struct Job {
 impl Job {
     /// Whether `task`, of this job's cluster, belongs to this job, whose script is in `home`.
     ///
-    /// The id is not enough, since a controller that loses its state numbers its jobs anew. The script decides
-    /// where Slurm knows it: a job can be renamed, and a run in another folder has the same name.
+    /// The id is not enough, since a controller that loses its state numbers its jobs anew. The
+    /// script decides where Slurm knows it: a job can be renamed, and a run in another folder has
+    /// the same name.
     fn owns(&self, task: &Task, home: &Path) -> bool {
         task.job == self.id
             && if task.script.ends_with(self.role.script()) {
                 let ours = home.join(self.role.script()).canonicalize();
-                ours.is_ok_and(|ours| task.script.canonicalize().is_ok_and(|theirs| theirs == ours))
+                ours.is_ok_and(|ours| {
+                    task.script
+                        .canonicalize()
+                        .is_ok_and(|theirs| theirs == ours)
+                })
             } else {
                 task.name == self.name
             }
@@ -76,7 +81,10 @@ pub(super) fn still_queued(jobs: &[Job], home: &Path) -> Result<Vec<Queued>, Run
         let tasks: Vec<_> = queue.iter().filter(|task| job.owns(task, home)).collect();
         if !tasks.is_empty() {
             let shards = tasks.iter().filter_map(|task| task.index).collect();
-            queued.push(Queued { job: job.clone(), shards });
+            queued.push(Queued {
+                job: job.clone(),
+                shards,
+            });
         }
     }
     Ok(queued)

@@ -49,8 +49,19 @@ pub struct Submission {
 
 impl fmt::Display for Submission {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { shards, done, queued, array, merge, cluster, logs } = self;
-        writeln!(f, "Shards: {shards}, of which {done} done and {queued} in the queue already")?;
+        let Self {
+            shards,
+            done,
+            queued,
+            array,
+            merge,
+            cluster,
+            logs,
+        } = self;
+        writeln!(
+            f,
+            "Shards: {shards}, of which {done} done and {queued} in the queue already"
+        )?;
         if let Some((job, tasks)) = array {
             writeln!(f, "Submitted shards {tasks} as job array {job}")?;
         }
@@ -69,30 +80,56 @@ pub fn submit(
     shards: Option<NonZeroUsize>,
     sbatch: &[String],
 ) -> Result<Submission, RunError> {
-    submit_with(plan, options, &Options { shards, throttle: None, sbatch: sbatch.into() })
+    submit_with(
+        plan,
+        options,
+        &Options {
+            shards,
+            throttle: None,
+            sbatch: sbatch.into(),
+        },
+    )
 }
 
 /// Submits the shards of `plan` that are neither done nor queued, and a merge to follow them.
-pub fn submit_with(plan: &Plan, run: &RunOptions, options: &Options) -> Result<Submission, RunError> {
+pub fn submit_with(
+    plan: &Plan,
+    run: &RunOptions,
+    options: &Options,
+) -> Result<Submission, RunError> {
     let user = UserOptions::new(&options.sbatch)?;
     let folder = WorkFolder::new(&run.out, &plan.name);
-    let lock = if run.fresh { folder.lock_all()? } else { folder.lock_role("slurm")? };
+    let lock = if run.fresh {
+        folder.lock_all()?
+    } else {
+        folder.lock_role("slurm")?
+    };
     let home = folder.root.join("slurm");
     let record_path = home.join("jobs.json");
     let (old, queued) = earlier_submission(&record_path, &home, plan, &user)?;
-    let (arrays, merges): (Vec<_>, Vec<_>) =
-        queued.iter().partition(|queued| queued.job.role == Role::Shards);
+    let (arrays, merges): (Vec<_>, Vec<_>) = queued
+        .iter()
+        .partition(|queued| queued.job.role == Role::Shards);
 
     let is_same_plan = plan.has_fingerprint(&old.plan);
-    let usual = if old.shards > 0 && is_same_plan { old.shards } else { DEFAULT_SHARDS };
-    let count = options.shards.map_or(usual, NonZeroUsize::get).min(plan.groups().count());
+    let usual = if old.shards > 0 && is_same_plan {
+        old.shards
+    } else {
+        DEFAULT_SHARDS
+    };
+    let count = options
+        .shards
+        .map_or(usual, NonZeroUsize::get)
+        .min(plan.groups().count());
     // A job can wait only for jobs of its own cluster, so new jobs join the shards that are queued.
     let mut cluster = arrays.first().and_then(|array| array.job.cluster.clone());
-    let can_join = !run.fresh && is_same_plan && old.shards == count && user.allows(cluster.as_deref());
+    let can_join =
+        !run.fresh && is_same_plan && old.shards == count && user.allows(cluster.as_deref());
     if !arrays.is_empty() && !can_join {
         return Err(still_in_queue(&queued, cluster.as_deref()));
     }
-    // A new merge takes the old one's place, since that would not wait for the shards submitted now.
+    // A new merge takes the old one's place, since that would not wait for the shards submitted
+    // now.
     for Queued { job, .. } in merges {
         queue::cancel(job.cluster.as_deref(), job.id)?;
     }
@@ -113,15 +150,26 @@ pub fn submit_with(plan: &Plan, run: &RunOptions, options: &Options) -> Result<S
     let mut waits_for: Vec<_> = record.jobs.iter().map(|job| job.id.to_string()).collect();
     let mut submit = |role: Role, own: Option<String>| -> Result<u64, RunError> {
         let usual_name = role.usual_name(&plan.name);
-        // sbatch takes the last of two values, so the user's options override only those before them.
+        // sbatch takes the last of two values, so the user's options override only those before
+        // them.
         let mut words = scripts.options(role);
         words.push(format!("--job-name={usual_name}"));
         words.extend_from_slice(&options.sbatch);
-        words.extend(cluster.iter().map(|cluster| format!("--clusters={cluster}")).chain(own));
+        words.extend(
+            cluster
+                .iter()
+                .map(|cluster| format!("--clusters={cluster}"))
+                .chain(own),
+        );
         let (id, chosen) = queue::submit(&words, &scripts.path(role))?;
         cluster = chosen.or(cluster.take()).or_else(|| user.only_cluster());
         let name = user.job_name().map_or(usual_name, String::from);
-        record.jobs.push(Job { role, cluster: cluster.clone(), id, name });
+        record.jobs.push(Job {
+            role,
+            cluster: cluster.clone(),
+            id,
+            name,
+        });
         record.write(&record_path)?;
         Ok(id)
     };
@@ -129,12 +177,16 @@ pub fn submit_with(plan: &Plan, run: &RunOptions, options: &Options) -> Result<S
     let mut array = None;
     if !missing.is_empty() {
         let tasks = ranges(&missing);
-        let throttle = options.throttle.map(|most| format!("%{most}")).unwrap_or_default();
+        let throttle = options
+            .throttle
+            .map(|most| format!("%{most}"))
+            .unwrap_or_default();
         let id = submit(Role::Shards, Some(format!("--array={tasks}{throttle}")))?;
         waits_for.push(id.to_string());
         array = Some((id, tasks));
     }
-    // After any ending, not only success: a merge that names the missing parts beats one that waits for ever.
+    // After any ending, not only success: a merge that names the missing parts beats one that waits
+    // for ever.
     let dependency =
         (!waits_for.is_empty()).then(|| format!("--dependency=afterany:{}", waits_for.join(":")));
     let merge = submit(Role::Merge, dependency)?;
@@ -166,16 +218,25 @@ fn earlier_submission(
         queue::active(clusters[0].as_deref())?;
     }
     let queued = still_queued(&record.jobs, home).map_err(|error| {
-        RunError::Slurm(format!("{error}; if the jobs of {} are gone for good, delete it", path.display()))
+        RunError::Slurm(format!(
+            "{error}; if the jobs of {} are gone for good, delete it",
+            path.display()
+        ))
     })?;
     Ok((record, queued))
 }
 
 fn still_in_queue(queued: &[Queued], cluster: Option<&str>) -> RunError {
-    let options = cluster.into_iter().flat_map(|cluster| ["-M", cluster]).map(String::from);
-    let there = queued.iter().filter(|queued| queued.job.cluster.as_deref() == cluster);
+    let options = cluster
+        .into_iter()
+        .flat_map(|cluster| ["-M", cluster])
+        .map(String::from);
+    let there = queued
+        .iter()
+        .filter(|queued| queued.job.cluster.as_deref() == cluster);
     RunError::Slurm(format!(
-        "an earlier submission with other settings is still in the queue: wait, or run `scancel {}`",
+        "an earlier submission with other settings is still in the queue: wait, or run `scancel \
+         {}`",
         command_line(options.chain(there.map(|queued| queued.job.id.to_string())))
     ))
 }
@@ -186,5 +247,9 @@ fn ranges(numbers: &[usize]) -> String {
         [first, .., last] => format!("{first}-{last}"),
         _ => run[0].to_string(),
     };
-    numbers.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(",")
+    numbers
+        .chunk_by(|a, b| a + 1 == *b)
+        .map(range)
+        .collect::<Vec<_>>()
+        .join(",")
 }

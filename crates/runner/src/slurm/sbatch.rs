@@ -10,7 +10,11 @@ pub(super) struct UserOptions<'a>(&'a [String]);
 
 impl<'a> UserOptions<'a> {
     pub fn new(words: &'a [String]) -> Result<Self, InputError> {
-        let is_ours = |word: &&String| ["-a", "--array", "--wrap"].iter().any(|ours| word.starts_with(ours));
+        let is_ours = |word: &&String| {
+            ["-a", "--array", "--wrap"]
+                .iter()
+                .any(|ours| word.starts_with(ours))
+        };
         match words.iter().find(is_ours) {
             Some(word) => Err(InputError::option(
                 word,
@@ -26,8 +30,14 @@ impl<'a> UserOptions<'a> {
 
     /// The clusters among which sbatch will choose: none where it will take this machine's own.
     pub fn clusters(&self) -> Vec<String> {
-        let given = self.value("-M", &["--clusters", "--cluster"]).map(String::from);
-        let list = given.or_else(|| env::var("SBATCH_CLUSTERS").or_else(|_| env::var("SLURM_CLUSTERS")).ok());
+        let given = self
+            .value("-M", &["--clusters", "--cluster"])
+            .map(String::from);
+        let list = given.or_else(|| {
+            env::var("SBATCH_CLUSTERS")
+                .or_else(|_| env::var("SLURM_CLUSTERS"))
+                .ok()
+        });
         list.iter()
             .flat_map(|list| list.split(','))
             .filter(|name| !name.is_empty())
@@ -44,8 +54,11 @@ impl<'a> UserOptions<'a> {
     pub fn allows(&self, cluster: Option<&str>) -> bool {
         let named = self.clusters();
         named.is_empty()
-            || cluster
-                .is_some_and(|cluster| named.iter().any(|name| name == cluster || name == EVERY_CLUSTER))
+            || cluster.is_some_and(|cluster| {
+                named
+                    .iter()
+                    .any(|name| name == cluster || name == EVERY_CLUSTER)
+            })
     }
 
     /// The last value of an option, given as `-M a`, `-Ma`, `--clusters a` or `--clusters=a`.
@@ -54,8 +67,11 @@ impl<'a> UserOptions<'a> {
             if word == short || longs.contains(&word.as_str()) {
                 return self.0.get(at + 1).map(String::as_str);
             }
-            let long = word.split_once('=').filter(|(option, _)| longs.contains(option));
-            long.map(|(_, value)| value).or_else(|| word.strip_prefix(short))
+            let long = word
+                .split_once('=')
+                .filter(|(option, _)| longs.contains(option));
+            long.map(|(_, value)| value)
+                .or_else(|| word.strip_prefix(short))
         })
     }
 }

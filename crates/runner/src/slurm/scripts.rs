@@ -18,17 +18,35 @@ pub(super) struct Scripts {
 }
 
 impl Scripts {
-    /// Writes the scripts into `home`, with a copy of the experiment, so that edits do not reach queued jobs.
-    pub fn write(plan: &Plan, options: &RunOptions, count: usize, home: &Path) -> Result<Self, RunError> {
+    /// Writes the scripts into `home`, with a copy of the experiment, so that edits do not reach
+    /// queued jobs.
+    pub fn write(
+        plan: &Plan,
+        options: &RunOptions,
+        count: usize,
+        home: &Path,
+    ) -> Result<Self, RunError> {
         let (Some(experiment), Some(program)) = (plan.experiment(), &plan.scope.program) else {
-            return Err(InputError::option("--slurm", "needs an experiment and the path of famopt").into());
+            return Err(InputError::option(
+                "--slurm",
+                "needs an experiment and the path of famopt",
+            )
+            .into());
         };
         let out = Path::new(".").join(&options.out);
         let copy = experiment.snapshot(home)?;
 
         let command = |verb: &str| -> Result<_, RunError> {
-            let words = [absolute(program)?, verb.into(), absolute(&copy)?, "--out".into(), absolute(&out)?];
-            Ok(command_line(words.into_iter().chain(plan.scope.arguments("--solver"))))
+            let words = [
+                absolute(program)?,
+                verb.into(),
+                absolute(&copy)?,
+                "--out".into(),
+                absolute(&out)?,
+            ];
+            Ok(command_line(
+                words.into_iter().chain(plan.scope.arguments("--solver")),
+            ))
         };
         let (cpus, threads) = ("${SLURM_CPUS_PER_TASK:-1}", plan.threads);
         let jobs = match threads.get() {
@@ -38,13 +56,22 @@ impl Scripts {
         let task = format!(r#"--shard "$SLURM_ARRAY_TASK_ID/{count}" --jobs "{jobs}""#);
         let lines = [
             (Role::Shards, format!("{} {task}", command("run")?)),
-            (Role::Merge, format!("{} --shards {count}", command("merge")?)),
+            (
+                Role::Merge,
+                format!("{} --shards {count}", command("merge")?),
+            ),
         ];
         for (role, line) in lines {
-            write_atomically(&home.join(role.script()), format!("#!/bin/sh\nexec {line}\n"))?;
+            write_atomically(
+                &home.join(role.script()),
+                format!("#!/bin/sh\nexec {line}\n"),
+            )?;
         }
         let for_jobs = options.jobs.map(|jobs| jobs.saturating_mul(threads));
-        Ok(Self { home: absolute(home)?, cpus_per_task: for_jobs.or((threads.get() > 1).then_some(threads)) })
+        Ok(Self {
+            home: absolute(home)?,
+            cpus_per_task: for_jobs.or((threads.get() > 1).then_some(threads)),
+        })
     }
 
     pub fn path(&self, role: Role) -> PathBuf {
@@ -59,11 +86,18 @@ impl Scripts {
         };
         // Slurm reads % in a log's path as the start of a pattern.
         let output = format!("--output={}/{log}", self.home.replace('%', "%%"));
-        [output].into_iter().chain(cpus.map(|cpus| format!("--cpus-per-task={cpus}"))).collect()
+        [output]
+            .into_iter()
+            .chain(cpus.map(|cpus| format!("--cpus-per-task={cpus}")))
+            .collect()
     }
 }
 
 fn absolute(path: &Path) -> Result<String, RunError> {
-    let whole = path::absolute(path).map_err(cannot("find", path))?.into_os_string();
-    Ok(whole.into_string().map_err(|_| InputError::new(path, "a path in a batch script must be UTF-8"))?)
+    let whole = path::absolute(path)
+        .map_err(cannot("find", path))?
+        .into_os_string();
+    Ok(whole
+        .into_string()
+        .map_err(|_| InputError::new(path, "a path in a batch script must be UTF-8"))?)
 }

@@ -6,5 +6,8 @@ use sha2::{Digest, Sha256};
 /// 128 bits of the SHA-256 of `value` as JSON, in hex.
 pub(crate) fn digest(value: &impl Serialize) -> String {
     let json = serde_json::to_vec(value).expect("maps have only text keys");
-    Sha256::digest(json)[..16].iter().map(|byte| format!("{byte:02x}")).collect()
+    Sha256::digest(json)[..16]
+        .iter()
+        .map(|byte| format!("{byte:02x}"))
+        .collect()
 }

@@ -6,7 +6,11 @@ use shlex::Quoter;
 
 /// The words as one line, each quoted where the shell would otherwise read something into it.
 pub(crate) fn command_line(words: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    words.into_iter().map(|word| quote(word.as_ref()).into_owned()).collect::<Vec<_>>().join(" ")
+    words
+        .into_iter()
+        .map(|word| quote(word.as_ref()).into_owned())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 fn quote(word: &str) -> Cow<'_, str> {
@@ -15,5 +19,8 @@ fn quote(word: &str) -> Cow<'_, str> {
     if !word.is_empty() && word.chars().all(is_plain) {
         return word.into();
     }
-    Quoter::new().allow_nul(true).quote(word).expect("only a NUL is refused")
+    Quoter::new()
+        .allow_nul(true)
+        .quote(word)
+        .expect("only a NUL is refused")
 }

@@ -28,14 +28,22 @@ pub(crate) struct Entry {
 
 impl Entry {
     pub fn new(key: &Key, problem: &Problem, search: Search) -> Self {
-        let Search { outcome, reason, failure, timing, progress } = search;
+        let Search {
+            outcome,
+            reason,
+            failure,
+            timing,
+            progress,
+        } = search;
         Self {
             key: key.digest.clone(),
             solver: key.solver.into(),
             revision: key.revision.into(),
             status: outcome.status(),
             bound: outcome.bound().filter(|bound| bound.is_finite()),
-            design: outcome.design().map(|checked| checked.design().named(problem.instance)),
+            design: outcome
+                .design()
+                .map(|checked| checked.design().named(problem.instance)),
             reason: Some(reason).filter(|reason| !reason.is_empty()),
             timing,
             failure,
@@ -50,14 +58,36 @@ impl Entry {
 
     /// The search, with its design checked again.
     pub fn into_search(self, problem: &Problem, gap: f64) -> Result<Search, Violation> {
-        let Self { status, bound, design, reason, timing, failure, progress, .. } = self;
+        let Self {
+            status,
+            bound,
+            design,
+            reason,
+            timing,
+            failure,
+            progress,
+            ..
+        } = self;
         let reason = reason.unwrap_or_default();
         let outcome = match design {
-            Some(design) => Outcome::found(check(problem, design.resolve(problem.instance)?)?, bound, gap),
+            Some(design) => Outcome::found(
+                check(problem, design.resolve(problem.instance)?)?,
+                bound,
+                gap,
+            ),
             None if status == Status::Infeasible => Outcome::Infeasible,
-            None => Outcome::Unknown { reason: reason.clone(), bound },
+            None => Outcome::Unknown {
+                reason: reason.clone(),
+                bound,
+            },
         };
-        Ok(Search { outcome, reason, failure, timing, progress })
+        Ok(Search {
+            outcome,
+            reason,
+            failure,
+            timing,
+            progress,
+        })
     }
 
     pub(super) fn to_line(&self) -> String {

@@ -26,8 +26,8 @@ struct Fields<'a> {
     repeat: u32,
     time_limit: Option<f64>,
     gap: f64,
-    /// The head start can tip the choice among equally good designs. With it in the key, a filtered run, whose
-    /// groups are smaller, leaves nothing behind that would change a full one.
+    /// The head start can tip the choice among equally good designs. With it in the key, a filtered
+    /// run, whose groups are smaller, leaves nothing behind that would change a full one.
     head_start_bound: Option<f64>,
     head_start_designs: Vec<DesignFields>,
     keeps_progress: bool,
@@ -63,22 +63,34 @@ impl<'a> Key<'a> {
             time_limit: settings.time_limit.map(|limit| limit.as_secs_f64()),
             gap: settings.gap,
             head_start_bound: settings.head_start.bound,
-            head_start_designs: settings.head_start.designs.iter().map(DesignFields::from).collect(),
+            head_start_designs: settings
+                .head_start
+                .designs
+                .iter()
+                .map(DesignFields::from)
+                .collect(),
             keeps_progress,
             threads: Some(settings.threads.get()).filter(|&threads| threads > 1),
         };
-        Self { digest: digest(&fields), solver: &solver.setup.name, revision: &solver.revision }
+        Self {
+            digest: digest(&fields),
+            solver: &solver.setup.name,
+            revision: &solver.revision,
+        }
     }
 }
 
 impl From<&Design> for DesignFields {
     fn from(design: &Design) -> Self {
-        let production = design
-            .production
-            .iter()
-            .flat_map(|(module, sites)| sites.iter().map(|(site, &units)| (module.0, site.0, units)));
+        let production = design.production.iter().flat_map(|(module, sites)| {
+            sites.iter().map(|(site, &units)| (module.0, site.0, units))
+        });
         Self {
-            boms: design.boms.iter().map(|bom| bom.iter().map(|module| module.0).collect()).collect(),
+            boms: design
+                .boms
+                .iter()
+                .map(|bom| bom.iter().map(|module| module.0).collect())
+                .collect(),
             production: production.collect(),
         }
     }

@@ -11,7 +11,8 @@ use crate::RunError;
 use crate::error::cannot;
 use crate::text::warn;
 
-/// Held for as long as it lives. The system releases it when the process ends, however that happens.
+/// Held for as long as it lives. The system releases it when the process ends, however that
+/// happens.
 pub(crate) struct Lock {
     _files: Vec<File>,
 }
@@ -19,12 +20,19 @@ pub(crate) struct Lock {
 impl WorkFolder {
     /// Keeps every other process out.
     pub fn lock_all(&self) -> Result<Lock, RunError> {
-        Ok(Lock { _files: vec![self.lock("all", File::try_lock)?] })
+        Ok(Lock {
+            _files: vec![self.lock("all", File::try_lock)?],
+        })
     }
 
     /// Keeps out whole runs, and those with the same `role`: a shard's label, say.
     pub fn lock_role(&self, role: &str) -> Result<Lock, RunError> {
-        Ok(Lock { _files: vec![self.lock("all", File::try_lock_shared)?, self.lock(role, File::try_lock)?] })
+        Ok(Lock {
+            _files: vec![
+                self.lock("all", File::try_lock_shared)?,
+                self.lock(role, File::try_lock)?,
+            ],
+        })
     }
 
     fn lock(
@@ -40,13 +48,17 @@ impl WorkFolder {
         }
         let path = folder.join(name);
         // NFS wants a file open for reading to share a lock, and for writing to hold one alone.
-        let file = File::options().read(true).append(true).create(true).open(&path);
+        let file = File::options()
+            .read(true)
+            .append(true)
+            .create(true)
+            .open(&path);
         let file = file.map_err(cannot("write", &path))?;
         match try_lock(&file) {
             Ok(()) => {}
             Err(TryLockError::WouldBlock) => return Err(RunError::Busy(self.root.clone())),
-            // File systems without locks say so in many ways: ENOSYS, ENOLCK on NFS, 524 on Cray's. The file
-            // is open for writing, so no error here means that the folder is unusable.
+            // File systems without locks say so in many ways: ENOSYS, ENOLCK on NFS, 524 on Cray's.
+            // The file is open for writing, so no error here means that the folder is unusable.
             Err(TryLockError::Error(error)) => warn_once(&self.root, &error),
         }
         Ok(file)
@@ -57,7 +69,8 @@ fn warn_once(folder: &Path, error: &std::io::Error) {
     static WARNED: Once = Once::new();
     WARNED.call_once(|| {
         warn(&format!(
-            "cannot lock {}: {error}. Going on without a lock: do not start the same run twice at once",
+            "cannot lock {}: {error}. Going on without a lock: do not start the same run twice at \
+             once",
             folder.display()
         ));
     });

@@ -31,20 +31,34 @@ pub(crate) struct Output {
 impl WorkFolder {
     pub fn new(out: &Path, name: &str) -> Self {
         // Paths read better in messages without a leading "./".
-        let out = if out == Path::new(".") { Path::new("") } else { out };
-        Self { out: out.into(), name: name.into(), root: out.join(".famopt").join(name) }
+        let out = if out == Path::new(".") {
+            Path::new("")
+        } else {
+            out
+        };
+        Self {
+            out: out.into(),
+            name: name.into(),
+            root: out.join(".famopt").join(name),
+        }
     }
 
     /// `DIR/results/NAME` and `DIR/figures/NAME`.
     pub fn published(&self) -> Output {
         let folder = |kind| self.out.join(kind).join(&self.name);
-        Output { results: folder("results"), figures: folder("figures") }
+        Output {
+            results: folder("results"),
+            figures: folder("figures"),
+        }
     }
 
     /// Where a run in progress is shown, and one that must not replace complete results.
     pub fn provisional(&self) -> Output {
         let folder = |kind| self.root.join("provisional").join(kind).join(&self.name);
-        Output { results: folder("results"), figures: folder("figures") }
+        Output {
+            results: folder("results"),
+            figures: folder("figures"),
+        }
     }
 
     pub fn journals(&self) -> PathBuf {
@@ -52,7 +66,9 @@ impl WorkFolder {
     }
 
     pub fn journal(&self, shard: Option<Shard>) -> PathBuf {
-        self.journals().join(shard.map_or("main".into(), Shard::label)).with_extension(journal::EXTENSION)
+        self.journals()
+            .join(shard.map_or("main".into(), Shard::label))
+            .with_extension(journal::EXTENSION)
     }
 
     pub fn parts(&self) -> PathBuf {
@@ -65,7 +81,9 @@ impl WorkFolder {
 
     /// Deletes all finished work. The caller holds [`Self::lock_all`].
     pub fn clear(&self) -> io::Result<()> {
-        [self.journals(), self.parts()].iter().try_for_each(|folder| remove(folder))
+        [self.journals(), self.parts()]
+            .iter()
+            .try_for_each(|folder| remove(folder))
     }
 
     pub fn clear_provisional(&self) -> io::Result<()> {
@@ -86,6 +104,11 @@ fn remove(folder: &Path) -> io::Result<()> {
 }
 
 fn unless_missing<T: Default>(result: io::Result<T>) -> io::Result<T> {
-    result
-        .or_else(|error| if error.kind() == io::ErrorKind::NotFound { Ok(T::default()) } else { Err(error) })
+    result.or_else(|error| {
+        if error.kind() == io::ErrorKind::NotFound {
+            Ok(T::default())
+        } else {
+            Err(error)
+        }
+    })
 }

@@ -1,4 +1,5 @@
-//! The runner as a library, without the analysis. What needs a process of its own is in the CLI's tests.
+//! The runner as a library, without the analysis. What needs a process of its own is in the CLI's
+//! tests.
 
 mod experiments;
 mod inputs;

@@ -8,7 +8,8 @@ use std::path::Path;
 use famopt_runner::{Plan, RunError, Scope, run};
 
 use crate::support::{
-    Out, TINY, edit, experiment, manifest, no_report, number, plan, records, refusal, scoped, set, tamper,
+    Out, TINY, edit, experiment, manifest, no_report, number, plan, records, refusal, scoped, set,
+    tamper,
 };
 
 #[test]
@@ -19,14 +20,29 @@ fn a_provisional_report_follows_the_first_replicate() {
     let reports = RefCell::new(Vec::new());
     let reporter = |results: &Path, _: &Path| {
         let rows = records(&results.join("solves.csv")).len();
-        reports.borrow_mut().push((results.to_owned(), manifest(results)["provisional"] == true, rows));
+        reports.borrow_mut().push((
+            results.to_owned(),
+            manifest(results)["provisional"] == true,
+            rows,
+        ));
         Ok(vec!["a note".into()])
     };
-    assert!(run(&plan(TINY), &options, &reporter).unwrap().to_string().contains("\na note\n"));
+    assert!(
+        run(&plan(TINY), &options, &reporter)
+            .unwrap()
+            .to_string()
+            .contains("\na note\n")
+    );
     let provisional = out.path(".famopt/tiny/provisional/results/tiny");
-    assert_eq!(reports.take(), [(provisional.clone(), true, 30), (out.results(), false, 60)]);
+    assert_eq!(
+        reports.take(),
+        [(provisional.clone(), true, 30), (out.results(), false, 60)]
+    );
     assert!(!provisional.exists());
-    assert_eq!(fs::read_to_string(out.path(".famopt/tiny/.gitignore")).unwrap(), "*\n");
+    assert_eq!(
+        fs::read_to_string(out.path(".famopt/tiny/.gitignore")).unwrap(),
+        "*\n"
+    );
 }
 
 #[test]
@@ -39,10 +55,15 @@ fn a_report_that_fails_costs_no_result() {
 
 #[test]
 fn a_filtered_run_never_replaces_a_complete_one() {
-    let (out, filtered) = (Out::new(), scoped(TINY, |scope| scope.configs = vec!["C2".into()]));
+    let (out, filtered) = (
+        Out::new(),
+        scoped(TINY, |scope| scope.configs = vec!["C2".into()]),
+    );
     assert_eq!(out.run(&filtered).results(), out.results());
     let marks = manifest(&out.results());
-    assert!(marks["provisional"] == true && marks["solves_done"] == 20 && marks["solves_total"] == 60);
+    assert!(
+        marks["provisional"] == true && marks["solves_done"] == 20 && marks["solves_total"] == 60
+    );
 
     out.run(&plan(TINY));
     let complete = (out.repeatable_files(), manifest(&out.results()));
@@ -79,10 +100,18 @@ fn a_complete_run_says_whether_it_agrees_with_what_it_replaces() {
     }
     assert!(verdict_after(2.0, "optimal").contains("made with the same inputs"));
     assert!(
-        out.run(&plan(&edit(TINY, "seed = 7", "seed = 8"))).to_string().contains("made with other inputs")
+        out.run(&plan(&edit(TINY, "seed = 7", "seed = 8")))
+            .to_string()
+            .contains("made with other inputs")
     );
-    assert_ne!(records(&out.path(".famopt/tiny/replaced-solves.csv")), out.rows());
-    assert_eq!(fs::read_to_string(out.results().join("notes.txt")).unwrap(), "mine");
+    assert_ne!(
+        records(&out.path(".famopt/tiny/replaced-solves.csv")),
+        out.rows()
+    );
+    assert_eq!(
+        fs::read_to_string(out.results().join("notes.txt")).unwrap(),
+        "mine"
+    );
 }
 
 #[test]
@@ -91,10 +120,19 @@ fn results_of_another_kind_or_a_newer_format_are_not_replaced() {
     let mut scope = Scope::default();
     scope.solvers = vec!["native".into()];
     let comparison = Plan::comparison(&experiment(TINY), &scope).unwrap();
-    assert!(refusal(run(&comparison, &out.options(), &no_report)).contains("another famopt command"));
+    assert!(
+        refusal(run(&comparison, &out.options(), &no_report)).contains("another famopt command")
+    );
 
     let file = out.results().join("manifest.json");
-    fs::write(&file, edit(&fs::read_to_string(&file).unwrap(), "famopt-results/1", "famopt-results/2"))
-        .unwrap();
+    fs::write(
+        &file,
+        edit(
+            &fs::read_to_string(&file).unwrap(),
+            "famopt-results/1",
+            "famopt-results/2",
+        ),
+    )
+    .unwrap();
     assert!(refusal(run(&plan(TINY), &out.options(), &no_report)).contains("upgrade famopt"));
 }

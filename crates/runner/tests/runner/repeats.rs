@@ -27,12 +27,17 @@ fn every_repeat_has_the_same_optimum_and_the_first_is_the_run_without_repeats() 
     assert_eq!(out.to_do(&thrice), 2 * TINY_SOLVES);
     out.run(&thrice);
     for repeat in ["1", "2", "3"] {
-        let rows: Vec<_> = out.rows().into_iter().filter(|row| row["repeat"] == repeat).collect();
+        let rows: Vec<_> = out
+            .rows()
+            .into_iter()
+            .filter(|row| row["repeat"] == repeat)
+            .collect();
         assert_eq!(rows.len(), once.len());
         for (row, first) in rows.iter().zip(&once) {
             assert_eq!(row["status"], first["status"]);
             assert!(
-                row["cost"].is_empty() || (number(row, "cost") / number(first, "cost") - 1.0).abs() <= 1e-4
+                row["cost"].is_empty()
+                    || (number(row, "cost") / number(first, "cost") - 1.0).abs() <= 1e-4
             );
         }
     }
@@ -40,7 +45,9 @@ fn every_repeat_has_the_same_optimum_and_the_first_is_the_run_without_repeats() 
 
     let sharded = Out::new();
     for shard in ["1/2", "2/2"] {
-        sharded.run_with(&thrice, |options| options.shard = Some(shard.parse().unwrap()));
+        sharded.run_with(&thrice, |options| {
+            options.shard = Some(shard.parse().unwrap())
+        });
     }
     merge(&thrice, &sharded.path(""), &[], None, &no_report).unwrap();
     assert_eq!(sharded.repeatable_files(), out.repeatable_files());
@@ -55,13 +62,29 @@ fn another_seed_for_the_solvers_is_another_search() {
 
 #[test]
 fn a_comparison_keeps_cost_and_bound_against_time_also_when_it_is_resumed() {
-    let (out, plan) = (Out::new(), comparison("solvers = [\"native\", \"sequential\"]\nrepeats = 2"));
+    let (out, plan) = (
+        Out::new(),
+        comparison("solvers = [\"native\", \"sequential\"]\nrepeats = 2"),
+    );
     assert!(cross_check(&plan, &out.run(&plan)).unwrap().is_none());
     let points = records(&out.results().join("progress.csv"));
-    let id = ["config", "replicate", "strategy", "max_time", "solver", "repeat"];
-    for row in out.rows().iter().filter(|row| row["solver"] == "native" && row["status"] == "optimal") {
-        let own: Vec<_> =
-            points.iter().filter(|point| id.iter().all(|&key| point[key] == row[key])).collect();
+    let id = [
+        "config",
+        "replicate",
+        "strategy",
+        "max_time",
+        "solver",
+        "repeat",
+    ];
+    for row in out
+        .rows()
+        .iter()
+        .filter(|row| row["solver"] == "native" && row["status"] == "optimal")
+    {
+        let own: Vec<_> = points
+            .iter()
+            .filter(|point| id.iter().all(|&key| point[key] == row[key]))
+            .collect();
         assert!(own.is_sorted_by_key(|point| number(point, "seconds")));
         assert_eq!(own.last().unwrap()["cost"], row["cost"]);
     }
@@ -77,12 +100,19 @@ optional_solvers = ["sequential", "elsewhere"]
 configs = ["C1"]
 external = [{ name = "elsewhere", command = ["no-such-program", "{model}", "{solution}"], solution = "cbc" }]"#;
     let (out, plan) = (Out::new(), comparison(keys));
-    assert!(plan.warnings()[0].starts_with("elsewhere is left out: "), "{:?}", plan.warnings());
+    assert!(
+        plan.warnings()[0].starts_with("elsewhere is left out: "),
+        "{:?}",
+        plan.warnings()
+    );
     out.run(&plan);
     let manifest = manifest(&out.results());
     assert_eq!(manifest["absent_solvers"][0]["name"], "elsewhere");
     assert_eq!(manifest["solvers"][1]["name"], "sequential");
-    assert_eq!((manifest["provisional"].as_bool(), out.rows().len()), (Some(false), 40));
+    assert_eq!(
+        (manifest["provisional"].as_bool(), out.rows().len()),
+        (Some(false), 40)
+    );
 
     let mut scope = Scope::default();
     scope.solvers = vec!["elsewhere".into()];
@@ -91,15 +121,27 @@ external = [{ name = "elsewhere", command = ["no-such-program", "{model}", "{sol
         "one that is asked for is not optional"
     );
     let misspelt = experiment(&with(&edit(keys, "sequential", "sequentail")));
-    let message = Plan::comparison(&misspelt, &Scope::default()).err().unwrap().to_string();
-    assert!(message.contains("optional_solvers: unknown solver"), "{message}");
+    let message = Plan::comparison(&misspelt, &Scope::default())
+        .err()
+        .unwrap()
+        .to_string();
+    assert!(
+        message.contains("optional_solvers: unknown solver"),
+        "{message}"
+    );
 }
 
 #[test]
 fn repeats_have_a_range() {
     for repeats in [0, 1001] {
-        let refusal =
-            Experiment::parse(Path::new("tiny.toml"), &with(&format!("repeats = {repeats}"))).unwrap_err();
-        assert_eq!(refusal.to_string(), format!("tiny.toml: repeats: must be from 1 to 1000, not {repeats}"));
+        let refusal = Experiment::parse(
+            Path::new("tiny.toml"),
+            &with(&format!("repeats = {repeats}")),
+        )
+        .unwrap_err();
+        assert_eq!(
+            refusal.to_string(),
+            format!("tiny.toml: repeats: must be from 1 to 1000, not {repeats}")
+        );
     }
 }

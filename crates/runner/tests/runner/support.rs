@@ -62,7 +62,11 @@ pub fn refusal<T>(result: Result<T, RunError>) -> String {
 }
 
 pub fn records(file: &Path) -> Vec<Record> {
-    csv::Reader::from_path(file).unwrap().deserialize().map(Result::unwrap).collect()
+    csv::Reader::from_path(file)
+        .unwrap()
+        .deserialize()
+        .map(Result::unwrap)
+        .collect()
 }
 
 pub fn manifest(results: &Path) -> serde_json::Value {
@@ -123,7 +127,10 @@ impl Out {
 
     /// The files that must not depend on how a study was run.
     pub fn repeatable_files(&self) -> (String, Vec<u8>) {
-        (self.solves(), fs::read(self.results().join("designs.jsonl.gz")).unwrap())
+        (
+            self.solves(),
+            fs::read(self.results().join("designs.jsonl.gz")).unwrap(),
+        )
     }
 
     pub fn rows(&self) -> Vec<Record> {
@@ -135,10 +142,15 @@ impl Out {
 pub fn tamper(results: &Path, pick: impl Fn(&Record) -> bool, change: impl FnOnce(&mut Record)) {
     let file = results.join("solves.csv");
     let mut rows = records(&file);
-    change(rows.iter_mut().find(|row| pick(row)).expect("some row fits"));
+    change(
+        rows.iter_mut()
+            .find(|row| pick(row))
+            .expect("some row fits"),
+    );
     let mut writer = csv::Writer::from_path(file).unwrap();
     writer.write_record(rows[0].keys()).unwrap();
-    rows.iter().for_each(|row| writer.write_record(row.values()).unwrap());
+    rows.iter()
+        .for_each(|row| writer.write_record(row.values()).unwrap());
 }
 
 pub fn set(row: &mut Record, column: &str, value: impl ToString) {

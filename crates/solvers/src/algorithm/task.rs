@@ -14,7 +14,8 @@ use crate::child::{Fault, Line, Supervised, last_words};
 use crate::report::{Report, Sender, Setback};
 use crate::worker::Conditions;
 
-/// The exit codes of `famopt solve` for "infeasible" and "unknown", which are answers and no crashes.
+/// The exit codes of `famopt solve` for "infeasible" and "unknown", which are answers and no
+/// crashes.
 const ANSWER_CODES: [i32; 2] = [3, 4];
 
 #[derive(Serialize, Deserialize)]
@@ -34,7 +35,13 @@ struct Answer {
 }
 
 impl Task {
-    pub fn run(&self, problem: &Problem, conditions: &Conditions, interrupt: &AtomicBool, send: Sender) {
+    pub fn run(
+        &self,
+        problem: &Problem,
+        conditions: &Conditions,
+        interrupt: &AtomicBool,
+        send: Sender,
+    ) {
         let command = match self.prepare(problem, conditions) {
             Ok(command) => command,
             Err(setback) => return send(setback.into()),
@@ -52,12 +59,19 @@ impl Task {
         let setback = match (ended.fault, &latest) {
             (None, Some(_)) => return,
             (Some(Fault::Crashed { status, .. }), Some(_))
-                if status.code().is_some_and(|code| ANSWER_CODES.contains(&code)) =>
+                if status
+                    .code()
+                    .is_some_and(|code| ANSWER_CODES.contains(&code)) =>
             {
                 return;
             }
             // Being stopped does not excuse a broken last line.
-            (Some(Fault::Overran(_) | Fault::Interrupted), Some(Report { failure: Some(_), .. })) => return,
+            (
+                Some(Fault::Overran(_) | Fault::Interrupted),
+                Some(Report {
+                    failure: Some(_), ..
+                }),
+            ) => return,
             (Some(fault), _) => fault.of(program),
             (None, None) => Setback::of_solver(match last_words(&ended.log).as_str() {
                 "" => format!("{program} printed no answer"),
@@ -69,10 +83,17 @@ impl Task {
 
     fn prepare(&self, problem: &Problem, conditions: &Conditions) -> Result<Command, Setback> {
         let file = conditions.folder()?.join("instance.json");
-        fs::write(&file, instance_to_json(problem.instance))
-            .map_err(|error| Setback::of_machine(format!("cannot write {}: {error}", file.display())))?;
-        let seconds = conditions.time_limit.map_or(NO_LIMIT_SECONDS, |limit| limit.as_secs_f64());
-        let mut command = Template { words: &self.command, folder: &self.folder }.command(&[
+        fs::write(&file, instance_to_json(problem.instance)).map_err(|error| {
+            Setback::of_machine(format!("cannot write {}: {error}", file.display()))
+        })?;
+        let seconds = conditions
+            .time_limit
+            .map_or(NO_LIMIT_SECONDS, |limit| limit.as_secs_f64());
+        let mut command = Template {
+            words: &self.command,
+            folder: &self.folder,
+        }
+        .command(&[
             ("{instance}", file.into()),
             ("{strategy}", problem.strategy.to_string().into()),
             ("{max_time}", problem.max_time.to_string().into()),
@@ -102,15 +123,25 @@ fn read(line: Line) -> Option<Report> {
     Some(match serde_json::from_str(text) {
         Err(error) if error.is_eof() && !line.terminated => return None,
         Err(error) => broken(&error.to_string()).into(),
-        Ok(Answer { status: status @ (Status::Optimal | Status::Feasible), design: None, .. }) => {
-            broken(&format!("it says {status}, and holds no design")).into()
-        }
-        Ok(Answer { status, cost, bound, design, reason }) => Report {
+        Ok(Answer {
+            status: status @ (Status::Optimal | Status::Feasible),
+            design: None,
+            ..
+        }) => broken(&format!("it says {status}, and holds no design")).into(),
+        Ok(Answer {
+            status,
+            cost,
+            bound,
+            design,
+            reason,
+        }) => Report {
             infeasible: status == Status::Infeasible,
             design,
             cost,
             bound,
-            reason: reason.as_deref().map_or_else(|| "it found no design".into(), last_words),
+            reason: reason
+                .as_deref()
+                .map_or_else(|| "it found no design".into(), last_words),
             ..Report::default()
         },
     })

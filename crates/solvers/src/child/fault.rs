@@ -8,7 +8,8 @@ use super::system;
 use crate::Failure;
 use crate::report::Setback;
 
-/// Why a child did not end well. Each message follows the child's name, except that of an interrupt.
+/// Why a child did not end well. Each message follows the child's name, except that of an
+/// interrupt.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Fault {
     #[error("could not be run: {0}")]
@@ -26,11 +27,19 @@ pub(crate) enum Fault {
     #[error("was killed, by a user or for lack of memory ({0})")]
     Killed(ExitStatus),
     #[error("failed ({status}){}{last_words}", if last_words.is_empty() { "" } else { ": " })]
-    Crashed { status: ExitStatus, last_words: String },
+    Crashed {
+        status: ExitStatus,
+        last_words: String,
+    },
 }
 
 /// What Rust, C++, GLPK and Python print when an allocation fails.
-const OUT_OF_MEMORY: [&str; 4] = ["memory allocation of", "bad_alloc", "no memory available", "MemoryError"];
+const OUT_OF_MEMORY: [&str; 4] = [
+    "memory allocation of",
+    "bad_alloc",
+    "no memory available",
+    "MemoryError",
+];
 /// The exit codes of a shell, `env` or the dynamic linker that cannot start the real program.
 const NOT_STARTED: [i32; 2] = [126, 127];
 
@@ -46,29 +55,51 @@ impl Fault {
         } else if system::was_killed(status) {
             Some(Self::Killed(status))
         } else {
-            Some(Self::Crashed { status, last_words: last_words(log) })
+            Some(Self::Crashed {
+                status,
+                last_words: last_words(log),
+            })
         }
     }
 
     /// The fault as it is recorded, where the child is called `who`.
     pub fn of(&self, who: &str) -> Setback {
         let failure = match self {
-            Self::Interrupted => return Setback { reason: self.to_string(), failure: None },
+            Self::Interrupted => {
+                return Setback {
+                    reason: self.to_string(),
+                    failure: None,
+                };
+            }
             Self::Overran(_) => None,
             Self::Io(_) | Self::Killed(_) => Some(Failure::Machine),
-            Self::Crashed { status, .. } if status.code().is_some_and(|code| NOT_STARTED.contains(&code)) => {
+            Self::Crashed { status, .. }
+                if status
+                    .code()
+                    .is_some_and(|code| NOT_STARTED.contains(&code)) =>
+            {
                 Some(Failure::Machine)
             }
             Self::EndlessOutput | Self::OutOfMemory | Self::Exception | Self::Crashed { .. } => {
                 Some(Failure::Solver)
             }
         };
-        Setback { reason: format!("{who} {self}"), failure }
+        Setback {
+            reason: format!("{who} {self}"),
+            failure,
+        }
     }
 }
 
 /// The start of the last line of `output`, fit for a one-line message.
 pub(crate) fn last_words(output: &str) -> String {
-    let line = output.lines().map(str::trim).rfind(|line| !line.is_empty()).unwrap_or_default();
-    line.chars().filter(|letter| !letter.is_control()).take(200).collect()
+    let line = output
+        .lines()
+        .map(str::trim)
+        .rfind(|line| !line.is_empty())
+        .unwrap_or_default();
+    line.chars()
+        .filter(|letter| !letter.is_control())
+        .take(200)
+        .collect()
 }

@@ -8,7 +8,8 @@ use std::{mem, thread};
 
 /// How much of the end of each output is kept, at least. A solver's summary is far shorter.
 const LOG_BYTES: usize = 2 << 20;
-/// Output is endless once it has gone this far without news. A design of the largest family is shorter.
+/// Output is endless once it has gone this far without news. A design of the largest family is
+/// shorter.
 const MOST_BYTES: usize = 128 << 20;
 /// The same in lines, since short ones take long to reach that.
 const MOST_LINES: usize = 1_000_000;
@@ -63,8 +64,16 @@ impl<'a> Output<'a> {
     pub fn read_from(&mut self, child: &mut Child) -> io::Result<()> {
         let (sender, receiver) = mpsc::sync_channel(WAITING_CHUNKS);
         self.chunks = Some(receiver);
-        child.stdout.take().map(|pipe| forward(pipe, Chunk::Out, sender.clone())).transpose()?;
-        child.stderr.take().map(|pipe| forward(pipe, Chunk::Error, sender)).transpose()?;
+        child
+            .stdout
+            .take()
+            .map(|pipe| forward(pipe, Chunk::Out, sender.clone()))
+            .transpose()?;
+        child
+            .stderr
+            .take()
+            .map(|pipe| forward(pipe, Chunk::Error, sender))
+            .transpose()?;
         Ok(())
     }
 
@@ -105,18 +114,29 @@ impl<'a> Output<'a> {
     pub fn finish(mut self, mut patience: Duration) -> String {
         // A child of the child may print on for ever, with news in every line.
         let give_up = Instant::now() + 10 * patience;
-        while self.chunks.is_some() && !patience.is_zero() && !self.is_endless() && Instant::now() < give_up {
+        while self.chunks.is_some()
+            && !patience.is_zero()
+            && !self.is_endless()
+            && Instant::now() < give_up
+        {
             patience = patience.saturating_sub(self.receive(patience));
         }
         if !self.line.is_empty() && !self.is_endless() {
             self.end_line();
         }
-        format!("{}\n{}", String::from_utf8_lossy(&self.out.0), String::from_utf8_lossy(&self.errors.0))
+        format!(
+            "{}\n{}",
+            String::from_utf8_lossy(&self.out.0),
+            String::from_utf8_lossy(&self.errors.0)
+        )
     }
 
     fn end_line(&mut self) {
         let mut bytes = mem::take(&mut self.line);
-        let line = Line { text: &String::from_utf8_lossy(&bytes), terminated: bytes.ends_with(b"\n") };
+        let line = Line {
+            text: &String::from_utf8_lossy(&bytes),
+            terminated: bytes.ends_with(b"\n"),
+        };
         if (self.listener)(line) {
             (self.bytes_without_news, self.lines_without_news) = (0, 0);
         } else {
@@ -128,7 +148,8 @@ impl<'a> Output<'a> {
     }
 }
 
-/// Reads `pipe` on a thread that nobody waits for, since a child of the child may keep the pipe open.
+/// Reads `pipe` on a thread that nobody waits for, since a child of the child may keep the pipe
+/// open.
 fn forward(
     mut pipe: impl Read + Send + 'static,
     chunk: fn(Vec<u8>) -> Chunk,
@@ -144,7 +165,10 @@ fn forward(
             }
         }
     };
-    thread::Builder::new().stack_size(READER_STACK_BYTES).spawn(read).map(drop)
+    thread::Builder::new()
+        .stack_size(READER_STACK_BYTES)
+        .spawn(read)
+        .map(drop)
 }
 
 /// The last [`LOG_BYTES`] of an output, or up to twice as many.
@@ -153,7 +177,8 @@ struct Tail(Vec<u8>);
 
 impl Tail {
     fn push(&mut self, bytes: &[u8]) {
-        self.0.extend_from_slice(&bytes[bytes.len().saturating_sub(LOG_BYTES)..]);
+        self.0
+            .extend_from_slice(&bytes[bytes.len().saturating_sub(LOG_BYTES)..]);
         if self.0.len() > 2 * LOG_BYTES {
             self.0.drain(..self.0.len() - LOG_BYTES);
         }

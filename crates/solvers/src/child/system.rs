@@ -1,4 +1,5 @@
-//! The operating system's side of containing a solver. Outside Unix only the child itself can be ended.
+//! The operating system's side of containing a solver. Outside Unix only the child itself can be
+//! ended.
 
 #[cfg(not(unix))]
 pub(crate) use elsewhere::*;
@@ -39,22 +40,30 @@ mod unix {
     /// Whether a signal ended the child that no fault of its own raises.
     pub fn was_killed(status: ExitStatus) -> bool {
         let signals = [Signal::KILL, Signal::TERM, Signal::HUP, Signal::INT];
-        signals.iter().any(|signal| status.signal() == Some(signal.as_raw()))
+        signals
+            .iter()
+            .any(|signal| status.signal() == Some(signal.as_raw()))
     }
 
     /// Makes allocations beyond `bytes` fail, in this process and in each of its children.
     pub fn limit_memory(bytes: u64) -> io::Result<()> {
         match process::getrlimit(Resource::Data).maximum {
-            Some(most) if most < bytes => {
-                Err(io::Error::other(format!("this machine allows at most {} MB", most >> 20)))
-            }
-            _ => {
-                Ok(process::setrlimit(Resource::Data, Rlimit { current: Some(bytes), maximum: Some(bytes) })?)
-            }
+            Some(most) if most < bytes => Err(io::Error::other(format!(
+                "this machine allows at most {} MB",
+                most >> 20
+            ))),
+            _ => Ok(process::setrlimit(
+                Resource::Data,
+                Rlimit {
+                    current: Some(bytes),
+                    maximum: Some(bytes),
+                },
+            )?),
         }
     }
 
-    /// Sends this process's standard output to `file` from now on, and returns where it went before.
+    /// Sends this process's standard output to `file` from now on, and returns where it went
+    /// before.
     pub fn divert_stdout(file: &File) -> io::Result<File> {
         let before = io::stdout().as_fd().try_clone_to_owned()?;
         rustix::stdio::dup2_stdout(file)?;

@@ -29,7 +29,10 @@ pub(crate) enum TemplateError {
     #[error("its command is empty")]
     Empty,
     #[error("its command holds {word}, which is none of {}{}", known.join(", "), did_you_mean(word, *known))]
-    UnknownPlaceholder { word: String, known: &'static [&'static str] },
+    UnknownPlaceholder {
+        word: String,
+        known: &'static [&'static str],
+    },
     #[error("no argument of its command holds {0}")]
     MissingPlaceholder(&'static str),
     #[error("its program {0:?} is not installed")]
@@ -46,10 +49,15 @@ impl Template<'_> {
         required: &[&'static str],
     ) -> Result<(), TemplateError> {
         let (program, arguments) = self.words.split_first().ok_or(TemplateError::Empty)?;
-        let words = arguments.iter().flat_map(|argument| placeholders(argument).map(|at| &argument[at]));
+        let words = arguments
+            .iter()
+            .flat_map(|argument| placeholders(argument).map(|at| &argument[at]));
         let words: Vec<&str> = words.collect();
         if let Some(&word) = words.iter().find(|word| !known.contains(word)) {
-            return Err(TemplateError::UnknownPlaceholder { word: word.into(), known });
+            return Err(TemplateError::UnknownPlaceholder {
+                word: word.into(),
+                known,
+            });
         }
         if let Some(missing) = required.iter().find(|word| !words.contains(word)) {
             return Err(TemplateError::MissingPlaceholder(missing));
@@ -66,10 +74,16 @@ impl Template<'_> {
     /// The command, with each placeholder's value in its place.
     pub fn command(&self, values: &[(&str, OsString)]) -> Command {
         let program = self.words.first().map_or("", String::as_str);
-        // Systems differ on whether a relative path is taken from the child's folder or from the parent's.
+        // Systems differ on whether a relative path is taken from the child's folder or from the
+        // parent's.
         let found = find_program(program, self.folder).filter(|_| is_path(program));
         let mut command = Command::new(found.unwrap_or_else(|| program.into()));
-        command.args(self.words.iter().skip(1).map(|argument| fill(argument, values)));
+        command.args(
+            self.words
+                .iter()
+                .skip(1)
+                .map(|argument| fill(argument, values)),
+        );
         if !self.folder.as_os_str().is_empty() {
             command.current_dir(self.folder);
         }
@@ -87,15 +101,28 @@ impl Template<'_> {
         digest.finalize()
     }
 
-    /// The program's file, and each file that an argument names, alone or as in `--rules=rules.txt`.
+    /// The program's file, and each file that an argument names, alone or as in
+    /// `--rules=rules.txt`.
     fn files(&self) -> Vec<PathBuf> {
-        let program = self.words.first().and_then(|program| find_program(program, self.folder));
+        let program = self
+            .words
+            .first()
+            .and_then(|program| find_program(program, self.folder));
         let names = self.words.iter().skip(1).flat_map(|argument| {
-            [Some(argument.as_str()), argument.split_once('=').map(|(_, value)| value)].into_iter().flatten()
+            [
+                Some(argument.as_str()),
+                argument.split_once('=').map(|(_, value)| value),
+            ]
+            .into_iter()
+            .flatten()
         });
         program
             .into_iter()
-            .chain(names.map(|name| self.folder.join(name)).filter(|file| file.is_file()))
+            .chain(
+                names
+                    .map(|name| self.folder.join(name))
+                    .filter(|file| file.is_file()),
+            )
             .collect()
     }
 }
@@ -115,10 +142,17 @@ pub(crate) fn find_program(program: &str, folder: &Path) -> Option<PathBuf> {
     let places: Vec<PathBuf> = if is_path(program) {
         vec![folder.into()]
     } else {
-        env::split_paths(&env::var_os("PATH")?).map(|place| folder.join(place)).collect()
+        env::split_paths(&env::var_os("PATH")?)
+            .map(|place| folder.join(place))
+            .collect()
     };
-    let names = [program.into(), format!("{program}{}", env::consts::EXE_SUFFIX)];
-    let mut files = places.iter().flat_map(|place| names.iter().map(|name| place.join(name)));
+    let names = [
+        program.into(),
+        format!("{program}{}", env::consts::EXE_SUFFIX),
+    ];
+    let mut files = places
+        .iter()
+        .flat_map(|place| names.iter().map(|name| place.join(name)));
     path::absolute(files.find(|file| file.is_file() && system::is_executable(file))?).ok()
 }
 
@@ -131,26 +165,34 @@ fn placeholders(argument: &str) -> impl Iterator<Item = Range<usize>> {
     argument.match_indices('{').filter_map(|(start, _)| {
         let end = start + argument[start..].find('}')?;
         let word = &argument[start + 1..end];
-        let is_word =
-            !word.is_empty() && word.chars().all(|letter| letter.is_ascii_alphabetic() || letter == '_');
+        let is_word = !word.is_empty()
+            && word
+                .chars()
+                .all(|letter| letter.is_ascii_alphabetic() || letter == '_');
         is_word.then_some(start..end + 1)
     })
 }
 
 /// Fills in one pass, so that a value that looks like a placeholder stays as it is.
 ///
-/// An argument such as `read {model} optimize` is a script that its program splits into words. There a path
-/// with a space gets the double quotes that SCIP, CPLEX and the shells all understand.
+/// An argument such as `read {model} optimize` is a script that its program splits into words.
+/// There a path with a space gets the double quotes that SCIP, CPLEX and the shells all understand.
 pub(crate) fn fill(argument: &str, values: &[(&str, OsString)]) -> OsString {
     let (mut filled, mut done) = (OsString::new(), 0);
     for at in placeholders(argument) {
-        let Some((_, value)) = values.iter().find(|(word, _)| *word == &argument[at.clone()]) else {
+        let Some((_, value)) = values
+            .iter()
+            .find(|(word, _)| *word == &argument[at.clone()])
+        else {
             continue;
         };
         let before = &argument[..at.start];
-        let in_quotes = ['"', '\''].iter().any(|&quote| before.matches(quote).count() % 2 == 1);
+        let in_quotes = ['"', '\'']
+            .iter()
+            .any(|&quote| before.matches(quote).count() % 2 == 1);
         let in_script = argument.contains(char::is_whitespace);
-        let needs_quotes = in_script && !in_quotes && value.to_string_lossy().contains(char::is_whitespace);
+        let needs_quotes =
+            in_script && !in_quotes && value.to_string_lossy().contains(char::is_whitespace);
         let quote = OsStr::new(if needs_quotes { "\"" } else { "" });
         filled.extend([argument[done..at.start].as_ref(), quote, value, quote]);
         done = at.end;

@@ -17,7 +17,8 @@ pub(super) struct Limits<'a> {
     pub seed: u32,
     /// At least one.
     pub threads: usize,
-    /// Where a library's standard output can be read as it grows. Without it, a library must stay quiet.
+    /// Where a library's standard output can be read as it grows. Without it, a library must stay
+    /// quiet.
     #[cfg_attr(not(feature = "cbc"), expect(dead_code))]
     pub log: Option<&'a File>,
 }
@@ -25,16 +26,22 @@ pub(super) struct Limits<'a> {
 impl Limits<'_> {
     /// The seconds still to go, kept above 0, which some solvers take for no limit.
     pub fn seconds_left(&self) -> Option<f64> {
-        self.time.map(|time| time.saturating_sub(self.start.elapsed()).as_secs_f64().max(1e-3))
+        self.time.map(|time| {
+            time.saturating_sub(self.start.elapsed())
+                .as_secs_f64()
+                .max(1e-3)
+        })
     }
 
     /// Whether `part` of the time has gone.
     pub fn has_used(&self, part: f64) -> bool {
-        self.time.is_some_and(|time| self.start.elapsed().as_secs_f64() >= part * time.as_secs_f64())
+        self.time
+            .is_some_and(|time| self.start.elapsed().as_secs_f64() >= part * time.as_secs_f64())
     }
 }
 
-/// A solver's claims. There is no "optimal" among them: that follows from a checked design and the bound.
+/// A solver's claims. There is no "optimal" among them: that follows from a checked design and the
+/// bound.
 #[derive(Debug, Default)]
 pub(super) struct Answer {
     /// It has proved that the model has no solution.
@@ -55,13 +62,19 @@ pub(super) type Observer<'a> = &'a mut (dyn FnMut(Answer) + Send);
 
 impl From<Setback> for Answer {
     fn from(setback: Setback) -> Self {
-        Self { setback: Some(setback), ..Self::default() }
+        Self {
+            setback: Some(setback),
+            ..Self::default()
+        }
     }
 }
 
 impl Answer {
     pub fn infeasible() -> Self {
-        Self { infeasible: true, ..Self::default() }
+        Self {
+            infeasible: true,
+            ..Self::default()
+        }
     }
 
     /// The solver gave up with an error.
@@ -70,7 +83,10 @@ impl Answer {
     }
 
     pub fn nothing(ending: impl ToString) -> Self {
-        Self { ending: ending.to_string(), ..Self::default() }
+        Self {
+            ending: ending.to_string(),
+            ..Self::default()
+        }
     }
 }
 
@@ -94,20 +110,28 @@ pub(super) enum CbcEnding {
 impl CbcEnding {
     /// The part of CBC's claim that can be believed.
     ///
-    /// CBC takes a linear program that ran out of time for an infeasible one, and so can end a time-out with
-    /// "infeasible" or "optimal". Its preprocessing has a shorter clock of its own, hence the margin.
+    /// CBC takes a linear program that ran out of time for an infeasible one, and so can end a
+    /// time-out with "infeasible" or "optimal". Its preprocessing has a shorter clock of its own,
+    /// hence the margin.
     pub fn answer(self, values: Vec<f64>, limits: &Limits) -> Answer {
         let bound = match self {
             Self::Infeasible if limits.has_used(0.5) => {
-                return Answer::nothing("it says infeasible, too near its time limit to be believed");
+                return Answer::nothing(
+                    "it says infeasible, too near its time limit to be believed",
+                );
             }
             Self::Infeasible => return Answer::infeasible(),
             Self::Finished { .. } if limits.has_used(1.0) => None,
-            // A search that it restarts on a reduced model can end at the gap, and still count as finished.
+            // A search that it restarts on a reduced model can end at the gap, and still count as
+            // finished.
             Self::Finished { objective } => Some(objective * (1.0 - limits.gap)),
             Self::Stopped { bound } => bound,
         };
-        Answer { values: Some(values), bound, ..Answer::default() }
+        Answer {
+            values: Some(values),
+            bound,
+            ..Answer::default()
+        }
     }
 }
 
@@ -126,7 +150,11 @@ mod tests {
             log: None,
         };
         let finished = CbcEnding::Finished { objective: 7.0 };
-        assert!(CbcEnding::Infeasible.answer(vec![], &limits(3600)).infeasible);
+        assert!(
+            CbcEnding::Infeasible
+                .answer(vec![], &limits(3600))
+                .infeasible
+        );
         assert!(!CbcEnding::Infeasible.answer(vec![], &limits(0)).infeasible);
         assert_eq!(finished.answer(vec![], &limits(3600)).bound, Some(7.0));
         assert_eq!(finished.answer(vec![], &limits(0)).bound, None);

@@ -1,4 +1,5 @@
-//! The best design and bound of a MILP solve so far. Each gain is reported at once, so an overrun loses none.
+//! The best design and bound of a MILP solve so far. Each gain is reported at once, so an overrun
+//! loses none.
 
 use std::time::{Duration, Instant};
 
@@ -46,8 +47,8 @@ impl<'a> Incumbent<'a> {
     /// Takes in what a solver says on its way.
     pub fn hear(&mut self, formulated: &Formulated, answer: &Answer) {
         let better_design = self.take(formulated, answer);
-        let due =
-            self.bound != self.reported_bound && self.start.elapsed() >= self.reported_at.mul_f64(SPACING);
+        let due = self.bound != self.reported_bound
+            && self.start.elapsed() >= self.reported_at.mul_f64(SPACING);
         if better_design || due {
             self.send_progress();
         }
@@ -57,10 +58,14 @@ impl<'a> Incumbent<'a> {
     pub fn hear_last(&mut self, formulated: &Formulated, answer: &Answer) {
         self.take(formulated, answer);
         self.count(answer.nodes);
-        // With continuous quantities no valid design was asked for, and a solver that was stopped may have
-        // written half of one.
-        if self.design.is_none() && formulated.quantities == Quantities::Whole && answer.setback.is_none() {
-            let design = |values: &Vec<f64>| formulated.variables.design(self.problem.instance, values);
+        // With continuous quantities no valid design was asked for, and a solver that was stopped
+        // may have written half of one.
+        if self.design.is_none()
+            && formulated.quantities == Quantities::Whole
+            && answer.setback.is_none()
+        {
+            let design =
+                |values: &Vec<f64>| formulated.variables.design(self.problem.instance, values);
             self.invalid = answer.values.as_ref().map(design);
         }
         if self.invalid.is_none() {
@@ -69,7 +74,9 @@ impl<'a> Incumbent<'a> {
     }
 
     pub fn is_within(&self, gap: f64) -> bool {
-        self.cost().zip(self.bound).is_some_and(|(cost, bound)| cost - bound <= gap.max(ROUNDING) * cost)
+        self.cost()
+            .zip(self.bound)
+            .is_some_and(|(cost, bound)| cost - bound <= gap.max(ROUNDING) * cost)
     }
 
     pub fn end(self, setback: Setback) {
@@ -79,7 +86,11 @@ impl<'a> Incumbent<'a> {
 
     pub fn end_infeasible(mut self, nodes: Option<u64>) {
         self.count(nodes);
-        (self.send)(Report { infeasible: true, nodes: self.nodes, ..Report::default() });
+        (self.send)(Report {
+            infeasible: true,
+            nodes: self.nodes,
+            ..Report::default()
+        });
     }
 
     /// Returns whether the answer holds a better design.
@@ -88,8 +99,12 @@ impl<'a> Incumbent<'a> {
         let bound = bound.map(|bound| bound.max(0.0) / formulated.magnification);
         self.bound = bound.into_iter().chain(self.bound).reduce(f64::max);
 
-        let design = answer.values.as_ref().and_then(|values| self.valid_design(formulated, values));
-        let Some(design) = design.filter(|new| self.cost().is_none_or(|cost| new.cost().total() < cost))
+        let design = answer
+            .values
+            .as_ref()
+            .and_then(|values| self.valid_design(formulated, values));
+        let Some(design) =
+            design.filter(|new| self.cost().is_none_or(|cost| new.cost().total() < cost))
         else {
             return false;
         };
@@ -103,12 +118,17 @@ impl<'a> Incumbent<'a> {
         let checked = |values: &[f64]| check(self.problem, variables.design(instance, values)).ok();
         let rounded = checked(values);
         let objective = formulated.model.cost(values) / formulated.magnification;
-        if rounded.as_ref().is_some_and(|design| design.cost().total() <= objective * (1.0 + WORTH_REPAIRING))
+        if rounded
+            .as_ref()
+            .is_some_and(|design| design.cost().total() <= objective * (1.0 + WORTH_REPAIRING))
         {
             return rounded;
         }
         let repaired = repair(instance, variables, values).and_then(|values| checked(&values));
-        rounded.into_iter().chain(repaired).min_by(|a, b| a.cost().total().total_cmp(&b.cost().total()))
+        rounded
+            .into_iter()
+            .chain(repaired)
+            .min_by(|a, b| a.cost().total().total_cmp(&b.cost().total()))
     }
 
     pub fn cost(&self) -> Option<f64> {
@@ -116,7 +136,10 @@ impl<'a> Incumbent<'a> {
     }
 
     fn count(&mut self, nodes: Option<u64>) {
-        self.nodes = nodes.into_iter().chain(self.nodes).reduce(u64::saturating_add);
+        self.nodes = nodes
+            .into_iter()
+            .chain(self.nodes)
+            .reduce(u64::saturating_add);
     }
 
     fn send_progress(&mut self) {
@@ -126,7 +149,11 @@ impl<'a> Incumbent<'a> {
     }
 
     fn report(&self) -> Report {
-        let design = self.design.as_ref().map(CheckedDesign::design).or(self.invalid.as_ref());
+        let design = self
+            .design
+            .as_ref()
+            .map(CheckedDesign::design)
+            .or(self.invalid.as_ref());
         Report {
             design: design.map(|design| design.named(self.problem.instance)),
             bound: self.bound,

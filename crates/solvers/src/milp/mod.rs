@@ -1,7 +1,8 @@
 //! The problem as a mixed-integer linear program, for general solvers.
 //!
-//! A [`Formulation`] writes a model, a back end or an external program answers it, and the answers become
-//! reports, all of which may happen in a worker process. The caller's process then judges the reports.
+//! A [`Formulation`] writes a model, a back end or an external program answers it, and the answers
+//! become reports, all of which may happen in a worker process. The caller's process then judges
+//! the reports.
 
 mod answer;
 mod backends;
@@ -57,9 +58,22 @@ impl Solver for Milp {
     }
 
     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
-        let SolverOptions { formulation, ref worker, memory_limit, .. } = self.options;
-        let most_pairs = if worker.is_some() && memory_limit.is_some() { usize::MAX } else { MOST_PAIRS };
-        let task = Task { engine: self.engine.clone(), formulation, most_pairs };
+        let SolverOptions {
+            formulation,
+            ref worker,
+            memory_limit,
+            ..
+        } = self.options;
+        let most_pairs = if worker.is_some() && memory_limit.is_some() {
+            usize::MAX
+        } else {
+            MOST_PAIRS
+        };
+        let task = Task {
+            engine: self.engine.clone(),
+            formulation,
+            most_pairs,
+        };
         worker::Task::Milp(task).solve(problem, settings, &self.options)
     }
 }

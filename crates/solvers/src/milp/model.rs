@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-/// Minimize the cost of the columns subject to the rows. Every column is bounded, and no cost is negative.
+/// Minimize the cost of the columns subject to the rows. Every column is bounded, and no cost is
+/// negative.
 #[derive(Debug, Default)]
 pub(super) struct Model {
     pub columns: Vec<Column>,
@@ -40,8 +41,8 @@ pub(super) enum Relation {
     AtLeast,
 }
 
-/// A word and up to three positions, shown from 1 as in `X_3_17`. It holds none of the user's text, so it
-/// is legal and distinct in every file format.
+/// A word and up to three positions, shown from 1 as in `X_3_17`. It holds none of the user's text,
+/// so it is legal and distinct in every file format.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Name {
     stem: &'static str,
@@ -50,7 +51,10 @@ pub(super) struct Name {
 
 pub(super) fn name<const N: usize>(stem: &'static str, positions: [usize; N]) -> Name {
     const { assert!(N <= 3) };
-    Name { stem, numbers: std::array::from_fn(|at| positions.get(at).map_or(0, |&at| at as u32 + 1)) }
+    Name {
+        stem,
+        numbers: std::array::from_fn(|at| positions.get(at).map_or(0, |&at| at as u32 + 1)),
+    }
 }
 
 /// Whether `number` has at most five decimals.
@@ -62,7 +66,10 @@ pub(super) fn is_round(number: f64) -> bool {
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.stem)?;
-        self.numbers.iter().take_while(|&&number| number > 0).try_for_each(|number| write!(f, "_{number}"))
+        self.numbers
+            .iter()
+            .take_while(|&&number| number > 0)
+            .try_for_each(|number| write!(f, "_{number}"))
     }
 }
 
@@ -72,11 +79,21 @@ impl Model {
     }
 
     pub fn integer(&mut self, name: Name, cost: f64, upper: f64) -> ColumnId {
-        self.column(Column { name, cost, upper, integer: true })
+        self.column(Column {
+            name,
+            cost,
+            upper,
+            integer: true,
+        })
     }
 
     pub fn continuous(&mut self, name: Name, cost: f64, upper: f64) -> ColumnId {
-        self.column(Column { name, cost, upper, integer: false })
+        self.column(Column {
+            name,
+            cost,
+            upper,
+            integer: false,
+        })
     }
 
     /// A free-of-charge continuous column from 0 to 1.
@@ -103,45 +120,80 @@ impl Model {
 
     /// An upper limit on integer columns that the checker lets a design exceed by `tolerance`.
     ///
-    /// Where every number has at most five decimals, a sum that exceeds the limit does so by more than any
-    /// of the checker's tolerances. The limit then stays as it is, which is kinder to a solver's numerics.
+    /// Where every number has at most five decimals, a sum that exceeds the limit does so by more
+    /// than any of the checker's tolerances. The limit then stays as it is, which is kinder to a
+    /// solver's numerics.
     pub fn nearly_at_most(&mut self, name: Name, terms: Vec<Term>, limit: f64, tolerance: f64) {
         let all_round = is_round(limit) && terms.iter().all(|&(_, factor)| is_round(factor));
-        self.at_most(name, terms, if all_round { limit } else { limit + tolerance });
+        self.at_most(
+            name,
+            terms,
+            if all_round { limit } else { limit + tolerance },
+        );
     }
 
-    fn row(&mut self, name: Name, terms: impl IntoIterator<Item = Term>, relation: Relation, limit: f64) {
-        let mut terms: Vec<Term> = terms.into_iter().filter(|&(_, factor)| factor != 0.0).collect();
+    fn row(
+        &mut self,
+        name: Name,
+        terms: impl IntoIterator<Item = Term>,
+        relation: Relation,
+        limit: f64,
+    ) {
+        let mut terms: Vec<Term> = terms
+            .into_iter()
+            .filter(|&(_, factor)| factor != 0.0)
+            .collect();
         if terms.is_empty() {
             match relation {
                 Relation::AtMost if limit >= 0.0 => return,
                 Relation::Equal if limit == 0.0 => return,
                 Relation::AtLeast if limit <= 0.0 => return,
-                // Not every solver takes an empty row, so one that cannot hold gets a column fixed at 0.
-                _ => terms.push((self.integer(self::name("Nothing", [self.rows.len()]), 0.0, 0.0), 1.0)),
+                // Not every solver takes an empty row, so one that cannot hold gets a column fixed
+                // at 0.
+                _ => terms.push((
+                    self.integer(self::name("Nothing", [self.rows.len()]), 0.0, 0.0),
+                    1.0,
+                )),
             }
         }
-        self.rows.push(Row { name, terms, relation, limit });
+        self.rows.push(Row {
+            name,
+            terms,
+            relation,
+            limit,
+        });
     }
 
-    /// Multiplies costs that are small enough to drown in a solver's absolute tolerances by a power of two,
-    /// which loses no digit, and returns the factor.
+    /// Multiplies costs that are small enough to drown in a solver's absolute tolerances by a power
+    /// of two, which loses no digit, and returns the factor.
     pub fn magnify_costs(&mut self) -> f64 {
-        let factor =
-            self.median_cost().map_or(1.0, |median| (-median.log2().floor()).clamp(0.0, 1000.0).exp2());
-        self.columns.iter_mut().for_each(|column| column.cost *= factor);
+        let factor = self.median_cost().map_or(1.0, |median| {
+            (-median.log2().floor()).clamp(0.0, 1000.0).exp2()
+        });
+        self.columns
+            .iter_mut()
+            .for_each(|column| column.cost *= factor);
         factor
     }
 
     /// The median of the costs that are not 0.
     pub fn median_cost(&self) -> Option<f64> {
-        let mut costs: Vec<f64> = self.columns.iter().map(|c| c.cost).filter(|&cost| cost > 0.0).collect();
+        let mut costs: Vec<f64> = self
+            .columns
+            .iter()
+            .map(|c| c.cost)
+            .filter(|&cost| cost > 0.0)
+            .collect();
         let middle = costs.len() / 2;
         (!costs.is_empty()).then(|| *costs.select_nth_unstable_by(middle, f64::total_cmp).1)
     }
 
     /// The objective at `values`.
     pub fn cost(&self, values: &[f64]) -> f64 {
-        self.columns.iter().zip(values).map(|(column, value)| column.cost * value).sum()
+        self.columns
+            .iter()
+            .zip(values)
+            .map(|(column, value)| column.cost * value)
+            .sum()
     }
 }

@@ -1,8 +1,9 @@
 //! Moves a node's prices towards its best bound, by steps on a smoothed copy of the bound.
 //!
-//! In that copy each product spreads over all its BOMs, and prefers the cheap ones the more, the lower a temperature
-//! is. One pass over the circuits then tells every module how keen every product is on it, and a step moves all markups
-//! at once. Now and then the capacity prices follow the loads. A climb ends on the true cheapest BOMs.
+//! In that copy each product spreads over all its BOMs, and prefers the cheap ones the more, the
+//! lower a temperature is. One pass over the circuits then tells every module how keen every
+//! product is on it, and a step moves all markups at once. Now and then the capacity prices follow
+//! the loads. A climb ends on the true cheapest BOMs.
 
 use super::capacity_prices::Batch;
 use super::family::Family;
@@ -12,7 +13,8 @@ use super::node::{Decision, Node};
 use super::pricing::Pricing;
 use crate::bits::ones;
 
-/// How a climb goes. A higher temperature travels further in a step, and ends further from the best bound.
+/// How a climb goes. A higher temperature travels further in a step, and ends further from the best
+/// bound.
 #[derive(Clone, Copy)]
 pub struct Pace {
     /// As a part of a typical module's fixed cost.
@@ -23,13 +25,15 @@ pub struct Pace {
 }
 
 // All constants were fitted on families that the study does not use. They affect speed alone.
-/// A climb goes on past its steps, up to this many times as long, while its target is this many steps' gain away.
+/// A climb goes on past its steps, up to this many times as long, while its target is this many
+/// steps' gain away.
 const MOST_STEPS: f32 = 2.5;
 const REACH: f64 = 1.6;
-/// The temperature is at most this many times each product's part of the gap, so that a narrow gap can close.
+/// The temperature is at most this many times each product's part of the gap, so that a narrow gap
+/// can close.
 const GAP_TEMPERATURE: f64 = 7.0;
-/// With more blocks of products, these powers of their number lower the temperature, add to the steps,
-/// and lower the friction that slows the momentum.
+/// With more blocks of products, these powers of their number lower the temperature, add to the
+/// steps, and lower the friction that slows the momentum.
 const CROWD_COOLING: f32 = 0.15;
 const CROWD_STEPS: f32 = 0.15;
 const CROWD_GLIDE: f32 = 0.25;
@@ -49,14 +53,25 @@ const RECENCY: f64 = 2.0;
 
 impl Pace {
     /// After a module or a site is taken, the prices have far to go, and a warm climb suits them.
-    pub const FAR: Self = Self { temperature: 0.0068, step_length: 1.55, momentum: 0.46, steps: 10.0 };
-    pub const NEAR: Self = Self { temperature: 0.005, step_length: 1.45, momentum: 0.66, steps: 11.0 };
+    pub const FAR: Self = Self {
+        temperature: 0.0068,
+        step_length: 1.55,
+        momentum: 0.46,
+        steps: 10.0,
+    };
+    pub const NEAR: Self = Self {
+        temperature: 0.005,
+        step_length: 1.45,
+        momentum: 0.66,
+        steps: 11.0,
+    };
 
     pub fn after(decision: Decision) -> Self {
         if decision.take { Self::FAR } else { Self::NEAR }
     }
 
-    /// The more products share a module, the smaller each one's markup, and the longer they take to agree.
+    /// The more products share a module, the smaller each one's markup, and the longer they take to
+    /// agree.
     fn in_crowd(self, blocks: usize) -> Self {
         let crowd = |power: f32| (blocks as f32).powf(power);
         Self {
@@ -80,7 +95,8 @@ pub struct Ascent {
 }
 
 impl Ascent {
-    /// Gives the root its first markups, each module's fixed cost shared evenly, and climbs as it cools.
+    /// Gives the root its first markups, each module's fixed cost shared evenly, and climbs as it
+    /// cools.
     pub fn start(&mut self, family: &Family, node: &mut Node, target: f64) {
         self.pricing.costs.update(family, node);
         for (row, costs) in self.pricing.costs.rows.iter().enumerate() {
@@ -95,7 +111,16 @@ impl Ascent {
         for heat in ROOT_HEATS {
             if !family.clock.is_up() {
                 let temperature = heat * Pace::FAR.temperature;
-                self.climb(family, node, target, Pace { temperature, steps, ..Pace::FAR });
+                self.climb(
+                    family,
+                    node,
+                    target,
+                    Pace {
+                        temperature,
+                        steps,
+                        ..Pace::FAR
+                    },
+                );
             }
         }
     }
@@ -125,13 +150,18 @@ impl Ascent {
                 self.entropy = (true_value - smooth) / f64::from(temperature);
             }
             let value = smooth + self.entropy * f64::from(temperature);
-            let gain = (smooth - if step == 0 { smooth } else { earlier[0] }) / step.clamp(1, 2) as f64;
+            let gain =
+                (smooth - if step == 0 { smooth } else { earlier[0] }) / step.clamp(1, 2) as f64;
             earlier = [if step == 0 { smooth } else { earlier[1] }, smooth];
 
             let is_hopeless = step + 1 >= steps && target - value > REACH * gain;
             let is_last = is_hopeless || step + 1 == most_steps || family.clock.is_up();
             let is_priced = node.capacity_prices.any() || node.is_spread();
-            let looks = if is_priced { step % STEPS_A_LOOK == 1 } else { step + 1 == steps };
+            let looks = if is_priced {
+                step % STEPS_A_LOOK == 1
+            } else {
+                step + 1 == steps
+            };
             if is_last || looks {
                 self.pricing.find_usages(family, node, &mut self.usages);
             }
@@ -141,7 +171,8 @@ impl Ascent {
             }
 
             let may_be_enough = is_last || value + gain > target;
-            self.pricing.step(family, node, pace.step_length, pace.momentum, may_be_enough);
+            self.pricing
+                .step(family, node, pace.step_length, pace.momentum, may_be_enough);
             if may_be_enough {
                 let ticks = node.ticks.clone();
                 let reached = self.pricing.cheapest(family, node);
@@ -160,31 +191,48 @@ impl Ascent {
 
     fn temperature(&self, family: &Family, node: &Node, target: f64, pace: Pace) -> f32 {
         let by_costs = pace.temperature * self.pricing.costs.typical_fixed;
-        let by_gap =
-            GAP_TEMPERATURE * (target - node.bound) / family.problem.instance.products().len() as f64;
+        let by_gap = GAP_TEMPERATURE * (target - node.bound)
+            / family.problem.instance.products().len() as f64;
         by_costs.min(by_gap as f32).max(1e-20)
     }
 
     /// Moves the capacity prices to suit the usages, and notes the sites that they lead to.
-    fn follow_loads(&mut self, family: &Family, node: &mut Node, cost: f64, weight: f64, heat: f64) {
+    fn follow_loads(
+        &mut self,
+        family: &Family,
+        node: &mut Node,
+        cost: f64,
+        weight: f64,
+        heat: f64,
+    ) {
         let usages = &self.usages;
-        let rows: Vec<usize> =
-            (0..usages.len()).filter(|&row| usages[row].openness > LEAST_OPENNESS).collect();
+        let rows: Vec<usize> = (0..usages.len())
+            .filter(|&row| usages[row].openness > LEAST_OPENNESS)
+            .collect();
         let batch = |&row: &usize| {
             let candidate = node.candidates[row];
             Batch {
                 module: candidate.module,
                 sites: candidate.sites,
                 units: f64::from(usages[row].units),
-                openness: if candidate.open { 1.0 } else { f64::from(usages[row].openness) },
+                openness: if candidate.open {
+                    1.0
+                } else {
+                    f64::from(usages[row].openness)
+                },
             }
         };
         let batches: Vec<Batch> = rows.iter().map(batch).collect();
 
         let were_any = node.capacity_prices.any();
         for (choices, part) in node.capacity_prices.adjust(family, &batches, cost) {
-            for (&row, choice) in rows.iter().zip(choices).filter(|&(&row, _)| node.candidates[row].open) {
-                self.site_usage.push((row, 1 << choice.offer | 1 << choice.partner, part * weight));
+            for (&row, choice) in rows
+                .iter()
+                .zip(choices)
+                .filter(|&(&row, _)| node.candidates[row].open)
+            {
+                self.site_usage
+                    .push((row, 1 << choice.offer | 1 << choice.partner, part * weight));
             }
         }
         let volume = |row: usize| f64::from(usages[row].units);
@@ -196,11 +244,19 @@ impl Ascent {
         }
     }
 
-    /// The part of an open candidate's recent site choices that had `offer` as their main one or its partner.
+    /// The part of an open candidate's recent site choices that had `offer` as their main one or
+    /// its partner.
     pub fn share(&self, row: usize, offer: usize) -> f64 {
         let (mut own, mut all) = (0.0, f64::MIN_POSITIVE);
         for &(_, offers, weight) in self.site_usage.iter().filter(|entry| entry.0 == row) {
-            (own, all) = (own + if offers >> offer & 1 == 1 { weight } else { 0.0 }, all + weight);
+            (own, all) = (
+                own + if offers >> offer & 1 == 1 {
+                    weight
+                } else {
+                    0.0
+                },
+                all + weight,
+            );
         }
         own / all
     }

@@ -13,11 +13,18 @@ use crate::clock::Clock;
 impl super::Native {
     /// Calls `measure` with a name and a closure for each kernel and instruction set.
     #[doc(hidden)]
-    pub fn each_kernel(problem: &Problem, mut measure: impl FnMut(String, &mut dyn FnMut() -> f64)) {
+    pub fn each_kernel(
+        problem: &Problem,
+        mut measure: impl FnMut(String, &mut dyn FnMut() -> f64),
+    ) {
         for instructions in InstructionSet::available() {
-            let family =
-                &Family { instructions, ..Family::new(*problem, None, Clock::start(&Settings::default())) };
-            let Ok(mut node) = root::build(family, Room::SMALL) else { return };
+            let family = &Family {
+                instructions,
+                ..Family::new(*problem, None, Clock::start(&Settings::default()))
+            };
+            let Ok(mut node) = root::build(family, Room::SMALL) else {
+                return;
+            };
             let (mut ascent, mut safe_bound) = (Ascent::default(), SafeBound::default());
             ascent.start(family, &mut node, f64::INFINITY);
             let pricing = &mut ascent.pricing;
@@ -27,7 +34,9 @@ impl super::Native {
                 pricing.step(family, &mut node, 1.0, 0.0, true);
                 value
             });
-            measure(format!("forward/{instructions:?}"), &mut || pricing.cheapest(family, &mut node));
+            measure(format!("forward/{instructions:?}"), &mut || {
+                pricing.cheapest(family, &mut node)
+            });
             measure(format!("certify/{instructions:?}"), &mut || {
                 let (safe_bound, node) = (&mut safe_bound, &mut node);
                 instructions.run(Evaluate {

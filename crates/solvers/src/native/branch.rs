@@ -1,7 +1,8 @@
 //! What the Lagrangian search decides next.
 //!
-//! A candidate's score has two factors: a guess from the node's smoothed solution, and the pseudo-costs of its two
-//! sides. The constants were fitted on families that the study does not use.
+//! A candidate's score has two factors: a guess from the node's smoothed solution, and the
+//! pseudo-costs of its two sides. The constants were fitted on families that the study does not
+//! use.
 
 use famopt_core::ModuleId;
 
@@ -14,7 +15,8 @@ use crate::bits::ones;
 
 /// Below this, a use in the smoothed solution is noise.
 const NEGLIGIBLE: f64 = 0.02;
-/// What a value or a rise that seems to be zero counts as, so that other factors still tell candidates apart.
+/// What a value or a rise that seems to be zero counts as, so that other factors still tell
+/// candidates apart.
 const LEAST_OPENNESS: f64 = 1e-3;
 const LEAST_CLOSEDNESS: f64 = 0.05;
 const LEAST_SPLIT: f64 = 2e-3;
@@ -26,8 +28,9 @@ const TYPICAL_TAKERS: f64 = 10.0;
 /// What a site's fixed cost counts for beside a module's.
 const SITE_WEIGHT: f64 = 0.4;
 
-/// The power of the guess in the score, for each block of products up to a limit: the more products, the more their
-/// use of a module says. The expected gains have a power of 1 on the side that drops, and of ½ on the side that takes.
+/// The power of the guess in the score, for each block of products up to a limit: the more
+/// products, the more their use of a module says. The expected gains have a power of 1 on the side
+/// that drops, and of ½ on the side that takes.
 const GUESS_POWER: usize = 2;
 const MOST_GUESS_POWER: usize = 6;
 /// A candidate whose guess is below this part of the best is not looked up.
@@ -52,8 +55,8 @@ pub struct BranchCandidate {
 
 /// Every undecided module, and every undecided site of an open one that a single site can make.
 ///
-/// A module is a good guess for being widely used, dear and not yet wholly open, since both sides of the branch then
-/// move the bound.
+/// A module is a good guess for being widely used, dear and not yet wholly open, since both sides
+/// of the branch then move the bound.
 pub fn branch_candidates(
     family: &Family,
     node: &Node,
@@ -67,16 +70,29 @@ pub fn branch_candidates(
         let (openness, users) = (f64::from(usage.openness), f64::from(usage.users));
         if !candidate.open {
             let fixed = f64::from(ascent.pricing.costs.rows[row].fixed);
-            let rise =
-                (safe_bound.if_open[row] - node.bound).max(0.0) / fixed.max(f64::MIN_POSITIVE) + LEAST_RISE;
+            let rise = (safe_bound.if_open[row] - node.bound).max(0.0)
+                / fixed.max(f64::MIN_POSITIVE)
+                + LEAST_RISE;
             let closedness = (1.0 - openness).max(0.0) + LEAST_CLOSEDNESS;
             let doubt = (openness + LEAST_OPENNESS) * (closedness * rise.min(1.0)).sqrt();
-            let takers: u32 = node.users[node.span(row)].iter().map(|users| users.count_ones()).sum();
+            let takers: u32 = node.users[node.span(row)]
+                .iter()
+                .map(|users| users.count_ones())
+                .sum();
             let reach = f64::from(takers) / TYPICAL_TAKERS;
             let spread = (users / TYPICAL_USERS + LEAST_USE).powi(3);
             let guess = spread * (fixed.max(0.0) * typical_fixed * doubt * reach).sqrt();
-            let decision = Decision { module, offer: None, take: true, value: openness as f32 };
-            candidates.push(BranchCandidate { decision, guess, matters: openness > NEGLIGIBLE });
+            let decision = Decision {
+                module,
+                offer: None,
+                take: true,
+                value: openness as f32,
+            };
+            candidates.push(BranchCandidate {
+                decision,
+                guess,
+                matters: openness > NEGLIGIBLE,
+            });
         } else if candidate.marginal_cost == 0.0 {
             for offer in ones(candidate.sites.allowed & !candidate.sites.chosen) {
                 let share = ascent.share(row, offer);
@@ -84,9 +100,17 @@ pub fn branch_candidates(
                 let guess = SITE_WEIGHT
                     * (split + LEAST_SPLIT)
                     * family.problem.instance[module].supply[offer].fixed_cost;
-                let decision =
-                    Decision { module, offer: Some(offer), take: share > 0.0, value: share as f32 };
-                candidates.push(BranchCandidate { decision, guess, matters: split > NEGLIGIBLE });
+                let decision = Decision {
+                    module,
+                    offer: Some(offer),
+                    take: share > 0.0,
+                    value: share as f32,
+                };
+                candidates.push(BranchCandidate {
+                    decision,
+                    guess,
+                    matters: split > NEGLIGIBLE,
+                });
             }
         }
     }
@@ -101,25 +125,45 @@ pub fn choose(
     gap: f64,
 ) -> Option<BranchCandidate> {
     let best = |candidates: &[BranchCandidate]| {
-        candidates.iter().map(|candidate| candidate.guess).fold(0.0, f64::max)
+        candidates
+            .iter()
+            .map(|candidate| candidate.guess)
+            .fold(0.0, f64::max)
     };
     candidates.retain(|candidate| node.is_undecided(candidate.decision));
-    let (least, power) =
-        (SHORTLIST * best(&candidates), (GUESS_POWER * node.circuits.len()).min(MOST_GUESS_POWER));
+    let (least, power) = (
+        SHORTLIST * best(&candidates),
+        (GUESS_POWER * node.circuits.len()).min(MOST_GUESS_POWER),
+    );
     let scored = |candidate: BranchCandidate| {
         let gain = |take: bool| {
-            let (expected, _) = pseudo_costs.expected(movement(Decision { take, ..candidate.decision }));
+            let (expected, _) = pseudo_costs.expected(movement(Decision {
+                take,
+                ..candidate.decision
+            }));
             (expected / gap).min(1.0) + LEAST_GAIN
         };
-        (candidate, candidate.guess.powi(power as i32) * gain(false) * gain(true).sqrt())
+        (
+            candidate,
+            candidate.guess.powi(power as i32) * gain(false) * gain(true).sqrt(),
+        )
     };
-    let shortlist = candidates.into_iter().filter(|candidate| candidate.guess >= least).map(scored);
-    shortlist.reduce(|best, next| if next.1 > best.1 { next } else { best }).map(|(candidate, _)| candidate)
+    let shortlist = candidates
+        .into_iter()
+        .filter(|candidate| candidate.guess >= least)
+        .map(scored);
+    shortlist
+        .reduce(|best, next| if next.1 > best.1 { next } else { best })
+        .map(|(candidate, _)| candidate)
 }
 
 /// What `decision` does to the smoothed solution.
 pub fn movement(decision: Decision) -> Move<Subject> {
-    let distance = f64::from(if decision.take { 1.0 - decision.value } else { decision.value });
+    let distance = f64::from(if decision.take {
+        1.0 - decision.value
+    } else {
+        decision.value
+    });
     Move {
         variable: (decision.module, decision.offer),
         is_up: decision.take,

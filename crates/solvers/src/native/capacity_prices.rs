@@ -1,8 +1,9 @@
 //! The prices of capacity, and how they follow the loads.
 //!
-//! The bound is steep and kinked in them, because a whole module changes site at once, so subgradient steps
-//! zigzag. Instead the BOMs are held still, and the capacity prices that are best for them are found exactly, within a box
-//! around the old ones. The box grows while the capacity prices keep their direction, and halves when they turn.
+//! The bound is steep and kinked in them, because a whole module changes site at once, so
+//! subgradient steps zigzag. Instead the BOMs are held still, and the capacity prices that are best
+//! for them are found exactly, within a box around the old ones. The box grows while the capacity
+//! prices keep their direction, and halves when they turn.
 
 use famopt_core::{ModuleId, Offer};
 
@@ -38,26 +39,46 @@ const MAX_PRICE: f64 = 1e20;
 
 impl CapacityPrices {
     pub fn zero(sites: usize) -> Self {
-        Self { by_site: vec![0.0; sites], radius: 0.1, trend: 0.0 }
+        Self {
+            by_site: vec![0.0; sites],
+            radius: 0.1,
+            trend: 0.0,
+        }
     }
 
     pub fn any(&self) -> bool {
         self.by_site.iter().any(|&price| price > 0.0)
     }
 
-    /// Moves the prices towards making `batches` fit, in steps sized for a design that costs `cost`. Returns the
-    /// plans that fit best together, each with its weight and the site choice of every batch.
-    pub fn adjust(&mut self, family: &Family, batches: &[Batch], cost: f64) -> Vec<(Vec<SiteChoice>, f64)> {
+    /// Moves the prices towards making `batches` fit, in steps sized for a design that costs
+    /// `cost`. Returns the plans that fit best together, each with its weight and the site choice
+    /// of every batch.
+    pub fn adjust(
+        &mut self,
+        family: &Family,
+        batches: &[Batch],
+        cost: f64,
+    ) -> Vec<(Vec<SiteChoice>, f64)> {
         // A price of zero moves as if the site's capacity were worth a tenth of the design.
         let reach = |(&price, capacity): (&f64, &Option<f64>)| {
-            let step = self.radius * (price + 0.1 * cost.max(1e-9) / capacity.unwrap_or(1.0).max(1e-3));
+            let step =
+                self.radius * (price + 0.1 * cost.max(1e-9) / capacity.unwrap_or(1.0).max(1e-3));
             let lowest = (price - step).max(0.0);
             (lowest, (price + step).min(MAX_PRICE) - lowest)
         };
-        let (lowest, widths): (Vec<f64>, Vec<f64>) =
-            self.by_site.iter().zip(&family.capacities).map(reach).unzip();
-        let capacity_prices =
-            |raises: &[f64]| lowest.iter().zip(raises).map(|(low, raise)| low + raise).collect::<Vec<_>>();
+        let (lowest, widths): (Vec<f64>, Vec<f64>) = self
+            .by_site
+            .iter()
+            .zip(&family.capacities)
+            .map(reach)
+            .unzip();
+        let capacity_prices = |raises: &[f64]| {
+            lowest
+                .iter()
+                .zip(raises)
+                .map(|(low, raise)| low + raise)
+                .collect::<Vec<_>>()
+        };
 
         let start = vec![0.0; lowest.len()];
         let mix = master::solve(
@@ -70,8 +91,11 @@ impl CapacityPrices {
                 work::spend(25 * batches.len() * raises.len() + master::round_work(raises.len()));
                 let mut column = cheapest_site_choices(family, batches, &capacity_prices(raises))?;
                 let value = column.cost - family.capacity_value(raises);
-                column.cost -=
-                    raises.iter().zip(&column.loads).map(|(raise, load)| raise * load).sum::<f64>();
+                column.cost -= raises
+                    .iter()
+                    .zip(&column.loads)
+                    .map(|(raise, load)| raise * load)
+                    .sum::<f64>();
                 Some((column, value))
             },
         );
@@ -80,7 +104,8 @@ impl CapacityPrices {
         let prices = capacity_prices(&mix.capacity_prices);
         let trend = family.capacity_value(&prices) - family.capacity_value(&self.by_site);
         if trend != 0.0 {
-            self.radius = (self.radius * if trend * self.trend >= 0.0 { 1.4 } else { 0.5 }).clamp(0.01, 0.5);
+            self.radius =
+                (self.radius * if trend * self.trend >= 0.0 { 1.4 } else { 0.5 }).clamp(0.01, 0.5);
         }
         (self.by_site, self.trend) = (prices, trend);
         mix.plans
@@ -103,15 +128,20 @@ fn cheapest_site_choices(
         let (openness, volume) = (batch.openness, batch.units / batch.openness);
         let (choice, cost) = offers.cheapest(volume)?;
         column.plan.push(choice);
-        let mut load =
-            |offer: &Offer, units: f64| column.loads[offer.site.0] += openness * units * offer.workload;
-        let spread =
-            (volume > family.least_filling[batch.module.0]).then(|| offers.spread(&choice, volume)).flatten();
+        let mut load = |offer: &Offer, units: f64| {
+            column.loads[offer.site.0] += openness * units * offer.workload
+        };
+        let spread = (volume > family.least_filling[batch.module.0])
+            .then(|| offers.spread(&choice, volume))
+            .flatten();
         match &spread {
-            Some(spread) => {
-                spread.parts.iter().for_each(|part| load(&offers.module.supply[part.offer], part.units))
-            }
-            None => offers.split(&choice).for_each(|(offer, part)| load(offer, part * volume)),
+            Some(spread) => spread
+                .parts
+                .iter()
+                .for_each(|part| load(&offers.module.supply[part.offer], part.units)),
+            None => offers
+                .split(&choice)
+                .for_each(|(offer, part)| load(offer, part * volume)),
         }
         column.cost += openness * spread.map_or(cost, |spread| spread.cost);
     }

@@ -1,8 +1,8 @@
 //! One product's cheapest BOMs under the true rules, by depth-first search.
 //!
-//! The search picks a function that is missing, and tries each module that holds it. So it passes over a BOM
-//! with a module to spare, unless that module may pad. Its bound is a price for each function, such that no module
-//! costs less than the functions that it brings.
+//! The search picks a function that is missing, and tries each module that holds it. So it passes
+//! over a BOM with a module to spare, unless that module may pad. Its bound is a price for each
+//! function, such that no module costs less than the functions that it brings.
 
 use famopt_core::FunctionSet;
 
@@ -71,7 +71,8 @@ struct Goal<'a, F> {
 }
 
 impl BomSearch {
-    /// Turns to the BOMs that hold all of `forced` and any of `optional`, and returns a price that none is below.
+    /// Turns to the BOMs that hold all of `forced` and any of `optional`, and returns a price that
+    /// none is below.
     pub fn load(
         &mut self,
         rules: &Rules,
@@ -84,24 +85,37 @@ impl BomSearch {
         self.optional.extend(optional);
         self.steps = 8 * self.optional.len() as u64;
         let add = |partial: Partial, item: &Item| rules.extend(&partial, &item.addition);
-        self.start = self.forced.iter().try_fold(Partial::default(), add).and_then(|partial| {
-            self.optional.retain(|item| add(partial, item).is_some());
-            let price: f64 = self.forced.iter().map(|item| item.price).sum();
-            let to_pay = self.price_functions(rules.wanted - partial.held)?;
-            Some(State { partial, price, bound: price + to_pay + self.credit })
-        });
+        self.start = self
+            .forced
+            .iter()
+            .try_fold(Partial::default(), add)
+            .and_then(|partial| {
+                self.optional.retain(|item| add(partial, item).is_some());
+                let price: f64 = self.forced.iter().map(|item| item.price).sum();
+                let to_pay = self.price_functions(rules.wanted - partial.held)?;
+                Some(State {
+                    partial,
+                    price,
+                    bound: price + to_pay + self.credit,
+                })
+            });
         self.start.map_or(f64::INFINITY, |start| start.bound)
     }
 
-    /// Each optional module that fits the forced ones, with a price that no BOM that holds it is below.
+    /// Each optional module that fits the forced ones, with a price that no BOM that holds it is
+    /// below.
     pub fn bounds_if_taken(&self) -> impl Iterator<Item = (u32, f64)> {
         let bounds = |start: State| {
-            self.optional.iter().zip(&self.slacks).map(move |(item, slack)| (item.key, start.bound + slack))
+            self.optional
+                .iter()
+                .zip(&self.slacks)
+                .map(move |(item, slack)| (item.key, start.bound + slack))
         };
         self.start.into_iter().flat_map(bounds)
     }
 
-    /// Shows `visit` the keys and the price of each BOM below `limit`. It answers with the limit from then on.
+    /// Shows `visit` the keys and the price of each BOM below `limit`. It answers with the limit
+    /// from then on.
     pub fn search(
         &mut self,
         rules: &Rules,
@@ -109,18 +123,41 @@ impl BomSearch {
         (most_steps, clock): (u64, &Clock),
         visit: impl FnMut(&[u32], f64) -> f64,
     ) -> Result<(), GaveUp> {
-        let Some(start) = self.start.filter(|start| start.bound < limit) else { return Ok(()) };
+        let Some(start) = self.start.filter(|start| start.bound < limit) else {
+            return Ok(());
+        };
         self.excluded.clear();
         self.excluded.resize(self.optional.len(), false);
         self.taken.clear();
         self.taken.extend(self.forced.iter().map(|item| item.key));
-        self.cover(start, &mut Goal { rules, limit, most_steps, clock, visit })
+        self.cover(
+            start,
+            &mut Goal {
+                rules,
+                limit,
+                most_steps,
+                clock,
+                visit,
+            },
+        )
     }
 
-    /// Prices the `missing` functions by dual ascent, and returns their sum. `None` if no module holds one.
+    /// Prices the `missing` functions by dual ascent, and returns their sum. `None` if no module
+    /// holds one.
     fn price_functions(&mut self, missing: FunctionSet) -> Option<f64> {
-        let Self { optional, functions, holders, function_prices, slacks, .. } = self;
-        let length = missing.iter().last().map_or(0, |last| last + 1).max(holders.len());
+        let Self {
+            optional,
+            functions,
+            holders,
+            function_prices,
+            slacks,
+            ..
+        } = self;
+        let length = missing
+            .iter()
+            .last()
+            .map_or(0, |last| last + 1)
+            .max(holders.len());
         holders.resize_with(length, Vec::new);
         function_prices.resize(length, 0.0);
         for function in missing.iter() {
@@ -147,23 +184,44 @@ impl BomSearch {
         functions.extend(missing.iter());
         functions.sort_by_key(|&function| holders[function].len());
         for &function in &*functions {
-            holders[function].iter().for_each(|&item| slacks[item as usize] -= function_prices[function]);
+            holders[function]
+                .iter()
+                .for_each(|&item| slacks[item as usize] -= function_prices[function]);
         }
         for &function in &*functions {
-            let raise =
-                holders[function].iter().map(|&item| slacks[item as usize]).reduce(f64::min)?.max(0.0);
-            holders[function].iter().for_each(|&item| slacks[item as usize] -= raise);
+            let raise = holders[function]
+                .iter()
+                .map(|&item| slacks[item as usize])
+                .reduce(f64::min)?
+                .max(0.0);
+            holders[function]
+                .iter()
+                .for_each(|&item| slacks[item as usize] -= raise);
             function_prices[function] += raise;
         }
         for &function in &*functions {
-            holders[function].sort_unstable_by(|&a, &b| slacks[a as usize].total_cmp(&slacks[b as usize]));
+            holders[function]
+                .sort_unstable_by(|&a, &b| slacks[a as usize].total_cmp(&slacks[b as usize]));
         }
-        Some(functions.iter().map(|&function| function_prices[function]).sum())
+        Some(
+            functions
+                .iter()
+                .map(|&function| function_prices[function])
+                .sum(),
+        )
     }
 
-    fn cover(&mut self, state: State, goal: &mut Goal<impl FnMut(&[u32], f64) -> f64>) -> Result<(), GaveUp> {
+    fn cover(
+        &mut self,
+        state: State,
+        goal: &mut Goal<impl FnMut(&[u32], f64) -> f64>,
+    ) -> Result<(), GaveUp> {
         let missing = goal.rules.wanted - state.partial.held;
-        let Some(&function) = self.functions.iter().find(|&&function| missing.contains(function)) else {
+        let Some(&function) = self
+            .functions
+            .iter()
+            .find(|&&function| missing.contains(function))
+        else {
             return self.pad(state, 0, goal);
         };
         let mut tried = Vec::new();
@@ -180,7 +238,9 @@ impl BomSearch {
                 self.taken.pop();
             }
         }
-        tried.into_iter().for_each(|index| self.excluded[index] = false);
+        tried
+            .into_iter()
+            .for_each(|index| self.excluded[index] = false);
         Ok(())
     }
 
@@ -208,21 +268,43 @@ impl BomSearch {
 
     /// `state` with one more module, unless no BOM below the limit goes on from there.
     #[inline]
-    fn with<F>(&mut self, state: State, index: usize, goal: &Goal<F>) -> Result<Option<State>, GaveUp> {
+    fn with<F>(
+        &mut self,
+        state: State,
+        index: usize,
+        goal: &Goal<F>,
+    ) -> Result<Option<State>, GaveUp> {
         self.steps += 1;
-        if self.steps > goal.most_steps || self.steps.is_multiple_of(STEPS_A_LOOK) && goal.clock.is_up() {
+        if self.steps > goal.most_steps
+            || self.steps.is_multiple_of(STEPS_A_LOOK) && goal.clock.is_up()
+        {
             return Err(GaveUp);
         }
         let (item, rules) = (&self.optional[index], goal.rules);
-        let partial = rules.extend(&state.partial, &item.addition).filter(|_| !self.excluded[index]);
-        let Some(partial) = partial else { return Ok(None) };
-        let fewest_modules = (rules.wanted - partial.held).len().div_ceil(self.most_brought.max(1));
-        if partial.time + f64::from(fewest_modules) * self.least_time * (1.0 - 1e-13) > rules.max_time {
+        let partial = rules
+            .extend(&state.partial, &item.addition)
+            .filter(|_| !self.excluded[index]);
+        let Some(partial) = partial else {
+            return Ok(None);
+        };
+        let fewest_modules = (rules.wanted - partial.held)
+            .len()
+            .div_ceil(self.most_brought.max(1));
+        if partial.time + f64::from(fewest_modules) * self.least_time * (1.0 - 1e-13)
+            > rules.max_time
+        {
             return Ok(None);
         }
         let brought = (item.addition.functions - state.partial.held) & rules.wanted;
-        let paid: f64 = brought.iter().map(|function| self.function_prices[function]).sum();
+        let paid: f64 = brought
+            .iter()
+            .map(|function| self.function_prices[function])
+            .sum();
         let bound = state.bound + item.price.max(0.0) - paid;
-        Ok((bound < goal.limit).then_some(State { partial, price: state.price + item.price, bound }))
+        Ok((bound < goal.limit).then_some(State {
+            partial,
+            price: state.price + item.price,
+            bound,
+        }))
     }
 }

@@ -1,4 +1,5 @@
-//! Each module's site choices, kept from node to node for as long as nothing that they rest on changes.
+//! Each module's site choices, kept from node to node for as long as nothing that they rest on
+//! changes.
 
 use super::family::Family;
 use super::node::Node;
@@ -16,7 +17,8 @@ pub struct ChoiceCache {
 
 #[derive(Clone, Default)]
 struct Entry {
-    /// The changes of the capacity prices, the sites and the marginal cost that the choices are for.
+    /// The changes of the capacity prices, the sites and the marginal cost that the choices are
+    /// for.
     key: Option<(u64, SiteDomain, f64)>,
     choices: Vec<SiteChoice>,
 }
@@ -27,9 +29,11 @@ pub struct Choices<'a>(&'a mut ChoiceCache);
 impl ChoiceCache {
     /// The node's capacity prices must stay as they are while the result lives.
     pub fn at(&mut self, family: &Family, node: &Node) -> Choices<'_> {
-        self.by_module.resize(family.problem.instance.modules().len(), Entry::default());
+        self.by_module
+            .resize(family.problem.instance.modules().len(), Entry::default());
         if self.capacity_prices != node.capacity_prices.by_site {
-            self.capacity_prices.clone_from(&node.capacity_prices.by_site);
+            self.capacity_prices
+                .clone_from(&node.capacity_prices.by_site);
             self.changes += 1;
         }
         Choices(self)

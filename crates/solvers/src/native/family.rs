@@ -2,7 +2,9 @@
 
 use std::array::from_fn;
 
-use famopt_core::{CAPACITY_TOLERANCE, Instance, Module, ModuleId, Problem, ProductId, TIME_TOLERANCE};
+use famopt_core::{
+    CAPACITY_TOLERANCE, Instance, Module, ModuleId, Problem, ProductId, TIME_TOLERANCE,
+};
 
 use super::kernels::{InstructionSet, LANES, Lanes, lanes_where};
 use super::site_choice::{PricedOffers, most_units};
@@ -43,13 +45,17 @@ impl Block {
     fn new(instance: &Instance, products: &[ProductId]) -> Self {
         let product = |lane: usize| products.get(lane).map(|&product| &instance[product]);
         let ordering = |function| {
-            lanes_where(products.len(), |lane| instance[products[lane]].functions.contains(function))
+            lanes_where(products.len(), |lane| {
+                instance[products[lane]].functions.contains(function)
+            })
         };
         Self {
             products: products.to_vec(),
             lanes: Lanes::MAX >> (LANES - products.len()),
             demands: from_fn(|lane| product(lane).map_or(0.0, |product| product.demand as f64)),
-            sizes: from_fn(|lane| product(lane).map_or(0.0, |product| product.functions.len() as f32)),
+            sizes: from_fn(|lane| {
+                product(lane).map_or(0.0, |product| product.functions.len() as f32)
+            }),
             ordering: (0..instance.functions().len()).map(ordering).collect(),
         }
     }
@@ -60,10 +66,18 @@ impl<'a> Family<'a> {
         let instance = problem.instance;
         let capacities = capacities(instance);
         let least_filling = |module: &Module| {
-            module.supply.iter().map(|offer| most_units(offer, &capacities)).fold(f64::INFINITY, f64::min)
+            module
+                .supply
+                .iter()
+                .map(|offer| most_units(offer, &capacities))
+                .fold(f64::INFINITY, f64::min)
         };
         Self {
-            total_demand: instance.products().iter().map(|product| product.demand as f64).sum(),
+            total_demand: instance
+                .products()
+                .iter()
+                .map(|product| product.demand as f64)
+                .sum(),
             least_filling: instance.modules().iter().map(least_filling).collect(),
             problem,
             boms,
@@ -83,7 +97,8 @@ impl<'a> Family<'a> {
         }
     }
 
-    /// The offers of `module` within `sites`, with a price on capacity but none on their own limits.
+    /// The offers of `module` within `sites`, with a price on capacity but none on their own
+    /// limits.
     #[inline]
     pub fn offers<'b>(
         &'b self,
@@ -113,8 +128,9 @@ impl<'a> Family<'a> {
 
     /// The Lagrangian bound: `cost` less the value of capacity, and less a margin for rounding.
     ///
-    /// `cost` must be a sum of at most `terms` terms whose sizes add up to at most `size`, each within 256
-    /// operations of the data. No operation then errs by more than half an epsilon of the sizes.
+    /// `cost` must be a sum of at most `terms` terms whose sizes add up to at most `size`, each
+    /// within 256 operations of the data. No operation then errs by more than half an epsilon of
+    /// the sizes.
     pub fn safe_bound(&self, cost: f64, size: f64, terms: usize, capacity_prices: &[f64]) -> f64 {
         let credit = self.capacity_value(capacity_prices);
         cost - credit - (terms + 256) as f64 * f64::EPSILON * (size + credit)
@@ -122,9 +138,14 @@ impl<'a> Family<'a> {
 
     /// Whether `module` could be in a BOM of `product` that is worth having.
     pub fn suits(&self, product: ProductId, module: ModuleId) -> bool {
-        let allowed = self.boms.is_none_or(|boms| boms[product.0].contains(&module))
+        let allowed = self
+            .boms
+            .is_none_or(|boms| boms[product.0].contains(&module))
             && self.dominance[module.0] != Dominance::Replaced;
-        let (ordered, module) = (self.problem.instance[product].functions, &self.problem.instance[module]);
+        let (ordered, module) = (
+            self.problem.instance[product].functions,
+            &self.problem.instance[module],
+        );
         allowed
             && (module.functions.intersects(ordered) || has_shares(module))
             && (module.functions - ordered).len() <= self.problem.limits(product).extra
@@ -139,7 +160,16 @@ fn capacities(instance: &Instance) -> Vec<Option<f64>> {
         whole[offer.site.0] &= offer.workload.fract() == 0.0;
     }
     let largest = |capacity: f64, whole: bool| {
-        if whole { (capacity + CAPACITY_TOLERANCE).floor() } else { capacity + CAPACITY_TOLERANCE }
+        if whole {
+            (capacity + CAPACITY_TOLERANCE).floor()
+        } else {
+            capacity + CAPACITY_TOLERANCE
+        }
     };
-    instance.sites().iter().zip(whole).map(|(site, whole)| site.capacity.map(|c| largest(c, whole))).collect()
+    instance
+        .sites()
+        .iter()
+        .zip(whole)
+        .map(|(site, whole)| site.capacity.map(|c| largest(c, whole)))
+        .collect()
 }

@@ -1,13 +1,14 @@
 //! The nodes that wait, and the order in which a search takes them: best bound first, with plunges.
 //!
-//! Taking the least bound first makes the bound of the whole search rise. Going on with a child or a near
-//! relative is quicker, and a dive to the bottom finds designs. Once the nodes fill their memory, the search
-//! goes depth first until there is room again.
+//! Taking the least bound first makes the bound of the whole search rise. Going on with a child or
+//! a near relative is quicker, and a dive to the bottom finds designs. Once the nodes fill their
+//! memory, the search goes depth first until there is room again.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-/// A plunge follows children whatever their bound, and goes on with other nodes whose bound has closed no more than this part of the gap.
+/// A plunge follows children whatever their bound, and goes on with other nodes whose bound has
+/// closed no more than this part of the gap.
 const PLUNGE_REACH: f64 = 0.4;
 /// A plunge takes at most this many nodes, and a tenth of those taken before it.
 const PLUNGE_NODES: u64 = 50;
@@ -38,7 +39,16 @@ impl<T> Frontier<T> {
     pub fn new(room: usize) -> Self {
         let (best_first, plunge) = (BinaryHeap::new(), Vec::new());
         let (pushed, taken, plunge_start) = (0, 0, 0);
-        Self { best_first, plunge, bytes: 0, room, pushed, taken, plunge_start, has_child: false }
+        Self {
+            best_first,
+            plunge,
+            bytes: 0,
+            room,
+            pushed,
+            taken,
+            plunge_start,
+            has_child: false,
+        }
     }
 
     /// Adds a child of the node that was taken last. The child that is added last comes first.
@@ -61,7 +71,9 @@ impl<T> Frontier<T> {
         let is_young = self.taken - self.plunge_start < PLUNGE_NODES + self.plunge_start / 10;
         let is_full = self.bytes() > self.room;
         let goes_on = |next: &mut Waiting<T>| {
-            is_diving || is_full || is_young && next.bound <= least + PLUNGE_REACH * (target - least)
+            is_diving
+                || is_full
+                || is_young && next.bound <= least + PLUNGE_REACH * (target - least)
         };
         let next = self.plunge.pop_if(goes_on).or_else(|| {
             self.plunge_start = self.taken;
@@ -75,7 +87,11 @@ impl<T> Frontier<T> {
 
     /// Infinite if no node waits.
     pub fn least_bound(&self) -> f64 {
-        let firsts = self.best_first.peek().into_iter().chain(self.plunge.first());
+        let firsts = self
+            .best_first
+            .peek()
+            .into_iter()
+            .chain(self.plunge.first());
         firsts.fold(f64::INFINITY, |least, waiting| least.min(waiting.bound))
     }
 
@@ -89,8 +105,14 @@ impl<T> Frontier<T> {
 
     /// Gives up at most `count` nodes of the least bounds, but not the last `kept` of the plunge.
     pub fn hand_in(&mut self, count: usize, kept: usize) -> Vec<Waiting<T>> {
-        let mut nodes: Vec<_> = std::iter::from_fn(|| self.best_first.pop()).take(count).collect();
-        let from_plunge = self.plunge.len().saturating_sub(kept).min(count - nodes.len());
+        let mut nodes: Vec<_> = std::iter::from_fn(|| self.best_first.pop())
+            .take(count)
+            .collect();
+        let from_plunge = self
+            .plunge
+            .len()
+            .saturating_sub(kept)
+            .min(count - nodes.len());
         nodes.extend(self.plunge.drain(..from_plunge));
         self.bytes -= nodes.iter().map(|node| node.bytes).sum::<usize>();
         nodes
@@ -99,14 +121,22 @@ impl<T> Frontier<T> {
     fn admit(&mut self, bound: f64, bytes: usize, node: T) -> Waiting<T> {
         self.bytes += bytes;
         self.pushed += 1;
-        Waiting { bound, serial: self.pushed, bytes, node }
+        Waiting {
+            bound,
+            serial: self.pushed,
+            bytes,
+            node,
+        }
     }
 }
 
 /// The greatest has the least bound, and is the newest of those.
 impl<T> Ord for Waiting<T> {
     fn cmp(&self, other: &Self) -> Ordering {
-        other.bound.total_cmp(&self.bound).then(self.serial.cmp(&other.serial))
+        other
+            .bound
+            .total_cmp(&self.bound)
+            .then(self.serial.cmp(&other.serial))
     }
 }
 

@@ -1,4 +1,5 @@
-//! The tabu search as a searcher of the default solver: it starts from the incumbent, and offers it what it finds.
+//! The tabu search as a searcher of the default solver: it starts from the incumbent, and offers it
+//! what it finds.
 
 use super::incumbent::Incumbent;
 use super::round::Searcher;
@@ -17,7 +18,11 @@ pub struct Heuristic<'a> {
 
 impl<'a> Heuristic<'a> {
     pub fn new(tabu: TabuTurns<'a>) -> Self {
-        Self { tabu, is_over: false, has_gained: false }
+        Self {
+            tabu,
+            is_over: false,
+            has_gained: false,
+        }
     }
 
     /// Ends the search, which may bring one more design.
@@ -27,7 +32,11 @@ impl<'a> Heuristic<'a> {
     }
 
     fn report(&mut self, incumbent: &mut Incumbent) {
-        if let Some(design) = self.tabu.design().filter(|design| design.cost().total() < incumbent.cost()) {
+        if let Some(design) = self
+            .tabu
+            .design()
+            .filter(|design| design.cost().total() < incumbent.cost())
+        {
             let gain = incumbent.cost() - design.cost().total();
             self.has_gained |= gain > CLEAR_GAIN * (incumbent.cost() - incumbent.floor());
             incumbent.offer(design.design().clone());
@@ -37,7 +46,10 @@ impl<'a> Heuristic<'a> {
 
 impl Searcher for Heuristic<'_> {
     fn step(&mut self, incumbent: &mut Incumbent) -> bool {
-        let is_behind = self.tabu.design().is_none_or(|design| design.cost().total() > incumbent.cost());
+        let is_behind = self
+            .tabu
+            .design()
+            .is_none_or(|design| design.cost().total() > incumbent.cost());
         if let Some(design) = incumbent.design().filter(|_| is_behind) {
             self.tabu.offer(design);
         }

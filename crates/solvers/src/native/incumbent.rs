@@ -24,7 +24,11 @@ pub struct Incumbent<'a> {
 impl<'a> Incumbent<'a> {
     pub fn new(problem: Problem<'a>, settings: &Settings) -> Self {
         let (ceiling, best) = (cost_ceiling(problem.instance), Best::new(problem, settings));
-        settings.head_start.bound.into_iter().for_each(|bound| best.report_bound(bound));
+        settings
+            .head_start
+            .bound
+            .into_iter()
+            .for_each(|bound| best.report_bound(bound));
         Self {
             best,
             gap: settings.gap,
@@ -82,9 +86,14 @@ impl<'a> Incumbent<'a> {
         self.best.cost().unwrap_or(self.ceiling)
     }
 
-    /// Whatever has a bound above this holds no cheaper design, and can be dropped without a record.
+    /// Whatever has a bound above this holds no cheaper design, and can be dropped without a
+    /// record.
     pub fn cutoff(&self) -> f64 {
-        if self.whole_costs { self.cost() - 1.0 + 1e-6 } else { self.cost() * (1.0 - NOISE) }
+        if self.whole_costs {
+            self.cost() - 1.0 + 1e-6
+        } else {
+            self.cost() * (1.0 - NOISE)
+        }
     }
 
     /// Whatever has a bound above this holds no design that is cheaper by more than the gap.
@@ -112,7 +121,8 @@ impl<'a> Incumbent<'a> {
         }
     }
 
-    /// Runs a heuristic, or a search that may give up, and returns the bound that it proved. Nothing goes on record.
+    /// Runs a heuristic, or a search that may give up, and returns the bound that it proved.
+    /// Nothing goes on record.
     pub fn attempt(&mut self, search: impl FnOnce(&mut Self)) -> f64 {
         let before = std::mem::replace(&mut self.proved, f64::INFINITY);
         search(self);
@@ -122,19 +132,33 @@ impl<'a> Incumbent<'a> {
     /// `reason` says why the search ended, if it has neither a design nor a proof.
     pub fn outcome(self, reason: impl FnOnce() -> String) -> Outcome {
         let bound = self.floor;
-        let bound = if self.whole_costs { (bound - 1e-6).ceil().max(bound) } else { bound };
+        let bound = if self.whole_costs {
+            (bound - 1e-6).ceil().max(bound)
+        } else {
+            bound
+        };
         let (complete, cost) = (bound >= self.cutoff(), self.cost());
         match self.best.into_design() {
-            Some(design) => Outcome::found(design, Some(if complete { cost } else { bound }), self.gap),
+            Some(design) => {
+                Outcome::found(design, Some(if complete { cost } else { bound }), self.gap)
+            }
             None if complete => Outcome::Infeasible,
-            None => Outcome::Unknown { reason: reason(), bound: Some(bound) },
+            None => Outcome::Unknown {
+                reason: reason(),
+                bound: Some(bound),
+            },
         }
     }
 }
 
 fn has_whole_costs(instance: &Instance) -> bool {
     instance.modules().iter().all(|module| {
-        let offers = module.supply.iter().flat_map(|offer| [offer.fixed_cost, offer.unit_cost]);
-        offers.chain([module.fixed_cost, module.unit_cost]).all(|cost| cost.fract() == 0.0)
+        let offers = module
+            .supply
+            .iter()
+            .flat_map(|offer| [offer.fixed_cost, offer.unit_cost]);
+        offers
+            .chain([module.fixed_cost, module.unit_cost])
+            .all(|cost| cost.fract() == 0.0)
     })
 }

@@ -1,8 +1,9 @@
 //! Moves the marginal costs of the modules that are too large for one site.
 //!
-//! The best marginal cost clears a market. The supply is the sites, each of which makes its units at a rate that
-//! includes its fixed cost. The demand is the products, each of which pays its present price. A step towards that
-//! cost keeps those prices as they are, and leaves the module more room for markups.
+//! The best marginal cost clears a market. The supply is the sites, each of which makes its units
+//! at a rate that includes its fixed cost. The demand is the products, each of which pays its
+//! present price. A step towards that cost keeps those prices as they are, and leaves the module
+//! more room for markups.
 
 use super::family::Family;
 use super::node::Node;
@@ -17,8 +18,8 @@ struct Bid {
     rate: f64,
 }
 
-/// Moves each marginal cost by the part `pace` of the way to its best, and says whether any changed. `volume` gives
-/// the units that products now take of a candidate.
+/// Moves each marginal cost by the part `pace` of the way to its best, and says whether any
+/// changed. `volume` gives the units that products now take of a candidate.
 pub fn adjust(family: &Family, node: &mut Node, volume: impl Fn(usize) -> f64, pace: f64) -> bool {
     let (mut changed, mut bids) = (false, Vec::new());
     for row in 0..node.candidates.len() {
@@ -29,7 +30,10 @@ pub fn adjust(family: &Family, node: &mut Node, volume: impl Fn(usize) -> f64, p
         }
         bids.clear();
         if candidate.open {
-            bids.push(Bid { units: volume(row), rate: f64::INFINITY });
+            bids.push(Bid {
+                units: volume(row),
+                rate: f64::INFINITY,
+            });
         } else {
             for (block, at) in family.blocks.iter().zip(node.span(row)) {
                 let markups = ones(node.users[at])
@@ -37,12 +41,17 @@ pub fn adjust(family: &Family, node: &mut Node, volume: impl Fn(usize) -> f64, p
                 bids.extend(
                     markups
                         .filter(|&(_, markup)| markup > 0.0)
-                        .map(|(units, markup)| Bid { units, rate: markup / units }),
+                        .map(|(units, markup)| Bid {
+                            units,
+                            rate: markup / units,
+                        }),
                 );
             }
         }
         work::spend(60 * family.blocks.len());
-        if candidate.marginal_cost == 0.0 && bids.iter().map(|bid| bid.units).sum::<f64>() <= least_filling {
+        if candidate.marginal_cost == 0.0
+            && bids.iter().map(|bid| bid.units).sum::<f64>() <= least_filling
+        {
             continue;
         }
 
@@ -54,11 +63,17 @@ pub fn adjust(family: &Family, node: &mut Node, volume: impl Fn(usize) -> f64, p
         bids.iter_mut().for_each(|bid| bid.rate += old);
         let best = clearing_rate(offers, &mut bids).max(least);
         let new = old + (best - old) * pace;
-        node.candidates[row].marginal_cost =
-            if new > least * (1.0 + NEGLIGIBLE) || best > least { new } else { 0.0 };
+        node.candidates[row].marginal_cost = if new > least * (1.0 + NEGLIGIBLE) || best > least {
+            new
+        } else {
+            0.0
+        };
         for (block, at) in family.blocks.iter().zip(node.span(row)) {
-            for (markup, demand) in
-                node.markups[at].0.iter_mut().zip(block.demands).filter(|(markup, _)| **markup > 0.0)
+            for (markup, demand) in node.markups[at]
+                .0
+                .iter_mut()
+                .zip(block.demands)
+                .filter(|(markup, _)| **markup > 0.0)
             {
                 *markup = (*markup - ((new - old) * demand) as f32).max(0.0);
             }
@@ -72,7 +87,8 @@ pub fn adjust(family: &Family, node: &mut Node, volume: impl Fn(usize) -> f64, p
 /// A marginal cost that falls to within this part of the least unit cost is dropped.
 const NEGLIGIBLE: f64 = 0.01;
 
-/// The highest rate at which the `bids` ask for more than the sites supply. One site supplies at any rate.
+/// The highest rate at which the `bids` ask for more than the sites supply. One site supplies at
+/// any rate.
 fn clearing_rate(offers: PricedOffers, bids: &mut [Bid]) -> f64 {
     bids.sort_unstable_by(|a, b| b.rate.total_cmp(&a.rate));
     let sites = offers.supply();
@@ -81,7 +97,9 @@ fn clearing_rate(offers: PricedOffers, bids: &mut [Bid]) -> f64 {
     for (index, site) in sites.iter().enumerate() {
         supply += site.units;
         while demand <= supply {
-            let Some(bid) = bids.next() else { return clearing };
+            let Some(bid) = bids.next() else {
+                return clearing;
+            };
             (demand, last_rate) = (demand + bid.units, bid.rate);
         }
         clearing = clearing.max(sites.get(index + 1).unwrap_or(site).rate.min(last_rate));

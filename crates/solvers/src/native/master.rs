@@ -1,8 +1,8 @@
 //! The best prices for capacity, by column generation.
 //!
-//! A column is a whole plan that ignores capacity. The master LP mixes columns to fit, and its duals are the
-//! next prices. The bound is always computed from prices, never read from the LP, so a numerical slip here can
-//! weaken a bound but not falsify it.
+//! A column is a whole plan that ignores capacity. The master LP mixes columns to fit, and its
+//! duals are the next prices. The bound is always computed from prices, never read from the LP, so
+//! a numerical slip here can weaken a bound but not falsify it.
 
 use super::simplex::{Simplex, TOLERANCE};
 
@@ -31,8 +31,9 @@ pub fn round_work(sites: usize) -> usize {
     400 + 40 * sites * sites
 }
 
-/// Raises the bound until it is the LP's or reaches `target`, or a number of rounds `is_enough`. `cheapest` gives the best plan at some prices and
-/// the bound that they prove, or `None` to give up. No price goes above its ceiling.
+/// Raises the bound until it is the LP's or reaches `target`, or a number of rounds `is_enough`.
+/// `cheapest` gives the best plan at some prices and the bound that they prove, or `None` to give
+/// up. No price goes above its ceiling.
 pub fn solve<P>(
     capacities: &[Option<f64>],
     start: &[f64],
@@ -41,14 +42,23 @@ pub fn solve<P>(
     is_enough: impl Fn(usize) -> bool,
     mut cheapest: impl FnMut(&[f64]) -> Option<(Column<P>, f64)>,
 ) -> Option<Mix<P>> {
-    let limited: Vec<(usize, f64)> =
-        capacities.iter().enumerate().filter_map(|(s, c)| Some((s, (*c)?))).collect();
+    let limited: Vec<(usize, f64)> = capacities
+        .iter()
+        .enumerate()
+        .filter_map(|(s, c)| Some((s, (*c)?)))
+        .collect();
     let (first, mut bound) = cheapest(start)?;
     let mut best_prices = start.to_vec();
-    let scale = if first.cost > 0.0 { first.cost } else { target.clamp(1.0, 1e30) };
+    let scale = if first.cost > 0.0 {
+        first.cost
+    } else {
+        target.clamp(1.0, 1e30)
+    };
     let size = |capacity: f64| capacity.max(1e-3);
     let normalized = |column: &Column<P>| {
-        let excess = limited.iter().map(|&(site, capacity)| (column.loads[site] - capacity) / size(capacity));
+        let excess = limited
+            .iter()
+            .map(|&(site, capacity)| (column.loads[site] - capacity) / size(capacity));
         (column.cost / scale, excess.chain([1.0]).collect())
     };
 
@@ -81,6 +91,16 @@ pub fn solve<P>(
     let weights = (2 * limited.len()..).map(|column| lp.weight(column));
     let mut plans: Vec<_> = plans.into_iter().zip(weights).collect();
     plans.sort_by(|a, b| b.1.total_cmp(&a.1));
-    plans.truncate(plans.iter().filter(|(_, weight)| *weight > 1e-12).count().max(1));
-    Some(Mix { bound, capacity_prices: best_prices, plans })
+    plans.truncate(
+        plans
+            .iter()
+            .filter(|(_, weight)| *weight > 1e-12)
+            .count()
+            .max(1),
+    );
+    Some(Mix {
+        bound,
+        capacity_prices: best_prices,
+        plans,
+    })
 }

@@ -1,9 +1,9 @@
 //! The exact solver: two branch-and-bound searches and a tabu search that take turns.
 //!
-//! `portfolio` is the loop, and `docs/solver.md` the tour. Designs are ruled out by the bounds in `safe_bound`,
-//! `site_choice`, `leaf`, `cheapest_bom` and `price_and_cut`, by the circuits and rules that they read, and by
-//! `twins`. The ascent, the simplex methods, the branching rules and the schedule only guide: what goes wrong in them
-//! costs time, not truth.
+//! `portfolio` is the loop, and `docs/solver.md` the tour. Designs are ruled out by the bounds in
+//! `safe_bound`, `site_choice`, `leaf`, `cheapest_bom` and `price_and_cut`, by the circuits and
+//! rules that they read, and by `twins`. The ascent, the simplex methods, the branching rules and
+//! the schedule only guide: what goes wrong in them costs time, not truth.
 
 mod ascent;
 #[cfg(feature = "bench")]
@@ -53,10 +53,11 @@ use self::incumbent::Incumbent;
 use crate::clock::Clock;
 use crate::{Settings, Solution, Solver};
 
-const TOO_LARGE: &str = "the family is too large for the exact search, and the tabu search found no design; \
-                         a longer time limit may help";
+const TOO_LARGE: &str = "the family is too large for the exact search, and the tabu search found \
+                         no design; a longer time limit may help";
 
-/// famopt's own exact solver. A [`Tabu`](crate::Tabu) search runs beside it, and comes first on a large family.
+/// famopt's own exact solver. A [`Tabu`](crate::Tabu) search runs beside it, and comes first on a
+/// large family.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Native;
 
@@ -105,7 +106,8 @@ impl Solver for Native {
     }
 }
 
-/// Solves `problem` by the time that `clock` allows, with each product held to its modules in `boms` if given.
+/// Solves `problem` by the time that `clock` allows, with each product held to its modules in
+/// `boms` if given.
 pub(crate) fn solve_within(
     problem: &Problem,
     settings: &Settings,
@@ -116,7 +118,15 @@ pub(crate) fn solve_within(
     let family = Family::new(*problem, boms, clock);
     let mut incumbent = Incumbent::new(*problem, settings);
     let statistics = portfolio::solve(&family, &mut incumbent, seed, settings);
-    let outcome =
-        incumbent.outcome(|| if family.clock.is_up() { family.clock.reason() } else { TOO_LARGE.into() });
-    Solution { statistics, ..outcome.into() }
+    let outcome = incumbent.outcome(|| {
+        if family.clock.is_up() {
+            family.clock.reason()
+        } else {
+            TOO_LARGE.into()
+        }
+    });
+    Solution {
+        statistics,
+        ..outcome.into()
+    }
 }

@@ -1,7 +1,8 @@
 //! What each module of a node may charge.
 //!
-//! A price is the module's least variable cost plus a markup. The bound never gains from a module that makes a
-//! profit, so the markups are held to budgets: on no site choice may they earn more than its fixed costs.
+//! A price is the module's least variable cost plus a markup. The bound never gains from a module
+//! that makes a profit, so the markups are held to budgets: on no site choice may they earn more
+//! than its fixed costs.
 
 use super::choice_cache::ChoiceCache;
 use super::family::Family;
@@ -36,7 +37,8 @@ pub struct Row {
     pub end: usize,
 }
 
-/// The limit that one site choice sets: the markups above `dearer` × demand add up to at most `allowance`.
+/// The limit that one site choice sets: the markups above `dearer` × demand add up to at most
+/// `allowance`.
 #[derive(Clone, Copy)]
 pub struct Budget {
     /// How much more a unit costs than on the cheapest site choice.
@@ -48,7 +50,14 @@ pub struct Budget {
 impl ModuleCosts {
     pub fn update(&mut self, family: &Family, node: &Node) {
         work::spend(25 * node.candidates.len());
-        let Self { rows, budgets, paid, typical_fixed, choices, fixed_costs } = self;
+        let Self {
+            rows,
+            budgets,
+            paid,
+            typical_fixed,
+            choices,
+            fixed_costs,
+        } = self;
         rows.clear();
         budgets.clear();
         *paid = 0.0;
@@ -56,10 +65,18 @@ impl ModuleCosts {
         for (row, candidate) in node.candidates.iter().enumerate() {
             let choices = choices.of(family, node, row);
             let cheapest_units = choices[0];
-            let least_fixed = choices
-                .iter()
-                .fold(f64::INFINITY, |least, choice| if choice.fixed < least { choice.fixed } else { least });
-            let sunk = if candidate.open { least_fixed } else { least_fixed.min(0.0) };
+            let least_fixed = choices.iter().fold(f64::INFINITY, |least, choice| {
+                if choice.fixed < least {
+                    choice.fixed
+                } else {
+                    least
+                }
+            });
+            let sunk = if candidate.open {
+                least_fixed
+            } else {
+                least_fixed.min(0.0)
+            };
             *paid += sunk;
             let first = budgets.len();
             // A site choice with dearer units sets a limit only if its fixed costs are lower.
@@ -68,7 +85,10 @@ impl ModuleCosts {
                 if choice.fixed < last_fixed {
                     last_fixed = choice.fixed;
                     let allowance = ((choice.fixed - sunk) as f32).max(1e-20);
-                    budgets.push(Budget { dearer: (choice.unit - cheapest_units.unit) as f32, allowance });
+                    budgets.push(Budget {
+                        dearer: (choice.unit - cheapest_units.unit) as f32,
+                        allowance,
+                    });
                 }
             }
             let mut fixed = (least_fixed + cheapest_units.fixed) as f32 / 2.0;
@@ -76,7 +96,12 @@ impl ModuleCosts {
                 let module = &family.problem.instance[candidate.module];
                 fixed = (module.fixed_cost + module.supply[cheapest_units.offer].fixed_cost) as f32;
             }
-            rows.push(Row { unit: cheapest_units.unit as f32, fixed, first, end: budgets.len() });
+            rows.push(Row {
+                unit: cheapest_units.unit as f32,
+                fixed,
+                first,
+                end: budgets.len(),
+            });
         }
 
         fixed_costs.clear();

@@ -59,27 +59,41 @@ impl Node {
     /// The offers of the candidate in `row`, at this node's prices.
     #[inline]
     pub fn offers<'a>(&'a self, family: &'a Family, row: usize) -> PricedOffers<'a> {
-        let Candidate { module, sites, marginal_cost, .. } = self.candidates[row];
-        PricedOffers { marginal_cost, ..family.offers(module, sites, &self.capacity_prices.by_site) }
+        let Candidate {
+            module,
+            sites,
+            marginal_cost,
+            ..
+        } = self.candidates[row];
+        PricedOffers {
+            marginal_cost,
+            ..family.offers(module, sites, &self.capacity_prices.by_site)
+        }
     }
 
     /// Whether some candidate seems to need more units than one site can make.
     pub fn is_spread(&self) -> bool {
-        self.candidates.iter().any(|candidate| candidate.marginal_cost > 0.0)
+        self.candidates
+            .iter()
+            .any(|candidate| candidate.marginal_cost > 0.0)
     }
 
     /// Whether the branch that `decision` answers is still open.
     pub fn is_undecided(&self, decision: Decision) -> bool {
-        self.row(decision.module).map(|row| self.candidates[row]).is_some_and(|candidate| {
-            match decision.offer {
+        self.row(decision.module)
+            .map(|row| self.candidates[row])
+            .is_some_and(|candidate| match decision.offer {
                 None => !candidate.open,
-                Some(offer) => (candidate.sites.allowed & !candidate.sites.chosen) >> offer & 1 == 1,
-            }
-        })
+                Some(offer) => {
+                    (candidate.sites.allowed & !candidate.sites.chosen) >> offer & 1 == 1
+                }
+            })
     }
 
     fn row(&self, module: ModuleId) -> Option<usize> {
-        self.candidates.binary_search_by_key(&module, |candidate| candidate.module).ok()
+        self.candidates
+            .binary_search_by_key(&module, |candidate| candidate.module)
+            .ok()
     }
 
     /// Applies a decision. `false` if nothing is left.
@@ -93,11 +107,25 @@ impl Node {
             (None, false) => return self.close(row),
             (Some(site), true) => {
                 return allowed & site != 0
-                    && self.set_sites(family, row, SiteDomain { chosen: chosen | site, allowed });
+                    && self.set_sites(
+                        family,
+                        row,
+                        SiteDomain {
+                            chosen: chosen | site,
+                            allowed,
+                        },
+                    );
             }
             (Some(site), false) => {
                 return chosen & site == 0
-                    && self.set_sites(family, row, SiteDomain { chosen, allowed: allowed & !site });
+                    && self.set_sites(
+                        family,
+                        row,
+                        SiteDomain {
+                            chosen,
+                            allowed: allowed & !site,
+                        },
+                    );
             }
         }
         true
@@ -110,25 +138,36 @@ impl Node {
         !self.candidates[row].open
     }
 
-    /// Narrows a candidate's sites, and closes it if they break its rules. `false` if nothing is left.
+    /// Narrows a candidate's sites, and closes it if they break its rules. `false` if nothing is
+    /// left.
     pub fn set_sites(&mut self, family: &Family, row: usize, sites: SiteDomain) -> bool {
-        let Some(sites) = sites.settled(&family.problem.instance[self.candidates[row].module]) else {
+        let Some(sites) = sites.settled(&family.problem.instance[self.candidates[row].module])
+        else {
             return self.close(row);
         };
         self.candidates[row].sites = sites;
         true
     }
 
-    /// Drops the edges that are not `useful`, and then all that is on no path. `false` if a product has none.
+    /// Drops the edges that are not `useful`, and then all that is on no path. `false` if a product
+    /// has none.
     pub fn shrink(&mut self, family: &Family, useful: &[Vec<bool>]) -> bool {
         let blocks = self.circuits.len();
         let mut reaches = Vec::with_capacity(blocks);
         for (block, circuit) in self.circuits.iter().enumerate() {
-            let reach = circuit.reach(self.users.iter().skip(block).step_by(blocks).copied(), &useful[block]);
+            let reach = circuit.reach(
+                self.users.iter().skip(block).step_by(blocks).copied(),
+                &useful[block],
+            );
             if family.blocks[block].lanes & !reach.through(circuit.output()) != 0 {
                 return false;
             }
-            for (row, _) in self.candidates.iter().enumerate().filter(|(_, candidate)| !candidate.off_path) {
+            for (row, _) in self
+                .candidates
+                .iter()
+                .enumerate()
+                .filter(|(_, candidate)| !candidate.off_path)
+            {
                 self.users[row * blocks + block] &= reach.through(row);
             }
             reaches.push(reach);
@@ -137,7 +176,12 @@ impl Node {
         let stays = |(candidate, users): (&Candidate, &[Lanes])| {
             candidate.open || users.iter().any(|&lanes| lanes != 0)
         };
-        let kept: Vec<bool> = self.candidates.iter().zip(self.users.chunks(blocks)).map(stays).collect();
+        let kept: Vec<bool> = self
+            .candidates
+            .iter()
+            .zip(self.users.chunks(blocks))
+            .map(stays)
+            .collect();
         for ((circuit, reach), useful) in self.circuits.iter_mut().zip(&reaches).zip(useful) {
             *circuit = circuit.pruned(reach, useful, &kept);
         }
@@ -145,9 +189,16 @@ impl Node {
         keep_rows(&mut self.users, &kept, blocks);
         keep_rows(&mut self.markups, &kept, blocks);
 
-        for candidate in self.candidates.iter_mut().filter(|candidate| candidate.sites.is_decided()) {
+        for candidate in self
+            .candidates
+            .iter_mut()
+            .filter(|candidate| candidate.sites.is_decided())
+        {
             // Opening what costs nothing can do no harm.
-            candidate.open |= candidate.sites.fixed_cost(&family.problem.instance[candidate.module]) == 0.0;
+            candidate.open |= candidate
+                .sites
+                .fixed_cost(&family.problem.instance[candidate.module])
+                == 0.0;
         }
         true
     }

@@ -1,10 +1,12 @@
 //! Three searches that take turns on one problem, and share their designs.
 //!
-//! The Lagrangian search is quickest where the choice of modules is the hard part, and branch, price and cut where
-//! sourcing is. Either can finish the proof alone. The tabu search finds designs. Turns go by counted work, never by
-//! the clock, so that a solve which ends by itself is repeatable.
+//! The Lagrangian search is quickest where the choice of modules is the hard part, and branch,
+//! price and cut where sourcing is. Either can finish the proof alone. The tabu search finds
+//! designs. Turns go by counted work, never by the clock, so that a solve which ends by itself is
+//! repeatable.
 //!
-//! In each round, the search whose turn it is takes all the threads that it can use, and leaves the rest to the next.
+//! In each round, the search whose turn it is takes all the threads that it can use, and leaves the
+//! rest to the next.
 
 use famopt_core::diagnose;
 
@@ -24,7 +26,8 @@ use crate::{Settings, Statistics};
 
 /// No linear program is written with more variables.
 const MOST_VARIABLES: usize = 300_000;
-/// A tabu search takes a few bytes for each product and module. Those of all threads cover at most this many.
+/// A tabu search takes a few bytes for each product and module. Those of all threads cover at most
+/// this many.
 const MOST_TABU_PAIRS: f64 = 4e8;
 
 struct Portfolio<'a, 'b> {
@@ -36,19 +39,38 @@ struct Portfolio<'a, 'b> {
     /// One for each thread, with seeds of their own. Those that are over are dropped.
     heuristics: Vec<Heuristic<'a>>,
     schedule: Schedule,
-    /// The last judgement of the Lagrangian search's mismatch, and the incumbent's cost at the time.
+    /// The last judgement of the Lagrangian search's mismatch, and the incumbent's cost at the
+    /// time.
     mismatch: (f64, f64),
 }
 
 /// Searches until `incumbent` is settled, time is up, or no search can go on.
-pub fn solve(family: &Family, incumbent: &mut Incumbent, seed: u64, settings: &Settings) -> Statistics {
-    let (instance, threads) = (family.problem.instance, settings.threads.min(Settings::MOST_THREADS).get());
+pub fn solve(
+    family: &Family,
+    incumbent: &mut Incumbent,
+    seed: u64,
+    settings: &Settings,
+) -> Statistics {
+    let (instance, threads) = (
+        family.problem.instance,
+        settings.threads.min(Settings::MOST_THREADS).get(),
+    );
     let pairs = instance.products().len() as f64 * instance.modules().len() as f64;
-    let tabu_settings = Settings { gap: settings.gap, ..family.clock.settings() };
+    let tabu_settings = Settings {
+        gap: settings.gap,
+        ..family.clock.settings()
+    };
     let searches = ((MOST_TABU_PAIRS / pairs) as usize).clamp(1, threads);
-    let workspaces: Vec<_> = (0..searches).map(|_| Workspace::new(&tabu_settings)).collect();
+    let workspaces: Vec<_> = (0..searches)
+        .map(|_| Workspace::new(&tabu_settings))
+        .collect();
     let heuristic = |(workspace, index): (_, u64)| {
-        Heuristic::new(TabuTurns::new(family.problem, &tabu_settings, seed ^ index << 32, workspace))
+        Heuristic::new(TabuTurns::new(
+            family.problem,
+            &tabu_settings,
+            seed ^ index << 32,
+            workspace,
+        ))
     };
     let mut portfolio = Portfolio {
         family,
@@ -62,19 +84,23 @@ pub fn solve(family: &Family, incumbent: &mut Incumbent, seed: u64, settings: &S
     };
     portfolio.begin();
     while portfolio.round() {}
-    portfolio.heuristics.iter_mut().for_each(|heuristic| heuristic.finish(portfolio.incumbent));
+    portfolio
+        .heuristics
+        .iter_mut()
+        .for_each(|heuristic| heuristic.finish(portfolio.incumbent));
     portfolio.statistics()
 }
 
 impl Portfolio<'_, '_> {
-    /// Looks for a first design: at the Lagrangian root if that is quick, and else by the tabu search. If none turns
-    /// up, looks for a short proof that there is none.
+    /// Looks for a first design: at the Lagrangian root if that is quick, and else by the tabu
+    /// search. If none turns up, looks for a short proof that there is none.
     fn begin(&mut self) {
         let before = work::done();
         self.start_lagrangian(Room::SMALL);
         if let Some(team) = &self.lagrangian {
             let work = work::done() - before;
-            self.schedule.note_quick_root(Scope::of_node(self.family, &team.any().root).size() as f64);
+            self.schedule
+                .note_quick_root(Scope::of_node(self.family, &team.any().root).size() as f64);
             self.note_turn(Method::Lagrangian, work);
         }
         if self.family.boms.is_some() {
@@ -83,7 +109,10 @@ impl Portfolio<'_, '_> {
         } else if self.lagrangian.is_none() {
             self.round();
         }
-        if !self.incumbent.has_design() && self.goes_on() && !diagnose(&self.family.problem).is_empty() {
+        if !self.incumbent.has_design()
+            && self.goes_on()
+            && !diagnose(&self.family.problem).is_empty()
+        {
             self.incumbent.raise_floor(f64::INFINITY);
         }
     }
@@ -112,7 +141,9 @@ impl Portfolio<'_, '_> {
             threads[method as usize] = free.min(wanted).min(width);
             free -= threads[method as usize];
         }
-        if let Some(tabu) = Some(&mut threads[Method::Tabu as usize]).filter(|threads| **threads > 0) {
+        if let Some(tabu) =
+            Some(&mut threads[Method::Tabu as usize]).filter(|threads| **threads > 0)
+        {
             *tabu = (*tabu + free).min(self.heuristics.len());
         }
         self.run(threads);
@@ -122,10 +153,21 @@ impl Portfolio<'_, '_> {
     fn standing(&mut self) -> Standing {
         let (cost, bound) = (self.incumbent.cost(), self.incumbent.floor());
         if let Some(team) = self.lagrangian.as_ref().filter(|_| self.mismatch.1 != cost) {
-            self.mismatch = (mismatch(self.family, &team.any().root, self.incumbent), cost);
+            self.mismatch = (
+                mismatch(self.family, &team.any().root, self.incumbent),
+                cost,
+            );
         }
-        let has_linear_root = self.price_and_cut.as_ref().is_some_and(|team| team.any().root_bound.is_some());
-        Standing { cost, bound, mismatch: self.mismatch.0, has_linear_root }
+        let has_linear_root = self
+            .price_and_cut
+            .as_ref()
+            .is_some_and(|team| team.any().root_bound.is_some());
+        Standing {
+            cost,
+            bound,
+            mismatch: self.mismatch.0,
+            has_linear_root,
+        }
     }
 
     /// How many threads a search can keep busy. `None` if it has yet to start.
@@ -143,7 +185,9 @@ impl Portfolio<'_, '_> {
             members.iter_mut().map(|member| member as _)
         }
         fn deal<S: TreeSearch>(team: &mut Option<Team<S>>, threads: usize) -> &mut [S] {
-            team.as_mut().filter(|_| threads > 0).map_or(&mut [], |team| team.deal(threads))
+            team.as_mut()
+                .filter(|_| threads > 0)
+                .map_or(&mut [], |team| team.deal(threads))
         }
         let [lagrangian, linear, tabu] = threads;
         let mut searchers: Vec<_> = enlist(deal(&mut self.lagrangian, lagrangian))
@@ -151,12 +195,21 @@ impl Portfolio<'_, '_> {
             .chain(enlist(&mut self.heuristics[..tabu]))
             .collect();
         let quantum = self.schedule.quantum(threads);
-        let shifts = self.threads.round(&mut searchers, self.incumbent, quantum, &self.family.clock);
+        let shifts =
+            self.threads
+                .round(&mut searchers, self.incumbent, quantum, &self.family.clock);
 
         let mut shifts = shifts.into_iter();
-        for (method, threads) in Method::ALL.into_iter().zip(threads).filter(|&(_, threads)| threads > 0) {
+        for (method, threads) in Method::ALL
+            .into_iter()
+            .zip(threads)
+            .filter(|&(_, threads)| threads > 0)
+        {
             let own: Vec<_> = shifts.by_ref().take(threads).collect();
-            self.schedule.note_step(method, own.iter().map(|shift| shift.last_step).max().unwrap_or(0));
+            self.schedule.note_step(
+                method,
+                own.iter().map(|shift| shift.last_step).max().unwrap_or(0),
+            );
             self.note_turn(method, own.iter().map(|shift| shift.work).sum());
         }
     }
@@ -166,7 +219,11 @@ impl Portfolio<'_, '_> {
         let bound = match method {
             Method::Lagrangian => self.lagrangian.as_ref().map_or(0.0, Team::bound),
             Method::PriceAndCut => self.price_and_cut.as_ref().map_or(0.0, Team::bound),
-            Method::Tabu => self.heuristics.iter().map(|each| each.tabu.bound()).fold(0.0, f64::max),
+            Method::Tabu => self
+                .heuristics
+                .iter()
+                .map(|each| each.tabu.bound())
+                .fold(0.0, f64::max),
         };
         self.incumbent.raise_floor(bound);
         self.schedule.note_turn(method, work, bound);
@@ -174,7 +231,9 @@ impl Portfolio<'_, '_> {
             if self.heuristics.iter().any(|heuristic| heuristic.has_gained) {
                 self.schedule.note_tabu_gain();
             }
-            self.heuristics.iter_mut().for_each(|heuristic| heuristic.has_gained = false);
+            self.heuristics
+                .iter_mut()
+                .for_each(|heuristic| heuristic.has_gained = false);
             self.heuristics.retain(|heuristic| !heuristic.is_over);
         }
         if bound == f64::INFINITY || self.width(method).is_none_or(|width| width == 0) {
@@ -206,7 +265,11 @@ impl Portfolio<'_, '_> {
 
     /// Starts nothing if the linear program would be too large.
     fn start_price_and_cut(&mut self) {
-        let scope = match self.lagrangian.as_mut().map(|team| team.any_mut().filtered_root(self.incumbent)) {
+        let scope = match self
+            .lagrangian
+            .as_mut()
+            .map(|team| team.any_mut().filtered_root(self.incumbent))
+        {
             Some(Some(root)) => Some(Scope::of_node(self.family, &root)),
             Some(None) => {
                 self.incumbent.raise_floor(f64::INFINITY);
@@ -216,13 +279,24 @@ impl Portfolio<'_, '_> {
         };
         if let Some(scope) = scope.filter(|scope| scope.size() <= MOST_VARIABLES) {
             self.schedule.linear_size = scope.size() as f64;
-            self.price_and_cut = Some(Team::new(PriceAndCut::new(self.family, &scope, self.incumbent, 0.0)));
+            self.price_and_cut = Some(Team::new(PriceAndCut::new(
+                self.family,
+                &scope,
+                self.incumbent,
+                0.0,
+            )));
         }
     }
 
     fn statistics(&self) -> Statistics {
-        let lagrangian = self.lagrangian.as_ref().map(|team| (team.nodes(), Some(team.any().root.bound)));
-        let price_and_cut = self.price_and_cut.as_ref().map(|team| (team.nodes(), team.any().root_bound));
+        let lagrangian = self
+            .lagrangian
+            .as_ref()
+            .map(|team| (team.nodes(), Some(team.any().root.bound)));
+        let price_and_cut = self
+            .price_and_cut
+            .as_ref()
+            .map(|team| (team.nodes(), team.any().root_bound));
         let searches = || lagrangian.into_iter().chain(price_and_cut);
         Statistics {
             nodes: searches().map(|(nodes, _)| nodes).reduce(|a, b| a + b),

@@ -1,4 +1,5 @@
-//! The products' side of the bound: from a node's markups to each product's cheapest BOM, or to its soft choice.
+//! The products' side of the bound: from a node's markups to each product's cheapest BOM, or to its
+//! soft choice.
 
 use super::circuit::Steps;
 use super::family::Family;
@@ -44,34 +45,55 @@ impl Pricing {
         self.values.resize(blocks, Vec::new());
         self.softness.resize(blocks, Softness::default());
         self.reluctances.resize(BATCH * blocks, Floats::default());
-        node.circuits.iter().zip(&mut self.values).for_each(|(circuit, values)| circuit.prepare(values));
+        node.circuits
+            .iter()
+            .zip(&mut self.values)
+            .for_each(|(circuit, values)| circuit.prepare(values));
         self.demands.clear();
-        self.demands
-            .extend(family.blocks.iter().map(|block| Floats(block.demands.map(|demand| demand as f32))));
+        self.demands.extend(
+            family
+                .blocks
+                .iter()
+                .map(|block| Floats(block.demands.map(|demand| demand as f32))),
+        );
         self.update_costs(family, node);
         self.reprice(family, node, None, true);
         // What the branch itself did to the markups is no direction to go on in.
         self.previous.clone_from(&node.markups);
     }
 
-    /// Follows the node's capacity prices and marginal costs. The circuits get the new prices with the next step.
+    /// Follows the node's capacity prices and marginal costs. The circuits get the new prices with
+    /// the next step.
     pub fn update_costs(&mut self, family: &Family, node: &mut Node) {
         self.costs.update(family, node);
         self.set_floors(family, node);
     }
 
     pub fn set_temperature(&mut self, family: &Family, node: &Node, temperature: f32) {
-        for ((softness, ticks), block) in self.softness.iter_mut().zip(&node.ticks).zip(&family.blocks) {
+        for ((softness, ticks), block) in self
+            .softness
+            .iter_mut()
+            .zip(&node.ticks)
+            .zip(&family.blocks)
+        {
             softness.set_temperature(temperature, ticks, block.products.len());
         }
     }
 
-    /// Finds each product's soft choice, and returns the smoothed bound, which is below the true one.
+    /// Finds each product's soft choice, and returns the smoothed bound, which is below the true
+    /// one.
     pub fn soften(&mut self, family: &Family, node: &Node) -> f64 {
-        for ((circuit, values), softness) in
-            node.circuits.iter().zip(&mut self.values).zip(&mut self.softness)
+        for ((circuit, values), softness) in node
+            .circuits
+            .iter()
+            .zip(&mut self.values)
+            .zip(&mut self.softness)
         {
-            family.instructions.run(SoftPaths { circuit, values, softness });
+            family.instructions.run(SoftPaths {
+                circuit,
+                values,
+                softness,
+            });
             work::spend(1500 + 4 * circuit.edge_count() + 40 * node.candidates.len());
         }
         self.total(family, node)
@@ -79,22 +101,46 @@ impl Pricing {
 
     /// Each candidate's usage in the soft choices just found.
     pub fn find_usages(&mut self, family: &Family, node: &Node, usages: &mut [Usage]) {
-        let Self { values, softness, chances, .. } = self;
-        family.instructions.run(Usages { family, node, values, softness, chances, usages });
+        let Self {
+            values,
+            softness,
+            chances,
+            ..
+        } = self;
+        family.instructions.run(Usages {
+            family,
+            node,
+            values,
+            softness,
+            chances,
+            usages,
+        });
         work::spend(40 * node.users.len());
     }
 
-    /// Moves the markups by the soft choices just found. Only a step that `is_exact` can be followed by a bound.
-    pub fn step(&mut self, family: &Family, node: &mut Node, length: f32, momentum: f32, is_exact: bool) {
+    /// Moves the markups by the soft choices just found. Only a step that `is_exact` can be
+    /// followed by a bound.
+    pub fn step(
+        &mut self,
+        family: &Family,
+        node: &mut Node,
+        length: f32,
+        momentum: f32,
+        is_exact: bool,
+    ) {
         self.reprice(family, node, Some((length, momentum)), is_exact);
     }
 
-    /// Finds the price of each product's cheapest BOM, with ticks that suit it, and estimates the bound. Only the safe
-    /// bound may prune on it.
+    /// Finds the price of each product's cheapest BOM, with ticks that suit it, and estimates the
+    /// bound. Only the safe bound may prune on it.
     pub fn cheapest(&mut self, family: &Family, node: &mut Node) -> f64 {
         for rescales_left in (0..MOST_RESCALES).rev() {
             for (circuit, values) in node.circuits.iter().zip(&mut self.values) {
-                family.instructions.run(Forward { circuit, values, choices: None });
+                family.instructions.run(Forward {
+                    circuit,
+                    values,
+                    choices: None,
+                });
                 work::spend(1000 + circuit.edge_count() + 20 * node.candidates.len());
             }
             if rescales_left == 0 || !self.rescale(family, node) {
@@ -108,13 +154,18 @@ impl Pricing {
     pub fn boms(&mut self, family: &Family, node: &Node, block: usize) -> &[(u32, u32)] {
         let (circuit, values) = (&node.circuits[block], &mut self.values[block][..]);
         self.choices.resize(circuit.gate_count(), Words::ZERO);
-        family.instructions.run(Forward { circuit, values, choices: Some(&mut self.choices) });
+        family.instructions.run(Forward {
+            circuit,
+            values,
+            choices: Some(&mut self.choices),
+        });
         work::spend(3000 + 2 * circuit.edge_count() + 20 * node.candidates.len());
         circuit.trace(&self.choices, family.blocks[block].lanes, &mut self.steps)
     }
 
-    /// Changes the tick of each product whose BOM has come out too near either end of the 16 bits, and says whether any
-    /// changed. If so, the modules have new prices and the rest of the circuits is out of date.
+    /// Changes the tick of each product whose BOM has come out too near either end of the 16 bits,
+    /// and says whether any changed. If so, the modules have new prices and the rest of the
+    /// circuits is out of date.
     pub fn rescale(&mut self, family: &Family, node: &mut Node) -> bool {
         let mut changed = false;
         let finest = (node.bound as f32 * 1e-9).max(1e-12);
@@ -139,24 +190,69 @@ impl Pricing {
 
     /// Whether some product's soft choice was too dear for its ticks to show.
     pub fn has_overflowed(&self, family: &Family, node: &Node) -> bool {
-        node.circuits.iter().zip(&self.values).zip(&family.blocks).any(|((circuit, values), block)| {
-            values[circuit.output()].0[..block.products.len()].iter().any(|&ticks| ticks > u16::MAX / 4 * 3)
-        })
+        node.circuits
+            .iter()
+            .zip(&self.values)
+            .zip(&family.blocks)
+            .any(|((circuit, values), block)| {
+                values[circuit.output()].0[..block.products.len()]
+                    .iter()
+                    .any(|&ticks| ticks > u16::MAX / 4 * 3)
+            })
     }
 
     fn set_floors(&mut self, family: &Family, node: &mut Node) {
-        let Self { costs, floors, demands, per_tick, .. } = self;
+        let Self {
+            costs,
+            floors,
+            demands,
+            per_tick,
+            ..
+        } = self;
         per_tick.clear();
-        per_tick.extend(node.ticks.iter().map(|ticks| Floats(ticks.0.map(f32::recip))));
+        per_tick.extend(
+            node.ticks
+                .iter()
+                .map(|ticks| Floats(ticks.0.map(f32::recip))),
+        );
         floors.resize(node.users.len(), Words::MAX);
         let (users, markups) = (&node.users[..], &mut node.markups[..]);
-        family.instructions.run(Floors { costs, users, markups, floors, demands, per_tick });
+        family.instructions.run(Floors {
+            costs,
+            users,
+            markups,
+            floors,
+            demands,
+            per_tick,
+        });
         work::spend(40 * users.len());
     }
 
-    fn reprice(&mut self, family: &Family, node: &mut Node, pace: Option<(f32, f32)>, is_exact: bool) {
-        let Self { costs, values, demands, per_tick, softness, floors, previous, reluctances, .. } = self;
-        let step = pace.map(|(length, momentum)| Step { previous, softness, reluctances, length, momentum });
+    fn reprice(
+        &mut self,
+        family: &Family,
+        node: &mut Node,
+        pace: Option<(f32, f32)>,
+        is_exact: bool,
+    ) {
+        let Self {
+            costs,
+            values,
+            demands,
+            per_tick,
+            softness,
+            floors,
+            previous,
+            reluctances,
+            ..
+        } = self;
+        let step = pace.map(|(length, momentum)| Step {
+            previous,
+            softness,
+            reluctances,
+            length,
+            momentum,
+        });
         let markups = &mut node.markups[..];
         family.instructions.run(Reprice {
             step,
@@ -174,9 +270,16 @@ impl Pricing {
     fn total(&self, family: &Family, node: &Node) -> f64 {
         let mut total = self.costs.paid - family.capacity_value(&node.capacity_prices.by_site);
         for (block, circuit) in node.circuits.iter().enumerate() {
-            let prices = self.values[block][circuit.output()].0.iter().zip(node.ticks[block].0);
+            let prices = self.values[block][circuit.output()]
+                .0
+                .iter()
+                .zip(node.ticks[block].0);
             let prices = prices.take(family.blocks[block].products.len());
-            total += f64::from(prices.map(|(&ticks, tick)| f32::from(ticks) * tick).sum::<f32>());
+            total += f64::from(
+                prices
+                    .map(|(&ticks, tick)| f32::from(ticks) * tick)
+                    .sum::<f32>(),
+            );
         }
         total
     }

@@ -4,7 +4,8 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-/// For each variable and side of a branch, the mean gain for each unit of distance that the variable had to move.
+/// For each variable and side of a branch, the mean gain for each unit of distance that the
+/// variable had to move.
 #[derive(Clone)]
 pub struct PseudoCosts<V> {
     /// Down, then up.
@@ -29,16 +30,30 @@ struct Mean {
 
 impl<V> Default for PseudoCosts<V> {
     fn default() -> Self {
-        Self { by_variable: FxHashMap::default(), overall: Default::default() }
+        Self {
+            by_variable: FxHashMap::default(),
+            overall: Default::default(),
+        }
     }
 }
 
 impl<V: Hash + Eq> PseudoCosts<V> {
-    pub fn record(&mut self, Move { variable, is_up, distance }: Move<V>, gain: f64) {
+    pub fn record(
+        &mut self,
+        Move {
+            variable,
+            is_up,
+            distance,
+        }: Move<V>,
+        gain: f64,
+    ) {
         /// A shorter move says more about noise than about the variable.
         const LEAST_DISTANCE: f64 = 1e-4;
         if distance > LEAST_DISTANCE && gain.is_finite() {
-            for means in [self.by_variable.entry(variable).or_default(), &mut self.overall] {
+            for means in [
+                self.by_variable.entry(variable).or_default(),
+                &mut self.overall,
+            ] {
                 let mean = &mut means[usize::from(is_up)];
                 mean.sum += gain.max(0.0) / distance;
                 mean.count += 1.0;
@@ -46,10 +61,25 @@ impl<V: Hash + Eq> PseudoCosts<V> {
         }
     }
 
-    /// The expected gain, and the number of branches on this variable that it rests on. With none, it rests on all.
-    pub fn expected(&self, Move { variable, is_up, distance }: Move<V>) -> (f64, f64) {
-        let own = self.by_variable.get(&variable).map_or(Mean::default(), |means| means[usize::from(is_up)]);
-        let mean = if own.count > 0.0 { own } else { self.overall[usize::from(is_up)] };
+    /// The expected gain, and the number of branches on this variable that it rests on. With none,
+    /// it rests on all.
+    pub fn expected(
+        &self,
+        Move {
+            variable,
+            is_up,
+            distance,
+        }: Move<V>,
+    ) -> (f64, f64) {
+        let own = self
+            .by_variable
+            .get(&variable)
+            .map_or(Mean::default(), |means| means[usize::from(is_up)]);
+        let mean = if own.count > 0.0 {
+            own
+        } else {
+            self.overall[usize::from(is_up)]
+        };
         (distance * mean.sum / mean.count.max(1.0), own.count)
     }
 }

@@ -20,13 +20,21 @@ pub struct Room {
 
 impl Room {
     /// What is built in a moment, and has a fair chance of a proof.
-    pub const SMALL: Self =
-        Self { rows: 2048, edges: 300_000, details: &[Detail::Full, Detail::RoundedTimes] };
+    pub const SMALL: Self = Self {
+        rows: 2048,
+        edges: 300_000,
+        details: &[Detail::Full, Detail::RoundedTimes],
+    };
     /// What fits in about a gigabyte.
     pub const LARGE: Self = Self {
         rows: 1 << 20,
         edges: 4 << 20,
-        details: &[Detail::Full, Detail::RoundedTimes, Detail::Functions, Detail::FewFunctions],
+        details: &[
+            Detail::Full,
+            Detail::RoundedTimes,
+            Detail::Functions,
+            Detail::FewFunctions,
+        ],
     };
 }
 
@@ -42,9 +50,13 @@ pub fn build(family: &Family, room: Room) -> Result<Node, NoRoot> {
     let (instance, blocks) = (family.problem.instance, family.blocks.len());
     let (mut candidates, mut users) = (Vec::new(), Vec::new());
     for module in instance.module_ids() {
-        let Some(sites) = SiteDomain::undecided(&instance[module]) else { continue };
+        let Some(sites) = SiteDomain::undecided(&instance[module]) else {
+            continue;
+        };
         let suited = family.blocks.iter().map(|block| {
-            lanes_where(block.products.len(), |lane| family.suits(block.products[lane], module))
+            lanes_where(block.products.len(), |lane| {
+                family.suits(block.products[lane], module)
+            })
         });
         let suited: Vec<Lanes> = suited.collect();
         if suited.iter().any(|&lanes| lanes != 0) {
@@ -64,21 +76,43 @@ pub fn build(family: &Family, room: Room) -> Result<Node, NoRoot> {
 
     let mut circuits = Vec::new();
     for (index, block) in family.blocks.iter().enumerate() {
-        let modules: Vec<_> =
-            candidates.iter().zip(users.chunks(blocks)).map(|(c, u)| (c.module, u[index])).collect();
+        let modules: Vec<_> = candidates
+            .iter()
+            .zip(users.chunks(blocks))
+            .map(|(c, u)| (c.module, u[index]))
+            .collect();
         let build = |&detail: &Detail| {
             // The coarsest circuit has a few edges a module, and so always fits.
-            let max_edges = if detail == Detail::FewFunctions { usize::MAX } else { room.edges / blocks };
-            let circuit =
-                circuit::build(&family.problem, &block.products, &modules, detail, max_edges, &family.clock);
+            let max_edges = if detail == Detail::FewFunctions {
+                usize::MAX
+            } else {
+                room.edges / blocks
+            };
+            let circuit = circuit::build(
+                &family.problem,
+                &block.products,
+                &modules,
+                detail,
+                max_edges,
+                &family.clock,
+            );
             Some((circuit?, detail))
         };
-        let (circuit, detail) = room.details.iter().find_map(build).ok_or(NoRoot::OutOfReach)?;
-        candidates.iter_mut().for_each(|candidate| candidate.off_path |= detail == Detail::FewFunctions);
+        let (circuit, detail) = room
+            .details
+            .iter()
+            .find_map(build)
+            .ok_or(NoRoot::OutOfReach)?;
+        candidates
+            .iter_mut()
+            .for_each(|candidate| candidate.off_path |= detail == Detail::FewFunctions);
         circuits.push(circuit);
     }
 
-    let useful: Vec<_> = circuits.iter().map(|circuit| vec![true; circuit.edge_count()]).collect();
+    let useful: Vec<_> = circuits
+        .iter()
+        .map(|circuit| vec![true; circuit.edge_count()])
+        .collect();
     let mut root = Node {
         bound: 0.0,
         markups: vec![Floats::default(); users.len()],
@@ -88,5 +122,9 @@ pub fn build(family: &Family, room: Room) -> Result<Node, NoRoot> {
         ticks: vec![Floats([1.0; _]); blocks],
         capacity_prices: CapacityPrices::zero(family.capacities.len()),
     };
-    if root.shrink(family, &useful) { Ok(root) } else { Err(NoRoot::Infeasible) }
+    if root.shrink(family, &useful) {
+        Ok(root)
+    } else {
+        Err(NoRoot::Infeasible)
+    }
 }

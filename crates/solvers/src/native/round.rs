@@ -1,7 +1,8 @@
-//! A round: some searchers work side by side, each on a thread of its own, for the same counted work.
+//! A round: some searchers work side by side, each on a thread of its own, for the same counted
+//! work.
 //!
-//! They share nothing while they work, and what they have found is merged in a fixed order. So the timing of the
-//! threads cannot change the answer.
+//! They share nothing while they work, and what they have found is merged in a fixed order. So the
+//! timing of the threads cannot change the answer.
 
 use std::cell::OnceCell;
 
@@ -32,13 +33,17 @@ pub struct Shift {
 /// The threads of a solve. They start with the first round that needs them.
 pub struct Threads {
     pub count: usize,
-    /// All but the calling thread; `None` if the system refuses them, and that one does all the work.
+    /// All but the calling thread; `None` if the system refuses them, and that one does all the
+    /// work.
     others: OnceCell<Option<ThreadPool>>,
 }
 
 impl Threads {
     pub fn new(count: usize) -> Self {
-        Self { count, others: OnceCell::new() }
+        Self {
+            count,
+            others: OnceCell::new(),
+        }
     }
 
     /// Lets each of the `searchers` take steps, at least one, until it has done `quantum` of work.
@@ -53,10 +58,11 @@ impl Threads {
         let mut copies = vec![];
         copies.resize_with(searchers.len().saturating_sub(1), || incumbent.clone());
         let incumbents = std::iter::once(&mut *incumbent).chain(&mut copies);
-        let mut jobs =
-            searchers.iter_mut().zip(incumbents).zip(&mut shifts).map(|((searcher, incumbent), shift)| {
+        let mut jobs = searchers.iter_mut().zip(incumbents).zip(&mut shifts).map(
+            |((searcher, incumbent), shift)| {
                 move || *shift = work_shift(*searcher, incumbent, quantum, clock)
-            });
+            },
+        );
         match (jobs.size_hint().0 > 1).then(|| self.others()).flatten() {
             None => jobs.for_each(|mut job| job()),
             Some(pool) => pool.in_place_scope(|scope| {
@@ -70,21 +76,37 @@ impl Threads {
     }
 
     fn others(&self) -> Option<&ThreadPool> {
-        let start =
-            || ThreadPoolBuilder::new().num_threads(self.count - 1).stack_size(STACK_BYTES).build().ok();
+        let start = || {
+            ThreadPoolBuilder::new()
+                .num_threads(self.count - 1)
+                .stack_size(STACK_BYTES)
+                .build()
+                .ok()
+        };
         self.others.get_or_init(start).as_ref()
     }
 }
 
-fn work_shift(searcher: &mut dyn Searcher, incumbent: &mut Incumbent, quantum: u64, clock: &Clock) -> Shift {
+fn work_shift(
+    searcher: &mut dyn Searcher,
+    incumbent: &mut Incumbent,
+    quantum: u64,
+    clock: &Clock,
+) -> Shift {
     let start = work::done();
     loop {
         let before = work::done();
         let goes_on = searcher.step(incumbent);
         work::spend(STEP_WORK);
-        let shift = Shift { work: work::done() - start, last_step: work::done() - before };
+        let shift = Shift {
+            work: work::done() - start,
+            last_step: work::done() - before,
+        };
         // To the nearest step, so that threads whose steps differ still end together on average.
-        if !goes_on || shift.work + shift.last_step / 2 >= quantum || incumbent.is_settled() || clock.is_up()
+        if !goes_on
+            || shift.work + shift.last_step / 2 >= quantum
+            || incumbent.is_settled()
+            || clock.is_up()
         {
             return shift;
         }

@@ -21,31 +21,62 @@ pub fn round(family: &Family, node: &Node, ascent: &mut Ascent, incumbent: &mut 
     let mut taken: Vec<bool> = (0..units.len()).map(wanted).collect();
     // Twice, so that every product can use what others had to open.
     for _ in 0..2 {
-        family.instructions.run(Surcharge { node, pricing: &mut ascent.pricing, taken: &taken });
+        family.instructions.run(Surcharge {
+            node,
+            pricing: &mut ascent.pricing,
+            taken: &taken,
+        });
         units.fill(0.0);
         for (index, block) in family.blocks.iter().enumerate() {
             for &(row, lane) in ascent.pricing.boms(family, node, index) {
                 units[row as usize] += block.demands[lane as usize];
             }
         }
-        taken.iter_mut().zip(&units).for_each(|(taken, &units)| *taken = units > 0.0);
+        taken
+            .iter_mut()
+            .zip(&units)
+            .for_each(|(taken, &units)| *taken = units > 0.0);
     }
 
-    let (mut estimate, mut chosen) = (-family.capacity_value(&node.capacity_prices.by_site), Vec::new());
-    for (row, &candidate) in node.candidates.iter().enumerate().filter(|&(row, _)| taken[row]) {
-        let offers = family.offers(candidate.module, candidate.sites, &node.capacity_prices.by_site);
-        let Some((choice, cost)) = offers.cheapest(units[row]) else { return };
+    let (mut estimate, mut chosen) = (
+        -family.capacity_value(&node.capacity_prices.by_site),
+        Vec::new(),
+    );
+    for (row, &candidate) in node
+        .candidates
+        .iter()
+        .enumerate()
+        .filter(|&(row, _)| taken[row])
+    {
+        let offers = family.offers(
+            candidate.module,
+            candidate.sites,
+            &node.capacity_prices.by_site,
+        );
+        let Some((choice, cost)) = offers.cheapest(units[row]) else {
+            return;
+        };
         let (cost, sites) = match offers.spread(&choice, units[row]) {
             Some(spread) if spread.parts.len() as u32 >= offers.sites_of(&choice).count_ones() => (
                 spread.cost,
-                spread.parts.iter().fold(candidate.sites.chosen, |all, part| all | 1 << part.offer),
+                spread
+                    .parts
+                    .iter()
+                    .fold(candidate.sites.chosen, |all, part| all | 1 << part.offer),
             ),
             _ => (cost, offers.sites_of(&choice)),
         };
         estimate += cost;
         chosen.push((
             row,
-            Candidate { open: true, sites: SiteDomain { chosen: sites, allowed: sites }, ..candidate },
+            Candidate {
+                open: true,
+                sites: SiteDomain {
+                    chosen: sites,
+                    allowed: sites,
+                },
+                ..candidate
+            },
         ));
     }
     if estimate < incumbent.target() {
@@ -54,7 +85,8 @@ pub fn round(family: &Family, node: &Node, ascent: &mut Ascent, incumbent: &mut 
     }
 }
 
-/// Prices the modules that are `taken` at their variable cost, and the others so that they are a last resort.
+/// Prices the modules that are `taken` at their variable cost, and the others so that they are a
+/// last resort.
 struct Surcharge<'a> {
     node: &'a Node,
     pricing: &'a mut Pricing,
@@ -66,14 +98,21 @@ impl Kernel for Surcharge<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, s: S) {
-        let Self { node, pricing, taken } = self;
+        let Self {
+            node,
+            pricing,
+            taken,
+        } = self;
         for (block, values) in pricing.values.iter_mut().enumerate() {
             let per_tick = s.mul(s.floats(&pricing.per_tick[block]), s.float(1.0 / COARSER));
             for (row, costs) in pricing.costs.rows.iter().enumerate() {
                 let at = node.span(row).start + block;
                 let mut price = s.mul(s.float(costs.unit), s.floats(&pricing.demands[block]));
                 if !taken[row] {
-                    price = s.add(price, s.add(s.float(costs.fixed / 2.0), s.floats(&node.markups[at])));
+                    price = s.add(
+                        price,
+                        s.add(s.float(costs.fixed / 2.0), s.floats(&node.markups[at])),
+                    );
                 }
                 // A BOM of four last resorts still fits the 16 bits.
                 let ticks = s.min(s.mul(price, per_tick), s.float(f32::from(u16::MAX / 4)));

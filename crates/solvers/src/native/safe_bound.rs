@@ -1,10 +1,11 @@
 //! The bound that a node's prices prove, and what it rules out.
 //!
-//! Charge each product a price for each module, and pay the same to the module. That changes no design's cost.
-//! Now let each side choose alone: a product takes its cheapest BOM, and a module takes the best of staying
-//! closed or of a site choice, serving whoever pays more than the variable cost. Neither can do worse than in any
-//! design, so the sum is a lower bound for any prices at all. Nothing here trusts the ascent: the products' side
-//! is exact in whole ticks, and the modules' side is recomputed in `f64` from those same ticks.
+//! Charge each product a price for each module, and pay the same to the module. That changes no
+//! design's cost. Now let each side choose alone: a product takes its cheapest BOM, and a module
+//! takes the best of staying closed or of a site choice, serving whoever pays more than the
+//! variable cost. Neither can do worse than in any design, so the sum is a lower bound for any
+//! prices at all. Nothing here trusts the ascent: the products' side is exact in whole ticks, and
+//! the modules' side is recomputed in `f64` from those same ticks.
 
 use std::array::from_fn;
 
@@ -19,8 +20,8 @@ use super::sites::SiteDomain;
 
 type Costs = [f64; LANES];
 
-/// Computes the bound of the prices in `pricing`. If it is below `target`, drops from the node every module,
-/// site, pair and edge that only designs dearer than `cutoff` could use.
+/// Computes the bound of the prices in `pricing`. If it is below `target`, drops from the node
+/// every module, site, pair and edge that only designs dearer than `cutoff` could use.
 pub struct Evaluate<'a> {
     pub safe_bound: &'a mut SafeBound,
     pub family: &'a Family<'a>,
@@ -53,7 +54,14 @@ impl Kernel for Evaluate<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, s: S) -> f64 {
-        let Self { safe_bound, family, node, pricing, target, cutoff } = self;
+        let Self {
+            safe_bound,
+            family,
+            node,
+            pricing,
+            target,
+            cutoff,
+        } = self;
         let (values, mut choices) = (&pricing.values[..], pricing.costs.choices.at(family, node));
         let bound = safe_bound.bound(family, node, values, &mut choices);
         if bound >= target {
@@ -62,18 +70,32 @@ impl Kernel for Evaluate<'_> {
         safe_bound.rests.resize(values.len(), Vec::new());
         safe_bound.useful.resize(values.len(), Vec::new());
         for (block, circuit) in node.circuits.iter().enumerate() {
-            let (values, rests, useful) =
-                (&values[block], &mut safe_bound.rests[block], &mut safe_bound.useful[block]);
+            let (values, rests, useful) = (
+                &values[block],
+                &mut safe_bound.rests[block],
+                &mut safe_bound.useful[block],
+            );
             rests.resize(circuit.rows(), Words::MAX);
             useful.resize(circuit.edge_count(), false);
-            let slack = |lane: usize| ((cutoff - bound) / safe_bound.ticks[block][lane] + 1.0) as u16;
+            let slack =
+                |lane: usize| ((cutoff - bound) / safe_bound.ticks[block][lane] + 1.0) as u16;
             let limit = |lane: usize| values[circuit.output()].0[lane].saturating_add(slack(lane));
             // A lane without a product sees only the largest price, and must find no edge useful.
-            let limit =
-                Words(from_fn(
-                    |lane| if family.blocks[block].lanes & 1 << lane != 0 { limit(lane) } else { 0 },
-                ));
-            Backward { circuit, values, limit, rests, useful }.run(s);
+            let limit = Words(from_fn(|lane| {
+                if family.blocks[block].lanes & 1 << lane != 0 {
+                    limit(lane)
+                } else {
+                    0
+                }
+            }));
+            Backward {
+                circuit,
+                values,
+                limit,
+                rests,
+                useful,
+            }
+            .run(s);
         }
         safe_bound.if_open.clear();
         for row in 0..node.candidates.len() {
@@ -87,9 +109,16 @@ impl Kernel for Evaluate<'_> {
 
 impl SafeBound {
     #[inline(always)]
-    fn bound(&mut self, family: &Family, node: &Node, values: &[Vec<Words>], choices: &mut Choices) -> f64 {
+    fn bound(
+        &mut self,
+        family: &Family,
+        node: &Node,
+        values: &[Vec<Words>],
+        choices: &mut Choices,
+    ) -> f64 {
         self.ticks.clear();
-        self.ticks.extend(node.ticks.iter().map(|ticks| ticks.0.map(f64::from)));
+        self.ticks
+            .extend(node.ticks.iter().map(|ticks| ticks.0.map(f64::from)));
         self.prices.resize(values.len(), [0.0; LANES]);
         let mut total = 0.0;
         for (block, circuit) in node.circuits.iter().enumerate() {
@@ -112,8 +141,8 @@ impl SafeBound {
                 term = term.min(choice.fixed - self.profit(family, choice));
             }
             total += term;
-            size +=
-                term.abs() + candidate.marginal_cost * family.total_demand * family.capacities.len() as f64;
+            size += term.abs()
+                + candidate.marginal_cost * family.total_demand * family.capacities.len() as f64;
             self.module_terms.push(term);
         }
         family.safe_bound(
@@ -138,8 +167,8 @@ impl SafeBound {
         profit
     }
 
-    /// Bounds the designs that use the candidate in `row`, by setting its prices to its variable costs and
-    /// letting every product choose again. `false` if nothing is left of the node.
+    /// Bounds the designs that use the candidate in `row`, by setting its prices to its variable
+    /// costs and letting every product choose again. `false` if nothing is left of the node.
     #[inline(always)]
     fn filter(
         &mut self,
@@ -153,12 +182,17 @@ impl SafeBound {
         let candidate = node.candidates[row];
         let (module, span) = (&family.problem.instance[candidate.module], node.span(row));
         for (block, circuit) in node.circuits.iter().enumerate() {
-            // A product takes the module at any price that, with the rest of the BOM, beats its cheapest.
-            let (cheapest, rest) = (&values[block][circuit.output()].0, &self.rests[block][row].0);
+            // A product takes the module at any price that, with the rest of the BOM, beats its
+            // cheapest.
+            let (cheapest, rest) = (
+                &values[block][circuit.output()].0,
+                &self.rests[block][row].0,
+            );
             let users = node.users[span.start + block];
             let (ticks, mut prices) = (&self.ticks[block], [0.0; LANES]);
             for lane in 0..LANES {
-                let price = f64::from(i32::from(cheapest[lane]) - i32::from(rest[lane])) * ticks[lane];
+                let price =
+                    f64::from(i32::from(cheapest[lane]) - i32::from(rest[lane])) * ticks[lane];
                 prices[lane] = if has(users, lane) { price } else { 0.0 };
             }
             self.prices[block] = prices;
@@ -166,7 +200,8 @@ impl SafeBound {
         self.if_taken.clear();
         let mut if_open = f64::INFINITY;
         for &choice in choices.of(family, node, row) {
-            let if_taken = bound - self.module_terms[row] + choice.fixed - self.profit(family, choice);
+            let if_taken =
+                bound - self.module_terms[row] + choice.fixed - self.profit(family, choice);
             self.if_taken.push((choice, if_taken));
             if_open = if_open.min(if_taken);
         }
@@ -177,12 +212,17 @@ impl SafeBound {
 
         if !candidate.off_path {
             for (block, users) in node.users[span].iter_mut().enumerate() {
-                let (demands, prices, mut keep) = (&family.blocks[block].demands, &self.prices[block], 0);
+                let (demands, prices, mut keep) =
+                    (&family.blocks[block].demands, &self.prices[block], 0);
                 for &(choice, if_taken) in &self.if_taken {
                     if if_taken <= cutoff {
                         for lane in 0..LANES {
                             let loss = choice.unit * demands[lane] - prices[lane];
-                            keep |= if loss <= cutoff - if_taken { BITS[lane] } else { 0 };
+                            keep |= if loss <= cutoff - if_taken {
+                                BITS[lane]
+                            } else {
+                                0
+                            };
                         }
                     }
                 }
@@ -190,14 +230,23 @@ impl SafeBound {
             }
         }
 
-        // A site is either the main one or an added cost, unless `min_sites` has a site choice pay for it already.
-        let SiteDomain { chosen, mut allowed } = candidate.sites;
-        for &(choice, if_taken) in self.if_taken.iter().filter(|_| module.min_sites.unwrap_or(0) <= 1) {
+        // A site is either the main one or an added cost, unless `min_sites` has a site choice pay
+        // for it already.
+        let SiteDomain {
+            chosen,
+            mut allowed,
+        } = candidate.sites;
+        for &(choice, if_taken) in self
+            .if_taken
+            .iter()
+            .filter(|_| module.min_sites.unwrap_or(0) <= 1)
+        {
             if if_taken.min(if_open + node.offers(family, row).added_cost(choice.offer)) > cutoff {
                 allowed &= chosen | !(1 << choice.offer);
             }
         }
-        allowed == candidate.sites.allowed || node.set_sites(family, row, SiteDomain { chosen, allowed })
+        allowed == candidate.sites.allowed
+            || node.set_sites(family, row, SiteDomain { chosen, allowed })
     }
 }
 

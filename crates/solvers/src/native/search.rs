@@ -15,14 +15,16 @@ use super::team::TreeSearch;
 use super::work;
 use super::{branch, rounding};
 
-/// The memory for copies of nodes that wait. Past it, a node is rebuilt from the root and its decisions.
+/// The memory for copies of nodes that wait. Past it, a node is rebuilt from the root and its
+/// decisions.
 pub const WAITING_BYTES: usize = 256 << 20;
 /// The search goes depth first while the nodes that wait take more than this part of their memory
 /// for each block of products, since a node's size grows with the blocks.
 const BEST_FIRST_PART: usize = 8;
 /// The working memory of a search, in copies of its root.
 const WORKING_COPIES: usize = 8;
-/// Each of the first nodes is rounded to a design. Later ones seldom give a better, so only some are.
+/// Each of the first nodes is rounded to a design. Later ones seldom give a better, so only some
+/// are.
 const EARLY_NODES: u64 = 200;
 const NODES_A_ROUNDING: u64 = 5;
 /// The work that a leaf gets at first. If that is not enough, it starts again later with more.
@@ -45,7 +47,10 @@ pub struct Search<'a> {
 
 pub enum Waiting<'a> {
     /// One side of a branch: the decisions from the root, and the node before the last of them.
-    Side { trail: Vec<Decision>, parent: Option<Node> },
+    Side {
+        trail: Vec<Decision>,
+        parent: Option<Node>,
+    },
     /// A node that has decided all modules and sites, and the work that it may take.
     Leaf { node: Node, work: u64 },
     /// A node whose modules overflow their sites, which branch, price and cut has taken over.
@@ -82,40 +87,58 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The root, bounded and filtered again for the present incumbent. `None` if that leaves nothing of it.
+    /// The root, bounded and filtered again for the present incumbent. `None` if that leaves
+    /// nothing of it.
     pub fn filtered_root(&mut self, incumbent: &mut Incumbent) -> Option<Node> {
         let mut root = self.root.clone();
         self.raise_bound(&mut root, Pace::NEAR, incumbent);
-        (!incumbent.prunes(root.bound) && root.shrink(self.family, &self.safe_bound.useful)).then_some(root)
+        (!incumbent.prunes(root.bound) && root.shrink(self.family, &self.safe_bound.useful))
+            .then_some(root)
     }
 
     /// Works on one node.
     fn take_node(&mut self, incumbent: &mut Incumbent) {
-        let Some((bound, waiting)) = self.frontier.pop(incumbent.target()) else { return };
+        let Some((bound, waiting)) = self.frontier.pop(incumbent.target()) else {
+            return;
+        };
         if incumbent.prunes(bound) {
             return;
         }
         match waiting {
             Waiting::Side { trail, parent } => {
                 let decided = if parent.is_some() { trail.len() - 1 } else { 0 };
-                let mut node = parent.unwrap_or_else(|| Node { bound, ..self.root.clone() });
-                if trail[decided..].iter().all(|&decision| node.decide(self.family, decision)) {
-                    let pace =
-                        if trail.len() > decided + 1 { Pace::FAR } else { Pace::after(trail[decided]) };
+                let mut node = parent.unwrap_or_else(|| Node {
+                    bound,
+                    ..self.root.clone()
+                });
+                if trail[decided..]
+                    .iter()
+                    .all(|&decision| node.decide(self.family, decision))
+                {
+                    let pace = if trail.len() > decided + 1 {
+                        Pace::FAR
+                    } else {
+                        Pace::after(trail[decided])
+                    };
                     let next = self.visit(&mut node, pace, incumbent);
                     let gain = node.bound.min(incumbent.target()) - bound;
-                    self.pseudo_costs.record(branch::movement(trail[trail.len() - 1]), gain);
+                    self.pseudo_costs
+                        .record(branch::movement(trail[trail.len() - 1]), gain);
                     self.wait(next, node, trail);
                 }
             }
             Waiting::Sourcing(mut search) => {
                 let (nodes, until) = (std::mem::take(&mut search.nodes), work::done() + LEAF_WORK);
-                while search.bound().is_finite() && work::done() < until && !self.family.clock.is_up() {
+                while search.bound().is_finite()
+                    && work::done() < until
+                    && !self.family.clock.is_up()
+                {
                     search.step(incumbent);
                 }
                 self.nodes += nodes + std::mem::take(&mut search.nodes);
                 if search.bound().is_finite() {
-                    self.frontier.push(search.bound(), search.bytes(), Waiting::Sourcing(search));
+                    self.frontier
+                        .push(search.bound(), search.bytes(), Waiting::Sourcing(search));
                 }
             }
             Waiting::Leaf { mut node, work } => {
@@ -123,7 +146,8 @@ impl<'a> Search<'a> {
                 node.bound = bound.max(self.search_leaf(&node, node_limit, incumbent));
                 if !incumbent.prunes(node.bound) {
                     let work = work.saturating_mul(LEAF_WORK_GROWTH);
-                    self.frontier.postpone(node.bound, node.bytes(), Waiting::Leaf { node, work });
+                    self.frontier
+                        .postpone(node.bound, node.bytes(), Waiting::Leaf { node, work });
                 }
             }
         }
@@ -137,7 +161,9 @@ impl<'a> Search<'a> {
         if incumbent.prunes(node.bound) {
             return Next::Nothing;
         }
-        if self.nodes <= EARLY_NODES || self.nodes.is_multiple_of(NODES_A_ROUNDING) || !incumbent.has_design()
+        if self.nodes <= EARLY_NODES
+            || self.nodes.is_multiple_of(NODES_A_ROUNDING)
+            || !incumbent.has_design()
         {
             rounding::round(family, node, &mut self.ascent, incumbent);
         }
@@ -146,19 +172,28 @@ impl<'a> Search<'a> {
             return Next::Nothing;
         }
 
-        let branch = branch::choose(candidates, node, &self.pseudo_costs, incumbent.target() - node.bound);
+        let branch = branch::choose(
+            candidates,
+            node,
+            &self.pseudo_costs,
+            incumbent.target() - node.bound,
+        );
         let overflows = |candidate: &Candidate| {
             candidate.open && candidate.marginal_cost > 0.0 && !candidate.sites.is_decided()
         };
         if branch.is_none_or(|branch| !branch.matters) && node.candidates.iter().any(overflows) {
             let scope = Scope::of_node(family, node);
             if branch.is_none() || scope.size() <= SOURCING_SIZE {
-                return Next::Sourcing(Box::new(PriceAndCut::new(family, &scope, incumbent, node.bound)));
+                return Next::Sourcing(Box::new(PriceAndCut::new(
+                    family, &scope, incumbent, node.bound,
+                )));
             }
         }
-        let Some(branch) = branch else { return Next::Leaf };
-        // Where capacity is what keeps the gap open, or may rule out every design, exact capacity prices and whole
-        // quantities can settle the node before the rest is decided.
+        let Some(branch) = branch else {
+            return Next::Leaf;
+        };
+        // Where capacity is what keeps the gap open, or may rule out every design, exact capacity
+        // prices and whole quantities can settle the node before the rest is decided.
         if node.capacity_prices.any() && !(branch.matters && incumbent.has_design()) {
             let bound = self.search_leaf(node, NodeLimit::Few, incumbent);
             if incumbent.prunes(bound) {
@@ -174,14 +209,31 @@ impl<'a> Search<'a> {
         let (target, cutoff) = (incumbent.target(), incumbent.cutoff());
         self.ascent.climb(family, node, target, pace);
         let pricing = &mut self.ascent.pricing;
-        let bound = family.instructions.run(Evaluate { safe_bound, family, node, pricing, target, cutoff });
+        let bound = family.instructions.run(Evaluate {
+            safe_bound,
+            family,
+            node,
+            pricing,
+            target,
+            cutoff,
+        });
         work::spend(40 * node.users.len() * family.capacities.len());
         node.bound = node.bound.max(bound);
     }
 
     /// Returns the bound that it proves.
-    fn search_leaf(&mut self, node: &Node, node_limit: NodeLimit, incumbent: &mut Incumbent) -> f64 {
-        let leaf = Leaf::new(self.family, node, node.candidates.iter().copied().enumerate(), node_limit);
+    fn search_leaf(
+        &mut self,
+        node: &Node,
+        node_limit: NodeLimit,
+        incumbent: &mut Incumbent,
+    ) -> f64 {
+        let leaf = Leaf::new(
+            self.family,
+            node,
+            node.candidates.iter().copied().enumerate(),
+            node_limit,
+        );
         incumbent.attempt(|incumbent| self.nodes += leaf.search(incumbent, node.bound))
     }
 
@@ -190,15 +242,30 @@ impl<'a> Search<'a> {
         let (bound, bytes) = (node.bound, node.bytes());
         match next {
             Next::Nothing => {}
-            Next::Leaf => self.frontier.push(bound, bytes, Waiting::Leaf { node, work: LEAF_WORK }),
-            Next::Sourcing(search) => self.frontier.push(bound, search.bytes(), Waiting::Sourcing(search)),
+            Next::Leaf => self.frontier.push(
+                bound,
+                bytes,
+                Waiting::Leaf {
+                    node,
+                    work: LEAF_WORK,
+                },
+            ),
+            Next::Sourcing(search) => {
+                self.frontier
+                    .push(bound, search.bytes(), Waiting::Sourcing(search))
+            }
             Next::Branch(first) => {
-                let second = Decision { take: !first.take, ..first };
-                let copy = (self.frontier.bytes() + bytes <= self.waiting_bytes).then(|| node.clone());
+                let second = Decision {
+                    take: !first.take,
+                    ..first
+                };
+                let copy =
+                    (self.frontier.bytes() + bytes <= self.waiting_bytes).then(|| node.clone());
                 for (decision, parent) in [(second, copy), (first, Some(node))] {
                     let trail = [&trail[..], &[decision]].concat();
                     let bytes = size_of_val(&trail[..]) + if parent.is_some() { bytes } else { 0 };
-                    self.frontier.push(bound, bytes, Waiting::Side { trail, parent });
+                    self.frontier
+                        .push(bound, bytes, Waiting::Side { trail, parent });
                 }
             }
         }
@@ -221,7 +288,10 @@ impl<'a> TreeSearch for Search<'a> {
 
     fn fork(&mut self) -> Self {
         let pseudo_costs = self.pseudo_costs.clone();
-        Self { pseudo_costs, ..Self::without_nodes(self.family, self.root.clone(), self.waiting_bytes) }
+        Self {
+            pseudo_costs,
+            ..Self::without_nodes(self.family, self.root.clone(), self.waiting_bytes)
+        }
     }
 
     fn bound(&self) -> f64 {

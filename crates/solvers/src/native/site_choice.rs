@@ -1,9 +1,10 @@
 //! What it costs at least to make a module, as lines in its units: one for each site choice.
 //!
-//! Site capacity (6) has a price. That alone lets a module which fills six sites pay for one. So each offer's own
-//! limit, Q_jl ≤ U_jl Y_jl, has a price too, where U_jl is what the site's whole capacity makes. These prices all
-//! come from one number a module, its *marginal cost*: an offer's unit cost is raised to that, and its fixed cost is
-//! lowered by the raise times U_jl. No design costs more for it, whatever the number is.
+//! Site capacity (6) has a price. That alone lets a module which fills six sites pay for one. So
+//! each offer's own limit, Q_jl ≤ U_jl Y_jl, has a price too, where U_jl is what the site's whole
+//! capacity makes. These prices all come from one number a module, its *marginal cost*: an offer's
+//! unit cost is raised to that, and its fixed cost is lowered by the raise times U_jl. No design
+//! costs more for it, whatever the number is.
 
 use famopt_core::{Module, Offer};
 
@@ -15,12 +16,14 @@ const MOST_PARTNERS: u32 = 8;
 
 /// One way to make a module, named by the site that makes all that the minimum shares leave.
 ///
-/// Every product ranks the sites alike, so whichever sites a design chooses, one site choice costs no more.
+/// Every product ranks the sites alike, so whichever sites a design chooses, one site choice costs
+/// no more.
 #[derive(Clone, Copy, Debug)]
 pub struct SiteChoice {
     /// The position of the main site's offer.
     pub offer: usize,
-    /// The position of the offer that `min_sites` adds, if one is singled out, and else the main one's.
+    /// The position of the offer that `min_sites` adds, if one is singled out, and else the main
+    /// one's.
     pub partner: usize,
     /// All fixed costs, of assembly and of the sites.
     pub fixed: f64,
@@ -84,31 +87,53 @@ impl<'a> PricedOffers<'a> {
     #[inline(always)]
     fn for_each_choice(self, mut visit: impl FnMut(SiteChoice)) {
         let (module, SiteDomain { chosen, allowed }) = (self.module, self.sites);
-        let raised = |offer: usize| self.unit_cost(&module.supply[offer]).max(self.marginal_cost);
-        // What all site choices have: the chosen sites with their shares, and those whose fixed cost is now a gain.
+        let raised = |offer: usize| {
+            self.unit_cost(&module.supply[offer])
+                .max(self.marginal_cost)
+        };
+        // What all site choices have: the chosen sites with their shares, and those whose fixed
+        // cost is now a gain.
         let (mut fixed, mut unit, mut rest) = (module.fixed_cost, module.unit_cost, 1.0);
         for offer in ones(chosen) {
             let share = sure_share(&module.supply[offer]);
-            (fixed, unit, rest) =
-                (fixed + self.added_cost(offer), unit + share * raised(offer), rest - share);
+            (fixed, unit, rest) = (
+                fixed + self.added_cost(offer),
+                unit + share * raised(offer),
+                rest - share,
+            );
         }
         if self.marginal_cost > 0.0 {
-            fixed += ones(allowed).map(|offer| self.fixed_cost(offer).min(0.0)).sum::<f64>();
+            fixed += ones(allowed)
+                .map(|offer| self.fixed_cost(offer).min(0.0))
+                .sum::<f64>();
         }
 
         for offer in ones(allowed) {
-            let alone =
-                SiteChoice { offer, partner: offer, fixed, unit: unit + rest.max(0.0) * raised(offer) };
+            let alone = SiteChoice {
+                offer,
+                partner: offer,
+                fixed,
+                unit: unit + rest.max(0.0) * raised(offer),
+            };
             if fewest_sites(module) == 1 {
-                let added = if chosen >> offer & 1 == 0 { self.added_cost(offer) } else { 0.0 };
-                visit(SiteChoice { fixed: fixed + added, ..alone });
+                let added = if chosen >> offer & 1 == 0 {
+                    self.added_cost(offer)
+                } else {
+                    0.0
+                };
+                visit(SiteChoice {
+                    fixed: fixed + added,
+                    ..alone
+                });
                 continue;
             }
             for partner in ones(self.partners(offer)) {
                 let mut choice = SiteChoice { partner, ..alone };
-                choice.fixed +=
-                    ones(self.sites_of(&choice) & !chosen).map(|offer| self.added_cost(offer)).sum::<f64>();
-                choice.unit += sure_share(&module.supply[partner]) * (raised(partner) - raised(offer));
+                choice.fixed += ones(self.sites_of(&choice) & !chosen)
+                    .map(|offer| self.added_cost(offer))
+                    .sum::<f64>();
+                choice.unit +=
+                    sure_share(&module.supply[partner]) * (raised(partner) - raised(offer));
                 visit(choice);
             }
         }
@@ -125,8 +150,11 @@ impl<'a> PricedOffers<'a> {
     pub fn sites_of(self, choice: &SiteChoice) -> u64 {
         let mut sites = self.sites.chosen | 1 << choice.offer | 1 << choice.partner;
         while sites.count_ones() < fewest_sites(self.module) {
-            let by_cost = |&a: &usize, &b: &usize| self.added_cost(a).total_cmp(&self.added_cost(b));
-            let Some(cheapest) = ones(self.sites.allowed & !sites).min_by(by_cost) else { break };
+            let by_cost =
+                |&a: &usize, &b: &usize| self.added_cost(a).total_cmp(&self.added_cost(b));
+            let Some(cheapest) = ones(self.sites.allowed & !sites).min_by(by_cost) else {
+                break;
+            };
             sites |= 1 << cheapest;
         }
         sites
@@ -135,8 +163,10 @@ impl<'a> PricedOffers<'a> {
     /// The part of each unit that each site makes on a site choice.
     #[inline]
     pub fn split(self, choice: &SiteChoice) -> impl Iterator<Item = (&'a Offer, f64)> + use<'a> {
-        let (supply, others) =
-            (&self.module.supply, (self.sites.chosen | 1 << choice.partner) & !(1 << choice.offer));
+        let (supply, others) = (
+            &self.module.supply,
+            (self.sites.chosen | 1 << choice.partner) & !(1 << choice.offer),
+        );
         let shares = ones(others).map(|offer| (&supply[offer], sure_share(&supply[offer])));
         let rest = 1.0 - shares.clone().map(|(_, share)| share).sum::<f64>();
         shares.chain([(&supply[choice.offer], rest.max(0.0))])
@@ -166,10 +196,17 @@ impl<'a> PricedOffers<'a> {
     /// All that each allowed site can make, at the lowest rate first.
     pub fn supply(self) -> Vec<Supply> {
         let of_site = |position: usize| {
-            let (offer, is_paid) = (&self.module.supply[position], self.sites.chosen >> position & 1 == 1);
+            let (offer, is_paid) = (
+                &self.module.supply[position],
+                self.sites.chosen >> position & 1 == 1,
+            );
             let units = self.most_units(position).min(self.most_needed);
             let fixed_cost = if is_paid { 0.0 } else { offer.fixed_cost };
-            Supply { offer: position, units, rate: self.unit_cost(offer) + fixed_cost / units.max(1.0) }
+            Supply {
+                offer: position,
+                units,
+                rate: self.unit_cost(offer) + fixed_cost / units.max(1.0),
+            }
         };
         let mut supply: Vec<Supply> = ones(self.sites.allowed).map(of_site).collect();
         supply.sort_unstable_by(|a, b| a.rate.total_cmp(&b.rate));
@@ -190,7 +227,8 @@ impl<'a> PricedOffers<'a> {
         if raise > 0.0 {
             // The margin covers the rounding of a small difference between large numbers.
             offer.fixed_cost
-                - (raise + 1e-13 * self.marginal_cost) * self.most_units(position).min(self.most_needed)
+                - (raise + 1e-13 * self.marginal_cost)
+                    * self.most_units(position).min(self.most_needed)
         } else {
             offer.fixed_cost
         }
@@ -201,8 +239,8 @@ impl<'a> PricedOffers<'a> {
         most_units(&self.module.supply[position], self.capacities)
     }
 
-    /// If `min_sites` asks for more sites beside `main`, the dearer ones that could be the next, which then makes its
-    /// share. Otherwise, or if there are too many to try, `main` itself.
+    /// If `min_sites` asks for more sites beside `main`, the dearer ones that could be the next,
+    /// which then makes its share. Otherwise, or if there are too many to try, `main` itself.
     #[inline]
     fn partners(self, main: usize) -> u64 {
         let (taken, allowed) = (self.sites.chosen | 1 << main, self.sites.allowed);
@@ -229,5 +267,7 @@ pub fn priced_unit_cost(offer: &Offer, capacity_prices: &[f64]) -> f64 {
 #[inline]
 pub fn most_units(offer: &Offer, capacities: &[Option<f64>]) -> f64 {
     let capacity = capacities[offer.site.0].filter(|_| offer.workload > 0.0);
-    capacity.map_or(f64::INFINITY, |capacity| (capacity / offer.workload * (1.0 + 1e-12)).floor())
+    capacity.map_or(f64::INFINITY, |capacity| {
+        (capacity / offer.workload * (1.0 + 1e-12)).floor()
+    })
 }

@@ -21,7 +21,9 @@ impl SiteDomain {
     /// Nothing decided. `None` if the module cannot be made.
     pub fn undecided(module: &Module) -> Option<Self> {
         let allowed = (0..module.supply.len()).fold(0, |all, offer| all | 1 << offer);
-        can_be_made(module).then_some(Self { chosen: 0, allowed })?.settled(module)
+        can_be_made(module)
+            .then_some(Self { chosen: 0, allowed })?
+            .settled(module)
     }
 
     /// With every decision that follows from those made. `None` if they break (20), (21) or (22).
@@ -35,7 +37,9 @@ impl SiteDomain {
         }
         if self.allowed.count_ones() <= most {
             let harmless = |&offer: &usize| is_harmless(&module.supply[offer]);
-            self.chosen |= ones(self.allowed).filter(harmless).fold(0, |all, offer| all | 1 << offer);
+            self.chosen |= ones(self.allowed)
+                .filter(harmless)
+                .fold(0, |all, offer| all | 1 << offer);
         }
         let shares: f64 = self.offers(module).map(sure_share).sum();
         (self.allowed.count_ones() >= fewest && self.chosen.count_ones() <= most && shares <= WHOLE)
@@ -53,7 +57,11 @@ impl SiteDomain {
 
     /// The fixed costs of assembly and of the chosen sites.
     pub fn fixed_cost(self, module: &Module) -> f64 {
-        module.fixed_cost + self.offers(module).map(|offer| offer.fixed_cost).sum::<f64>()
+        module.fixed_cost
+            + self
+                .offers(module)
+                .map(|offer| offer.fixed_cost)
+                .sum::<f64>()
     }
 }
 
@@ -62,24 +70,30 @@ pub fn is_harmless(offer: &Offer) -> bool {
     offer.fixed_cost == 0.0 && offer.min_share == 0.0
 }
 
-/// Whether adding a module to a BOM that is whole without it can ever pay: a larger requirement can be
-/// easier to split into minimum shares.
+/// Whether adding a module to a BOM that is whole without it can ever pay: a larger requirement can
+/// be easier to split into minimum shares.
 pub fn has_shares(module: &Module) -> bool {
     module.supply.iter().any(|offer| offer.min_share > 0.0)
 }
 
-/// Like [`has_shares`], where no product needs fewer than `least_demand` units. Whatever sites are chosen, a
-/// requirement can shrink if the part that their shares leave is enough to round each of them up.
+/// Like [`has_shares`], where no product needs fewer than `least_demand` units. Whatever sites are
+/// chosen, a requirement can shrink if the part that their shares leave is enough to round each of
+/// them up.
 pub fn may_pad(module: &Module, least_demand: u64) -> bool {
-    let mut shares: Vec<f64> =
-        module.supply.iter().map(|offer| offer.min_share).filter(|&share| share > 0.0).collect();
+    let mut shares: Vec<f64> = module
+        .supply
+        .iter()
+        .map(|offer| offer.min_share)
+        .filter(|&share| share > 0.0)
+        .collect();
     shares.sort_by(|a, b| b.total_cmp(a));
     shares.truncate(module.max_sites.map_or(usize::MAX, |most| most as usize));
-    !shares.is_empty() && least_demand as f64 * (1.0 - shares.iter().sum::<f64>()) < shares.len() as f64
+    !shares.is_empty()
+        && least_demand as f64 * (1.0 - shares.iter().sum::<f64>()) < shares.len() as f64
 }
 
-/// A module's plan from the units at its sites. Those that make nothing are dropped, dearest first, as far as
-/// `min_sites` allows.
+/// A module's plan from the units at its sites. Those that make nothing are dropped, dearest first,
+/// as far as `min_sites` allows.
 pub fn without_idle_sites<'a>(
     module: &Module,
     units: impl Iterator<Item = (&'a Offer, u64)>,
@@ -89,5 +103,8 @@ pub fn without_idle_sites<'a>(
     lines.sort_by(|a, b| rank(a).total_cmp(&rank(b)));
     let busy = lines.iter().filter(|&&(_, units)| units > 0).count();
     lines.truncate(busy.max(module.min_sites.unwrap_or(0) as usize));
-    lines.into_iter().map(|(offer, units)| (offer.site, units)).collect()
+    lines
+        .into_iter()
+        .map(|(offer, units)| (offer.site, units))
+        .collect()
 }

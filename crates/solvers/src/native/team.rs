@@ -1,7 +1,8 @@
 //! One branch-and-bound search on several threads.
 //!
-//! Each member has its own working memory and its own part of the nodes that wait. Before each round the most
-//! promising nodes of all are dealt out anew, so that every member has work, and work that matters.
+//! Each member has its own working memory and its own part of the nodes that wait. Before each
+//! round the most promising nodes of all are dealt out anew, so that every member has work, and
+//! work that matters.
 
 use super::frontier::Frontier;
 use super::round::Searcher;
@@ -34,7 +35,8 @@ pub trait TreeSearch: Searcher {
         false
     }
 
-    /// How often it has started again with a smaller model. It then covers all that the whole team had left.
+    /// How often it has started again with a smaller model. It then covers all that the whole team
+    /// had left.
     fn restarts(&self) -> u32 {
         0
     }
@@ -51,7 +53,11 @@ pub struct Team<S> {
 
 impl<S: TreeSearch> Team<S> {
     pub fn new(first: S) -> Self {
-        Self { members: vec![first], past_nodes: 0, restarts: 0 }
+        Self {
+            members: vec![first],
+            past_nodes: 0,
+            restarts: 0,
+        }
     }
 
     /// A member, for what all have in common.
@@ -64,7 +70,10 @@ impl<S: TreeSearch> Team<S> {
     }
 
     pub fn bound(&self) -> f64 {
-        self.members.iter().map(S::bound).fold(f64::INFINITY, f64::min)
+        self.members
+            .iter()
+            .map(S::bound)
+            .fold(f64::INFINITY, f64::min)
     }
 
     pub fn nodes(&self) -> u64 {
@@ -76,10 +85,13 @@ impl<S: TreeSearch> Team<S> {
         self.follow_restart();
         let open = |member: &mut S| member.frontier().len() + usize::from(member.is_busy());
         let nodes: usize = self.members.iter_mut().map(open).sum();
-        nodes.min(TEAM_BYTES / self.any().fork_bytes().max(1)).max(1)
+        nodes
+            .min(TEAM_BYTES / self.any().fork_bytes().max(1))
+            .max(1)
     }
 
-    /// The members that work in the next round, on no more `threads` than [`Self::width`] has just given.
+    /// The members that work in the next round, on no more `threads` than [`Self::width`] has just
+    /// given.
     pub fn deal(&mut self, threads: usize) -> &mut [S] {
         while self.members.len() < threads {
             let fork = self.members[0].fork();
@@ -94,7 +106,10 @@ impl<S: TreeSearch> Team<S> {
                 nodes.append(&mut member.frontier().hand_in(HANDED_IN, kept));
             }
             nodes.sort_by(|a, b| a.bound.total_cmp(&b.bound));
-            let mut takers: Vec<_> = self.members[..threads].iter_mut().map(S::frontier).collect();
+            let mut takers: Vec<_> = self.members[..threads]
+                .iter_mut()
+                .map(S::frontier)
+                .collect();
             takers.sort_by_key(|frontier| frontier.len());
             for (node, turn) in nodes.into_iter().zip((0..threads).cycle()) {
                 takers[turn].postpone(node.bound, node.bytes, node.node);
@@ -103,11 +118,21 @@ impl<S: TreeSearch> Team<S> {
         &mut self.members[..threads]
     }
 
-    /// Keeps only one member that has restarted. Two that did so in the same round may have different models.
+    /// Keeps only one member that has restarted. Two that did so in the same round may have
+    /// different models.
     fn follow_restart(&mut self) {
-        if self.members.iter().any(|member| member.restarts() > self.restarts) {
-            self.members.sort_by_key(|member| std::cmp::Reverse(member.restarts()));
-            self.past_nodes += self.members.drain(1..).map(|member| member.nodes()).sum::<u64>();
+        if self
+            .members
+            .iter()
+            .any(|member| member.restarts() > self.restarts)
+        {
+            self.members
+                .sort_by_key(|member| std::cmp::Reverse(member.restarts()));
+            self.past_nodes += self
+                .members
+                .drain(1..)
+                .map(|member| member.nodes())
+                .sum::<u64>();
             self.restarts = self.any().restarts();
         }
     }
@@ -137,7 +162,10 @@ mod tests {
         }
 
         fn fork(&mut self) -> Self {
-            Self { frontier: Frontier::new(usize::MAX), restarts: self.restarts }
+            Self {
+                frontier: Frontier::new(usize::MAX),
+                restarts: self.restarts,
+            }
         }
 
         fn bound(&self) -> f64 {
@@ -161,9 +189,14 @@ mod tests {
     fn members_that_restart_in_the_same_round_do_not_mix_their_nodes() {
         let mut frontier = Frontier::new(usize::MAX);
         (0..4).for_each(|bound| frontier.postpone(f64::from(bound), 0, ()));
-        let mut team = Team::new(Member { frontier, restarts: 0 });
+        let mut team = Team::new(Member {
+            frontier,
+            restarts: 0,
+        });
         assert_eq!(team.width(), 4);
-        team.deal(2).iter_mut().for_each(|member| member.restarts = 1);
+        team.deal(2)
+            .iter_mut()
+            .for_each(|member| member.restarts = 1);
         assert_eq!((team.width(), team.members.len(), team.nodes()), (2, 1, 2));
     }
 }

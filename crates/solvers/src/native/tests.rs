@@ -1,4 +1,5 @@
-//! Each search alone, and the paths that only a huge family or another processor takes, forced on small families.
+//! Each search alone, and the paths that only a huge family or another processor takes, forced on
+//! small families.
 
 #[path = "../../tests/support/engineering.rs"]
 mod engineering;
@@ -20,13 +21,23 @@ use super::team::{Team, TreeSearch};
 use super::*;
 
 /// Runs `search` with no gap allowed. It returns its nodes, and the bounds that it had on the way.
-fn alone(problem: Problem, search: impl FnOnce(&mut Family, &mut Incumbent) -> (u64, Vec<f64>)) -> Run {
-    let settings = Settings { gap: 0.0, ..Settings::default() };
+fn alone(
+    problem: Problem,
+    search: impl FnOnce(&mut Family, &mut Incumbent) -> (u64, Vec<f64>),
+) -> Run {
+    let settings = Settings {
+        gap: 0.0,
+        ..Settings::default()
+    };
     let mut family = Family::new(problem, None, Clock::start(&settings));
     let mut incumbent = Incumbent::new(problem, &settings);
     let (nodes, bounds) = search(&mut family, &mut incumbent);
     incumbent.raise_floor(f64::INFINITY);
-    Run { outcome: incumbent.outcome(String::new), nodes, bounds }
+    Run {
+        outcome: incumbent.outcome(String::new),
+        nodes,
+        bounds,
+    }
 }
 
 #[derive(Debug, PartialEq)]
@@ -37,7 +48,8 @@ struct Run {
     bounds: Vec<f64>,
 }
 
-/// Runs `search` to its end. The nodes are dealt out anew after every step, so that even a tiny tree is shared.
+/// Runs `search` to its end. The nodes are dealt out anew after every step, so that even a tiny
+/// tree is shared.
 fn finish(
     search: impl TreeSearch,
     family: &Family,
@@ -48,7 +60,11 @@ fn finish(
     while team.bound().is_finite() {
         bounds.push(team.bound().min(incumbent.cost()));
         let width = team.width().min(threads.count);
-        let mut members: Vec<_> = team.deal(width).iter_mut().map(|member| member as _).collect();
+        let mut members: Vec<_> = team
+            .deal(width)
+            .iter_mut()
+            .map(|member| member as _)
+            .collect();
         threads.round(&mut members, incumbent, 0, &family.clock);
     }
     (team.nodes(), bounds)
@@ -85,13 +101,24 @@ impl Lagrangian {
     }
 }
 
-fn whole_price_and_cut(family: &Family, incumbent: &mut Incumbent, threads: usize) -> (u64, Vec<f64>) {
-    let search = PriceAndCut::new(family, &Scope::whole(family, usize::MAX).unwrap(), incumbent, 0.0);
+fn whole_price_and_cut(
+    family: &Family,
+    incumbent: &mut Incumbent,
+    threads: usize,
+) -> (u64, Vec<f64>) {
+    let search = PriceAndCut::new(
+        family,
+        &Scope::whole(family, usize::MAX).unwrap(),
+        incumbent,
+        0.0,
+    );
     finish(search, family, incumbent, threads)
 }
 
 fn price_and_cut(problem: Problem) -> Run {
-    alone(problem, |family, incumbent| whole_price_and_cut(family, incumbent, 1))
+    alone(problem, |family, incumbent| {
+        whole_price_and_cut(family, incumbent, 1)
+    })
 }
 
 fn usual_lagrangian(problem: Problem) -> Run {
@@ -102,8 +129,17 @@ fn assert_optimum(run: &Run, optimum: Option<f64>, case: &str) {
     assert!(run.outcome.status().is_proved(), "{case}");
     assert_eq!(run.outcome.cost().is_some(), optimum.is_some(), "{case}");
     if let Some((cost, optimum)) = run.outcome.cost().zip(optimum) {
-        assert!((cost - optimum).abs() <= 1e-9 * optimum, "{case}: {cost}, not {optimum}");
-        assert!(run.bounds.iter().all(|&bound| bound <= optimum * (1.0 + 1e-9)), "{case}: {:?}", run.bounds);
+        assert!(
+            (cost - optimum).abs() <= 1e-9 * optimum,
+            "{case}: {cost}, not {optimum}"
+        );
+        assert!(
+            run.bounds
+                .iter()
+                .all(|&bound| bound <= optimum * (1.0 + 1e-9)),
+            "{case}: {:?}",
+            run.bounds
+        );
     }
 }
 
@@ -115,7 +151,10 @@ fn agrees_with_brute_force(draw: fn(u64) -> Tiny, count: u64, solve: impl Fn(Pro
         assert_optimum(&solve(tiny.problem()), optimum, &format!("seed {seed}"));
         feasible += u64::from(optimum.is_some());
     }
-    assert!(feasible > count / 4 && feasible < count, "{feasible} of {count} are feasible");
+    assert!(
+        feasible > count / 4 && feasible < count,
+        "{feasible} of {count} are feasible"
+    );
 }
 
 #[test]
@@ -135,9 +174,26 @@ fn each_search_knows_shares_and_capacities_of_a_few_units() {
 #[test]
 fn each_search_agrees_with_brute_force_on_several_threads() {
     let solves: [fn(Problem) -> Run; 3] = [
-        |problem| Lagrangian { threads: 3, ..Lagrangian::usual() }.run(problem),
-        |problem| Lagrangian { threads: 2, waiting_bytes: 0, ..Lagrangian::usual() }.run(problem),
-        |problem| alone(problem, |family, incumbent| whole_price_and_cut(family, incumbent, 3)),
+        |problem| {
+            Lagrangian {
+                threads: 3,
+                ..Lagrangian::usual()
+            }
+            .run(problem)
+        },
+        |problem| {
+            Lagrangian {
+                threads: 2,
+                waiting_bytes: 0,
+                ..Lagrangian::usual()
+            }
+            .run(problem)
+        },
+        |problem| {
+            alone(problem, |family, incumbent| {
+                whole_price_and_cut(family, incumbent, 3)
+            })
+        },
     ];
     for solve in solves {
         agrees_with_brute_force(Tiny::draw, 500, solve);
@@ -148,20 +204,36 @@ fn each_search_agrees_with_brute_force_on_several_threads() {
 #[test]
 fn each_search_copes_with_costs_across_nine_orders_of_magnitude() {
     for solve in [usual_lagrangian, price_and_cut] {
-        agrees_with_brute_force(|seed| Tiny::draw_sourcing(seed).with_scattered_costs(seed), 500, solve);
+        agrees_with_brute_force(
+            |seed| Tiny::draw_sourcing(seed).with_scattered_costs(seed),
+            500,
+            solve,
+        );
     }
 }
 
 #[test]
 fn twins_and_alike_sites_lose_no_optimum() {
-    agrees_with_brute_force(|seed| Tiny::draw_sourcing(seed).with_twins(seed), 500, price_and_cut);
-    agrees_with_brute_force(|seed| Tiny::draw_sourcing(seed).with_alike_sites(), 500, price_and_cut);
+    agrees_with_brute_force(
+        |seed| Tiny::draw_sourcing(seed).with_twins(seed),
+        500,
+        price_and_cut,
+    );
+    agrees_with_brute_force(
+        |seed| Tiny::draw_sourcing(seed).with_alike_sites(),
+        500,
+        price_and_cut,
+    );
 }
 
 /// These are too large for brute force, and reach the restarts and the cuts that need many units.
 #[test]
 fn the_default_and_the_linear_program_alone_agree_on_engineering_families() {
-    for (kind, seed) in KINDS.into_iter().filter(|kind| kind.name != "many sites").zip(0..) {
+    for (kind, seed) in KINDS
+        .into_iter()
+        .filter(|kind| kind.name != "many sites")
+        .zip(0..)
+    {
         let family = Engineering::draw(kind, seed);
         let (problem, settings) = (family.problem(), Settings::default());
         let both = Native.solve(&problem, &settings).outcome;
@@ -171,18 +243,37 @@ fn the_default_and_the_linear_program_alone_agree_on_engineering_families() {
             whole_price_and_cut(&whole, &mut incumbent, threads);
             incumbent.raise_floor(f64::INFINITY);
             let one = incumbent.outcome(String::new);
-            assert!(one.status().is_proved() && one.status() == both.status(), "{}", kind.name);
-            assert!(one.bound() <= both.cost() && both.bound() <= one.cost(), "{}", kind.name);
+            assert!(
+                one.status().is_proved() && one.status() == both.status(),
+                "{}",
+                kind.name
+            );
+            assert!(
+                one.bound() <= both.cost() && both.bound() <= one.cost(),
+                "{}",
+                kind.name
+            );
         }
     }
 }
 
 #[test]
 fn coarser_circuits_prove_the_same_optima() {
-    for details in [&[Detail::RoundedTimes], &[Detail::Functions], &[Detail::FewFunctions]] {
-        let room = Room { details, ..Room::LARGE };
+    for details in [
+        &[Detail::RoundedTimes],
+        &[Detail::Functions],
+        &[Detail::FewFunctions],
+    ] {
+        let room = Room {
+            details,
+            ..Room::LARGE
+        };
         agrees_with_brute_force(Tiny::draw, 250, |problem| {
-            Lagrangian { room, ..Lagrangian::usual() }.run(problem)
+            Lagrangian {
+                room,
+                ..Lagrangian::usual()
+            }
+            .run(problem)
         });
     }
 }
@@ -190,7 +281,11 @@ fn coarser_circuits_prove_the_same_optima() {
 #[test]
 fn nodes_rebuilt_from_the_root_prove_the_same_optima() {
     agrees_with_brute_force(Tiny::draw, 250, |problem| {
-        Lagrangian { waiting_bytes: 0, ..Lagrangian::usual() }.run(problem)
+        Lagrangian {
+            waiting_bytes: 0,
+            ..Lagrangian::usual()
+        }
+        .run(problem)
     });
 }
 
@@ -199,11 +294,26 @@ fn every_instruction_set_takes_the_same_path() {
     let mut recipe = Recipe::default();
     (recipe.functions, recipe.products, recipe.product_functions) = (6, 40, [2, 5]);
     let family = famopt_generator::Family::draw(&recipe, 1, 1).unwrap();
-    let instance = family.instance(CostRatios { x: 1.0, y: 1.0, z: 1.0 }).unwrap();
+    let instance = family
+        .instance(CostRatios {
+            x: 1.0,
+            y: 1.0,
+            z: 1.0,
+        })
+        .unwrap();
     for strategy in ["red", "st1"] {
-        let problem = Problem { instance: &instance, strategy: strategy.parse().unwrap(), max_time: 3.0 };
-        let mut runs = InstructionSet::available()
-            .map(|instructions| Lagrangian { instructions, ..Lagrangian::usual() }.run(problem));
+        let problem = Problem {
+            instance: &instance,
+            strategy: strategy.parse().unwrap(),
+            max_time: 3.0,
+        };
+        let mut runs = InstructionSet::available().map(|instructions| {
+            Lagrangian {
+                instructions,
+                ..Lagrangian::usual()
+            }
+            .run(problem)
+        });
         let portable = runs.next().unwrap();
         assert!(portable.nodes > 10);
         runs.for_each(|run| assert_eq!(run, portable));

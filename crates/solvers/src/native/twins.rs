@@ -18,10 +18,13 @@ pub enum Dominance {
     Follows(ModuleId),
 }
 
-/// For each module. Each relation points to a twin that is no worse, and to the earlier of two equals.
+/// For each module. Each relation points to a twin that is no worse, and to the earlier of two
+/// equals.
 pub fn dominance(instance: &Instance) -> Vec<Dominance> {
     let mut twins: FxHashMap<_, Vec<ModuleId>> = FxHashMap::default();
-    instance.module_ids().for_each(|id| twins.entry(instance[id].functions).or_default().push(id));
+    instance
+        .module_ids()
+        .for_each(|id| twins.entry(instance[id].functions).or_default().push(id));
     let of = |id: ModuleId| {
         let module = &instance[id];
         let is_ahead = |&&twin: &&ModuleId| {
@@ -30,7 +33,11 @@ pub fn dominance(instance: &Instance) -> Vec<Dominance> {
                 && (twin < id || !is_no_worse(module, &instance[twin]))
         };
         let mut dominance = Dominance::Undominated;
-        for &twin in twins[&module.functions].iter().take(MOST_COMPARED).filter(is_ahead) {
+        for &twin in twins[&module.functions]
+            .iter()
+            .take(MOST_COMPARED)
+            .filter(is_ahead)
+        {
             if can_merge(&instance[twin]) && !has_shares(module) {
                 return Dominance::Replaced;
             }
@@ -61,5 +68,8 @@ fn is_no_worse(twin: &Module, module: &Module) -> bool {
 
 /// Whether any two plans for making `module` can be joined into one.
 fn can_merge(module: &Module) -> bool {
-    !has_shares(module) && module.max_sites.is_none_or(|most| most as usize >= module.supply.len())
+    !has_shares(module)
+        && module
+            .max_sites
+            .is_none_or(|most| most as usize >= module.supply.len())
 }

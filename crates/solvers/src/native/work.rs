@@ -1,4 +1,5 @@
-//! Counted work: like a thread's CPU time in nanoseconds, but the same in every run and on every machine.
+//! Counted work: like a thread's CPU time in nanoseconds, but the same in every run and on every
+//! machine.
 
 use std::cell::Cell;
 

@@ -1,7 +1,8 @@
 //! The cheapest BOM of one product from a list of priced modules, by depth-first search.
 //!
-//! Each ordered function gets a share of the price, such that no module is cheaper than the shares of its
-//! functions. The shares of the missing functions then bound what a partial BOM must still pay.
+//! Each ordered function gets a share of the price, such that no module is cheaper than the shares
+//! of its functions. The shares of the missing functions then bound what a partial BOM must still
+//! pay.
 
 use std::cmp::Ordering;
 
@@ -34,7 +35,12 @@ pub(super) struct Query<'a> {
 }
 
 impl Query<'_> {
-    pub const ANY: Self = Self { with: None, without: None, below: f64::INFINITY, steps: ROUTINE_STEPS };
+    pub const ANY: Self = Self {
+        with: None,
+        without: None,
+        below: f64::INFINITY,
+        steps: ROUTINE_STEPS,
+    };
 }
 
 pub(super) struct Answer {
@@ -55,7 +61,8 @@ pub(super) struct Assembler {
     rules: Rules,
     /// By ascending surplus.
     parts: Vec<Part>,
-    /// `choices[starts[f]..starts[f + 1]]` are the parts to try when `f` is the lowest missing function.
+    /// `choices[starts[f]..starts[f + 1]]` are the parts to try when `f` is the lowest missing
+    /// function.
     choices: Vec<u32>,
     starts: Vec<u32>,
     shares: Vec<f64>,
@@ -79,7 +86,9 @@ impl Assembler {
         let instance = context.problem.instance;
         let rules @ Rules { wanted, limits, .. } = Rules::new(&context.problem, product);
         let part = |&(module, price): &(ModuleId, f64)| {
-            let Module { functions, time, .. } = instance[module];
+            let Module {
+                functions, time, ..
+            } = instance[module];
             Part {
                 addition: rules.addition(functions, time),
                 module,
@@ -96,17 +105,27 @@ impl Assembler {
             0 => (part.addition.functions & wanted).first() == Some(function),
             _ => part.addition.functions.contains(function),
         };
-        let (mut choices, mut starts) = (Vec::with_capacity(parts.len()), vec![0; shares.len() + 1]);
+        let (mut choices, mut starts) =
+            (Vec::with_capacity(parts.len()), vec![0; shares.len() + 1]);
         for function in wanted.iter() {
             starts[function] = choices.len() as u32;
-            choices.extend((0..).zip(&parts).filter(|(_, part)| serves(part, function)).map(|(at, _)| at));
+            choices.extend(
+                (0..)
+                    .zip(&parts)
+                    .filter(|(_, part)| serves(part, function))
+                    .map(|(at, _)| at),
+            );
             starts[function + 1] = choices.len() as u32;
         }
-        context.effort.add(40 + parts.len() * (8 + wanted.len() as usize));
+        context
+            .effort
+            .add(40 + parts.len() * (8 + wanted.len() as usize));
 
         let least = |time: fn(&Part) -> f64| parts.iter().map(time).fold(f64::MAX, f64::min);
         Self {
-            absent: parts.iter().fold(wanted, |absent, part| absent - part.addition.functions),
+            absent: parts
+                .iter()
+                .fold(wanted, |absent, part| absent - part.addition.functions),
             least_time: least(|part| part.addition.time),
             least_time_per_function: least(|part| part.addition.time / f64::from(part.ordered)),
             rules,
@@ -125,13 +144,22 @@ impl Assembler {
     }
 
     pub fn cheapest(&self, query: Query, effort: &Effort) -> Answer {
-        let bom = query.with.map_or_else(Partial::default, |with| self.rules.start(with));
+        let bom = query
+            .with
+            .map_or_else(Partial::default, |with| self.rules.start(with));
         effort.add(8);
         if !self.absent.is_subset(bom.held) {
-            return Answer { bom: None, is_exact: true };
+            return Answer {
+                bom: None,
+                is_exact: true,
+            };
         }
         let missing = self.rules.wanted - bom.held;
-        let root = Node { bom, missing: missing.len(), bound: self.share(missing) };
+        let root = Node {
+            bom,
+            missing: missing.len(),
+            bound: self.share(missing),
+        };
         let mut dive = Dive {
             assembler: self,
             effort,
@@ -143,7 +171,13 @@ impl Assembler {
         let found = root.bound < query.below && dive.visit(root);
         effort.add(dive.steps);
         let is_exact = dive.steps <= dive.query.steps;
-        Answer { bom: found.then_some(Bom { modules: dive.best, price: dive.query.below }), is_exact }
+        Answer {
+            bom: found.then_some(Bom {
+                modules: dive.best,
+                price: dive.query.below,
+            }),
+            is_exact,
+        }
     }
 
     /// No BOM is cheaper.
@@ -162,16 +196,24 @@ impl Assembler {
         let missing = node.missing + (bom.redundant - node.bom.redundant) - part.ordered;
         let time_to_come = match missing {
             0 => 0.0,
-            _ => self.least_time.max(self.least_time_per_function * f64::from(missing)),
+            _ => self
+                .least_time
+                .max(self.least_time_per_function * f64::from(missing)),
         };
         (bom.time + time_to_come <= self.rules.max_time).then(|| {
-            let bound = node.bound + part.surplus + self.share(part.addition.functions & node.bom.held);
-            Node { bom, missing, bound }
+            let bound =
+                node.bound + part.surplus + self.share(part.addition.functions & node.bom.held);
+            Node {
+                bom,
+                missing,
+                bound,
+            }
         })
     }
 }
 
-/// Orders priced modules that fit `product` by their price for each ordered function that they bring.
+/// Orders priced modules that fit `product` by their price for each ordered function that they
+/// bring.
 pub(super) fn by_price_a_function(
     instance: &Instance,
     product: ProductId,
@@ -183,7 +225,8 @@ pub(super) fn by_price_a_function(
     move |a, b| key(a).total_cmp(&key(b))
 }
 
-/// Gives each function its least even share of a price, then raises each as far as the prices allow.
+/// Gives each function its least even share of a price, then raises each as far as the prices
+/// allow.
 fn take_shares(parts: &mut [Part], wanted: FunctionSet, functions: usize) -> Vec<f64> {
     let mut shares = vec![f64::INFINITY; functions];
     for part in parts.iter() {
@@ -193,16 +236,23 @@ fn take_shares(parts: &mut [Part], wanted: FunctionSet, functions: usize) -> Vec
             .for_each(|function| shares[function] = shares[function].min(even));
     }
     for part in parts.iter_mut() {
-        part.surplus -=
-            (part.addition.functions & wanted).iter().map(|function| shares[function]).sum::<f64>();
+        part.surplus -= (part.addition.functions & wanted)
+            .iter()
+            .map(|function| shares[function])
+            .sum::<f64>();
     }
     for function in wanted.iter() {
         let brings = |part: &Part| part.addition.functions.contains(function);
-        let rise =
-            parts.iter().filter(|part| brings(part)).fold(f64::INFINITY, |rise, part| rise.min(part.surplus));
+        let rise = parts
+            .iter()
+            .filter(|part| brings(part))
+            .fold(f64::INFINITY, |rise, part| rise.min(part.surplus));
         if rise > 0.0 {
             shares[function] += rise;
-            parts.iter_mut().filter(|part| brings(part)).for_each(|part| part.surplus -= rise);
+            parts
+                .iter_mut()
+                .filter(|part| brings(part))
+                .for_each(|part| part.surplus -= rise);
         }
     }
     shares
@@ -234,7 +284,10 @@ impl Dive<'_> {
             }
         }
         let mut improved = false;
-        let (start, end) = (assembler.starts[function] as usize, assembler.starts[function + 1] as usize);
+        let (start, end) = (
+            assembler.starts[function] as usize,
+            assembler.starts[function + 1] as usize,
+        );
         for &choice in &assembler.choices[start..end] {
             let part = &assembler.parts[choice as usize];
             self.steps += 1;

@@ -29,18 +29,22 @@ pub(super) struct CapacityPrices<'a> {
     prices: Vec<f64>,
     /// The last change of each price, as a part of the mean cost of a unit of workload.
     steps: Vec<f64>,
-    /// Whether modules open at as few sites as they can, and stay there. An overload must then be met by
-    /// other modules or other BOMs, which can be cheaper than a second site.
+    /// Whether modules open at as few sites as they can, and stay there. An overload must then be
+    /// met by other modules or other BOMs, which can be cheaper than a second site.
     is_pinned: bool,
     unlimited: Vec<f64>,
-    /// The least price of a site with a capacity, in the unit of the steps. It rises while sourcing fails.
+    /// The least price of a site with a capacity, in the unit of the steps. It rises while sourcing
+    /// fails.
     floor: f64,
 }
 
 impl<'a> CapacityPrices<'a> {
     pub fn new(context: Context<'a>) -> Self {
         let capacities = capacities(context.problem.instance);
-        let (zeros, unlimited) = (vec![0.0; capacities.len()], vec![f64::INFINITY; capacities.len()]);
+        let (zeros, unlimited) = (
+            vec![0.0; capacities.len()],
+            vec![f64::INFINITY; capacities.len()],
+        );
         Self {
             context,
             capacities,
@@ -73,17 +77,31 @@ impl<'a> CapacityPrices<'a> {
     }
 
     fn sites(&self) -> SiteRoom<'_> {
-        SiteRoom { room: &self.capacities, prices: &self.prices }
+        SiteRoom {
+            room: &self.capacities,
+            prices: &self.prices,
+        }
     }
 
     /// The terms on which a module opens for about `units`.
     pub fn open_costs(&self, id: ModuleId, units: u64) -> OpenCosts {
         let sites = SiteRoom {
-            room: if self.is_pinned { &self.unlimited } else { &self.capacities },
+            room: if self.is_pinned {
+                &self.unlimited
+            } else {
+                &self.capacities
+            },
             prices: &self.prices,
         };
-        let plan = sites.plan(&self.context.problem.instance[id], units, self.context.effort);
-        plan.map_or_else(|| self.rough_terms(id, units), |plan| self.terms_of(id, &plan))
+        let plan = sites.plan(
+            &self.context.problem.instance[id],
+            units,
+            self.context.effort,
+        );
+        plan.map_or_else(
+            || self.rough_terms(id, units),
+            |plan| self.terms_of(id, &plan),
+        )
     }
 
     /// The terms of the one cheapest site, which are quick to find.
@@ -100,8 +118,10 @@ impl<'a> CapacityPrices<'a> {
 
     /// The terms of an open module at the present prices and volume.
     pub fn renewed_costs(&self, state: &State, id: ModuleId, units: u64) -> OpenCosts {
-        self.plan(state, id, units)
-            .map_or_else(|| self.rough_terms(id, units), |plan| self.terms_of(id, &plan))
+        self.plan(state, id, units).map_or_else(
+            || self.rough_terms(id, units),
+            |plan| self.terms_of(id, &plan),
+        )
     }
 
     fn terms_of(&self, id: ModuleId, plan: &Plan) -> OpenCosts {
@@ -112,7 +132,11 @@ impl<'a> CapacityPrices<'a> {
             .lots
             .iter()
             .map(|&(offer, made)| self.sites().unit_cost(offer) * (made as f64 / units as f64));
-        OpenCosts { offers: plan.offers, fixed, unit: module.unit_cost + production.sum::<f64>() }
+        OpenCosts {
+            offers: plan.offers,
+            fixed,
+            unit: module.unit_cost + production.sum::<f64>(),
+        }
     }
 
     /// The plan of an open module if it had the sites to itself.
@@ -123,24 +147,36 @@ impl<'a> CapacityPrices<'a> {
             .or_else(|| self.sites().plan(module, units, self.context.effort))
     }
 
-    /// About the least that `requirements` can cost: the better of the Lagrangian values with and without prices.
+    /// About the least that `requirements` can cost: the better of the Lagrangian values with and
+    /// without prices.
     pub fn estimate(&self, requirements: &[(ModuleId, u64)]) -> f64 {
         self.lagrangian(requirements, &self.prices)
             .max(self.lagrangian(requirements, &vec![0.0; self.prices.len()]))
     }
 
     fn lagrangian(&self, requirements: &[(ModuleId, u64)], prices: &[f64]) -> f64 {
-        let Context { problem, effort, .. } = self.context;
-        let sites = SiteRoom { room: &self.capacities, prices };
-        let plans =
-            requirements.iter().filter_map(|&(id, units)| sites.plan(&problem.instance[id], units, effort));
-        let priced = prices.iter().zip(&self.capacities).filter(|&(&price, _)| price > 0.0);
+        let Context {
+            problem, effort, ..
+        } = self.context;
+        let sites = SiteRoom {
+            room: &self.capacities,
+            prices,
+        };
+        let plans = requirements
+            .iter()
+            .filter_map(|&(id, units)| sites.plan(&problem.instance[id], units, effort));
+        let priced = prices
+            .iter()
+            .zip(&self.capacities)
+            .filter(|&(&price, _)| price > 0.0);
         plans.map(|plan| plan.score.cost).sum::<f64>()
-            - priced.map(|(price, capacity)| price * capacity).sum::<f64>()
+            - priced
+                .map(|(price, capacity)| price * capacity)
+                .sum::<f64>()
     }
 
-    /// Raises the price of each site that `requirements` would overload, and lowers the others. A step grows
-    /// while its direction lasts.
+    /// Raises the price of each site that `requirements` would overload, and lowers the others. A
+    /// step grows while its direction lasts.
     pub fn adjust(&mut self, state: &State, requirements: &[(ModuleId, u64)]) {
         let mut room = self.capacities.clone();
         let mut load = 0.0;
@@ -153,13 +189,23 @@ impl<'a> CapacityPrices<'a> {
                 .sum::<f64>()
         };
         let growth = 1.0 + demand(false) / demand(true);
-        for plan in requirements.iter().filter_map(|&(id, units)| self.plan(state, id, units)) {
+        for plan in requirements
+            .iter()
+            .filter_map(|&(id, units)| self.plan(state, id, units))
+        {
             plan.occupy(&mut room, growth);
-            load += plan.lots.iter().map(|&(offer, made)| offer.workload * made as f64).sum::<f64>();
+            load += plan
+                .lots
+                .iter()
+                .map(|&(offer, made)| offer.workload * made as f64)
+                .sum::<f64>();
         }
         let cost = self.lagrangian(requirements, &vec![0.0; room.len()]);
-        let scale = Some(cost / load).filter(|scale| scale.is_normal()).unwrap_or(1.0);
-        // If all sites together are short, moving modules between them cannot help, so no price falls.
+        let scale = Some(cost / load)
+            .filter(|scale| scale.is_normal())
+            .unwrap_or(1.0);
+        // If all sites together are short, moving modules between them cannot help, so no price
+        // falls.
         let is_short = room.iter().sum::<f64>() < 0.0;
         for ((price, step), room) in self.prices.iter_mut().zip(&mut self.steps).zip(room) {
             if is_short && room >= 0.0 {
@@ -172,8 +218,14 @@ impl<'a> CapacityPrices<'a> {
                 turned => -turned * 0.6,
             };
             *step = direction * size.clamp(LEAST_STEP, LARGEST_STEP);
-            let floor = if room.is_finite() && self.floor > LEAST_FLOOR { self.floor } else { 0.0 };
-            *price = (*price + *step * scale).max(floor * scale).min(limits::NUMBER);
+            let floor = if room.is_finite() && self.floor > LEAST_FLOOR {
+                self.floor
+            } else {
+                0.0
+            };
+            *price = (*price + *step * scale)
+                .max(floor * scale)
+                .min(limits::NUMBER);
         }
     }
 }

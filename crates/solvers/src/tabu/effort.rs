@@ -9,10 +9,11 @@ use crate::clock::Clock;
 /// The work after which a solve with no limit of its own ends: about a minute.
 const DEFAULT_WORK: u64 = 5_000_000_000;
 
-/// A count of work, in units of about ten nanoseconds. Unlike the clock, it is the same in every run.
+/// A count of work, in units of about ten nanoseconds. Unlike the clock, it is the same in every
+/// run.
 ///
-/// One thread counts at a time. The atomics only let a search move between threads, and the alignment keeps the
-/// counts of two threads out of one cache line.
+/// One thread counts at a time. The atomics only let a search move between threads, and the
+/// alignment keeps the counts of two threads out of one cache line.
 #[repr(align(128))]
 pub(super) struct Effort {
     clock: Clock,
@@ -26,7 +27,11 @@ impl Effort {
         Self {
             clock: Clock::start(settings),
             work: AtomicU64::new(0),
-            most_work: AtomicU64::new(if settings.time_limit.is_some() { u64::MAX } else { DEFAULT_WORK }),
+            most_work: AtomicU64::new(if settings.time_limit.is_some() {
+                u64::MAX
+            } else {
+                DEFAULT_WORK
+            }),
             has_iteration_limit: iterations.is_some(),
         }
     }
@@ -41,7 +46,8 @@ impl Effort {
         }
     }
 
-    /// An iteration limit takes over from the default budget, but only once there are iterations to count.
+    /// An iteration limit takes over from the default budget, but only once there are iterations to
+    /// count.
     pub fn begin_iterations(&self) {
         if self.has_iteration_limit {
             self.most_work.store(u64::MAX, Relaxed);

@@ -7,10 +7,11 @@ use super::effort::Effort;
 use crate::bits::ones;
 use crate::bom_rules::time_limit;
 
-/// One bit a product and module: set if the module can be made, brings an ordered function, and does not
-/// break the product's limits on its own.
+/// One bit a product and module: set if the module can be made, brings an ordered function, and
+/// does not break the product's limits on its own.
 ///
-/// A valid BOM stays valid without its modules that do not fit, since those bring no ordered function.
+/// A valid BOM stays valid without its modules that do not fit, since those bring no ordered
+/// function.
 pub(super) struct Fits {
     bits: Vec<u64>,
     words: usize,
@@ -47,7 +48,13 @@ impl Fits {
                 return None;
             }
         }
-        Some(Self { bits, words, columns, column_words, reach })
+        Some(Self {
+            bits,
+            words,
+            columns,
+            column_words,
+            reach,
+        })
     }
 
     pub fn contains(&self, product: ProductId, module: ModuleId) -> bool {
@@ -56,19 +63,34 @@ impl Fits {
 
     /// The modules that fit `product`.
     pub fn modules(&self, product: ProductId) -> impl Iterator<Item = ModuleId> {
-        all_ones(self.bits[product.0 * self.words..][..self.words].iter().copied()).map(ModuleId)
+        all_ones(
+            self.bits[product.0 * self.words..][..self.words]
+                .iter()
+                .copied(),
+        )
+        .map(ModuleId)
     }
 
     /// The modules that fit `product`, of those with a bit in `mask`.
-    pub fn modules_among(&self, product: ProductId, mask: &[u64]) -> impl Iterator<Item = ModuleId> {
-        let words = self.bits[product.0 * self.words..][..self.words].iter().zip(mask);
+    pub fn modules_among(
+        &self,
+        product: ProductId,
+        mask: &[u64],
+    ) -> impl Iterator<Item = ModuleId> {
+        let words = self.bits[product.0 * self.words..][..self.words]
+            .iter()
+            .zip(mask);
         all_ones(words.map(|(word, mask)| word & mask)).map(ModuleId)
     }
 
     /// The products that `module` fits.
     pub fn products(&self, module: ModuleId) -> impl Iterator<Item = ProductId> {
-        all_ones(self.columns[module.0 * self.column_words..][..self.column_words].iter().copied())
-            .map(ProductId)
+        all_ones(
+            self.columns[module.0 * self.column_words..][..self.column_words]
+                .iter()
+                .copied(),
+        )
+        .map(ProductId)
     }
 
     /// The number of products that `module` fits.
@@ -78,5 +100,7 @@ impl Fits {
 }
 
 fn all_ones(words: impl Iterator<Item = u64>) -> impl Iterator<Item = usize> {
-    words.enumerate().flat_map(|(word, bits)| ones(bits).map(move |bit| word * 64 + bit))
+    words
+        .enumerate()
+        .flat_map(|(word, bits)| ones(bits).map(move |bit| word * 64 + bit))
 }

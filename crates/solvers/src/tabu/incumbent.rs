@@ -14,7 +14,11 @@ pub(super) struct Incumbent<'a> {
 impl<'a> Incumbent<'a> {
     pub fn new(problem: Problem<'a>, settings: &Settings) -> Self {
         let bound = settings.head_start.bound.unwrap_or(0.0).max(0.0);
-        Self { best: Best::new(problem, settings), bound, gap: settings.gap }
+        Self {
+            best: Best::new(problem, settings),
+            bound,
+            gap: settings.gap,
+        }
     }
 
     pub fn raise_bound(&mut self, bound: f64) {
@@ -44,14 +48,19 @@ impl<'a> Incumbent<'a> {
     }
 
     pub fn is_proved(&self) -> bool {
-        self.best.cost().is_some_and(|cost| cost - self.bound <= self.gap * cost)
+        self.best
+            .cost()
+            .is_some_and(|cost| cost - self.bound <= self.gap * cost)
     }
 
     /// `reason` is for the case that there is no design.
     pub fn outcome(self, reason: String) -> Outcome {
         match self.best.into_design() {
             Some(design) => Outcome::found(design, Some(self.bound), self.gap),
-            None => Outcome::Unknown { reason, bound: Some(self.bound) },
+            None => Outcome::Unknown {
+                reason,
+                bound: Some(self.bound),
+            },
         }
     }
 }

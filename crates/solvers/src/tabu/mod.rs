@@ -1,7 +1,8 @@
 //! A tabu search over open modules and their sites, with a Lagrangian bound beside it.
 //!
-//! `docs/large-families.md` describes the method. The search, the walk over covers and the bound take turns
-//! by counted work, and never by the clock, so that a solve depends on its seed and its number of threads alone.
+//! `docs/large-families.md` describes the method. The search, the walk over covers and the bound
+//! take turns by counted work, and never by the clock, so that a solve depends on its seed and its
+//! number of threads alone.
 
 mod any_bom;
 mod assembler;
@@ -40,8 +41,8 @@ use crate::{Settings, Solution, Solver, Statistics};
 pub struct Tabu {
     /// Decides every random choice.
     pub seed: u64,
-    /// The most iterations of each thread. A search that ends by this limit, and not by the clock, is repeatable.
-    /// Without it, the search ends once it has long found nothing better.
+    /// The most iterations of each thread. A search that ends by this limit, and not by the clock,
+    /// is repeatable. Without it, the search ends once it has long found nothing better.
     pub iterations: Option<u64>,
 }
 
@@ -78,12 +79,19 @@ impl Solver for Tabu {
         let mut incumbent = Incumbent::new(*problem, settings);
         let mut statistics = Statistics::default();
         if let Some(fits) = Fits::new(problem, &effort) {
-            let context = Context { problem: *problem, fits: &fits, effort: &effort };
+            let context = Context {
+                problem: *problem,
+                fits: &fits,
+                effort: &effort,
+            };
             if team::search(*self, context, settings, &mut incumbent) == Err(Stuck::Infeasible) {
                 return Outcome::Infeasible.into();
             }
             statistics.root_bound = Some(incumbent.bound());
         }
-        Solution { statistics, ..incumbent.outcome(effort.reason()).into() }
+        Solution {
+            statistics,
+            ..incumbent.outcome(effort.reason()).into()
+        }
     }
 }

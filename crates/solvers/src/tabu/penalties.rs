@@ -1,7 +1,8 @@
 //! What the search pays for leaving a product without a BOM.
 //!
-//! Passing through such states is how it gets from one tight set of modules to another. A product's penalty
-//! grows while it has no BOM, so the hard ones come to be served first, and all fall while none lacks one.
+//! Passing through such states is how it gets from one tight set of modules to another. A product's
+//! penalty grows while it has no BOM, so the hard ones come to be served first, and all fall while
+//! none lacks one.
 
 use std::ops::Index;
 
@@ -21,13 +22,20 @@ pub(super) struct Penalties {
 impl Penalties {
     pub fn new(state: &State) -> Self {
         let products = state.product_boms().len();
-        let scale = Some(state.cost() / products as f64).filter(|scale| scale.is_normal()).unwrap_or(1.0);
-        Self { penalties: vec![scale; products], scale }
+        let scale = Some(state.cost() / products as f64)
+            .filter(|scale| scale.is_normal())
+            .unwrap_or(1.0);
+        Self {
+            penalties: vec![scale; products],
+            scale,
+        }
     }
 
     pub fn adjust(&mut self, unserved: &[ProductId]) {
         if unserved.is_empty() {
-            self.penalties.iter_mut().for_each(|penalty| *penalty = self.scale.max(*penalty * DECAY));
+            self.penalties
+                .iter_mut()
+                .for_each(|penalty| *penalty = self.scale.max(*penalty * DECAY));
         }
         for product in unserved {
             let penalty = &mut self.penalties[product.0];

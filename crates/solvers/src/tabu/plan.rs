@@ -41,12 +41,21 @@ pub(super) struct SiteRoom<'a> {
 
 /// The capacity of each site, infinite where there is none.
 pub(super) fn capacities(instance: &Instance) -> Vec<f64> {
-    instance.sites().iter().map(|site| site.capacity.unwrap_or(f64::INFINITY)).collect()
+    instance
+        .sites()
+        .iter()
+        .map(|site| site.capacity.unwrap_or(f64::INFINITY))
+        .collect()
 }
 
 /// The least that it costs to have `module` at all.
 pub(super) fn least_fixed_cost(module: &Module) -> f64 {
-    module.fixed_cost + module.supply.iter().map(|offer| offer.fixed_cost).fold(f64::INFINITY, f64::min)
+    module.fixed_cost
+        + module
+            .supply
+            .iter()
+            .map(|offer| offer.fixed_cost)
+            .fold(f64::INFINITY, f64::min)
 }
 
 impl SiteRoom<'_> {
@@ -58,15 +67,22 @@ impl SiteRoom<'_> {
     pub fn cheapest<'m>(&self, module: &'m Module, units: f64) -> (usize, &'m Offer) {
         let cost = |offer: &Offer| offer.fixed_cost + self.unit_cost(offer) * units;
         let offers = module.supply.iter().enumerate();
-        offers.min_by(|a, b| cost(a.1).total_cmp(&cost(b.1))).expect("a module that fits has an offer")
+        offers
+            .min_by(|a, b| cost(a.1).total_cmp(&cost(b.1)))
+            .expect("a module that fits has an offer")
     }
 
-    /// A good plan for `units` of `module`: the cheapest site, then better sets of sites one change at a time.
-    /// `None` if no set that was tried keeps the module's rules.
+    /// A good plan for `units` of `module`: the cheapest site, then better sets of sites one change
+    /// at a time. `None` if no set that was tried keeps the module's rules.
     pub fn plan<'m>(&self, module: &'m Module, units: u64, effort: &Effort) -> Option<Plan<'m>> {
         let offers = module.supply.len();
         let mut best = Plan::default();
-        let mut faults = self.fill(module, units, 1 << self.cheapest(module, units as f64).0, &mut best);
+        let mut faults = self.fill(
+            module,
+            units,
+            1 << self.cheapest(module, units as f64).0,
+            &mut best,
+        );
         effort.add(10 + offers);
         if faults == 0 && best.score.overload == 0.0 {
             return Some(best);
@@ -76,11 +92,13 @@ impl SiteRoom<'_> {
             let from = best.offers;
             let flips = (0..offers).map(|offer| from ^ 1 << offer);
             let others = || (0..offers).filter(move |offer| from >> offer & 1 == 0);
-            let swaps = ones(from).flat_map(|old| others().map(move |new| from ^ 1 << old ^ 1 << new));
+            let swaps =
+                ones(from).flat_map(|old| others().map(move |new| from ^ 1 << old ^ 1 << new));
             for set in flips.chain(swaps).filter(|&set| set != 0) {
                 let trial_faults = self.fill(module, units, set, &mut trial);
                 effort.add(6 * trial.lots.len());
-                if trial_faults < faults || trial_faults == faults && trial.score.beats(best.score) {
+                if trial_faults < faults || trial_faults == faults && trial.score.beats(best.score)
+                {
                     faults = trial_faults;
                     std::mem::swap(&mut best, &mut trial);
                 }
@@ -105,10 +123,11 @@ impl SiteRoom<'_> {
         module.fixed_cost + lots.iter().map(lot).sum::<f64>()
     }
 
-    /// Spreads `units` over the offers in `chosen`: minimum shares first, then the cheapest with room.
-    /// Returns how far the set is from keeping the module's rules.
+    /// Spreads `units` over the offers in `chosen`: minimum shares first, then the cheapest with
+    /// room. Returns how far the set is from keeping the module's rules.
     fn fill<'m>(&self, module: &'m Module, units: u64, chosen: u64, plan: &mut Plan<'m>) -> u32 {
-        let least = |offer: &Offer| (offer.min_share * units as f64 - SHARE_TOLERANCE).ceil() as u64;
+        let least =
+            |offer: &Offer| (offer.min_share * units as f64 - SHARE_TOLERANCE).ceil() as u64;
         let lots = &mut plan.lots;
         lots.clear();
         lots.extend(ones(chosen).map(|at| (&module.supply[at], least(&module.supply[at]))));
@@ -120,15 +139,22 @@ impl SiteRoom<'_> {
             *made += more;
             left -= more;
         }
-        if let Some(lightest) = lots.iter_mut().min_by(|a, b| a.0.workload.total_cmp(&b.0.workload)) {
+        if let Some(lightest) = lots
+            .iter_mut()
+            .min_by(|a, b| a.0.workload.total_cmp(&b.0.workload))
+        {
             lightest.1 += left;
         }
 
         plan.offers = chosen;
-        plan.score = Score { overload: 0.0, cost: self.cost(module, lots) };
+        plan.score = Score {
+            overload: 0.0,
+            cost: self.cost(module, lots),
+        };
         for &(offer, made) in lots.iter() {
             if made > self.units_with_room(offer) {
-                plan.score.overload += offer.workload * made as f64 - self.room[offer.site.0].max(0.0);
+                plan.score.overload +=
+                    offer.workload * made as f64 - self.room[offer.site.0].max(0.0);
             }
         }
 

@@ -1,4 +1,5 @@
-//! One thread's part of a solve: the search, the walk over covers and perhaps the bound, in turns by counted work.
+//! One thread's part of a solve: the search, the walk over covers and perhaps the bound, in turns
+//! by counted work.
 
 use super::bound::{Bound, Guide};
 use super::cover::Cover;
@@ -50,7 +51,15 @@ impl<'a> Run<'a> {
 
     /// One step of whichever part is due. `false` if the run is over.
     pub fn step(&mut self, incumbent: &mut Incumbent) -> Result<bool, Stuck> {
-        let Self { context, iterations, bounding, search, cover, bound, guide } = self;
+        let Self {
+            context,
+            iterations,
+            bounding,
+            search,
+            cover,
+            bound,
+            guide,
+        } = self;
         let effort = context.effort;
         if effort.is_up() || incumbent.is_proved() {
             return Ok(false);

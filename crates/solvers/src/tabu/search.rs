@@ -42,7 +42,11 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     /// Starts from the incumbent's design if there is one, and else builds a first one.
-    pub fn start(context: Context<'a>, seed: u64, incumbent: &mut Incumbent) -> Result<Self, Stuck> {
+    pub fn start(
+        context: Context<'a>,
+        seed: u64,
+        incumbent: &mut Incumbent,
+    ) -> Result<Self, Stuck> {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let (mut state, sites) = (State::new(context), CapacityPrices::new(context));
         let memory = Memory::new(context);
@@ -89,7 +93,10 @@ impl<'a> Search<'a> {
         }
         self.harvest(incumbent);
         // New prices reassemble every product, so a large family gets them less often.
-        if self.iterations().is_multiple_of(3 + self.state.product_boms().len() as u64 / 20) {
+        if self
+            .iterations()
+            .is_multiple_of(3 + self.state.product_boms().len() as u64 / 20)
+        {
             self.reprice(incumbent);
             self.harvest(incumbent);
         }
@@ -105,10 +112,15 @@ impl<'a> Search<'a> {
 
     /// Sources the draft, if one is still waiting.
     pub fn finish(&mut self, incumbent: &mut Incumbent) {
-        let Some((draft, _)) = self.draft.take() else { return };
+        let Some((draft, _)) = self.draft.take() else {
+            return;
+        };
         let before = self.context.effort.work();
-        self.sourced.insert(FxBuildHasher.hash_one(&draft.requirements));
-        if let Some(mut sourcing) = Sourcing::new(self.context, draft, self.sites.prices(), &mut self.rng) {
+        self.sourced
+            .insert(FxBuildHasher.hash_one(&draft.requirements));
+        if let Some(mut sourcing) =
+            Sourcing::new(self.context, draft, self.sites.prices(), &mut self.rng)
+        {
             sourcing.improve(incumbent.cost(), &mut self.rng);
             let Score { overload, cost } = sourcing.score();
             self.sites.note_sourcing(overload > 0.0);
@@ -124,16 +136,30 @@ impl<'a> Search<'a> {
     fn make_best_move(&mut self, guide: &Guide) -> Result<(), Stuck> {
         let unserved = self.state.unserved();
         self.penalties.adjust(&unserved);
-        let view = View::new(self.context, &self.state, &self.sites, &self.penalties, &self.memory);
+        let view = View::new(
+            self.context,
+            &self.state,
+            &self.sites,
+            &self.penalties,
+            &self.memory,
+        );
         match moves::choose(&view, guide, &unserved, &mut self.rng) {
             Choice::Make(best) => {
                 self.state.change(best.open, &best.close);
-                best.close.iter().for_each(|&module| self.memory.keep_closed(module, &mut self.rng));
-                best.open.iter().for_each(|&(module, _)| self.memory.keep_open(module, &mut self.rng));
+                best.close
+                    .iter()
+                    .for_each(|&module| self.memory.keep_closed(module, &mut self.rng));
+                best.open
+                    .iter()
+                    .for_each(|&(module, _)| self.memory.keep_open(module, &mut self.rng));
             }
-            Choice::Serve => {
-                moves::serve(self.context, &mut self.state, &self.sites, &self.memory, &mut self.rng)?
-            }
+            Choice::Serve => moves::serve(
+                self.context,
+                &mut self.state,
+                &self.sites,
+                &self.memory,
+                &mut self.rng,
+            )?,
             Choice::Wait => {}
         }
         Ok(())
@@ -149,15 +175,35 @@ impl<'a> Search<'a> {
             self.sites.prices().to_vec()
         };
         self.sites.restart(&prices, &mut self.rng);
-        if let Some(design) = incumbent.design().filter(|_| self.rng.random_bool(RETURN_CHANCE)) {
-            moves::restore(self.context, &mut self.state, &self.sites, &design.design().boms);
+        if let Some(design) = incumbent
+            .design()
+            .filter(|_| self.rng.random_bool(RETURN_CHANCE))
+        {
+            moves::restore(
+                self.context,
+                &mut self.state,
+                &self.sites,
+                &design.design().boms,
+            );
         }
         if self.rng.random_bool(0.5) {
-            moves::round(self.context, &mut self.state, &self.sites, &guide.openness, &mut self.rng);
+            moves::round(
+                self.context,
+                &mut self.state,
+                &self.sites,
+                &guide.openness,
+                &mut self.rng,
+            );
         } else {
             moves::ruin(&mut self.state, &mut self.memory, &mut self.rng);
         }
-        moves::serve(self.context, &mut self.state, &self.sites, &self.memory, &mut self.rng)
+        moves::serve(
+            self.context,
+            &mut self.state,
+            &self.sites,
+            &self.memory,
+            &mut self.rng,
+        )
     }
 
     /// Moves the capacity prices, and gives each open module the sites that now suit it.
@@ -165,7 +211,11 @@ impl<'a> Search<'a> {
         let requirements = self.state.requirements();
         self.sites.adjust(&self.state, &requirements);
         // While nothing can be sourced, noise brings up BOMs that are not the cheapest.
-        let noise = if incumbent.design().is_none() { 0.9 } else { 0.0 };
+        let noise = if incumbent.design().is_none() {
+            0.9
+        } else {
+            0.0
+        };
         let mut changed = false;
         for (module, units) in requirements {
             let mut open_costs = self.sites.renewed_costs(&self.state, module, units);
@@ -178,18 +228,33 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Drafts the state if it may beat the incumbent, and sources the best draft unless sourcing has had a
-    /// third of all work.
+    /// Drafts the state if it may beat the incumbent, and sources the best draft unless sourcing
+    /// has had a third of all work.
     fn harvest(&mut self, incumbent: &mut Incumbent) {
         if self.state.unserved().is_empty() {
             let requirements = self.state.requirements();
             let estimate = self.sites.estimate(&requirements);
-            let to_beat = self.draft.as_ref().map_or(incumbent.cost(), |draft| draft.1);
-            if estimate < to_beat && !self.sourced.contains(&FxBuildHasher.hash_one(&requirements)) {
+            let to_beat = self
+                .draft
+                .as_ref()
+                .map_or(incumbent.cost(), |draft| draft.1);
+            if estimate < to_beat
+                && !self
+                    .sourced
+                    .contains(&FxBuildHasher.hash_one(&requirements))
+            {
                 let boms = |product_bom: &ProductBoms| {
-                    product_bom.boms.iter().map(|bom| bom.modules.clone()).collect()
+                    product_bom
+                        .boms
+                        .iter()
+                        .map(|bom| bom.modules.clone())
+                        .collect()
                 };
-                let boms = self.state.product_boms().map(|(_, product_bom)| boms(product_bom)).collect();
+                let boms = self
+                    .state
+                    .product_boms()
+                    .map(|(_, product_bom)| boms(product_bom))
+                    .collect();
                 self.draft = Some((Draft { boms, requirements }, estimate));
             }
         }

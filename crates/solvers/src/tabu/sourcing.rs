@@ -1,4 +1,5 @@
-//! From a state of the search to a design: sites and quantities within the capacities, at the true costs.
+//! From a state of the search to a design: sites and quantities within the capacities, at the true
+//! costs.
 
 use famopt_core::{CAPACITY_TOLERANCE, Design, ModuleId};
 use rand::RngExt;
@@ -45,28 +46,64 @@ pub(super) struct Sourcing<'a> {
 }
 
 impl<'a> Sourcing<'a> {
-    /// Places the modules one by one at the capacity prices. `None` if one cannot keep its own rules.
+    /// Places the modules one by one at the capacity prices. `None` if one cannot keep its own
+    /// rules.
     ///
-    /// Some starts ignore the capacities, and leave the overload to changes of BOM. That finds designs which
-    /// spare a module its second site, where no one change would.
-    pub fn new(context: Context<'a>, draft: Draft, prices: &[f64], rng: &mut ChaCha8Rng) -> Option<Self> {
-        let Context { problem, effort, .. } = context;
-        let Draft { boms, mut requirements } = draft;
+    /// Some starts ignore the capacities, and leave the overload to changes of BOM. That finds
+    /// designs which spare a module its second site, where no one change would.
+    pub fn new(
+        context: Context<'a>,
+        draft: Draft,
+        prices: &[f64],
+        rng: &mut ChaCha8Rng,
+    ) -> Option<Self> {
+        let Context {
+            problem, effort, ..
+        } = context;
+        let Draft {
+            boms,
+            mut requirements,
+        } = draft;
         // Roughly the largest first, since small orders fill gaps best.
         requirements.sort_by_cached_key(|&(_, units)| u64::MAX - units * rng.random_range(4..12));
         let (mut room, no_prices) = (capacities(problem.instance), vec![0.0; prices.len()]);
-        let (is_pinned, unlimited) = (rng.random_bool(PINNED_CHANCE), vec![f64::INFINITY; prices.len()]);
+        let (is_pinned, unlimited) = (
+            rng.random_bool(PINNED_CHANCE),
+            vec![f64::INFINITY; prices.len()],
+        );
         let mut orders = Vec::new();
         for (module, units) in requirements {
-            let sites = SiteRoom { room: if is_pinned { &unlimited } else { &room }, prices };
+            let sites = SiteRoom {
+                room: if is_pinned { &unlimited } else { &room },
+                prices,
+            };
             let mut plan = sites.plan(&problem.instance[module], units, effort)?;
             plan.occupy(&mut room, 1.0);
-            plan.score.cost =
-                SiteRoom { room: &room, prices: &no_prices }.cost(&problem.instance[module], &plan.lots);
-            orders.push(Order { module, units, plan });
+            plan.score.cost = SiteRoom {
+                room: &room,
+                prices: &no_prices,
+            }
+            .cost(&problem.instance[module], &plan.lots);
+            orders.push(Order {
+                module,
+                units,
+                plan,
+            });
         }
-        let places = orders.iter().enumerate().map(|(place, order)| (order.module, place)).collect();
-        Some(Self { context, boms, orders, places, room, no_prices, is_pinned })
+        let places = orders
+            .iter()
+            .enumerate()
+            .map(|(place, order)| (order.module, place))
+            .collect();
+        Some(Self {
+            context,
+            boms,
+            orders,
+            places,
+            room,
+            no_prices,
+            is_pinned,
+        })
     }
 
     /// Moves modules between sites, and if the cost is near `to_beat`, products between BOMs.
@@ -84,19 +121,34 @@ impl<'a> Sourcing<'a> {
     }
 
     pub fn score(&self) -> Score {
-        Score { overload: self.overload(), cost: self.orders.iter().map(|order| order.plan.score.cost).sum() }
-    }
-
-    pub fn into_design(self) -> Design {
-        let lots = |plan: &Plan| plan.lots.iter().map(|&(offer, made)| (offer.site, made)).collect();
-        let used = self.orders.iter().filter(|order| order.units > 0);
-        Design {
-            production: used.map(|order| (order.module, lots(&order.plan))).collect(),
-            boms: self.boms.into_iter().map(|mut boms| boms.swap_remove(0)).collect(),
+        Score {
+            overload: self.overload(),
+            cost: self.orders.iter().map(|order| order.plan.score.cost).sum(),
         }
     }
 
-    /// Replans each order that is not content, alone and then ahead of a partner. Whether that gained.
+    pub fn into_design(self) -> Design {
+        let lots = |plan: &Plan| {
+            plan.lots
+                .iter()
+                .map(|&(offer, made)| (offer.site, made))
+                .collect()
+        };
+        let used = self.orders.iter().filter(|order| order.units > 0);
+        Design {
+            production: used
+                .map(|order| (order.module, lots(&order.plan)))
+                .collect(),
+            boms: self
+                .boms
+                .into_iter()
+                .map(|mut boms| boms.swap_remove(0))
+                .collect(),
+        }
+    }
+
+    /// Replans each order that is not content, alone and then ahead of a partner. Whether that
+    /// gained.
     fn trade_sites(&mut self, rng: &mut ChaCha8Rng) -> bool {
         let mut improved = false;
         let mut partners: Vec<usize> = (0..self.orders.len()).collect();
@@ -106,7 +158,11 @@ impl<'a> Sourcing<'a> {
             }
             let units = self.orders[first].units;
             improved |= self.replan(&[(first, units)]);
-            let count = if self.overload() > 0.0 { 8 * PARTNERS } else { PARTNERS };
+            let count = if self.overload() > 0.0 {
+                8 * PARTNERS
+            } else {
+                PARTNERS
+            };
             for &mut second in partners.partial_shuffle(rng, count).0 {
                 if second != first && self.may_trade(first, second) {
                     improved |= self.replan(&[(first, units), (second, self.orders[second].units)]);
@@ -119,16 +175,27 @@ impl<'a> Sourcing<'a> {
     /// Tries each product's other BOMs. Whether that gained.
     fn change_boms(&mut self, rng: &mut ChaCha8Rng) -> bool {
         let mut improved = false;
-        let mut split: Vec<_> =
-            (0..self.orders.len()).filter(|&at| self.orders[at].plan.lots.len() > 1).collect();
-        let mut products: Vec<_> = self.context.problem.instance.products().iter().enumerate().collect();
+        let mut split: Vec<_> = (0..self.orders.len())
+            .filter(|&at| self.orders[at].plan.lots.len() > 1)
+            .collect();
+        let mut products: Vec<_> = self
+            .context
+            .problem
+            .instance
+            .products()
+            .iter()
+            .enumerate()
+            .collect();
         products.shuffle(rng);
         for (product, ordered) in products {
             if self.context.effort.is_up() {
                 return false;
             }
             for other in 1..self.boms[product].len() {
-                let (old, new) = (self.boms[product][0].clone(), self.boms[product][other].clone());
+                let (old, new) = (
+                    self.boms[product][0].clone(),
+                    self.boms[product][other].clone(),
+                );
                 let mut changes = Vec::new();
                 for &module in new.iter().filter(|module| !old.contains(module)) {
                     let place = self.place(module);
@@ -138,7 +205,8 @@ impl<'a> Sourcing<'a> {
                     let place = self.place(module);
                     changes.push((place, self.orders[place].units - ordered.demand));
                 }
-                // An order with several sites can give room to the others, or take up what they leave.
+                // An order with several sites can give room to the others, or take up what they
+                // leave.
                 for &mut place in split.partial_shuffle(rng, 2).0 {
                     if changes.iter().all(|change| change.0 != place) {
                         changes.push((place, self.orders[place].units));
@@ -157,38 +225,69 @@ impl<'a> Sourcing<'a> {
     /// The place of the order of `module`, which is made if there is none.
     fn place(&mut self, module: ModuleId) -> usize {
         *self.places.entry(module).or_insert_with(|| {
-            self.orders.push(Order { module, units: 0, plan: Plan::default() });
+            self.orders.push(Order {
+                module,
+                units: 0,
+                plan: Plan::default(),
+            });
             self.orders.len() - 1
         })
     }
 
     /// Whether an order is made at its cheapest site alone, which is not overloaded.
     fn is_content(&self, place: usize) -> bool {
-        let Order { module, units, plan } = &self.orders[place];
-        let sites = SiteRoom { room: &self.room, prices: &self.no_prices };
+        let Order {
+            module,
+            units,
+            plan,
+        } = &self.orders[place];
+        let sites = SiteRoom {
+            room: &self.room,
+            prices: &self.no_prices,
+        };
         let (_, cheapest) = sites.cheapest(&self.context.problem.instance[*module], *units as f64);
-        plan.lots
-            .iter()
-            .all(|(offer, _)| offer.site == cheapest.site && !is_overloaded(self.room[offer.site.0]))
+        plan.lots.iter().all(|(offer, _)| {
+            offer.site == cheapest.site && !is_overloaded(self.room[offer.site.0])
+        })
     }
 
     /// Two orders that are both made at the same one site have nothing to trade.
     fn may_trade(&self, first: usize, second: usize) -> bool {
-        match (&self.orders[first].plan.lots[..], &self.orders[second].plan.lots[..]) {
+        match (
+            &self.orders[first].plan.lots[..],
+            &self.orders[second].plan.lots[..],
+        ) {
             ([(a, _)], [(b, _)]) => a.site != b.site,
             (_, lots) => !lots.is_empty(),
         }
     }
 
-    /// Takes out some orders and plans them again in turn, with the units given. Keeps the result if it is better.
+    /// Takes out some orders and plans them again in turn, with the units given. Keeps the result
+    /// if it is better.
     fn replan(&mut self, changes: &[(usize, u64)]) -> bool {
-        let Context { problem, effort, .. } = self.context;
-        let cost = changes.iter().map(|&(place, _)| self.orders[place].plan.score.cost).sum();
-        let (before, room) = (Score { overload: self.overload(), cost }, self.room.clone());
-        changes.iter().for_each(|&(place, _)| self.orders[place].plan.occupy(&mut self.room, -1.0));
+        let Context {
+            problem, effort, ..
+        } = self.context;
+        let cost = changes
+            .iter()
+            .map(|&(place, _)| self.orders[place].plan.score.cost)
+            .sum();
+        let (before, room) = (
+            Score {
+                overload: self.overload(),
+                cost,
+            },
+            self.room.clone(),
+        );
+        changes
+            .iter()
+            .for_each(|&(place, _)| self.orders[place].plan.occupy(&mut self.room, -1.0));
         let plan = |&(place, units): &(usize, u64)| {
             let module = &problem.instance[self.orders[place].module];
-            let sites = SiteRoom { room: &self.room, prices: &self.no_prices };
+            let sites = SiteRoom {
+                room: &self.room,
+                prices: &self.no_prices,
+            };
             let plan = match self.orders[place].plan.offers {
                 _ if units == 0 => Plan::default(),
                 offers if self.is_pinned && offers != 0 => sites.plan_at(module, units, offers)?,
@@ -214,7 +313,11 @@ impl<'a> Sourcing<'a> {
     }
 
     fn overload(&self) -> f64 {
-        self.room.iter().filter(|&&room| is_overloaded(room)).map(|room| -room).sum()
+        self.room
+            .iter()
+            .filter(|&&room| is_overloaded(room))
+            .map(|room| -room)
+            .sum()
     }
 }
 

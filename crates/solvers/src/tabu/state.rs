@@ -13,8 +13,8 @@ const MOST_PARTS: usize = 256;
 /// How one product is served.
 pub(super) struct ProductBoms {
     pub assembler: Assembler,
-    /// The cheapest BOM, then for each of its modules the cheapest without that one, if there is any.
-    /// Empty if the product is unserved.
+    /// The cheapest BOM, then for each of its modules the cheapest without that one, if there is
+    /// any. Empty if the product is unserved.
     pub boms: Vec<Bom>,
     /// The price of the cheapest BOM, or of the last that there was.
     pub price: f64,
@@ -27,12 +27,14 @@ impl ProductBoms {
         self.boms.first().map_or(&[], |bom| &bom.modules)
     }
 
-    /// The least price among the BOMs at hand that hold no `closed` module; infinite if there is none.
+    /// The least price among the BOMs at hand that hold no `closed` module; infinite if there is
+    /// none.
     pub fn price_without(&self, closed: &[ModuleId]) -> f64 {
         least_price(&self.boms, closed)
     }
 
-    /// The most that the product would pay if one module closed; infinite if it could then have no BOM.
+    /// The most that the product would pay if one module closed; infinite if it could then have no
+    /// BOM.
     pub fn dearest_spare(&self) -> f64 {
         if self.boms.len() <= self.modules().len().max(1) {
             return f64::INFINITY;
@@ -51,7 +53,9 @@ impl ProductBoms {
 }
 
 pub(super) fn least_price(boms: &[Bom], closed: &[ModuleId]) -> f64 {
-    let intact = boms.iter().filter(|bom| !bom.modules.iter().any(|module| closed.contains(module)));
+    let intact = boms
+        .iter()
+        .filter(|bom| !bom.modules.iter().any(|module| closed.contains(module)));
     intact.fold(f64::INFINITY, |least, bom| least.min(bom.price))
 }
 
@@ -62,7 +66,8 @@ pub(super) fn requirements<'b>(
 ) -> Vec<(ModuleId, u64)> {
     let mut units: FxHashMap<ModuleId, u64> = FxHashMap::default();
     for (product, bom) in instance.products().iter().zip(boms) {
-        bom.iter().for_each(|&module| *units.entry(module).or_default() += product.demand);
+        bom.iter()
+            .for_each(|&module| *units.entry(module).or_default() += product.demand);
     }
     let mut requirements: Vec<_> = units.into_iter().collect();
     requirements.sort_unstable();
@@ -88,7 +93,12 @@ impl<'a> State<'a> {
             demand: instance[product].demand as f64,
         };
         let product_boms = instance.product_ids().map(product_bom).collect();
-        Self { context, open: Vec::new(), open_costs: vec![None; instance.modules().len()], product_boms }
+        Self {
+            context,
+            open: Vec::new(),
+            open_costs: vec![None; instance.modules().len()],
+            product_boms,
+        }
     }
 
     pub fn open(&self) -> &[ModuleId] {
@@ -101,7 +111,8 @@ impl<'a> State<'a> {
 
     /// The fixed cost of `module` if it is open.
     pub fn fixed(&self, module: ModuleId) -> f64 {
-        self.open_costs(module).map_or(0.0, |open_costs| open_costs.fixed)
+        self.open_costs(module)
+            .map_or(0.0, |open_costs| open_costs.fixed)
     }
 
     pub fn product_bom(&self, product: ProductId) -> &ProductBoms {
@@ -109,7 +120,10 @@ impl<'a> State<'a> {
     }
 
     pub fn product_boms(&self) -> impl ExactSizeIterator<Item = (ProductId, &ProductBoms)> {
-        self.product_boms.iter().enumerate().map(|(index, product_bom)| (ProductId(index), product_bom))
+        self.product_boms
+            .iter()
+            .enumerate()
+            .map(|(index, product_bom)| (ProductId(index), product_bom))
     }
 
     pub fn unserved(&self) -> Vec<ProductId> {
@@ -123,18 +137,29 @@ impl<'a> State<'a> {
     pub fn cost(&self) -> f64 {
         let fixed: f64 = self.open.iter().map(|&module| self.fixed(module)).sum();
         fixed
-            + self.product_boms.iter().map(|product_bom| product_bom.demand * product_bom.price).sum::<f64>()
+            + self
+                .product_boms
+                .iter()
+                .map(|product_bom| product_bom.demand * product_bom.price)
+                .sum::<f64>()
     }
 
     /// The units of each module in use, by ascending module.
     pub fn requirements(&self) -> Vec<(ModuleId, u64)> {
         self.context.effort.add(8 * self.product_boms.len());
-        requirements(self.context.problem.instance, self.product_boms.iter().map(ProductBoms::modules))
+        requirements(
+            self.context.problem.instance,
+            self.product_boms.iter().map(ProductBoms::modules),
+        )
     }
 
-    /// Opens, reprices or closes `module`. The products that it fits are out of date until they are reassembled.
+    /// Opens, reprices or closes `module`. The products that it fits are out of date until they are
+    /// reassembled.
     pub fn set(&mut self, module: ModuleId, open_costs: Option<OpenCosts>) {
-        match (std::mem::replace(&mut self.open_costs[module.0], open_costs), open_costs) {
+        match (
+            std::mem::replace(&mut self.open_costs[module.0], open_costs),
+            open_costs,
+        ) {
             (None, Some(_)) => self.open.push(module),
             (Some(_), None) => self.open.retain(|&other| other != module),
             _ => {}
@@ -143,9 +168,15 @@ impl<'a> State<'a> {
 
     /// Opens and closes modules, and brings every product up to date.
     pub fn change(&mut self, opened: Option<(ModuleId, OpenCosts)>, closed: &[ModuleId]) {
-        let Context { problem, fits, effort } = self.context;
+        let Context {
+            problem,
+            fits,
+            effort,
+        } = self.context;
         closed.iter().for_each(|&module| self.set(module, None));
-        opened.iter().for_each(|&(module, open_costs)| self.set(module, Some(open_costs)));
+        opened
+            .iter()
+            .for_each(|&(module, open_costs)| self.set(module, Some(open_costs)));
         for product in problem.instance.product_ids() {
             if opened.is_some_and(|(module, _)| fits.contains(product, module)) {
                 self.reassemble(product, None);
@@ -153,9 +184,15 @@ impl<'a> State<'a> {
             }
             let product_bom = &mut self.product_boms[product.0];
             let mut is_hit = false;
-            for module in closed.iter().filter(|&&module| fits.contains(product, module)) {
+            for module in closed
+                .iter()
+                .filter(|&&module| fits.contains(product, module))
+            {
                 product_bom.assembler.forget(*module);
-                is_hit |= product_bom.boms.iter().any(|bom| bom.modules.contains(module));
+                is_hit |= product_bom
+                    .boms
+                    .iter()
+                    .any(|bom| bom.modules.contains(module));
             }
             if is_hit {
                 self.reassemble(product, None);
@@ -165,17 +202,25 @@ impl<'a> State<'a> {
     }
 
     pub fn reassemble_all(&mut self) {
-        self.context.problem.instance.product_ids().for_each(|product| self.reassemble(product, None));
+        self.context
+            .problem
+            .instance
+            .product_ids()
+            .for_each(|product| self.reassemble(product, None));
     }
 
-    /// Finds the product's BOMs anew. Those that it had, and `hint`, are kept unless better ones turn up,
-    /// so a search that is cut short loses nothing.
+    /// Finds the product's BOMs anew. Those that it had, and `hint`, are kept unless better ones
+    /// turn up, so a search that is cut short loses nothing.
     pub fn reassemble(&mut self, product: ProductId, hint: Option<Vec<ModuleId>>) {
         let effort = self.context.effort;
-        let old = std::mem::take(&mut self.product_boms[product.0].boms).into_iter().map(|bom| bom.modules);
+        let old = std::mem::take(&mut self.product_boms[product.0].boms)
+            .into_iter()
+            .map(|bom| bom.modules);
         let priced = |modules: Vec<ModuleId>| {
-            let price =
-                modules.iter().map(|&module| Some(self.open_costs(module)?.unit)).sum::<Option<f64>>()?;
+            let price = modules
+                .iter()
+                .map(|&module| Some(self.open_costs(module)?.unit))
+                .sum::<Option<f64>>()?;
             Some(Bom { modules, price })
         };
         let mut known: Vec<Bom> = old.chain(hint).filter_map(priced).collect();
@@ -188,12 +233,28 @@ impl<'a> State<'a> {
 
         let assembler = Assembler::new(self.context, product, &self.parts(product));
         let cheapest = |without: Option<ModuleId>| {
-            let known = known.iter().find(|bom| without.is_none_or(|module| !bom.modules.contains(&module)));
+            let known = known
+                .iter()
+                .find(|bom| without.is_none_or(|module| !bom.modules.contains(&module)));
             let below = known.map_or(f64::INFINITY, |bom| bom.price * (1.0 - 1e-12));
-            assembler.cheapest(Query { without, below, ..Query::ANY }, effort).bom.or_else(|| known.cloned())
+            assembler
+                .cheapest(
+                    Query {
+                        without,
+                        below,
+                        ..Query::ANY
+                    },
+                    effort,
+                )
+                .bom
+                .or_else(|| known.cloned())
         };
         let mut boms = Vec::from_iter(cheapest(None));
-        for module in boms.first().map(|bom| bom.modules.clone()).unwrap_or_default() {
+        for module in boms
+            .first()
+            .map(|bom| bom.modules.clone())
+            .unwrap_or_default()
+        {
             boms.extend(cheapest(Some(module)));
         }
         effort.add(60 * boms.len());
@@ -204,10 +265,18 @@ impl<'a> State<'a> {
 
     /// The open modules that fit `product`, with their prices.
     fn parts(&self, product: ProductId) -> Vec<(ModuleId, f64)> {
-        let Context { problem: famopt_core::Problem { instance, .. }, fits, effort } = self.context;
-        let fitting = self.open.iter().filter(|&&module| fits.contains(product, module));
-        let mut parts: Vec<_> =
-            fitting.filter_map(|&module| Some((module, self.open_costs(module)?.unit))).collect();
+        let Context {
+            problem: famopt_core::Problem { instance, .. },
+            fits,
+            effort,
+        } = self.context;
+        let fitting = self
+            .open
+            .iter()
+            .filter(|&&module| fits.contains(product, module));
+        let mut parts: Vec<_> = fitting
+            .filter_map(|&module| Some((module, self.open_costs(module)?.unit)))
+            .collect();
         effort.add(self.open.len() / 2);
         if parts.len() > MOST_PARTS {
             parts.select_nth_unstable_by(MOST_PARTS, by_price_a_function(instance, product));

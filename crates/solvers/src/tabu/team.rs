@@ -1,7 +1,8 @@
 //! Several runs side by side, one to a thread and each with a seed of its own.
 //!
-//! They meet whenever each has done a set amount of counted work, and share the best design and what the bound has
-//! found. Nothing passes between them at any other time, so the answer does not depend on how fast a thread is.
+//! They meet whenever each has done a set amount of counted work, and share the best design and
+//! what the bound has found. Nothing passes between them at any other time, so the answer does not
+//! depend on how fast a thread is.
 
 use std::sync::{Mutex, PoisonError};
 use std::thread;
@@ -14,11 +15,13 @@ use crate::Settings;
 
 /// More runs would cost memory, and find little more.
 const MOST_RUNS: usize = 64;
-/// The work between two meetings is this part of the work so far, within these limits: about 1 ms and 2 s.
+/// The work between two meetings is this part of the work so far, within these limits: about 1 ms
+/// and 2 s.
 const GROWTH: u64 = 8;
 const SHORTEST_STRETCH: u64 = 100_000;
 const LONGEST_STRETCH: u64 = 200_000_000;
-/// The seeds of the runs lie this far apart, so that solves with nearby seeds have no run in common.
+/// The seeds of the runs lie this far apart, so that solves with nearby seeds have no run in
+/// common.
 const SEED_DISTANCE: u64 = 0x9E37_79B9_7F4A_7C15;
 
 struct Member<'a> {
@@ -41,7 +44,12 @@ pub(super) fn search(
     let runs = settings.threads.get().min(MOST_RUNS);
     let efforts: Vec<_> = (0..runs).map(|_| context.effort.fork()).collect();
     let member = |(index, effort): (usize, _)| Member {
-        tabu: Tabu { seed: tabu.seed.wrapping_add(SEED_DISTANCE.wrapping_mul(index as u64)), ..tabu },
+        tabu: Tabu {
+            seed: tabu
+                .seed
+                .wrapping_add(SEED_DISTANCE.wrapping_mul(index as u64)),
+            ..tabu
+        },
         bounding: match runs {
             1 => Bounding::InTurns,
             _ if index == runs - 1 => Bounding::First,
@@ -53,8 +61,16 @@ pub(super) fn search(
         is_over: false,
     };
     let mut members: Vec<_> = efforts.iter().enumerate().map(member).collect();
-    while let Some(work) = members.iter().filter(|member| !member.is_over).map(Member::work).min() {
-        work_side_by_side(&mut members, work + (work / GROWTH).clamp(SHORTEST_STRETCH, LONGEST_STRETCH));
+    while let Some(work) = members
+        .iter()
+        .filter(|member| !member.is_over)
+        .map(Member::work)
+        .min()
+    {
+        work_side_by_side(
+            &mut members,
+            work + (work / GROWTH).clamp(SHORTEST_STRETCH, LONGEST_STRETCH),
+        );
         meet(&mut members, incumbent);
         if incumbent.bound() == f64::INFINITY && incumbent.design().is_none() {
             return Err(Stuck::Infeasible);
@@ -65,7 +81,10 @@ pub(super) fn search(
 
 /// Lets every member work until it has done `work` in all.
 fn work_side_by_side(members: &mut [Member], work: u64) {
-    let due: Vec<_> = members.iter_mut().filter(|member| !member.is_over && member.work() < work).collect();
+    let due: Vec<_> = members
+        .iter_mut()
+        .filter(|member| !member.is_over && member.work() < work)
+        .collect();
     let (threads, due) = (due.len(), Mutex::new(due));
     let next = || due.lock().unwrap_or_else(PoisonError::into_inner).pop();
     let serve = || std::iter::from_fn(next).for_each(|member| member.work_until(work));
@@ -79,9 +98,20 @@ fn work_side_by_side(members: &mut [Member], work: u64) {
 }
 
 fn meet(members: &mut [Member], incumbent: &mut Incumbent) {
-    members.iter().for_each(|member| incumbent.learn(&member.incumbent));
-    members.iter_mut().for_each(|member| member.incumbent.learn(incumbent));
-    if let [others @ .., Member { run: Some(bounding), .. }] = members {
+    members
+        .iter()
+        .for_each(|member| incumbent.learn(&member.incumbent));
+    members
+        .iter_mut()
+        .for_each(|member| member.incumbent.learn(incumbent));
+    if let [
+        others @ ..,
+        Member {
+            run: Some(bounding),
+            ..
+        },
+    ] = members
+    {
         for run in others.iter_mut().filter_map(|member| member.run.as_mut()) {
             run.guide.clone_from(&bounding.guide);
         }
@@ -109,7 +139,12 @@ impl Member<'_> {
         if let Some(run) = &mut self.run {
             return run.step(&mut self.incumbent);
         }
-        self.run = Some(Run::start(self.tabu, self.bounding, self.context, &mut self.incumbent)?);
+        self.run = Some(Run::start(
+            self.tabu,
+            self.bounding,
+            self.context,
+            &mut self.incumbent,
+        )?);
         Ok(true)
     }
 }

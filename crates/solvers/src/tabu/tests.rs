@@ -18,41 +18,83 @@ use crate::{Settings, Solver, Tabu};
 fn family(functions: usize) -> Instance {
     let mut recipe = Recipe::default();
     (recipe.functions, recipe.products) = (functions, 12);
-    Family::draw(&recipe, 3, 1).unwrap().instance(CostRatios { x: 1.0, y: 1.0, z: 1.0 }).unwrap()
+    Family::draw(&recipe, 3, 1)
+        .unwrap()
+        .instance(CostRatios {
+            x: 1.0,
+            y: 1.0,
+            z: 1.0,
+        })
+        .unwrap()
 }
 
-fn can_build(context: Context, product: ProductId, modules: impl Iterator<Item = ModuleId>) -> bool {
+fn can_build(
+    context: Context,
+    product: ProductId,
+    modules: impl Iterator<Item = ModuleId>,
+) -> bool {
     let fitting = modules.filter(|&module| context.fits.contains(product, module));
     let priced: Vec<_> = fitting.map(|module| (module, 1.0)).collect();
-    let query = Query { steps: usize::MAX, ..Query::ANY };
-    Assembler::new(context, product, &priced).cheapest(query, context.effort).bom.is_some()
+    let query = Query {
+        steps: usize::MAX,
+        ..Query::ANY
+    };
+    Assembler::new(context, product, &priced)
+        .cheapest(query, context.effort)
+        .bom
+        .is_some()
 }
 
-/// Opens and closes modules at random, keeping about `open` of them, and checks the BOMs after each change.
-/// Returns how many unserved products and needed modules it saw.
+/// Opens and closes modules at random, keeping about `open` of them, and checks the BOMs after each
+/// change. Returns how many unserved products and needed modules it saw.
 fn churn(functions: usize, strategy: &str, open: usize, changes: usize) -> (usize, usize) {
     let instance = family(functions);
-    let problem = Problem { instance: &instance, strategy: strategy.parse().unwrap(), max_time: 3.0 };
-    let start = Tabu { seed: 1, iterations: Some(10) }.solve(&problem, &Settings::default()).outcome;
+    let problem = Problem {
+        instance: &instance,
+        strategy: strategy.parse().unwrap(),
+        max_time: 3.0,
+    };
+    let start = Tabu {
+        seed: 1,
+        iterations: Some(10),
+    }
+    .solve(&problem, &Settings::default())
+    .outcome;
     let effort = Effort::start(&Settings::default(), None);
     let fits = Fits::new(&problem, &effort).unwrap();
-    let context = Context { problem, fits: &fits, effort: &effort };
+    let context = Context {
+        problem,
+        fits: &fits,
+        effort: &effort,
+    };
     let mut coverage = Coverage::new(context, &start.design().unwrap().design().boms);
 
     let (mut rng, mut seen) = (ChaCha8Rng::seed_from_u64(1), (0, 0));
     for _ in 0..changes {
         if coverage.open_modules().len() < open + rng.random_range(0..6) {
-            coverage
-                .open(instance.module_ids().filter(|&id| !coverage.is_open(id)).choose(&mut rng).unwrap());
+            coverage.open(
+                instance
+                    .module_ids()
+                    .filter(|&id| !coverage.is_open(id))
+                    .choose(&mut rng)
+                    .unwrap(),
+            );
         } else {
             coverage.close(coverage.open_modules().choose(&mut rng).unwrap());
         }
         let needs: Vec<_> = coverage.needs().collect();
         for (product, bom) in instance.product_ids().zip(coverage.boms()) {
             let is_served = !coverage.unserved().contains(&product);
-            assert_eq!(is_served, can_build(context, product, coverage.open_modules()), "{strategy}");
+            assert_eq!(
+                is_served,
+                can_build(context, product, coverage.open_modules()),
+                "{strategy}"
+            );
             assert_eq!(is_served, coverage.lacking(product).is_none(), "{strategy}");
-            assert!(can_build(context, product, bom.iter().copied()), "{strategy}");
+            assert!(
+                can_build(context, product, bom.iter().copied()),
+                "{strategy}"
+            );
             for &module in bom.iter().filter(|_| is_served) {
                 let others = coverage.open_modules().filter(|&other| other != module);
                 assert_ne!(
@@ -69,8 +111,14 @@ fn churn(functions: usize, strategy: &str, open: usize, changes: usize) -> (usiz
 
 #[test]
 fn coverage_knows_who_is_served_and_which_modules_they_need() {
-    for (strategy, open) in [("basic", 60), ("red", 40), ("red1", 40), ("st1", 30), ("st", 6), ("stred2", 12)]
-    {
+    for (strategy, open) in [
+        ("basic", 60),
+        ("red", 40),
+        ("red1", 40),
+        ("st1", 30),
+        ("st", 6),
+        ("stred2", 12),
+    ] {
         let (unserved, needs) = churn(8, strategy, open, 300);
         assert!(unserved > 0 && needs > 0, "{strategy}");
     }
@@ -85,37 +133,64 @@ fn the_open_modules_can_grow_and_shrink_across_a_block() {
 fn the_search_for_any_bom_finds_one_exactly_if_there_is_one() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let mut spec = InstanceSpec::from(&family(8));
-    spec.modules.iter_mut().for_each(|module| module.time = Some(f64::from(rng.random_range(0..12)) / 10.0));
+    spec.modules
+        .iter_mut()
+        .for_each(|module| module.time = Some(f64::from(rng.random_range(0..12)) / 10.0));
     let instance = Instance::try_from(spec).unwrap();
     let effort = Effort::start(&Settings::default(), None);
     for strategy in ["basic", "red", "red1", "st1", "st", "stred2"] {
         let mut found = Vec::new();
         for max_time in [0.0, 0.3, 0.9, 1.5, 1e9] {
-            let problem = Problem { instance: &instance, strategy: strategy.parse().unwrap(), max_time };
-            let context = Context { problem, fits: &Fits::new(&problem, &effort).unwrap(), effort: &effort };
+            let problem = Problem {
+                instance: &instance,
+                strategy: strategy.parse().unwrap(),
+                max_time,
+            };
+            let context = Context {
+                problem,
+                fits: &Fits::new(&problem, &effort).unwrap(),
+                effort: &effort,
+            };
             for product in (0..20).flat_map(|_| instance.product_ids()) {
                 let part = rng.random_range(0.0..0.6);
-                let modules: Vec<_> =
-                    context.fits.modules(product).filter(|_| rng.random_bool(part)).collect();
-                let priced: Vec<_> = modules.iter().map(|&module| (module, rng.random())).collect();
+                let modules: Vec<_> = context
+                    .fits
+                    .modules(product)
+                    .filter(|_| rng.random_bool(part))
+                    .collect();
+                let priced: Vec<_> = modules
+                    .iter()
+                    .map(|&module| (module, rng.random()))
+                    .collect();
                 let answer = any_bom::search(context, product, &priced);
                 match &answer {
-                    Ok(bom) => assert!(can_build(context, product, bom.iter().copied()), "{strategy}"),
+                    Ok(bom) => assert!(
+                        can_build(context, product, bom.iter().copied()),
+                        "{strategy}"
+                    ),
                     Err(stuck) => assert!(
-                        *stuck == Stuck::Infeasible && !can_build(context, product, modules.into_iter())
+                        *stuck == Stuck::Infeasible
+                            && !can_build(context, product, modules.into_iter())
                     ),
                 }
                 found.push(answer.is_ok());
             }
         }
-        assert!(found.contains(&true) && found.contains(&false), "{strategy}");
+        assert!(
+            found.contains(&true) && found.contains(&false),
+            "{strategy}"
+        );
     }
 }
 
 #[test]
 fn the_turns_can_be_taken_on_another_thread() {
     let instance = family(8);
-    let problem = Problem { instance: &instance, strategy: "basic".parse().unwrap(), max_time: 3.0 };
+    let problem = Problem {
+        instance: &instance,
+        strategy: "basic".parse().unwrap(),
+        max_time: 3.0,
+    };
     let workspace = super::Workspace::new(&Settings::default());
     let mut turns = super::TabuTurns::new(problem, &Settings::default(), 1, &workspace);
     assert!(turns.step());

@@ -28,13 +28,27 @@ pub(crate) struct TabuTurns<'a> {
 
 impl Workspace {
     pub fn new(settings: &Settings) -> Self {
-        Self { effort: Effort::start(settings, None), fits: OnceLock::new() }
+        Self {
+            effort: Effort::start(settings, None),
+            fits: OnceLock::new(),
+        }
     }
 }
 
 impl<'a> TabuTurns<'a> {
-    pub fn new(problem: Problem<'a>, settings: &Settings, seed: u64, workspace: &'a Workspace) -> Self {
-        Self { problem, seed, workspace, incumbent: Incumbent::new(problem, settings), run: None }
+    pub fn new(
+        problem: Problem<'a>,
+        settings: &Settings,
+        seed: u64,
+        workspace: &'a Workspace,
+    ) -> Self {
+        Self {
+            problem,
+            seed,
+            workspace,
+            incumbent: Incumbent::new(problem, settings),
+            run: None,
+        }
     }
 
     /// Lets the search know of a design that another has found.
@@ -82,10 +96,24 @@ impl<'a> TabuTurns<'a> {
             return run.step(&mut self.incumbent);
         }
         let Workspace { effort, fits } = self.workspace;
-        let Some(fits) = fits.get_or_init(|| Fits::new(&self.problem, effort)) else { return Ok(false) };
-        let context = Context { problem: self.problem, fits, effort };
-        let tabu = Tabu { seed: self.seed, iterations: None };
-        self.run = Some(Run::start(tabu, Bounding::InTurns, context, &mut self.incumbent)?);
+        let Some(fits) = fits.get_or_init(|| Fits::new(&self.problem, effort)) else {
+            return Ok(false);
+        };
+        let context = Context {
+            problem: self.problem,
+            fits,
+            effort,
+        };
+        let tabu = Tabu {
+            seed: self.seed,
+            iterations: None,
+        };
+        self.run = Some(Run::start(
+            tabu,
+            Bounding::InTurns,
+            context,
+            &mut self.incumbent,
+        )?);
         Ok(true)
     }
 }

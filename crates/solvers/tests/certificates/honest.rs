@@ -12,8 +12,13 @@ use crate::{file, plain, proof};
 fn certify(problem: Problem, optimum: Option<f64>, gap: f64) -> (f64, Vec<Step>) {
     let goal = proof_goal(problem.instance, optimum, gap);
     let steps = proof(problem, goal);
-    let bound = check(&problem, &file(problem.instance, goal, &steps)[..]).unwrap().bound;
-    assert!(bound <= optimum.unwrap_or(f64::INFINITY), "{bound} is above {optimum:?}");
+    let bound = check(&problem, &file(problem.instance, goal, &steps)[..])
+        .unwrap()
+        .bound;
+    assert!(
+        bound <= optimum.unwrap_or(f64::INFINITY),
+        "{bound} is above {optimum:?}"
+    );
     (bound, steps)
 }
 
@@ -24,7 +29,10 @@ fn every_tiny_optimum_is_proved_with_no_gap() {
         let tiny = plain(seed);
         let optimum = brute_force(&tiny.problem());
         let (bound, steps) = certify(tiny.problem(), optimum, 0.0);
-        assert!(settles(optimum, bound, 0.0), "seed {seed}: {bound} falls short of {optimum:?}");
+        assert!(
+            settles(optimum, bound, 0.0),
+            "seed {seed}: {bound} falls short of {optimum:?}"
+        );
         infeasible += u32::from(optimum.is_none());
         for step in steps {
             match step {
@@ -49,7 +57,10 @@ fn costs_may_have_any_scale() {
         let problem = tiny.problem();
         let optimum = brute_force(&problem);
         let (bound, _) = certify(problem, optimum, 1e-4);
-        assert!(settles(optimum, bound, 1e-4), "seed {seed}: {bound} falls short of {optimum:?}");
+        assert!(
+            settles(optimum, bound, 1e-4),
+            "seed {seed}: {bound} falls short of {optimum:?}"
+        );
     }
 }
 
@@ -60,7 +71,10 @@ fn sourcing_rules_leave_the_bound_of_the_problem_without_them() {
         let tiny = Tiny::draw(seed);
         let optimum = brute_force(&tiny.problem());
         let (bound, _) = certify(tiny.problem(), optimum, 1e-4);
-        assert!(settles(brute_force(&plain(seed).problem()), bound, 2e-4), "seed {seed}");
+        assert!(
+            settles(brute_force(&plain(seed).problem()), bound, 2e-4),
+            "seed {seed}"
+        );
         if !settles(optimum, bound, 1e-4) {
             assert!(has_sourcing_rules(&tiny.instance), "seed {seed}");
             weaker += 1;
@@ -73,13 +87,31 @@ fn sourcing_rules_leave_the_bound_of_the_problem_without_them() {
 fn families_of_the_study_s_kind_are_proved() {
     let mut recipe = Recipe::default();
     // More products than one block of the solver holds.
-    (recipe.functions, recipe.products, recipe.product_functions, recipe.sites) = (6, 36, [2, 5], 3);
-    let instance =
-        Family::draw(&recipe, 5, 1).unwrap().instance(CostRatios { x: 1.0, y: 1.0, z: 0.2 }).unwrap();
+    (
+        recipe.functions,
+        recipe.products,
+        recipe.product_functions,
+        recipe.sites,
+    ) = (6, 36, [2, 5], 3);
+    let instance = Family::draw(&recipe, 5, 1)
+        .unwrap()
+        .instance(CostRatios {
+            x: 1.0,
+            y: 1.0,
+            z: 0.2,
+        })
+        .unwrap();
     for strategy in ["basic", "red", "st1", "stred1", "stred"] {
-        let problem = Problem { instance: &instance, strategy: strategy.parse().unwrap(), max_time: 3.0 };
+        let problem = Problem {
+            instance: &instance,
+            strategy: strategy.parse().unwrap(),
+            max_time: 3.0,
+        };
         let cost = Native.solve(&problem, &Settings::default()).outcome.cost();
-        assert!(cost.is_some() && settles(cost, certify(problem, cost, 1e-4).0, 1e-4), "{strategy}");
+        assert!(
+            cost.is_some() && settles(cost, certify(problem, cost, 1e-4).0, 1e-4),
+            "{strategy}"
+        );
     }
 }
 

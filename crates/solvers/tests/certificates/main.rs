@@ -16,7 +16,10 @@ fn plain(seed: u64) -> Tiny {
     Tiny::draw(seed).changed(|spec| {
         for module in &mut spec.modules {
             (module.min_sites, module.max_sites) = (None, None);
-            module.supply.iter_mut().for_each(|offer| offer.min_share = None);
+            module
+                .supply
+                .iter_mut()
+                .for_each(|offer| offer.min_share = None);
         }
     })
 }

@@ -17,7 +17,12 @@ fn has_design(tiny: &Tiny, max_time: f64, change: impl FnOnce(&mut InstanceSpec)
     let mut spec = InstanceSpec::from(&tiny.instance);
     change(&mut spec);
     let instance = spec.try_into().unwrap();
-    brute_force(&Problem { instance: &instance, strategy: tiny.strategy, max_time }).is_some()
+    brute_force(&Problem {
+        instance: &instance,
+        strategy: tiny.strategy,
+        max_time,
+    })
+    .is_some()
 }
 
 /// Whether `product` can be built on its own, by sites with no capacity.
@@ -28,39 +33,70 @@ fn has_bom(tiny: &Tiny, product: &str, max_time: f64) -> bool {
     })
 }
 
-/// Whether shares that add up to 1 or less could still rule a module out, as they can in whole units.
+/// Whether shares that add up to 1 or less could still rule a module out, as they can in whole
+/// units.
 fn has_shares(instance: &Instance) -> bool {
-    let split = instance.modules().iter().filter(|module| module.min_sites > Some(1));
-    split.flat_map(|module| &module.supply).any(|offer| offer.min_share > 0.0)
+    let split = instance
+        .modules()
+        .iter()
+        .filter(|module| module.min_sites > Some(1));
+    split
+        .flat_map(|module| &module.supply)
+        .any(|offer| offer.min_share > 0.0)
 }
 
 fn assert_true(tiny: &Tiny, obstacle: &Obstacle) {
     let instance = &tiny.instance;
     let holders = |name: &String| {
-        let function = instance.functions().iter().position(|other| other == name).unwrap();
-        instance.modules().iter().filter(move |module| module.functions.contains(function))
+        let function = instance
+            .functions()
+            .iter()
+            .position(|other| other == name)
+            .unwrap();
+        instance
+            .modules()
+            .iter()
+            .filter(move |module| module.functions.contains(function))
     };
     match obstacle {
         Obstacle::NoModule { product, function } => {
             assert!(holders(function).count() == 0 && !has_bom(tiny, product, NO_HURRY));
         }
-        Obstacle::NoSupply { product, function, module } => {
+        Obstacle::NoSupply {
+            product,
+            function,
+            module,
+        } => {
             assert!(
-                holders(function).any(|holder| holder.name == *module) && !has_bom(tiny, product, NO_HURRY)
+                holders(function).any(|holder| holder.name == *module)
+                    && !has_bom(tiny, product, NO_HURRY)
             );
         }
         Obstacle::TooManyExtras { product, .. } | Obstacle::NoBom { product, .. } => {
             assert!(!has_bom(tiny, product, NO_HURRY));
         }
-        Obstacle::Time { product, needed, exact, .. } => {
+        Obstacle::Time {
+            product,
+            needed,
+            exact,
+            ..
+        } => {
             assert!(*exact && *needed > tiny.max_time && !has_bom(tiny, product, needed - 1e-6));
             assert!(has_bom(tiny, product, *needed) || has_shares(instance));
         }
         // Nearly the whole shortfall does not help, whichever of the sites gets it.
-        Obstacle::Capacity { sites, load, capacity } => {
+        Obstacle::Capacity {
+            sites,
+            load,
+            capacity,
+        } => {
             for name in sites {
                 assert!(!has_design(tiny, tiny.max_time, |spec| {
-                    let site = spec.sites.iter_mut().find(|site| site.name == *name).unwrap();
+                    let site = spec
+                        .sites
+                        .iter_mut()
+                        .find(|site| site.name == *name)
+                        .unwrap();
                     site.capacity = site.capacity.map(|own| own + load - capacity - 1e-3);
                 }));
             }
@@ -88,15 +124,28 @@ fn every_obstacle_is_true_and_most_infeasible_problems_get_one() {
         }
     }
     println!("{explained} of {infeasible} infeasible problems explained");
-    assert!(kinds.len() == 6 && kinds.values().all(|&count| count >= 10), "{kinds:?}");
-    assert!(explained * 10 >= infeasible * 8, "{explained} of {infeasible}");
+    assert!(
+        kinds.len() == 6 && kinds.values().all(|&count| count >= 10),
+        "{kinds:?}"
+    );
+    assert!(
+        explained * 10 >= infeasible * 8,
+        "{explained} of {infeasible}"
+    );
 }
 
 #[test]
 fn the_sufficient_time_is_the_least_in_which_every_product_has_a_bom() {
-    for tiny in (0..500).map(Tiny::draw).filter(|tiny| !has_shares(&tiny.instance)) {
-        let all_fit =
-            |time| tiny.instance.products().iter().all(|product| has_bom(&tiny, &product.name, time));
+    for tiny in (0..500)
+        .map(Tiny::draw)
+        .filter(|tiny| !has_shares(&tiny.instance))
+    {
+        let all_fit = |time| {
+            tiny.instance
+                .products()
+                .iter()
+                .all(|product| has_bom(&tiny, &product.name, time))
+        };
         match sufficient_time(&tiny.instance, tiny.strategy) {
             Some(time) => assert!(all_fit(time) && !all_fit(time - 1e-6)),
             None => assert!(!all_fit(NO_HURRY)),
@@ -104,16 +153,22 @@ fn the_sufficient_time_is_the_least_in_which_every_product_has_a_bom() {
     }
 }
 
-/// Pairs cannot make up an odd number of functions, which the search could only learn by trying some 10^23 BOMs.
+/// Pairs cannot make up an odd number of functions, which the search could only learn by trying
+/// some 10^23 BOMs.
 #[test]
 fn a_search_that_cannot_finish_ends_and_claims_only_its_bound() {
     let functions: Vec<_> = (0..41).map(|f| format!("f{f}")).collect();
-    let pairs = (0..41).flat_map(|a| (0..a).map(move |b| (a, b))).map(|(a, b)| ModuleSpec {
-        name: format!("m{a}-{b}"),
-        functions: vec![functions[a].clone(), functions[b].clone()],
-        supply: vec![OfferSpec { site: "s".into(), ..Default::default() }],
-        ..Default::default()
-    });
+    let pairs = (0..41)
+        .flat_map(|a| (0..a).map(move |b| (a, b)))
+        .map(|(a, b)| ModuleSpec {
+            name: format!("m{a}-{b}"),
+            functions: vec![functions[a].clone(), functions[b].clone()],
+            supply: vec![OfferSpec {
+                site: "s".into(),
+                ..Default::default()
+            }],
+            ..Default::default()
+        });
     let product = |p| ProductSpec {
         name: format!("p{p}"),
         functions: functions.clone(),
@@ -123,11 +178,20 @@ fn a_search_that_cannot_finish_ends_and_claims_only_its_bound() {
     let spec = InstanceSpec {
         format: FORMAT.into(),
         functions: functions.clone(),
-        sites: vec![SiteSpec { name: "s".into(), capacity: None }],
+        sites: vec![SiteSpec {
+            name: "s".into(),
+            capacity: None,
+        }],
         products: (0..1000).map(product).collect(),
         modules: pairs.collect(),
     };
-    let obstacles =
-        diagnose(&Problem { instance: &spec.try_into().unwrap(), strategy: Strategy::BASIC, max_time: 20.0 });
-    assert_eq!(obstacles[0].to_string(), "product \"p0\" has no BOM within time 20: it needs at least 20.5");
+    let obstacles = diagnose(&Problem {
+        instance: &spec.try_into().unwrap(),
+        strategy: Strategy::BASIC,
+        max_time: 20.0,
+    });
+    assert_eq!(
+        obstacles[0].to_string(),
+        "product \"p0\" has no BOM within time 20: it needs at least 20.5"
+    );
 }

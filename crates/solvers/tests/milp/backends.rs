@@ -10,13 +10,20 @@ use crate::{agrees_with_brute_force, assert_proves, basic, instance, pair_spec, 
 
 /// Each back end of this build on each formulation.
 pub fn names() -> impl Iterator<Item = String> {
-    let built = [("microlp", true), ("cbc", cfg!(feature = "cbc")), ("highs", cfg!(feature = "highs"))];
+    let built = [
+        ("microlp", true),
+        ("cbc", cfg!(feature = "cbc")),
+        ("highs", cfg!(feature = "highs")),
+    ];
     let built = built.into_iter().filter(|(_, built)| *built);
     built.flat_map(|(name, _)| ["paper", "strong", "flow"].map(|model| format!("{name}:{model}")))
 }
 
 fn solve(name: &str, problem: &Problem, settings: &Settings) -> famopt_core::Outcome {
-    solver(name, &SolverOptions::default()).unwrap().solve(problem, settings).outcome
+    solver(name, &SolverOptions::default())
+        .unwrap()
+        .solve(problem, settings)
+        .outcome
 }
 
 #[test]
@@ -33,7 +40,11 @@ fn the_unit_of_money_does_not_matter() {
         let problem = tiny.problem();
         for name in names() {
             let outcome = solve(&name, &problem, &Settings::default());
-            assert_proves(&outcome, brute_force(&problem), &format!("{name}, seed {seed}, costs × {factor}"));
+            assert_proves(
+                &outcome,
+                brute_force(&problem),
+                &format!("{name}, seed {seed}, costs × {factor}"),
+            );
         }
     }
 }
@@ -46,7 +57,14 @@ fn limits_have_the_checkers_tolerances() {
     spec["sites"][0]["capacity"] = json!(20.0 - 5e-7);
     let instance = instance(spec);
     for name in names() {
-        let outcome = solve(&name, &Problem { max_time: 0.3, ..basic(&instance) }, &Settings::default());
+        let outcome = solve(
+            &name,
+            &Problem {
+                max_time: 0.3,
+                ..basic(&instance)
+            },
+            &Settings::default(),
+        );
         assert_proves(&outcome, Some(22.0), &name);
     }
 }
@@ -57,7 +75,11 @@ fn a_gap_of_zero_can_be_proved() {
     let mut settings = Settings::default();
     settings.gap = 0.0;
     for name in names() {
-        assert_proves(&solve(&name, &basic(&instance), &settings), Some(22.0), &name);
+        assert_proves(
+            &solve(&name, &basic(&instance), &settings),
+            Some(22.0),
+            &name,
+        );
     }
 }
 
@@ -65,15 +87,28 @@ fn a_gap_of_zero_can_be_proved() {
 fn a_time_out_is_never_a_proof() {
     let mut recipe = Recipe::default();
     (recipe.functions, recipe.products, recipe.product_functions) = (6, 20, [3, 5]);
-    let instance =
-        Family::draw(&recipe, 1, 1).unwrap().instance(CostRatios { x: 1.0, y: 5.0, z: 5.0 }).unwrap();
-    let problem = Problem { instance: &instance, strategy: "st1".parse().unwrap(), max_time: 3.0 };
+    let instance = Family::draw(&recipe, 1, 1)
+        .unwrap()
+        .instance(CostRatios {
+            x: 1.0,
+            y: 5.0,
+            z: 5.0,
+        })
+        .unwrap();
+    let problem = Problem {
+        instance: &instance,
+        strategy: "st1".parse().unwrap(),
+        max_time: 3.0,
+    };
     for name in names() {
         for milliseconds in [0, 20] {
             let mut settings = Settings::default();
             settings.time_limit = Some(Duration::from_millis(milliseconds));
             let outcome = solve(&name, &problem, &settings);
-            assert!(matches!(outcome.status(), Status::Feasible | Status::Unknown), "{name}: {outcome:?}");
+            assert!(
+                matches!(outcome.status(), Status::Feasible | Status::Unknown),
+                "{name}: {outcome:?}"
+            );
         }
     }
 }
@@ -90,16 +125,29 @@ fn demands_too_large_to_count_exactly_get_no_answer() {
 fn progress_holds_true_bounds_and_ends_at_the_answer() {
     let mut recipe = Recipe::default();
     (recipe.functions, recipe.products, recipe.product_functions) = (4, 7, [2, 3]);
-    let instance =
-        Family::draw(&recipe, 1, 1).unwrap().instance(CostRatios { x: 1.0, y: 5.0, z: 5.0 }).unwrap();
-    let problem = Problem { instance: &instance, strategy: "st1".parse().unwrap(), max_time: 3.0 };
+    let instance = Family::draw(&recipe, 1, 1)
+        .unwrap()
+        .instance(CostRatios {
+            x: 1.0,
+            y: 5.0,
+            z: 5.0,
+        })
+        .unwrap();
+    let problem = Problem {
+        instance: &instance,
+        strategy: "st1".parse().unwrap(),
+        max_time: 3.0,
+    };
     for name in names().filter(|name| name.ends_with("paper") && !name.starts_with("cbc")) {
         let mut settings = Settings::default();
         settings.progress = Progress::start();
         let outcome = solve(&name, &problem, &settings);
         let history = settings.progress.history();
         assert!(history.len() > 1, "{name}");
-        assert!(history.iter().all(|point| point.bound <= outcome.cost()), "{name}: {history:?}");
+        assert!(
+            history.iter().all(|point| point.bound <= outcome.cost()),
+            "{name}: {history:?}"
+        );
         assert_eq!(history.last().unwrap().cost, outcome.cost(), "{name}");
     }
 }

@@ -12,24 +12,48 @@ use crate::{basic, instance, pair_spec};
 /// The optimum that cbc finds in the exported file, and that of glpsol.
 fn optima(problem: &Problem, formulation: Formulation, format: ModelFormat) -> [f64; 2] {
     let folder = tempfile::tempdir().unwrap();
-    let (file, flag) =
-        if format == ModelFormat::Lp { ("model.lp", "--lp") } else { ("model.mps", "--freemps") };
+    let (file, flag) = if format == ModelFormat::Lp {
+        ("model.lp", "--lp")
+    } else {
+        ("model.mps", "--freemps")
+    };
     let text = export(problem, formulation, format).unwrap();
     assert!(
-        text.lines().all(|line| line.len() < 256 && line.bytes().all(|byte| (b' '..=b'~').contains(&byte)))
+        text.lines()
+            .all(|line| line.len() < 256 && line.bytes().all(|byte| (b' '..=b'~').contains(&byte)))
     );
     fs::write(folder.path().join(file), text).unwrap();
 
     let runs = [
-        ("cbc", [file, "solve", "solution", "cbc.txt"], "Optimal - objective value "),
-        ("glpsol", [flag, file, "--write", "glpsol.txt"], "c Objective:  cost = "),
+        (
+            "cbc",
+            [file, "solve", "solution", "cbc.txt"],
+            "Optimal - objective value ",
+        ),
+        (
+            "glpsol",
+            [flag, file, "--write", "glpsol.txt"],
+            "c Objective:  cost = ",
+        ),
     ];
     runs.map(|(program, arguments, label)| {
-        let output = Command::new(program).args(arguments).current_dir(&folder).output();
+        let output = Command::new(program)
+            .args(arguments)
+            .current_dir(&folder)
+            .output();
         let output = output.unwrap_or_else(|_| panic!("install {program}: see docs/backends.md"));
         let solution = fs::read_to_string(folder.path().join(arguments[3]));
-        let solution = solution.unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stdout)));
-        solution.split_once(label).unwrap().1.split_whitespace().next().unwrap().parse().unwrap()
+        let solution =
+            solution.unwrap_or_else(|_| panic!("{}", String::from_utf8_lossy(&output.stdout)));
+        solution
+            .split_once(label)
+            .unwrap()
+            .1
+            .split_whitespace()
+            .next()
+            .unwrap()
+            .parse()
+            .unwrap()
     })
 }
 
@@ -53,7 +77,11 @@ fn names_stay_text() {
         let instance = instance(spec);
         for formulation in [Formulation::Paper, Formulation::Strong, Formulation::Flow] {
             for format in [ModelFormat::Lp, ModelFormat::Mps] {
-                assert_eq!(optima(&basic(&instance), formulation, format), [22.0; 2], "{first:?}");
+                assert_eq!(
+                    optima(&basic(&instance), formulation, format),
+                    [22.0; 2],
+                    "{first:?}"
+                );
             }
         }
     }
@@ -61,7 +89,12 @@ fn names_stay_text() {
 
 #[test]
 fn the_papers_model_is_written_as_printed() {
-    let text = export(&basic(&instance(pair_spec())), Formulation::Paper, ModelFormat::Lp).unwrap();
+    let text = export(
+        &basic(&instance(pair_spec())),
+        Formulation::Paper,
+        ModelFormat::Lp,
+    )
+    .unwrap();
     for line in [
         "\\ module 3: \"ab\"",
         " once_1_2: + 1 X_1_2 + 1 X_1_3 = 1",
@@ -70,14 +103,22 @@ fn the_papers_model_is_written_as_printed() {
         " required_3: + 1 Q_3_1 - 10 X_1_3 = 0",
         " chosen_3_1: + 1 Q_3_1 - 10 Y_3_1 <= 0",
     ] {
-        assert!(text.lines().any(|written| written == line), "no {line:?} in\n{text}");
+        assert!(
+            text.lines().any(|written| written == line),
+            "no {line:?} in\n{text}"
+        );
     }
 }
 
 #[test]
 fn the_default_has_flows_only_where_sourcing_matters() {
     let first_line = |spec| {
-        let text = export(&basic(&instance(spec)), Formulation::default(), ModelFormat::Lp).unwrap();
+        let text = export(
+            &basic(&instance(spec)),
+            Formulation::default(),
+            ModelFormat::Lp,
+        )
+        .unwrap();
         text.lines().next().unwrap().to_owned()
     };
     let mut spec = pair_spec();

@@ -1,4 +1,5 @@
-//! Demands at which a solver's tolerances are worth whole units, and quantities are first left continuous.
+//! Demands at which a solver's tolerances are worth whole units, and quantities are first left
+//! continuous.
 
 use famopt_core::spec::InstanceSpec;
 use famopt_core::{Instance, Outcome, Problem};
@@ -13,7 +14,10 @@ use crate::{assert_proves, basic, instance, pair_spec};
 fn solve(name: &str, problem: &Problem, gap: f64) -> Outcome {
     let mut settings = Settings::default();
     settings.gap = gap;
-    solver(name, &SolverOptions::default()).unwrap().solve(problem, &settings).outcome
+    solver(name, &SolverOptions::default())
+        .unwrap()
+        .solve(problem, &settings)
+        .outcome
 }
 
 /// Asserts that each of `names` proves what the native solver proves.
@@ -22,9 +26,17 @@ pub fn agree_with_native(names: impl Iterator<Item = String>, problem: &Problem,
     assert!(native.status().is_proved(), "{case}");
     for name in names {
         let outcome = solve(&name, problem, 1e-4);
-        assert_eq!(outcome.status(), native.status(), "{name}, {case}: {outcome:?}");
-        let is_below = |a: &Outcome, b: &Outcome| a.bound() <= b.cost().map(|cost| cost * (1.0 + 1e-7));
-        assert!(is_below(&outcome, &native) && is_below(&native, &outcome), "{name}, {case}: {outcome:?}");
+        assert_eq!(
+            outcome.status(),
+            native.status(),
+            "{name}, {case}: {outcome:?}"
+        );
+        let is_below =
+            |a: &Outcome, b: &Outcome| a.bound() <= b.cost().map(|cost| cost * (1.0 + 1e-7));
+        assert!(
+            is_below(&outcome, &native) && is_below(&native, &outcome),
+            "{name}, {case}: {outcome:?}"
+        );
     }
 }
 
@@ -33,14 +45,23 @@ fn families_with_every_rule_are_proved_at_large_demands() {
     for seed in 0..60 {
         let tiny = Tiny::draw(seed);
         let mut spec = InstanceSpec::from(&tiny.instance);
-        spec.products.iter_mut().for_each(|product| product.demand *= 100_003);
+        spec.products
+            .iter_mut()
+            .for_each(|product| product.demand *= 100_003);
         spec.sites
             .iter_mut()
             .filter_map(|site| site.capacity.as_mut())
             .for_each(|capacity| *capacity *= 110_017.0);
         let instance = Instance::try_from(spec).unwrap();
         let names = names().filter(|name| !name.ends_with("paper"));
-        agree_with_native(names, &Problem { instance: &instance, ..tiny.problem() }, &format!("seed {seed}"));
+        agree_with_native(
+            names,
+            &Problem {
+                instance: &instance,
+                ..tiny.problem()
+            },
+            &format!("seed {seed}"),
+        );
     }
 }
 
@@ -52,11 +73,21 @@ fn microlp_and_glpk_prove_tight_families_of_up_to_a_million_units() {
         (recipe.demand, recipe.capacity) = (demand, 6.5);
         let instance = Family::draw(&recipe, 1, replicate)
             .unwrap()
-            .instance(CostRatios { x: 1.0, y: 1.0, z: 1.0 })
+            .instance(CostRatios {
+                x: 1.0,
+                y: 1.0,
+                z: 1.0,
+            })
             .unwrap();
-        let problem = Problem { instance: &instance, strategy: "st1".parse().unwrap(), max_time: 2.0 };
+        let problem = Problem {
+            instance: &instance,
+            strategy: "st1".parse().unwrap(),
+            max_time: 2.0,
+        };
         agree_with_native(
-            ["microlp", "microlp:paper", "glpk", "glpk:paper"].map(String::from).into_iter(),
+            ["microlp", "microlp:paper", "glpk", "glpk:paper"]
+                .map(String::from)
+                .into_iter(),
             &problem,
             &format!("replicate {replicate}"),
         );
@@ -71,10 +102,12 @@ fn a_design_that_is_a_few_units_short_is_repaired() {
     let command = json!([crate::program("replay"), "{model}", "{solution}", file, ""]);
     let mut options = SolverOptions::default();
     options.external = vec![
-        serde_json::from_value(json!({"name": "short", "command": command, "solution": "scip"})).unwrap(),
+        serde_json::from_value(json!({"name": "short", "command": command, "solution": "scip"}))
+            .unwrap(),
     ];
-    let solution =
-        solver("short:paper", &options).unwrap().solve(&basic(&instance(spec)), &Settings::default());
+    let solution = solver("short:paper", &options)
+        .unwrap()
+        .solve(&basic(&instance(spec)), &Settings::default());
     assert_eq!(solution.outcome.cost(), Some(3_000_001.0));
 }
 
@@ -89,6 +122,10 @@ fn quantities_are_made_whole_where_fractions_would_mislead() {
     spec["modules"][0]["min_sites"] = json!(2);
     let family = instance(spec);
     for name in names() {
-        assert_proves(&solve(&name, &basic(&family), 1e-4), Some(3_000_004.0), &name);
+        assert_proves(
+            &solve(&name, &basic(&family), 1e-4),
+            Some(3_000_004.0),
+            &name,
+        );
     }
 }

@@ -1,4 +1,5 @@
-//! General MILP solvers: back ends, formulations, workers, model files, external programs and algorithms.
+//! General MILP solvers: back ends, formulations, workers, model files, external programs and
+//! algorithms.
 
 #[cfg(unix)]
 mod algorithms;
@@ -18,7 +19,8 @@ use famopt_core::{Instance, Outcome, Problem, Status};
 use famopt_solvers::{Settings, SolverOptions, solver};
 use serde_json::{Value, json};
 
-/// Asserts that `name` proves the answer that brute force gives on each seed's problem, on one thread and more.
+/// Asserts that `name` proves the answer that brute force gives on each seed's problem, on one
+/// thread and more.
 fn agrees_with_brute_force(name: &str, options: &SolverOptions, seeds: std::ops::Range<u64>) {
     let solver = solver(name, options).unwrap();
     let mut seen = Vec::new();
@@ -27,20 +29,33 @@ fn agrees_with_brute_force(name: &str, options: &SolverOptions, seeds: std::ops:
         settings.threads = threads.try_into().unwrap();
         let tiny = support::Tiny::draw(seed);
         let outcome = solver.solve(&tiny.problem(), &settings).outcome;
-        assert_proves(&outcome, support::brute_force(&tiny.problem()), &format!("{name}, seed {seed}"));
+        assert_proves(
+            &outcome,
+            support::brute_force(&tiny.problem()),
+            &format!("{name}, seed {seed}"),
+        );
         seen.push(outcome.status());
     }
     assert!(seen.contains(&Status::Optimal) && seen.contains(&Status::Infeasible));
 }
 
 fn assert_proves(outcome: &Outcome, optimum: Option<f64>, case: &str) {
-    let Some(optimum) = optimum else { return assert_eq!(*outcome, Outcome::Infeasible, "{case}") };
+    let Some(optimum) = optimum else {
+        return assert_eq!(*outcome, Outcome::Infeasible, "{case}");
+    };
     assert_eq!(outcome.status(), Status::Optimal, "{case}: {outcome:?}");
-    assert!(outcome.bound().unwrap() <= optimum * (1.0 + 1e-6), "{case}: {outcome:?}, not {optimum}");
-    assert!(outcome.cost().unwrap() >= optimum * (1.0 - 1e-9), "{case}: {outcome:?}, not {optimum}");
+    assert!(
+        outcome.bound().unwrap() <= optimum * (1.0 + 1e-6),
+        "{case}: {outcome:?}, not {optimum}"
+    );
+    assert!(
+        outcome.cost().unwrap() >= optimum * (1.0 - 1e-9),
+        "{case}: {outcome:?}, not {optimum}"
+    );
 }
 
-/// One product of 10 units. Two modules cost 2 + 2 × 10 = 22, and the one that holds both functions 31.
+/// One product of 10 units. Two modules cost 2 + 2 × 10 = 22, and the one that holds both functions
+/// 31.
 fn pair_spec() -> Value {
     let module = |name: &str, functions: &[&str], unit_cost: f64| {
         json!({"name": name, "functions": functions, "fixed_cost": 1, "unit_cost": 0,
@@ -56,11 +71,18 @@ fn pair_spec() -> Value {
 }
 
 fn instance(spec: Value) -> Instance {
-    serde_json::from_value::<InstanceSpec>(spec).unwrap().try_into().unwrap()
+    serde_json::from_value::<InstanceSpec>(spec)
+        .unwrap()
+        .try_into()
+        .unwrap()
 }
 
 fn basic(instance: &Instance) -> Problem<'_> {
-    Problem { instance, strategy: famopt_core::Strategy::BASIC, max_time: 2.0 }
+    Problem {
+        instance,
+        strategy: famopt_core::Strategy::BASIC,
+        max_time: 2.0,
+    }
 }
 
 fn reason(outcome: &Outcome) -> &str {

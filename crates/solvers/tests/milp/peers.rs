@@ -1,4 +1,5 @@
-//! The ready entries with the real solvers. `scripts/test-peers` installs them and runs these tests.
+//! The ready entries with the real solvers. `scripts/test-peers` installs them and runs these
+//! tests.
 
 use std::env;
 use std::time::Duration;
@@ -17,22 +18,38 @@ fn family(change: impl FnOnce(&mut Recipe)) -> Instance {
     let mut recipe = Recipe::default();
     (recipe.functions, recipe.products, recipe.product_functions) = (4, 5, [2, 4]);
     change(&mut recipe);
-    Family::draw(&recipe, 1, 1).unwrap().instance(CostRatios { x: 1.0, y: 5.0, z: 5.0 }).unwrap()
+    Family::draw(&recipe, 1, 1)
+        .unwrap()
+        .instance(CostRatios {
+            x: 1.0,
+            y: 5.0,
+            z: 5.0,
+        })
+        .unwrap()
 }
 
 fn st1(instance: &Instance) -> Problem<'_> {
-    Problem { instance, strategy: "st1".parse().unwrap(), max_time: 3.0 }
+    Problem {
+        instance,
+        strategy: "st1".parse().unwrap(),
+        max_time: 3.0,
+    }
 }
 
 fn solve(name: &str, instance: &Instance, settings: &Settings) -> Solution {
-    solver(name, &SolverOptions::default()).unwrap().solve(&st1(instance), settings)
+    solver(name, &SolverOptions::default())
+        .unwrap()
+        .solve(&st1(instance), settings)
 }
 
 #[test]
 #[ignore = "needs the solvers"]
 fn each_agrees_with_brute_force() {
     for name in PEERS {
-        println!("{name} is {}", solver(name, &SolverOptions::default()).unwrap().version());
+        println!(
+            "{name} is {}",
+            solver(name, &SolverOptions::default()).unwrap().version()
+        );
         agrees_with_brute_force(name, &SolverOptions::default(), 0..12);
     }
 }
@@ -41,7 +58,11 @@ fn each_agrees_with_brute_force() {
 #[ignore = "needs the solvers"]
 fn each_proves_a_tight_family_of_three_sites_and_a_million_units() {
     let instance = family(|recipe| (recipe.sites, recipe.demand, recipe.capacity) = (3, 1e6, 7.0));
-    agree_with_native(PEERS.map(String::from).into_iter(), &st1(&instance), "a million units");
+    agree_with_native(
+        PEERS.map(String::from).into_iter(),
+        &st1(&instance),
+        "a million units",
+    );
 }
 
 #[test]
@@ -53,7 +74,10 @@ fn a_time_out_is_no_proof_and_no_failure() {
         settings.threads = threads.try_into().unwrap();
         settings.time_limit = Some(Duration::ZERO);
         let solution = solve(name, &instance, &settings);
-        assert!(!solution.outcome.status().is_proved() && solution.failure.is_none(), "{name}: {solution:?}");
+        assert!(
+            !solution.outcome.status().is_proved() && solution.failure.is_none(),
+            "{name}: {solution:?}"
+        );
     }
 }
 
@@ -61,8 +85,12 @@ fn a_time_out_is_no_proof_and_no_failure() {
 #[ignore = "needs the solvers"]
 fn each_package_reports_its_progress() {
     let instance = family(|recipe| recipe.products = 8);
-    let is_package =
-        |name: &&str| solver(name, &SolverOptions::default()).unwrap().version().contains(" from ");
+    let is_package = |name: &&str| {
+        solver(name, &SolverOptions::default())
+            .unwrap()
+            .version()
+            .contains(" from ")
+    };
     for name in PEERS.into_iter().filter(is_package) {
         let mut settings = Settings::default();
         settings.progress = Progress::start();
@@ -97,15 +125,29 @@ fn a_model_beyond_a_free_licence_is_a_failure_of_the_machine() {
 fn the_solution_files_of_gurobi_and_cplex_are_read() {
     let python = env::var("FAMOPT_PYTHON").unwrap();
     let instance = family(|_| ());
-    let optimum = solve("native", &instance, &Settings::default()).outcome.cost();
+    let optimum = solve("native", &instance, &Settings::default())
+        .outcome
+        .cost();
     for format in ["gurobi", "cplex"] {
-        let command =
-            json!([python, program("writes_own_files.py"), format, "{model}", "{solution}", "{gap}"]);
+        let command = json!([
+            python,
+            program("writes_own_files.py"),
+            format,
+            "{model}",
+            "{solution}",
+            "{gap}"
+        ]);
         let mut options = SolverOptions::default();
         options.external = vec![
-            serde_json::from_value(json!({"name": "files", "command": command, "solution": format})).unwrap(),
+            serde_json::from_value(
+                json!({"name": "files", "command": command, "solution": format}),
+            )
+            .unwrap(),
         ];
-        let outcome = solver("files", &options).unwrap().solve(&st1(&instance), &Settings::default()).outcome;
+        let outcome = solver("files", &options)
+            .unwrap()
+            .solve(&st1(&instance), &Settings::default())
+            .outcome;
         assert_proves(&outcome, optimum, format);
     }
 }

@@ -12,11 +12,20 @@ fn agrees_on_tiny_problems() {
     let mut feasible = 0;
     for seed in 0..1500 {
         let tiny = Tiny::draw(seed);
-        let (found, optimum) = (exactly(&tiny.problem()).cost(), brute_force(&tiny.problem()));
-        assert!(same_cost(found, optimum), "seed {seed}: {found:?}, not {optimum:?}");
+        let (found, optimum) = (
+            exactly(&tiny.problem()).cost(),
+            brute_force(&tiny.problem()),
+        );
+        assert!(
+            same_cost(found, optimum),
+            "seed {seed}: {found:?}, not {optimum:?}"
+        );
         feasible += u32::from(optimum.is_some());
     }
-    assert!((900..1400).contains(&feasible), "{feasible} of 1500 are feasible");
+    assert!(
+        (900..1400).contains(&feasible),
+        "{feasible} of 1500 are feasible"
+    );
 }
 
 #[test]
@@ -29,8 +38,14 @@ fn agrees_where_sourcing_is_the_hard_part() {
             2 => tiny.with_twins(seed),
             _ => tiny.with_alike_sites(),
         };
-        let (found, optimum) = (exactly(&tiny.problem()).cost(), brute_force(&tiny.problem()));
-        assert!(same_cost(found, optimum), "seed {seed}: {found:?}, not {optimum:?}");
+        let (found, optimum) = (
+            exactly(&tiny.problem()).cost(),
+            brute_force(&tiny.problem()),
+        );
+        assert!(
+            same_cost(found, optimum),
+            "seed {seed}: {found:?}, not {optimum:?}"
+        );
     }
 }
 
@@ -41,7 +56,10 @@ fn agrees_on_costs_of_any_scale() {
         let tiny = Tiny::draw(seed).with_scaled_costs(seed);
         let problem = tiny.problem();
         let (found, optimum) = (exactly(&problem).cost(), brute_force(&problem));
-        assert!(same_cost(found, optimum), "seed {seed}: {found:?}, not {optimum:?}");
+        assert!(
+            same_cost(found, optimum),
+            "seed {seed}: {found:?}, not {optimum:?}"
+        );
     }
 }
 
@@ -53,7 +71,9 @@ fn a_wide_gap_still_gives_a_true_bound() {
     for seed in 3000..3400 {
         let tiny = Tiny::draw(seed);
         let outcome = Native.solve(&tiny.problem(), &settings).outcome;
-        let Some(optimum) = brute_force(&tiny.problem()) else { continue };
+        let Some(optimum) = brute_force(&tiny.problem()) else {
+            continue;
+        };
         assert_eq!(outcome.status(), Status::Optimal, "seed {seed}");
         assert!(outcome.bound().unwrap() <= optimum + 1e-9, "seed {seed}");
         stopped_early += u32::from(outcome.bound().unwrap() < optimum - 1e-3);
@@ -61,7 +81,8 @@ fn a_wide_gap_still_gives_a_true_bound() {
     assert!(stopped_early > 0);
 }
 
-/// Generalized assignment: each product is one unit of its own module, and the sites are nearly full.
+/// Generalized assignment: each product is one unit of its own module, and the sites are nearly
+/// full.
 #[test]
 fn agrees_on_tight_assignments() {
     let mut feasible = 0;
@@ -95,12 +116,25 @@ fn agrees_on_tight_assignments() {
             ..ProductSpec::default()
         };
         let products = functions.iter().map(product).collect();
-        let instance =
-            InstanceSpec { format: FORMAT.into(), functions, sites, products, modules }.try_into().unwrap();
+        let instance = InstanceSpec {
+            format: FORMAT.into(),
+            functions,
+            sites,
+            products,
+            modules,
+        }
+        .try_into()
+        .unwrap();
         let problem = crate::problem(&instance, "basic", 1.0);
         let (found, optimum) = (exactly(&problem).cost(), brute_force(&problem));
-        assert!(same_cost(found, optimum), "seed {seed}: {found:?}, not {optimum:?}");
+        assert!(
+            same_cost(found, optimum),
+            "seed {seed}: {found:?}, not {optimum:?}"
+        );
         feasible += u32::from(optimum.is_some());
     }
-    assert!((40..190).contains(&feasible), "{feasible} of 200 are feasible");
+    assert!(
+        (40..190).contains(&feasible),
+        "{feasible} of 200 are feasible"
+    );
 }

@@ -18,7 +18,11 @@ fn any_time_limit_gives_a_true_bound() {
         settings.time_limit = Some(Duration::from_micros(micros));
         let outcome = Native.solve(&problem, &settings).outcome;
         assert_ne!(outcome.status(), Status::Infeasible);
-        assert!(outcome.bound().unwrap() <= optimum, "{micros} µs: {:?}", outcome.bound());
+        assert!(
+            outcome.bound().unwrap() <= optimum,
+            "{micros} µs: {:?}",
+            outcome.bound()
+        );
         assert!(micros > 0 || outcome.status() == Status::Unknown);
     }
 }
@@ -28,12 +32,14 @@ fn an_interrupt_is_no_proof() {
     let instance = family(5, 10, [2, 4], 7);
     let settings = Settings::default();
     settings.interrupt.store(true, Ordering::Relaxed);
-    let outcome = Native.solve(&problem(&instance, "basic", 3.0), &settings).outcome;
+    let outcome = Native
+        .solve(&problem(&instance, "basic", 3.0), &settings)
+        .outcome;
     assert!(matches!(outcome, Outcome::Unknown { reason, .. } if reason.contains("interrupted")));
 }
 
-/// There are billions of BOMs here, so a design shows that they are not listed. The limit only keeps a failure
-/// from hanging: the solve is stopped once it has reported a design and a bound.
+/// There are billions of BOMs here, so a design shows that they are not listed. The limit only
+/// keeps a failure from hanging: the solve is stopped once it has reported a design and a bound.
 #[test]
 fn a_family_with_too_many_boms_gets_a_design_and_a_bound_below_it() {
     let instance = family(24, 40, [12, 18], 8);
@@ -41,9 +47,15 @@ fn a_family_with_too_many_boms_gets_a_design_and_a_bound_below_it() {
     (settings.time_limit, settings.progress) = (Some(Duration::from_secs(300)), Progress::start());
     let (progress, interrupt) = (settings.progress.clone(), settings.interrupt.clone());
     let outcome = std::thread::scope(|scope| {
-        let solve = scope.spawn(|| Native.solve(&problem(&instance, "stred", 12.0), &settings).outcome);
+        let solve = scope.spawn(|| {
+            Native
+                .solve(&problem(&instance, "stred", 12.0), &settings)
+                .outcome
+        });
         while !solve.is_finished()
-            && !progress.latest().is_some_and(|now| now.cost.is_some() && now.bound > Some(0.0))
+            && !progress
+                .latest()
+                .is_some_and(|now| now.cost.is_some() && now.bound > Some(0.0))
         {
             std::thread::sleep(Duration::from_millis(10));
         }
@@ -51,7 +63,11 @@ fn a_family_with_too_many_boms_gets_a_design_and_a_bound_below_it() {
         solve.join().unwrap()
     });
     assert_eq!(outcome.status(), Status::Feasible);
-    assert!((1.0..outcome.cost().unwrap()).contains(&outcome.bound().unwrap()), "{:?}", outcome.bound());
+    assert!(
+        (1.0..outcome.cost().unwrap()).contains(&outcome.bound().unwrap()),
+        "{:?}",
+        outcome.bound()
+    );
 }
 
 #[test]
@@ -60,11 +76,21 @@ fn the_bound_rises_on_the_way_and_never_passes_the_optimum() {
     let mut settings = Settings::default();
     settings.progress = Progress::start();
     let solution = Native.solve(&problem(&instance, "st1", 3.0), &settings);
-    let (root, optimum) = (solution.statistics.root_bound.unwrap(), solution.outcome.cost().unwrap());
+    let (root, optimum) = (
+        solution.statistics.root_bound.unwrap(),
+        solution.outcome.cost().unwrap(),
+    );
     let closed = |bound: f64| (bound - root) / (optimum - root);
-    let closed: Vec<f64> =
-        settings.progress.history().iter().filter_map(|point| point.bound.map(closed)).collect();
-    assert!(closed.iter().any(|part| (0.2..0.9).contains(part)), "{closed:?}");
+    let closed: Vec<f64> = settings
+        .progress
+        .history()
+        .iter()
+        .filter_map(|point| point.bound.map(closed))
+        .collect();
+    assert!(
+        closed.iter().any(|part| (0.2..0.9).contains(part)),
+        "{closed:?}"
+    );
     assert!(closed.iter().all(|&part| part <= 1.0), "{closed:?}");
 }
 
@@ -75,5 +101,8 @@ fn the_bound_of_a_head_start_is_reported_before_the_search_passes_it() {
     (settings.head_start.bound, settings.progress) = (Some(1234.0), Progress::start());
     settings.interrupt.store(true, Ordering::Relaxed);
     Native.solve(&problem(&instance, "basic", 3.0), &settings);
-    assert_eq!(settings.progress.latest().and_then(|point| point.bound), Some(1234.0));
+    assert_eq!(
+        settings.progress.latest().and_then(|point| point.bound),
+        Some(1234.0)
+    );
 }

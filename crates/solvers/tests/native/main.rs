@@ -20,12 +20,24 @@ use crate::support::variations::changed;
 /// A family of the study's recipe with other sizes.
 fn family(functions: usize, products: usize, product_functions: [usize; 2], seed: u64) -> Instance {
     let mut recipe = Recipe::default();
-    (recipe.functions, recipe.products, recipe.product_functions) = (functions, products, product_functions);
-    Family::draw(&recipe, seed, 1).unwrap().instance(CostRatios { x: 1.0, y: 1.0, z: 1.0 }).unwrap()
+    (recipe.functions, recipe.products, recipe.product_functions) =
+        (functions, products, product_functions);
+    Family::draw(&recipe, seed, 1)
+        .unwrap()
+        .instance(CostRatios {
+            x: 1.0,
+            y: 1.0,
+            z: 1.0,
+        })
+        .unwrap()
 }
 
 fn problem<'a>(instance: &'a Instance, strategy: &str, max_time: f64) -> Problem<'a> {
-    Problem { instance, strategy: strategy.parse().unwrap(), max_time }
+    Problem {
+        instance,
+        strategy: strategy.parse().unwrap(),
+        max_time,
+    }
 }
 
 /// The outcome with no gap allowed, which must be proved.
@@ -38,5 +50,7 @@ fn exactly(problem: &Problem) -> Outcome {
 }
 
 fn same_cost(a: Option<f64>, b: Option<f64>) -> bool {
-    a.is_some() == b.is_some() && a.zip(b).is_none_or(|(a, b)| (a - b).abs() <= 1e-9 * a.max(b))
+    a.is_some() == b.is_some()
+        && a.zip(b)
+            .is_none_or(|(a, b)| (a - b).abs() <= 1e-9 * a.max(b))
 }

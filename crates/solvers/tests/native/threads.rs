@@ -19,12 +19,19 @@ fn on_threads(threads: usize) -> Settings {
 #[test]
 fn several_threads_agree_with_brute_force() {
     for seed in 0..600 {
-        let tiny = if seed % 2 == 0 { Tiny::draw(seed) } else { Tiny::draw_sourcing(seed) };
+        let tiny = if seed % 2 == 0 {
+            Tiny::draw(seed)
+        } else {
+            Tiny::draw_sourcing(seed)
+        };
         let mut settings = on_threads(2 + seed as usize % 3);
         settings.gap = 0.0;
         let outcome = Native.solve(&tiny.problem(), &settings).outcome;
         assert!(outcome.status().is_proved(), "seed {seed}: {outcome:?}");
-        assert!(same_cost(outcome.cost(), brute_force(&tiny.problem())), "seed {seed}: {outcome:?}");
+        assert!(
+            same_cost(outcome.cost(), brute_force(&tiny.problem())),
+            "seed {seed}: {outcome:?}"
+        );
     }
 }
 
@@ -32,9 +39,21 @@ fn several_threads_agree_with_brute_force() {
 fn several_threads_agree_with_one_on_engineering_families() {
     for (kind, seed) in KINDS.into_iter().zip(0..) {
         let family = Engineering::draw(kind, seed);
-        let [one, four] = [1, 4].map(|threads| Native.solve(&family.problem(), &on_threads(threads)).outcome);
-        assert!(one.status().is_proved() && one.status() == four.status(), "{}", kind.name);
-        assert!(one.bound() <= four.cost() && four.bound() <= one.cost(), "{}", kind.name);
+        let [one, four] = [1, 4].map(|threads| {
+            Native
+                .solve(&family.problem(), &on_threads(threads))
+                .outcome
+        });
+        assert!(
+            one.status().is_proved() && one.status() == four.status(),
+            "{}",
+            kind.name
+        );
+        assert!(
+            one.bound() <= four.cost() && four.bound() <= one.cost(),
+            "{}",
+            kind.name
+        );
     }
 }
 
@@ -50,7 +69,10 @@ fn the_same_threads_repeat_their_whole_search() {
             let solution = Native.solve(&problem, &settings);
             (solution.outcome, solution.statistics.nodes.unwrap())
         });
-        assert!(first.1 > 200 && same_cost(first.0.cost(), optimum), "{threads} threads: {first:?}");
+        assert!(
+            first.1 > 200 && same_cost(first.0.cost(), optimum),
+            "{threads} threads: {first:?}"
+        );
         assert!(first == second && first == third, "{threads} threads");
     }
 }
@@ -64,7 +86,10 @@ fn any_time_limit_gives_a_true_bound() {
         let mut settings = on_threads(3);
         settings.time_limit = Some(Duration::from_micros(microseconds));
         let outcome = Native.solve(&problem, &settings).outcome;
-        assert!(outcome.bound().is_some_and(|bound| bound <= optimum), "{outcome:?}");
+        assert!(
+            outcome.bound().is_some_and(|bound| bound <= optimum),
+            "{outcome:?}"
+        );
     }
 }
 
@@ -80,7 +105,13 @@ fn a_time_limit_and_an_interrupt_end_all_threads() {
     (settings.time_limit, settings.progress) = (None, Progress::start());
     let interrupted = std::thread::scope(|scope| {
         let solving = scope.spawn(|| Native.solve(&problem, &settings).outcome);
-        while settings.progress.latest().and_then(|point| point.gap()).is_none() && !solving.is_finished() {
+        while settings
+            .progress
+            .latest()
+            .and_then(|point| point.gap())
+            .is_none()
+            && !solving.is_finished()
+        {
             std::thread::sleep(Duration::from_millis(5));
         }
         std::thread::sleep(Duration::from_millis(300));
@@ -89,5 +120,9 @@ fn a_time_limit_and_an_interrupt_end_all_threads() {
     });
     assert!(!limited.status().is_proved() && interrupted.status() == Status::Feasible);
     assert!(limited.bound() < interrupted.cost());
-    assert!(limited.cost().is_none_or(|cost| interrupted.bound().unwrap() < cost));
+    assert!(
+        limited
+            .cost()
+            .is_none_or(|cost| interrupted.bound().unwrap() < cost)
+    );
 }

@@ -28,10 +28,17 @@ fn splitting_each_product_changes_nothing_without_capacity() {
     let unlimited = changed(&family(5, 10, [2, 4], 2), |spec| {
         spec.sites.iter_mut().for_each(|site| site.capacity = None)
     });
-    let whole = changed(&unlimited, |spec| spec.products.iter_mut().for_each(|product| product.demand *= 7));
+    let whole = changed(&unlimited, |spec| {
+        spec.products
+            .iter_mut()
+            .for_each(|product| product.demand *= 7)
+    });
     let split = changed(&unlimited, |spec| {
         let copies = |p: ProductSpec| {
-            (0..7).map(move |k| ProductSpec { name: format!("{}/{k}", p.name), ..p.clone() })
+            (0..7).map(move |k| ProductSpec {
+                name: format!("{}/{k}", p.name),
+                ..p.clone()
+            })
         };
         spec.products = spec.products.drain(..).flat_map(copies).collect();
     });
@@ -61,9 +68,14 @@ fn dearer_twins_change_nothing() {
 #[test]
 fn looser_rules_never_cost_more() {
     let instance = family(6, 14, [2, 5], 4);
-    let problems: Vec<_> =
-        STRATEGIES.iter().flat_map(|s| [2.0, 4.0].map(|time| problem(&instance, s, time))).collect();
-    let costs: Vec<f64> = problems.iter().map(|problem| exactly(problem).cost().unwrap()).collect();
+    let problems: Vec<_> = STRATEGIES
+        .iter()
+        .flat_map(|s| [2.0, 4.0].map(|time| problem(&instance, s, time)))
+        .collect();
+    let costs: Vec<f64> = problems
+        .iter()
+        .map(|problem| exactly(problem).cost().unwrap())
+        .collect();
     for (loose, loose_cost) in problems.iter().zip(&costs) {
         for (tight, tight_cost) in problems.iter().zip(&costs) {
             if loose.strategy.includes(tight.strategy) && loose.max_time >= tight.max_time {
@@ -81,7 +93,10 @@ fn looser_rules_never_cost_more() {
 #[test]
 fn a_head_start_that_is_not_valid_is_ignored() {
     let instance = family(5, 10, [2, 4], 5);
-    let (loose, tight) = (exactly(&problem(&instance, "st", 3.0)), problem(&instance, "basic", 3.0));
+    let (loose, tight) = (
+        exactly(&problem(&instance, "st", 3.0)),
+        problem(&instance, "basic", 3.0),
+    );
     let mut settings = Settings::default();
     settings.gap = 0.0;
     settings.head_start.designs = vec![loose.design().unwrap().design().clone()];

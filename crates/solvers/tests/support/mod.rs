@@ -1,6 +1,9 @@
 //! Tiny random problems that use every optional field, and their optimum by trying everything.
 
-#[allow(dead_code, reason = "not every test crate that shares this module needs them")]
+#[allow(
+    dead_code,
+    reason = "not every test crate that shares this module needs them"
+)]
 pub mod variations;
 
 use std::collections::HashMap;
@@ -20,7 +23,9 @@ pub struct Tiny {
 impl Tiny {
     pub fn draw(seed: u64) -> Self {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
-        let functions: Vec<String> = (0..rng.random_range(2..=4)).map(|f| format!("f{f}")).collect();
+        let functions: Vec<String> = (0..rng.random_range(2..=4))
+            .map(|f| format!("f{f}"))
+            .collect();
         let sites: Vec<SiteSpec> = (0..rng.random_range(1..=3))
             .map(|s| SiteSpec {
                 name: format!("s{s}"),
@@ -37,9 +42,19 @@ impl Tiny {
                 max_redundant: sometimes(rng, 0.15, &[0, 1]),
             })
             .collect();
-        let modules = (0..rng.random_range(4..=8)).map(|m| module(rng, m, &functions, &sites)).collect();
-        let spec = InstanceSpec { format: FORMAT.into(), functions, sites, products, modules };
-        let strategies = ["basic", "red", "red1", "st", "st1", "st2", "stred", "stred", "stred1", "stred2"];
+        let modules = (0..rng.random_range(4..=8))
+            .map(|m| module(rng, m, &functions, &sites))
+            .collect();
+        let spec = InstanceSpec {
+            format: FORMAT.into(),
+            functions,
+            sites,
+            products,
+            modules,
+        };
+        let strategies = [
+            "basic", "red", "red1", "st", "st1", "st2", "stred", "stred", "stred1", "stred2",
+        ];
         Self {
             instance: spec.try_into().unwrap(),
             strategy: pick(rng, &strategies).parse().unwrap(),
@@ -48,7 +63,11 @@ impl Tiny {
     }
 
     pub fn problem(&self) -> Problem<'_> {
-        Problem { instance: &self.instance, strategy: self.strategy, max_time: self.max_time }
+        Problem {
+            instance: &self.instance,
+            strategy: self.strategy,
+            max_time: self.max_time,
+        }
     }
 }
 
@@ -62,14 +81,28 @@ fn sometimes<T: Copy>(rng: &mut ChaCha8Rng, chance: f64, values: &[T]) -> Option
 
 fn subset(rng: &mut ChaCha8Rng, functions: &[String]) -> Vec<String> {
     let bits = rng.random_range(1..1_u32 << functions.len());
-    functions.iter().enumerate().filter(|(f, _)| bits >> f & 1 == 1).map(|(_, name)| name.clone()).collect()
+    functions
+        .iter()
+        .enumerate()
+        .filter(|(f, _)| bits >> f & 1 == 1)
+        .map(|(_, name)| name.clone())
+        .collect()
 }
 
 fn cost(rng: &mut ChaCha8Rng, most: u32) -> f64 {
-    if rng.random_bool(0.15) { 0.0 } else { f64::from(rng.random_range(1..=most * 4)) / 4.0 }
+    if rng.random_bool(0.15) {
+        0.0
+    } else {
+        f64::from(rng.random_range(1..=most * 4)) / 4.0
+    }
 }
 
-fn module(rng: &mut ChaCha8Rng, index: usize, functions: &[String], sites: &[SiteSpec]) -> ModuleSpec {
+fn module(
+    rng: &mut ChaCha8Rng,
+    index: usize,
+    functions: &[String],
+    sites: &[SiteSpec],
+) -> ModuleSpec {
     let mut supply = Vec::new();
     for site in sites {
         if rng.random_bool(0.85) {
@@ -92,18 +125,22 @@ fn module(rng: &mut ChaCha8Rng, index: usize, functions: &[String], sites: &[Sit
         unit_cost: cost(rng, 4),
         time: sometimes(rng, 0.3, &[0.0, 0.1, 0.5, 1.2, 2.0]),
         min_sites,
-        max_sites: sometimes(rng, 0.2, &[1, 1, 2]).map(|most: u32| most.max(min_sites.unwrap_or(0))),
+        max_sites: sometimes(rng, 0.2, &[1, 1, 2])
+            .map(|most: u32| most.max(min_sites.unwrap_or(0))),
         supply,
     }
 }
 
-/// The least cost of any design, or `None` if there is none. Only for instances as small as [`Tiny`]'s.
+/// The least cost of any design, or `None` if there is none. Only for instances as small as
+/// [`Tiny`]'s.
 pub fn brute_force(problem: &Problem) -> Option<f64> {
     let instance = problem.instance;
     let modules = instance.modules();
     let mut requirements = vec![vec![0; modules.len()]];
     for product in instance.products() {
-        let boms: Vec<u32> = (1..1 << modules.len()).filter(|&bom| is_bom(problem, product, bom)).collect();
+        let boms: Vec<u32> = (1..1 << modules.len())
+            .filter(|&bom| is_bom(problem, product, bom))
+            .collect();
         let with = |units: &Vec<u64>, bom: u32| {
             units
                 .iter()
@@ -111,10 +148,16 @@ pub fn brute_force(problem: &Problem) -> Option<f64> {
                 .map(|(m, units)| units + u64::from(bom >> m & 1) * product.demand)
                 .collect()
         };
-        requirements =
-            requirements.iter().flat_map(|units| boms.iter().map(|&bom| with(units, bom))).collect();
+        requirements = requirements
+            .iter()
+            .flat_map(|units| boms.iter().map(|&bom| with(units, bom)))
+            .collect();
     }
-    let mut sourcing = Sourcing { instance, plans: HashMap::new(), best: f64::INFINITY };
+    let mut sourcing = Sourcing {
+        instance,
+        plans: HashMap::new(),
+        best: f64::INFINITY,
+    };
     for units in &requirements {
         sourcing.search(units, 0, 0.0, &vec![0.0; instance.sites().len()]);
     }
@@ -123,7 +166,11 @@ pub fn brute_force(problem: &Problem) -> Option<f64> {
 
 fn is_bom(problem: &Problem, product: &Product, bom: u32) -> bool {
     let modules = problem.instance.modules();
-    let held = || (0..modules.len()).filter(|m| bom >> m & 1 == 1).map(|m| &modules[m]);
+    let held = || {
+        (0..modules.len())
+            .filter(|m| bom >> m & 1 == 1)
+            .map(|m| &modules[m])
+    };
     let (mut extra, mut redundant) = (0, 0);
     for function in 0..problem.instance.functions().len() {
         match (
@@ -156,7 +203,10 @@ impl Sourcing<'_> {
     fn search(&mut self, units: &[u64], from: usize, cost: f64, loads: &[f64]) {
         let sites = self.instance.sites();
         if cost >= self.best
-            || sites.iter().zip(loads).any(|(site, &load)| site.capacity.is_some_and(|c| load > c + 1e-6))
+            || sites
+                .iter()
+                .zip(loads)
+                .any(|(site, &load)| site.capacity.is_some_and(|c| load > c + 1e-6))
         {
             return;
         }
@@ -165,8 +215,11 @@ impl Sourcing<'_> {
             return;
         };
         let module = &self.instance.modules()[m];
-        let plans =
-            self.plans.entry((m, units[m])).or_insert_with(|| plans(module, units[m], sites.len())).clone();
+        let plans = self
+            .plans
+            .entry((m, units[m]))
+            .or_insert_with(|| plans(module, units[m], sites.len()))
+            .clone();
         for (plan_cost, plan_loads) in plans {
             let loads: Vec<f64> = loads.iter().zip(plan_loads).map(|(a, b)| a + b).collect();
             self.search(units, m + 1, cost + plan_cost, &loads);
@@ -176,17 +229,28 @@ impl Sourcing<'_> {
 
 fn plans(module: &Module, units: u64, sites: usize) -> Vec<Plan> {
     // Each partial plan: units still to place, sites chosen, and the plan so far.
-    let mut partial =
-        vec![(units, 0, (module.fixed_cost + module.unit_cost * units as f64, vec![0.0; sites]))];
+    let mut partial = vec![(
+        units,
+        0,
+        (
+            module.fixed_cost + module.unit_cost * units as f64,
+            vec![0.0; sites],
+        ),
+    )];
     for offer in &module.supply {
         for (left, chosen, (cost, loads)) in partial.clone() {
-            for made in (0..=left).filter(|&made| made as f64 >= offer.min_share * units as f64 - 1e-6) {
+            for made in
+                (0..=left).filter(|&made| made as f64 >= offer.min_share * units as f64 - 1e-6)
+            {
                 let mut loads = loads.clone();
                 loads[offer.site.0] += offer.workload * made as f64;
                 partial.push((
                     left - made,
                     chosen + 1,
-                    (cost + offer.fixed_cost + offer.unit_cost * made as f64, loads),
+                    (
+                        cost + offer.fixed_cost + offer.unit_cost * made as f64,
+                        loads,
+                    ),
                 ));
             }
         }

@@ -1,4 +1,5 @@
-//! Tiny problems in which sourcing is the hard part, and changes that strain one rule of the solver each.
+//! Tiny problems in which sourcing is the hard part, and changes that strain one rule of the solver
+//! each.
 
 use famopt_core::Instance;
 use famopt_core::spec::{InstanceSpec, ModuleSpec, OfferSpec, SiteSpec};
@@ -14,7 +15,8 @@ pub fn changed(instance: &Instance, change: impl FnOnce(&mut InstanceSpec)) -> I
 }
 
 impl Tiny {
-    /// Up to four sites that hold a few units each, and many shares and rules on the number of sites.
+    /// Up to four sites that hold a few units each, and many shares and rules on the number of
+    /// sites.
     pub fn draw_sourcing(seed: u64) -> Self {
         let rng = &mut ChaCha8Rng::seed_from_u64(!seed);
         Self::draw(seed).changed(|spec| {
@@ -24,7 +26,9 @@ impl Tiny {
             };
             spec.sites = (0..2 + seed % 3).map(site).collect();
             spec.products.truncate(2);
-            spec.products.iter_mut().for_each(|product| product.demand = rng.random_range(1..=5));
+            spec.products
+                .iter_mut()
+                .for_each(|product| product.demand = rng.random_range(1..=5));
             spec.modules.truncate(5);
             for module in &mut spec.modules {
                 let shares = pick(rng, &[0.0, 0.5, 1.0]);
@@ -37,8 +41,8 @@ impl Tiny {
                 };
                 module.supply = spec.sites.iter().map(offer).collect();
                 module.min_sites = sometimes(rng, 0.4, &[2, 2, 2, 3]);
-                module.max_sites =
-                    sometimes(rng, 0.3, &[1, 2, 3]).map(|most: u32| most.max(module.min_sites.unwrap_or(0)));
+                module.max_sites = sometimes(rng, 0.3, &[1, 2, 3])
+                    .map(|most: u32| most.max(module.min_sites.unwrap_or(0)));
             }
         })
     }
@@ -47,9 +51,11 @@ impl Tiny {
     pub fn with_costs_times(self, fixed: f64, unit: f64) -> Self {
         self.changed(|spec| {
             for module in &mut spec.modules {
-                (module.fixed_cost, module.unit_cost) = (module.fixed_cost * fixed, module.unit_cost * unit);
+                (module.fixed_cost, module.unit_cost) =
+                    (module.fixed_cost * fixed, module.unit_cost * unit);
                 for offer in &mut module.supply {
-                    (offer.fixed_cost, offer.unit_cost) = (offer.fixed_cost * fixed, offer.unit_cost * unit);
+                    (offer.fixed_cost, offer.unit_cost) =
+                        (offer.fixed_cost * fixed, offer.unit_cost * unit);
                 }
             }
         })
@@ -57,7 +63,13 @@ impl Tiny {
 
     /// With costs that are whole, minute, far apart or zero, as `seed` picks.
     pub fn with_scaled_costs(self, seed: u64) -> Self {
-        let factors = [(4.0, 4.0), (1e-9, 1e-9), (1e12, 1e-3), (1e-4, 1e9), (0.0, 0.0)];
+        let factors = [
+            (4.0, 4.0),
+            (1e-9, 1e-9),
+            (1e12, 1e-3),
+            (1e-4, 1e9),
+            (0.0, 0.0),
+        ];
         let (fixed, unit) = factors[seed as usize % factors.len()];
         self.with_costs_times(fixed, unit)
     }
@@ -67,8 +79,10 @@ impl Tiny {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
         self.changed(|spec| {
             for module in &mut spec.modules {
-                let offers =
-                    module.supply.iter_mut().flat_map(|offer| [&mut offer.fixed_cost, &mut offer.unit_cost]);
+                let offers = module
+                    .supply
+                    .iter_mut()
+                    .flat_map(|offer| [&mut offer.fixed_cost, &mut offer.unit_cost]);
                 let costs = offers.chain([&mut module.fixed_cost, &mut module.unit_cost]);
                 costs.for_each(|cost| *cost *= 10_f64.powi(rng.random_range(-3..=6)));
             }
@@ -103,14 +117,19 @@ impl Tiny {
             for site in 2..spec.sites.len() {
                 spec.sites[site].capacity = spec.sites[1].capacity;
                 for module in &mut spec.modules {
-                    module.supply[site] =
-                        OfferSpec { site: spec.sites[site].name.clone(), ..module.supply[1].clone() };
+                    module.supply[site] = OfferSpec {
+                        site: spec.sites[site].name.clone(),
+                        ..module.supply[1].clone()
+                    };
                 }
             }
         })
     }
 
     pub fn changed(self, change: impl FnOnce(&mut InstanceSpec)) -> Self {
-        Self { instance: changed(&self.instance, change), ..self }
+        Self {
+            instance: changed(&self.instance, change),
+            ..self
+        }
     }
 }

@@ -10,7 +10,9 @@ fn an_iteration_limit_makes_a_seed_repeatable() {
     let instance = family(|_| {});
     let problem = problem(&instance, "st1", 4.0);
     assert_eq!(solve(tabu(1, 150), &problem), solve(tabu(1, 150), &problem));
-    let starts: Vec<_> = (0..4).map(|seed| solve(tabu(seed, 0), &problem).cost().unwrap()).collect();
+    let starts: Vec<_> = (0..4)
+        .map(|seed| solve(tabu(seed, 0), &problem).cost().unwrap())
+        .collect();
     assert!(starts.iter().any(|&cost| cost != starts[0]), "{starts:?}");
 }
 
@@ -18,10 +20,15 @@ fn an_iteration_limit_makes_a_seed_repeatable() {
 fn iterations_lower_the_cost_and_raise_the_bound() {
     let instance = family(|_| {});
     for strategy in ["basic", "red", "st2", "stred1"] {
-        let [start, end] = [1, 200].map(|most| solve(tabu(1, most), &problem(&instance, strategy, 4.0)));
+        let [start, end] =
+            [1, 200].map(|most| solve(tabu(1, most), &problem(&instance, strategy, 4.0)));
         assert!(end.cost().unwrap() < start.cost().unwrap(), "{strategy}");
         assert!(end.bound().unwrap() > start.bound().unwrap(), "{strategy}");
-        assert!(end.bound().unwrap() > 0.6 * end.cost().unwrap(), "{strategy}: {:?}", end.bound());
+        assert!(
+            end.bound().unwrap() > 0.6 * end.cost().unwrap(),
+            "{strategy}: {:?}",
+            end.bound()
+        );
         assert_eq!(end.status(), Status::Feasible, "{strategy}");
     }
 }
@@ -36,7 +43,10 @@ fn seeded_catalogues_of_many_functions_get_a_design() {
         for strategy in ["basic", "red", "st2", "stred"] {
             for max_time in [3.0, 1e9] {
                 let outcome = solve(tabu(1, 5), &problem(&instance, strategy, max_time));
-                assert!(outcome.design().is_some(), "{functions} functions, {strategy}, T = {max_time}");
+                assert!(
+                    outcome.design().is_some(),
+                    "{functions} functions, {strategy}, T = {max_time}"
+                );
             }
         }
     }
@@ -51,7 +61,12 @@ fn a_long_product_with_few_boms_among_many_modules_gets_one() {
             (recipe.functions, recipe.product_functions) = (functions, product_functions);
             (recipe.products, recipe.modules) = (300, 30_000);
         });
-        assert!(solve(tabu(1, 0), &problem(&instance, strategy, max_time)).design().is_some(), "{strategy}");
+        assert!(
+            solve(tabu(1, 0), &problem(&instance, strategy, max_time))
+                .design()
+                .is_some(),
+            "{strategy}"
+        );
     }
 }
 
@@ -60,12 +75,22 @@ fn a_product_without_a_bom_proves_infeasibility() {
     let mut spec = InstanceSpec::from(&family(|_| {}));
     spec.modules.retain(|module| module.functions.len() <= 2);
     let instance = Instance::try_from(spec).unwrap();
-    assert_eq!(solve(tabu(1, 10), &problem(&instance, "stred", 2.0)), Outcome::Infeasible);
-    assert!(solve(tabu(1, 100), &problem(&instance, "stred", 3.0)).design().is_some());
+    assert_eq!(
+        solve(tabu(1, 10), &problem(&instance, "stred", 2.0)),
+        Outcome::Infeasible
+    );
+    assert!(
+        solve(tabu(1, 100), &problem(&instance, "stred", 3.0))
+            .design()
+            .is_some()
+    );
 }
 
 #[test]
 fn too_little_capacity_proves_infeasibility() {
     let instance = family(|recipe| recipe.capacity = 2.0);
-    assert_eq!(solve(tabu(1, 20), &problem(&instance, "basic", 4.0)), Outcome::Infeasible);
+    assert_eq!(
+        solve(tabu(1, 20), &problem(&instance, "basic", 4.0)),
+        Outcome::Infeasible
+    );
 }

@@ -25,9 +25,20 @@ fn solve(tabu: Tabu, problem: &Problem) -> Outcome {
 fn family(change: impl FnOnce(&mut Recipe)) -> Instance {
     let mut recipe = Recipe::default();
     change(&mut recipe);
-    Family::draw(&recipe, 7, 1).unwrap().instance(CostRatios { x: 1.0, y: 1.0, z: 1.0 }).unwrap()
+    Family::draw(&recipe, 7, 1)
+        .unwrap()
+        .instance(CostRatios {
+            x: 1.0,
+            y: 1.0,
+            z: 1.0,
+        })
+        .unwrap()
 }
 
 fn problem<'a>(instance: &'a Instance, strategy: &str, max_time: f64) -> Problem<'a> {
-    Problem { instance, strategy: strategy.parse().unwrap(), max_time }
+    Problem {
+        instance,
+        strategy: strategy.parse().unwrap(),
+        max_time,
+    }
 }

@@ -18,16 +18,31 @@ fn no_answer_contradicts_brute_force_and_nearly_all_are_optimal() {
             refuted += u32::from(outcome.status() == Status::Infeasible);
             continue;
         };
-        let bound = outcome.bound().unwrap_or_else(|| panic!("seed {seed}: {outcome:?}"));
-        assert!(bound <= optimum + 1e-9, "seed {seed}: bound {bound}, optimum {optimum}");
-        assert!(outcome.cost().is_none_or(|cost| cost >= optimum - 1e-9), "seed {seed}");
+        let bound = outcome
+            .bound()
+            .unwrap_or_else(|| panic!("seed {seed}: {outcome:?}"));
+        assert!(
+            bound <= optimum + 1e-9,
+            "seed {seed}: bound {bound}, optimum {optimum}"
+        );
+        assert!(
+            outcome.cost().is_none_or(|cost| cost >= optimum - 1e-9),
+            "seed {seed}"
+        );
         feasible += 1;
-        hit += u32::from(outcome.cost().is_some_and(|cost| cost - optimum <= DEFAULT_GAP * cost));
+        hit += u32::from(
+            outcome
+                .cost()
+                .is_some_and(|cost| cost - optimum <= DEFAULT_GAP * cost),
+        );
         proved += u32::from(outcome.status() == Status::Optimal);
     }
     assert!(hit * 100 >= feasible * 99, "{hit} optima of {feasible}");
     assert!(proved * 3 >= feasible * 2, "{proved} proofs of {feasible}");
-    assert!(refuted * 4 >= infeasible * 3, "{refuted} refutations of {infeasible}");
+    assert!(
+        refuted * 4 >= infeasible * 3,
+        "{refuted} refutations of {infeasible}"
+    );
 }
 
 #[test]
@@ -35,6 +50,10 @@ fn the_default_budget_ends_with_or_without_a_design() {
     for seed in 0..60 {
         let tiny = Tiny::draw(seed);
         let outcome = solve(Default::default(), &tiny.problem());
-        assert_eq!(outcome.design().is_some(), brute_force(&tiny.problem()).is_some(), "seed {seed}");
+        assert_eq!(
+            outcome.design().is_some(),
+            brute_force(&tiny.problem()).is_some(),
+            "seed {seed}"
+        );
     }
 }

@@ -14,59 +14,92 @@ use tempfile::TempPath;
 use super::display::number;
 use crate::warn::warn;
 
-/// A place for a certificate, opened before the solve starts. A proof is too long to be kept in memory.
+/// A place for a certificate, opened before the solve starts. A proof is too long to be kept in
+/// memory.
 pub struct Certificate<'a> {
     path: &'a Path,
     file: File,
-    /// Unless it is a pipe or a device, the name that it has until it is whole, and the one that it then gets.
+    /// Unless it is a pipe or a device, the name that it has until it is whole, and the one that it
+    /// then gets.
     draft: Option<(TempPath, PathBuf)>,
 }
 
 impl<'a> Certificate<'a> {
     pub fn create(path: &'a Path, instance: &Path) -> Result<Self, InputError> {
-        let refuse =
-            |cause: String| InputError::option("--certificate", format_args!("{}: {cause}", path.display()));
+        let refuse = |cause: String| {
+            InputError::option("--certificate", format_args!("{}: {cause}", path.display()))
+        };
         let target = path.canonicalize().unwrap_or_else(|_| path.into());
-        let is_table = target.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
+        let is_table = target
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
         if instance
             .canonicalize()
             .is_ok_and(|family| family == target || is_table && target.parent() == Some(&family))
         {
-            return Err(refuse("the family is read from there; choose another place".into()));
+            return Err(refuse(
+                "the family is read from there; choose another place".into(),
+            ));
         }
         Self::open(path, target).map_err(|error| refuse(error.to_string()))
     }
 
     fn open(path: &'a Path, target: PathBuf) -> io::Result<Self> {
         if fs::metadata(path).is_ok_and(|found| !found.is_file()) {
-            return Ok(Self { path, file: File::options().write(true).open(path)?, draft: None });
+            return Ok(Self {
+                path,
+                file: File::options().write(true).open(path)?,
+                draft: None,
+            });
         }
-        let folder =
-            target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = target
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
         fs::create_dir_all(folder)?;
-        let draft =
-            tempfile::Builder::new().prefix(".famopt-").make_in(folder, |path| File::create_new(path))?;
+        let draft = tempfile::Builder::new()
+            .prefix(".famopt-")
+            .make_in(folder, |path| File::create_new(path))?;
         let (file, name) = draft.into_parts();
-        Ok(Self { path, file, draft: Some((name, target)) })
+        Ok(Self {
+            path,
+            file,
+            draft: Some((name, target)),
+        })
     }
 
     /// Proves the bound of `outcome` again, and warns if the proof falls short of it.
-    pub fn write(self, problem: Problem, outcome: &Outcome, settings: &Settings) -> anyhow::Result<()> {
+    pub fn write(
+        self,
+        problem: Problem,
+        outcome: &Outcome,
+        settings: &Settings,
+    ) -> anyhow::Result<()> {
         let (path, is_proved) = (self.path, outcome.status().is_proved());
         let goal = match is_proved {
             true => proof_goal(problem.instance, outcome.cost(), settings.gap),
-            false => proof_goal(problem.instance, Some(outcome.bound().unwrap_or(0.0).max(0.0).abs()), 0.0),
+            false => proof_goal(
+                problem.instance,
+                Some(outcome.bound().unwrap_or(0.0).max(0.0).abs()),
+                0.0,
+            ),
         };
         let bound = self.prove(problem, goal, outcome, settings);
-        let bound = bound.with_context(|| format!("cannot write the certificate {}", path.display()))?;
+        let bound =
+            bound.with_context(|| format!("cannot write the certificate {}", path.display()))?;
         if bound < goal && !(is_proved && settles(outcome.cost(), bound, settings.gap)) {
             let cause = match has_sourcing_rules(problem.instance) {
                 true => {
-                    "a certificate cannot use min_sites, max_sites or min_share, constraints (20) to (22)"
+                    "a certificate cannot use min_sites, max_sites or min_share, constraints (20) \
+                     to (22)"
                 }
                 false => "its search was stopped, or could not reach the solver's bound",
             };
-            warn([format!("{} proves only the weaker bound {}: {cause}", path.display(), number(bound))]);
+            warn([format!(
+                "{} proves only the weaker bound {}: {cause}",
+                path.display(),
+                number(bound)
+            )]);
         }
         Ok(())
     }

@@ -8,7 +8,10 @@ use super::Answer;
 
 /// The tables of the design, if there is one.
 pub fn tables(answer: &Answer) -> Vec<Table> {
-    let tables = answer.tables().into_iter().filter(|(_, sheet)| !sheet.rows.is_empty());
+    let tables = answer
+        .tables()
+        .into_iter()
+        .filter(|(_, sheet)| !sheet.rows.is_empty());
     tables.map(|(title, sheet)| shown(title, &sheet)).collect()
 }
 
@@ -18,7 +21,13 @@ fn shown(title: &str, sheet: &files::Table) -> Table {
     table.rows = vec![Vec::new(); sheet.rows.len()];
     for column in 0..sheet.header.len() {
         let cells = sheet.rows.iter().map(|row| &row[column]);
-        let places = |cell: &_| if let &files::Cell::Number(value) = cell { decimals(value) } else { 0 };
+        let places = |cell: &_| {
+            if let &files::Cell::Number(value) = cell {
+                decimals(value)
+            } else {
+                0
+            }
+        };
         let places = cells.clone().map(places).max().unwrap_or(0);
         for (row, cell) in table.rows.iter_mut().zip(cells) {
             row.push(match cell {
@@ -29,13 +38,18 @@ fn shown(title: &str, sheet: &files::Table) -> Table {
             });
         }
     }
-    (0..sheet.header.len()).rev().fold(table, Table::without_if_blank)
+    (0..sheet.header.len())
+        .rev()
+        .fold(table, Table::without_if_blank)
 }
 
 /// The problem and its solver, in one line.
 pub fn heading(answer: &Answer) -> String {
     let problem = answer.problem;
-    format!("strategy {}, max time {}, solver {}", problem.strategy, problem.max_time, answer.solver)
+    format!(
+        "strategy {}, max time {}, solver {}",
+        problem.strategy, problem.max_time, answer.solver
+    )
 }
 
 /// What the status amounts to.
@@ -43,7 +57,10 @@ pub fn verdict(outcome: &Outcome) -> String {
     let Some(design) = outcome.design() else {
         return match (outcome, outcome.bound()) {
             (Outcome::Infeasible, _) => "no design exists".into(),
-            (_, Some(bound)) => format!("no design was found; none costs less than {}", number(bound)),
+            (_, Some(bound)) => format!(
+                "no design was found; none costs less than {}",
+                number(bound)
+            ),
             (_, None) => "no design was found".into(),
         };
     };
@@ -51,18 +68,33 @@ pub fn verdict(outcome: &Outcome) -> String {
     let proof = match outcome.bound() {
         Some(bound) if bound >= cost => "no design is cheaper".into(),
         Some(bound) => {
-            format!("lower bound {}, gap {}%", number(bound), number(100.0 * (cost - bound) / cost))
+            format!(
+                "lower bound {}, gap {}%",
+                number(bound),
+                number(100.0 * (cost - bound) / cost)
+            )
         }
         None => "no lower bound is known".into(),
     };
     let plural = if design.modules() == 1 { "" } else { "s" };
-    format!("cost {} with {} module{plural}; {proof}", number(cost), design.modules())
+    format!(
+        "cost {} with {} module{plural}; {proof}",
+        number(cost),
+        design.modules()
+    )
 }
 
-/// With control characters spelt out, so that a name can neither break a line nor drive the terminal.
+/// With control characters spelt out, so that a name can neither break a line nor drive the
+/// terminal.
 pub fn printable(text: &str) -> String {
     text.chars()
-        .map(|c| if c.is_control() { c.escape_default().collect() } else { String::from(c) })
+        .map(|c| {
+            if c.is_control() {
+                c.escape_default().collect()
+            } else {
+                String::from(c)
+            }
+        })
         .collect()
 }
 

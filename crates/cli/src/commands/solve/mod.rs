@@ -33,8 +33,8 @@ Examples:
   famopt solve family.xlsx --strategy st1 --max-time 4
   famopt solve family.json --strategy basic --max-time 4 --time-limit 60 --out design.html";
 
-/// These take all cores unasked. With several threads the others may answer differently each time, or need
-/// another licence.
+/// These take all cores unasked. With several threads the others may answer differently each time,
+/// or need another licence.
 const REPEATABLE_SOLVERS: [&str; 3] = ["native", "tabu", "sequential"];
 
 /// Find the cheapest design of one family
@@ -72,8 +72,11 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let mut options = args.solver.options()?;
     options.formulation = args.problem.formulation;
     let solver = args.solver.solver(&options)?;
-    let outs =
-        args.out.iter().map(|path| Out::new(path, &args.problem.instance)).collect::<Result<Vec<_>, _>>()?;
+    let outs = args
+        .out
+        .iter()
+        .map(|path| Out::new(path, &args.problem.instance))
+        .collect::<Result<Vec<_>, _>>()?;
     let instance = family::read(&args.problem.instance)?;
     let problem = args.problem.of(&instance);
     let settings = interruptible_settings(&args)?;
@@ -89,15 +92,30 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         .map(|path| Certificate::create(path, &args.problem.instance))
         .transpose()?;
     let solve = || solver.solve(&problem, &settings);
-    let solution = if args.quiet { solve() } else { progress::showing(&settings.progress, solve) };
+    let solution = if args.quiet {
+        solve()
+    } else {
+        progress::showing(&settings.progress, solve)
+    };
     warn(&solution.warnings);
-    let answer = Answer::new(family_name(&args.problem.instance), problem, solver.name(), solution.outcome);
+    let answer = Answer::new(
+        family_name(&args.problem.instance),
+        problem,
+        solver.name(),
+        solution.outcome,
+    );
 
     // A solve can take hours, so a failure to give the answer one way must not stop the others.
     let written: Vec<_> = outs.iter().map(|out| out.write(&answer)).collect();
-    let report = if args.json { answer.to_json() } else { text::render(&answer) };
+    let report = if args.json {
+        answer.to_json()
+    } else {
+        text::render(&answer)
+    };
     let printed = io::stdout().write_all(report.as_bytes());
-    certificate.map_or(Ok(()), |certificate| certificate.write(problem, &answer.outcome, &settings))?;
+    certificate.map_or(Ok(()), |certificate| {
+        certificate.write(problem, &answer.outcome, &settings)
+    })?;
     written.into_iter().collect::<io::Result<()>>()?;
     printed?;
     Ok(match answer.outcome.status() {
@@ -112,7 +130,11 @@ fn interruptible_settings(args: &Args) -> io::Result<Settings> {
     settings.time_limit = args.time_limit;
     settings.gap = args.gap;
     let is_repeatable = REPEATABLE_SOLVERS.contains(&args.solver.name.as_str());
-    settings.threads = args.threads.unwrap_or(if is_repeatable { all_cores() } else { NonZeroUsize::MIN });
+    settings.threads = args.threads.unwrap_or(if is_repeatable {
+        all_cores()
+    } else {
+        NonZeroUsize::MIN
+    });
     settings.interrupt = signals::stop_flag()?;
     settings.progress = Progress::start();
     Ok(settings)

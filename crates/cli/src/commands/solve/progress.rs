@@ -1,4 +1,5 @@
-//! How far a long solve has come, on standard error: one live line on a terminal, and a few lines elsewhere.
+//! How far a long solve has come, on standard error: one live line on a terminal, and a few lines
+//! elsewhere.
 
 use std::io::{self, Write};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
@@ -49,5 +50,8 @@ fn line(elapsed: Duration, point: ProgressPoint) -> String {
     let gap = point.gap().map(|gap| number(100.0 * gap) + "%");
     let [cost, bound, gap] = [point.cost.map(number), point.bound.map(number), gap]
         .map(|text| text.unwrap_or_else(|| "unknown".into()));
-    format!("{} s: best cost {cost}, bound {bound}, gap {gap}", elapsed.as_secs())
+    format!(
+        "{} s: best cost {cost}, bound {bound}, gap {gap}",
+        elapsed.as_secs()
+    )
 }

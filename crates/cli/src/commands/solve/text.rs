@@ -8,8 +8,15 @@ pub fn render(answer: &Answer) -> String {
         format!("{}: {}", printable(&answer.family), heading(answer)),
         format!("{}: {}", answer.outcome.status(), verdict(&answer.outcome)),
     ];
-    lines.extend(answer.reasons.iter().map(|reason| format!("  - {}", printable(reason))));
-    let tables: String =
-        tables(answer).iter().map(|table| format!("\n{}\n{}", table.title, table.text())).collect();
+    lines.extend(
+        answer
+            .reasons
+            .iter()
+            .map(|reason| format!("  - {}", printable(reason))),
+    );
+    let tables: String = tables(answer)
+        .iter()
+        .map(|table| format!("\n{}\n{}", table.title, table.text()))
+        .collect();
     lines.join("\n") + "\n" + &tables
 }

@@ -53,8 +53,8 @@ pub struct Args {
     /// The relative gap between cost and bound that counts as optimal
     #[arg(long, default_value_t = DEFAULT_GAP, value_parser = numbers::gap)]
     gap: f64,
-    /// The threads of each solve [default: all cores for the native solver, whose solves build on each other and
-    /// so take turns; otherwise 1]
+    /// The threads of each solve [default: all cores for the native solver, whose solves build on
+    /// each other and so take turns; otherwise 1]
     #[arg(long, value_name = "N", value_parser = numbers::threads, allow_negative_numbers = true)]
     threads: Option<NonZeroUsize>,
     #[command(flatten)]
@@ -64,11 +64,20 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let instance = family::read(&args.instance)?;
     let mut scope = Scope::default();
-    scope.strategies =
-        if args.strategies.is_empty() { defaults::strategies(&instance) } else { args.strategies };
-    scope.max_times = if args.max_times.is_empty() { defaults::max_times(&instance) } else { args.max_times };
+    scope.strategies = if args.strategies.is_empty() {
+        defaults::strategies(&instance)
+    } else {
+        args.strategies
+    };
+    scope.max_times = if args.max_times.is_empty() {
+        defaults::max_times(&instance)
+    } else {
+        args.max_times
+    };
     scope.solver_options = args.solver.options()?;
-    scope.threads = args.threads.or_else(|| (args.solver.name == "native").then(all_cores));
+    scope.threads = args
+        .threads
+        .or_else(|| (args.solver.name == "native").then(all_cores));
     scope.solvers = vec![args.solver.name];
     scope.formulation = args.formulation;
     scope.time_limit = Some(args.time_limit);
@@ -78,18 +87,30 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let options = args.work.options(args.out);
 
     let name = args.name.unwrap_or_else(|| family_name(&args.instance));
-    let arguments = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned());
+    let arguments = std::env::args_os()
+        .skip(1)
+        .map(|word| word.to_string_lossy().into_owned());
     let mut command: Vec<_> = std::iter::once("famopt".into()).chain(arguments).collect();
     // Another machine has other cores, and needs their number to repeat the results.
     if let (None, Some(threads)) = (args.threads, scope.threads) {
-        let end_of_options = command.iter().position(|word| word == "--").unwrap_or(command.len());
+        let end_of_options = command
+            .iter()
+            .position(|word| word == "--")
+            .unwrap_or(command.len());
         command.insert(end_of_options, format!("--threads={threads}"));
     }
-    let (summary, report) = finish::execute(&Plan::sweep(&name, instance, &scope, &command)?, options)?;
+    let (summary, report) =
+        finish::execute(&Plan::sweep(&name, instance, &scope, &command)?, options)?;
 
-    let savings = report.table("savings").context("the report has no table of savings")?;
+    let savings = report
+        .table("savings")
+        .context("the report has no table of savings")?;
     let mut stdout = io::stdout();
     writeln!(stdout, "\n{}\n{}\n", savings.text(), savings.note)?;
-    writeln!(stdout, "Report: {}", summary.results().join("report.html").display())?;
+    writeln!(
+        stdout,
+        "Report: {}",
+        summary.results().join("report.html").display()
+    )?;
     Ok(ExitCode::SUCCESS)
 }

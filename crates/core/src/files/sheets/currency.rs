@@ -1,4 +1,5 @@
-//! Currency signs. famopt converts nothing, so all that matters is whether two of them can be the same money.
+//! Currency signs. famopt converts nothing, so all that matters is whether two of them can be the
+//! same money.
 
 use std::fmt;
 
@@ -47,16 +48,24 @@ impl Currency {
         let word = word.trim_end_matches('.');
         let signs = SIGNS.iter().map(|&(sign, _)| sign);
         let codes = SIGNS.iter().flat_map(|(_, codes)| codes.split(' '));
-        signs.chain(codes).find(|known| known.eq_ignore_ascii_case(word)).map(Self)
+        signs
+            .chain(codes)
+            .find(|known| known.eq_ignore_ascii_case(word))
+            .map(Self)
     }
 
     /// Whether the two can be the same money, as $ and USD can.
     pub fn agrees_with(self, other: Self) -> bool {
-        self.codes().split(' ').any(|code| other.codes().contains(code))
+        self.codes()
+            .split(' ')
+            .any(|code| other.codes().contains(code))
     }
 
     fn codes(self) -> &'static str {
-        SIGNS.iter().find(|&&(sign, _)| sign == self.0).map_or(self.0, |&(_, codes)| codes)
+        SIGNS
+            .iter()
+            .find(|&&(sign, _)| sign == self.0)
+            .map_or(self.0, |&(_, codes)| codes)
     }
 }
 
@@ -69,14 +78,16 @@ impl fmt::Display for Currency {
 /// `text` without the currency that stands before or after its number, and that currency.
 pub(super) fn split_off(text: &str) -> (&str, Option<Currency>) {
     let is_numeric = |c: char| c.is_ascii_digit() || matches!(c, '-' | '+' | '\u{2212}');
-    let (Some(first), Some(last)) =
-        (text.find(is_numeric), text.rfind(|c: char| c.is_ascii_digit() || c == '-'))
-    else {
+    let (Some(first), Some(last)) = (
+        text.find(is_numeric),
+        text.rfind(|c: char| c.is_ascii_digit() || c == '-'),
+    ) else {
         return (text, None);
     };
     // The point in $.50 is the number's, and that in Fr. 50 is the sign's.
     let first = first - usize::from(text[..first].ends_with("$."));
-    let ((before, from_number), (to_number, after)) = (text.split_at(first), text.split_at(last + 1));
+    let ((before, from_number), (to_number, after)) =
+        (text.split_at(first), text.split_at(last + 1));
     let (number, sign) = match (before, after) {
         ("", "") => return (text, None),
         (before, "") => (from_number, before),

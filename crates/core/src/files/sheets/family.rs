@@ -17,7 +17,10 @@ use crate::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, Site
 use crate::validate::products_alone;
 use crate::{Instance, did_you_mean};
 
-pub(in crate::files) fn read_family(source: &mut dyn Source, warnings: &mut Warnings) -> Result<Instance> {
+pub(in crate::files) fn read_family(
+    source: &mut dyn Source,
+    warnings: &mut Warnings,
+) -> Result<Instance> {
     let mut tables = Tables::new(source, Reader::default());
     let mut spec = tables.family()?;
     let thousands = tables.reader.marks.settle(&mut tables.reader.warnings)?;
@@ -25,7 +28,14 @@ pub(in crate::files) fn read_family(source: &mut dyn Source, warnings: &mut Warn
     let (layouts, is_converted) = (tables.layouts, tables.is_converted);
     source.review(warnings);
     if !thousands.is_empty() {
-        spec = Tables::new(source, Reader { thousands, ..Reader::default() }).family()?;
+        spec = Tables::new(
+            source,
+            Reader {
+                thousands,
+                ..Reader::default()
+            },
+        )
+        .family()?;
     }
     let instance = Instance::try_from(spec).map_err(|invalid| layouts.locate(invalid))?;
     for (place, cause) in twins(&instance) {
@@ -36,7 +46,9 @@ pub(in crate::files) fn read_family(source: &mut dyn Source, warnings: &mut Warn
         }
         warnings.add(Topic::Spelling, fault);
     }
-    report_unused(&instance, |topic, place, cause| warnings.add(topic, layouts.fault(place, cause)));
+    report_unused(&instance, |topic, place, cause| {
+        warnings.add(topic, layouts.fault(place, cause))
+    });
     Ok(instance)
 }
 
@@ -47,15 +59,29 @@ pub(in crate::files) fn read_products(
     let mut tables = Tables::new(source, Reader::default());
     let listed = tables.listed_functions()?;
     let (mut products, written) = tables.products()?;
-    let Tables { mut reader, layouts, .. } = tables;
-    let settled =
-        functions::settle(listed, vec![(layouts.of(PRODUCTS.name), written)], &mut reader.warnings)?;
-    products.iter_mut().zip(settled.lists).for_each(|(product, list)| product.functions = list);
+    let Tables {
+        mut reader,
+        layouts,
+        ..
+    } = tables;
+    let settled = functions::settle(
+        listed,
+        vec![(layouts.of(PRODUCTS.name), written)],
+        &mut reader.warnings,
+    )?;
+    products
+        .iter_mut()
+        .zip(settled.lists)
+        .for_each(|(product, list)| product.functions = list);
     reader.marks.settle(&mut reader.warnings)?;
     *warnings = reader.warnings;
     source.review(warnings);
-    let products = products_alone(&settled.names, &products).map_err(|invalid| layouts.locate(invalid))?;
-    Ok(ProductTable { functions: settled.names, products })
+    let products =
+        products_alone(&settled.names, &products).map_err(|invalid| layouts.locate(invalid))?;
+    Ok(ProductTable {
+        functions: settled.names,
+        products,
+    })
 }
 
 /// One reading of the tables.
@@ -69,22 +95,37 @@ struct Tables<'a> {
 
 impl<'a> Tables<'a> {
     fn new(source: &'a mut dyn Source, reader: Reader) -> Self {
-        Self { source, reader, layouts: Layouts::default(), is_converted: false }
+        Self {
+            source,
+            reader,
+            layouts: Layouts::default(),
+            is_converted: false,
+        }
     }
 
     fn family(&mut self) -> Result<InstanceSpec> {
         let listed = self.listed_functions()?;
         let (mut products, ordered) = self.products()?;
         let (mut modules, brought) = self.modules()?;
-        let written =
-            vec![(self.layouts.of(PRODUCTS.name), ordered), (self.layouts.of(MODULES.name), brought)];
+        let written = vec![
+            (self.layouts.of(PRODUCTS.name), ordered),
+            (self.layouts.of(MODULES.name), brought),
+        ];
         let settled = functions::settle(listed, written, &mut self.reader.warnings)?;
         let lists = products.iter_mut().map(|product| &mut product.functions);
         let lists = lists.chain(modules.iter_mut().map(|module| &mut module.functions));
-        lists.zip(settled.lists).for_each(|(list, names)| *list = names);
+        lists
+            .zip(settled.lists)
+            .for_each(|(list, names)| *list = names);
         self.supply(&mut modules)?;
         let sites = self.sites(&modules)?;
-        Ok(InstanceSpec { format: FORMAT.into(), functions: settled.names, sites, products, modules })
+        Ok(InstanceSpec {
+            format: FORMAT.into(),
+            functions: settled.names,
+            sites,
+            products,
+            modules,
+        })
     }
 
     /// Checks the format, and gives the table of functions if there is one.
@@ -97,12 +138,16 @@ impl<'a> Tables<'a> {
         self.is_converted = !formats.is_empty();
         let names = self
             .layouts
-            .keep(self.reader.read(self.source, &FUNCTIONS, |record| record.name("name").map(Some))?);
+            .keep(self.reader.read(self.source, &FUNCTIONS, |record| {
+                record.name("name").map(Some)
+            })?);
         Ok(self.layouts.find(FUNCTIONS.name).map(|_| names))
     }
 
     fn products(&mut self) -> Result<(Vec<ProductSpec>, Vec<Written>)> {
-        let products = self.layouts.keep(self.reader.read(self.source, &PRODUCTS, product)?);
+        let products = self
+            .layouts
+            .keep(self.reader.read(self.source, &PRODUCTS, product)?);
         if products.is_empty() {
             return Err(self
                 .layouts
@@ -115,10 +160,17 @@ impl<'a> Tables<'a> {
     }
 
     fn modules(&mut self) -> Result<(Vec<ModuleSpec>, Vec<Written>)> {
-        let modules =
-            self.layouts.keep(self.reader.read(self.source, &MODULES, |record| module(record).map(Some))?);
+        let modules = self.layouts.keep(
+            self.reader
+                .read(self.source, &MODULES, |record| module(record).map(Some))?,
+        );
         if modules.is_empty() {
-            return Err(self.layouts.of(MODULES.name).header.origin.fault("has no row under its header"));
+            return Err(self
+                .layouts
+                .of(MODULES.name)
+                .header
+                .origin
+                .fault("has no row under its header"));
         }
         Ok(modules.into_iter().unzip())
     }
@@ -133,17 +185,19 @@ impl<'a> Tables<'a> {
                 .fault(format!("duplicate name {:?}", names[again]))
         })?;
         let mut offer_rows = vec![Vec::new(); modules.len()];
-        self.layouts.keep(self.reader.read(self.source, &SUPPLY, |record| {
-            let name = record.name("module")?;
-            let Some(module) = index.position(&name) else {
-                return Err(
-                    record.fault("module", format!("unknown module {name:?}{}", did_you_mean(&name, &names)))
-                );
-            };
-            modules[module].supply.push(offer(record)?);
-            offer_rows[module].push(record.row.number);
-            Ok(Some(()))
-        })?);
+        self.layouts
+            .keep(self.reader.read(self.source, &SUPPLY, |record| {
+                let name = record.name("module")?;
+                let Some(module) = index.position(&name) else {
+                    return Err(record.fault(
+                        "module",
+                        format!("unknown module {name:?}{}", did_you_mean(&name, &names)),
+                    ));
+                };
+                modules[module].supply.push(offer(record)?);
+                offer_rows[module].push(record.row.number);
+                Ok(Some(()))
+            })?);
         self.layouts.offer_rows = offer_rows;
         Ok(())
     }
@@ -151,20 +205,30 @@ impl<'a> Tables<'a> {
     /// Only the supply tells a row of totals from a site of that name.
     fn sites(&mut self, modules: &[ModuleSpec]) -> Result<Vec<SiteSpec>> {
         let offered = || {
-            modules.iter().flat_map(|module| &module.supply).map(|offer| &offer.site).collect::<HashSet<_>>()
+            modules
+                .iter()
+                .flat_map(|module| &module.supply)
+                .map(|offer| &offer.site)
+                .collect::<HashSet<_>>()
         };
         let is_converted = self.is_converted;
-        Ok(self.layouts.keep(self.reader.read(self.source, &SITES, |record| {
-            let name = record.name("name")?;
-            if is_total(&name) && !is_converted && !offered().contains(&name) {
-                let cause = format!(
-                    "the site {name:?} has no offer, and is passed over as a row that sums up others"
-                );
-                record.warn(Topic::Row, "name", cause);
-                return Ok(None);
-            }
-            Ok(Some(SiteSpec { name, capacity: record.capacity()? }))
-        })?))
+        Ok(self
+            .layouts
+            .keep(self.reader.read(self.source, &SITES, |record| {
+                let name = record.name("name")?;
+                if is_total(&name) && !is_converted && !offered().contains(&name) {
+                    let cause = format!(
+                        "the site {name:?} has no offer, and is passed over as a row that sums up \
+                     others"
+                    );
+                    record.warn(Topic::Row, "name", cause);
+                    return Ok(None);
+                }
+                Ok(Some(SiteSpec {
+                    name,
+                    capacity: record.capacity()?,
+                }))
+            })?))
     }
 }
 

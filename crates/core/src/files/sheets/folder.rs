@@ -29,25 +29,43 @@ impl<'a> Folder<'a> {
             let file = entry.map_err(failed)?.path();
             // Excel saves its tab-separated "Unicode Text" as .txt.
             let extension = file.extension().unwrap_or_default();
-            let is_table = ["csv", "tsv", "txt"].iter().any(|known| extension.eq_ignore_ascii_case(known));
-            // Excel's lock files and macOS's resource forks are named after the file that they accompany.
-            let is_companion = ["~$", "."].iter().any(|start| stem(&file).starts_with(start));
+            let is_table = ["csv", "tsv", "txt"]
+                .iter()
+                .any(|known| extension.eq_ignore_ascii_case(known));
+            // Excel's lock files and macOS's resource forks are named after the file that they
+            // accompany.
+            let is_companion = ["~$", "."]
+                .iter()
+                .any(|start| stem(&file).starts_with(start));
             if is_table && !is_companion {
                 files.push(file);
             }
         }
         files.sort();
-        Ok(Self { path, names: files.iter().map(|file| stem(file)).collect(), files, text: String::new() })
+        Ok(Self {
+            path,
+            names: files.iter().map(|file| stem(file)).collect(),
+            files,
+            text: String::new(),
+        })
     }
 
     /// One file, which holds the products whatever its name.
     pub fn of_products(path: &'a Path) -> Self {
-        Self { path, files: vec![path.into()], names: vec!["products".into()], text: String::new() }
+        Self {
+            path,
+            files: vec![path.into()],
+            names: vec!["products".into()],
+            text: String::new(),
+        }
     }
 }
 
 fn stem(file: &Path) -> String {
-    file.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    file.file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
 }
 
 impl Source for Folder<'_> {
@@ -60,7 +78,11 @@ impl Source for Folder<'_> {
         let separator = separator(schema, file, &self.text);
         self.text = without_space_before_quotes(&self.text, separator.into());
         Ok(Some(Rows {
-            origin: Origin { file: file.clone(), sheet: None, separator: Some(separator) },
+            origin: Origin {
+                file: file.clone(),
+                sheet: None,
+                separator: Some(separator),
+            },
             rows: Box::new(Lines::new(file, &self.text, separator)),
         }))
     }
@@ -71,12 +93,17 @@ fn separator(schema: &Schema, file: &Path, text: &str) -> u8 {
     const SAMPLE_BYTES: usize = 1 << 16;
     let start = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
     let score = |separator: &u8| {
-        let rows: Vec<_> =
-            Lines::new(file, start, *separator).map_while(Result::ok).take(SEARCHED_ROWS).collect();
+        let rows: Vec<_> = Lines::new(file, start, *separator)
+            .map_while(Result::ok)
+            .take(SEARCHED_ROWS)
+            .collect();
         best_row(schema, &rows).map(|(_, score)| score)
     };
     // The last of equals wins.
-    [b'\t', b';', b','].into_iter().max_by_key(score).unwrap_or(b',')
+    [b'\t', b';', b',']
+        .into_iter()
+        .max_by_key(score)
+        .unwrap_or(b',')
 }
 
 /// People type `a, "b, c"`, but the CSV reader sees a quote only at the very start of a field.
@@ -84,9 +111,12 @@ fn without_space_before_quotes(text: &str, separator: char) -> String {
     let mut tidy = String::with_capacity(text.len());
     let mut is_quoted = false;
     for piece in text.split_inclusive('"') {
-        let before = piece.strip_suffix('"').map(|before| before.trim_end_matches(' '));
-        let starts_field =
-            |before: &&str| !is_quoted && (before.is_empty() || before.ends_with([separator, '\r', '\n']));
+        let before = piece
+            .strip_suffix('"')
+            .map(|before| before.trim_end_matches(' '));
+        let starts_field = |before: &&str| {
+            !is_quoted && (before.is_empty() || before.ends_with([separator, '\r', '\n']))
+        };
         // A doubled quote closes the field and opens it again, which leaves it as it was.
         let opening = before.filter(starts_field);
         tidy.extend(opening.map_or([piece, ""], |before| [before, "\""]));
@@ -109,13 +139,27 @@ struct Lines<'a> {
 impl<'a> Lines<'a> {
     fn new(file: &'a Path, text: &'a str, separator: u8) -> Self {
         let mut builder = csv::ReaderBuilder::new();
-        let reader =
-            builder.has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes());
-        Self { file, text, reader, record: csv::StringRecord::new(), number: 1, end: 0 }
+        let reader = builder
+            .has_headers(false)
+            .flexible(true)
+            .delimiter(separator)
+            .from_reader(text.as_bytes());
+        Self {
+            file,
+            text,
+            reader,
+            record: csv::StringRecord::new(),
+            number: 1,
+            end: 0,
+        }
     }
 
     fn read(&mut self) -> Result<Option<Row<'a>>> {
-        while self.reader.read_record(&mut self.record).map_err(|error| InputError::new(self.file, error))? {
+        while self
+            .reader
+            .read_record(&mut self.record)
+            .map_err(|error| InputError::new(self.file, error))?
+        {
             // The reader passes over empty lines, but they count as rows.
             let span = &self.text[self.end..self.reader.position().byte() as usize];
             let line = span.trim_start_matches(['\r', '\n']);
@@ -125,10 +169,19 @@ impl<'a> Lines<'a> {
 
             let spans_lines = self.record.as_slice().contains(['\r', '\n']);
             if spans_lines && line.matches('"').count() % 2 == 1 {
-                let cause = "a quote opens here and never closes, which would swallow the rows below";
-                return Err(InputError::at(self.file, format_args!("row {}", self.number), cause));
+                let cause =
+                    "a quote opens here and never closes, which would swallow the rows below";
+                return Err(InputError::at(
+                    self.file,
+                    format_args!("row {}", self.number),
+                    cause,
+                ));
             }
-            let fields = self.record.iter().map(|field| from_spreadsheet_text(trim(field))).enumerate();
+            let fields = self
+                .record
+                .iter()
+                .map(|field| from_spreadsheet_text(trim(field)))
+                .enumerate();
             let cells: Vec<_> = fields
                 .filter(|(_, text)| !text.is_empty())
                 .map(|(column, text)| Cell {
@@ -139,7 +192,12 @@ impl<'a> Lines<'a> {
                 .collect();
             if !cells.is_empty() {
                 let (fields, lines) = (self.record.len(), spans_lines.then_some(line));
-                return Ok(Some(Row { number: self.number, cells, fields, lines }));
+                return Ok(Some(Row {
+                    number: self.number,
+                    cells,
+                    fields,
+                    lines,
+                }));
             }
         }
         Ok(None)

@@ -46,7 +46,12 @@ pub(super) fn best_row(schema: &Schema, rows: &[Row]) -> Option<(usize, Score)> 
         (columns.len(), plain)
     };
     // `max_by_key` keeps the last of equals.
-    rows.iter().map(score).enumerate().rev().max_by_key(|&(_, score)| score).filter(|&(_, score)| score.0 > 0)
+    rows.iter()
+        .map(score)
+        .enumerate()
+        .rev()
+        .max_by_key(|&(_, score)| score)
+        .filter(|&(_, score)| score.0 > 0)
 }
 
 /// The cells of `row`, with one for each that is merged across several columns.
@@ -59,13 +64,17 @@ fn continues_left(row: &Row, cell: &Cell) -> bool {
     cell.is_copy && left().is_some_and(|left| left.value == cell.value)
 }
 
-/// Whether `upper` only groups the columns that `lower` names, as "Functions" does above one column for each.
+/// Whether `upper` only groups the columns that `lower` names, as "Functions" does above one column
+/// for each.
 fn is_upper_tier(upper: &Row, lower: &Row) -> bool {
     let is_divided = |cell: &Cell| {
         continues_left(upper, cell) && lower.cell(cell.column).is_some_and(|below| !below.is_copy)
     };
-    let reaches_down =
-        |cell: &Cell| lower.cell(cell.column).is_some_and(|below| below.is_copy && below.value == cell.value);
+    let reaches_down = |cell: &Cell| {
+        lower
+            .cell(cell.column)
+            .is_some_and(|below| below.is_copy && below.value == cell.value)
+    };
     upper.cells.iter().any(is_divided) && upper.cells.iter().any(reaches_down)
 }
 
@@ -74,14 +83,22 @@ impl Header {
     pub fn take(origin: Origin, schema: &'static Schema, rows: &mut Vec<Row>) -> Result<Self> {
         let Some((mut at, _)) = best_row(schema, rows) else {
             let first = rows.first().and_then(|row| row.cells[0].value.text().ok());
-            let hint = first.map(|text| did_you_mean(&text, schema.columns)).unwrap_or_default();
+            let hint = first
+                .map(|text| did_you_mean(&text, schema.columns))
+                .unwrap_or_default();
             let columns = schema.needed().join(", ");
-            return Err(origin.fault(format!("found no header row with the columns {columns}{hint}")));
+            return Err(origin.fault(format!(
+                "found no header row with the columns {columns}{hint}"
+            )));
         };
-        at += usize::from(rows.get(at + 1).is_some_and(|next| is_upper_tier(&rows[at], next)));
+        at += usize::from(
+            rows.get(at + 1)
+                .is_some_and(|next| is_upper_tier(&rows[at], next)),
+        );
         let header = Self::read(origin, schema, &rows[at])?;
-        let is_missing =
-            |column: &str| !header.has(column) && (column != "functions" || header.others.is_empty());
+        let is_missing = |column: &str| {
+            !header.has(column) && (column != "functions" || header.others.is_empty())
+        };
         if let Some(missing) = schema.needed().iter().find(|column| is_missing(column)) {
             return Err(header.lacks(missing));
         }
@@ -95,10 +112,19 @@ impl Header {
 
     fn read(origin: Origin, schema: &'static Schema, row: &Row) -> Result<Self> {
         let (known, units, notes, others) = Default::default();
-        let mut header =
-            Self { origin, schema, row: row.number, fields: row.fields, known, units, notes, others };
+        let mut header = Self {
+            origin,
+            schema,
+            row: row.number,
+            fields: row.fields,
+            known,
+            units,
+            notes,
+            others,
+        };
         for cell in &row.cells {
-            let fault = |cause: &dyn Display| Err(header.origin.cell(cell.column, row.number).fault(cause));
+            let fault =
+                |cause: &dyn Display| Err(header.origin.cell(cell.column, row.number).fault(cause));
             let text = match cell.value.text() {
                 Ok(text) => text,
                 Err(Flaw::Date) => "(a date)".into(),
@@ -122,23 +148,38 @@ impl Header {
 
     /// The refusal of a header without `column`.
     pub fn lacks(&self, column: &'static str) -> InputError {
-        match self.others.iter().find(|(_, name)| misspelt(name, &[column]).is_some()) {
+        match self
+            .others
+            .iter()
+            .find(|(_, name)| misspelt(name, &[column]).is_some())
+        {
             Some((position, name)) => self.mistaken(*position, name, column),
-            None => self.origin.row(self.row).fault(format!("the header has no column {column:?}")),
+            None => self
+                .origin
+                .row(self.row)
+                .fault(format!("the header has no column {column:?}")),
         }
     }
 
     /// The refusal of a column that could be meant for the `known` one.
     pub fn mistaken(&self, position: usize, name: &str, known: &str) -> InputError {
         self.origin.cell(position, self.row).fault(format!(
-            "unknown column {name:?} (start its name with # to have it passed over); did you mean {known:?}?"
+            "unknown column {name:?} (start its name with # to have it passed over); did you mean \
+             {known:?}?"
         ))
     }
 
-    /// Sorting a sheet with its header moves data above it, and to skip that as a title would lose it.
+    /// Sorting a sheet with its header moves data above it, and to skip that as a title would lose
+    /// it.
     fn could_be_data(&self, row: &Row) -> bool {
-        let original = |column: &str| self.cell(row, column).filter(|cell| !continues_left(row, cell));
-        self.schema.needed().iter().all(|column| !self.has(column) || original(column).is_some())
+        let original = |column: &str| {
+            self.cell(row, column)
+                .filter(|cell| !continues_left(row, cell))
+        };
+        self.schema
+            .needed()
+            .iter()
+            .all(|column| !self.has(column) || original(column).is_some())
             && self
                 .known
                 .iter()
@@ -146,7 +187,10 @@ impl Header {
     }
 
     pub fn position(&self, column: &str) -> Option<usize> {
-        self.known.iter().find(|(name, _)| *name == column).map(|&(_, position)| position)
+        self.known
+            .iter()
+            .find(|(name, _)| *name == column)
+            .map(|&(_, position)| position)
     }
 
     pub fn has(&self, column: &str) -> bool {
@@ -168,15 +212,18 @@ impl Header {
 
     /// Which of the other columns is at `position`.
     pub fn other(&self, position: usize) -> Option<usize> {
-        self.others.binary_search_by_key(&position, |&(position, _)| position).ok()
+        self.others
+            .binary_search_by_key(&position, |&(position, _)| position)
+            .ok()
     }
 
     /// Whether `row` holds data, and not just notes. A value that belongs to no column is an error.
     pub fn admits(&self, row: &Row) -> Result<bool> {
         if self.origin.separator == Some(b',') && row.fields > self.fields {
             let (fields, columns) = (row.fields, self.fields);
-            let cause =
-                format!("has {fields} cells for {columns} columns; put a value with a comma in quotes");
+            let cause = format!(
+                "has {fields} cells for {columns} columns; put a value with a comma in quotes"
+            );
             return Err(self.origin.row(row.number).fault(cause));
         }
         let mut holds_data = false;
@@ -186,8 +233,8 @@ impl Header {
             } else if self.other(column).is_some() {
                 holds_data |= self.is_matrix();
             } else if self.notes.binary_search(&column).is_err() {
-                let cause =
-                    "this value is in a column with no header; delete it, or call the column \"notes\"";
+                let cause = "this value is in a column with no header; delete it, or call the \
+                             column \"notes\"";
                 return Err(self.origin.cell(column, row.number).fault(cause));
             }
         }
@@ -196,7 +243,9 @@ impl Header {
 
     /// The place of `column` in the row with that number.
     pub fn spot(&self, row: usize, column: &str) -> Spot {
-        let place = self.position(column).map_or_else(|| format!("row {row}"), |at| cell_name(at, row));
+        let place = self
+            .position(column)
+            .map_or_else(|| format!("row {row}"), |at| cell_name(at, row));
         self.origin.spot(format_args!("{place} ({column})"))
     }
 }

@@ -6,7 +6,14 @@ use crate::did_you_mean;
 use crate::name_index::canonical;
 
 /// Columns that are the user's own, like any whose name starts with `#`.
-const NOTES: [&str; 6] = ["note", "notes", "comment", "comments", "description", "remarks"];
+const NOTES: [&str; 6] = [
+    "note",
+    "notes",
+    "comment",
+    "comments",
+    "description",
+    "remarks",
+];
 
 /// Longer text is a title or a note, and not worth taking apart.
 const LONGEST_LABEL: usize = 200;
@@ -43,7 +50,10 @@ impl Label {
             let column = column_of(schema, &name.concat())?;
             (rest.is_empty() || schema.numbers().contains(&column) && is_unit(rest)).then(|| {
                 let unit = format!("{} {bracketed}", rest.join(" "));
-                Self::Known { column, unit: Some(unit.trim().into()) }
+                Self::Known {
+                    column,
+                    unit: Some(unit.trim().into()),
+                }
             })
         });
         known.unwrap_or(Self::Other)
@@ -56,13 +66,15 @@ fn split_bracket(text: &str) -> (&str, &str) {
         .trim_end_matches([' ', '*', ':'])
         .strip_suffix([')', ']'])
         .and_then(|open| open.split_once(['(', '[']));
-    parts.filter(|(_, within)| !within.contains([')', ']'])).unwrap_or((text, ""))
+    parts
+        .filter(|(_, within)| !within.contains([')', ']']))
+        .unwrap_or((text, ""))
 }
 
 /// The column whose name, in lower case and with nothing between its words, is `bare`.
 fn column_of(schema: &Schema, bare: &str) -> Option<&'static str> {
-    // People call the first column of the products "product" or "product name", and that of the supply
-    // "module name".
+    // People call the first column of the products "product" or "product name", and that of the
+    // supply "module name".
     let entry = schema.name.trim_end_matches('s');
     let bare = match bare {
         _ if matches!(bare.strip_prefix(entry), Some("" | "name")) => "name",
@@ -70,18 +82,26 @@ fn column_of(schema: &Schema, bare: &str) -> Option<&'static str> {
         "sitename" => "site",
         other => other,
     };
-    schema.columns.iter().copied().find(|column| column.chars().filter(|&c| c != '_').eq(bare.chars()))
+    schema
+        .columns
+        .iter()
+        .copied()
+        .find(|column| column.chars().filter(|&c| c != '_').eq(bare.chars()))
 }
 
 /// The one among `columns` of which `text` could be a misspelling.
 pub(super) fn misspelt(text: &str, columns: &[&'static str]) -> Option<&'static str> {
     let words = words(split_bracket(text).0);
     let key = words.join("_");
-    let near = columns.iter().copied().filter(|column| is_near(&key, column));
+    let near = columns
+        .iter()
+        .copied()
+        .filter(|column| is_near(&key, column));
     near.min_by_key(|column| strsim::osa_distance(&key, column))
 }
 
-/// The one among `columns` that `text` could mean in other words, as "Annual capacity" and "Cap." do.
+/// The one among `columns` that `text` could mean in other words, as "Annual capacity" and "Cap."
+/// do.
 pub(super) fn reworded(text: &str, columns: &[&'static str]) -> Option<&'static str> {
     const SHORTEST_ABBREVIATION: usize = 3;
     let words = words(text);
@@ -90,7 +110,9 @@ pub(super) fn reworded(text: &str, columns: &[&'static str]) -> Option<&'static 
         let is_part = |word: &str| {
             word.len() >= SHORTEST_ABBREVIATION && (noun.starts_with(word) || noun.ends_with(word))
         };
-        words.iter().any(|word| is_near(word, noun) || is_part(word))
+        words
+            .iter()
+            .any(|word| is_near(word, noun) || is_part(word))
     });
     candidates.min_by_key(|column| strsim::osa_distance(&words.join("_"), column))
 }

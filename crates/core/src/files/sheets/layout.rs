@@ -38,12 +38,15 @@ impl Layouts {
     }
 
     pub fn find(&self, table: &str) -> Option<&Layout> {
-        self.tables.iter().find(|layout| layout.header.schema.name == table)
+        self.tables
+            .iter()
+            .find(|layout| layout.header.schema.name == table)
     }
 
     /// The layout of a required table that has been read.
     pub fn of(&self, table: &str) -> &Layout {
-        self.find(table).expect("a required table is read before its entries are judged")
+        self.find(table)
+            .expect("a required table is read before its entries are judged")
     }
 
     pub fn locate(&self, InvalidInstance { place, cause }: InvalidInstance) -> InputError {
@@ -53,9 +56,11 @@ impl Layouts {
     pub fn fault(&self, place: Place, cause: String) -> InputError {
         let column = place.field.unwrap_or("name");
         match (self.find(place.section), place.entry, place.offer) {
-            (_, Some(module), Some(offer)) => {
-                self.of(SUPPLY.name).header.spot(self.offer_rows[module][offer], column).fault(cause)
-            }
+            (_, Some(module), Some(offer)) => self
+                .of(SUPPLY.name)
+                .header
+                .spot(self.offer_rows[module][offer], column)
+                .fault(cause),
             (Some(layout), Some(entry), None) => layout.spot(entry, column).fault(cause),
             (Some(layout), None, _) => layout.header.origin.fault(cause),
             // With no table of their own, the functions start with the products.

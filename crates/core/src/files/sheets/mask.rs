@@ -18,12 +18,19 @@ impl Mask {
         is_code.then(|| Self(Rc::new(pattern.trim().into())))
     }
 
-    /// The mask with which a cell shows the whole `number` as `text`, if that is more than grouping.
+    /// The mask with which a cell shows the whole `number` as `text`, if that is more than
+    /// grouping.
     pub fn of_shown(number: f64, text: &str) -> Option<Self> {
         let digits: String = text.matches(|c: char| c.is_ascii_digit()).collect();
-        let is_code = digits.starts_with('0') || text.contains(|c: char| c == '-' || c.is_alphabetic());
+        let is_code =
+            digits.starts_with('0') || text.contains(|c: char| c == '-' || c.is_alphabetic());
         (is_code && digits.parse() == Ok(number)).then_some(())?;
-        Self::new(&text.chars().map(|c| if c.is_ascii_digit() { Self::DIGIT } else { c }).collect::<String>())
+        Self::new(
+            &text
+                .chars()
+                .map(|c| if c.is_ascii_digit() { Self::DIGIT } else { c })
+                .collect::<String>(),
+        )
     }
 
     /// Digits for which there is no place go before the first.
@@ -31,7 +38,13 @@ impl Mask {
         let places = self.0.matches(Self::DIGIT).count();
         let digits = format!("{whole:0places$}");
         let (first, rest) = digits.split_at(digits.len() - places + 1);
-        let fillings = std::iter::once(first).chain(rest.matches(|_: char| true)).chain([""]);
-        self.0.split(Self::DIGIT).zip(fillings).flat_map(|(text, digits)| [text, digits]).collect()
+        let fillings = std::iter::once(first)
+            .chain(rest.matches(|_: char| true))
+            .chain([""]);
+        self.0
+            .split(Self::DIGIT)
+            .zip(fillings)
+            .flat_map(|(text, digits)| [text, digits])
+            .collect()
     }
 }

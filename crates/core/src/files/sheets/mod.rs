@@ -1,9 +1,10 @@
 //! Instances as tables: the sheets of a workbook, or the CSV files of a folder.
 //!
-//! A [`Source`] streams the rows of a table, which `lookup` finds by name. `header` finds the columns, `asides`
-//! sets apart the rows that are not data, `record` reads cells by column name, and `family` builds the instance.
-//! Three things can be judged only over all the tables: the decimal mark (`decimal_mark`), the units (`units`)
-//! and what the functions are (`functions`). No step holds a grid, so a far-away cell costs nothing.
+//! A [`Source`] streams the rows of a table, which `lookup` finds by name. `header` finds the
+//! columns, `asides` sets apart the rows that are not data, `record` reads cells by column name,
+//! and `family` builds the instance. Three things can be judged only over all the tables: the
+//! decimal mark (`decimal_mark`), the units (`units`) and what the functions are (`functions`). No
+//! step holds a grid, so a far-away cell costs nothing.
 
 mod asides;
 mod currency;
@@ -70,7 +71,10 @@ struct Row<'a> {
 
 impl<'a> Row<'a> {
     fn cell(&self, column: usize) -> Option<&Cell<'a>> {
-        self.cells.binary_search_by_key(&column, |cell| cell.column).ok().map(|at| &self.cells[at])
+        self.cells
+            .binary_search_by_key(&column, |cell| cell.column)
+            .ok()
+            .map(|at| &self.cells[at])
     }
 
     fn originals(&self) -> impl Iterator<Item = &Cell<'a>> {
@@ -126,8 +130,8 @@ enum Shown {
     Money(Currency),
 }
 
-const RECALCULATE: &str =
-    "open the workbook, recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it";
+const RECALCULATE: &str = "open the workbook, recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 \
+                           in LibreOffice) and save it";
 
 /// Why a cell is of no use as a name or a number.
 #[derive(Clone, PartialEq)]
@@ -140,12 +144,15 @@ enum Flaw {
 impl fmt::Display for Flaw {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Date => {
-                f.write_str("holds a date or a clock time; format it as a number or as text, and retype it")
-            }
+            Self::Date => f.write_str(
+                "holds a date or a clock time; format it as a number or as text, and retype it",
+            ),
             Self::Error(error) => write!(f, "holds the error {error}"),
             Self::Uncalculated => {
-                write!(f, "holds a formula with no result, as it was never calculated; {RECALCULATE}")
+                write!(
+                    f,
+                    "holds a formula with no result, as it was never calculated; {RECALCULATE}"
+                )
             }
         }
     }

@@ -23,7 +23,11 @@ impl Mark {
     }
 
     pub fn other(self) -> Self {
-        if self == Self::Point { Self::Comma } else { Self::Point }
+        if self == Self::Point {
+            Self::Comma
+        } else {
+            Self::Point
+        }
     }
 }
 
@@ -33,11 +37,16 @@ pub(super) fn parse(text: &str) -> Option<(f64, Spelling)> {
         Some(rest) => ("-", rest),
         None => ("", text.strip_prefix('+').unwrap_or(text)),
     };
-    let (mantissa, exponent) = unsigned.split_at(unsigned.find(['e', 'E']).unwrap_or(unsigned.len()));
+    let (mantissa, exponent) =
+        unsigned.split_at(unsigned.find(['e', 'E']).unwrap_or(unsigned.len()));
     let (whole, fraction, spelling) = match mantissa.rfind(['.', ',']) {
         None => (mantissa, "", Spelling::Silent),
         Some(at) => {
-            let mark = if mantissa[at..].starts_with('.') { Mark::Point } else { Mark::Comma };
+            let mark = if mantissa[at..].starts_with('.') {
+                Mark::Point
+            } else {
+                Mark::Comma
+            };
             let (whole, fraction) = (&mantissa[..at], &mantissa[at + 1..]);
             if whole.contains(mark.symbol()) {
                 (mantissa, "", Spelling::Shows(mark.other()))
@@ -49,7 +58,9 @@ pub(super) fn parse(text: &str) -> Option<(f64, Spelling)> {
         }
     };
     (is_digits(fraction) && whole.len() + fraction.len() > 0).then_some(())?;
-    let value: f64 = format!("{sign}0{}.{fraction}{exponent}", ungrouped(whole)?).parse().ok()?;
+    let value: f64 = format!("{sign}0{}.{fraction}{exponent}", ungrouped(whole)?)
+        .parse()
+        .ok()?;
     value.is_finite().then_some((value, spelling))
 }
 
@@ -60,17 +71,27 @@ pub(super) fn is_amount(text: &str) -> bool {
 
 /// Whether `text` says in words that there is no limit.
 pub(super) fn is_unlimited(text: &str) -> bool {
-    const WORDS: [&str; 7] =
-        ["unlimited", "no limit", "unbounded", "unrestricted", "uncapacitated", "infinite", "∞"];
+    const WORDS: [&str; 7] = [
+        "unlimited",
+        "no limit",
+        "unbounded",
+        "unrestricted",
+        "uncapacitated",
+        "infinite",
+        "∞",
+    ];
     let text = crate::name_index::canonical(text);
     WORDS.iter().any(|word| text.eq_ignore_ascii_case(word))
 }
 
 /// The digits of `whole`, if all that stands between them is one kind of mark between thousands.
 fn ungrouped(whole: &str) -> Option<String> {
-    let Some(separator) = whole.chars().find(|c| !c.is_ascii_digit()) else { return Some(whole.into()) };
+    let Some(separator) = whole.chars().find(|c| !c.is_ascii_digit()) else {
+        return Some(whole.into());
+    };
     let mut groups = whole.split(separator);
-    let is_grouped = (separator.is_whitespace() || matches!(separator, '.' | ',' | '\'' | '\u{2019}'))
+    let is_grouped = (separator.is_whitespace()
+        || matches!(separator, '.' | ',' | '\'' | '\u{2019}'))
         && groups.next().is_some_and(is_leading_group)
         && groups.all(|group| group.len() == 3 && is_digits(group));
     is_grouped.then(|| whole.replace(separator, ""))

@@ -33,7 +33,10 @@ impl Origin {
             Some(sheet) => format!("sheet {sheet:?}, {place}"),
             None => place.to_string(),
         };
-        Spot { file: self.file.clone(), place }
+        Spot {
+            file: self.file.clone(),
+            place,
+        }
     }
 
     pub fn row(&self, row: usize) -> Spot {
@@ -62,6 +65,8 @@ impl Spot {
 /// "cell B7" for column 1 of row 7.
 pub(super) fn cell_name(column: usize, row: usize) -> String {
     let places = std::iter::successors(Some(column), |rest| (rest / 26).checked_sub(1));
-    let letters: Vec<_> = places.map(|place| char::from(b'A' + (place % 26) as u8)).collect();
+    let letters: Vec<_> = places
+        .map(|place| char::from(b'A' + (place % 26) as u8))
+        .collect();
     format!("cell {}{row}", letters.iter().rev().collect::<String>())
 }

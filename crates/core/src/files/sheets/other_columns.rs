@@ -1,4 +1,5 @@
-//! The columns that the schema does not know. Each is a function of a matrix, a slip, or of no concern to famopt.
+//! The columns that the schema does not know. Each is a function of a matrix, a slip, or of no
+//! concern to famopt.
 
 use super::currency::Currency;
 use super::header::Header;
@@ -52,32 +53,46 @@ pub(super) struct Tally {
 /// Counts the values of `row` in the other columns.
 pub(super) fn tally(header: &Header, row: &Row, tallies: &mut [Tally]) {
     for cell in &row.cells {
-        let Some(tally) = header.other(cell.column).map(|other| &mut tallies[other]) else { continue };
+        let Some(tally) = header.other(cell.column).map(|other| &mut tallies[other]) else {
+            continue;
+        };
         tally.values += 1;
-        tally.has_figure |=
-            cell.value.text().map_or(true, |text| text.contains(|c: char| c.is_ascii_digit()));
+        tally.has_figure |= cell
+            .value
+            .text()
+            .map_or(true, |text| text.contains(|c: char| c.is_ascii_digit()));
         if !header.is_matrix() {
             tally.numbers += usize::from(is_amount(&cell.value));
         } else if mark(&cell.value).is_some() {
             tally.marks += 1;
             if let Value::Text(text) = &cell.value {
                 tally.has_tick |= is_among(TICKS, text);
-                tally.first_cross = tally.first_cross.or(is_among(CROSSES, text).then_some(row.number));
+                tally.first_cross = tally
+                    .first_cross
+                    .or(is_among(CROSSES, text).then_some(row.number));
             }
         } else {
-            tally.marks +=
-                usize::from(matches!(cell.value, Value::Unusable(Flaw::Uncalculated | Flaw::Error(_))));
-            tally.first_misfit.get_or_insert_with(|| match cell.value.text() {
-                Ok(text) => (row.number, format!("{text:?} is not 1 or 0, x, a tick, or yes or no")),
-                Err(flaw) => (row.number, flaw.to_string()),
-            });
+            tally.marks += usize::from(matches!(
+                cell.value,
+                Value::Unusable(Flaw::Uncalculated | Flaw::Error(_))
+            ));
+            tally
+                .first_misfit
+                .get_or_insert_with(|| match cell.value.text() {
+                    Ok(text) => (
+                        row.number,
+                        format!("{text:?} is not 1 or 0, x, a tick, or yes or no"),
+                    ),
+                    Err(flaw) => (row.number, flaw.to_string()),
+                });
         }
     }
 }
 
 /// A number, or one with a unit after it, as in `1500 h`.
 fn is_amount(value: &Value) -> bool {
-    let has_number = |text: &str| numbers::parse(text.trim_end_matches(is_of_unit).trim_end()).is_some();
+    let has_number =
+        |text: &str| numbers::parse(text.trim_end_matches(is_of_unit).trim_end()).is_some();
     value.is_number() || matches!(value, Value::Text(text) if has_number(text))
 }
 
@@ -87,8 +102,14 @@ fn is_of_unit(c: char) -> bool {
 
 /// What `row` has in a column called "Currency", and the position of that column.
 pub(super) fn currency(header: &Header, row: &Row) -> Option<(usize, Currency)> {
-    let &(position, _) = header.others.iter().find(|(_, name)| name.eq_ignore_ascii_case("currency"))?;
-    Some((position, Currency::named(&row.cell(position)?.value.text().ok()?)?))
+    let &(position, _) = header
+        .others
+        .iter()
+        .find(|(_, name)| name.eq_ignore_ascii_case("currency"))?;
+    Some((
+        position,
+        Currency::named(&row.cell(position)?.value.text().ok()?)?,
+    ))
 }
 
 impl Tally {
@@ -101,30 +122,51 @@ impl Tally {
 /// Refuses a column whose name could be a known one misspelt.
 pub(super) fn refuse_slip(header: &Header, other: usize) -> Result<()> {
     let (position, name) = &header.others[other];
-    misspelt(name, header.schema.columns).map_or(Ok(()), |known| Err(header.mistaken(*position, name, known)))
+    misspelt(name, header.schema.columns)
+        .map_or(Ok(()), |known| Err(header.mistaken(*position, name, known)))
 }
 
 fn absent(header: &Header) -> Vec<&'static str> {
-    header.schema.numbers().iter().copied().filter(|column| !header.has(column)).collect()
+    header
+        .schema
+        .numbers()
+        .iter()
+        .copied()
+        .filter(|column| !header.has(column))
+        .collect()
 }
 
-/// Passes over a column with a warning, unless its figures could be those of a column that is missing.
-pub(super) fn pass_over(header: &Header, other: usize, tally: &Tally, warnings: &mut Warnings) -> Result<()> {
+/// Passes over a column with a warning, unless its figures could be those of a column that is
+/// missing.
+pub(super) fn pass_over(
+    header: &Header,
+    other: usize,
+    tally: &Tally,
+    warnings: &mut Warnings,
+) -> Result<()> {
     let (position, name) = &header.others[other];
     let is_measure = 2 * tally.numbers >= tally.values.max(1)
         && !words(name).iter().any(|word| is_among(IDENTIFIERS, word));
     let absent = absent(header);
     // To miss a capacity is to lift it, so there any measure is suspect, whatever its language.
     let as_capacity = (is_measure && absent.contains(&"capacity")).then_some("capacity");
-    if let Some(known) = reworded(name, &absent).filter(|_| tally.has_figure).or(as_capacity) {
+    if let Some(known) = reworded(name, &absent)
+        .filter(|_| tally.has_figure)
+        .or(as_capacity)
+    {
         return Err(header.mistaken(*position, name, known));
     }
-    let cause = format!("the column {name:?} is passed over; start its name with # to silence this");
-    warnings.add(Topic::Column, header.origin.cell(*position, header.row).fault(cause));
+    let cause =
+        format!("the column {name:?} is passed over; start its name with # to silence this");
+    warnings.add(
+        Topic::Column,
+        header.origin.cell(*position, header.row).fault(cause),
+    );
     Ok(())
 }
 
-/// For each other column of a matrix, whether it is a function. `is_function` knows those of the other tables.
+/// For each other column of a matrix, whether it is a function. `is_function` knows those of the
+/// other tables.
 pub(super) fn function_columns(
     header: &Header,
     tallies: &[Tally],
@@ -134,7 +176,8 @@ pub(super) fn function_columns(
     let has_ticks = tallies.iter().any(|tally| tally.has_tick);
     let mut functions: Vec<&str> = Vec::new();
     let mut verdicts = Vec::new();
-    let is_wanted = |other: usize| tallies[other].is_mostly_marks() || is_function(&header.others[other].1);
+    let is_wanted =
+        |other: usize| tallies[other].is_mostly_marks() || is_function(&header.others[other].1);
     if !(0..tallies.len()).any(is_wanted) {
         return Err(header.lacks("functions"));
     }
@@ -147,20 +190,29 @@ pub(super) fn function_columns(
             continue;
         }
         // A limit such as max_extra may hold nothing but 1 and 0.
-        let is_limit = |word: &String| ["max", "maximum", "min", "minimum"].contains(&word.as_str());
-        let as_limit = || reworded(name, &absent(header)).filter(|_| words(name).iter().any(is_limit));
-        if let Some(known) = misspelt(name, &absent(header)).or_else(as_limit).filter(|_| !is_function(name))
+        let is_limit =
+            |word: &String| ["max", "maximum", "min", "minimum"].contains(&word.as_str());
+        let as_limit =
+            || reworded(name, &absent(header)).filter(|_| words(name).iter().any(is_limit));
+        if let Some(known) = misspelt(name, &absent(header))
+            .or_else(as_limit)
+            .filter(|_| !is_function(name))
         {
             return Err(header.mistaken(*position, name, known));
         }
         if let Some((row, cause)) = &tally.first_misfit {
-            let cause = format!("{cause} (if the column {name:?} is no function, start its name with #)");
+            let cause =
+                format!("{cause} (if the column {name:?} is no function, start its name with #)");
             return Err(cell(*row).fault(cause));
         }
         if let Some(row) = tally.first_cross.filter(|_| !has_ticks) {
-            return Err(cell(row).fault("with no tick beside it, a cross could mean yes or no; write 1 or 0"));
+            return Err(cell(row)
+                .fault("with no tick beside it, a cross could mean yes or no; write 1 or 0"));
         }
-        if functions.iter().any(|earlier| canonical(earlier) == canonical(name)) {
+        if functions
+            .iter()
+            .any(|earlier| canonical(earlier) == canonical(name))
+        {
             return Err(cell(header.row).fault(format!("the column {name:?} comes twice")));
         }
         functions.push(name);

@@ -20,8 +20,9 @@ pub(super) struct Reader {
 }
 
 impl Reader {
-    /// The entries that `entry` makes of the records of a table, and where they are. `entry` gives `None` for a
-    /// record that it passes over. There is no layout if the table is optional and absent.
+    /// The entries that `entry` makes of the records of a table, and where they are. `entry` gives
+    /// `None` for a record that it passes over. There is no layout if the table is optional and
+    /// absent.
     pub fn read<T>(
         &mut self,
         source: &mut dyn Source,
@@ -31,13 +32,31 @@ impl Reader {
         let Some(Rows { origin, mut rows }) = source.table(schema, &mut self.warnings)? else {
             return Ok((Vec::new(), None));
         };
-        let mut top = rows.by_ref().take(SEARCHED_ROWS).collect::<Result<Vec<_>>>()?;
+        let mut top = rows
+            .by_ref()
+            .take(SEARCHED_ROWS)
+            .collect::<Result<Vec<_>>>()?;
         let header = Header::take(origin, schema, &mut top)?;
         // Which columns of a matrix are functions is judged later, with the other tables.
-        let others = 0..if header.is_matrix() { 0 } else { header.others.len() };
-        others.clone().try_for_each(|other| other_columns::refuse_slip(&header, other))?;
-        for (column, unit) in header.units.iter().filter(|(column, _)| schema.numbers().contains(column)) {
-            self.units.note(column, unit, &header.spot(header.row, column), &mut self.warnings)?;
+        let others = 0..if header.is_matrix() {
+            0
+        } else {
+            header.others.len()
+        };
+        others
+            .clone()
+            .try_for_each(|other| other_columns::refuse_slip(&header, other))?;
+        for (column, unit) in header
+            .units
+            .iter()
+            .filter(|(column, _)| schema.numbers().contains(column))
+        {
+            self.units.note(
+                column,
+                unit,
+                &header.spot(header.row, column),
+                &mut self.warnings,
+            )?;
         }
 
         let (mut entries, mut numbers) = (Vec::new(), Vec::new());
@@ -48,11 +67,17 @@ impl Reader {
                 continue;
             }
             other_columns::tally(&header, &row, &mut tallies);
-            let Some(entry) = entry(&mut Record { header: &header, row: &row, reader: self })? else {
+            let Some(entry) = entry(&mut Record {
+                header: &header,
+                row: &row,
+                reader: self,
+            })?
+            else {
                 continue;
             };
             if let Some((position, currency)) = other_columns::currency(&header, &row) {
-                self.units.note_currency(currency, || header.origin.cell(position, row.number))?;
+                self.units
+                    .note_currency(currency, || header.origin.cell(position, row.number))?;
             }
             if entries.len() == schema.max_rows {
                 let cause = format!("the table is over the limit of {} rows", schema.max_rows);
@@ -64,7 +89,14 @@ impl Reader {
         for other in others {
             other_columns::pass_over(&header, other, &tallies[other], &mut self.warnings)?;
         }
-        Ok((entries, Some(Layout { header, rows: numbers, tallies })))
+        Ok((
+            entries,
+            Some(Layout {
+                header,
+                rows: numbers,
+                tallies,
+            }),
+        ))
     }
 
     /// Whether `row` is a record. If it is something else than a note, the user is told.
@@ -84,13 +116,24 @@ impl Reader {
             format!("the row {label:?}, which sums up others,")
         } else if let Some(units) = is_first.then(|| asides::units(header, row)).flatten() {
             for (column, unit) in units {
-                self.units.note(column, unit, &header.spot(row.number, column), &mut self.warnings)?;
+                self.units.note(
+                    column,
+                    unit,
+                    &header.spot(row.number, column),
+                    &mut self.warnings,
+                )?;
             }
             "this row of units".into()
         } else {
             return Ok(true);
         };
-        self.warnings.add(Topic::Row, header.origin.row(row.number).fault(format!("{aside} is passed over")));
+        self.warnings.add(
+            Topic::Row,
+            header
+                .origin
+                .row(row.number)
+                .fault(format!("{aside} is passed over")),
+        );
         Ok(false)
     }
 }

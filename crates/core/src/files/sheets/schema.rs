@@ -18,7 +18,14 @@ pub(in crate::files) struct Schema {
 pub(super) const PRODUCTS: Schema = Schema {
     name: "products",
     required: true,
-    columns: &["name", "functions", "demand", "max_added", "max_extra", "max_redundant"],
+    columns: &[
+        "name",
+        "functions",
+        "demand",
+        "max_added",
+        "max_extra",
+        "max_redundant",
+    ],
     required_columns: 3,
     name_columns: 2,
     max_rows: limits::PRODUCTS,
@@ -26,7 +33,15 @@ pub(super) const PRODUCTS: Schema = Schema {
 pub(super) const MODULES: Schema = Schema {
     name: "modules",
     required: true,
-    columns: &["name", "functions", "fixed_cost", "unit_cost", "time", "min_sites", "max_sites"],
+    columns: &[
+        "name",
+        "functions",
+        "fixed_cost",
+        "unit_cost",
+        "time",
+        "min_sites",
+        "max_sites",
+    ],
     required_columns: 4,
     name_columns: 2,
     max_rows: limits::MODULES,
@@ -34,7 +49,14 @@ pub(super) const MODULES: Schema = Schema {
 pub(super) const SUPPLY: Schema = Schema {
     name: "supply",
     required: true,
-    columns: &["module", "site", "fixed_cost", "unit_cost", "workload", "min_share"],
+    columns: &[
+        "module",
+        "site",
+        "fixed_cost",
+        "unit_cost",
+        "workload",
+        "min_share",
+    ],
     required_columns: 4,
     name_columns: 2,
     max_rows: limits::MODULES * limits::SITES,
@@ -80,7 +102,8 @@ impl Schema {
     }
 }
 
-/// The instance as tables from which [`read_instance`](crate::files::read_instance) gets it back exactly.
+/// The instance as tables from which [`read_instance`](crate::files::read_instance) gets it back
+/// exactly.
 pub fn instance_to_tables(instance: &Instance) -> Vec<Table> {
     let spec = InstanceSpec::from(instance);
     let count = |count: Option<u32>| Cell::from(count.map(f64::from));
@@ -121,7 +144,11 @@ pub fn instance_to_tables(instance: &Instance) -> Vec<Table> {
         PRODUCTS.table(products),
         MODULES.table(modules),
         SUPPLY.table(supply),
-        SITES.table(spec.sites.into_iter().map(|site| [Cell::Text(site.name), site.capacity.into()])),
+        SITES.table(
+            spec.sites
+                .into_iter()
+                .map(|site| [Cell::Text(site.name), site.capacity.into()]),
+        ),
         FUNCTIONS.table(spec.functions.into_iter().map(|name| [Cell::Text(name)])),
         ABOUT.table([[Cell::Text(spec.format)]].into_iter()),
     ]

@@ -1,4 +1,5 @@
-//! The units that headers and cells state. famopt converts none, so it refuses those that would need it.
+//! The units that headers and cells state. famopt converts none, so it refuses those that would
+//! need it.
 
 use super::Result;
 use super::currency::Currency;
@@ -6,8 +7,9 @@ use super::origin::Spot;
 use crate::files::warning::{Topic, Warnings};
 
 /// Words that say nothing about the size of a number.
-const NEUTRAL: &str = "in 1 no of unit units pc pcs piece pieces item items ea each qty count product products \
-                       module modules site sites function functions optional stk stück";
+const NEUTRAL: &str = "in 1 no of unit units pc pcs piece pieces item items ea each qty count \
+                       product products module modules site sites function functions optional stk \
+                       stück";
 const MULTIPLES: &str =
     "k m mn mio mln bn thousand thousands million millions tsd dozen dozens cent cents ct ¢ pence";
 /// Each span of time, followed by its other spellings.
@@ -39,18 +41,25 @@ impl Term {
     fn of(word: &str) -> Self {
         let is_in = |list: &str, word: &str| list.split(' ').any(|known| known == word);
         let is_multiple = |word: &str| {
-            let digits = word.trim_start_matches(['x', '×', '\'', '’']).trim_end_matches('s');
+            let digits = word
+                .trim_start_matches(['x', '×', '\'', '’'])
+                .trim_end_matches('s');
             let is_power = digits.contains("00") && digits.chars().all(|c| "01'’".contains(c));
             is_in(MULTIPLES, word)
                 || is_power
-                || ["10^", "10³", "1e"].iter().any(|start| digits.starts_with(start))
+                || ["10^", "10³", "1e"]
+                    .iter()
+                    .any(|start| digits.starts_with(start))
         };
         // As in k€, $m and the German TEUR.
         let is_multiple_of_money = || {
-            word.char_indices().skip(1).map(|(at, _)| word.split_at(at)).any(|(left, right)| {
-                Currency::named(right).is_some() && (is_multiple(left) || left == "t")
-                    || Currency::named(left).is_some() && is_multiple(right)
-            })
+            word.char_indices()
+                .skip(1)
+                .map(|(at, _)| word.split_at(at))
+                .any(|(left, right)| {
+                    Currency::named(right).is_some() && (is_multiple(left) || left == "t")
+                        || Currency::named(left).is_some() && is_multiple(right)
+                })
         };
         const LONGEST_WORD: usize = 20;
         match word {
@@ -72,7 +81,10 @@ impl Term {
 pub(super) fn words(text: &str) -> Vec<String> {
     let text = text.to_lowercase().replace('/', " per ");
     let words = text.split(|c: char| c.is_whitespace() || "_-–,.:*\"()[]".contains(c));
-    words.filter(|word| !word.is_empty()).map(Into::into).collect()
+    words
+        .filter(|word| !word.is_empty())
+        .map(Into::into)
+        .collect()
 }
 
 /// Whether `words` can only be a unit.
@@ -101,7 +113,11 @@ impl Units {
             return Ok(());
         }
         let spot = spot();
-        if let Some((other, there)) = self.currencies.iter().find(|(seen, _)| !seen.agrees_with(currency)) {
+        if let Some((other, there)) = self
+            .currencies
+            .iter()
+            .find(|(seen, _)| !seen.agrees_with(currency))
+        {
             return Err(spot.fault(format!(
                 "this cost is in {currency}, but {} is in {other}; give all costs in one currency",
                 there.seen_from(&spot)
@@ -112,13 +128,27 @@ impl Units {
     }
 
     /// Takes in the unit of a column of numbers, from its header or from a row of units.
-    pub fn note(&mut self, column: &str, unit: &str, spot: &Spot, warnings: &mut Warnings) -> Result<()> {
+    pub fn note(
+        &mut self,
+        column: &str,
+        unit: &str,
+        spot: &Spot,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
         let words = words(unit);
         let (mut is_divisor, mut is_understood) = (false, true);
         for word in &words {
             let is_batch = is_divisor && word.parse::<u32>().is_ok_and(|count| count > 1);
-            match (if is_batch { Term::Multiple } else { Term::of(word) }, column) {
-                // Assembly times are compared only with each other and with the limit that the user gives.
+            match (
+                if is_batch {
+                    Term::Multiple
+                } else {
+                    Term::of(word)
+                },
+                column,
+            ) {
+                // Assembly times are compared only with each other and with the limit that the user
+                // gives.
                 (_, "time") | (Term::Neutral, _) => {}
                 (Term::Per, _) => is_divisor = true,
                 (Term::Percent, "min_share") => self.shares_are_percent = true,
@@ -133,7 +163,8 @@ impl Units {
                 }
                 (Term::Multiple, _) => {
                     let cause = format!(
-                        "the unit {unit:?} scales the numbers; write them out in full, in a plain unit"
+                        "the unit {unit:?} scales the numbers; write them out in full, in a plain \
+                         unit"
                     );
                     return Err(spot.fault(cause));
                 }
@@ -142,7 +173,8 @@ impl Units {
             }
         }
         if !is_understood {
-            let cause = format!("the unit {unit:?} is passed over, and the numbers are read as they stand");
+            let cause =
+                format!("the unit {unit:?} is passed over, and the numbers are read as they stand");
             warnings.add(Topic::Unit, spot.fault(cause));
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! The files that an experiment names: `instances`, and the tables of `products_from`.
 //!
-//! Results and Slurm submissions keep copies of them, so the same experiment can be read from either place.
+//! Results and Slurm submissions keep copies of them, so the same experiment can be read from
+//! either place.
 
 mod patterns;
 
@@ -9,8 +10,8 @@ use std::sync::Arc;
 
 use famopt_core::Instance;
 use famopt_core::files::{
-    InputError, ProductTable, instance_to_json, read_instance, read_instance_with_warnings, read_products,
-    read_text,
+    InputError, ProductTable, instance_to_json, read_instance, read_instance_with_warnings,
+    read_products, read_text,
 };
 use famopt_core::spec::{InstanceSpec, ProductSpec};
 use famopt_results::{InputList, InstanceFile, ProductsFile};
@@ -40,23 +41,38 @@ pub(crate) struct Inputs {
 
 impl Inputs {
     /// Reads the instances that `patterns` name.
-    pub(super) fn read_instances(&mut self, patterns: &[String], origin: Origin) -> Result<(), Fault> {
+    pub(super) fn read_instances(
+        &mut self,
+        patterns: &[String],
+        origin: Origin,
+    ) -> Result<(), Fault> {
         match origin {
             Origin::Files(folder) => {
                 for found in patterns::expand(patterns, folder)? {
                     let (instance, warnings) = read_instance_with_warnings(&found.file)
                         .or_else(|error| fault(&found.place, error))?;
-                    self.warnings.extend(warnings.iter().map(ToString::to_string));
-                    let path = found.file.strip_prefix(folder).unwrap_or(&found.file).display().to_string();
+                    self.warnings
+                        .extend(warnings.iter().map(ToString::to_string));
+                    let path = found
+                        .file
+                        .strip_prefix(folder)
+                        .unwrap_or(&found.file)
+                        .display()
+                        .to_string();
                     let digest = digest(&InstanceSpec::from(&instance));
-                    self.list.instances.push(InstanceFile { name: found.name, path, digest });
+                    self.list.instances.push(InstanceFile {
+                        name: found.name,
+                        path,
+                        digest,
+                    });
                     self.instances.push(instance.into());
                 }
             }
             Origin::Copies(folder, list) => {
                 for file in &list.instances {
                     let copy = folder.join(file.copy());
-                    let instance = read_instance(&copy).or_else(|error| fault("instances", error))?;
+                    let instance =
+                        read_instance(&copy).or_else(|error| fault("instances", error))?;
                     check_copy(&copy, &InstanceSpec::from(&instance), &file.digest)
                         .or_else(|error| fault("instances", error))?;
                     self.list.instances.push(file.clone());
@@ -64,11 +80,19 @@ impl Inputs {
                 }
             }
         }
-        if self.instances.is_empty() { fault("instances", "must not be empty") } else { Ok(()) }
+        if self.instances.is_empty() {
+            fault("instances", "must not be empty")
+        } else {
+            Ok(())
+        }
     }
 
     /// The products of the table at `path`, which is read only once however many variants name it.
-    pub(super) fn products(&mut self, path: &str, origin: Origin) -> Result<Vec<ProductSpec>, InputError> {
+    pub(super) fn products(
+        &mut self,
+        path: &str,
+        origin: Origin,
+    ) -> Result<Vec<ProductSpec>, InputError> {
         let position = |list: &InputList| list.products.iter().position(|file| file.path == path);
         if let Some(index) = position(&self.list) {
             return Ok(self.products[index].clone());
@@ -76,11 +100,13 @@ impl Inputs {
         let products = match origin {
             Origin::Files(folder) => {
                 let (table, warnings) = read_products(&folder.join(path))?;
-                self.warnings.extend(warnings.iter().map(ToString::to_string));
+                self.warnings
+                    .extend(warnings.iter().map(ToString::to_string));
                 product_specs(&table)
             }
             Origin::Copies(folder, list) => {
-                let absent = || InputError::new(folder, format_args!("there is no copy of {path:?}"));
+                let absent =
+                    || InputError::new(folder, format_args!("there is no copy of {path:?}"));
                 let index = position(list).ok_or_else(absent)?;
                 let copy = folder.join(ProductsFile::copy(index));
                 let products: Vec<ProductSpec> = serde_json::from_str(&read_text(&copy)?)
@@ -89,19 +115,29 @@ impl Inputs {
                 products
             }
         };
-        self.list.products.push(ProductsFile { path: path.into(), digest: digest(&products) });
+        self.list.products.push(ProductsFile {
+            path: path.into(),
+            digest: digest(&products),
+        });
         self.products.push(products.clone());
         Ok(products)
     }
 
     pub fn instance(&self, name: &str) -> Option<&Instance> {
-        let index = self.list.instances.iter().position(|file| file.name == name)?;
+        let index = self
+            .list
+            .instances
+            .iter()
+            .position(|file| file.name == name)?;
         Some(&self.instances[index])
     }
 
     /// Each copy's path within its folder, and its text.
     pub fn copies(&self) -> impl Iterator<Item = (PathBuf, String)> {
-        let instances = self.instances.iter().map(|instance| instance_to_json(instance));
+        let instances = self
+            .instances
+            .iter()
+            .map(|instance| instance_to_json(instance));
         let products = self.products.iter().map(|products| {
             serde_json::to_string_pretty(products).expect("a product has only text keys") + "\n"
         });
@@ -113,14 +149,21 @@ fn check_copy(copy: &Path, content: &impl Serialize, expected: &str) -> Result<(
     if digest(content) == expected {
         Ok(())
     } else {
-        Err(InputError::new(copy, "this copy has been changed since famopt wrote it"))
+        Err(InputError::new(
+            copy,
+            "this copy has been changed since famopt wrote it",
+        ))
     }
 }
 
 fn product_specs(table: &ProductTable) -> Vec<ProductSpec> {
     let specs = table.products.iter().map(|product| ProductSpec {
         name: product.name.clone(),
-        functions: product.functions.iter().map(|function| table.functions[function].clone()).collect(),
+        functions: product
+            .functions
+            .iter()
+            .map(|function| table.functions[function].clone())
+            .collect(),
         demand: product.demand,
         max_added: product.max_added,
         max_extra: product.max_extra,

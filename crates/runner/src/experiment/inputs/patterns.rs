@@ -17,7 +17,8 @@ pub(super) struct Match {
     pub file: PathBuf,
 }
 
-/// The matches of each pattern in turn, in the order of their paths. A file that matches twice comes once.
+/// The matches of each pattern in turn, in the order of their paths. A file that matches twice
+/// comes once.
 pub(super) fn expand(patterns: &[String], folder: &Path) -> Result<Vec<Match>, Fault> {
     let mut matches = Vec::new();
     // By lower-case name, since the copies may be kept on a file system that ignores case.
@@ -28,11 +29,16 @@ pub(super) fn expand(patterns: &[String], folder: &Path) -> Result<Vec<Match>, F
             let name = name_of(&file);
             label(&place, &name)?;
             match files.insert(name.to_lowercase(), file.clone()) {
-                None => matches.push(Match { place: place.clone(), name, file }),
+                None => matches.push(Match {
+                    place: place.clone(),
+                    name,
+                    file,
+                }),
                 Some(other) if fs::canonicalize(&other).ok() == fs::canonicalize(&file).ok() => {}
                 Some(other) => {
                     let (other, file) = (other.display(), file.display());
-                    let cause = format!("{other} and {file} would both have the name {name:?}: rename one");
+                    let cause =
+                        format!("{other} and {file} would both have the name {name:?}: rename one");
                     return fault(place, cause);
                 }
             }
@@ -53,26 +59,44 @@ fn matching(pattern: &str, folder: &Path) -> Result<Vec<PathBuf>, String> {
     Pattern::new(pattern).map_err(|error| format!("{pattern:?} is no pattern: {}", error.msg))?;
     let whole = Path::new(&Pattern::escape(&folder.to_string_lossy())).join(pattern);
     let found = glob::glob(&whole.to_string_lossy()).map_err(|error| error.to_string())?;
-    let mut files = found.collect::<Result<Vec<_>, _>>().map_err(|error| error.to_string())?;
+    let mut files = found
+        .collect::<Result<Vec<_>, _>>()
+        .map_err(|error| error.to_string())?;
     files.retain(|file| !is_hidden(file));
     if let Some((above, _)) = pattern.split_once("**") {
-        // Without this, a second run would take the copies that the first one wrote for more instances.
+        // Without this, a second run would take the copies that the first one wrote for more
+        // instances.
         let top = depth(&folder.join(above));
         let is_own = |folder: &Path| is_hidden(folder) || folder.join(SOLVES).exists();
-        files.retain(|file| !file.ancestors().take_while(|folder| depth(folder) > top).any(is_own));
+        files.retain(|file| {
+            !file
+                .ancestors()
+                .take_while(|folder| depth(folder) > top)
+                .any(is_own)
+        });
     }
     if files.is_empty() {
-        let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
-        return Err(format!("{pattern:?} matches nothing in the experiment's folder, {}", folder.display()));
+        let folder = if folder.as_os_str().is_empty() {
+            Path::new(".")
+        } else {
+            folder
+        };
+        return Err(format!(
+            "{pattern:?} matches nothing in the experiment's folder, {}",
+            folder.display()
+        ));
     }
     Ok(files)
 }
 
 fn depth(path: &Path) -> usize {
-    path.components().filter(|&part| part != Component::CurDir).count()
+    path.components()
+        .filter(|&part| part != Component::CurDir)
+        .count()
 }
 
-/// Whether this is a file that programs leave beside the user's, as Excel does while a workbook is open.
+/// Whether this is a file that programs leave beside the user's, as Excel does while a workbook is
+/// open.
 fn is_hidden(file: &Path) -> bool {
     let name = file.file_name().unwrap_or_default().to_string_lossy();
     name.starts_with('.') || name.starts_with("~$")
@@ -81,8 +105,16 @@ fn is_hidden(file: &Path) -> bool {
 /// A file's name without its extension, or the whole name of a folder of tables.
 fn name_of(file: &Path) -> String {
     // `.` and `..` have a name only once they are resolved.
-    let resolved = file.file_name().is_none().then(|| fs::canonicalize(file).ok()).flatten();
+    let resolved = file
+        .file_name()
+        .is_none()
+        .then(|| fs::canonicalize(file).ok())
+        .flatten();
     let file = resolved.as_deref().unwrap_or(file);
-    let name = if file.is_dir() { file.file_name() } else { file.file_stem() };
+    let name = if file.is_dir() {
+        file.file_name()
+    } else {
+        file.file_stem()
+    };
     name.unwrap_or_default().to_string_lossy().trim().into()
 }

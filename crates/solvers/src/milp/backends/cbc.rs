@@ -30,18 +30,24 @@ const LOG_PRECISION: f64 = 1e-5;
 /// A thread's stack counts against a worker's memory limit.
 const READER_STACK_BYTES: usize = 256 << 10;
 
-/// The bindings have no callback, and CBC can overrun by minutes. Its bounds are read from its log meanwhile.
+/// The bindings have no callback, and CBC can overrun by minutes. Its bounds are read from its log
+/// meanwhile.
 fn solve(model: &Model, limits: &Limits, observer: Observer) -> Answer {
-    let Some(log) = limits.log else { return run(model, limits) };
+    let Some(log) = limits.log else {
+        return run(model, limits);
+    };
     thread::scope(|scope| {
         let (_running, ended) = mpsc::channel();
         let reader = thread::Builder::new().stack_size(READER_STACK_BYTES);
-        reader.spawn_scoped(scope, move || follow(log, limits, &ended, observer)).ok();
+        reader
+            .spawn_scoped(scope, move || follow(log, limits, &ended, observer))
+            .ok();
         run(model, limits)
     })
 }
 
-/// Passes on the bounds in `log` until the solve has `ended`, and leaves none of its lines for the next solve.
+/// Passes on the bounds in `log` until the solve has `ended`, and leaves none of its lines for the
+/// next solve.
 fn follow(log: &File, limits: &Limits, ended: &Receiver<()>, observer: Observer) {
     let (mut log, mut line, mut running) = (BufReader::new(log), String::new(), true);
     while running {
@@ -49,16 +55,27 @@ fn follow(log: &File, limits: &Limits, ended: &Receiver<()>, observer: Observer)
         flush_c_streams();
         while log.read_line(&mut line).is_ok() && line.ends_with('\n') {
             if let Some(bound) = bound_in(&line, limits).filter(|_| running) {
-                observer(Answer { bound: Some(bound * (1.0 - LOG_PRECISION)), ..Answer::default() });
+                observer(Answer {
+                    bound: Some(bound * (1.0 - LOG_PRECISION)),
+                    ..Answer::default()
+                });
             }
             line.clear();
         }
     }
 }
 
-/// The bound of the first relaxation, or that of a search which is still open and has not run out of time.
+/// The bound of the first relaxation, or that of a search which is still open and has not run out
+/// of time.
 fn bound_in(line: &str, limits: &Limits) -> Option<f64> {
-    let after = |label| line.split_once(label)?.1.split_whitespace().next()?.parse::<f64>().ok();
+    let after = |label| {
+        line.split_once(label)?
+            .1
+            .split_whitespace()
+            .next()?
+            .parse::<f64>()
+            .ok()
+    };
     after("Continuous objective value is ").or_else(|| {
         let (cost, bound) = (after(" on tree, ")?, after("best possible ")?);
         (bound < cost && !limits.has_used(1.0)).then_some(bound)
@@ -92,16 +109,18 @@ fn run(model: &Model, limits: &Limits) -> Answer {
         problem.set_parameter("timeMode", "elapsed");
         problem.set_parameter("seconds", &seconds.to_string());
     }
-    // good_lp's `solve` has no bound, and passes a relaxed solution off as an answer at the time limit.
+    // good_lp's `solve` has no bound, and passes a relaxed solution off as an answer at the time
+    // limit.
     let solution = problem.as_inner().solve();
     let cbc = solution.raw();
     let ending = if cbc.is_proven_infeasible() {
         CbcEnding::Infeasible
     } else if cbc.obj_value() >= NO_SOLUTION || cbc.is_abandoned() {
         // The bound of a search that has begun needs no solution.
-        let has_begun =
-            matches!(cbc.secondary_status(), SecondaryStatus::StoppedOnTime) && cbc.iteration_count() > 0;
-        let bound = Some(cbc.best_possible_value()).filter(|&bound| has_begun && bound < NO_SOLUTION);
+        let has_begun = matches!(cbc.secondary_status(), SecondaryStatus::StoppedOnTime)
+            && cbc.iteration_count() > 0;
+        let bound =
+            Some(cbc.best_possible_value()).filter(|&bound| has_begun && bound < NO_SOLUTION);
         return Answer {
             bound,
             ..Answer::nothing(format!("{:?}, {:?}", cbc.status(), cbc.secondary_status()))
@@ -111,7 +130,9 @@ fn run(model: &Model, limits: &Limits) -> Answer {
             SecondaryStatus::StoppedOnGap | SecondaryStatus::StoppedOnTime => CbcEnding::Stopped {
                 bound: Some(cbc.best_possible_value()).filter(|&bound| bound < cbc.obj_value()),
             },
-            _ if cbc.is_proven_optimal() => CbcEnding::Finished { objective: cbc.obj_value() },
+            _ if cbc.is_proven_optimal() => CbcEnding::Finished {
+                objective: cbc.obj_value(),
+            },
             _ => CbcEnding::Stopped { bound: None },
         }
     };

@@ -16,13 +16,20 @@ use super::{Answer, Backend, Limits, Model, Observer, load};
 pub(super) const BACKEND: Backend = Backend {
     name: "highs",
     about: "the HiGHS general MILP solver",
-    version: || format!("HiGHS {}.{}.{}", Highs_versionMajor(), Highs_versionMinor(), Highs_versionPatch()),
+    version: || {
+        format!(
+            "HiGHS {}.{}.{}",
+            Highs_versionMajor(),
+            Highs_versionMinor(),
+            Highs_versionPatch()
+        )
+    },
     is_parallel: true,
     solve: |model, limits, observer| solve(model, limits, observer).unwrap_or_else(Answer::failed),
 };
 
-// SAFETY: these are the signatures of highs_c_api.h, whose functions return constants. The `highs` crate
-// links them but does not wrap them.
+// SAFETY: these are the signatures of highs_c_api.h, whose functions return constants. The `highs`
+// crate links them but does not wrap them.
 #[expect(unsafe_code)]
 unsafe extern "C" {
     safe fn Highs_versionMajor() -> c_int;
@@ -41,12 +48,14 @@ fn solve(model: &Model, limits: &Limits, observer: Observer) -> Result<Answer, B
         highs.set_option("time_limit", seconds);
     }
     // The `highs` crate drops the model's status along with a run that fails.
-    let solved =
-        run(highs, model.columns.len(), observer).map_err(|_| "an error, most likely for lack of memory")?;
+    let solved = run(highs, model.columns.len(), observer)
+        .map_err(|_| "an error, most likely for lack of memory")?;
     let bound = match solved.status() {
         // Every column is bounded, so the model is not unbounded.
         Status::Infeasible | Status::UnboundedOrInfeasible => return Ok(Answer::infeasible()),
-        Status::Optimal | Status::ReachedTimeLimit => solved.double_info_value(c"mip_dual_bound").ok(),
+        Status::Optimal | Status::ReachedTimeLimit => {
+            solved.double_info_value(c"mip_dual_bound").ok()
+        }
         Status::ReachedMemoryLimit => return Ok(Answer::failed("out of memory")),
         _ => None,
     };
@@ -67,11 +76,23 @@ struct Listener<'a> {
 
 /// Runs HiGHS with a callback, which the `highs` crate does not wrap.
 #[expect(unsafe_code)]
-fn run(mut highs: highs::Model, columns: usize, observer: Observer) -> Result<SolvedModel, HighsStatus> {
-    let listener = Listener { columns, observer: Mutex::new(observer) };
-    // SAFETY: the model is live. These two events come only during `try_solve`, which `listener` outlives.
+fn run(
+    mut highs: highs::Model,
+    columns: usize,
+    observer: Observer,
+) -> Result<SolvedModel, HighsStatus> {
+    let listener = Listener {
+        columns,
+        observer: Mutex::new(observer),
+    };
+    // SAFETY: the model is live. These two events come only during `try_solve`, which `listener`
+    // outlives.
     unsafe {
-        Highs_setCallback(highs.as_mut_ptr(), Some(on_event), (&raw const listener).cast_mut().cast());
+        Highs_setCallback(
+            highs.as_mut_ptr(),
+            Some(on_event),
+            (&raw const listener).cast_mut().cast(),
+        );
         Highs_startCallback(highs.as_mut_ptr(), kHighsCallbackMipImprovingSolution);
         Highs_startCallback(highs.as_mut_ptr(), kHighsCallbackMipInterrupt);
     }
@@ -81,7 +102,8 @@ fn run(mut highs: highs::Model, columns: usize, observer: Observer) -> Result<So
     solved
 }
 
-/// HiGHS keeps the threads of a solve for the next one on the calling thread, and then refuses any other number.
+/// HiGHS keeps the threads of a solve for the next one on the calling thread, and then refuses any
+/// other number.
 #[expect(unsafe_code)]
 fn end_threads() {
     // SAFETY: this thread is none of HiGHS's own, and has no solve in progress.
@@ -102,9 +124,13 @@ unsafe extern "C" fn on_event(
         && !state.mip_solution.is_null()
         && usize::try_from(state.mip_solution_size) == Ok(listener.columns);
     // SAFETY: the solution has that many values, and they last until this call returns.
-    let values =
-        has_solution.then(|| unsafe { slice::from_raw_parts(state.mip_solution, listener.columns) }.to_vec());
+    let values = has_solution
+        .then(|| unsafe { slice::from_raw_parts(state.mip_solution, listener.columns) }.to_vec());
     if let Ok(mut observer) = listener.observer.lock() {
-        observer(Answer { values, bound: Some(state.mip_dual_bound), ..Answer::default() });
+        observer(Answer {
+            values,
+            bound: Some(state.mip_dual_bound),
+            ..Answer::default()
+        });
     }
 }

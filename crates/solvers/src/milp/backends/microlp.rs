@@ -16,15 +16,18 @@ pub(in crate::milp) const BACKEND: Backend = Backend {
     solve,
 };
 
-/// The total demand up to which microlp gets whole quantities first. An integer cannot be scaled, and from some
-/// thousands of units on it makes microlp's bases singular.
+/// The total demand up to which microlp gets whole quantities first. An integer cannot be scaled,
+/// and from some thousands of units on it makes microlp's bases singular.
 pub(in crate::milp) const MOST_WHOLE_UNITS: u64 = 2_000;
-/// microlp has no callback. It is paused after this many nodes, and whenever they have grown by a tenth.
+/// microlp has no callback. It is paused after this many nodes, and whenever they have grown by a
+/// tenth.
 const FIRST_PAUSE: u64 = 50;
 
 fn solve(model: &Model, limits: &Limits, observer: Observer) -> Answer {
     let scaled = Scaled::new(model);
-    match search(&scaled.model, limits, &mut |answer| observer(scaled.unscale(answer))) {
+    match search(&scaled.model, limits, &mut |answer| {
+        observer(scaled.unscale(answer))
+    }) {
         Ok(answer) => scaled.unscale(answer),
         Err(Error::Infeasible) => Answer::infeasible(),
         Err(error) => Answer::failed(error),
@@ -32,17 +35,25 @@ fn solve(model: &Model, limits: &Limits, observer: Observer) -> Answer {
 }
 
 fn search(model: &Model, limits: &Limits, observer: Observer) -> Result<Answer, Error> {
-    let time_left = || limits.seconds_left().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let time_left = || {
+        limits
+            .seconds_left()
+            .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+    };
     let (problem, _) = load(model, good_lp::microlp);
     let mut options = SolveOptions::default();
-    (options.mip_gap, options.time_limit, options.node_limit) = (limits.gap, time_left(), Some(FIRST_PAUSE));
+    (options.mip_gap, options.time_limit, options.node_limit) =
+        (limits.gap, time_left(), Some(FIRST_PAUSE));
     // good_lp's `solve` cannot resume, and has no bound without a solution.
     let mut outcome = problem.as_inner().solve_with(options)?;
     let mut best = None;
     while outcome.termination_reason() == TerminationReason::NodeLimit && !limits.has_used(1.0) {
         let objective = outcome.solution().map(|solution| solution.objective());
         let progress = answer(&outcome);
-        observer(Answer { values: progress.values.filter(|_| objective != best), ..progress });
+        observer(Answer {
+            values: progress.values.filter(|_| objective != best),
+            ..progress
+        });
         best = objective;
 
         let mut options = ResumeOptions::default();
@@ -57,13 +68,22 @@ fn search(model: &Model, limits: &Limits, observer: Observer) -> Result<Answer, 
 pub(in crate::milp) fn best_within(model: &Model, nodes: u64) -> Option<Vec<f64>> {
     let mut options = SolveOptions::default();
     options.node_limit = Some(nodes);
-    answer(&load(model, good_lp::microlp).0.as_inner().solve_with(options).ok()?).values
+    answer(
+        &load(model, good_lp::microlp)
+            .0
+            .as_inner()
+            .solve_with(options)
+            .ok()?,
+    )
+    .values
 }
 
 fn answer(outcome: &SolveOutcome) -> Answer {
     let statistics = outcome.stats();
     Answer {
-        values: outcome.solution().map(|solution| solution.iter().map(|(_, value)| value).collect()),
+        values: outcome
+            .solution()
+            .map(|solution| solution.iter().map(|(_, value)| value).collect()),
         bound: statistics.best_bound,
         nodes: Some(statistics.nodes_solved),
         ..Answer::nothing(format!("{:?}", outcome.termination_reason()))

@@ -1,4 +1,5 @@
-//! General solvers that are linked in, through good_lp. Each has one file here and one line in [`BACKENDS`].
+//! General solvers that are linked in, through good_lp. Each has one file here and one line in
+//! [`BACKENDS`].
 
 #[cfg(feature = "cbc")]
 mod cbc;
@@ -33,9 +34,12 @@ pub(crate) const BACKENDS: &[Backend] = &[
     microlp::BACKEND,
 ];
 
-/// The back ends that are behind a cargo feature of their name, and the Debian packages that each needs.
-pub(crate) const OPTIONAL: [(&str, &str); 2] =
-    [("cbc", "coinor-libcbc-dev pkg-config"), ("highs", "cmake g++ libclang-dev")];
+/// The back ends that are behind a cargo feature of their name, and the Debian packages that each
+/// needs.
+pub(crate) const OPTIONAL: [(&str, &str); 2] = [
+    ("cbc", "coinor-libcbc-dev pkg-config"),
+    ("highs", "cmake g++ libclang-dev"),
+];
 
 /// Hands `model` to a good_lp solver, and returns the variable of each column too.
 fn load<S: Solver>(model: &Model, solver: S) -> (S::Model, Vec<Variable>) {
@@ -44,13 +48,19 @@ fn load<S: Solver>(model: &Model, solver: S) -> (S::Model, Vec<Variable>) {
     let mut cost = Expression::with_capacity(model.columns.len());
     for column in &model.columns {
         let definition = variable().min(0).max(column.upper);
-        let variable = definitions.add(if column.integer { definition.integer() } else { definition });
+        let variable = definitions.add(if column.integer {
+            definition.integer()
+        } else {
+            definition
+        });
         cost.add_mul(column.cost, variable);
         variables.push(variable);
     }
     let sum = |terms: &[Term]| {
         let mut sum = Expression::with_capacity(terms.len());
-        terms.iter().for_each(|&(column, factor)| sum.add_mul(factor, variables[column.0]));
+        terms
+            .iter()
+            .for_each(|&(column, factor)| sum.add_mul(factor, variables[column.0]));
         sum
     };
     let mut loaded = definitions.minimise(cost).using(solver);

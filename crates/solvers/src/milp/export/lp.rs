@@ -10,11 +10,19 @@ const TERMS_A_LINE: usize = 5;
 
 pub(super) fn write(text: &mut String, model: &Model) -> fmt::Result {
     text.write_str("Minimize\n cost:")?;
-    sum(text, model.columns.iter().map(|column| (column, column.cost)))?;
+    sum(
+        text,
+        model.columns.iter().map(|column| (column, column.cost)),
+    )?;
     text.write_str("\nSubject To\n")?;
     for row in &model.rows {
         write!(text, " {}:", row.name)?;
-        sum(text, row.terms.iter().map(|&(column, factor)| (&model.columns[column.0], factor)))?;
+        sum(
+            text,
+            row.terms
+                .iter()
+                .map(|&(column, factor)| (&model.columns[column.0], factor)),
+        )?;
         let relation = match row.relation {
             Relation::AtMost => "<=",
             Relation::Equal => "=",

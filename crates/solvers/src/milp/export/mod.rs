@@ -24,7 +24,8 @@ pub enum ModelFormat {
     Mps,
 }
 
-/// The model of `problem` as a file. Its names are numbered, and a comment at the top says what each number is.
+/// The model of `problem` as a file. Its names are numbered, and a comment at the top says what
+/// each number is.
 pub fn export(
     problem: &Problem,
     formulation: Formulation,
@@ -49,8 +50,12 @@ impl ModelFormat {
             Self::Mps => ('*', mps::write),
         };
         let mut text = String::new();
-        let written = comments.iter().try_for_each(|comment| writeln!(text, "{mark} {comment}"));
-        written.and_then(|()| write(&mut text, model)).expect("writing to a string cannot fail");
+        let written = comments
+            .iter()
+            .try_for_each(|comment| writeln!(text, "{mark} {comment}"));
+        written
+            .and_then(|()| write(&mut text, model))
+            .expect("writing to a string cannot fail");
         text
     }
 }
@@ -58,7 +63,11 @@ impl ModelFormat {
 fn legend(problem: &Problem, formulation: Formulation) -> Vec<String> {
     let instance = problem.instance;
     let mut lines = vec![
-        format!("famopt: {formulation} formulation, {}, T = {}", problem.strategy, Number(problem.max_time)),
+        format!(
+            "famopt: {formulation} formulation, {}, T = {}",
+            problem.strategy,
+            Number(problem.max_time)
+        ),
         "X_i_j: product i uses module j. Y_j: module j is used.".into(),
         "Y_j_l: site l is chosen for module j. Q_j_l: the units made there.".into(),
     ];
@@ -69,14 +78,26 @@ fn legend(problem: &Problem, formulation: Formulation) -> Vec<String> {
         lines.push("Z_i_j_l: the part of product i's units of module j that site l makes.".into());
     }
     lines.extend(numbered("function", instance.functions().iter()));
-    lines.extend(numbered("site", instance.sites().iter().map(|site| &site.name)));
-    lines.extend(numbered("product", instance.products().iter().map(|product| &product.name)));
-    lines.extend(numbered("module", instance.modules().iter().map(|module| &module.name)));
+    lines.extend(numbered(
+        "site",
+        instance.sites().iter().map(|site| &site.name),
+    ));
+    lines.extend(numbered(
+        "product",
+        instance.products().iter().map(|product| &product.name),
+    ));
+    lines.extend(numbered(
+        "module",
+        instance.modules().iter().map(|module| &module.name),
+    ));
     lines
 }
 
 /// Readers take only short lines of printable ASCII, even in comments.
-fn numbered<'a>(kind: &str, names: impl Iterator<Item = &'a String>) -> impl Iterator<Item = String> {
+fn numbered<'a>(
+    kind: &str,
+    names: impl Iterator<Item = &'a String>,
+) -> impl Iterator<Item = String> {
     const LONGEST: usize = 56;
     names.zip(1..).map(move |(name, number)| {
         let mut name: String = name.escape_default().take(LONGEST + 1).collect();

@@ -25,7 +25,12 @@ pub(super) fn write(text: &mut String, model: &Model) -> fmt::Result {
     text.write_str("BOUNDS\n")?;
     for column in &model.columns {
         let kind = if column.upper == 0.0 { "FX" } else { "UP" };
-        writeln!(text, " {kind} BOUND {} {}", column.name, Number(column.upper))?;
+        writeln!(
+            text,
+            " {kind} BOUND {} {}",
+            column.name,
+            Number(column.upper)
+        )?;
     }
     text.write_str("ENDATA\n")
 }
@@ -33,10 +38,17 @@ pub(super) fn write(text: &mut String, model: &Model) -> fmt::Result {
 fn columns(text: &mut String, model: &Model) -> fmt::Result {
     let mut entries = vec![Vec::new(); model.columns.len()];
     for row in &model.rows {
-        row.terms.iter().for_each(|&(column, factor)| entries[column.0].push((&row.name, factor)));
+        row.terms
+            .iter()
+            .for_each(|&(column, factor)| entries[column.0].push((&row.name, factor)));
     }
-    let marker =
-        |integer| if integer { " MARKER 'MARKER' 'INTORG'\n" } else { " MARKER 'MARKER' 'INTEND'\n" };
+    let marker = |integer| {
+        if integer {
+            " MARKER 'MARKER' 'INTORG'\n"
+        } else {
+            " MARKER 'MARKER' 'INTEND'\n"
+        }
+    };
     let mut integer = false;
     for (column, entries) in model.columns.iter().zip(entries) {
         if column.integer != integer {
@@ -48,5 +60,9 @@ fn columns(text: &mut String, model: &Model) -> fmt::Result {
             writeln!(text, " {} {row} {}", column.name, Number(factor))?;
         }
     }
-    if integer { text.write_str(marker(false)) } else { Ok(()) }
+    if integer {
+        text.write_str(marker(false))
+    } else {
+        Ok(())
+    }
 }

@@ -32,16 +32,45 @@ pub(super) struct Reader {
 
 impl Reader {
     pub fn new(model: &Model) -> Self {
-        Self { names: model.columns.iter().map(|column| column.name.to_string()).collect(), last: None }
+        Self {
+            names: model
+                .columns
+                .iter()
+                .map(|column| column.name.to_string())
+                .collect(),
+            last: None,
+        }
     }
 
     /// Returns whether the line was the driver's.
     pub fn read(&mut self, line: &Line, observer: Observer) -> bool {
-        let claims = line.text.strip_prefix(MARK).and_then(|json| serde_json::from_str(json).ok());
-        let Some(Claims { values, bound, infeasible, nodes, ending }) = claims else { return false };
-        let values =
-            values.map(|values| self.names.iter().map(|name| *values.get(name).unwrap_or(&0.0)).collect());
-        let answer = Answer { infeasible, values, bound, nodes, ..Answer::default() };
+        let claims = line
+            .text
+            .strip_prefix(MARK)
+            .and_then(|json| serde_json::from_str(json).ok());
+        let Some(Claims {
+            values,
+            bound,
+            infeasible,
+            nodes,
+            ending,
+        }) = claims
+        else {
+            return false;
+        };
+        let values = values.map(|values| {
+            self.names
+                .iter()
+                .map(|name| *values.get(name).unwrap_or(&0.0))
+                .collect()
+        });
+        let answer = Answer {
+            infeasible,
+            values,
+            bound,
+            nodes,
+            ..Answer::default()
+        };
         match ending {
             Some(ending) => self.last = Some(Answer { ending, ..answer }),
             None => observer(answer),

@@ -23,9 +23,9 @@ pub use solution::SolutionFormat;
 pub struct ExternalSolver {
     /// The name that `--solver` takes.
     pub name: String,
-    /// The program and its arguments, run without a shell. In the arguments, `{model}` and `{solution}`
-    /// stand for the two files, `{seconds}` for the time limit, `{gap}` for the relative gap, `{seed}`
-    /// for a seed and `{threads}` for the number of threads.
+    /// The program and its arguments, run without a shell. In the arguments, `{model}` and
+    /// `{solution}` stand for the two files, `{seconds}` for the time limit, `{gap}` for the
+    /// relative gap, `{seed}` for a seed and `{threads}` for the number of threads.
     pub command: Vec<String>,
     /// What it reads.
     #[serde(default)]
@@ -37,15 +37,32 @@ pub struct ExternalSolver {
     pub version: Option<String>,
 }
 
-const PLACEHOLDERS: [&str; 6] = ["{model}", "{solution}", "{seconds}", "{gap}", "{seed}", "{threads}"];
+const PLACEHOLDERS: [&str; 6] = [
+    "{model}",
+    "{solution}",
+    "{seconds}",
+    "{gap}",
+    "{seed}",
+    "{threads}",
+];
 
 impl ExternalSolver {
     /// The engine that runs this program and its version, or what would make every solve fail.
     pub(crate) fn engine(&self) -> Result<(Engine, String), TemplateError> {
-        let template = Template { words: &self.command, folder: Path::new("") };
+        let template = Template {
+            words: &self.command,
+            folder: Path::new(""),
+        };
         template.validate(&PLACEHOLDERS, &["{model}", "{solution}"])?;
-        let program = Program::new(self.command.clone(), self.model, Output::File(self.solution));
-        let version = self.version.clone().unwrap_or_else(|| format!("the program {}", self.command[0]));
+        let program = Program::new(
+            self.command.clone(),
+            self.model,
+            Output::File(self.solution),
+        );
+        let version = self
+            .version
+            .clone()
+            .unwrap_or_else(|| format!("the program {}", self.command[0]));
         Ok((Engine::External(program), version))
     }
 }

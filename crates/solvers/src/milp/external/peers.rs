@@ -35,61 +35,145 @@ struct CommandLine {
     solution: SolutionFormat,
 }
 
-#[rustfmt::skip]
 pub(crate) const PEERS: [Peer; 7] = [
     Peer {
-        name: "gurobi", title: "Gurobi", package: Some("gurobipy"), integer_only: false,
+        name: "gurobi",
+        title: "Gurobi",
+        package: Some("gurobipy"),
+        integer_only: false,
         program: Some(CommandLine {
-            program: "gurobi_cl", version: &["--version"], solution: SolutionFormat::Gurobi, options: None,
+            program: "gurobi_cl",
+            version: &["--version"],
+            solution: SolutionFormat::Gurobi,
+            options: None,
             arguments: &[
-                "Threads={threads}", "TimeLimit={seconds}", "MIPGap={gap}", "Seed={seed}", "ResultFile={solution}", "{model}",
+                "Threads={threads}",
+                "TimeLimit={seconds}",
+                "MIPGap={gap}",
+                "Seed={seed}",
+                "ResultFile={solution}",
+                "{model}",
             ],
         }),
     },
     Peer {
-        name: "cplex", title: "CPLEX", package: Some("cplex"), integer_only: false,
+        name: "cplex",
+        title: "CPLEX",
+        package: Some("cplex"),
+        integer_only: false,
         program: Some(CommandLine {
-            program: "cplex", version: &["-c", "quit"], solution: SolutionFormat::Cplex, options: None,
+            program: "cplex",
+            version: &["-c", "quit"],
+            solution: SolutionFormat::Cplex,
+            options: None,
             arguments: &[
-                "-c", "read {model}", "set threads {threads}", "set timelimit {seconds}", "set randomseed {seed}",
-                "set mip tolerances mipgap {gap}", "optimize", "write {solution}",
+                "-c",
+                "read {model}",
+                "set threads {threads}",
+                "set timelimit {seconds}",
+                "set randomseed {seed}",
+                "set mip tolerances mipgap {gap}",
+                "optimize",
+                "write {solution}",
             ],
         }),
     },
     Peer {
-        name: "scip", title: "SCIP", package: Some("pyscipopt"), integer_only: false,
+        name: "scip",
+        title: "SCIP",
+        package: Some("pyscipopt"),
+        integer_only: false,
         program: Some(CommandLine {
-            program: "scip", version: &["--version"], solution: SolutionFormat::Scip,
-            options: Some("limits/time = {seconds}\nlimits/gap = {gap}\nrandomization/randomseedshift = {seed}\n"),
-            arguments: &["-s", OPTIONS_FILE, "-c", "read {model} optimize write solution {solution} quit"],
-        }),
-    },
-    Peer { name: "cp-sat", title: "OR-Tools CP-SAT", package: Some("ortools"), integer_only: true, program: None },
-    Peer {
-        name: "highs-program", title: "HiGHS", package: Some("highspy"), integer_only: false,
-        program: Some(CommandLine {
-            program: "highs", version: &["--version"], solution: SolutionFormat::Highs,
-            options: Some("threads = {threads}\nmip_rel_gap = {gap}\nmip_abs_gap = 0\nrandom_seed = {seed}\n"),
+            program: "scip",
+            version: &["--version"],
+            solution: SolutionFormat::Scip,
+            options: Some(
+                "limits/time = {seconds}\nlimits/gap = {gap}\n\
+                           randomization/randomseedshift = {seed}\n",
+            ),
             arguments: &[
-                "--options_file", OPTIONS_FILE, "--time_limit", "{seconds}", "--solution_file", "{solution}", "{model}",
+                "-s",
+                OPTIONS_FILE,
+                "-c",
+                "read {model} optimize write solution {solution} quit",
             ],
         }),
     },
     Peer {
-        name: "cbc-program", title: "CBC", package: None, integer_only: false,
+        name: "cp-sat",
+        title: "OR-Tools CP-SAT",
+        package: Some("ortools"),
+        integer_only: true,
+        program: None,
+    },
+    Peer {
+        name: "highs-program",
+        title: "HiGHS",
+        package: Some("highspy"),
+        integer_only: false,
         program: Some(CommandLine {
-            program: "cbc", version: &["-quit"], solution: SolutionFormat::Cbc, options: None,
+            program: "highs",
+            version: &["--version"],
+            solution: SolutionFormat::Highs,
+            options: Some(
+                "threads = {threads}\nmip_rel_gap = {gap}\n\
+                           mip_abs_gap = 0\nrandom_seed = {seed}\n",
+            ),
             arguments: &[
-                "{model}", "timeMode", "elapsed", "seconds", "{seconds}", "ratioGap", "{gap}", "solve",
-                "solution", "{solution}",
+                "--options_file",
+                OPTIONS_FILE,
+                "--time_limit",
+                "{seconds}",
+                "--solution_file",
+                "{solution}",
+                "{model}",
             ],
         }),
     },
     Peer {
-        name: "glpk", title: "GLPK", package: None, integer_only: false,
+        name: "cbc-program",
+        title: "CBC",
+        package: None,
+        integer_only: false,
         program: Some(CommandLine {
-            program: "glpsol", version: &["--version"], solution: SolutionFormat::Glpk, options: None,
-            arguments: &["--lp", "{model}", "--tmlim", "{seconds}", "--mipgap", "{gap}", "--write", "{solution}"],
+            program: "cbc",
+            version: &["-quit"],
+            solution: SolutionFormat::Cbc,
+            options: None,
+            arguments: &[
+                "{model}",
+                "timeMode",
+                "elapsed",
+                "seconds",
+                "{seconds}",
+                "ratioGap",
+                "{gap}",
+                "solve",
+                "solution",
+                "{solution}",
+            ],
+        }),
+    },
+    Peer {
+        name: "glpk",
+        title: "GLPK",
+        package: None,
+        integer_only: false,
+        program: Some(CommandLine {
+            program: "glpsol",
+            version: &["--version"],
+            solution: SolutionFormat::Glpk,
+            options: None,
+            arguments: &[
+                "--lp",
+                "{model}",
+                "--tmlim",
+                "{seconds}",
+                "--mipgap",
+                "{gap}",
+                "--write",
+                "{solution}",
+            ],
         }),
     },
 ];
@@ -103,29 +187,47 @@ const PACKAGE_VERSION: &str =
 const PATIENCE: Duration = Duration::from_secs(20);
 
 impl Peer {
-    /// The engine that runs it and its version, if this machine has it. This starts a program to ask.
+    /// The engine that runs it and its version, if this machine has it. This starts a program to
+    /// ask.
     pub fn engine(&self) -> Option<(Engine, String)> {
         let (mut program, version) = self.as_program().or_else(|| self.as_package())?;
         program.runs_in_folder = true;
-        program.whole_seconds =
-            self.program.as_ref().is_some_and(|line| line.solution == SolutionFormat::Glpk);
+        program.whole_seconds = self
+            .program
+            .as_ref()
+            .is_some_and(|line| line.solution == SolutionFormat::Glpk);
         program.integer_only = self.integer_only;
         Some((Engine::External(program), version))
     }
 
     /// What the user can do to get it.
     pub fn how_to_install(&self) -> String {
-        let program =
-            self.program.as_ref().map(|line| format!("put the program {} on the PATH", line.program));
-        let package = self.package.map(|package| format!("run `python3 -m pip install {package}`"));
-        program.into_iter().chain(package).collect::<Vec<_>>().join(", or ")
+        let program = self
+            .program
+            .as_ref()
+            .map(|line| format!("put the program {} on the PATH", line.program));
+        let package = self
+            .package
+            .map(|package| format!("run `python3 -m pip install {package}`"));
+        program
+            .into_iter()
+            .chain(package)
+            .collect::<Vec<_>>()
+            .join(", or ")
     }
 
     fn as_program(&self) -> Option<(Program, String)> {
         let line = self.program.as_ref()?;
-        let file = find_program(line.program, Path::new(""))?.into_os_string().into_string().ok()?;
-        let version = ask_version(&file, line.version).unwrap_or_else(|| "of unknown version".into());
-        let command = [file].into_iter().chain(line.arguments.iter().map(|&word| word.into())).collect();
+        let file = find_program(line.program, Path::new(""))?
+            .into_os_string()
+            .into_string()
+            .ok()?;
+        let version =
+            ask_version(&file, line.version).unwrap_or_else(|| "of unknown version".into());
+        let command = [file]
+            .into_iter()
+            .chain(line.arguments.iter().map(|&word| word.into()))
+            .collect();
         let mut program = Program::new(command, ModelFormat::Lp, Output::File(line.solution));
         program.options = line.options.map(String::from);
         Some((program, format!("{} {version}", self.title)))
@@ -134,11 +236,26 @@ impl Peer {
     fn as_package(&self) -> Option<(Program, String)> {
         let package = self.package?;
         let python = env::var(PYTHON_VARIABLE).unwrap_or_else(|_| "python3".into());
-        let python = find_program(&python, Path::new(""))?.into_os_string().into_string().ok()?;
+        let python = find_program(&python, Path::new(""))?
+            .into_os_string()
+            .into_string()
+            .ok()?;
         let version = ask_version(&python, &["-c", PACKAGE_VERSION, package])?;
-        let command =
-            [&python, driver::FILE, package, "{model}", "{seconds}", "{gap}", "{seed}", "{threads}"];
-        let program = Program::new(command.map(String::from).into(), ModelFormat::Mps, Output::Driver);
+        let command = [
+            &python,
+            driver::FILE,
+            package,
+            "{model}",
+            "{seconds}",
+            "{gap}",
+            "{seed}",
+            "{threads}",
+        ];
+        let program = Program::new(
+            command.map(String::from).into(),
+            ModelFormat::Mps,
+            Output::Driver,
+        );
         Some((program, format!("{} from {package} {version}", self.title)))
     }
 }
@@ -152,8 +269,15 @@ fn ask_version(program: &str, arguments: &[&str]) -> Option<String> {
     if let Ok(folder) = &folder {
         command.current_dir(folder);
     }
-    let ended = Supervised::new(command, Some(PATIENCE), &AtomicBool::new(false)).run(&mut |_| false);
-    let is_version =
-        |word: &&str| word.contains('.') && word.starts_with(|letter: char| letter.is_ascii_digit());
-    ended.log.split_whitespace().find(is_version).filter(|_| ended.fault.is_none()).map(String::from)
+    let ended =
+        Supervised::new(command, Some(PATIENCE), &AtomicBool::new(false)).run(&mut |_| false);
+    let is_version = |word: &&str| {
+        word.contains('.') && word.starts_with(|letter: char| letter.is_ascii_digit())
+    };
+    ended
+        .log
+        .split_whitespace()
+        .find(is_version)
+        .filter(|_| ended.fault.is_none())
+        .map(String::from)
 }

@@ -25,7 +25,8 @@ pub enum Formulation {
     Paper,
     /// The same designs, with a much tighter relaxation.
     Strong,
-    /// As `Strong`, with a flow from each site to each product: larger, and tighter where sourcing is hard.
+    /// As `Strong`, with a flow from each site to each product: larger, and tighter where sourcing
+    /// is hard.
     Flow,
     /// `Flow` or `Strong`, whichever suits the problem.
     #[default]
@@ -59,8 +60,8 @@ impl Formulated {
     }
 }
 
-/// The most pairs of a product and a module in a model whose memory nothing else limits. Each takes a solver
-/// some kilobytes.
+/// The most pairs of a product and a module in a model whose memory nothing else limits. Each takes
+/// a solver some kilobytes.
 pub(super) const MOST_PAIRS: usize = 4_000_000;
 
 /// A problem whose model no general solver could hold.
@@ -79,16 +80,30 @@ impl Formulation {
     ) -> Result<Formulated, ModelTooLarge> {
         let mut model = Model::default();
         let (formulation, variables) = if self == Self::Paper {
-            (self, paper::write(&mut model, problem, quantities, most_pairs)?)
+            (
+                self,
+                paper::write(&mut model, problem, quantities, most_pairs)?,
+            )
         } else {
             let candidates = Candidates::find(problem, quantities, most_pairs)?;
-            if self == Self::Flow || self == Self::Auto && flow::suits(problem.instance, &candidates) {
-                (Self::Flow, flow::write(&mut model, problem, candidates, most_pairs)?)
+            if self == Self::Flow
+                || self == Self::Auto && flow::suits(problem.instance, &candidates)
+            {
+                (
+                    Self::Flow,
+                    flow::write(&mut model, problem, candidates, most_pairs)?,
+                )
             } else {
                 (Self::Strong, strong::write(&mut model, problem, candidates))
             }
         };
-        Ok(Formulated { model, variables, formulation, quantities, magnification: 1.0 })
+        Ok(Formulated {
+            model,
+            variables,
+            formulation,
+            quantities,
+            magnification: 1.0,
+        })
     }
 }
 

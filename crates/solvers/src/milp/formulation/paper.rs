@@ -1,7 +1,8 @@
 //! The model as the paper prints it, one function a constraint.
 
 use famopt_core::{
-    CAPACITY_TOLERANCE, Instance, Module, ModuleId, Problem, ProductId, SHARE_TOLERANCE, TIME_TOLERANCE,
+    CAPACITY_TOLERANCE, Instance, Module, ModuleId, Problem, ProductId, SHARE_TOLERANCE,
+    TIME_TOLERANCE,
 };
 
 use super::variables::{ModuleVariables, Variables};
@@ -21,7 +22,12 @@ pub(super) fn write(
     let everything = vec![instance.module_ids().collect(); instance.products().len()];
     let variables = Variables::add(model, instance, &everything, quantities);
     for (product, choices) in instance.product_ids().zip(&variables.choices) {
-        Bom { problem, product, choices }.write(model);
+        Bom {
+            problem,
+            product,
+            choices,
+        }
+        .write(model);
     }
     for module in &variables.modules {
         use_needs_module(model, module);
@@ -58,7 +64,8 @@ impl Bom<'_> {
         self.extra_functions(model);
     }
 
-    /// An ordered function comes once, (2) and (11), or with redundancy once or twice, (14) and (15).
+    /// An ordered function comes once, (2) and (11), or with redundancy once or twice, (14) and
+    /// (15).
     fn ordered_function(&self, model: &mut Model, function: usize) {
         let at = [self.product.0, function];
         if self.problem.limits(self.product).redundant == 0 {
@@ -69,7 +76,8 @@ impl Bom<'_> {
         }
     }
 
-    /// Any other function is absent, (2) and (16), or with standardization comes at most once, (12).
+    /// Any other function is absent, (2) and (16), or with standardization comes at most once,
+    /// (12).
     fn other_function(&self, model: &mut Model, function: usize) {
         let at = [self.product.0, function];
         if self.problem.limits(self.product).extra == 0 {
@@ -82,7 +90,12 @@ impl Bom<'_> {
     /// The product is assembled within T, (3).
     fn assembly_time(&self, model: &mut Model) {
         let time = self.sum(|module| module.time);
-        model.nearly_at_most(name("time", [self.product.0]), time, self.problem.max_time, TIME_TOLERANCE);
+        model.nearly_at_most(
+            name("time", [self.product.0]),
+            time,
+            self.problem.max_time,
+            TIME_TOLERANCE,
+        );
     }
 
     /// The limit on extra and redundant functions together, (13) and (17).
@@ -113,7 +126,11 @@ impl Bom<'_> {
         if limits.extra > 0 && limits.extra < limits.added {
             let ordered = self.problem.instance[self.product].functions;
             let held = self.sum(|module| (module.functions - ordered).len().into());
-            model.at_most(name("max_extra", [self.product.0]), held, limits.extra.into());
+            model.at_most(
+                name("max_extra", [self.product.0]),
+                held,
+                limits.extra.into(),
+            );
         }
     }
 
@@ -123,7 +140,10 @@ impl Bom<'_> {
     }
 
     fn sum(&self, factor: impl Fn(&Module) -> f64) -> Vec<Term> {
-        self.choices.iter().map(|&(module, uses)| (uses, factor(&self.problem.instance[module]))).collect()
+        self.choices
+            .iter()
+            .map(|&(module, uses)| (uses, factor(&self.problem.instance[module])))
+            .collect()
     }
 }
 
@@ -138,7 +158,11 @@ pub(super) fn use_needs_module(model: &mut Model, module: &ModuleVariables) {
 /// The sites together make the units required, (5).
 pub(super) fn production_meets_requirement(model: &mut Model, module: &ModuleVariables) {
     let made = module.sources.iter().map(|source| (source.quantity, 1.0));
-    model.equal(name("required", [module.id.0]), made.chain(module.required(-1.0)), 0.0);
+    model.equal(
+        name("required", [module.id.0]),
+        made.chain(module.required(-1.0)),
+        0.0,
+    );
 }
 
 /// No site's load exceeds its capacity, (6).
@@ -149,7 +173,12 @@ pub(super) fn capacities(model: &mut Model, instance: &Instance, variables: &Var
     }
     for (site, load) in instance.site_ids().zip(loads) {
         if let Some(capacity) = instance[site].capacity {
-            model.nearly_at_most(name("capacity", [site.0]), load, capacity, CAPACITY_TOLERANCE);
+            model.nearly_at_most(
+                name("capacity", [site.0]),
+                load,
+                capacity,
+                CAPACITY_TOLERANCE,
+            );
         }
     }
 }
@@ -158,16 +187,25 @@ pub(super) fn capacities(model: &mut Model, instance: &Instance, variables: &Var
 pub(super) fn quantity_needs_site(model: &mut Model, module: &ModuleVariables) {
     for source in &module.sources {
         let terms = [(source.quantity, 1.0), (source.chosen, -source.most)];
-        model.at_most(name("chosen", [module.id.0, source.offer.site.0]), terms, 0.0);
+        model.at_most(
+            name("chosen", [module.id.0, source.offer.site.0]),
+            terms,
+            0.0,
+        );
     }
 }
 
 /// A module is made at no more than η_j sites, (20).
 pub(super) fn most_sites(model: &mut Model, module: &ModuleVariables, limit: Option<u32>) {
     if let Some(limit) = limit {
-        // A limit beyond the number of offers says no more than that number, and would strain the numerics.
+        // A limit beyond the number of offers says no more than that number, and would strain the
+        // numerics.
         let limit = f64::from(limit).min(module.sources.len() as f64);
-        model.at_most(name("max_sites", [module.id.0]), module.sites().chain([(module.used, -limit)]), 0.0);
+        model.at_most(
+            name("max_sites", [module.id.0]),
+            module.sites().chain([(module.used, -limit)]),
+            0.0,
+        );
     }
 }
 
@@ -175,15 +213,26 @@ pub(super) fn most_sites(model: &mut Model, module: &ModuleVariables, limit: Opt
 pub(super) fn fewest_sites(model: &mut Model, module: &ModuleVariables, limit: Option<u32>) {
     if let Some(limit) = limit {
         let limit = f64::from(limit).min(module.sources.len() as f64 + 1.0);
-        model.at_least(name("min_sites", [module.id.0]), module.sites().chain([(module.used, -limit)]), 0.0);
+        model.at_least(
+            name("min_sites", [module.id.0]),
+            module.sites().chain([(module.used, -limit)]),
+            0.0,
+        );
     }
 }
 
-/// A chosen site makes at least its share τ_jl, (22), with the least M that frees a site not chosen.
+/// A chosen site makes at least its share τ_jl, (22), with the least M that frees a site not
+/// chosen.
 pub(super) fn minimum_shares(model: &mut Model, module: &ModuleVariables) {
-    for source in module.sources.iter().filter(|source| source.offer.min_share > 0.0) {
+    for source in module
+        .sources
+        .iter()
+        .filter(|source| source.offer.min_share > 0.0)
+    {
         let big = (source.offer.min_share * module.most_required).ceil();
-        let shortfall = module.required(source.offer.min_share).chain([(source.quantity, -1.0)]);
+        let shortfall = module
+            .required(source.offer.min_share)
+            .chain([(source.quantity, -1.0)]);
         let terms = shortfall.chain([(source.chosen, big)]).collect();
         model.nearly_at_most(
             name("min_share", [module.id.0, source.offer.site.0]),

@@ -1,4 +1,5 @@
-//! The paper's variables, which all formulations share, and the way back from their values to a design.
+//! The paper's variables, which all formulations share, and the way back from their values to a
+//! design.
 
 use std::collections::BTreeMap;
 
@@ -46,7 +47,8 @@ pub(in crate::milp) struct Source {
 }
 
 impl Variables {
-    /// Adds the columns of (8) and (9) with the costs of (1), for the modules that each product may use.
+    /// Adds the columns of (8) and (9) with the costs of (1), for the modules that each product may
+    /// use.
     pub(super) fn add(
         model: &mut Model,
         instance: &Instance,
@@ -60,26 +62,44 @@ impl Variables {
             for &module in modules {
                 let cost = instance[module].unit_cost * demand;
                 let uses = model.binary(name("X", [product.0, module.0]), cost);
-                users[module.0].push(User { product, demand, uses });
+                users[module.0].push(User {
+                    product,
+                    demand,
+                    uses,
+                });
                 choices[product.0].push((module, uses));
             }
         }
-        let modules = instance.module_ids().zip(users).filter(|(_, users)| !users.is_empty());
-        let modules =
-            modules.map(|(id, users)| ModuleVariables::add(model, instance, id, users, quantities)).collect();
+        let modules = instance
+            .module_ids()
+            .zip(users)
+            .filter(|(_, users)| !users.is_empty());
+        let modules = modules
+            .map(|(id, users)| ModuleVariables::add(model, instance, id, users, quantities))
+            .collect();
         Self { choices, modules }
     }
 
-    /// The design nearest to a solver's `values`, less what it pays for and does not need. It may be invalid.
+    /// The design nearest to a solver's `values`, less what it pays for and does not need. It may
+    /// be invalid.
     pub fn design(&self, instance: &Instance, values: &[f64]) -> Design {
         let whole = |column: ColumnId| values[column.0].round() as u64;
         let bom = |choices: &Vec<(ModuleId, ColumnId)>| {
-            choices.iter().filter(|&&(_, uses)| whole(uses) > 0).map(|&(module, _)| module).collect()
+            choices
+                .iter()
+                .filter(|&&(_, uses)| whole(uses) > 0)
+                .map(|&(module, _)| module)
+                .collect()
         };
-        let used = self.modules.iter().filter(|module| module.users.iter().any(|user| whole(user.uses) > 0));
+        let used = self
+            .modules
+            .iter()
+            .filter(|module| module.users.iter().any(|user| whole(user.uses) > 0));
         Design {
             boms: self.choices.iter().map(bom).collect(),
-            production: used.map(|module| (module.id, module.plan(instance, whole))).collect(),
+            production: used
+                .map(|module| (module.id, module.plan(instance, whole)))
+                .collect(),
         }
     }
 }
@@ -96,18 +116,42 @@ impl ModuleVariables {
         let most_required: f64 = users.iter().map(|user| user.demand).sum();
         let source = |&offer: &Offer| {
             let capacity = instance[offer.site].capacity.unwrap_or(f64::INFINITY);
-            let most = ((capacity + CAPACITY_TOLERANCE) / offer.workload).floor().min(most_required);
+            let most = ((capacity + CAPACITY_TOLERANCE) / offer.workload)
+                .floor()
+                .min(most_required);
             let chosen = model.binary(name("Y", [id.0, offer.site.0]), offer.fixed_cost);
-            let column = if quantities == Quantities::Whole { Model::integer } else { Model::continuous };
-            let quantity = column(model, name("Q", [id.0, offer.site.0]), offer.unit_cost, most);
-            Source { offer, chosen, quantity, most }
+            let column = if quantities == Quantities::Whole {
+                Model::integer
+            } else {
+                Model::continuous
+            };
+            let quantity = column(
+                model,
+                name("Q", [id.0, offer.site.0]),
+                offer.unit_cost,
+                most,
+            );
+            Source {
+                offer,
+                chosen,
+                quantity,
+                most,
+            }
         };
-        Self { id, used, users, most_required, sources: instance[id].supply.iter().map(source).collect() }
+        Self {
+            id,
+            used,
+            users,
+            most_required,
+            sources: instance[id].supply.iter().map(source).collect(),
+        }
     }
 
     /// `factor` times the units required, Σ D_i X_ij.
     pub fn required(&self, factor: f64) -> impl Iterator<Item = Term> {
-        self.users.iter().map(move |user| (user.uses, factor * user.demand))
+        self.users
+            .iter()
+            .map(move |user| (user.uses, factor * user.demand))
     }
 
     /// The number of sites chosen, Σ Y_jl.
@@ -115,14 +159,22 @@ impl ModuleVariables {
         self.sources.iter().map(|source| (source.chosen, 1.0))
     }
 
-    /// The sites that make some, and as many of the idle chosen ones as `min_sites` needs, cheapest first.
+    /// The sites that make some, and as many of the idle chosen ones as `min_sites` needs, cheapest
+    /// first.
     fn plan(&self, instance: &Instance, whole: impl Fn(ColumnId) -> u64) -> BTreeMap<SiteId, u64> {
-        let (mut sites, mut idle): (Vec<_>, Vec<_>) =
-            self.sources.iter().partition(|source| whole(source.quantity) > 0);
+        let (mut sites, mut idle): (Vec<_>, Vec<_>) = self
+            .sources
+            .iter()
+            .partition(|source| whole(source.quantity) > 0);
         idle.retain(|source| whole(source.chosen) > 0);
         idle.sort_by(|a, b| a.offer.fixed_cost.total_cmp(&b.offer.fixed_cost));
-        idle.truncate((instance[self.id].min_sites.unwrap_or(0) as usize).saturating_sub(sites.len()));
+        idle.truncate(
+            (instance[self.id].min_sites.unwrap_or(0) as usize).saturating_sub(sites.len()),
+        );
         sites.append(&mut idle);
-        sites.iter().map(|source| (source.offer.site, whole(source.quantity))).collect()
+        sites
+            .iter()
+            .map(|source| (source.offer.site, whole(source.quantity)))
+            .collect()
     }
 }

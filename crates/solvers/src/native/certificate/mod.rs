@@ -1,9 +1,9 @@
 //! Finds a proof that `famopt_checker` accepts.
 //!
-//! The checker takes each step as soon as it is found, and the search goes on from what the checker then knows. So
-//! the two cannot drift apart, and a mistake here costs time or a lower goal, never truth. While modules and sites
-//! are undecided, the prices come from the solver's own [`ascent`]. After that they come from a linear program,
-//! in [`mix`].
+//! The checker takes each step as soon as it is found, and the search goes on from what the checker
+//! then knows. So the two cannot drift apart, and a mistake here costs time or a lower goal, never
+//! truth. While modules and sites are undecided, the prices come from the solver's own [`ascent`].
+//! After that they come from a linear program, in [`mix`].
 
 mod ascent;
 mod mix;
@@ -31,8 +31,8 @@ pub enum ProofError {
     Io(#[from] io::Error),
 }
 
-/// The goal that shows a design of this `cost` to be within `gap` of the optimum. Without a cost, it is the goal that
-/// shows that `instance` has no design.
+/// The goal that shows a design of this `cost` to be within `gap` of the optimum. Without a cost,
+/// it is the goal that shows that `instance` has no design.
 pub fn proof_goal(instance: &Instance, cost: Option<f64>, gap: f64) -> f64 {
     // A hair inside the gap, so that the two still compare well after rounding.
     let gap = gap.clamp(LEAST_GAP, 1.0) * (1.0 - 1e-6);
@@ -41,21 +41,36 @@ pub fn proof_goal(instance: &Instance, cost: Option<f64>, gap: f64) -> f64 {
 
 /// Completes the proof that `checker` has just started, and hands each step to `record`.
 ///
-/// Where the goal is out of reach, or once the time limit or the interrupt of `settings` ends the search, the proof
-/// concedes a lower one.
+/// Where the goal is out of reach, or once the time limit or the interrupt of `settings` ends the
+/// search, the proof concedes a lower one.
 pub fn prove(
     checker: &mut Checker,
     settings: &Settings,
     record: &mut dyn FnMut(&Step) -> io::Result<()>,
 ) -> Result<(), ProofError> {
     let (clock, given) = (Clock::start(settings), checker.problem());
-    let mut proof = Proof { checker, record, clock: clock.clone() };
-    let relaxed = has_sourcing_rules(given.instance).then(|| without_sourcing_rules(given.instance));
-    let problem = Problem { instance: relaxed.as_ref().unwrap_or(given.instance), ..given };
+    let mut proof = Proof {
+        checker,
+        record,
+        clock: clock.clone(),
+    };
+    let relaxed =
+        has_sourcing_rules(given.instance).then(|| without_sourcing_rules(given.instance));
+    let problem = Problem {
+        instance: relaxed.as_ref().unwrap_or(given.instance),
+        ..given
+    };
     if relaxed.is_some() {
-        let settings = Settings { gap: settings.gap, ..clock.part(0.5).settings() };
-        let outcome = super::solve_within(&problem, &settings, 0, Clock::start(&settings), None).outcome;
-        if outcome.cost().is_some_and(|cost| cost < proof.checker.goal()) {
+        let settings = Settings {
+            gap: settings.gap,
+            ..clock.part(0.5).settings()
+        };
+        let outcome =
+            super::solve_within(&problem, &settings, 0, Clock::start(&settings), None).outcome;
+        if outcome
+            .cost()
+            .is_some_and(|cost| cost < proof.checker.goal())
+        {
             proof.concede(proof_goal(problem.instance, outcome.cost(), settings.gap))?;
         }
     }
@@ -100,7 +115,9 @@ impl Proof<'_, '_> {
     }
 
     fn node(&self) -> &famopt_checker::Node {
-        self.checker.node().expect("the search ends with the checker's last node")
+        self.checker
+            .node()
+            .expect("the search ends with the checker's last node")
     }
 
     /// Whether the current node needs more work, and there is time for it.
@@ -130,7 +147,10 @@ fn without_sourcing_rules(instance: &Instance) -> Instance {
     let mut spec = InstanceSpec::from(instance);
     for module in &mut spec.modules {
         (module.min_sites, module.max_sites) = (None, None);
-        module.supply.iter_mut().for_each(|offer| offer.min_share = None);
+        module
+            .supply
+            .iter_mut()
+            .for_each(|offer| offer.min_share = None);
     }
     Instance::try_from(spec).expect("an instance stays valid with fewer rules")
 }

@@ -1,11 +1,12 @@
 //! All BOMs of a block of products as one min-plus circuit.
 //!
-//! A circuit is a list of rows, each with a value for every product. The first rows are the modules' prices.
-//! Then come constants, which are free for some products and closed to the others. The rest are gates: the
-//! least, over their edges, of the sum of two earlier rows. The last gate is the price of the cheapest BOM.
+//! A circuit is a list of rows, each with a value for every product. The first rows are the
+//! modules' prices. Then come constants, which are free for some products and closed to the others.
+//! The rest are gates: the least, over their edges, of the sum of two earlier rows. The last gate
+//! is the price of the cheapest BOM.
 //!
-//! Every true BOM is a path, apart from modules that it could do without. A path need not be a true BOM: the
-//! circuit serves bounds, and leaves are closed under the true rules.
+//! Every true BOM is a path, apart from modules that it could do without. A path need not be a true
+//! BOM: the circuit serves bounds, and leaves are closed under the true rules.
 
 mod build;
 mod pieces;
@@ -32,7 +33,12 @@ pub struct Circuit {
 
 impl Circuit {
     fn new(modules: usize, constants: Vec<Lanes>) -> Self {
-        Self { modules, constants, starts: vec![0], edges: Vec::new() }
+        Self {
+            modules,
+            constants,
+            starts: vec![0],
+            edges: Vec::new(),
+        }
     }
 
     /// Makes a gate of the edges from the last gate's up to `end`, and returns its row.
@@ -96,9 +102,14 @@ impl Circuit {
         }
     }
 
-    /// Follows each gate's chosen edge from the output, for each of `lanes`, and returns the (row, lane) of
-    /// every module on the way.
-    pub fn trace<'a>(&self, choices: &[Words], lanes: Lanes, steps: &'a mut Steps) -> &'a [(u32, u32)] {
+    /// Follows each gate's chosen edge from the output, for each of `lanes`, and returns the (row,
+    /// lane) of every module on the way.
+    pub fn trace<'a>(
+        &self,
+        choices: &[Words],
+        lanes: Lanes,
+        steps: &'a mut Steps,
+    ) -> &'a [(u32, u32)] {
         let (modules, first_gate) = (self.modules as u32, self.first_gate() as u32);
         let Steps { gates, found } = steps;
         let (mut next, mut end, mut count) = (0, 0, 0);
@@ -107,8 +118,8 @@ impl Circuit {
             gates[end] = (self.output() as u32, lane as u32);
             end += 1;
         }
-        // Level by level, so that the lanes' loads overlap. Each operand is written to both lists and only the
-        // right one advances, since which it is cannot be predicted.
+        // Level by level, so that the lanes' loads overlap. Each operand is written to both lists
+        // and only the right one advances, since which it is cannot be predicted.
         while next < end {
             let room = 2 * (end - next) + 1;
             gates.resize(gates.len().max(end + room), (0, 0));
@@ -117,7 +128,8 @@ impl Circuit {
             for index in std::mem::replace(&mut next, end)..next {
                 let (row, lane) = gates[index];
                 let gate = (row - first_gate) as usize;
-                let chosen = self.starts[gate] as usize + usize::from(choices[gate].0[lane as usize % LANES]);
+                let chosen = self.starts[gate] as usize
+                    + usize::from(choices[gate].0[lane as usize % LANES]);
                 for operand in self.edges[chosen] {
                     gates[end] = (operand, lane);
                     end += usize::from(operand >= first_gate);

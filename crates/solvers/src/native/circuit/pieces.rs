@@ -1,6 +1,7 @@
-//! Where modules may overlap, a BOM is a partition into pieces, each supplied by any module that holds it.
-//! What the module brings beyond the piece must have been ordered, since only that may come twice.
-//! Pricing each piece once keeps the circuit nearly as small as for modules that may not overlap.
+//! Where modules may overlap, a BOM is a partition into pieces, each supplied by any module that
+//! holds it. What the module brings beyond the piece must have been ordered, since only that may
+//! come twice. Pricing each piece once keeps the circuit nearly as small as for modules that may
+//! not overlap.
 
 use famopt_core::FunctionSet;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -50,17 +51,26 @@ impl Pieces {
         self.supplies.len()
     }
 
-    /// Each piece's number and its sources, with the functions that each brings beyond the piece. Where it can,
-    /// a piece is supplied by an earlier one with one more function, in place of that one's many modules.
-    pub fn gates(&self, functions_of: impl Fn(u32) -> FunctionSet) -> Vec<(u32, Vec<(Source, FunctionSet)>)> {
+    /// Each piece's number and its sources, with the functions that each brings beyond the piece.
+    /// Where it can, a piece is supplied by an earlier one with one more function, in place of that
+    /// one's many modules.
+    pub fn gates(
+        &self,
+        functions_of: impl Fn(u32) -> FunctionSet,
+    ) -> Vec<(u32, Vec<(Source, FunctionSet)>)> {
         let mut order: Vec<_> = self.pieces.iter().zip(0..).collect();
         order.sort_by_key(|((piece, _), _)| std::cmp::Reverse(piece.functions.len()));
         let gate = |((piece, modules), number): (&(Piece, Vec<u32>), u32)| {
             let source = |&module: &u32| {
                 let surplus = functions_of(module) - piece.functions;
                 let larger = surplus.iter().map(FunctionSet::single).find_map(|one| {
-                    let &larger = self.numbers.get(&Piece { functions: piece.functions | one, ..*piece })?;
-                    self.supplies.contains(&(larger, module)).then_some((Source::Piece(larger), one))
+                    let &larger = self.numbers.get(&Piece {
+                        functions: piece.functions | one,
+                        ..*piece
+                    })?;
+                    self.supplies
+                        .contains(&(larger, module))
+                        .then_some((Source::Piece(larger), one))
                 });
                 larger.unwrap_or((Source::Module(module), surplus))
             };

@@ -47,8 +47,8 @@ impl Circuit {
         Reach { below, through }
     }
 
-    /// The circuit without what nobody can reach, and with only the modules that are `kept`, which must
-    /// include all that are reached. The output must be reached.
+    /// The circuit without what nobody can reach, and with only the modules that are `kept`, which
+    /// must include all that are reached. The output must be reached.
     pub fn pruned(&self, reach: &Reach, useful: &[bool], kept: &[bool]) -> Self {
         let Reach { below, through } = reach;
         let live = |row: usize, [a, b]: super::Edge, edge: usize| {

@@ -24,7 +24,14 @@ impl Kernel for Floors<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, s: S) {
-        let Self { costs, users, markups, floors, demands, per_tick } = self;
+        let Self {
+            costs,
+            users,
+            markups,
+            floors,
+            demands,
+            per_tick,
+        } = self;
         for block in 0..demands.len() {
             let scale = s.mul(s.floats(&demands[block]), s.floats(&per_tick[block]));
             for (index, row) in costs.rows.iter().enumerate() {
@@ -36,8 +43,8 @@ impl Kernel for Floors<'_> {
     }
 }
 
-/// Takes a step if there is one, projects the markups onto their budgets, and writes the prices into the circuits'
-/// inputs.
+/// Takes a step if there is one, projects the markups onto their budgets, and writes the prices
+/// into the circuits' inputs.
 pub struct Reprice<'a> {
     pub step: Option<Step<'a>>,
     /// Whether no budget may be left a little overdrawn, which does no harm between two steps.
@@ -45,7 +52,8 @@ pub struct Reprice<'a> {
     pub costs: &'a ModuleCosts,
     /// For each row and block.
     pub markups: &'a mut [Floats],
-    /// The same: the variable cost in ticks, and the largest price for those who may not use the module.
+    /// The same: the variable cost in ticks, and the largest price for those who may not use the
+    /// module.
     pub floors: &'a [Words],
     /// For each block.
     pub demands: &'a [Floats],
@@ -71,7 +79,16 @@ impl Kernel for Reprice<'_> {
 impl Reprice<'_> {
     #[inline(always)]
     fn in_blocks<S: Simd>(self, s: S, blocks: usize) {
-        let Self { mut step, is_exact, costs, markups, floors, demands, per_tick, values } = self;
+        let Self {
+            mut step,
+            is_exact,
+            costs,
+            markups,
+            floors,
+            demands,
+            per_tick,
+            values,
+        } = self;
         let (demands, values) = (&demands[..blocks], &mut values[..blocks]);
         for (batch, rows) in costs.rows.chunks(BATCH).enumerate() {
             let first = batch * BATCH;
@@ -88,7 +105,8 @@ impl Reprice<'_> {
                 let per_tick = s.floats(&per_tick[block]);
                 for (index, value) in values[block][first..][..rows.len()].iter_mut().enumerate() {
                     let at = index * blocks + block;
-                    let markup = whole_ticks(s, Lanes::MAX, s.mul(s.floats(&markups[at]), per_tick));
+                    let markup =
+                        whole_ticks(s, Lanes::MAX, s.mul(s.floats(&markups[at]), per_tick));
                     *value = s.to_words(s.saturating_add(markup, s.words(&floors[at])));
                 }
             }
@@ -96,8 +114,9 @@ impl Reprice<'_> {
     }
 }
 
-/// Brings a batch of rows towards each of their budgets: by an equal cut off every markup that counts against it, which
-/// keeps their differences, or else by scaling those markups, which leaves nothing over.
+/// Brings a batch of rows towards each of their budgets: by an equal cut off every markup that
+/// counts against it, which keeps their differences, or else by scaling those markups, which leaves
+/// nothing over.
 #[inline(always)]
 fn project<S: Simd, const SCALES: bool>(
     s: S,
@@ -111,7 +130,10 @@ fn project<S: Simd, const SCALES: bool>(
     for (index, row) in rows.iter().enumerate() {
         let (mut all, mut count) = (zero, 0);
         for markup in &markups[index * blocks..][..blocks] {
-            (all, count) = (s.add(all, s.floats(markup)), count + s.count_positive(s.floats(markup)));
+            (all, count) = (
+                s.add(all, s.floats(markup)),
+                count + s.count_positive(s.floats(markup)),
+            );
         }
         cuts[index] = cut::<SCALES>(s.sum(all), count, budgets[row.first].allowance);
     }
@@ -133,7 +155,10 @@ fn project<S: Simd, const SCALES: bool>(
             let Budget { dearer, allowance } = budgets[budget];
             for block in 0..blocks {
                 let free = s.mul(s.float(dearer), s.floats(&demands[block]));
-                let above = s.max(s.sub(s.floats(&markups[index * blocks + block]), free), zero);
+                let above = s.max(
+                    s.sub(s.floats(&markups[index * blocks + block]), free),
+                    zero,
+                );
                 (all, count) = (s.add(all, above), count + s.count_positive(above));
             }
             cuts[position] = cut::<SCALES>(s.sum(all), count, allowance);
@@ -142,8 +167,10 @@ fn project<S: Simd, const SCALES: bool>(
             let (index, budget) = batch[position];
             for block in 0..blocks {
                 let markup = &mut markups[index * blocks + block];
-                let free = s
-                    .min(s.floats(markup), s.mul(s.float(budgets[budget].dearer), s.floats(&demands[block])));
+                let free = s.min(
+                    s.floats(markup),
+                    s.mul(s.float(budgets[budget].dearer), s.floats(&demands[block])),
+                );
                 let above = reduced::<S, SCALES>(s, s.sub(s.floats(markup), free), cuts[position]);
                 *markup = s.to_floats(s.add(free, above));
             }
@@ -153,16 +180,25 @@ fn project<S: Simd, const SCALES: bool>(
     }
 }
 
-/// The factor, or else the equal cut, that brings `count` amounts from their `total` down to `allowance`.
+/// The factor, or else the equal cut, that brings `count` amounts from their `total` down to
+/// `allowance`.
 #[inline(always)]
 fn cut<const SCALES: bool>(total: f32, count: u32, allowance: f32) -> f32 {
     let total = if total > allowance { total } else { allowance };
-    if SCALES { allowance / total } else { (total - allowance) / count.max(1) as f32 }
+    if SCALES {
+        allowance / total
+    } else {
+        (total - allowance) / count.max(1) as f32
+    }
 }
 
 #[inline(always)]
 fn reduced<S: Simd, const SCALES: bool>(s: S, amounts: S::F, cut: f32) -> S::F {
-    if SCALES { s.mul(amounts, s.float(cut)) } else { s.max(s.sub(amounts, s.float(cut)), s.float(0.0)) }
+    if SCALES {
+        s.mul(amounts, s.float(cut))
+    } else {
+        s.max(s.sub(amounts, s.float(cut)), s.float(0.0))
+    }
 }
 
 /// `ticks` rounded down and held to 16 bits in `lanes`, and the largest price elsewhere.

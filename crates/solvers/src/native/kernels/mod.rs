@@ -1,4 +1,5 @@
-//! The inner loops, written once and compiled for each instruction set. The best is chosen at run time.
+//! The inner loops, written once and compiled for each instruction set. The best is chosen at run
+//! time.
 //!
 //! Products are the lanes of a vector, in blocks of [`LANES`].
 
@@ -8,8 +9,8 @@ macro_rules! intrinsics {
     ($(fn $name:ident($($argument:ident: $type:ty),*) -> $output:ty $body:block)*) => {$(
         #[inline(always)]
         fn $name(self, $($argument: $type),*) -> $output {
-            // SAFETY: `self` proves that the processor has these instructions. None of them touches memory,
-            // and every transmute is between arrays of plain numbers.
+            // SAFETY: `self` proves that the processor has these instructions. None of them touches
+            // memory, and every transmute is between arrays of plain numbers.
             unsafe { $body }
         }
     )*};
@@ -45,7 +46,8 @@ pub const LANES: usize = 32;
 /// A set of the products of one block, a bit each.
 pub type Lanes = u32;
 
-/// A whole-number price for each product of a block. Sums stop at 65535, which can only understate them.
+/// A whole-number price for each product of a block. Sums stop at 65535, which can only understate
+/// them.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[repr(C, align(64))]
 pub struct Words(pub [u16; LANES]);
@@ -61,7 +63,9 @@ impl Words {
 
     /// Free in `lanes`, and as dear as can be elsewhere.
     pub fn free_in(lanes: Lanes) -> Self {
-        Self(std::array::from_fn(|lane| if lanes & 1 << lane != 0 { 0 } else { u16::MAX }))
+        Self(std::array::from_fn(|lane| {
+            if lanes & 1 << lane != 0 { 0 } else { u16::MAX }
+        }))
     }
 }
 
@@ -71,7 +75,8 @@ pub fn lanes_where(count: usize, test: impl Fn(usize) -> bool) -> Lanes {
     (0..count).fold(0, |lanes, lane| lanes | Lanes::from(test(lane)) << lane)
 }
 
-/// Work that can be compiled for any instruction set. `run` must be `#[inline(always)]`, as must all it calls.
+/// Work that can be compiled for any instruction set. `run` must be `#[inline(always)]`, as must
+/// all it calls.
 pub trait Kernel {
     type Output;
     fn run<S: Simd>(self, simd: S) -> Self::Output;

@@ -17,7 +17,11 @@ impl Kernel for Forward<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, s: S) {
-        let Self { circuit, values, choices } = self;
+        let Self {
+            circuit,
+            values,
+            choices,
+        } = self;
         match choices {
             Some(choices) => forward::<S, true>(s, circuit, values, choices),
             None => forward::<S, false>(s, circuit, values, &mut []),
@@ -37,10 +41,15 @@ fn forward<S: Simd, const CHOOSES: bool>(
     for (gate, row) in circuit.gate_rows().enumerate() {
         let (mut best, mut chosen, mut position) = (s.word(u16::MAX), s.word(0), s.word(0));
         for &[a, b] in circuit.edges_of(row) {
-            // SAFETY: a circuit's edges name rows before their gate, which `Circuit::end_gate` asserts, and
-            // `values` has every row.
+            // SAFETY: a circuit's edges name rows before their gate, which `Circuit::end_gate`
+            // asserts, and `values` has every row.
             #[expect(unsafe_code, reason = "the two checks are a quarter of this loop")]
-            let (a, b) = unsafe { (values.get_unchecked(a as usize), values.get_unchecked(b as usize)) };
+            let (a, b) = unsafe {
+                (
+                    values.get_unchecked(a as usize),
+                    values.get_unchecked(b as usize),
+                )
+            };
             let sum = s.saturating_add(s.words(a), s.words(b));
             best = s.least(best, sum);
             if CHOOSES {
@@ -55,8 +64,8 @@ fn forward<S: Simd, const CHOOSES: bool>(
     }
 }
 
-/// After [`Forward`], computes what the rest of the cheapest BOM through each row costs, and which edges are
-/// on a BOM that costs at most `limit` for some product.
+/// After [`Forward`], computes what the rest of the cheapest BOM through each row costs, and which
+/// edges are on a BOM that costs at most `limit` for some product.
 pub struct Backward<'a> {
     pub circuit: &'a Circuit,
     pub values: &'a [Words],
@@ -72,13 +81,23 @@ impl Kernel for Backward<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, s: S) {
-        let Self { circuit, values, limit, rests, useful } = self;
+        let Self {
+            circuit,
+            values,
+            limit,
+            rests,
+            useful,
+        } = self;
         rests.fill(Words::MAX);
         rests[circuit.output()] = Words::ZERO;
         let limit = s.words(&limit);
         for row in circuit.gate_rows().rev() {
             let rest = s.words(&rests[row]);
-            for (&[a, b], useful) in circuit.edges_of(row).iter().zip(&mut useful[circuit.span(row)]) {
+            for (&[a, b], useful) in circuit
+                .edges_of(row)
+                .iter()
+                .zip(&mut useful[circuit.span(row)])
+            {
                 let (a, b) = (a as usize, b as usize);
                 let rest_of_a = s.saturating_add(rest, s.words(&values[b]));
                 let rest_of_b = s.saturating_add(rest, s.words(&values[a]));

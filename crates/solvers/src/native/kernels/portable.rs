@@ -104,6 +104,12 @@ impl Simd for Portable {
     }
     #[inline(always)]
     fn quantize(self, lanes: Lanes, a: Self::F) -> Self::W {
-        from_fn(|i| if lanes & 1 << i != 0 { a[i] as u16 } else { u16::MAX })
+        from_fn(|i| {
+            if lanes & 1 << i != 0 {
+                a[i] as u16
+            } else {
+                u16::MAX
+            }
+        })
     }
 }

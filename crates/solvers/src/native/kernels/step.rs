@@ -1,8 +1,10 @@
-//! One step of the ascent: each module moves its markups from the products that avoid it to those that seek it.
+//! One step of the ascent: each module moves its markups from the products that avoid it to those
+//! that seek it.
 //!
-//! At the best smoothed prices, all products that pay a markup for a module are equally likely to take it, and no other
-//! is more likely. So a markup rises by the logarithm of how much likelier its product is than the module's average,
-//! as in Sinkhorn's scaling, and goes on a little the way it was going.
+//! At the best smoothed prices, all products that pay a markup for a module are equally likely to
+//! take it, and no other is more likely. So a markup rises by the logarithm of how much likelier
+//! its product is than the module's average, as in Sinkhorn's scaling, and goes on a little the way
+//! it was going.
 
 use super::markup::BATCH;
 use super::soft::Softness;
@@ -31,9 +33,18 @@ pub struct Step<'a> {
 impl Step<'_> {
     /// Moves the `markups` of a batch of rows, of which the first is `first`.
     #[inline(always)]
-    pub fn take<S: Simd>(&mut self, s: S, markups: &mut [Floats], values: &[Vec<Words>], first: usize) {
+    pub fn take<S: Simd>(
+        &mut self,
+        s: S,
+        markups: &mut [Floats],
+        values: &[Vec<Words>],
+        first: usize,
+    ) {
         let blocks = values.len();
-        let (softness, reluctances) = (&self.softness[..blocks], &mut self.reluctances[..BATCH * blocks]);
+        let (softness, reluctances) = (
+            &self.softness[..blocks],
+            &mut self.reluctances[..BATCH * blocks],
+        );
         let (rows, mut levels) = (markups.len() / blocks, [0.0; BATCH]);
         for (index, level) in levels[..rows].iter_mut().enumerate() {
             let (mut weighted, mut weights) = (s.float(0.0), s.float(0.0));
@@ -44,7 +55,9 @@ impl Step<'_> {
                 weighted = s.add(weighted, s.mul(s.floats(&markups[at]), reluctance));
                 weights = s.add(weights, s.floats(&markups[at]));
             }
-            *level = (s.sum(weighted) + FIRST_WEIGHT * FIRST_LEVEL) / (s.sum(weights) + FIRST_WEIGHT) + LIFT;
+            *level = (s.sum(weighted) + FIRST_WEIGHT * FIRST_LEVEL)
+                / (s.sum(weights) + FIRST_WEIGHT)
+                + LIFT;
         }
 
         let previous = &mut self.previous[first * blocks..][..markups.len()];

@@ -43,7 +43,13 @@ impl Kernel for Everything {
             s.only(self.lanes, x),
         ];
         let rarely = s.any_at_most(a, s.word(1000));
-        (words.map(|w| s.to_words(w)), floats.map(|f| s.to_floats(f)), s.sum(x), s.count_positive(y), rarely)
+        (
+            words.map(|w| s.to_words(w)),
+            floats.map(|f| s.to_floats(f)),
+            s.sum(x),
+            s.count_positive(y),
+            rarely,
+        )
     }
 }
 
@@ -59,9 +65,19 @@ fn every_operation_gives_the_same_bits() {
             }
         };
         let words = from_fn(|_| Words(from_fn(&mut word)));
-        let mut float = |_| if rng.random_bool(0.2) { 0.0 } else { rng.random_range(-2e4..8e4) };
+        let mut float = |_| {
+            if rng.random_bool(0.2) {
+                0.0
+            } else {
+                rng.random_range(-2e4..8e4)
+            }
+        };
         let floats = from_fn(|_| Floats(from_fn(&mut float)));
-        let kernel = Everything { words, floats, lanes: rng.random() };
+        let kernel = Everything {
+            words,
+            floats,
+            lanes: rng.random(),
+        };
         let mut sets = InstructionSet::available();
         let expected = sets.next().unwrap().run(kernel);
         sets.for_each(|set| assert_eq!(set.run(kernel), expected, "{set:?}"));

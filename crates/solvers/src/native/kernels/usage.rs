@@ -40,8 +40,18 @@ impl Kernel for Usages<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, s: S) {
-        let Self { family, node, values, softness, chances, usages } = self;
-        let (modules, part) = (family.problem.instance.modules(), 0.5_f32.powi(SQUARINGS as i32));
+        let Self {
+            family,
+            node,
+            values,
+            softness,
+            chances,
+            usages,
+        } = self;
+        let (modules, part) = (
+            family.problem.instance.modules(),
+            0.5_f32.powi(SQUARINGS as i32),
+        );
         usages.fill(Usage::default());
         for (index, block) in family.blocks.iter().enumerate() {
             let mut covered = s.float(f32::MIN_POSITIVE);
@@ -49,7 +59,10 @@ impl Kernel for Usages<'_> {
             for (row, candidate) in node.candidates.iter().enumerate() {
                 let reluctance = softness[index].reluctance(s, &values[index], row);
                 let base = s.sub(s.float(1.0 + SURE * part), s.mul(reluctance, s.float(part)));
-                let mut chance = s.only(node.users[node.span(row).start + index], s.max(base, s.float(0.0)));
+                let mut chance = s.only(
+                    node.users[node.span(row).start + index],
+                    s.max(base, s.float(0.0)),
+                );
                 if s.count_positive(s.sub(chance, s.float(LEAST_BASE))) == 0 {
                     continue;
                 }
@@ -64,15 +77,18 @@ impl Kernel for Usages<'_> {
                 chances.push((row, s.to_floats(chance)));
             }
 
-            // The soft minimum is rough. Scaled like this, each product gets each of its functions once on average.
+            // The soft minimum is rough. Scaled like this, each product gets each of its functions
+            // once on average.
             let (mut scale, mut demands) = (s.to_floats(covered), Floats::default());
             for lane in 0..LANES {
                 scale.0[lane] = (block.sizes[lane] / scale.0[lane]).min(MOST_SCALE);
                 demands.0[lane] = block.demands[lane] as f32;
             }
             for (row, chance) in chances.iter() {
-                let (chance, usage) =
-                    (s.min(s.mul(s.floats(chance), s.floats(&scale)), s.float(1.0)), &mut usages[*row]);
+                let (chance, usage) = (
+                    s.min(s.mul(s.floats(chance), s.floats(&scale)), s.float(1.0)),
+                    &mut usages[*row],
+                );
                 usage.openness = usage.openness.max(largest(s.to_floats(chance)));
                 usage.users += s.sum(chance);
                 usage.units += s.sum(s.mul(chance, s.floats(&demands)));

@@ -1,5 +1,6 @@
-//! Closes a leaf exactly: the modules and their sites are fixed and paid for, and only capacity ties the
-//! products together. This file branches on a product's use of a module, and [`quantities`] then on units.
+//! Closes a leaf exactly: the modules and their sites are fixed and paid for, and only capacity
+//! ties the products together. This file branches on a product's use of a module, and
+//! [`quantities`] then on units.
 //!
 //! The same search bounds any other node, if the modules and sites that are undecided come free.
 
@@ -80,19 +81,38 @@ impl<'a> Leaf<'a> {
                 NodeLimit::Until(work) => work,
             }),
         };
-        for (row, Candidate { module, open, sites, .. }) in candidates {
+        for (
+            row,
+            Candidate {
+                module,
+                open,
+                sites,
+                ..
+            },
+        ) in candidates
+        {
             for (block, &users) in family.blocks.iter().zip(&node.users[node.span(row)]) {
-                ones(users).for_each(|lane| leaf.usable[block.products[lane].0].push(leaf.members.len()));
+                ones(users)
+                    .for_each(|lane| leaf.usable[block.products[lane].0].push(leaf.members.len()));
             }
-            leaf.members.push(LeafModule { id: module, module: &instance[module], open, sites });
+            leaf.members.push(LeafModule {
+                id: module,
+                module: &instance[module],
+                open,
+                sites,
+            });
         }
         leaf
     }
 
-    /// Every part of the leaf ends up pruned, or left with its bound, which is at least `bound`. Returns the
-    /// number of nodes.
+    /// Every part of the leaf ends up pruned, or left with its bound, which is at least `bound`.
+    /// Returns the number of nodes.
     pub fn search(&self, incumbent: &mut Incumbent, bound: f64) -> u64 {
-        let max_nodes = if self.node_limit == NodeLimit::Few { FEW_NODES } else { u64::MAX };
+        let max_nodes = if self.node_limit == NodeLimit::Few {
+            FEW_NODES
+        } else {
+            u64::MAX
+        };
         let mut trail: Vec<Use> = Vec::new();
         let mut stack = vec![(0, None, bound)];
         let mut capacity_prices = vec![0.0; self.family.capacities.len()];
@@ -131,7 +151,14 @@ impl<'a> Leaf<'a> {
                     quantities::search(self, boms, incumbent, bound, NodeLimit::Few);
                 }
             });
-            stack.push((trail.len(), Some(Use { used: !decision.used, ..decision }), bound));
+            stack.push((
+                trail.len(),
+                Some(Use {
+                    used: !decision.used,
+                    ..decision
+                }),
+                bound,
+            ));
             stack.push((trail.len(), Some(decision), bound));
         }
         nodes
@@ -152,7 +179,9 @@ impl<'a> Leaf<'a> {
 
     /// Whether nothing comes free, so that the cheapest plan is the cheapest design.
     fn is_exact(&self) -> bool {
-        self.members.iter().all(|member| member.open && member.sites.is_decided())
+        self.members
+            .iter()
+            .all(|member| member.open && member.sites.is_decided())
     }
 
     /// The best mix of BOMs with fractional quantities; `None` if some product has no BOM.
@@ -162,7 +191,11 @@ impl<'a> Leaf<'a> {
         capacity_prices: &[f64],
         target: f64,
     ) -> Result<Option<Mix<Boms>>, GaveUp> {
-        let mut choices: Vec<_> = self.usable.iter().map(|usable| (Vec::new(), usable.clone())).collect();
+        let mut choices: Vec<_> = self
+            .usable
+            .iter()
+            .map(|usable| (Vec::new(), usable.clone()))
+            .collect();
         for decision in trail {
             let (forced, optional) = &mut choices[decision.product];
             optional.retain(|&member| member != decision.member);
@@ -176,7 +209,9 @@ impl<'a> Leaf<'a> {
             target,
             |_| self.must_stop(),
             |capacity_prices| {
-                self.cheapest_boms(&choices, capacity_prices).inspect_err(|_| gave_up = true).ok()?
+                self.cheapest_boms(&choices, capacity_prices)
+                    .inspect_err(|_| gave_up = true)
+                    .ok()?
             },
         );
         if gave_up { Err(GaveUp) } else { Ok(mix) }
@@ -191,7 +226,8 @@ impl<'a> Leaf<'a> {
             return Err(GaveUp);
         }
         work::spend(
-            30 * self.members.len() * capacity_prices.len() + master::round_work(capacity_prices.len()),
+            30 * self.members.len() * capacity_prices.len()
+                + master::round_work(capacity_prices.len()),
         );
         let choice = |member: &LeafModule| {
             self.family
@@ -208,38 +244,73 @@ impl<'a> Leaf<'a> {
             let item = |&member: &usize| {
                 let module = self.members[member].module;
                 let addition = rules.addition(module.functions, module.time);
-                Item { key: member as u32, addition, price: site_choices[member].unit, may_pad: false }
+                Item {
+                    key: member as u32,
+                    addition,
+                    price: site_choices[member].unit,
+                    may_pad: false,
+                }
             };
             search.load(&rules, forced.iter().map(item), optional.iter().map(item));
-            let Some(bom) = self.cheapest_bom(&mut search, &rules)? else { return Ok(None) };
+            let Some(bom) = self.cheapest_bom(&mut search, &rules)? else {
+                return Ok(None);
+            };
             boms.push(bom);
         }
 
         let (mut cost, mut loads) = (self.fixed_cost(), vec![0.0; capacity_prices.len()]);
         let mut priced_cost = cost;
-        for ((member, choice), units) in self.members.iter().zip(&site_choices).zip(self.requirements(&boms))
+        for ((member, choice), units) in self
+            .members
+            .iter()
+            .zip(&site_choices)
+            .zip(self.requirements(&boms))
         {
             let units = units as f64;
             priced_cost += choice.unit * units;
             cost += member.module.unit_cost * units;
-            for (offer, part) in self.family.offers(member.id, member.sites, capacity_prices).split(choice) {
+            for (offer, part) in self
+                .family
+                .offers(member.id, member.sites, capacity_prices)
+                .split(choice)
+            {
                 cost += offer.unit_cost * part * units;
                 loads[offer.site.0] += offer.workload * part * units;
             }
         }
-        let bound = self.family.safe_bound(priced_cost, priced_cost, 2 * self.members.len(), capacity_prices);
-        Ok(Some((Column { plan: boms, cost, loads }, bound)))
+        let bound = self.family.safe_bound(
+            priced_cost,
+            priced_cost,
+            2 * self.members.len(),
+            capacity_prices,
+        );
+        Ok(Some((
+            Column {
+                plan: boms,
+                cost,
+                loads,
+            },
+            bound,
+        )))
     }
 
     /// The members of the cheapest BOM that a loaded `search` has, in ascending order.
-    fn cheapest_bom(&self, search: &mut BomSearch, rules: &Rules) -> Result<Option<Vec<usize>>, GaveUp> {
+    fn cheapest_bom(
+        &self,
+        search: &mut BomSearch,
+        rules: &Rules,
+    ) -> Result<Option<Vec<usize>>, GaveUp> {
         let most_steps = self.most_work.saturating_sub(work::done()) / STEP_WORK as u64;
         let mut best: Option<Vec<usize>> = None;
-        let searched =
-            search.search(rules, f64::INFINITY, (most_steps, &self.family.clock), |members, price| {
+        let searched = search.search(
+            rules,
+            f64::INFINITY,
+            (most_steps, &self.family.clock),
+            |members, price| {
                 best = Some(members.iter().map(|&member| member as usize).collect());
                 price
-            });
+            },
+        );
         work::spend(STEP_WORK * search.steps as usize);
         best.iter_mut().for_each(|bom| bom.sort_unstable());
         searched.map(|()| best)
@@ -249,31 +320,52 @@ impl<'a> Leaf<'a> {
     fn requirements(&self, boms: &Boms) -> Vec<u64> {
         let mut units = vec![0; self.members.len()];
         for (product, bom) in self.family.problem.instance.products().iter().zip(boms) {
-            bom.iter().for_each(|&member| units[member] += product.demand);
+            bom.iter()
+                .for_each(|&member| units[member] += product.demand);
         }
         units
     }
 
-    /// What to decide next, the likelier side first; `None` once the mix's BOMs are the only ones worth having.
+    /// What to decide next, the likelier side first; `None` once the mix's BOMs are the only ones
+    /// worth having.
     fn branch(&self, trail: &[Use], mix: &Mix<Boms>) -> Option<Use> {
         let boms = &mix.plans[0].0;
         let open = |decision: &Use| {
-            !trail.iter().any(|d| (d.product, d.member) == (decision.product, decision.member))
+            !trail
+                .iter()
+                .any(|d| (d.product, d.member) == (decision.product, decision.member))
         };
         let uses = || {
-            boms.iter()
-                .enumerate()
-                .flat_map(|(product, bom)| bom.iter().map(move |&member| Use { product, member, used: true }))
+            boms.iter().enumerate().flat_map(|(product, bom)| {
+                bom.iter().map(move |&member| Use {
+                    product,
+                    member,
+                    used: true,
+                })
+            })
         };
-        let disputed = |d: &Use| mix.plans.iter().any(|(other, _)| !other[d.product].contains(&d.member));
+        let disputed = |d: &Use| {
+            mix.plans
+                .iter()
+                .any(|(other, _)| !other[d.product].contains(&d.member))
+        };
         let contested = |d: &Use| self.usable[d.product].len() > boms[d.product].len();
-        // A BOM that holds all of these modules and more is no better, unless one of the others has shares.
-        let superfluous = self.usable.iter().enumerate().flat_map(|(product, usable)| {
-            let helps = move |&&member: &&usize| {
-                has_shares(self.members[member].module) && !boms[product].contains(&member)
-            };
-            usable.iter().filter(helps).map(move |&member| Use { product, member, used: false })
-        });
+        // A BOM that holds all of these modules and more is no better, unless one of the others has
+        // shares.
+        let superfluous = self
+            .usable
+            .iter()
+            .enumerate()
+            .flat_map(|(product, usable)| {
+                let helps = move |&&member: &&usize| {
+                    has_shares(self.members[member].module) && !boms[product].contains(&member)
+                };
+                usable.iter().filter(helps).map(move |&member| Use {
+                    product,
+                    member,
+                    used: false,
+                })
+            });
         uses()
             .filter(disputed)
             .chain(uses().filter(|d| contested(d) || self.may_drop(d, boms)))
@@ -283,8 +375,14 @@ impl<'a> Leaf<'a> {
 
     /// Whether the product's BOM is whole without this member.
     fn may_drop(&self, decision: &Use, boms: &Boms) -> bool {
-        let others = boms[decision.product].iter().filter(|&&member| member != decision.member);
+        let others = boms[decision.product]
+            .iter()
+            .filter(|&&member| member != decision.member);
         let ordered = self.family.problem.instance.products()[decision.product].functions;
-        others.fold(ordered, |missing, &member| missing - self.members[member].module.functions).is_empty()
+        others
+            .fold(ordered, |missing, &member| {
+                missing - self.members[member].module.functions
+            })
+            .is_empty()
     }
 }

@@ -6,10 +6,20 @@ use crate::native::incumbent::Incumbent;
 use crate::native::master;
 
 /// Searches like [`Leaf::search`], and returns the number of nodes.
-pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, node_limit: NodeLimit) -> u64 {
+pub fn search(
+    leaf: &Leaf,
+    boms: &Boms,
+    incumbent: &mut Incumbent,
+    bound: f64,
+    node_limit: NodeLimit,
+) -> u64 {
     let (orders, root) = Orders::new(leaf, boms);
     // A limited search has enough for one dive.
-    let max_nodes = if node_limit == NodeLimit::Few { 20 + root.len() as u64 } else { u64::MAX };
+    let max_nodes = if node_limit == NodeLimit::Few {
+        20 + root.len() as u64
+    } else {
+        u64::MAX
+    };
     let mut stack = vec![(root, vec![0.0; leaf.family.capacities.len()], bound)];
     let mut nodes = 0;
     while let Some((mut limits, capacity_prices, bound)) = stack.pop() {
@@ -38,8 +48,12 @@ pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, n
         }
 
         let total: f64 = mix.plans.iter().map(|(_, weight)| weight).sum();
-        let mean =
-            |line: usize| mix.plans.iter().map(|(units, weight)| units[line] as f64 * weight / total).sum();
+        let mean = |line: usize| {
+            mix.plans
+                .iter()
+                .map(|(units, weight)| units[line] as f64 * weight / total)
+                .sum()
+        };
         let means: Vec<f64> = (0..limits.len()).map(mean).collect();
         let rounded: Vec<u64> = means.iter().map(|mean| mean.round() as u64).collect();
         orders.offer(&rounded, incumbent);
@@ -55,14 +69,18 @@ pub fn search(leaf: &Leaf, boms: &Boms, incumbent: &mut Incumbent, bound: f64, n
         };
         let open = (0..limits.len()).filter(|&line| limits[line][0] < limits[line][1]);
         let Some(line) = open.max_by(|a, b| fraction(a).total_cmp(&fraction(b))) else {
-            orders.offer(&limits.iter().map(|[units, _]| *units).collect::<Vec<_>>(), incumbent);
+            orders.offer(
+                &limits.iter().map(|[units, _]| *units).collect::<Vec<_>>(),
+                incumbent,
+            );
             if !leaf.is_exact() {
                 incumbent.leave(bound);
             }
             continue;
         };
         stack.extend(
-            halves(&limits, line, means[line]).map(|half| (half, mix.capacity_prices.clone(), bound)),
+            halves(&limits, line, means[line])
+                .map(|half| (half, mix.capacity_prices.clone(), bound)),
         );
     }
     nodes

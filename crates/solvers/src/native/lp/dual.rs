@@ -9,7 +9,8 @@ const FEASIBILITY: f64 = 1e-9;
 const LEAST_PIVOT: f64 = 1e-9;
 /// The pivots after which the basis is factored anew.
 const MOST_UPDATES: usize = 64;
-/// So it is once the pivots have made the factor this many times as large, counting one entry more for each row.
+/// So it is once the pivots have made the factor this many times as large, counting one entry more
+/// for each row.
 const MOST_GROWTH: usize = 3;
 
 /// Why a solve ended.
@@ -65,8 +66,14 @@ impl Lp {
         }
     }
 
-    /// Narrows some columns' bounds after a solve, and goes on for a few pivots without a new factorization.
-    pub fn probe(&mut self, bounds: &[(ColumnId, f64, f64)], limit: f64, most_pivots: usize) -> End {
+    /// Narrows some columns' bounds after a solve, and goes on for a few pivots without a new
+    /// factorization.
+    pub fn probe(
+        &mut self,
+        bounds: &[(ColumnId, f64, f64)],
+        limit: f64,
+        most_pivots: usize,
+    ) -> End {
         let mut shift = self.zeros();
         for &(id, lower, upper) in bounds {
             let column = &mut self.columns[id as usize];
@@ -87,12 +94,14 @@ impl Lp {
 
     /// Whether the basis should be factored anew.
     fn is_worn(&self) -> bool {
-        let is_large = self.factor.entry_count() > MOST_GROWTH * (self.fresh_entries + self.rows.len());
-        self.updates.is_none_or(|updates| updates >= MOST_UPDATES || is_large)
+        let is_large =
+            self.factor.entry_count() > MOST_GROWTH * (self.fresh_entries + self.rows.len());
+        self.updates
+            .is_none_or(|updates| updates >= MOST_UPDATES || is_large)
     }
 
-    /// Computes reduced costs, values and the objective from the basis, with each column outside it at the bound
-    /// that its reduced cost prefers.
+    /// Computes reduced costs, values and the objective from the basis, with each column outside it
+    /// at the bound that its reduced cost prefers.
     fn recompute(&mut self) {
         let (mut duals, mut prices) = (self.zeros(), std::mem::take(&mut self.scratch.by_variable));
         self.duals(&mut duals);
@@ -108,8 +117,15 @@ impl Lp {
             let can_move = column.lower < column.upper;
             let charged = match column.body {
                 Body::Variables(first, end) if can_move => {
-                    self.movable.extend((id >= self.own_columns).then_some((id as ColumnId, first, end)));
-                    self.members[first as usize..end as usize].iter().map(|&v| prices[v as usize]).sum()
+                    self.movable.extend((id >= self.own_columns).then_some((
+                        id as ColumnId,
+                        first,
+                        end,
+                    )));
+                    self.members[first as usize..end as usize]
+                        .iter()
+                        .map(|&v| prices[v as usize])
+                        .sum()
                 }
                 Body::Variables(..) => column.cost,
                 Body::Slack(row) => duals[row as usize],
@@ -136,7 +152,11 @@ impl Lp {
         }
         self.objective = objective;
         self.work += 8 * self.columns.len() as u64 + 2 * self.factor.entry_count() as u64;
-        (self.scratch.dense, self.scratch.by_variable, self.scratch.inverse_row) = (duals, prices, remainder);
+        (
+            self.scratch.dense,
+            self.scratch.by_variable,
+            self.scratch.inverse_row,
+        ) = (duals, prices, remainder);
     }
 
     fn iterate(&mut self, limit: f64, pivots_left: &mut usize, may_refactor: bool) -> End {
@@ -146,9 +166,20 @@ impl Lp {
             if self.objective > limit {
                 return End::AboveLimit;
             }
-            let Some(position) = self.leaving() else { return End::Optimal };
-            let Basic { value, lower, upper, .. } = self.basis[position];
-            let (sign, excess) = if value > upper { (1.0, value - upper) } else { (-1.0, lower - value) };
+            let Some(position) = self.leaving() else {
+                return End::Optimal;
+            };
+            let Basic {
+                value,
+                lower,
+                upper,
+                ..
+            } = self.basis[position];
+            let (sign, excess) = if value > upper {
+                (1.0, value - upper)
+            } else {
+                (-1.0, lower - value)
+            };
             self.compute_pivot_row(position, sign);
             match self.ratio_test(excess) {
                 Ok(entering) if self.pivot(position, sign, excess, entering) => {}
@@ -157,10 +188,16 @@ impl Lp {
                     break;
                 }
                 Err(slope) => {
-                    let passed = self.scratch.flips.iter().fold(0.0, |most, flip| flip.step.max(most));
-                    let rise = 2.0 * (limit.min(1e300) - self.objective) + 1e-3 * self.objective.abs();
+                    let passed = self
+                        .scratch
+                        .flips
+                        .iter()
+                        .fold(0.0, |most, flip| flip.step.max(most));
+                    let rise =
+                        2.0 * (limit.min(1e300) - self.objective) + 1e-3 * self.objective.abs();
                     let step = sign * (passed + rise / slope);
-                    self.ray.extend(self.scratch.inverse_row.iter().map(|entry| step * entry));
+                    self.ray
+                        .extend(self.scratch.inverse_row.iter().map(|entry| step * entry));
                     self.objective += rise;
                     return End::AboveLimit;
                 }
@@ -185,7 +222,13 @@ impl Lp {
     /// Fills the pivot row, times `sign`, and its breakpoints.
     fn compute_pivot_row(&mut self, position: usize, sign: f64) {
         let mut scratch = std::mem::take(&mut self.scratch);
-        let Scratch { inverse_row, by_variable, pivot_row, breakpoints, .. } = &mut scratch;
+        let Scratch {
+            inverse_row,
+            by_variable,
+            pivot_row,
+            breakpoints,
+            ..
+        } = &mut scratch;
         inverse_row.clear();
         inverse_row.resize(self.rows.len(), 0.0);
         inverse_row[position] = 1.0;
@@ -212,19 +255,28 @@ impl Lp {
                 });
             }
         };
-        for (id, &entry) in
-            (0..).zip(&by_variable[..self.own_columns]).filter(|(_, entry)| entry.abs() > TINY)
+        for (id, &entry) in (0..)
+            .zip(&by_variable[..self.own_columns])
+            .filter(|(_, entry)| entry.abs() > TINY)
         {
             note(id, entry);
         }
         for &(id, first, end) in &self.movable {
             let members = &self.members[first as usize..end as usize];
-            let entry: f64 = members.iter().map(|&variable| by_variable[variable as usize]).sum();
+            let entry: f64 = members
+                .iter()
+                .map(|&variable| by_variable[variable as usize])
+                .sum();
             if entry.abs() > TINY {
                 note(id, entry);
             }
         }
-        for (row, &entry) in self.rows.iter().zip(&*inverse_row).filter(|(_, entry)| entry.abs() > TINY) {
+        for (row, &entry) in self
+            .rows
+            .iter()
+            .zip(&*inverse_row)
+            .filter(|(_, entry)| entry.abs() > TINY)
+        {
             note(row.slack, entry);
         }
         self.work += (2 * self.own_columns
@@ -234,31 +286,39 @@ impl Lp {
         self.scratch = scratch;
     }
 
-    /// Passes breakpoints while the objective still rises, and picks the largest pivot of those within the
-    /// tolerance of the last (Harris). The error is the slope that is left if it rises without end.
+    /// Passes breakpoints while the objective still rises, and picks the largest pivot of those
+    /// within the tolerance of the last (Harris). The error is the slope that is left if it rises
+    /// without end.
     fn ratio_test(&mut self, mut slope: f64) -> Result<Breakpoint, f64> {
         let tolerance = self.tolerance();
-        let Scratch { breakpoints, flips, .. } = &mut self.scratch;
+        let Scratch {
+            breakpoints, flips, ..
+        } = &mut self.scratch;
         flips.clear();
         while !breakpoints.is_empty() {
             let reach = |point: &Breakpoint| point.step + tolerance / point.rate;
-            let furthest =
-                breakpoints.iter().map(reach).fold(f64::INFINITY, |a, b| if b < a { b } else { a });
+            let furthest = breakpoints
+                .iter()
+                .map(reach)
+                .fold(f64::INFINITY, |a, b| if b < a { b } else { a });
             let passed = flips.len();
             // Written so that a step that is not a number is passed too, and the loop ends.
-            flips.extend(
-                breakpoints
-                    .extract_if(.., |point| point.step.total_cmp(&furthest).is_le() || point.step.is_nan()),
-            );
+            flips.extend(breakpoints.extract_if(.., |point| {
+                point.step.total_cmp(&furthest).is_le() || point.step.is_nan()
+            }));
             slope -= flips[passed..].iter().map(|point| point.drop).sum::<f64>();
             if slope <= FEASIBILITY {
-                return flips.drain(passed..).max_by(|a, b| a.rate.total_cmp(&b.rate)).ok_or(FEASIBILITY);
+                return flips
+                    .drain(passed..)
+                    .max_by(|a, b| a.rate.total_cmp(&b.rate))
+                    .ok_or(FEASIBILITY);
             }
         }
         Err(slope)
     }
 
-    /// Exchanges the column at `position` for `entering`. `false` if the factor has lost too much precision.
+    /// Exchanges the column at `position` for `entering`. `false` if the factor has lost too much
+    /// precision.
     fn pivot(&mut self, position: usize, sign: f64, excess: f64, entering: Breakpoint) -> bool {
         let mut column = self.zeros();
         self.add_multiple(entering.column, 1.0, &mut column);
@@ -297,11 +357,14 @@ impl Lp {
         let weight: f64 = products.iter().map(|entry| entry * entry).sum();
         self.factor.solve(products);
         let (basis, reciprocal) = (&mut self.basis, 1.0 / pivot);
-        let entries = (0..).zip(column.iter().copied()).filter(|entry: &(u32, f64)| entry.1.abs() > TINY);
+        let entries = (0..)
+            .zip(column.iter().copied())
+            .filter(|entry: &(u32, f64)| entry.1.abs() > TINY);
         let entries = entries.inspect(|&(row, entry)| {
             let (basic, ratio) = (&mut basis[row as usize], entry * reciprocal);
             basic.value -= change * entry;
-            basic.weight = (basic.weight + ratio * (ratio * weight - 2.0 * products[row as usize])).max(1e-4);
+            basic.weight =
+                (basic.weight + ratio * (ratio * weight - 2.0 * products[row as usize])).max(1e-4);
         });
         self.factor.push(position as u32, pivot, entries);
 
@@ -322,7 +385,10 @@ impl Lp {
     /// Lets the basis make up for columns outside it that moved by `shift` in the rows.
     fn shift_basis(&mut self, mut shift: Vec<f64>) {
         self.factor.solve(&mut shift);
-        self.basis.iter_mut().zip(&shift).for_each(|(basic, shift)| basic.value -= shift);
+        self.basis
+            .iter_mut()
+            .zip(&shift)
+            .for_each(|(basic, shift)| basic.value -= shift);
         self.scratch.dense = shift;
     }
 
@@ -330,7 +396,12 @@ impl Lp {
     fn combine_rows(&self, multiples: &[f64], by_variable: &mut Vec<f64>) {
         by_variable.clear();
         by_variable.resize(self.costs.len(), 0.0);
-        for (row, &multiple) in self.rows.iter().zip(multiples).filter(|(_, m)| m.abs() > TINY * TINY) {
+        for (row, &multiple) in self
+            .rows
+            .iter()
+            .zip(multiples)
+            .filter(|(_, m)| m.abs() > TINY * TINY)
+        {
             for &(variable, coefficient) in &row.constraint.terms {
                 by_variable[variable as usize] += multiple * coefficient;
             }

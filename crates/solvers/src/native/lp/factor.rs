@@ -1,5 +1,5 @@
-//! The inverse of a sparse basis, as a product of elementary matrices: an LU factorization, then one more
-//! for each pivot since.
+//! The inverse of a sparse basis, as a product of elementary matrices: an LU factorization, then
+//! one more for each pivot since.
 
 /// Entries smaller than this are taken for rounding noise.
 pub const TINY: f64 = 1e-13;
@@ -29,7 +29,8 @@ impl Vectors {
 
     pub fn truncate(&mut self, len: usize) {
         self.ends.truncate(len);
-        self.entries.truncate(self.ends.last().copied().unwrap_or(0));
+        self.entries
+            .truncate(self.ends.last().copied().unwrap_or(0));
     }
 
     #[inline]
@@ -96,26 +97,38 @@ impl Factor {
 
     /// Appends the matrix that turns `column` into the unit vector of `row`.
     pub fn push(&mut self, row: u32, pivot: f64, column: impl Iterator<Item = Entry>) {
-        self.columns.entries.extend(column.filter(|&(other, _)| other != row));
+        self.columns
+            .entries
+            .extend(column.filter(|&(other, _)| other != row));
         self.columns.end_vector();
         self.pivots.push((row, 1.0 / pivot));
     }
 
-    /// Factors the basis of `columns` and of a unit vector for each row that is `taken`. Returns the row that
-    /// each column pivots on. A dependent column gets none, and a row stays untaken for it.
+    /// Factors the basis of `columns` and of a unit vector for each row that is `taken`. Returns
+    /// the row that each column pivots on. A dependent column gets none, and a row stays untaken
+    /// for it.
     pub fn factorize(&mut self, columns: &Vectors, taken: &mut [bool]) -> Vec<Option<u32>> {
         self.truncate(0);
         let mut pattern = Pattern::new(columns, taken);
         let mut pivots = vec![None; columns.len()];
         let pivot_of = |column: usize, row: u32| {
-            columns.get(column).iter().find(|entry| entry.0 == row).map_or(0.0, |entry| entry.1)
+            columns
+                .get(column)
+                .iter()
+                .find(|entry| entry.0 == row)
+                .map_or(0.0, |entry| entry.1)
         };
 
         // Column singletons are solved last, and row singletons first. Neither fills in.
         let mut last = Vec::new();
-        let mut singles: Vec<usize> = (0..columns.len()).filter(|&c| pattern.column_counts[c] == 1).collect();
+        let mut singles: Vec<usize> = (0..columns.len())
+            .filter(|&c| pattern.column_counts[c] == 1)
+            .collect();
         while let Some(column) = singles.pop() {
-            let Some(&(row, pivot)) = columns.get(column).iter().find(|entry| !taken[entry.0 as usize])
+            let Some(&(row, pivot)) = columns
+                .get(column)
+                .iter()
+                .find(|entry| !taken[entry.0 as usize])
             else {
                 continue;
             };
@@ -133,7 +146,10 @@ impl Factor {
         singles.extend((0..taken.len()).filter(|&row| !taken[row] && pattern.row_counts[row] == 1));
         while let Some(row) = singles.pop() {
             let mut others = pattern.columns[pattern.starts[row]..pattern.starts[row + 1]].iter();
-            let Some(column) = others.find(|&&c| pivots[c as usize].is_none()).map(|&c| c as usize) else {
+            let Some(column) = others
+                .find(|&&c| pivots[c as usize].is_none())
+                .map(|&c| c as usize)
+            else {
                 continue;
             };
             let pivot = pivot_of(column, row as u32);
@@ -142,7 +158,11 @@ impl Factor {
             }
             (taken[row], pivots[column]) = (true, Some(row as u32));
             self.push(row as u32, pivot, columns.get(column).iter().copied());
-            for &(other, _) in columns.get(column).iter().filter(|entry| !taken[entry.0 as usize]) {
+            for &(other, _) in columns
+                .get(column)
+                .iter()
+                .filter(|entry| !taken[entry.0 as usize])
+            {
                 pattern.row_counts[other as usize] -= 1;
                 singles.extend((pattern.row_counts[other as usize] == 1).then_some(other as usize));
             }
@@ -163,10 +183,14 @@ impl Factor {
         pattern: &mut Pattern,
         pivots: &mut [Option<u32>],
     ) {
-        let mut order: Vec<usize> = (0..columns.len()).filter(|&column| pivots[column].is_none()).collect();
+        let mut order: Vec<usize> = (0..columns.len())
+            .filter(|&column| pivots[column].is_none())
+            .collect();
         order.sort_by_key(|&column| pattern.column_counts[column]);
         let in_nucleus: Vec<bool> = taken.iter().map(|taken| !taken).collect();
-        let rows: Vec<u32> = (0..taken.len() as u32).filter(|&row| in_nucleus[row as usize]).collect();
+        let rows: Vec<u32> = (0..taken.len() as u32)
+            .filter(|&row| in_nucleus[row as usize])
+            .collect();
         let (first, mut upper) = (self.len(), Self::default());
         let (mut dense, mut entries) = (vec![0.0; taken.len()], Vec::new());
         for column in order {
@@ -180,25 +204,44 @@ impl Factor {
                 }
             }
             self.solve_from(first, &mut dense);
-            let filled = rows.iter().map(|&row| (row, std::mem::take(&mut dense[row as usize])));
+            let filled = rows
+                .iter()
+                .map(|&row| (row, std::mem::take(&mut dense[row as usize])));
             entries.extend(filled.filter(|entry| entry.1.abs() > TINY));
 
             let below = || entries.iter().filter(|entry| !taken[entry.0 as usize]);
-            let least = below().fold(SINGULAR, |least, entry| least.max(THRESHOLD * entry.1.abs()));
+            let least = below().fold(SINGULAR, |least, entry| {
+                least.max(THRESHOLD * entry.1.abs())
+            });
             let stable = below().filter(|entry| entry.1.abs() >= least);
-            let Some(&(row, pivot)) = stable.min_by_key(|entry| pattern.row_counts[entry.0 as usize]) else {
+            let Some(&(row, pivot)) =
+                stable.min_by_key(|entry| pattern.row_counts[entry.0 as usize])
+            else {
                 continue;
             };
             if below().nth(1).is_some() {
                 let fill = pattern.row_counts[row as usize] / 2;
                 below().for_each(|entry| pattern.row_counts[entry.0 as usize] += fill);
-                self.push(row, 1.0, below().map(|&(other, entry)| (other, entry / pivot)));
+                self.push(
+                    row,
+                    1.0,
+                    below().map(|&(other, entry)| (other, entry / pivot)),
+                );
             }
-            upper.push(row, pivot, entries.iter().copied().filter(|entry| taken[entry.0 as usize]));
+            upper.push(
+                row,
+                pivot,
+                entries
+                    .iter()
+                    .copied()
+                    .filter(|entry| taken[entry.0 as usize]),
+            );
             (taken[row as usize], pivots[column]) = (true, Some(row));
         }
         for (index, &pivot) in upper.pivots.iter().enumerate().rev() {
-            self.columns.entries.extend_from_slice(upper.columns.get(index));
+            self.columns
+                .entries
+                .extend_from_slice(upper.columns.get(index));
             self.columns.end_vector();
             self.pivots.push(pivot);
         }
@@ -216,8 +259,13 @@ struct Pattern {
 
 impl Pattern {
     fn new(columns: &Vectors, taken: &[bool]) -> Self {
-        let rows_of =
-            |column| columns.get(column).iter().map(|entry| entry.0 as usize).filter(|&r| !taken[r]);
+        let rows_of = |column| {
+            columns
+                .get(column)
+                .iter()
+                .map(|entry| entry.0 as usize)
+                .filter(|&r| !taken[r])
+        };
         let (mut row_counts, mut column_counts) = (vec![0; taken.len()], vec![0; columns.len()]);
         for (column, count) in column_counts.iter_mut().enumerate() {
             for row in rows_of(column) {
@@ -239,6 +287,11 @@ impl Pattern {
                 by_row[starts[row]] = column as u32;
             }
         }
-        Self { starts, columns: by_row, row_counts, column_counts }
+        Self {
+            starts,
+            columns: by_row,
+            row_counts,
+            column_counts,
+        }
     }
 }

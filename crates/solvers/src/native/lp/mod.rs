@@ -1,11 +1,13 @@
 //! A linear program that gains rows and columns as it is solved, by the dual simplex method.
 //!
-//! Rows and costs are written in *variables*, which lie between 0 and 1. A *column* is a set of variables that
-//! rise together, such as the product-module pairs of one BOM. So a new column needs no change to any row, and a
-//! new row covers the columns still to come. Every column and slack has two finite bounds, which makes any basis
-//! dual feasible: a solve starts from wherever the last one ended.
+//! Rows and costs are written in *variables*, which lie between 0 and 1. A *column* is a set of
+//! variables that rise together, such as the product-module pairs of one BOM. So a new column needs
+//! no change to any row, and a new row covers the columns still to come. Every column and slack has
+//! two finite bounds, which makes any basis dual feasible: a solve starts from wherever the last
+//! one ended.
 //!
-//! Nothing relies on its answers being exact. [`Lp::lagrangian`] turns any duals into a valid bound.
+//! Nothing relies on its answers being exact. [`Lp::lagrangian`] turns any duals into a valid
+//! bound.
 
 mod dual;
 mod factor;
@@ -26,7 +28,10 @@ pub struct Constraint {
 
 impl Constraint {
     pub fn at_most_zero(terms: impl IntoIterator<Item = (Variable, f64)>) -> Self {
-        Self { terms: terms.into_iter().collect(), limit: 0.0 }
+        Self {
+            terms: terms.into_iter().collect(),
+            limit: 0.0,
+        }
     }
 }
 
@@ -106,10 +111,12 @@ pub struct Lp {
     /// The size of the factor before those pivots.
     fresh_entries: usize,
     objective: f64,
-    /// The step from the basis's duals that the last solve found to raise the objective without end.
+    /// The step from the basis's duals that the last solve found to raise the objective without
+    /// end.
     ray: Vec<f64>,
 
-    /// The relative error that is allowed in reduced costs, and by which costs are perturbed against ties.
+    /// The relative error that is allowed in reduced costs, and by which costs are perturbed
+    /// against ties.
     precision: f64,
     /// About what the optimum costs.
     pub cost_scale: f64,
@@ -140,7 +147,10 @@ pub struct Checkpoint {
 
 impl Lp {
     pub fn new(precision: f64) -> Self {
-        Self { precision, ..Self::default() }
+        Self {
+            precision,
+            ..Self::default()
+        }
     }
 
     pub fn add_variable(&mut self, cost: f64) -> Variable {
@@ -164,11 +174,18 @@ impl Lp {
         }
         let first = self.members.len() as u32;
         self.members.extend_from_slice(variables);
-        let cost: f64 = variables.iter().map(|&variable| self.costs[variable as usize]).sum();
+        let cost: f64 = variables
+            .iter()
+            .map(|&variable| self.costs[variable as usize])
+            .sum();
         // Multiples of the golden ratio spread evenly between 0 and 1.
         let noise = (self.columns.len() as f64 * 0.618_033_988_749_895).fract();
         let cost = cost * (1.0 + PERTURBATION * self.precision * noise);
-        self.columns.push(Column::new(Body::Variables(first, self.members.len() as u32), cost, 1.0));
+        self.columns.push(Column::new(
+            Body::Variables(first, self.members.len() as u32),
+            cost,
+            1.0,
+        ));
         self.columns.len() as ColumnId - 1
     }
 
@@ -179,13 +196,21 @@ impl Lp {
         }
     }
 
-    /// Adds a row and returns its number, which holds for good unless it is a cut or comes after one.
+    /// Adds a row and returns its number, which holds for good unless it is a cut or comes after
+    /// one.
     pub fn add_row(&mut self, mut constraint: Constraint, kind: RowKind) -> usize {
         let row = self.rows.len() as u32;
         constraint.terms.retain(|term| term.1 != 0.0);
-        let largest = constraint.terms.iter().fold(0.0, |most, term| term.1.abs().max(most));
+        let largest = constraint
+            .terms
+            .iter()
+            .fold(0.0, |most, term| term.1.abs().max(most));
         // A power of two scales without rounding.
-        let scale = if largest > 0.0 { (-largest.log2().ceil()).clamp(-1000.0, 1000.0).exp2() } else { 1.0 };
+        let scale = if largest > 0.0 {
+            (-largest.log2().ceil()).clamp(-1000.0, 1000.0).exp2()
+        } else {
+            1.0
+        };
         constraint.limit *= scale;
         let mut size = constraint.limit.abs();
         for (variable, coefficient) in &mut constraint.terms {
@@ -194,35 +219,61 @@ impl Lp {
             self.occurrences[*variable as usize].push((row, *coefficient));
         }
 
-        let upper = if kind == RowKind::Equation { 0.0 } else { 2.0 * size };
-        let column = Column { position: Some(row), ..Column::new(Body::Slack(row), 0.0, upper) };
+        let upper = if kind == RowKind::Equation {
+            0.0
+        } else {
+            2.0 * size
+        };
+        let column = Column {
+            position: Some(row),
+            ..Column::new(Body::Slack(row), 0.0, upper)
+        };
         let slack = self.spare_columns.pop().unwrap_or_else(|| {
             self.columns.push(column);
             self.columns.len() as ColumnId - 1
         });
         self.columns[slack as usize] = column;
-        self.basis.push(Basic { column: slack, value: 0.0, lower: 0.0, upper, weight: 1.0 });
-        self.rows.push(Row { constraint, scale, size, kind, slack, idle: 0 });
+        self.basis.push(Basic {
+            column: slack,
+            value: 0.0,
+            lower: 0.0,
+            upper,
+            weight: 1.0,
+        });
+        self.rows.push(Row {
+            constraint,
+            scale,
+            size,
+            kind,
+            slack,
+            idle: 0,
+        });
         self.updates = None;
         row as usize
     }
 
-    /// Counts one more solve, and drops the cuts that were slack in the last `patience`, once there are enough
-    /// of them to pay for a new factorization.
+    /// Counts one more solve, and drops the cuts that were slack in the last `patience`, once there
+    /// are enough of them to pay for a new factorization.
     pub fn drop_idle_cuts(&mut self, patience: u32) {
         const WORTHWHILE_PART: usize = 10;
         for row in &mut self.rows {
-            row.idle = if self.columns[row.slack as usize].position.is_some() { row.idle + 1 } else { 0 };
+            row.idle = if self.columns[row.slack as usize].position.is_some() {
+                row.idle + 1
+            } else {
+                0
+            };
         }
         let is_idle = |row: &Row| row.kind == RowKind::Cut && row.idle > patience;
-        if self.rows.iter().filter(|row| is_idle(row)).count() * WORTHWHILE_PART <= self.rows.len() {
+        if self.rows.iter().filter(|row| is_idle(row)).count() * WORTHWHILE_PART <= self.rows.len()
+        {
             return;
         }
         for row in self.rows.extract_if(.., |row| is_idle(row)) {
             self.columns[row.slack as usize] = Column::new(Body::Slack(0), 0.0, 0.0);
             self.spare_columns.push(row.slack);
         }
-        self.basis.retain(|basic| self.columns[basic.column as usize].position.is_some());
+        self.basis
+            .retain(|basic| self.columns[basic.column as usize].position.is_some());
         for (basic, position) in self.basis.iter().zip(0..) {
             self.columns[basic.column as usize].position = Some(position);
         }
@@ -271,7 +322,9 @@ impl Lp {
     #[inline]
     pub fn value(&self, column: ColumnId) -> f64 {
         let column = &self.columns[column as usize];
-        column.position.map_or(column.bound(), |position| self.basis[position as usize].value)
+        column.position.map_or(column.bound(), |position| {
+            self.basis[position as usize].value
+        })
     }
 
     /// Writes the value of each variable.
@@ -281,7 +334,9 @@ impl Lp {
         for column in 0..self.columns.len() as ColumnId {
             let value = self.value(column);
             if value != 0.0 {
-                self.variables_of(column).iter().for_each(|&variable| values[variable as usize] += value);
+                self.variables_of(column)
+                    .iter()
+                    .for_each(|&variable| values[variable as usize] += value);
             }
         }
     }
@@ -289,7 +344,10 @@ impl Lp {
     /// Moves every row into the costs, at the duals of the last solve.
     pub fn lagrangian(&mut self, into: &mut Lagrangian) {
         self.duals(&mut into.duals);
-        into.duals.iter_mut().zip(&self.ray).for_each(|(dual, step)| *dual += step);
+        into.duals
+            .iter_mut()
+            .zip(&self.ray)
+            .for_each(|(dual, step)| *dual += step);
         into.prices.clone_from(&self.costs);
         (into.constant, into.size) = (0.0, 0.0);
         for (row, dual) in self.rows.iter().zip(&mut into.duals) {
@@ -315,7 +373,8 @@ impl Lp {
     pub fn save(&self, into: &mut Checkpoint) {
         into.columns.clone_from(&self.columns);
         into.basis.clone_from(&self.basis);
-        (into.factor_len, into.updates, into.objective) = (self.factor.len(), self.updates, self.objective);
+        (into.factor_len, into.updates, into.objective) =
+            (self.factor.len(), self.updates, self.objective);
     }
 
     /// Goes back to a checkpoint, since which there may have been only [`Self::probe`]s.
@@ -330,7 +389,11 @@ impl Lp {
 
     fn duals(&self, duals: &mut Vec<f64>) {
         duals.clear();
-        duals.extend(self.basis.iter().map(|basic| self.columns[basic.column as usize].cost));
+        duals.extend(
+            self.basis
+                .iter()
+                .map(|basic| self.columns[basic.column as usize].cost),
+        );
         self.factor.solve_transposed(duals);
     }
 
@@ -351,7 +414,13 @@ impl Lp {
     fn refactor(&mut self) {
         let (mut matrix, mut dense) = (Vectors::default(), vec![0.0; self.rows.len()]);
         let (mut taken, mut structural) = (vec![false; self.rows.len()], Vec::new());
-        let slack = |row: &Row| Basic { column: row.slack, value: 0.0, lower: 0.0, upper: 0.0, weight: 1.0 };
+        let slack = |row: &Row| Basic {
+            column: row.slack,
+            value: 0.0,
+            lower: 0.0,
+            upper: 0.0,
+            weight: 1.0,
+        };
         let mut basis: Vec<Basic> = self.rows.iter().map(slack).collect();
         for &basic in &self.basis {
             if let Body::Slack(row) = self.columns[basic.column as usize].body {
@@ -362,13 +431,18 @@ impl Lp {
             for &variable in self.variables_of(basic.column) {
                 let rows = self.occurrences[variable as usize].iter();
                 let entries = rows.map(|&(row, _)| (row, std::mem::take(&mut dense[row as usize])));
-                matrix.entries.extend(entries.filter(|entry| entry.1 != 0.0));
+                matrix
+                    .entries
+                    .extend(entries.filter(|entry| entry.1 != 0.0));
             }
             matrix.end_vector();
             structural.push(basic);
         }
 
-        for (basic, row) in structural.into_iter().zip(self.factor.factorize(&matrix, &mut taken)) {
+        for (basic, row) in structural
+            .into_iter()
+            .zip(self.factor.factorize(&matrix, &mut taken))
+        {
             self.columns[basic.column as usize].position = None;
             if let Some(row) = row {
                 basis[row as usize] = basic;
@@ -388,12 +462,24 @@ const PERTURBATION: f64 = 100.0;
 
 impl Column {
     fn new(body: Body, cost: f64, upper: f64) -> Self {
-        Self { body, cost, lower: 0.0, upper, reduced_cost: 0.0, position: None, at_upper: false }
+        Self {
+            body,
+            cost,
+            lower: 0.0,
+            upper,
+            reduced_cost: 0.0,
+            position: None,
+            at_upper: false,
+        }
     }
 
     /// Its value outside the basis.
     #[inline]
     fn bound(&self) -> f64 {
-        if self.at_upper { self.upper } else { self.lower }
+        if self.at_upper {
+            self.upper
+        } else {
+            self.lower
+        }
     }
 }

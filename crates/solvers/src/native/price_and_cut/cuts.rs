@@ -1,9 +1,10 @@
-//! The inequalities that tie a module's products, sites and units together. There are too many to list, so each
-//! is added only once a solution breaks it.
+//! The inequalities that tie a module's products, sites and units together. There are too many to
+//! list, so each is added only once a solution breaks it.
 //!
-//! In a design, let each product get its units of a module from the sites in the same proportions. Site l then
-//! gives product i at most u_l D_i min(X_ij, Y_jl) units, where u_l is what the other sites' shares leave, and at
-//! least τ_l D_i (X_ij + Y_jl − Y_j). The flow cuts and the share cuts are sums of these limits.
+//! In a design, let each product get its units of a module from the sites in the same proportions.
+//! Site l then gives product i at most u_l D_i min(X_ij, Y_jl) units, where u_l is what the other
+//! sites' shares leave, and at least τ_l D_i (X_ij + Y_jl − Y_j). The flow cuts and the share cuts
+//! are sums of these limits.
 
 use famopt_core::SHARE_TOLERANCE;
 
@@ -14,7 +15,8 @@ use crate::native::sites::sure_share;
 
 /// A value below this is zero.
 const ZERO: f64 = 1e-9;
-/// Shares are rounded up to whole units only below this many, where it matters and where it is safe.
+/// Shares are rounded up to whole units only below this many, where it matters and where it is
+/// safe.
 const FEW_UNITS: f64 = 1e4;
 /// Rounding a smaller fraction would make coefficients too steep.
 const LEAST_FRACTION: f64 = 0.01;
@@ -51,7 +53,13 @@ enum Limit {
 
 impl<'a> Separator<'a> {
     pub fn new(values: &'a [f64], capacity_prices: &'a [f64], tolerance: f64) -> Self {
-        Self { values, capacity_prices, tolerance, uses: Vec::new(), cuts: Vec::new() }
+        Self {
+            values,
+            capacity_prices,
+            tolerance,
+            uses: Vec::new(),
+            cuts: Vec::new(),
+        }
     }
 
     pub fn separate(&mut self, module: &ModuleVariables) {
@@ -66,14 +74,22 @@ impl<'a> Separator<'a> {
         if self.uses.is_empty() {
             return;
         }
-        self.uses.sort_unstable_by(|a, b| b.value.total_cmp(&a.value).then(b.demand.total_cmp(&a.demand)));
+        self.uses.sort_unstable_by(|a, b| {
+            b.value
+                .total_cmp(&a.value)
+                .then(b.demand.total_cmp(&a.demand))
+        });
 
         self.links(module);
         self.flow_cut(module);
         if module.sources.iter().any(|source| source.is_capped) {
             self.site_count_cut(module);
         }
-        for source in module.sources.iter().filter(|source| source.offer.min_share > 0.0) {
+        for source in module
+            .sources
+            .iter()
+            .filter(|source| source.offer.min_share > 0.0)
+        {
             self.share_cut(module, source);
         }
     }
@@ -83,10 +99,16 @@ impl<'a> Separator<'a> {
     }
 
     /// Keeps Σ terms ≤ 0 if it is broken by enough of `size`.
-    fn try_cut(&mut self, size: f64, terms: impl IntoIterator<Item = (Variable, f64), IntoIter: Clone>) {
+    fn try_cut(
+        &mut self,
+        size: f64,
+        terms: impl IntoIterator<Item = (Variable, f64), IntoIter: Clone>,
+    ) {
         let terms = terms.into_iter();
-        let excess: f64 =
-            terms.clone().map(|(variable, coefficient)| coefficient * self.value(variable)).sum();
+        let excess: f64 = terms
+            .clone()
+            .map(|(variable, coefficient)| coefficient * self.value(variable))
+            .sum();
         if excess > self.tolerance * size {
             self.cuts.push(Constraint::at_most_zero(terms));
         }
@@ -101,17 +123,23 @@ impl<'a> Separator<'a> {
             self.try_cut(1.0, [(source.chosen, 1.0), (module.open, -1.0)]);
             if source.is_capped {
                 let most = source.most_units as f64;
-                self.try_cut(most.max(1.0), [(source.units, module.scale), (source.chosen, -most)]);
+                self.try_cut(
+                    most.max(1.0),
+                    [(source.units, module.scale), (source.chosen, -most)],
+                );
             }
         }
         if module.most_sites < module.sources.len() {
             let chosen = module.sources.iter().map(|source| (source.chosen, 1.0));
-            self.try_cut(1.0, chosen.chain([(module.open, -(module.most_sites as f64))]));
+            self.try_cut(
+                1.0,
+                chosen.chain([(module.open, -(module.most_sites as f64))]),
+            );
         }
     }
 
-    /// Some products need no more than the sites can give them. The set that breaks this most is one of those with
-    /// the largest X_ij.
+    /// Some products need no more than the sites can give them. The set that breaks this most is
+    /// one of those with the largest X_ij.
     fn flow_cut(&mut self, module: &ModuleVariables) {
         let mut by_demand = [0.0; famopt_core::limits::SITES];
         let (mut needed, mut demand) = (0.0, 0.0);
@@ -144,8 +172,11 @@ impl<'a> Separator<'a> {
                 Limit::Demand => {
                     let (chosen, mut coefficient) = (self.value(source.chosen), 0.0);
                     for (used, term) in uses.iter().zip(&mut terms) {
-                        *(if used.value < chosen - ZERO { &mut term.1 } else { &mut coefficient }) -=
-                            source.most_share * used.demand;
+                        *(if used.value < chosen - ZERO {
+                            &mut term.1
+                        } else {
+                            &mut coefficient
+                        }) -= source.most_share * used.demand;
                     }
                     terms.push((source.chosen, coefficient));
                 }
@@ -154,33 +185,48 @@ impl<'a> Separator<'a> {
         self.try_cut(uses.iter().map(|used| used.demand).sum(), terms);
     }
 
-    /// The tightest limit on what each site gives to `uses`. Where two are equal, a site is limited by Y_jl if the
-    /// next solution would rather send units there than to a site that has room.
+    /// The tightest limit on what each site gives to `uses`. Where two are equal, a site is limited
+    /// by Y_jl if the next solution would rather send units there than to a site that has room.
     fn limits(&self, module: &ModuleVariables, uses: &[Use]) -> Vec<Limit> {
         let demand: f64 = uses.iter().map(|used| used.demand).sum();
         let room = |source: &Source| {
             let chosen = self.value(source.chosen);
-            let by_demand = uses.iter().map(|used| used.demand * used.value.min(chosen)).sum::<f64>();
+            let by_demand = uses
+                .iter()
+                .map(|used| used.demand * used.value.min(chosen))
+                .sum::<f64>();
             let (by_demand, most) = (source.most_share * by_demand, source.most_units as f64);
             let is_capped = most < source.most_share * demand && most * chosen <= by_demand;
-            let (limit, given) =
-                if is_capped { (Limit::Capacity, most * chosen) } else { (Limit::Demand, by_demand) };
+            let (limit, given) = if is_capped {
+                (Limit::Capacity, most * chosen)
+            } else {
+                (Limit::Demand, by_demand)
+            };
             let price = priced_unit_cost(source.offer, self.capacity_prices);
-            (limit, (given - module.scale * self.value(source.units)) / demand, price)
+            (
+                limit,
+                (given - module.scale * self.value(source.units)) / demand,
+                price,
+            )
         };
         let rooms: Vec<_> = module.sources.iter().map(room).collect();
         let with_room = rooms.iter().filter(|&&(_, room, _)| room > ZERO);
         let marginal_price = with_room.fold(f64::INFINITY, |least, &(.., price)| least.min(price));
         let tightest = |&(limit, room, price): &(Limit, f64, f64)| {
-            if room < -ZERO || room <= ZERO && price < marginal_price { limit } else { Limit::Units }
+            if room < -ZERO || room <= ZERO && price < marginal_price {
+                limit
+            } else {
+                Limit::Units
+            }
         };
         rooms.iter().map(tightest).collect()
     }
 
     /// A flow cut after mixed-integer rounding: a demand that fills 2.3 sites pays for 3.
     ///
-    /// With Y_j = 1, the cut reads Σ a_l Y_jl + s ≥ b. Here b is the products' demand, a_l the most that a site can
-    /// give them, and s ≥ 0 what they do not need or get from other sites. With Y_j = 0, all terms are zero.
+    /// With Y_j = 1, the cut reads Σ a_l Y_jl + s ≥ b. Here b is the products' demand, a_l the most
+    /// that a site can give them, and s ≥ 0 what they do not need or get from other sites. With Y_j
+    /// = 0, all terms are zero.
     fn site_count_cut(&mut self, module: &ModuleVariables) {
         let open = self.value(module.open);
         let (mut best, mut best_excess) = (None, 100.0 * self.tolerance);
@@ -188,27 +234,45 @@ impl<'a> Separator<'a> {
         for (count, used) in (1..).zip(&self.uses) {
             demand += used.demand;
             unneeded += used.demand * (open - used.value);
-            if self.uses.get(count).is_some_and(|next| next.value > used.value - ZERO) {
+            if self
+                .uses
+                .get(count)
+                .is_some_and(|next| next.value > used.value - ZERO)
+            {
                 continue;
             }
-            for divisor in module.sources.iter().filter(|source| self.value(source.chosen) > ZERO) {
-                let Some(rounding) = Rounding::new(demand, divisor.most_units as f64) else { continue };
+            for divisor in module
+                .sources
+                .iter()
+                .filter(|source| self.value(source.chosen) > ZERO)
+            {
+                let Some(rounding) = Rounding::new(demand, divisor.most_units as f64) else {
+                    continue;
+                };
                 let given = module.sources.iter().map(|source| {
                     (rounding.of_site(source) * self.value(source.chosen))
                         .min(module.scale * self.value(source.units))
                 });
-                let excess = (rounding.least() * open - unneeded - given.sum::<f64>()) / rounding.divisor;
+                let excess =
+                    (rounding.least() * open - unneeded - given.sum::<f64>()) / rounding.divisor;
                 if excess > best_excess {
                     (best, best_excess) = (Some((count, rounding)), excess);
                 }
             }
         }
-        let Some((count, rounding)) = best else { return };
+        let Some((count, rounding)) = best else {
+            return;
+        };
 
         // A product's Y_j − X_ij is whole too, so its coefficient is rounded like a site's.
-        let mut terms: Vec<_> =
-            self.uses[..count].iter().map(|used| (used.pair, rounding.of(used.demand))).collect();
-        terms.push((module.open, rounding.least() - terms.iter().map(|term| term.1).sum::<f64>()));
+        let mut terms: Vec<_> = self.uses[..count]
+            .iter()
+            .map(|used| (used.pair, rounding.of(used.demand)))
+            .collect();
+        terms.push((
+            module.open,
+            rounding.least() - terms.iter().map(|term| term.1).sum::<f64>(),
+        ));
         terms.extend(module.sources.iter().map(|source| {
             let by_choice = rounding.of_site(source) * self.value(source.chosen);
             match by_choice <= module.scale * self.value(source.units) + ZERO {
@@ -219,26 +283,38 @@ impl<'a> Separator<'a> {
         self.try_cut(rounding.divisor, terms);
     }
 
-    /// A chosen site makes its share of what the products need: Q_jl + Σ a_i (Y_j − X_ij) ≥ b Y_jl. Where the units
-    /// are few, b is rounded up to a whole number.
+    /// A chosen site makes its share of what the products need: Q_jl + Σ a_i (Y_j − X_ij) ≥ b Y_jl.
+    /// Where the units are few, b is rounded up to a whole number.
     fn share_cut(&mut self, module: &ModuleVariables, source: &Source) {
         let (open, chosen) = (self.value(module.open), self.value(source.chosen));
-        let count = self.uses.iter().take_while(|used| used.value + chosen - open > ZERO).count();
+        let count = self
+            .uses
+            .iter()
+            .take_while(|used| used.value + chosen - open > ZERO)
+            .count();
         if count == 0 || chosen <= ZERO {
             return;
         }
         let cut = |uses: &[Use], least: f64, of_demand: &dyn Fn(f64) -> f64| {
-            let mut terms: Vec<_> = uses.iter().map(|used| (used.pair, of_demand(used.demand))).collect();
+            let mut terms: Vec<_> = uses
+                .iter()
+                .map(|used| (used.pair, of_demand(used.demand)))
+                .collect();
             terms.push((module.open, -terms.iter().map(|term| term.1).sum::<f64>()));
             terms.extend([(source.chosen, least), (source.units, -module.scale)]);
             (
-                terms.iter().map(|&(variable, coefficient)| coefficient * self.value(variable)).sum::<f64>(),
+                terms
+                    .iter()
+                    .map(|&(variable, coefficient)| coefficient * self.value(variable))
+                    .sum::<f64>(),
                 terms,
             )
         };
         let demand_of = |uses: &[Use]| uses.iter().map(|used| used.demand).sum::<f64>();
         let (share, demand) = (sure_share(source.offer), demand_of(&self.uses[..count]));
-        let mut best = cut(&self.uses[..count], share * demand, &|demand| share * demand);
+        let mut best = cut(&self.uses[..count], share * demand, &|demand| {
+            share * demand
+        });
 
         let share = source.offer.min_share;
         for uses in (1..=self.uses.len()).map(|count| &self.uses[..count]) {
@@ -248,8 +324,9 @@ impl<'a> Separator<'a> {
             }
             let fraction = least - least.floor();
             if fraction >= LEAST_FRACTION {
-                let rounded =
-                    |demand: f64| (share * demand).floor() + ((share * demand).fract() / fraction).min(1.0);
+                let rounded = |demand: f64| {
+                    (share * demand).floor() + ((share * demand).fract() / fraction).min(1.0)
+                };
                 let other = cut(uses, least.ceil(), &rounded);
                 best = if other.0 > best.0 { other } else { best };
             }
@@ -258,7 +335,8 @@ impl<'a> Separator<'a> {
     }
 }
 
-/// Mixed-integer rounding of Σ a y + s ≥ `demand`, for whole y, by a divisor. All its numbers are whole, and exact.
+/// Mixed-integer rounding of Σ a y + s ≥ `demand`, for whole y, by a divisor. All its numbers are
+/// whole, and exact.
 #[derive(Clone, Copy)]
 struct Rounding {
     demand: f64,
@@ -270,7 +348,11 @@ impl Rounding {
     /// `None` if rounding would change nothing.
     fn new(demand: f64, divisor: f64) -> Option<Self> {
         let remainder = demand % divisor;
-        (divisor < demand && remainder > 0.0).then_some(Self { demand, divisor, remainder })
+        (divisor < demand && remainder > 0.0).then_some(Self {
+            demand,
+            divisor,
+            remainder,
+        })
     }
 
     fn of(self, coefficient: f64) -> f64 {

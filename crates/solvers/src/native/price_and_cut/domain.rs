@@ -31,11 +31,17 @@ pub struct Empty;
 impl Domain {
     /// What `scope` has decided about its `model`.
     pub fn new(model: &Model, scope: &Scope) -> Result<Self, Empty> {
-        let mut domain = Self { fixed: vec![None; model.owners.len()], narrowed: Vec::new() };
+        let mut domain = Self {
+            fixed: vec![None; model.owners.len()],
+            narrowed: Vec::new(),
+        };
         for (module, entry) in model.modules.iter().zip(&scope.modules) {
             if let Some(offers) = entry.required {
                 domain.set(module.open, true)?;
-                let mut chosen = module.sources.iter().filter(|source| offers >> source.position & 1 == 1);
+                let mut chosen = module
+                    .sources
+                    .iter()
+                    .filter(|source| offers >> source.position & 1 == 1);
                 chosen.try_for_each(|source| domain.set(source.chosen, true))?;
             }
             domain.propagate(module)?;
@@ -51,7 +57,8 @@ impl Domain {
     /// The bounds of a variable that is 0 or 1.
     #[inline]
     pub fn bounds(&self, variable: Variable) -> [f64; 2] {
-        self.get(variable).map_or([0.0, 1.0], |value| [f64::from(u8::from(value)); 2])
+        self.get(variable)
+            .map_or([0.0, 1.0], |value| [f64::from(u8::from(value)); 2])
     }
 
     pub fn bytes(&self) -> usize {
@@ -81,26 +88,42 @@ impl Domain {
 
     /// The units that the products may need of a module.
     pub fn requirement(&self, module: &ModuleVariables) -> Units {
-        module.users.iter().fold([0, 0], |[least, most], user| match self.get(user.pair) {
-            Some(true) => [least + user.demand, most + user.demand],
-            Some(false) => [least, most],
-            None => [least, most + user.demand],
-        })
+        module
+            .users
+            .iter()
+            .fold([0, 0], |[least, most], user| match self.get(user.pair) {
+                Some(true) => [least + user.demand, most + user.demand],
+                Some(false) => [least, most],
+                None => [least, most + user.demand],
+            })
     }
 
-    /// The units that a site may make, given its module's `requirement`. They may be an empty range.
+    /// The units that a site may make, given its module's `requirement`. They may be an empty
+    /// range.
     pub fn units(&self, source: &Source, requirement: Units) -> Units {
         let own = match self.get(source.chosen) {
             Some(false) => [0, 0],
-            Some(true) => [least_units(source, requirement[0].max(1)), source.most_units.min(requirement[1])],
+            Some(true) => [
+                least_units(source, requirement[0].max(1)),
+                source.most_units.min(requirement[1]),
+            ],
             None => [0, source.most_units.min(requirement[1])],
         };
-        let narrowed = self.narrowed.iter().find(|&&(variable, _)| variable == source.units);
-        narrowed.map_or(own, |&(_, [least, most])| [own[0].max(least), own[1].min(most)])
+        let narrowed = self
+            .narrowed
+            .iter()
+            .find(|&&(variable, _)| variable == source.units);
+        narrowed.map_or(own, |&(_, [least, most])| {
+            [own[0].max(least), own[1].min(most)]
+        })
     }
 
     fn set(&mut self, variable: Variable, value: bool) -> Result<(), Empty> {
-        if *self.fixed[variable as usize].get_or_insert(value) == value { Ok(()) } else { Err(Empty) }
+        if *self.fixed[variable as usize].get_or_insert(value) == value {
+            Ok(())
+        } else {
+            Err(Empty)
+        }
     }
 
     /// Applies (4), (7), (20) and (21), and that a module is open only if a product uses it.
@@ -127,7 +150,10 @@ impl Domain {
         let other_sites = match self.get(module.open) {
             None => return Ok(()),
             Some(false) => {
-                module.users.iter().try_for_each(|user| self.set(user.pair, false))?;
+                module
+                    .users
+                    .iter()
+                    .try_for_each(|user| self.set(user.pair, false))?;
                 Some(false)
             }
             Some(true) if chosen == module.most_sites => Some(false),
@@ -136,11 +162,16 @@ impl Domain {
         for source in &module.sources {
             self.fixed[source.chosen as usize] = self.get(source.chosen).or(other_sites);
         }
-        let mut ranges = module.sources.iter().map(|source| self.units(source, requirement));
+        let mut ranges = module
+            .sources
+            .iter()
+            .map(|source| self.units(source, requirement));
         let made = ranges.try_fold([0, 0], |sum: Units, [least, most]| {
             (least <= most).then_some([sum[0] + least, sum[1] + most])
         });
-        made.filter(|made| made[0] <= requirement[1] && made[1] >= requirement[0]).map(drop).ok_or(Empty)
+        made.filter(|made| made[0] <= requirement[1] && made[1] >= requirement[0])
+            .map(drop)
+            .ok_or(Empty)
     }
 }
 

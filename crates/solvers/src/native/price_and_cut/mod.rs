@@ -1,7 +1,9 @@
-//! Branch, price and cut: a search whose bound is a linear program over whole BOMs, sites and quantities.
+//! Branch, price and cut: a search whose bound is a linear program over whole BOMs, sites and
+//! quantities.
 //!
-//! Its nodes cost more than the Lagrangian search's, but its bound knows minimum shares, each site's capacity and
-//! whole units, and is exact to many digits. It branches on modules, sites, pairs and quantities alike.
+//! Its nodes cost more than the Lagrangian search's, but its bound knows minimum shares, each
+//! site's capacity and whole units, and is exact to many digits. It branches on modules, sites,
+//! pairs and quantities alike.
 
 mod branch;
 mod cuts;
@@ -34,14 +36,16 @@ const FRONTIER_BYTES: usize = 128 << 20;
 const BYTES_A_VARIABLE: usize = 300;
 /// A step makes at most this many pivots, so that other searches and the clock get their turn.
 const PIVOTS_A_STEP: usize = 200;
-/// A node is branched on after this many steps and one more for each row, whatever the simplex method has reached.
+/// A node is branched on after this many steps and one more for each row, whatever the simplex
+/// method has reached.
 const MOST_STEPS: usize = 500;
-/// Cuts are sought until a round of them closes less than this part of the gap, at the root and below it.
+/// Cuts are sought until a round of them closes less than this part of the gap, at the root and
+/// below it.
 const LEAST_PROGRESS: [f64; 2] = [1e-3, 0.05];
 /// A cut is dropped once it has been slack in this many rounds.
 const CUT_PATIENCE: u32 = 6;
-/// The search starts again with a smaller model once the root's duals rule out all but this part of it, unless the
-/// model is small or the tree is large.
+/// The search starts again with a smaller model once the root's duals rule out all but this part of
+/// it, unless the model is small or the tree is large.
 const RESTART_PART: f64 = 0.4;
 const RESTART_SIZE: usize = 600;
 const RESTART_NODES: usize = 1000;
@@ -80,7 +84,8 @@ struct Visit {
     /// The objective at the last round of cuts, and the rounds in a row that gained little.
     last_objective: f64,
     slow_rounds: u32,
-    /// Set if the duals at the target did not prove it, so that the next solve goes on to the optimum.
+    /// Set if the duals at the target did not prove it, so that the next solve goes on to the
+    /// optimum.
     is_wary: bool,
 }
 
@@ -103,9 +108,12 @@ enum Verdict {
 impl<'a> PriceAndCut<'a> {
     /// A search of `scope`, in which no design costs less than `bound`.
     pub fn new(family: &'a Family<'a>, scope: &Scope, incumbent: &Incumbent, bound: f64) -> Self {
-        let mut relaxation = Relaxation::new(family, scope, (1e-5 * incumbent.gap()).clamp(1e-14, 1e-9));
+        let mut relaxation =
+            Relaxation::new(family, scope, (1e-5 * incumbent.gap()).clamp(1e-14, 1e-9));
         let domain = Domain::new(&relaxation.model, scope).ok();
-        domain.iter().for_each(|domain| relaxation.seed(domain, incumbent.design()));
+        domain
+            .iter()
+            .for_each(|domain| relaxation.seed(domain, incumbent.design()));
         work::spend(100 * scope.size());
         Self {
             brancher: Brancher::default(),
@@ -129,15 +137,20 @@ impl<'a> PriceAndCut<'a> {
 
     /// One solve of the linear program, and what follows from it.
     fn advance(&mut self, incumbent: &mut Incumbent) {
-        let Some(mut visit) = self.current.take().or_else(|| self.next_node(incumbent)) else { return };
+        let Some(mut visit) = self.current.take().or_else(|| self.next_node(incumbent)) else {
+            return;
+        };
         let verdict = self.solve(&mut visit, incumbent);
-        if let (Verdict::Closed | Verdict::Solved, Some((side, before))) = (&verdict, visit.origin) {
+        if let (Verdict::Closed | Verdict::Solved, Some((side, before))) = (&verdict, visit.origin)
+        {
             let reached = if let Verdict::Closed = verdict {
                 incumbent.target()
             } else {
                 self.relaxation.lp.objective()
             };
-            self.brancher.pseudo_costs.record(side.movement, (reached - before).min(before.abs()));
+            self.brancher
+                .pseudo_costs
+                .record(side.movement, (reached - before).min(before.abs()));
         }
         match verdict {
             Verdict::Unfinished => self.current = Some(visit),
@@ -151,26 +164,47 @@ impl<'a> PriceAndCut<'a> {
         let root = self.root.as_mut()?;
         if incumbent.cutoff() < root.cutoff {
             root.cutoff = incumbent.cutoff();
-            if self.relaxation.narrow_root(&root.duals, &mut root.domain, root.cutoff).is_err() {
+            if self
+                .relaxation
+                .narrow_root(&root.duals, &mut root.domain, root.cutoff)
+                .is_err()
+            {
                 self.frontier = Frontier::new(0);
                 return None;
             }
-            let (scope, size) =
-                (self.relaxation.scope(&root.duals, &root.domain), self.relaxation.values.len());
+            let (scope, size) = (
+                self.relaxation.scope(&root.duals, &root.domain),
+                self.relaxation.values.len(),
+            );
             if (scope.size() as f64) < RESTART_PART * size as f64
                 && size > RESTART_SIZE
                 && self.frontier.bytes() < RESTART_NODES * size
             {
-                let bound = if self.is_shared { incumbent.floor() } else { self.frontier.least_bound() };
+                let bound = if self.is_shared {
+                    incumbent.floor()
+                } else {
+                    self.frontier.least_bound()
+                };
                 let smaller = Self::new(self.relaxation.model.family, &scope, incumbent, bound);
                 let (nodes, restarts) = (self.nodes + 1, self.restarts + 1);
-                *self = Self { nodes, restarts, root_bound: self.root_bound, ..smaller };
+                *self = Self {
+                    nodes,
+                    restarts,
+                    root_bound: self.root_bound,
+                    ..smaller
+                };
                 return self.current.take();
             }
         }
         loop {
-            let (bound, Child { mut domain, side, parent_objective }) =
-                self.frontier.pop(incumbent.target())?;
+            let (
+                bound,
+                Child {
+                    mut domain,
+                    side,
+                    parent_objective,
+                },
+            ) = self.frontier.pop(incumbent.target())?;
             let model = &self.relaxation.model;
             if !incumbent.prunes(bound)
                 && domain.restrict(model, side.restriction).is_ok()
@@ -186,10 +220,16 @@ impl<'a> PriceAndCut<'a> {
     /// Solves the linear program as it stands, and adds the columns and the cuts that it lacks.
     fn solve(&mut self, visit: &mut Visit, incumbent: &mut Incumbent) -> Verdict {
         let (relaxation, target) = (&mut self.relaxation, incumbent.target());
-        relaxation.lp.cost_scale =
-            if visit.bound > 0.0 { visit.bound } else { relaxation.lp.objective().abs() };
-        let limit =
-            if visit.is_wary { 2.0 * target.abs() + 1.0 } else { target + relaxation.lp.error_near(target) };
+        relaxation.lp.cost_scale = if visit.bound > 0.0 {
+            visit.bound
+        } else {
+            relaxation.lp.objective().abs()
+        };
+        let limit = if visit.is_wary {
+            2.0 * target.abs() + 1.0
+        } else {
+            target + relaxation.lp.error_near(target)
+        };
         let end = relaxation.lp.solve(limit, PIVOTS_A_STEP);
         visit.steps += 1;
         let may_go_on = visit.steps < MOST_STEPS + relaxation.lp.row_count();
@@ -204,21 +244,31 @@ impl<'a> PriceAndCut<'a> {
             return Verdict::Closed;
         }
         let goes_on = match end {
-            End::Optimal => may_go_on && self.add_cuts(visit, target, new_columns > 0) || new_columns > 0,
+            End::Optimal => {
+                may_go_on && self.add_cuts(visit, target, new_columns > 0) || new_columns > 0
+            }
             _ => new_columns > 0 || !std::mem::replace(&mut visit.is_wary, true),
         };
-        if goes_on && may_go_on { Verdict::Unfinished } else { Verdict::Solved }
+        if goes_on && may_go_on {
+            Verdict::Unfinished
+        } else {
+            Verdict::Solved
+        }
     }
 
-    /// Adds the cuts that the solution breaks, unless they have stopped paying. Says whether it added any.
+    /// Adds the cuts that the solution breaks, unless they have stopped paying. Says whether it
+    /// added any.
     fn add_cuts(&mut self, visit: &mut Visit, target: f64, has_new_columns: bool) -> bool {
-        let Relaxation { model, lp, values, .. } = &mut self.relaxation;
+        let Relaxation {
+            model, lp, values, ..
+        } = &mut self.relaxation;
         let (objective, is_root) = (lp.objective(), visit.origin.is_none());
         let gap = (target - objective).min(0.1 * objective.abs());
         let gain = objective - std::mem::replace(&mut visit.last_objective, objective);
         let is_slow = gain < LEAST_PROGRESS[usize::from(!is_root)] * gap && !has_new_columns;
         visit.slow_rounds = if is_slow { visit.slow_rounds + 1 } else { 0 };
-        let is_fractional = |variable: u32| (WHOLE..1.0 - WHOLE).contains(&values[variable as usize]);
+        let is_fractional =
+            |variable: u32| (WHOLE..1.0 - WHOLE).contains(&values[variable as usize]);
         let can_branch = || {
             let mut sources = model.modules.iter().flat_map(|module| &module.sources);
             sources.any(|source| is_fractional(source.chosen))
@@ -231,13 +281,19 @@ impl<'a> PriceAndCut<'a> {
         let shadow_price = |row: &Option<usize>| row.map_or(0.0, |row| lp.shadow_price(row));
         let capacity_prices: Vec<f64> = model.capacity_rows.iter().map(shadow_price).collect();
         let mut separator = Separator::new(values, &capacity_prices, self.cut_tolerance);
-        model.modules.iter().for_each(|module| separator.separate(module));
+        model
+            .modules
+            .iter()
+            .for_each(|module| separator.separate(module));
         work::spend(10 * values.len());
         if separator.cuts.is_empty() {
             return false;
         }
         lp.drop_idle_cuts(CUT_PATIENCE);
-        separator.cuts.into_iter().for_each(|cut| _ = lp.add_row(cut, RowKind::Cut));
+        separator
+            .cuts
+            .into_iter()
+            .for_each(|cut| _ = lp.add_row(cut, RowKind::Cut));
         true
     }
 
@@ -259,7 +315,10 @@ impl<'a> PriceAndCut<'a> {
 
         let parent_objective = relaxation.lp.objective();
         relaxation.fix(&mut visit.domain, incumbent.cutoff())?;
-        let Some(branch) = self.brancher.choose(relaxation, &visit.domain, incumbent.target()) else {
+        let Some(branch) = self
+            .brancher
+            .choose(relaxation, &visit.domain, incumbent.target())
+        else {
             rounding::decided(&relaxation.model, &visit.domain)
                 .into_iter()
                 .for_each(|design| incumbent.offer(design));
@@ -267,10 +326,23 @@ impl<'a> PriceAndCut<'a> {
         };
         for is_up in [!branch.up_first, branch.up_first] {
             let (side, mut domain) = (branch.sides[usize::from(is_up)], visit.domain.clone());
-            let mut mirrored =
-                self.symmetry.mirrored(&relaxation.model, &visit.domain, side.restriction).into_iter();
-            if mirrored.try_for_each(|restriction| domain.restrict(&relaxation.model, restriction)).is_ok() {
-                self.frontier.push(visit.bound, domain.bytes(), Child { domain, side, parent_objective });
+            let mut mirrored = self
+                .symmetry
+                .mirrored(&relaxation.model, &visit.domain, side.restriction)
+                .into_iter();
+            if mirrored
+                .try_for_each(|restriction| domain.restrict(&relaxation.model, restriction))
+                .is_ok()
+            {
+                self.frontier.push(
+                    visit.bound,
+                    domain.bytes(),
+                    Child {
+                        domain,
+                        side,
+                        parent_objective,
+                    },
+                );
             }
         }
         Ok(())
@@ -306,7 +378,10 @@ impl TreeSearch for PriceAndCut<'_> {
     }
 
     fn bound(&self) -> f64 {
-        self.current.as_ref().map_or(f64::INFINITY, |visit| visit.bound).min(self.frontier.least_bound())
+        self.current
+            .as_ref()
+            .map_or(f64::INFINITY, |visit| visit.bound)
+            .min(self.frontier.least_bound())
     }
 
     fn nodes(&self) -> u64 {

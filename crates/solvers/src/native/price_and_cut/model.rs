@@ -1,8 +1,8 @@
 //! The variables of the linear program, and the rows that it always has.
 //!
-//! They are the paper's: Y_j opens a module, Y_jl chooses a site for it, Q_jl is the units made there, and X_ij
-//! puts it in a product. X_ij has no column of its own. It is the sum of the product's BOMs that hold the module,
-//! so (2), (3) and (12) to (19) need no rows.
+//! They are the paper's: Y_j opens a module, Y_jl chooses a site for it, Q_jl is the units made
+//! there, and X_ij puts it in a product. X_ij has no column of its own. It is the sum of the
+//! product's BOMs that hold the module, so (2), (3) and (12) to (19) need no rows.
 
 use famopt_core::{Module, ModuleId, Offer, ProductId};
 
@@ -22,7 +22,8 @@ pub struct Model<'a> {
     pub products: Vec<ProductVariables>,
     /// For each variable but those of convexity, the position of its module.
     pub owners: Vec<u32>,
-    /// The variables below this number are Y_j, Y_jl and Q_jl. Each has a column with its own number.
+    /// The variables below this number are Y_j, Y_jl and Q_jl. Each has a column with its own
+    /// number.
     pub first_pair: usize,
     /// For each site, the row of its capacity if it has one.
     pub capacity_rows: Vec<Option<usize>>,
@@ -90,7 +91,14 @@ impl<'a> Model<'a> {
     /// Writes the model of `scope` into an empty `lp`.
     pub fn new(family: &'a Family<'a>, scope: &Scope, lp: &mut Lp) -> Self {
         let (modules, products, owners, capacity_rows) = Default::default();
-        let mut model = Self { family, modules, products, owners, first_pair: 0, capacity_rows };
+        let mut model = Self {
+            family,
+            modules,
+            products,
+            owners,
+            first_pair: 0,
+            capacity_rows,
+        };
         model.add_modules(scope, lp);
         model.add_products(scope, lp);
         model.add_rows(lp);
@@ -107,9 +115,15 @@ impl<'a> Model<'a> {
         let (instance, capacities) = (self.family.problem.instance, &self.family.capacities);
         for (entry, position) in scope.modules.iter().zip(0..) {
             let module = &instance[entry.module];
-            let total: u64 = entry.users.iter().map(|&(product, _)| instance[product].demand).sum();
-            let (scale, least_unit_cost) =
-                (total.next_power_of_two() as f64, least_unit_cost(module, entry.offers));
+            let total: u64 = entry
+                .users
+                .iter()
+                .map(|&(product, _)| instance[product].demand)
+                .sum();
+            let (scale, least_unit_cost) = (
+                total.next_power_of_two() as f64,
+                least_unit_cost(module, entry.offers),
+            );
             let mut add = |cost: f64| {
                 let variable = lp.add_variable(cost);
                 lp.add_column(&[variable]);
@@ -138,7 +152,9 @@ impl<'a> Model<'a> {
                 users: Vec::new(),
                 scale,
                 fewest_sites: fewest_sites(module) as usize,
-                most_sites: module.max_sites.map_or(sources.len(), |most| sources.len().min(most as usize)),
+                most_sites: module
+                    .max_sites
+                    .map_or(sources.len(), |most| sources.len().min(most as usize)),
                 sources,
             });
         }
@@ -156,30 +172,58 @@ impl<'a> Model<'a> {
         for ((entry, variables), position) in scope.modules.iter().zip(&mut self.modules).zip(0..) {
             let module = variables.module;
             let unit_cost = module.unit_cost + least_unit_cost(module, entry.offers);
-            let demands = entry.users.iter().map(|&(product, _)| problem.instance[product].demand);
+            let demands = entry
+                .users
+                .iter()
+                .map(|&(product, _)| problem.instance[product].demand);
             let may_pad = may_pad(module, demands.min().unwrap_or(1));
             for &(id, _) in &entry.users {
                 let (product, demand) = (&mut self.products[id.0], problem.instance[id].demand);
                 let variable = lp.add_variable(unit_cost * demand as f64);
                 let addition = product.rules.addition(module.functions, module.time);
-                product.pairs.push(Pair { variable, addition, may_pad });
-                variables.users.push(User { product: id.0, pair: variable, demand });
+                product.pairs.push(Pair {
+                    variable,
+                    addition,
+                    may_pad,
+                });
+                variables.users.push(User {
+                    product: id.0,
+                    pair: variable,
+                    demand,
+                });
                 self.owners.push(position);
             }
         }
-        self.products.iter_mut().for_each(|product| product.convexity = lp.add_variable(0.0));
+        self.products
+            .iter_mut()
+            .for_each(|product| product.convexity = lp.add_variable(0.0));
     }
 
     fn add_rows(&mut self, lp: &mut Lp) {
         for product in &self.products {
-            lp.add_row(Constraint { terms: vec![(product.convexity, 1.0)], limit: 1.0 }, RowKind::Equation);
+            lp.add_row(
+                Constraint {
+                    terms: vec![(product.convexity, 1.0)],
+                    limit: 1.0,
+                },
+                RowKind::Equation,
+            );
         }
         let mut loads = vec![Vec::new(); self.family.capacities.len()];
         for module in &self.modules {
             // (5): the sites make what the products need.
-            let made = module.sources.iter().map(|source| (source.units, module.scale));
-            let needed = module.users.iter().map(|user| (user.pair, -(user.demand as f64)));
-            lp.add_row(Constraint::at_most_zero(made.chain(needed)), RowKind::Equation);
+            let made = module
+                .sources
+                .iter()
+                .map(|source| (source.units, module.scale));
+            let needed = module
+                .users
+                .iter()
+                .map(|user| (user.pair, -(user.demand as f64)));
+            lp.add_row(
+                Constraint::at_most_zero(made.chain(needed)),
+                RowKind::Equation,
+            );
 
             // (21), and one site at least.
             let chosen = module.sources.iter().map(|source| (source.chosen, -1.0));
@@ -200,41 +244,58 @@ impl<'a> Model<'a> {
                 lp.add_row(Constraint::at_most_zero(terms), RowKind::Inequality);
             }
             for source in &module.sources {
-                loads[source.offer.site.0].push((source.units, source.offer.workload * module.scale));
+                loads[source.offer.site.0]
+                    .push((source.units, source.offer.workload * module.scale));
             }
         }
         // (6).
         let row = |(terms, capacity): (_, &Option<f64>)| {
             capacity.map(|limit| lp.add_row(Constraint { terms, limit }, RowKind::Inequality))
         };
-        self.capacity_rows = loads.into_iter().zip(&self.family.capacities).map(row).collect();
+        self.capacity_rows = loads
+            .into_iter()
+            .zip(&self.family.capacities)
+            .map(row)
+            .collect();
     }
 
-    /// Adds up each module's rows X_ij ≤ Y_j, weighted by the markups. So the first solve is about as strong as the
-    /// Lagrangian bound that found them, with one row a module.
+    /// Adds up each module's rows X_ij ≤ Y_j, weighted by the markups. So the first solve is about
+    /// as strong as the Lagrangian bound that found them, with one row a module.
     fn add_markup_cuts(&self, scope: &Scope, lp: &mut Lp) {
         for (entry, module) in scope.modules.iter().zip(&self.modules) {
-            let weights = entry.users.iter().map(|&(_, markup)| f64::from(markup).max(0.0));
+            let weights = entry
+                .users
+                .iter()
+                .map(|&(_, markup)| f64::from(markup).max(0.0));
             let total: f64 = weights.clone().sum();
             if total.is_normal() {
                 let pairs = module.users.iter().map(|user| user.pair).zip(weights);
-                lp.add_row(Constraint::at_most_zero(pairs.chain([(module.open, -total)])), RowKind::Cut);
+                lp.add_row(
+                    Constraint::at_most_zero(pairs.chain([(module.open, -total)])),
+                    RowKind::Cut,
+                );
             }
         }
     }
 }
 
 fn least_unit_cost(module: &Module, offers: u64) -> f64 {
-    ones(offers).map(|offer| module.supply[offer].unit_cost).reduce(f64::min).unwrap_or(0.0)
+    ones(offers)
+        .map(|offer| module.supply[offer].unit_cost)
+        .reduce(f64::min)
+        .unwrap_or(0.0)
 }
 
-/// What is left to a site after the least shares of as many of the `others` as `min_sites` asks for.
+/// What is left to a site after the least shares of as many of the `others` as `min_sites` asks
+/// for.
 fn most_share(module: &Module, others: u64) -> f64 {
     let partners = fewest_sites(module) as usize - 1;
     if partners == 0 {
         return 1.0;
     }
-    let mut shares: Vec<f64> = ones(others).map(|offer| sure_share(&module.supply[offer])).collect();
+    let mut shares: Vec<f64> = ones(others)
+        .map(|offer| sure_share(&module.supply[offer]))
+        .collect();
     shares.sort_by(f64::total_cmp);
     (1.0 - shares.iter().take(partners).sum::<f64>()).max(0.0)
 }

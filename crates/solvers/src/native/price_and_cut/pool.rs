@@ -18,7 +18,8 @@ pub struct Pool {
     pairs: Vec<Variable>,
     /// The BOMs that the node at hand allows.
     allowed: Vec<Bom>,
-    /// Whether it has every BOM that could be part of a better design, so that nothing need be searched.
+    /// Whether it has every BOM that could be part of a better design, so that nothing need be
+    /// searched.
     pub is_complete: bool,
 }
 
@@ -39,7 +40,10 @@ impl Pool {
 
     #[inline]
     pub fn price(&self, bom: &Bom, prices: &[f64]) -> f64 {
-        self.pairs(bom).iter().map(|&pair| prices[pair as usize]).sum()
+        self.pairs(bom)
+            .iter()
+            .map(|&pair| prices[pair as usize])
+            .sum()
     }
 
     pub fn allowed(&self) -> &[Bom] {
@@ -52,7 +56,11 @@ impl Pool {
 
     /// Turns to a node: the BOMs that its domain rules out have their columns held at zero.
     pub fn load(&mut self, product: &ProductVariables, domain: &Domain, lp: &mut Lp) {
-        let forced = product.pairs.iter().filter(|pair| domain.get(pair.variable) == Some(true)).count();
+        let forced = product
+            .pairs
+            .iter()
+            .filter(|pair| domain.get(pair.variable) == Some(true))
+            .count();
         self.allowed.clear();
         for bom in &self.boms {
             let mut pairs = self.pairs(bom).iter();
@@ -75,8 +83,17 @@ impl Pool {
         let first = self.pairs.len();
         self.pairs.extend_from_slice(pairs);
         self.pairs[first..].sort_unstable();
-        let (index, first, end) = (self.boms.len() as u32, first as u32, self.pairs.len() as u32);
-        self.boms.push(Bom { index, first, end, column: None });
+        let (index, first, end) = (
+            self.boms.len() as u32,
+            first as u32,
+            self.pairs.len() as u32,
+        );
+        self.boms.push(Bom {
+            index,
+            first,
+            end,
+            column: None,
+        });
         self.allowed.push(self.boms[index as usize]);
         self.allowed.len() - 1
     }
@@ -85,11 +102,14 @@ impl Pool {
     pub fn add_column(&mut self, position: usize, product: &ProductVariables, lp: &mut Lp) {
         let bom = self.allowed[position];
         let column = Some(lp.add_column(&[self.pairs(&bom), &[product.convexity]].concat()));
-        (self.allowed[position].column, self.boms[bom.index as usize].column) = (column, column);
+        (
+            self.allowed[position].column,
+            self.boms[bom.index as usize].column,
+        ) = (column, column);
     }
 
-    /// Keeps just the BOMs of `domain` that cost less than `limit`, and tries to list them all. The pool must be
-    /// loaded again afterwards.
+    /// Keeps just the BOMs of `domain` that cost less than `limit`, and tries to list them all. The
+    /// pool must be loaded again afterwards.
     pub fn narrow(
         &mut self,
         product: &ProductVariables,
@@ -98,25 +118,40 @@ impl Pool {
         (search, clock): (&mut BomSearch, &Clock),
         lp: &mut Lp,
     ) {
-        let mut new = Self { is_complete: true, ..Self::default() };
+        let mut new = Self {
+            is_complete: true,
+            ..Self::default()
+        };
         search.steps = 0;
         if !self.is_complete {
             prepare(search, product, domain, prices);
-            let listed = search.search(&product.rules, limit, (LISTING_STEPS, clock), |pairs, _| {
-                if new.insert(pairs) < MOST_BOMS { limit } else { f64::NEG_INFINITY }
-            });
+            let listed =
+                search.search(&product.rules, limit, (LISTING_STEPS, clock), |pairs, _| {
+                    if new.insert(pairs) < MOST_BOMS {
+                        limit
+                    } else {
+                        f64::NEG_INFINITY
+                    }
+                });
             if listed.is_err() || new.len() > MOST_BOMS {
                 new = Self::default();
             }
         }
         if self.is_complete || !new.is_complete {
-            let cheap = self.boms.iter().filter(|bom| self.price(bom, prices) < limit);
+            let cheap = self
+                .boms
+                .iter()
+                .filter(|bom| self.price(bom, prices) < limit);
             cheap.for_each(|bom| _ = new.insert(self.pairs(bom)));
         }
 
-        let columns = self.boms.iter().filter_map(|bom| Some((self.pairs(bom), bom.column?)));
-        let columns: FxHashMap<_, _> =
-            columns.inspect(|&(_, column)| lp.set_bounds(column, 0.0, 0.0)).collect();
+        let columns = self
+            .boms
+            .iter()
+            .filter_map(|bom| Some((self.pairs(bom), bom.column?)));
+        let columns: FxHashMap<_, _> = columns
+            .inspect(|&(_, column)| lp.set_bounds(column, 0.0, 0.0))
+            .collect();
         for index in 0..new.len() {
             new.boms[index].column = columns.get(new.pairs(&new.boms[index])).copied();
         }
@@ -124,13 +159,28 @@ impl Pool {
     }
 }
 
-/// Readies `search` for the BOMs of `product` within `domain`, and returns a price that none is below.
-pub fn prepare(search: &mut BomSearch, product: &ProductVariables, domain: &Domain, prices: &[f64]) -> f64 {
+/// Readies `search` for the BOMs of `product` within `domain`, and returns a price that none is
+/// below.
+pub fn prepare(
+    search: &mut BomSearch,
+    product: &ProductVariables,
+    domain: &Domain,
+    prices: &[f64],
+) -> f64 {
     let items = |fixed: Option<bool>| {
-        product.pairs.iter().filter(move |pair| domain.get(pair.variable) == fixed).map(|pair| {
-            let (key, price) = (pair.variable, prices[pair.variable as usize]);
-            Item { key, addition: pair.addition, price, may_pad: pair.may_pad }
-        })
+        product
+            .pairs
+            .iter()
+            .filter(move |pair| domain.get(pair.variable) == fixed)
+            .map(|pair| {
+                let (key, price) = (pair.variable, prices[pair.variable as usize]);
+                Item {
+                    key,
+                    addition: pair.addition,
+                    price,
+                    may_pad: pair.may_pad,
+                }
+            })
     };
     search.load(&product.rules, items(Some(true)), items(None))
 }

@@ -28,19 +28,33 @@ pub struct ScopedModule {
 }
 
 impl Scope {
-    /// What a node of the Lagrangian search has left. That search also opens and chooses what is free, for its own ease.
+    /// What a node of the Lagrangian search has left. That search also opens and chooses what is
+    /// free, for its own ease.
     pub fn of_node(family: &Family, node: &Node) -> Self {
         let modules = node.candidates.iter().enumerate().map(|(row, candidate)| {
-            let users = family.blocks.iter().zip(node.span(row)).flat_map(|(block, at)| {
-                ones(node.users[at]).map(move |lane| (block.products[lane], node.markups[at].0[lane]))
-            });
+            let users = family
+                .blocks
+                .iter()
+                .zip(node.span(row))
+                .flat_map(|(block, at)| {
+                    ones(node.users[at])
+                        .map(move |lane| (block.products[lane], node.markups[at].0[lane]))
+                });
             let (module, sites) = (&family.problem.instance[candidate.module], candidate.sites);
             let chosen = ones(sites.chosen).filter(|&offer| !is_harmless(&module.supply[offer]));
-            let is_required = candidate.open && !(sites.is_decided() && sites.fixed_cost(module) == 0.0);
+            let is_required =
+                candidate.open && !(sites.is_decided() && sites.fixed_cost(module) == 0.0);
             let required = is_required.then(|| chosen.fold(0, |all, offer| all | 1 << offer));
-            ScopedModule { module: candidate.module, offers: sites.allowed, required, users: users.collect() }
+            ScopedModule {
+                module: candidate.module,
+                offers: sites.allowed,
+                required,
+                users: users.collect(),
+            }
         });
-        Self { modules: modules.filter(|module| !module.users.is_empty()).collect() }
+        Self {
+            modules: modules.filter(|module| !module.users.is_empty()).collect(),
+        }
     }
 
     /// Every pair that suits. `None` if there are more than `most_pairs`, or time is up.
@@ -48,40 +62,66 @@ impl Scope {
         let instance = family.problem.instance;
         let (mut modules, mut room) = (Vec::new(), most_pairs);
         for module in instance.module_ids() {
-            let Some(sites) = SiteDomain::undecided(&instance[module]) else { continue };
-            let suited = instance.product_ids().filter(|&product| family.suits(product, module));
+            let Some(sites) = SiteDomain::undecided(&instance[module]) else {
+                continue;
+            };
+            let suited = instance
+                .product_ids()
+                .filter(|&product| family.suits(product, module));
             let users: Vec<_> = suited.map(|product| (product, 0.0)).collect();
             work::spend(5 * instance.products().len());
-            room = room.checked_sub(users.len()).filter(|_| !family.clock.is_up())?;
+            room = room
+                .checked_sub(users.len())
+                .filter(|_| !family.clock.is_up())?;
             if !users.is_empty() {
-                modules.push(ScopedModule { module, offers: sites.allowed, required: None, users });
+                modules.push(ScopedModule {
+                    module,
+                    offers: sites.allowed,
+                    required: None,
+                    users,
+                });
             }
         }
         Some(Self { modules })
     }
 
     /// What `domain` leaves of a model, with a `markup` for each pair.
-    pub(super) fn of_domain(model: &Model, domain: &Domain, markup: impl Fn(Variable) -> f64) -> Self {
+    pub(super) fn of_domain(
+        model: &Model,
+        domain: &Domain,
+        markup: impl Fn(Variable) -> f64,
+    ) -> Self {
         let is_left = |variable: Variable| domain.get(variable) != Some(false);
         let is_one = |variable: Variable| domain.get(variable) == Some(true);
         let offers_where = |module: &ModuleVariables, holds: &dyn Fn(Variable) -> bool| {
             let sources = module.sources.iter().filter(|source| holds(source.chosen));
             sources.fold(0, |offers, source| offers | 1 << source.position)
         };
-        let modules = model.modules.iter().filter(|module| is_left(module.open)).map(|module| {
-            let users = module.users.iter().filter(|user| is_left(user.pair));
-            ScopedModule {
-                module: module.id,
-                offers: offers_where(module, &is_left),
-                required: is_one(module.open).then(|| offers_where(module, &is_one)),
-                users: users.map(|user| (ProductId(user.product), markup(user.pair) as f32)).collect(),
-            }
-        });
-        Self { modules: modules.collect() }
+        let modules = model
+            .modules
+            .iter()
+            .filter(|module| is_left(module.open))
+            .map(|module| {
+                let users = module.users.iter().filter(|user| is_left(user.pair));
+                ScopedModule {
+                    module: module.id,
+                    offers: offers_where(module, &is_left),
+                    required: is_one(module.open).then(|| offers_where(module, &is_one)),
+                    users: users
+                        .map(|user| (ProductId(user.product), markup(user.pair) as f32))
+                        .collect(),
+                }
+            });
+        Self {
+            modules: modules.collect(),
+        }
     }
 
     /// The number of variables that its model has, roughly.
     pub fn size(&self) -> usize {
-        self.modules.iter().map(|module| module.users.len() + 2 * module.offers.count_ones() as usize).sum()
+        self.modules
+            .iter()
+            .map(|module| module.users.len() + 2 * module.offers.count_ones() as usize)
+            .sum()
     }
 }

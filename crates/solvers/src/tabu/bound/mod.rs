@@ -1,7 +1,8 @@
 //! The lower bound: two Lagrangian relaxations, of which the quick one starts the strong one.
 //!
-//! In the bound by functions a product pays for each function, and may get it from fractions of modules. In the
-//! bound by BOMs it takes a whole BOM. Where that would cost too much, the first goes on alone.
+//! In the bound by functions a product pays for each function, and may get it from fractions of
+//! modules. In the bound by BOMs it takes a whole BOM. Where that would cost too much, the first
+//! goes on alone.
 
 mod by_boms;
 mod by_functions;
@@ -17,11 +18,12 @@ use super::incumbent::Incumbent;
 use super::moves::Stuck;
 use crate::best::cost_ceiling;
 
-/// The error allowed for rounding, relative to the sizes of all terms. The longest sum has 1.5 million terms,
-/// and so errs by less than 2e-10.
+/// The error allowed for rounding, relative to the sizes of all terms. The longest sum has 1.5
+/// million terms, and so errs by less than 2e-10.
 const ROUNDING: f64 = 1e-9;
 
-/// The bound's work for each unit of the searches': while it rises quickly, and in the later rounds by functions.
+/// The bound's work for each unit of the searches': while it rises quickly, and in the later rounds
+/// by functions.
 const EARLY_SHARE: f64 = 1.0;
 const LATE_SHARE: f64 = 1.0 / 3.0;
 const NARROW_GAP: f64 = 0.02;
@@ -82,11 +84,13 @@ impl<'a> Bound<'a> {
 
     /// Whether it is the bound's turn, after this much work by the searches.
     pub fn is_due(&self, searched: u64) -> bool {
-        let is_early = self.has_boms && (self.by_boms.is_some() || self.by_functions.steps() < FIRST_ROUND);
+        let is_early =
+            self.has_boms && (self.by_boms.is_some() || self.by_functions.steps() < FIRST_ROUND);
         self.work as f64 <= searched as f64 * if is_early { EARLY_SHARE } else { LATE_SHARE }
     }
 
-    /// Moves the multipliers, and records the bound that they give and the modules that they favour.
+    /// Moves the multipliers, and records the bound that they give and the modules that they
+    /// favour.
     pub fn step(&mut self, incumbent: &mut Incumbent, guide: &mut Guide) -> Result<(), Stuck> {
         let before = self.context.effort.work();
         let value = match &mut self.by_boms {
@@ -107,17 +111,20 @@ impl<'a> Bound<'a> {
         Ok(())
     }
 
-    /// The bound by BOMs follows the first round of the bound by functions. The other rounds follow only if it leans
-    /// on their multipliers, or if the gap is so narrow that its smoothing counts. It then has a second turn.
+    /// The bound by BOMs follows the first round of the bound by functions. The other rounds follow
+    /// only if it leans on their multipliers, or if the gap is so narrow that its smoothing counts.
+    /// It then has a second turn.
     fn choose_relaxation(&mut self, incumbent: &Incumbent) {
         let is_last = self.by_functions.has_converged();
         if let Some(by_boms) = self.by_boms.take_if(|by_boms| by_boms.has_converged()) {
             let is_narrow = incumbent.bound() > (1.0 - NARROW_GAP) * incumbent.cost();
-            self.has_converged =
-                is_last || !(by_boms.holds_multipliers() || is_narrow || incumbent.design().is_none());
+            self.has_converged = is_last
+                || !(by_boms.holds_multipliers() || is_narrow || incumbent.design().is_none());
         } else if self.by_boms.is_none() && (is_last || self.by_functions.steps() == FIRST_ROUND) {
-            self.by_boms =
-                self.has_boms.then(|| ByBoms::new(self.context, &self.by_functions.prices())).flatten();
+            self.by_boms = self
+                .has_boms
+                .then(|| ByBoms::new(self.context, &self.by_functions.prices()))
+                .flatten();
             self.has_boms = self.by_boms.is_some();
             self.has_converged = is_last && !self.has_boms;
         }
@@ -131,5 +138,8 @@ fn least_fixed_costs(module: &Module) -> impl Iterator<Item = f64> {
     costs.truncate(module.min_sites.unwrap_or(0).max(1) as usize);
     let last = costs.pop().unwrap_or(0.0);
     let others = module.fixed_cost + costs.iter().sum::<f64>();
-    module.supply.iter().map(move |offer| others + offer.fixed_cost.max(last))
+    module
+        .supply
+        .iter()
+        .map(move |offer| others + offer.fixed_cost.max(last))
 }

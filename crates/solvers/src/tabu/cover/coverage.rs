@@ -27,7 +27,10 @@ impl<'a> Coverage<'a> {
     /// Opens the modules of `boms`, which has a valid BOM for each product.
     pub fn new(context: Context<'a>, boms: &[Vec<ModuleId>]) -> Self {
         let instance = context.problem.instance;
-        let (mut open, mut is_open) = (OpenModules::new(instance), vec![false; instance.modules().len()]);
+        let (mut open, mut is_open) = (
+            OpenModules::new(instance),
+            vec![false; instance.modules().len()],
+        );
         for &module in boms.iter().flatten() {
             if !std::mem::replace(&mut is_open[module.0], true) {
                 open.add(module);
@@ -39,7 +42,13 @@ impl<'a> Coverage<'a> {
             spares: vec![],
         };
         let products = instance.product_ids().map(cover).collect();
-        let mut products = Self { context, open, is_open, products, unserved: Vec::new() };
+        let mut products = Self {
+            context,
+            open,
+            is_open,
+            products,
+            unserved: Vec::new(),
+        };
         for (product, bom) in instance.product_ids().zip(boms) {
             products.adopt(product, bom.clone());
         }
@@ -61,28 +70,43 @@ impl<'a> Coverage<'a> {
     /// Each product's BOM, or the last that it had.
     pub fn boms(&self) -> Vec<Vec<ModuleId>> {
         self.context.effort.add(4 * self.products.len());
-        self.products.iter().map(|cover| cover.bom.clone()).collect()
+        self.products
+            .iter()
+            .map(|cover| cover.bom.clone())
+            .collect()
     }
 
     /// A closed module of the product's last BOM. An unserved product has one.
     pub fn lacking(&self, product: ProductId) -> Option<ModuleId> {
-        self.products[product.0].bom.iter().copied().find(|&module| !self.is_open(module))
+        self.products[product.0]
+            .bom
+            .iter()
+            .copied()
+            .find(|&module| !self.is_open(module))
     }
 
     /// Each product with each module whose closing would leave it unserved.
     pub fn needs(&self) -> impl Iterator<Item = (ProductId, ModuleId)> {
         self.context.effort.add(2 * self.products.len());
-        self.products.iter().enumerate().flat_map(|(product, cover)| {
-            let needed = cover.bom.iter().zip(&cover.spares).filter(|(_, spare)| spare.is_none());
-            needed.map(move |(&module, _)| (ProductId(product), module))
-        })
+        self.products
+            .iter()
+            .enumerate()
+            .flat_map(|(product, cover)| {
+                let needed = cover
+                    .bom
+                    .iter()
+                    .zip(&cover.spares)
+                    .filter(|(_, spare)| spare.is_none());
+                needed.map(move |(&module, _)| (ProductId(product), module))
+            })
     }
 
     /// A BOM of `module` and open modules.
     pub fn bom_with(&mut self, product: ProductId, module: ModuleId) -> Option<Vec<ModuleId>> {
         let Context { fits, effort, .. } = self.context;
         let rules = &self.products[product.0].rules;
-        fits.contains(product, module).then(|| self.open.find(rules, Some(module), None, effort))?
+        fits.contains(product, module)
+            .then(|| self.open.find(rules, Some(module), None, effort))?
     }
 
     pub fn open(&mut self, module: ModuleId) {
@@ -96,7 +120,10 @@ impl<'a> Coverage<'a> {
             }
         }
         for product in std::mem::take(&mut self.unserved) {
-            let restored = self.lacking(product).is_none().then(|| self.products[product.0].bom.clone());
+            let restored = self
+                .lacking(product)
+                .is_none()
+                .then(|| self.products[product.0].bom.clone());
             match restored.or_else(|| self.bom_with(product, module)) {
                 Some(bom) => self.adopt(product, bom),
                 None => self.unserved.push(product),
@@ -105,13 +132,19 @@ impl<'a> Coverage<'a> {
     }
 
     pub fn close(&mut self, module: ModuleId) {
-        let Context { problem, effort, .. } = self.context;
+        let Context {
+            problem, effort, ..
+        } = self.context;
         self.is_open[module.0] = false;
         self.open.remove(module);
         effort.add(3 * self.products.len());
         for product in problem.instance.product_ids() {
             let ProductCover { rules, bom, spares } = &mut self.products[product.0];
-            if let Some((_, spare)) = bom.iter().zip(&mut *spares).find(|(held, _)| **held == module) {
+            if let Some((_, spare)) = bom
+                .iter()
+                .zip(&mut *spares)
+                .find(|(held, _)| **held == module)
+            {
                 if let Some(spare) = spare.take() {
                     self.adopt(product, spare);
                 } else {
@@ -128,13 +161,22 @@ impl<'a> Coverage<'a> {
         }
     }
 
-    /// Serves `product` by `bom`, and looks for its spares. One spare can stand in for several modules.
+    /// Serves `product` by `bom`, and looks for its spares. One spare can stand in for several
+    /// modules.
     fn adopt(&mut self, product: ProductId, bom: Vec<ModuleId>) {
         let cover = &mut self.products[product.0];
         cover.spares.clear();
         for &module in &bom {
-            let known = cover.spares.iter().flatten().find(|spare| !spare.contains(&module)).cloned();
-            let search = || self.open.find(&cover.rules, None, Some(module), self.context.effort);
+            let known = cover
+                .spares
+                .iter()
+                .flatten()
+                .find(|spare| !spare.contains(&module))
+                .cloned();
+            let search = || {
+                self.open
+                    .find(&cover.rules, None, Some(module), self.context.effort)
+            };
             cover.spares.push(known.or_else(search));
         }
         cover.bom = bom;

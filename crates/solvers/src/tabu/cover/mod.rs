@@ -1,7 +1,8 @@
-//! A second search, for the cheapest set of modules that can make every product, counting fixed costs alone.
+//! A second search, for the cheapest set of modules that can make every product, counting fixed
+//! costs alone.
 //!
-//! Where fixed costs dominate, that set is most of a good design, and a step towards it is quick, because any
-//! BOM will do. The main search goes on from each better cover, and prices it in full.
+//! Where fixed costs dominate, that set is most of a good design, and a step towards it is quick,
+//! because any BOM will do. The main search goes on from each better cover, and prices it in full.
 
 pub(super) mod coverage;
 mod open_modules;
@@ -55,18 +56,31 @@ impl<'a> Cover<'a> {
     }
 
     /// One step of the walk, and the handover if that is due.
-    pub fn step(&mut self, searching: u64, search: &mut Search, incumbent: &mut Incumbent, guide: &Guide) {
-        let (effort, Some(design)) = (self.context.effort, incumbent.design()) else { return };
+    pub fn step(
+        &mut self,
+        searching: u64,
+        search: &mut Search,
+        incumbent: &mut Incumbent,
+        guide: &Guide,
+    ) {
+        let (effort, Some(design)) = (self.context.effort, incumbent.design()) else {
+            return;
+        };
         let before = effort.work();
         let fixed = self.fixed_cost(design);
         // The walk's share falls quickly as the costs that it cannot see grow.
         let share = (fixed / design.cost().total()).powi(2).min(MOST_SHARE);
-        if self.walk.as_ref().is_some_and(|walk| fixed < walk.best_cost() * (1.0 - 1e-9)) {
+        if self
+            .walk
+            .as_ref()
+            .is_some_and(|walk| fixed < walk.best_cost() * (1.0 - 1e-9))
+        {
             // The main search has found a better cover on its own.
             (self.walk, self.news) = (None, None);
         }
-        let walk =
-            self.walk.get_or_insert_with(|| Walk::new(self.context, !self.seed, &design.design().boms));
+        let walk = self
+            .walk
+            .get_or_insert_with(|| Walk::new(self.context, !self.seed, &design.design().boms));
 
         self.steps_without_gain += 1;
         if let Some(boms) = walk.step(guide) {
@@ -88,8 +102,13 @@ impl<'a> Cover<'a> {
 
     /// The cost of `design` as a cover.
     fn fixed_cost(&self, design: &CheckedDesign) -> f64 {
-        let (instance, modules) = (self.context.problem.instance, design.design().production.keys());
+        let (instance, modules) = (
+            self.context.problem.instance,
+            design.design().production.keys(),
+        );
         self.context.effort.add(1 + 2 * modules.len());
-        modules.map(|&module| least_fixed_cost(&instance[module])).sum()
+        modules
+            .map(|&module| least_fixed_cost(&instance[module]))
+            .sum()
     }
 }

@@ -1,7 +1,7 @@
 //! The open modules, indexed by function, and the search for any BOM among them.
 //!
-//! Prices play no part, so a set of modules is a row of bits, and a few word operations discard all that clash
-//! with a partial BOM.
+//! Prices play no part, so a set of modules is a row of bits, and a few word operations discard all
+//! that clash with a partial BOM.
 
 use std::array::from_fn;
 
@@ -11,7 +11,8 @@ use crate::bits::ones;
 use crate::bom_rules::{Partial, Rules};
 use crate::tabu::effort::Effort;
 
-/// The steps after which a search gives up. Missing a BOM only makes the walk keep a module that it could close.
+/// The steps after which a search gives up. Missing a BOM only makes the walk keep a module that it
+/// could close.
 const MOST_STEPS: usize = 2000;
 /// A search of fewer steps is not worth reading the clock after.
 const QUICK_STEPS: usize = 20;
@@ -69,14 +70,20 @@ impl<'a> OpenModules<'a> {
 
     pub fn add(&mut self, module: ModuleId) {
         let (functions, time) = (self.instance[module].functions, self.instance[module].time);
-        self.slots.push(Slot { module, functions, time });
+        self.slots.push(Slot {
+            module,
+            functions,
+            time,
+        });
         self.least_time = self.least_time.min(time);
         self.fit_blocks();
         self.flip(self.slots.len() - 1);
     }
 
     pub fn remove(&mut self, module: ModuleId) {
-        let Some(at) = self.modules().position(|other| other == module) else { return };
+        let Some(at) = self.modules().position(|other| other == module) else {
+            return;
+        };
         let last = self.slots.len() - 1;
         self.flip(at);
         if at != last {
@@ -90,14 +97,22 @@ impl<'a> OpenModules<'a> {
 
     fn flip(&mut self, at: usize) {
         let (holders, bit) = (&mut self.holders[at / SLOTS_A_BLOCK], at % SLOTS_A_BLOCK);
-        self.slots[at].functions.iter().for_each(|function| holders[function][bit / 64] ^= 1 << (bit % 64));
+        self.slots[at]
+            .functions
+            .iter()
+            .for_each(|function| holders[function][bit / 64] ^= 1 << (bit % 64));
     }
 
     fn fit_blocks(&mut self) {
-        let (blocks, functions) = (self.slots.len().div_ceil(SLOTS_A_BLOCK), self.instance.functions().len());
-        self.holders.resize_with(blocks, || vec![Block::default(); functions]);
+        let (blocks, functions) = (
+            self.slots.len().div_ceil(SLOTS_A_BLOCK),
+            self.instance.functions().len(),
+        );
+        self.holders
+            .resize_with(blocks, || vec![Block::default(); functions]);
         // Each level brings a function, so there are no more levels than functions.
-        self.allowed.resize(blocks * (functions + 1), Block::default());
+        self.allowed
+            .resize(blocks * (functions + 1), Block::default());
     }
 
     /// A BOM that holds `with`, which must fit the product but need not be open, and not `without`.
@@ -111,10 +126,17 @@ impl<'a> OpenModules<'a> {
         if self.is_halted {
             return None;
         }
-        let start = with.map_or_else(Partial::default, |module| rules.start(&self.instance[module]));
+        let start = with.map_or_else(Partial::default, |module| {
+            rules.start(&self.instance[module])
+        });
         let mut allowed = std::mem::take(&mut self.allowed);
         allowed[..self.holders.len()].fill([u64::MAX; _]);
-        let mut search = BomSearch { rules, without, steps: 0, found: Vec::new() };
+        let mut search = BomSearch {
+            rules,
+            without,
+            steps: 0,
+            found: Vec::new(),
+        };
         let is_found = self.complete(&mut search, &start, FunctionSet::EMPTY, &mut allowed);
         self.allowed = allowed;
         effort.add(4 + search.steps * (2 + 2 * self.holders.len()));
@@ -122,7 +144,8 @@ impl<'a> OpenModules<'a> {
         is_found.then(|| search.found.into_iter().chain(with).collect())
     }
 
-    /// Whether `partial` can be completed. The first level of `allowed` has no slot with a `barred` function.
+    /// Whether `partial` can be completed. The first level of `allowed` has no slot with a `barred`
+    /// function.
     fn complete(
         &self,
         search: &mut BomSearch,
@@ -132,7 +155,9 @@ impl<'a> OpenModules<'a> {
     ) -> bool {
         let rules = search.rules;
         let missing = rules.wanted - partial.held;
-        let Some(next) = missing.first() else { return true };
+        let Some(next) = missing.first() else {
+            return true;
+        };
         let time_left = rules.max_time - partial.time;
         if time_left < self.least_time || search.steps > MOST_STEPS {
             return false;
@@ -141,9 +166,15 @@ impl<'a> OpenModules<'a> {
 
         let (above, below) = allowed.split_at_mut(self.holders.len());
         let now_barred = partial.full
-            | if rules.is_out_of_extras(partial) { self.functions - rules.wanted } else { barred };
+            | if rules.is_out_of_extras(partial) {
+                self.functions - rules.wanted
+            } else {
+                barred
+            };
         for ((block, above), holders) in below.iter_mut().zip(above).zip(&self.holders) {
-            let bar = |block: Block, function: usize| from_fn(|word| block[word] & !holders[function][word]);
+            let bar = |block: Block, function: usize| {
+                from_fn(|word| block[word] & !holders[function][word])
+            };
             *block = (now_barred - barred).iter().fold(*above, bar);
         }
         // The last module that there is time for must bring all that is missing.
@@ -155,17 +186,23 @@ impl<'a> OpenModules<'a> {
                 FunctionSet::single(self.rarest(missing, below).unwrap_or(next))
             }
         };
-        for (block, (holders, slots)) in self.holders.iter().zip(self.slots.chunks(SLOTS_A_BLOCK)).enumerate()
+        for (block, (holders, slots)) in self
+            .holders
+            .iter()
+            .zip(self.slots.chunks(SLOTS_A_BLOCK))
+            .enumerate()
         {
-            let choices =
-                needed.iter().fold(below[block], |block, function| both(&block, &holders[function]));
+            let choices = needed.iter().fold(below[block], |block, function| {
+                both(&block, &holders[function])
+            });
             if choices == Block::default() {
                 continue;
             }
             for (word, bits) in choices.into_iter().enumerate() {
                 for slot in ones(bits).map(|bit| &slots[word * 64 + bit]) {
                     if search.without != Some(slot.module)
-                        && let Some(child) = rules.extend(partial, &rules.addition(slot.functions, slot.time))
+                        && let Some(child) =
+                            rules.extend(partial, &rules.addition(slot.functions, slot.time))
                         && self.complete(search, &child, now_barred, below)
                     {
                         search.found.push(slot.module);
@@ -180,9 +217,14 @@ impl<'a> OpenModules<'a> {
     /// The function that the fewest of the `allowed` slots bring.
     fn rarest(&self, functions: FunctionSet, allowed: &[Block]) -> Option<usize> {
         functions.iter().min_by_key(|&function| {
-            let blocks =
-                self.holders.iter().zip(allowed).map(|(holders, block)| both(block, &holders[function]));
-            blocks.map(|block| block.map(u64::count_ones).iter().sum::<u32>()).sum::<u32>()
+            let blocks = self
+                .holders
+                .iter()
+                .zip(allowed)
+                .map(|(holders, block)| both(block, &holders[function]));
+            blocks
+                .map(|block| block.map(u64::count_ones).iter().sum::<u32>())
+                .sum::<u32>()
         })
     }
 }

@@ -1,7 +1,7 @@
 //! The walk itself: which module to open, and which to close.
 //!
-//! It always stays cheaper than its best cover, so it mostly leaves a few products unserved. Their weights grow
-//! until it pays to serve them at the expense of others.
+//! It always stays cheaper than its best cover, so it mostly leaves a few products unserved. Their
+//! weights grow until it pays to serve them at the expense of others.
 
 use famopt_core::{ModuleId, ProductId};
 use rand::seq::IndexedRandom;
@@ -36,8 +36,8 @@ pub(super) struct Walk<'a> {
 
 struct Traits {
     cost: f64,
-    /// The root of the number of products that it fits. A widely fitting module gives many products a spare
-    /// BOM, which lets others close later.
+    /// The root of the number of products that it fits. A widely fitting module gives many products
+    /// a spare BOM, which lets others close later.
     appeal: f64,
     /// The first step in which it may change again.
     free_from: u64,
@@ -77,12 +77,14 @@ impl<'a> Walk<'a> {
         self.best_cost
     }
 
-    /// Opens a module for one unserved product, and closes others until the cost is below the best. Returns
-    /// the BOMs of a new best cover, if it passed one.
+    /// Opens a module for one unserved product, and closes others until the cost is below the best.
+    /// Returns the BOMs of a new best cover, if it passed one.
     pub fn step(&mut self, guide: &Guide) -> Option<Vec<Vec<ModuleId>>> {
         self.steps += 1;
         if let Some(&product) = self.coverage.unserved().choose(&mut self.rng)
-            && let Some(module) = self.best_helper(product, guide).or_else(|| self.coverage.lacking(product))
+            && let Some(module) = self
+                .best_helper(product, guide)
+                .or_else(|| self.coverage.lacking(product))
         {
             self.coverage.open(module);
             self.traits[module.0].free_from = self.steps + TENURE;
@@ -98,12 +100,18 @@ impl<'a> Walk<'a> {
             self.coverage.close(module);
             self.traits[module.0].free_from = self.steps + TENURE;
         }
-        self.coverage.unserved().iter().for_each(|product| self.weights[product.0] += WEIGHT_STEP);
+        self.coverage
+            .unserved()
+            .iter()
+            .for_each(|product| self.weights[product.0] += WEIGHT_STEP);
         cover
     }
 
     fn cost(&self) -> f64 {
-        self.coverage.open_modules().map(|module| self.traits[module.0].cost).sum()
+        self.coverage
+            .open_modules()
+            .map(|module| self.traits[module.0].cost)
+            .sum()
     }
 
     fn is_below_best(&self) -> bool {
@@ -118,21 +126,36 @@ impl<'a> Walk<'a> {
     fn best_helper(&mut self, product: ProductId, guide: &Guide) -> Option<ModuleId> {
         let is_free = |&module: &ModuleId| !self.coverage.is_open(module) && !self.is_tabu(module);
         let mut pool: Vec<_> = self.context.fits.modules(product).filter(is_free).collect();
-        self.context.effort.add(pool.len() + self.traits.len() / 256);
+        self.context
+            .effort
+            .add(pool.len() + self.traits.len() / 256);
         let open = self.coverage.open_modules().len();
         let odds = |&module: &ModuleId| self.traits[module.0].appeal * guide.chance(module, open);
         let chance = WALK_SAMPLE / pool.iter().map(odds).sum::<f64>();
         pool.retain(|module| self.rng.random::<f64>() < chance * odds(module));
 
-        let others: Vec<_> =
-            self.coverage.unserved().iter().copied().filter(|&other| other != product).collect();
+        let others: Vec<_> = self
+            .coverage
+            .unserved()
+            .iter()
+            .copied()
+            .filter(|&other| other != product)
+            .collect();
         let merit = |module: ModuleId| {
             self.coverage.bom_with(product, module)?;
-            let served = others.iter().filter(|&&other| self.coverage.bom_with(other, module).is_some());
-            let weight = served.chain([&product]).map(|product| self.weights[product.0]).sum();
+            let served = others
+                .iter()
+                .filter(|&&other| self.coverage.bom_with(other, module).is_some());
+            let weight = served
+                .chain([&product])
+                .map(|product| self.weights[product.0])
+                .sum();
             Some((module, self.traits[module.0].merit(weight)))
         };
-        pool.into_iter().filter_map(merit).max_by(|a, b| a.1.total_cmp(&b.1)).map(|(module, _)| module)
+        pool.into_iter()
+            .filter_map(merit)
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|(module, _)| module)
     }
 
     /// The open module with the least merit, which is tabu only if all are.
@@ -142,8 +165,14 @@ impl<'a> Walk<'a> {
             *losses.entry(module).or_default() += self.weights[product.0];
         }
         // A trace of weight still ranks the modules that no product needs.
-        let merit = |module: ModuleId| self.traits[module.0].merit(*losses.get(&module).unwrap_or(&1e-6));
-        let ranked = self.coverage.open_modules().map(|module| (self.is_tabu(module), merit(module), module));
-        ranked.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(.., module)| module)
+        let merit =
+            |module: ModuleId| self.traits[module.0].merit(*losses.get(&module).unwrap_or(&1e-6));
+        let ranked = self
+            .coverage
+            .open_modules()
+            .map(|module| (self.is_tabu(module), merit(module), module));
+        ranked
+            .min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))
+            .map(|(.., module)| module)
     }
 }

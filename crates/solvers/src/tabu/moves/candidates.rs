@@ -32,27 +32,44 @@ pub(super) struct Focus {
 
 impl Focus {
     pub fn draw(view: &View, unserved: &[ProductId], rng: &mut ChaCha8Rng) -> Option<Self> {
-        let leaving =
-            (unserved.is_empty() || rng.random_bool(0.2)).then(|| view.state.open().choose(rng)).flatten();
+        let leaving = (unserved.is_empty() || rng.random_bool(0.2))
+            .then(|| view.state.open().choose(rng))
+            .flatten();
         let mut products = match leaving {
-            Some(module) => {
-                (view.state.product_boms().filter(|(_, product_bom)| product_bom.modules().contains(module)))
-                    .map(|(product, _)| product)
-                    .collect()
-            }
+            Some(module) => (view
+                .state
+                .product_boms()
+                .filter(|(_, product_bom)| product_bom.modules().contains(module)))
+            .map(|(product, _)| product)
+            .collect(),
             None => unserved.to_vec(),
         };
-        let demand: f64 = products.iter().map(|&product| view.state.product_bom(product).demand).sum();
-        let units = (demand * rng.random_range(0.7..if leaving.is_some() { 1.5 } else { 4.0 })).ceil() as u64;
+        let demand: f64 = products
+            .iter()
+            .map(|&product| view.state.product_bom(product).demand)
+            .sum();
+        let units = (demand * rng.random_range(0.7..if leaving.is_some() { 1.5 } else { 4.0 }))
+            .ceil() as u64;
         let count = products.len();
         let products = products.partial_shuffle(rng, SAMPLE).0.to_vec();
         let weight = count as f64 / products.len() as f64;
-        (count > 0).then_some(Self { leaving: leaving.copied(), units, products, weight })
+        (count > 0).then_some(Self {
+            leaving: leaving.copied(),
+            units,
+            products,
+            weight,
+        })
     }
 
-    /// Closed modules that are not tabu and help the first product: those that promise most for the sample,
-    /// and some at random, since others may gain too. `None` if no one module gives an unserved product a BOM.
-    pub fn shortlist(&self, view: &View, guide: &Guide, rng: &mut ChaCha8Rng) -> Option<Vec<ModuleId>> {
+    /// Closed modules that are not tabu and help the first product: those that promise most for the
+    /// sample, and some at random, since others may gain too. `None` if no one module gives an
+    /// unserved product a BOM.
+    pub fn shortlist(
+        &self,
+        view: &View,
+        guide: &Guide,
+        rng: &mut ChaCha8Rng,
+    ) -> Option<Vec<ModuleId>> {
         let closed = view
             .context
             .fits
@@ -63,15 +80,20 @@ impl Focus {
         let (mut scored, mut screened) = (Vec::new(), 0);
         let mut is_helped = self.leaving.is_some();
         for (count, at) in (0..closed.len()).rev().enumerate() {
-            if screened >= MOST_SCREENED && is_helped || count % 256 == 255 && view.context.effort.is_up() {
+            if screened >= MOST_SCREENED && is_helped
+                || count % 256 == 255 && view.context.effort.is_up()
+            {
                 break;
             }
             closed.swap(at, rng.random_range(0..=at as u32) as usize);
-            if is_helped && rng.random::<f64>() > guide.chance(closed[at], view.state.open().len()) {
+            if is_helped && rng.random::<f64>() > guide.chance(closed[at], view.state.open().len())
+            {
                 continue;
             }
             screened += 1;
-            let Some(score) = self.score(view, closed[at]) else { continue };
+            let Some(score) = self.score(view, closed[at]) else {
+                continue;
+            };
             is_helped = true;
             if !view.memory.is_tabu(closed[at]) {
                 scored.push((closed[at], score));
@@ -83,20 +105,38 @@ impl Focus {
         is_helped.then(|| shortlist.into_iter().map(|(module, _)| module).collect())
     }
 
-    /// What the products in focus gain from `module`, less its fixed cost. `None` if the first has no use for it.
+    /// What the products in focus gain from `module`, less its fixed cost. `None` if the first has
+    /// no use for it.
     fn score(&self, view: &View, module: ModuleId) -> Option<f64> {
-        let Context { problem, fits, effort } = view.context;
+        let Context {
+            problem,
+            fits,
+            effort,
+        } = view.context;
         let open_costs = view.sites.rough_terms(module, self.units);
         let gain = |&product: &ProductId| {
-            let product_bom = fits.contains(product, module).then(|| view.state.product_bom(product))?;
-            let (price, penalty) =
-                (product_bom.price_without(self.leaving.as_slice()), view.penalties[product]);
+            let product_bom = fits
+                .contains(product, module)
+                .then(|| view.state.product_bom(product))?;
+            let (price, penalty) = (
+                product_bom.price_without(self.leaving.as_slice()),
+                view.penalties[product],
+            );
             let with = Some(&problem.instance[module]);
-            let query = Query { with, without: self.leaving, below: price - open_costs.unit, ..Query::ANY };
+            let query = Query {
+                with,
+                without: self.leaving,
+                below: price - open_costs.unit,
+                ..Query::ANY
+            };
             let rest = product_bom.assembler.cheapest(query, effort).bom?;
-            Some(product_bom.cost(price, penalty) - product_bom.cost(rest.price + open_costs.unit, penalty))
+            Some(
+                product_bom.cost(price, penalty)
+                    - product_bom.cost(rest.price + open_costs.unit, penalty),
+            )
         };
-        let gains = gain(&self.products[0])? + self.products[1..].iter().filter_map(gain).sum::<f64>();
+        let gains =
+            gain(&self.products[0])? + self.products[1..].iter().filter_map(gain).sum::<f64>();
         Some(self.weight * gains - open_costs.fixed)
     }
 }

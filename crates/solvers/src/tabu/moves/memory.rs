@@ -14,7 +14,10 @@ pub(in crate::tabu) struct Memory {
 
 impl Memory {
     pub fn new(context: Context) -> Self {
-        Self { now: 0, until: vec![0; context.problem.instance.modules().len()] }
+        Self {
+            now: 0,
+            until: vec![0; context.problem.instance.modules().len()],
+        }
     }
 
     /// The iterations so far.

@@ -64,7 +64,14 @@ impl<'a> View<'a> {
         penalties: &'a Penalties,
         memory: &'a Memory,
     ) -> Self {
-        let mut view = Self { context, state, sites, penalties, memory, losses: FxHashMap::default() };
+        let mut view = Self {
+            context,
+            state,
+            sites,
+            penalties,
+            memory,
+            losses: FxHashMap::default(),
+        };
         for (product, product_bom) in state.product_boms() {
             for &module in product_bom.modules() {
                 *view.losses.entry(module).or_default() +=
@@ -87,16 +94,26 @@ impl<'a> View<'a> {
     }
 }
 
-/// The best move that is not tabu, among all drops and all that open one of a few promising modules.
-pub(super) fn choose(view: &View, guide: &Guide, unserved: &[ProductId], rng: &mut ChaCha8Rng) -> Choice {
+/// The best move that is not tabu, among all drops and all that open one of a few promising
+/// modules.
+pub(super) fn choose(
+    view: &View,
+    guide: &Guide,
+    unserved: &[ProductId],
+    rng: &mut ChaCha8Rng,
+) -> Choice {
     let mut moves = Vec::from_iter(drop::best(view));
     let mut seen = Vec::new();
     for look in 0..MOST_LOOKS {
         if look > 0 && moves.iter().any(|found| found.delta < 0.0) {
             break;
         }
-        let Some(focus) = Focus::draw(view, unserved, rng) else { continue };
-        let Some(shortlist) = focus.shortlist(view, guide, rng) else { return Choice::Serve };
+        let Some(focus) = Focus::draw(view, unserved, rng) else {
+            continue;
+        };
+        let Some(shortlist) = focus.shortlist(view, guide, rng) else {
+            return Choice::Serve;
+        };
         for module in shortlist {
             if seen.contains(&module) {
                 continue;
@@ -108,5 +125,8 @@ pub(super) fn choose(view: &View, guide: &Guide, unserved: &[ProductId], rng: &m
             moves.extend(merge::of(view, &preview));
         }
     }
-    moves.into_iter().min_by(|a, b| a.delta.total_cmp(&b.delta)).map_or(Choice::Wait, Choice::Make)
+    moves
+        .into_iter()
+        .min_by(|a, b| a.delta.total_cmp(&b.delta))
+        .map_or(Choice::Wait, Choice::Make)
 }

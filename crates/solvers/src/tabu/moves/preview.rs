@@ -12,7 +12,8 @@ use crate::tabu::state::least_price;
 
 pub(super) struct Preview {
     pub open: (ModuleId, OpenCosts),
-    /// By product, the new BOMs that beat its present one or a spare. They list the other modules only.
+    /// By product, the new BOMs that beat its present one or a spare. They list the other modules
+    /// only.
     pub boms: Vec<Vec<Bom>>,
     /// The rise of the objective from opening the module.
     pub delta: f64,
@@ -28,37 +29,54 @@ impl Preview {
             .product_boms()
             .map(|(product, _)| new_boms(view, product, module, open_costs, focus))
             .collect();
-        let mut preview =
-            Self { open: (module, open_costs), boms, delta: open_costs.fixed, closings: Vec::new() };
+        let mut preview = Self {
+            open: (module, open_costs),
+            boms,
+            delta: open_costs.fixed,
+            closings: Vec::new(),
+        };
 
         let mut closings: FxHashMap<ModuleId, f64> = FxHashMap::default();
         for (product, product_bom) in view.state.product_boms() {
-            let Some(bom) = preview.boms[product.0].first() else { continue };
+            let Some(bom) = preview.boms[product.0].first() else {
+                continue;
+            };
             let gain = view.cost(product, &[]) - preview.cost(view, product, &[]);
             preview.delta -= gain;
-            let newly_used =
-                bom.modules.iter().filter(|other| gain > 0.0 && !product_bom.modules().contains(other));
+            let newly_used = bom
+                .modules
+                .iter()
+                .filter(|other| gain > 0.0 && !product_bom.modules().contains(other));
             for &other in product_bom.modules().iter().chain(newly_used) {
-                let gain_without = view.cost(product, &[other]) - preview.cost(view, product, &[other]);
-                *closings.entry(other).or_insert_with(|| view.closing(other)) += gain - gain_without;
+                let gain_without =
+                    view.cost(product, &[other]) - preview.cost(view, product, &[other]);
+                *closings.entry(other).or_insert_with(|| view.closing(other)) +=
+                    gain - gain_without;
                 view.context.effort.add(20);
             }
         }
         view.context.effort.add(2 * view.state.product_boms().len());
-        preview.closings = closings.into_iter().filter(|&(other, _)| !view.memory.is_tabu(other)).collect();
+        preview.closings = closings
+            .into_iter()
+            .filter(|&(other, _)| !view.memory.is_tabu(other))
+            .collect();
         preview.closings.sort_unstable_by_key(|closing| closing.0);
         preview
     }
 
-    /// What `product` would add to the objective with the new module, and without the `closed` ones.
+    /// What `product` would add to the objective with the new module, and without the `closed`
+    /// ones.
     pub fn cost(&self, view: &View, product: ProductId, closed: &[ModuleId]) -> f64 {
         let product_bom = view.state.product_bom(product);
-        let price = product_bom.price_without(closed).min(least_price(&self.boms[product.0], closed));
+        let price = product_bom
+            .price_without(closed)
+            .min(least_price(&self.boms[product.0], closed));
         product_bom.cost(price, view.penalties[product])
     }
 }
 
-/// The cheapest BOM with `module`, and if that holds the module in focus, the cheapest that does not.
+/// The cheapest BOM with `module`, and if that holds the module in focus, the cheapest that does
+/// not.
 fn new_boms(
     view: &View,
     product: ProductId,
@@ -66,7 +84,11 @@ fn new_boms(
     open_costs: OpenCosts,
     focus: &Focus,
 ) -> Vec<Bom> {
-    let Context { problem, fits, effort } = view.context;
+    let Context {
+        problem,
+        fits,
+        effort,
+    } = view.context;
     if !fits.contains(product, module) {
         return Vec::new();
     }
@@ -82,13 +104,20 @@ fn new_boms(
             .assembler
             .cheapest(query, effort)
             .bom
-            .map(|rest| Bom { price: rest.price + open_costs.unit, ..rest })
+            .map(|rest| Bom {
+                price: rest.price + open_costs.unit,
+                ..rest
+            })
     };
     let mut boms = Vec::from_iter(cheapest(None, product_bom.dearest_spare()));
-    if let Some(leaving) =
-        focus.leaving.filter(|leaving| boms.iter().any(|bom| bom.modules.contains(leaving)))
+    if let Some(leaving) = focus
+        .leaving
+        .filter(|leaving| boms.iter().any(|bom| bom.modules.contains(leaving)))
     {
-        boms.extend(cheapest(Some(leaving), product_bom.price_without(&[leaving])));
+        boms.extend(cheapest(
+            Some(leaving),
+            product_bom.price_without(&[leaving]),
+        ));
     }
     boms
 }

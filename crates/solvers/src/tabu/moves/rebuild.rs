@@ -35,7 +35,10 @@ pub(in crate::tabu) fn restore(
         state.set(module, Some(sites.open_costs(module, units)));
     }
     for (product, bom) in instance.product_ids().zip(boms) {
-        let fitting = bom.iter().copied().filter(|&module| context.fits.contains(product, module));
+        let fitting = bom
+            .iter()
+            .copied()
+            .filter(|&module| context.fits.contains(product, module));
         state.reassemble(product, Some(fitting.collect()));
     }
 }
@@ -45,7 +48,9 @@ pub(in crate::tabu) fn ruin(state: &mut State, memory: &mut Memory, rng: &mut Ch
     let count = rng.random_range(1..=MOST_RUINED);
     let closed: Vec<_> = state.open().sample(rng, count).copied().collect();
     state.change(None, &closed);
-    closed.into_iter().for_each(|module| memory.keep_closed(module, rng));
+    closed
+        .into_iter()
+        .for_each(|module| memory.keep_closed(module, rng));
 }
 
 /// Gives each unserved product in turn a BOM, and opens the modules that it takes.
@@ -72,15 +77,23 @@ pub(in crate::tabu) fn serve(
             None => {
                 let units = units(module);
                 let open_costs = sites.rough_terms(module, units as u64);
-                let dislike = if memory.is_tabu(module) { 100.0 } else { rng.random_range(1.0..1.3) };
-                (module, (open_costs.unit + open_costs.fixed / units) * dislike)
+                let dislike = if memory.is_tabu(module) {
+                    100.0
+                } else {
+                    rng.random_range(1.0..1.3)
+                };
+                (
+                    module,
+                    (open_costs.unit + open_costs.fixed / units) * dislike,
+                )
             }
         };
         let priced: Vec<_> = context.fits.modules(product).map(price).collect();
         let bom = any_bom::find(context, product, &priced)?;
         for &module in &bom {
-            let open_costs =
-                state.open_costs(module).unwrap_or_else(|| sites.open_costs(module, units(module) as u64));
+            let open_costs = state
+                .open_costs(module)
+                .unwrap_or_else(|| sites.open_costs(module, units(module) as u64));
             state.set(module, Some(open_costs));
         }
         state.reassemble(product, Some(bom));

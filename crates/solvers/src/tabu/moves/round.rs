@@ -11,8 +11,8 @@ use crate::tabu::state::State;
 /// A large design takes too long to find again, so most of it stays.
 const MOST_CLOSED: usize = 24;
 
-/// Closes a random part of the open modules, and opens others with chances in proportion to their `openness`
-/// in the relaxation. The next moves drop those that are too many.
+/// Closes a random part of the open modules, and opens others with chances in proportion to their
+/// `openness` in the relaxation. The next moves drop those that are too many.
 pub(in crate::tabu) fn round(
     context: Context,
     state: &mut State,
@@ -21,10 +21,19 @@ pub(in crate::tabu) fn round(
     rng: &mut ChaCha8Rng,
 ) {
     let requirements = state.requirements();
-    let units = requirements.iter().map(|&(_, units)| units / requirements.len() as u64).sum::<u64>().max(1);
+    let units = requirements
+        .iter()
+        .map(|&(_, units)| units / requirements.len() as u64)
+        .sum::<u64>()
+        .max(1);
     let size = state.open().len().min(MOST_CLOSED) as f64;
     let closing = (size * rng.random_range(0.3..1.0)).ceil() as usize;
-    for module in state.open().sample(rng, closing).copied().collect::<Vec<_>>() {
+    for module in state
+        .open()
+        .sample(rng, closing)
+        .copied()
+        .collect::<Vec<_>>()
+    {
         state.set(module, None);
     }
     let count = 1.5 * (1.0 + size);

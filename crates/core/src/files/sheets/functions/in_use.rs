@@ -1,4 +1,5 @@
-//! The functions of a family that does not list them: the names in use, once none of them looks like a slip.
+//! The functions of a family that does not list them: the names in use, once none of them looks
+//! like a slip.
 
 use std::collections::HashMap;
 
@@ -28,12 +29,20 @@ pub(super) fn functions(tables: &[FunctionLists], warnings: &mut Warnings) -> Re
     let mut in_use = NamesInUse::default();
     let counted = in_use.count(tables);
     // Lists that were not split soon pass the limit, and the user should hear of the cause.
-    let words: Vec<_> = in_use.mentions.iter().map(|mention| Words::of(mention.name)).collect();
+    let words: Vec<_> = in_use
+        .mentions
+        .iter()
+        .map(|mention| Words::of(mention.name))
+        .collect();
     refuse_lists(&in_use.mentions, &words)?;
     counted?;
     refuse_non_functions(&in_use.mentions, tables)?;
     judge_lookalikes(&in_use.mentions, &words, tables.len() > 1, warnings)?;
-    Ok(in_use.mentions.iter().map(|mention| mention.name.into()).collect())
+    Ok(in_use
+        .mentions
+        .iter()
+        .map(|mention| mention.name.into())
+        .collect())
 }
 
 #[derive(Default)]
@@ -49,7 +58,9 @@ impl<'a> NamesInUse<'a> {
                 self.position(name, || spot.clone())?;
             }
             for (entry, list) in table.lists.iter().enumerate() {
-                let set = list.iter().map(|name| self.position(name, || table.spot(entry)));
+                let set = list
+                    .iter()
+                    .map(|name| self.position(name, || table.spot(entry)));
                 let set: FunctionSet = set.collect::<Result<_>>()?;
                 for function in set.iter() {
                     let mention = &mut self.mentions[function];
@@ -64,11 +75,14 @@ impl<'a> NamesInUse<'a> {
     }
 
     fn position(&mut self, name: &'a str, spot: impl FnOnce() -> Spot) -> Result<usize> {
-        let position = *self.positions.entry(canonical(name)).or_insert(self.mentions.len());
+        let position = *self
+            .positions
+            .entry(canonical(name))
+            .or_insert(self.mentions.len());
         if position == limits::FUNCTIONS {
-            return Err(
-                spot().fault(format!("with {name:?}, the functions are over the limit of {position}"))
-            );
+            return Err(spot().fault(format!(
+                "with {name:?}, the functions are over the limit of {position}"
+            )));
         } else if position == self.mentions.len() {
             let (companions, is_in) = Default::default();
             self.mentions.push(Mention {
@@ -86,16 +100,24 @@ impl<'a> NamesInUse<'a> {
 
 /// Refuses a name that is a list with the wrong separator.
 fn refuse_lists(mentions: &[Mention], words: &[Words]) -> Result<()> {
-    let has_lists = mentions.iter().any(|mention| !mention.companions.is_empty());
+    let has_lists = mentions
+        .iter()
+        .any(|mention| !mention.companions.is_empty());
     for (mention, own) in mentions.iter().zip(words) {
         // An entry that lists "usb" beside "usb charger" shows that these are two things.
-        let parts =
-            own.split(words).filter(|parts| !parts.iter().any(|&part| mention.companions.contains(part)));
+        let parts = own
+            .split(words)
+            .filter(|parts| !parts.iter().any(|&part| mention.companions.contains(part)));
         let parts = parts.map(|parts| parts.into_iter().map(|part| mentions[part].name).collect());
-        let parts = parts.or_else(|| (!has_lists).then(|| shared_parts(mention.name, mentions)).flatten());
+        let parts = parts.or_else(|| {
+            (!has_lists)
+                .then(|| shared_parts(mention.name, mentions))
+                .flatten()
+        });
         if let Some(parts) = parts {
             return Err(mention.spot.fault(format!(
-                "{:?} looks like a list of {}: separate functions with commas, or, if it is one function, {REMEDY}",
+                "{:?} looks like a list of {}: separate functions with commas, or, if it is one \
+                 function, {REMEDY}",
                 mention.name,
                 quoted(&parts)
             )));
@@ -104,50 +126,78 @@ fn refuse_lists(mentions: &[Mention], words: &[Words]) -> Result<()> {
     Ok(())
 }
 
-/// Refuses what stands in the place of a function and is none: "all", a dash, or the column "In stock".
+/// Refuses what stands in the place of a function and is none: "all", a dash, or the column "In
+/// stock".
 fn refuse_non_functions(mentions: &[Mention], tables: &[FunctionLists]) -> Result<()> {
-    const PLACEHOLDERS: [&str; 14] =
-        ["all", "none", "n/a", "tbd", "same", "ditto", "idem", "etc.", "-", "–", "—", "\"", "?", "..."];
+    const PLACEHOLDERS: [&str; 14] = [
+        "all", "none", "n/a", "tbd", "same", "ditto", "idem", "etc.", "-", "–", "—", "\"", "?",
+        "...",
+    ];
     let [_, modules] = tables else { return Ok(()) };
-    for Mention { name, spot, count, is_in, .. } in mentions {
+    for Mention {
+        name,
+        spot,
+        count,
+        is_in,
+        ..
+    } in mentions
+    {
         // A bare product may have the function "none", with a module to match.
         let is_meant = *is_in == [true, true] && !name.eq_ignore_ascii_case("all");
-        if !is_meant && PLACEHOLDERS.iter().any(|word| word.eq_ignore_ascii_case(name)) {
-            return Err(
-                spot.fault(format!("{name:?} is no function: write out what it stands for, or {REMEDY}"))
-            );
+        if !is_meant
+            && PLACEHOLDERS
+                .iter()
+                .any(|word| word.eq_ignore_ascii_case(name))
+        {
+            return Err(spot.fault(format!(
+                "{name:?} is no function: write out what it stands for, or {REMEDY}"
+            )));
         }
         let is_in_most = *is_in == [false, true] && *count > 1 && 2 * count > modules.lists.len();
         if is_in_most && !modules.columns.is_empty() {
             return Err(spot.fault(format!(
-                "most modules have a mark for {name:?}, which no product orders: start the column's name with # \
-                 to have it passed over, or {REMEDY}"
+                "most modules have a mark for {name:?}, which no product orders: start the \
+                 column's name with # to have it passed over, or {REMEDY}"
             )));
         }
     }
     Ok(())
 }
 
-/// In a family with no proper list, a part need not come alone to betray one: `F1 F2 F3` beside `F1 F2` and
-/// `F2 F3`, or `ABC` beside `AB` and `C`. Gives the parts if each comes elsewhere, and some name is made of them.
+/// In a family with no proper list, a part need not come alone to betray one: `F1 F2 F3` beside
+/// `F1 F2` and `F2 F3`, or `ABC` beside `AB` and `C`. Gives the parts if each comes elsewhere, and
+/// some name is made of them.
 fn shared_parts<'a>(name: &'a str, mentions: &[Mention<'a>]) -> Option<Vec<&'a str>> {
-    let are_letters = mentions.iter().all(|mention| mention.name.as_bytes().is_sorted_by(|a, b| a < b))
-        && mentions.iter().all(|mention| mention.name.bytes().all(|byte| byte.is_ascii_alphabetic()));
+    let are_letters = mentions
+        .iter()
+        .all(|mention| mention.name.as_bytes().is_sorted_by(|a, b| a < b))
+        && mentions
+            .iter()
+            .all(|mention| mention.name.bytes().all(|byte| byte.is_ascii_alphabetic()));
     let parts_of = |name: &'a str| -> Vec<&'a str> {
         if are_letters {
             return name.matches(|_: char| true).collect();
         }
-        name.split(|c: char| c.is_whitespace() || "+/&".contains(c)).filter(|part| !part.is_empty()).collect()
+        name.split(|c: char| c.is_whitespace() || "+/&".contains(c))
+            .filter(|part| !part.is_empty())
+            .collect()
     };
     // The search below is quadratic in the parts.
-    let parts = Some(parts_of(name)).filter(|parts| (2..=limits::FUNCTIONS).contains(&parts.len()))?;
-    let others: Vec<_> =
-        mentions.iter().filter(|other| other.name != name).map(|other| parts_of(other.name)).collect();
+    let parts =
+        Some(parts_of(name)).filter(|parts| (2..=limits::FUNCTIONS).contains(&parts.len()))?;
+    let others: Vec<_> = mentions
+        .iter()
+        .filter(|other| other.name != name)
+        .map(|other| parts_of(other.name))
+        .collect();
     let holds_another = others.iter().any(|other| {
         (1..parts.len()).contains(&other.len()) && other.iter().all(|part| parts.contains(part))
     });
-    (holds_another && parts.iter().all(|part| others.iter().any(|other| other.contains(part))))
-        .then_some(parts)
+    (holds_another
+        && parts
+            .iter()
+            .all(|part| others.iter().any(|other| other.contains(part))))
+    .then_some(parts)
 }
 
 /// Refuses a name that could be another one misspelt, and warns where that is less likely.
@@ -160,13 +210,24 @@ fn judge_lookalikes(
     // A real function is both ordered and supplied, as a rule.
     let is_one_sided = |mention: &Mention| has_modules && mention.is_in != [true, true];
     // Of two names, the suspect is the one that is used on one side only, or less, or later.
-    let standing = |at: usize| (!is_one_sided(&mentions[at]), mentions[at].count, std::cmp::Reverse(at));
+    let standing = |at: usize| {
+        (
+            !is_one_sided(&mentions[at]),
+            mentions[at].count,
+            std::cmp::Reverse(at),
+        )
+    };
     for (at, suspect) in mentions.iter().enumerate() {
-        for (other_at, other) in mentions.iter().enumerate().filter(|&(other_at, _)| other_at != at) {
+        for (other_at, other) in mentions
+            .iter()
+            .enumerate()
+            .filter(|&(other_at, _)| other_at != at)
+        {
             let (name, known) = (suspect.name, other.name);
             let are_together = suspect.companions.contains(other_at);
             if words[at].joins(&words[other_at]) && !are_together {
-                let cause = format!("{name:?} is read as one function, although {known:?} is one too");
+                let cause =
+                    format!("{name:?} is read as one function, although {known:?} is one too");
                 warnings.add(Topic::Spelling, suspect.spot.fault(cause));
             }
             if standing(at) > standing(other_at) {
@@ -184,12 +245,14 @@ fn judge_lookalikes(
             };
             if is_slip {
                 let cause = format!(
-                    "function {name:?} looks misspelt (if it is not, {REMEDY}); did you mean {known:?}?"
+                    "function {name:?} looks misspelt (if it is not, {REMEDY}); did you mean \
+                     {known:?}?"
                 );
                 return Err(suspect.spot.fault(cause));
             } else if likeness.is_some() && !are_together {
-                let cause =
-                    format!("{name:?} and {known:?} are read as two functions; to silence this, {REMEDY}");
+                let cause = format!(
+                    "{name:?} and {known:?} are read as two functions; to silence this, {REMEDY}"
+                );
                 warnings.add(Topic::Spelling, suspect.spot.fault(cause));
             }
         }
@@ -197,7 +260,8 @@ fn judge_lookalikes(
     Ok(())
 }
 
-/// A name that comes only once is suspect at a greater distance. Codes such as F1 and F2 are meant to be alike.
+/// A name that comes only once is suspect at a greater distance. Codes such as F1 and F2 are meant
+/// to be alike.
 fn is_lone_variant(suspect: &Mention, other: &Mention) -> bool {
     let letters = |mention: &Mention| mention.name.replace(|c: char| c.is_ascii_digit(), "");
     suspect.count == 1

@@ -14,8 +14,9 @@ pub(super) fn as_lists<'a>(
     listed: Option<&[String]>,
     warnings: &mut Warnings,
 ) -> Result<Vec<FunctionLists<'a>>> {
-    let elsewhere: Vec<_> =
-        (0..written.len()).map(|table| named_elsewhere(table, &written, listed)).collect();
+    let elsewhere: Vec<_> = (0..written.len())
+        .map(|table| named_elsewhere(table, &written, listed))
+        .collect();
     let tables = written
         .into_iter()
         .zip(&elsewhere)
@@ -25,7 +26,12 @@ pub(super) fn as_lists<'a>(
     for at in (0..tables.len()).rev() {
         if !tables[at].columns.is_empty() {
             let others = tables.iter().enumerate().filter(|&(other, _)| other != at);
-            let in_use = || others.flat_map(|(_, table)| table.lists.iter().flatten()).cloned().collect();
+            let in_use = || {
+                others
+                    .flat_map(|(_, table)| table.lists.iter().flatten())
+                    .cloned()
+                    .collect()
+            };
             let known = listed.map_or_else(in_use, |listed| listed.iter().cloned().collect());
             adopt_case(&mut tables[at], &known);
         }
@@ -43,7 +49,11 @@ fn adopt_case(table: &mut FunctionLists, known: &HashSet<String>) {
             && *spelling != name
             && own.iter().filter(|&other| other == key).count() == 1
         {
-            let uses = table.lists.iter_mut().flatten().filter(|used| *used == name);
+            let uses = table
+                .lists
+                .iter_mut()
+                .flatten()
+                .filter(|used| *used == name);
             uses.for_each(|used| used.clone_from(spelling));
             name.clone_from(spelling);
         }
@@ -64,9 +74,17 @@ fn named_elsewhere(
         return HashSet::new();
     }
     let mut names: HashSet<_> = listed.into_iter().flatten().collect();
-    for (_, (layout, entries)) in written.iter().enumerate().filter(|&(other, _)| other != table) {
+    for (_, (layout, entries)) in written
+        .iter()
+        .enumerate()
+        .filter(|&(other, _)| other != table)
+    {
         let columns = layout.header.others.iter().zip(&layout.tallies);
-        names.extend(columns.filter(|(_, tally)| tally.is_mostly_marks()).map(|((_, name), _)| name));
+        names.extend(
+            columns
+                .filter(|(_, tally)| tally.is_mostly_marks())
+                .map(|((_, name), _)| name),
+        );
         for entry in entries {
             if let Written::List(list) = entry {
                 names.extend(list);
@@ -85,17 +103,32 @@ fn by_name<'a>(
     let header = &layout.header;
     let mut is_function = Vec::new();
     if header.is_matrix() {
-        is_function =
-            function_columns(header, &layout.tallies, |name| elsewhere.contains(&folded(name)), warnings)?;
+        is_function = function_columns(
+            header,
+            &layout.tallies,
+            |name| elsewhere.contains(&folded(name)),
+            warnings,
+        )?;
     }
     let name = |other: usize| read_name(&header.others[other].1);
     let lists = entries.into_iter().map(|entry| match entry {
         Written::List(names) => names,
-        Written::Columns(marked) => {
-            marked.into_iter().filter(|&other| is_function[other]).map(name).collect()
-        }
+        Written::Columns(marked) => marked
+            .into_iter()
+            .filter(|&other| is_function[other])
+            .map(name)
+            .collect(),
     });
     let columns = (0..is_function.len()).filter(|&other| is_function[other]);
-    let columns = columns.map(|other| (name(other), header.origin.cell(header.others[other].0, header.row)));
-    Ok(FunctionLists { layout, columns: columns.collect(), lists: lists.collect() })
+    let columns = columns.map(|other| {
+        (
+            name(other),
+            header.origin.cell(header.others[other].0, header.row),
+        )
+    });
+    Ok(FunctionLists {
+        layout,
+        columns: columns.collect(),
+        lists: lists.collect(),
+    })
 }

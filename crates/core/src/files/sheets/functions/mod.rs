@@ -1,8 +1,8 @@
 //! What the functions of a family are, and which each product and module has.
 //!
-//! An entry gives its functions as a list of names, as a bit string, or as marks in a matrix. A table of
-//! functions settles which names there are. Without one, every name in use is a function, so any that could be
-//! a slip is refused.
+//! An entry gives its functions as a list of names, as a bit string, or as marks in a matrix. A
+//! table of functions settles which names there are. Without one, every name in use is a function,
+//! so any that could be a slip is refused.
 
 mod bits;
 mod in_use;
@@ -46,7 +46,8 @@ impl FunctionLists<'_> {
     }
 }
 
-/// `written` holds the products, and then the modules if they are wanted. `listed` is the table of functions.
+/// `written` holds the products, and then the modules if they are wanted. `listed` is the table of
+/// functions.
 pub(super) fn settle(
     listed: Option<Vec<String>>,
     written: Vec<(&Layout, Vec<Written>)>,
@@ -63,26 +64,42 @@ pub(super) fn settle(
             None => in_use::functions(&tables, warnings)?,
         },
     };
-    Ok(Settled { names, lists: tables.into_iter().flat_map(|table| table.lists).collect() })
+    Ok(Settled {
+        names,
+        lists: tables.into_iter().flat_map(|table| table.lists).collect(),
+    })
 }
 
-/// Reads what is no listed function as a bit string or as several functions, where it can be. Validation
-/// refuses the rest.
-fn read_by_list(names: &[String], tables: &mut [FunctionLists], warnings: &mut Warnings) -> Result<()> {
-    let Ok(index) = NameIndex::new(names) else { return Ok(()) };
+/// Reads what is no listed function as a bit string or as several functions, where it can be.
+/// Validation refuses the rest.
+fn read_by_list(
+    names: &[String],
+    tables: &mut [FunctionLists],
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let Ok(index) = NameIndex::new(names) else {
+        return Ok(());
+    };
     let known: Vec<_> = names.iter().map(|name| Words::of(name)).collect();
     let mut splits = HashMap::new();
     bits::read_named(names, &index, tables, warnings)?;
     for table in tables.iter_mut().filter(|table| table.columns.is_empty()) {
         for entry in 0..table.lists.len() {
-            if table.lists[entry].iter().all(|name| index.position(name).is_some()) {
+            if table.lists[entry]
+                .iter()
+                .all(|name| index.position(name).is_some())
+            {
                 continue;
             }
             for name in std::mem::take(&mut table.lists[entry]) {
                 let parts = splits.entry(name.clone()).or_insert_with(|| {
-                    let parts = index.position(&name).is_none().then(|| Words::of(&name).split(&known))??;
+                    let parts = index
+                        .position(&name)
+                        .is_none()
+                        .then(|| Words::of(&name).split(&known))??;
                     let parts: Vec<_> = parts.into_iter().map(|part| names[part].clone()).collect();
-                    let cause = format!("{name:?} is no function, and is read as {}", quoted(&parts));
+                    let cause =
+                        format!("{name:?} is no function, and is read as {}", quoted(&parts));
                     warnings.add(Topic::Spelling, table.spot(entry).fault(cause));
                     Some(parts)
                 });
@@ -94,5 +111,9 @@ fn read_by_list(names: &[String], tables: &mut [FunctionLists], warnings: &mut W
 }
 
 fn quoted(names: &[impl AsRef<str>]) -> String {
-    names.iter().map(|name| format!("{:?}", name.as_ref())).collect::<Vec<_>>().join(", ")
+    names
+        .iter()
+        .map(|name| format!("{:?}", name.as_ref()))
+        .collect::<Vec<_>>()
+        .join(", ")
 }

@@ -4,7 +4,9 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
 /// Words that join the items of a list.
-const CONJUNCTIONS: [&str; 11] = ["and", "with", "plus", "und", "mit", "et", "avec", "y", "e", "en", "och"];
+const CONJUNCTIONS: [&str; 11] = [
+    "and", "with", "plus", "und", "mit", "et", "avec", "y", "e", "en", "och",
+];
 /// Signs that join them.
 const JOINERS: [char; 6] = ['+', '/', '&', '\\', '、', '，'];
 /// Signs that make another name of a name, as in A+ and <5.
@@ -18,7 +20,8 @@ const TOO_LONG_WORD: usize = 100;
 /// From here on, Unicode has the East Asian scripts, in which one character is a word.
 const FIRST_IDEOGRAPH: char = '\u{2e80}';
 
-/// The words and numbers of a name, in lower case and without accents: `f`, `1`, `f`, `2` for `F1+F2`.
+/// The words and numbers of a name, in lower case and without accents: `f`, `1`, `f`, `2` for
+/// `F1+F2`.
 pub(super) struct Words {
     words: Vec<String>,
     signs: String,
@@ -40,7 +43,10 @@ impl Words {
     pub fn of(name: &str) -> Self {
         let mut words: Vec<String> = Vec::new();
         let mut last = ' ';
-        for c in name.nfkd().filter(|&c| !is_combining_mark(c) || c > '\u{36f}') {
+        for c in name
+            .nfkd()
+            .filter(|&c| !is_combining_mark(c) || c > '\u{36f}')
+        {
             if c.is_alphanumeric() || is_combining_mark(c) {
                 let goes_on = (last.is_alphanumeric() || is_combining_mark(last))
                     && last.is_numeric() == c.is_numeric()
@@ -57,27 +63,45 @@ impl Words {
                 || c == '-' && (at == 0 && !name.starts_with("- ") || at + 1 == name.len())
                 || words.is_empty()
         };
-        let signs = name.char_indices().filter(is_sign).map(|(_, c)| c).collect();
-        Self { words, signs, has_joiner: name.contains(JOINERS) }
+        let signs = name
+            .char_indices()
+            .filter(is_sign)
+            .map(|(_, c)| c)
+            .collect();
+        Self {
+            words,
+            signs,
+            has_joiner: name.contains(JOINERS),
+        }
     }
 
-    /// The fewest of the `known` names that make up this one, if nothing but conjunctions is left over.
+    /// The fewest of the `known` names that make up this one, if nothing but conjunctions is left
+    /// over.
     pub fn split(&self, known: &[Self]) -> Option<Vec<usize>> {
         // For each number of words from the start, the best way to account for them.
         let mut best: Vec<Option<Vec<usize>>> = vec![None; self.words.len() + 1];
         best[0] = Some(Vec::new());
         for at in 0..self.words.len() {
-            let Some(parts) = best[at].take() else { continue };
+            let Some(parts) = best[at].take() else {
+                continue;
+            };
             let mut reach = |end: usize, part: Option<usize>| {
                 let parts: Vec<_> = parts.iter().copied().chain(part).collect();
-                if best[end].as_ref().is_none_or(|other| parts.len() < other.len()) {
+                if best[end]
+                    .as_ref()
+                    .is_none_or(|other| parts.len() < other.len())
+                {
                     best[end] = Some(parts);
                 }
             };
             if CONJUNCTIONS.contains(&self.words[at].as_str()) {
                 reach(at + 1, None);
             }
-            for (part, other) in known.iter().enumerate().filter(|(part, _)| !parts.contains(part)) {
+            for (part, other) in known
+                .iter()
+                .enumerate()
+                .filter(|(part, _)| !parts.contains(part))
+            {
                 let is_proper = (1..self.words.len()).contains(&other.words.len());
                 if is_proper
                     && other.signs.chars().all(|sign| self.signs.contains(sign))
@@ -87,7 +111,8 @@ impl Words {
                 }
             }
         }
-        // "and alarm" is the end of a list, but "Radio plus" is a better radio, and "e-call" no call.
+        // "and alarm" is the end of a list, but "Radio plus" is a better radio, and "e-call" no
+        // call.
         let is_end = || matches!(self.words[0].as_str(), "and" | "und" | "et");
         let is_list = |parts: &Vec<usize>| parts.len() > 1 || parts.len() == 1 && is_end();
         best.pop().flatten().filter(is_list)
@@ -95,7 +120,8 @@ impl Words {
 
     /// Whether this name joins `other` to something more, as `gps + horn` does `gps`.
     pub fn joins(&self, other: &Self) -> bool {
-        let is_joined = self.has_joiner || self.words.iter().any(|word| word == "and" || word == "or");
+        let is_joined =
+            self.has_joiner || self.words.iter().any(|word| word == "and" || word == "or");
         is_joined
             && (1..self.words.len()).contains(&other.words.len())
             && (self.words.starts_with(&other.words) || self.words.ends_with(&other.words))
@@ -125,13 +151,21 @@ impl Words {
                 stem == one || one.strip_suffix('y') == stem.strip_suffix('i').or(Some(""))
             })
         };
-        let distance = if is_plural(a, b) || is_plural(b, a) { 1 } else { strsim::osa_distance(a, b) };
+        let distance = if is_plural(a, b) || is_plural(b, a) {
+            1
+        } else {
+            strsim::osa_distance(a, b)
+        };
         (distance <= allowed).then_some(())?;
         let starts_alike = left[0] == right[0];
         left.sort_unstable();
         right.sort_unstable();
         let is_slip = left == right || starts_alike && longer > SHORTEST_WORD && distance == 1;
-        Some(if is_slip { Likeness::Slip } else { Likeness::Rhyme })
+        Some(if is_slip {
+            Likeness::Slip
+        } else {
+            Likeness::Rhyme
+        })
     }
 
     /// The words run together, but for the point that keeps 1.5 from 15.

@@ -12,8 +12,12 @@ use crate::limits;
 /// Unpacks each part once, which checks it against its checksum and the whole against the limit.
 pub(super) fn open(bytes: Vec<u8>) -> Result<Box<dyn Book>, Damage> {
     let mut archive = ZipArchive::new(Cursor::new(&bytes))?;
-    // The sizes that the archive declares give a quick no. They may be wrong, so a yes takes unpacking.
-    if archive.decompressed_size().is_some_and(|size| size > limits::FILE_BYTES.into()) {
+    // The sizes that the archive declares give a quick no. They may be wrong, so a yes takes
+    // unpacking.
+    if archive
+        .decompressed_size()
+        .is_some_and(|size| size > limits::FILE_BYTES.into())
+    {
         return Err(Damage::TooLarge);
     }
     let (mut left, mut part) = (limits::FILE_BYTES, Vec::new());
@@ -25,11 +29,15 @@ pub(super) fn open(bytes: Vec<u8>) -> Result<Box<dyn Book>, Damage> {
         left = left.checked_sub(size as u64).ok_or(Damage::TooLarge)?;
         match &*file.name()?.to_ascii_lowercase() {
             "content.xml" => content = Some(std::mem::take(&mut part)),
-            "meta-inf/manifest.xml" if String::from_utf8_lossy(&part).contains("encryption-data") => {
+            "meta-inf/manifest.xml"
+                if String::from_utf8_lossy(&part).contains("encryption-data") =>
+            {
                 return Err(Damage::Locked);
             }
             "xl/workbook.bin" => return Err(Damage::Binary),
-            name if name.ends_with(".xml") => features.add(name, &String::from_utf8_lossy(&part))?,
+            name if name.ends_with(".xml") => {
+                features.add(name, &String::from_utf8_lossy(&part))?
+            }
             _ => {}
         }
     }
@@ -44,7 +52,9 @@ pub(super) fn attribute(element: &BytesStart, name: &str) -> Result<Option<Strin
     for attribute in element.attributes() {
         let attribute = attribute?;
         if attribute.key.local_name().as_ref() == name {
-            return Ok(Some(attribute.normalized_value(XmlVersion::Implicit1_0)?.into()));
+            return Ok(Some(
+                attribute.normalized_value(XmlVersion::Implicit1_0)?.into(),
+            ));
         }
     }
     Ok(None)

@@ -1,7 +1,7 @@
 //! Notices formulas that only seem to be calculated.
 //!
-//! By default LibreOffice keeps the 0 that a script stored for each formula, and saves it as a result. The one
-//! trace is that no formula has another.
+//! By default LibreOffice keeps the 0 that a script stored for each formula, and saves it as a
+//! result. The one trace is that no formula has another.
 
 use crate::files::sheets::{RECALCULATE, Value};
 

@@ -69,7 +69,9 @@ impl Damage {
             Self::TooLarge => format!("unpacked, the workbook is {}", over_the_size_limit()),
             Self::Locked => "save this workbook with no password".into(),
             Self::Binary => "save this workbook as .xlsx".into(),
-            Self::Other(cause) => format!("cannot be read as an .xlsx, .ods or .xls workbook: {cause}"),
+            Self::Other(cause) => {
+                format!("cannot be read as an .xlsx, .ods or .xls workbook: {cause}")
+            }
         };
         InputError::new(path, cause)
     }
@@ -78,25 +80,39 @@ impl Damage {
 /// Whether the file is a workbook, or says that it is.
 pub(in crate::files) fn is_workbook(path: &Path, bytes: &[u8]) -> bool {
     let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-    [ZIP, COMPOUND_FILE].iter().any(|start| bytes.starts_with(start))
-        || ["xlsx", "xlsm", "xlsb", "xls", "ods", "ods#", "xlsx#"].iter().any(|known| extension == *known)
+    [ZIP, COMPOUND_FILE]
+        .iter()
+        .any(|start| bytes.starts_with(start))
+        || ["xlsx", "xlsm", "xlsb", "xls", "ods", "ods#", "xlsx#"]
+            .iter()
+            .any(|known| extension == *known)
 }
 
 /// Tells the format by the content, since a file's name often does not.
-pub(in crate::files) fn open_workbook<'a>(path: &'a Path, bytes: Vec<u8>) -> Result<Box<dyn Source + 'a>> {
+pub(in crate::files) fn open_workbook<'a>(
+    path: &'a Path,
+    bytes: Vec<u8>,
+) -> Result<Box<dyn Source + 'a>> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let locked = name.strip_prefix("~$").or_else(|| name.strip_prefix(".~lock.")?.strip_suffix('#'));
+    let locked = name
+        .strip_prefix("~$")
+        .or_else(|| name.strip_prefix(".~lock.")?.strip_suffix('#'));
     let book = match locked {
         _ if bytes.starts_with(COMPOUND_FILE) => xls::open(bytes),
         Some(workbook) if !bytes.starts_with(ZIP) => {
-            let cause =
-                format!("this is the lock file of an open workbook; give the workbook itself, {workbook:?}");
+            let cause = format!(
+                "this is the lock file of an open workbook; give the workbook itself, {workbook:?}"
+            );
             return Err(InputError::new(path, cause));
         }
         _ => archive::open(bytes),
     };
     let book = book.map_err(|damage| damage.of(path))?;
-    Ok(Box::new(Workbook { path, book, results: FormulaResults::default() }))
+    Ok(Box::new(Workbook {
+        path,
+        book,
+        results: FormulaResults::default(),
+    }))
 }
 
 struct Workbook<'a> {
@@ -108,13 +124,24 @@ struct Workbook<'a> {
 impl Source for Workbook<'_> {
     fn table(&mut self, schema: &Schema, warnings: &mut Warnings) -> Result<Option<Rows<'_>>> {
         let (path, names) = (self.path, self.book.sheet_names());
-        let Some(found) = find_table(path, "sheet", schema, &names, warnings)? else { return Ok(None) };
-        let sheet = self.book.sheet(&names[found], &mut self.results).map_err(|damage| damage.of(path))?;
+        let Some(found) = find_table(path, "sheet", schema, &names, warnings)? else {
+            return Ok(None);
+        };
+        let sheet = self
+            .book
+            .sheet(&names[found], &mut self.results)
+            .map_err(|damage| damage.of(path))?;
         let mut rows = rows::SheetRows::new(sheet);
         Ok(Some(Rows {
-            origin: Origin { file: path.into(), sheet: Some(names[found].clone()), separator: None },
+            origin: Origin {
+                file: path.into(),
+                sheet: Some(names[found].clone()),
+                separator: None,
+            },
             rows: Box::new(std::iter::from_fn(move || {
-                rows.next_row().map_err(|damage| damage.of(path)).transpose()
+                rows.next_row()
+                    .map_err(|damage| damage.of(path))
+                    .transpose()
             })),
         }))
     }

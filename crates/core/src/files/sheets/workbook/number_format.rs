@@ -18,7 +18,11 @@ pub(super) fn shown(format: &str) -> Shown {
             // A colour, a condition, or a currency with its locale.
             '[' => {
                 let within: String = chars.by_ref().take_while(|&c| c != ']').collect();
-                pattern.extend(within.strip_prefix('$').and_then(|rest| rest.split('-').next()));
+                pattern.extend(
+                    within
+                        .strip_prefix('$')
+                        .and_then(|rest| rest.split('-').next()),
+                );
             }
             '0' => pattern.push(Mask::DIGIT),
             '#' | '?' | ',' | '.' => {
@@ -31,8 +35,13 @@ pub(super) fn shown(format: &str) -> Shown {
             }
         }
     }
-    match pattern.split([Mask::DIGIT, ' ', '\u{a0}', '/', '(', ')']).find_map(Currency::named) {
+    match pattern
+        .split([Mask::DIGIT, ' ', '\u{a0}', '/', '(', ')'])
+        .find_map(Currency::named)
+    {
         Some(currency) => Shown::Money(currency),
-        None => Mask::new(&pattern).filter(|_| !is_amount).map_or(Shown::Plain, Shown::Code),
+        None => Mask::new(&pattern)
+            .filter(|_| !is_amount)
+            .map_or(Shown::Plain, Shown::Code),
     }
 }

@@ -1,7 +1,7 @@
 //! Workbooks in LibreOffice's format, OpenDocument.
 //!
-//! calamine reads their values, but not which cells are merged nor how a number is shown. To find those takes
-//! the same walk through the XML, so this does all three.
+//! calamine reads their values, but not which cells are merged nor how a number is shown. To find
+//! those takes the same walk through the XML, so this does all three.
 
 use std::ops::Range;
 
@@ -47,8 +47,16 @@ impl Book for Workbook {
         self.sheets.iter().map(|(name, _)| name.clone()).collect()
     }
 
-    fn sheet<'a>(&'a mut self, name: &str, results: &'a mut FormulaResults) -> Result<Sheet<'a>, Damage> {
-        let span = self.sheets.iter().find(|(other, _)| other == name).map(|(_, span)| span.clone());
+    fn sheet<'a>(
+        &'a mut self,
+        name: &str,
+        results: &'a mut FormulaResults,
+    ) -> Result<Sheet<'a>, Damage> {
+        let span = self
+            .sheets
+            .iter()
+            .find(|(other, _)| other == name)
+            .map(|(_, span)| span.clone());
         let xml = span
             .and_then(|span| self.content.get(span))
             .ok_or_else(|| Damage::other("a sheet is cut off"))?;
@@ -58,9 +66,11 @@ impl Book for Workbook {
         loop {
             match reader.read_event()? {
                 Event::Start(element) => match element.local_name().as_ref() {
-                    "table-row" => {
-                        grid.read_row(&mut reader, count(&element, "number-rows-repeated")?, results)?
-                    }
+                    "table-row" => grid.read_row(
+                        &mut reader,
+                        count(&element, "number-rows-repeated")?,
+                        results,
+                    )?,
                     // A chart brings a table of its own.
                     "shapes" => _ = reader.read_to_end(element.name())?,
                     _ => {}
@@ -102,19 +112,29 @@ impl Grid {
                 Event::End(_) | Event::Eof => break,
                 _ => continue,
             };
-            let columns = column..column.saturating_add(count(&element, "number-columns-repeated")?);
+            let columns =
+                column..column.saturating_add(count(&element, "number-columns-repeated")?);
             column = columns.end;
-            let Some(value) = cell_value(&element, &text(reader)?)? else { continue };
+            let Some(value) = cell_value(&element, &text(reader)?)? else {
+                continue;
+            };
             if attribute(&element, "formula")?.is_some() {
                 results.note(&value);
             }
-            let (height, width) =
-                (count(&element, "number-rows-spanned")?, count(&element, "number-columns-spanned")?);
+            let (height, width) = (
+                count(&element, "number-rows-spanned")?,
+                count(&element, "number-columns-spanned")?,
+            );
             if (height, width) != (1, 1) {
-                let end = (row.saturating_add(height - 1), columns.start.saturating_add(width - 1));
+                let end = (
+                    row.saturating_add(height - 1),
+                    columns.start.saturating_add(width - 1),
+                );
                 self.merged.push(Dimensions::new((row, columns.start), end));
             }
-            columns.into_iter().try_for_each(|column| self.push((row, column), value.clone()))?;
+            columns
+                .into_iter()
+                .try_for_each(|column| self.push((row, column), value.clone()))?;
         }
         let own = first..self.cells.len();
         for row in (row..self.next_row).skip(1).take_while(|_| !own.is_empty()) {
@@ -135,7 +155,9 @@ impl Grid {
 
 /// An attribute that counts from 1, and is 1 if absent.
 fn count(element: &BytesStart, name: &str) -> Result<u32, Damage> {
-    Ok(attribute(element, name)?.map_or(Ok(1), |count| count.parse())?.max(1))
+    Ok(attribute(element, name)?
+        .map_or(Ok(1), |count| count.parse())?
+        .max(1))
 }
 
 /// What the cell that has just opened shows, without any comment or drawing in it.
@@ -147,7 +169,9 @@ fn text(reader: &mut Reader<&[u8]>) -> Result<String, Damage> {
                 match (element.local_name().as_ref(), depth) {
                     ("p" | "h", 0) | ("line-break", 1..) => text.push('\n'),
                     ("tab", 1..) => text.push('\t'),
-                    ("s", 1..) => text.extend((0..count(&element, "c")?.min(MOST_SPACES)).map(|_| ' ')),
+                    ("s", 1..) => {
+                        text.extend((0..count(&element, "c")?.min(MOST_SPACES)).map(|_| ' '))
+                    }
                     (_, 0) | ("annotation", _) => {
                         reader.read_to_end(element.name())?;
                         continue;
@@ -170,8 +194,10 @@ fn cell_value(cell: &BytesStart, text: &str) -> Result<Option<Value<'static>>, D
     // A formula that gave empty text has no type either, but it has a paragraph.
     let (has_paragraph, text) = (!text.is_empty(), text.trim());
     // LibreOffice gives a second type, in its own namespace, which alone tells an error from text.
-    let mut kinds =
-        cell.attributes().flatten().filter(|attribute| attribute.key.local_name().as_ref() == "value-type");
+    let mut kinds = cell
+        .attributes()
+        .flatten()
+        .filter(|attribute| attribute.key.local_name().as_ref() == "value-type");
     if kinds.any(|kind| kind.value == "error") {
         return Ok(Some(Value::Unusable(Flaw::Error(text.into()))));
     }
@@ -181,9 +207,10 @@ fn cell_value(cell: &BytesStart, text: &str) -> Result<Option<Value<'static>>, D
             Some(number) => DataRef::Float(number.trim().parse()?),
             None => DataRef::Empty,
         },
-        Some("boolean") => {
-            DataRef::Bool(matches!(attribute(cell, "boolean-value")?.as_deref(), Some("true" | "TRUE" | "1")))
-        }
+        Some("boolean") => DataRef::Bool(matches!(
+            attribute(cell, "boolean-value")?.as_deref(),
+            Some("true" | "TRUE" | "1")
+        )),
         Some("date" | "time") => DataRef::DateTimeIso(String::new()),
         Some(_) => DataRef::String(attribute(cell, "string-value")?.unwrap_or_else(|| text.into())),
         None if text.is_empty() => DataRef::Empty,

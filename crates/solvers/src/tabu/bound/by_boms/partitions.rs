@@ -1,8 +1,9 @@
 //! All BOMs of one product, by dynamic programming over the subsets of its ordered functions.
 //!
-//! A BOM is a partition of the ordered functions into pieces. The tables hold, for each subset and each number of
-//! modules still allowed, a value for each number of extra functions. With minimum and sum this gives the cheapest
-//! BOM. With sum and product it gives the total weight of all BOMs, and a pass backwards each piece's part of it.
+//! A BOM is a partition of the ordered functions into pieces. The tables hold, for each subset and
+//! each number of modules still allowed, a value for each number of extra functions. With minimum
+//! and sum this gives the cheapest BOM. With sum and product it gives the total weight of all BOMs,
+//! and a pass backwards each piece's part of it.
 
 /// The most extra functions that are counted.
 pub(super) const MOST_EXTRAS: usize = 4;
@@ -21,7 +22,8 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    /// The piece with the ordered functions `subset` and `e` extra ones is number `subset * lanes + e`.
+    /// The piece with the ordered functions `subset` and `e` extra ones is number
+    /// `subset * lanes + e`.
     pub fn pieces(&self) -> usize {
         self.lanes << self.functions
     }
@@ -32,7 +34,8 @@ impl Shape {
         splits * (2 + self.lanes * self.lanes) as f64 / 30.0 + self.pieces() as f64 / 2.0
     }
 
-    /// The subsets that can be left after `taken` modules. Each takes the highest function that is left.
+    /// The subsets that can be left after `taken` modules. Each takes the highest function that is
+    /// left.
     fn subsets(&self, taken: usize) -> std::ops::Range<usize> {
         let end = 1 << (self.functions - taken);
         if taken == 0 { end - 1..end } else { 1..end }
@@ -105,9 +108,16 @@ impl Partitions {
         with_lanes!(shape, self.cheapest_in_lanes(shape, prices))
     }
 
-    /// A BOM weighs the product of its pieces' `weights`, times `repeats[f]` for each repeat of function f.
-    /// Returns the weight of all BOMs, and writes its derivative by each piece's weight to `slopes`.
-    pub fn weigh(&mut self, shape: Shape, weights: &[f64], repeats: &[f64], slopes: &mut [f64]) -> f64 {
+    /// A BOM weighs the product of its pieces' `weights`, times `repeats[f]` for each repeat of
+    /// function f. Returns the weight of all BOMs, and writes its derivative by each piece's weight
+    /// to `slopes`.
+    pub fn weigh(
+        &mut self,
+        shape: Shape,
+        weights: &[f64],
+        repeats: &[f64],
+        slopes: &mut [f64],
+    ) -> f64 {
         with_lanes!(shape, self.weigh_in_lanes(shape, weights, repeats, slopes))
     }
 
@@ -126,13 +136,20 @@ impl Partitions {
         self.backward::<N>(shape, slopes);
         if shape.may_repeat {
             for (function, repeat) in repeats.iter().enumerate() {
-                for_twins(slopes, N << function, |without, with| *with += *without * repeat);
+                for_twins(slopes, N << function, |without, with| {
+                    *with += *without * repeat
+                });
             }
         }
         total
     }
 
-    fn forward<S: Semiring, const N: usize>(&mut self, shape: Shape, values: &[f64], repeats: &[f64]) -> f64 {
+    fn forward<S: Semiring, const N: usize>(
+        &mut self,
+        shape: Shape,
+        values: &[f64],
+        repeats: &[f64],
+    ) -> f64 {
         self.pieces.clear();
         self.pieces.extend(values);
         if shape.may_repeat {
@@ -143,10 +160,14 @@ impl Partitions {
             }
         }
         self.inside.resize(2 * shape.pieces(), 0.0);
-        let (pieces, inside) = (self.pieces.as_chunks::<N>().0, self.inside.as_chunks_mut::<N>().0);
+        let (pieces, inside) = (
+            self.pieces.as_chunks::<N>().0,
+            self.inside.as_chunks_mut::<N>().0,
+        );
         inside[shape.table(shape.modules)] = [S::ONE; N];
         for taken in (0..shape.modules).rev() {
-            let (table, next) = inside[shape.table(taken)..].split_at_mut(1 << (shape.functions - taken));
+            let (table, next) =
+                inside[shape.table(taken)..].split_at_mut(1 << (shape.functions - taken));
             table[0] = [S::ONE; N];
             for subset in shape.subsets(taken) {
                 let mut sum = [S::ZERO; N];
@@ -169,11 +190,15 @@ impl Partitions {
         self.outside.resize(2 * shape.pieces(), 0.0);
         self.outside[shape.pieces() - 1] = 1.0;
         slopes.fill(0.0);
-        let (pieces, slopes) = (self.pieces.as_chunks::<N>().0, slopes.as_chunks_mut::<N>().0);
+        let (pieces, slopes) = (
+            self.pieces.as_chunks::<N>().0,
+            slopes.as_chunks_mut::<N>().0,
+        );
         let outside = self.outside.as_chunks_mut::<N>().0;
         for taken in 0..shape.modules {
             let inside = &self.inside.as_chunks::<N>().0[shape.table(taken + 1)..];
-            let (table, next) = outside[shape.table(taken)..].split_at_mut(1 << (shape.functions - taken));
+            let (table, next) =
+                outside[shape.table(taken)..].split_at_mut(1 << (shape.functions - taken));
             for subset in shape.subsets(taken) {
                 let above = table[subset];
                 for_rests(subset, taken + 1 == shape.modules, |rest| {
@@ -185,10 +210,15 @@ impl Partitions {
     }
 }
 
-/// Visits what a piece with the highest function of `subset` can leave of it. The last piece leaves nothing.
+/// Visits what a piece with the highest function of `subset` can leave of it. The last piece leaves
+/// nothing.
 #[inline(always)]
 fn for_rests(subset: usize, is_last: bool, mut visit: impl FnMut(usize)) {
-    let lower = if is_last { 0 } else { subset ^ (1 << subset.ilog2()) };
+    let lower = if is_last {
+        0
+    } else {
+        subset ^ (1 << subset.ilog2())
+    };
     let mut rest = lower;
     loop {
         visit(rest);
@@ -203,7 +233,10 @@ fn for_rests(subset: usize, is_last: bool, mut visit: impl FnMut(usize)) {
 fn for_twins(values: &mut [f64], distance: usize, visit: impl Fn(&mut f64, &mut f64)) {
     for block in values.chunks_exact_mut(2 * distance) {
         let (without, with) = block.split_at_mut(distance);
-        without.iter_mut().zip(with).for_each(|(without, with)| visit(without, with));
+        without
+            .iter_mut()
+            .zip(with)
+            .for_each(|(without, with)| visit(without, with));
     }
 }
 

@@ -1,9 +1,10 @@
 //! The Lagrangian function of whole BOMs: a lower bound for any prices of the pieces.
 //!
-//! A *piece* is what a module is to a product: the ordered functions that it brings, and how many others. A
-//! product pays the same for all modules of one piece, and takes its cheapest BOM at those prices. A module stays
-//! closed, or opens at its best site and serves each product that pays more than the variable cost. Capacity is
-//! priced, and so are the limits on time and extra functions where [`Shape`] does not keep them.
+//! A *piece* is what a module is to a product: the ordered functions that it brings, and how many
+//! others. A product pays the same for all modules of one piece, and takes its cheapest BOM at
+//! those prices. A module stays closed, or opens at its best site and serves each product that pays
+//! more than the variable cost. Capacity is priced, and so are the limits on time and extra
+//! functions where [`Shape`] does not keep them.
 
 use std::ops::Range;
 
@@ -14,7 +15,8 @@ use crate::bom_rules::time_limit;
 use crate::tabu::Context;
 use crate::tabu::bound::{Prices, ProductPrices, ROUNDING, least_fixed_costs};
 
-/// There is no bound by BOMs beyond this work for one pass over all products' tables, or this many pieces or pairs.
+/// There is no bound by BOMs beyond this work for one pass over all products' tables, or this many
+/// pieces or pairs.
 const MOST_WORK: f64 = 1e7;
 const MOST_PIECES: usize = 2_000_000;
 const MOST_PAIRS: usize = 8_000_000;
@@ -66,19 +68,45 @@ pub(super) struct Relaxation {
 }
 
 impl Buyer {
-    fn new(context: Context, product: ProductId, prices: &ProductPrices, start: usize) -> Option<Self> {
+    fn new(
+        context: Context,
+        product: ProductId,
+        prices: &ProductPrices,
+        start: usize,
+    ) -> Option<Self> {
         let Context { problem, fits, .. } = context;
-        let (instance, limits, max_time) = (problem.instance, problem.limits(product), time_limit(&problem));
+        let (instance, limits, max_time) = (
+            problem.instance,
+            problem.limits(product),
+            time_limit(&problem),
+        );
         let functions = instance[product].functions.len() as usize;
         let times = fits.modules(product).map(|module| instance[module].time);
-        let (least_time, most_time) =
-            times.fold((f64::INFINITY, 0.0_f64), |(least, most), time| (least.min(time), most.max(time)));
-        let modules = ((max_time / least_time * (1.0 + 1e-13)) as usize).min(functions).max(1);
+        let (least_time, most_time) = times
+            .fold((f64::INFINITY, 0.0_f64), |(least, most), time| {
+                (least.min(time), most.max(time))
+            });
+        let modules = ((max_time / least_time * (1.0 + 1e-13)) as usize)
+            .min(functions)
+            .max(1);
         let extras = (limits.extra as usize).min(instance.functions().len() - functions);
         let lanes = if extras <= MOST_EXTRAS { extras + 1 } else { 1 };
-        let shape = Shape { functions, modules, lanes, may_repeat: limits.redundant > 0 };
-        let time_price = if modules as f64 * most_time > max_time { prices.time } else { 0.0 };
-        let extra_price = if extras > MOST_EXTRAS { prices.extra } else { 0.0 };
+        let shape = Shape {
+            functions,
+            modules,
+            lanes,
+            may_repeat: limits.redundant > 0,
+        };
+        let time_price = if modules as f64 * most_time > max_time {
+            prices.time
+        } else {
+            0.0
+        };
+        let extra_price = if extras > MOST_EXTRAS {
+            prices.extra
+        } else {
+            0.0
+        };
         (functions < MOST_PIECES.ilog2() as usize).then(|| Self {
             shape,
             pieces: start..start + shape.pieces(),
@@ -93,7 +121,11 @@ impl Buyer {
 
 impl Seller {
     fn new(module: &Module, capacity_prices: &[f64], reach: usize) -> Self {
-        let offers = module.supply.iter().zip(least_fixed_costs(module)).filter(|_| reach > 0);
+        let offers = module
+            .supply
+            .iter()
+            .zip(least_fixed_costs(module))
+            .filter(|_| reach > 0);
         let mut facilities: Vec<_> = offers
             .map(|(offer, fixed_cost)| Facility {
                 fixed_cost,
@@ -104,7 +136,11 @@ impl Seller {
             .collect();
         facilities.sort_by(|a, b| a.fixed_cost.total_cmp(&b.fixed_cost));
         facilities.dedup_by(|later, kept| later.unit_cost >= kept.unit_cost);
-        Self { time: module.time, pairs: Vec::with_capacity(reach), facilities }
+        Self {
+            time: module.time,
+            pairs: Vec::with_capacity(reach),
+            facilities,
+        }
     }
 
     /// What the multipliers of `buyer` add to the cost of `pair`.
@@ -116,16 +152,26 @@ impl Seller {
 impl Relaxation {
     /// `None` if the family is too large, or the solve must end first.
     pub fn new(context: Context, prices: &Prices) -> Option<Self> {
-        let Context { problem, fits, effort } = context;
+        let Context {
+            problem,
+            fits,
+            effort,
+        } = context;
         let instance = problem.instance;
         let (mut buyers, mut pieces) = (Vec::new(), 0);
         for (product, prices) in instance.product_ids().zip(&prices.products) {
             let buyer = Buyer::new(context, product, prices, pieces)?;
-            pieces = Some(buyer.pieces.end).filter(|&pieces| pieces <= MOST_PIECES && !effort.is_up())?;
+            pieces = Some(buyer.pieces.end)
+                .filter(|&pieces| pieces <= MOST_PIECES && !effort.is_up())?;
             buyers.push(buyer);
         }
-        let pairs: usize = instance.module_ids().map(|module| fits.reach(module) as usize).sum();
-        if pairs > MOST_PAIRS || buyers.iter().map(|buyer| buyer.shape.work()).sum::<f64>() > MOST_WORK {
+        let pairs: usize = instance
+            .module_ids()
+            .map(|module| fits.reach(module) as usize)
+            .sum();
+        if pairs > MOST_PAIRS
+            || buyers.iter().map(|buyer| buyer.shape.work()).sum::<f64>() > MOST_WORK
+        {
             return None;
         }
 
@@ -136,21 +182,40 @@ impl Relaxation {
             let ordered: Vec<_> = wanted.iter().collect();
             for module in fits.modules(product) {
                 let functions = instance[module].functions;
-                let bits = ordered.iter().rev().map(|&function| usize::from(functions.contains(function)));
-                let (subset, extras) = (bits.fold(0, |all, bit| 2 * all + bit), (functions - wanted).len());
+                let bits = ordered
+                    .iter()
+                    .rev()
+                    .map(|&function| usize::from(functions.contains(function)));
+                let (subset, extras) = (
+                    bits.fold(0, |all, bit| 2 * all + bit),
+                    (functions - wanted).len(),
+                );
                 let piece = buyer.pieces.start + subset * lanes + (extras as usize).min(lanes - 1);
                 let product = product.0.try_into().ok()?;
-                sellers[module.0].pairs.push(Pair { piece: piece as u32, product, extras: extras as u8 });
+                sellers[module.0].pairs.push(Pair {
+                    piece: piece as u32,
+                    product,
+                    extras: extras as u8,
+                });
             }
             if effort.is_up() {
                 return None;
             }
         }
         effort.add(3 * pairs);
-        let capacities =
-            instance.sites().iter().map(|site| site.capacity.unwrap_or(0.0) + CAPACITY_TOLERANCE);
-        let rebate = capacities.zip(&prices.capacity).map(|(capacity, price)| capacity * price).sum();
-        Some(Self { buyers, sellers, rebate })
+        let capacities = instance
+            .sites()
+            .iter()
+            .map(|site| site.capacity.unwrap_or(0.0) + CAPACITY_TOLERANCE);
+        let rebate = capacities
+            .zip(&prices.capacity)
+            .map(|(capacity, price)| capacity * price)
+            .sum();
+        Some(Self {
+            buyers,
+            sellers,
+            rebate,
+        })
     }
 
     pub fn pieces(&self) -> usize {
@@ -163,7 +228,12 @@ impl Relaxation {
     }
 
     /// A lower bound on every design, for any `prices` by piece that are not negative.
-    pub fn evaluate(&self, context: Context, prices: &[f64], partitions: &mut Partitions) -> Option<f64> {
+    pub fn evaluate(
+        &self,
+        context: Context,
+        prices: &[f64],
+        partitions: &mut Partitions,
+    ) -> Option<f64> {
         let (mut payments, mut rebates) = (0.0, self.rebates());
         for buyer in &self.buyers {
             payments += partitions.cheapest(buyer.shape, &prices[buyer.pieces.clone()]);
@@ -179,7 +249,9 @@ impl Relaxation {
                 GENEROSITY * seller.pairs.iter().map(margin).sum::<f64>() - facility.fixed_cost
             };
             rebates += seller.facilities.iter().map(profit).fold(0.0, f64::max);
-            context.effort.add(seller.facilities.len() * (4 + seller.pairs.len()) / 4);
+            context
+                .effort
+                .add(seller.facilities.len() * (4 + seller.pairs.len()) / 4);
         }
         Some(payments - rebates - ROUNDING * (payments + rebates)).filter(|value| value.is_finite())
     }

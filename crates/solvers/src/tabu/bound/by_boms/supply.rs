@@ -1,21 +1,23 @@
-//! The modules' side of the smoothed problem: how far each facility opens, and so how much of each piece there is.
+//! The modules' side of the smoothed problem: how far each facility opens, and so how much of each
+//! piece there is.
 //!
-//! A product *bids* b for a piece. A facility that is open to the degree exp(θ) asks it for b − τθ, where τ is the
-//! product's temperature, but never for less than the variable cost. θ is such that what the facility asks beyond
-//! its variable costs adds up to its fixed cost.
+//! A product *bids* b for a piece. A facility that is open to the degree exp(θ) asks it for b − τθ,
+//! where τ is the product's temperature, but never for less than the variable cost. θ is such that
+//! what the facility asks beyond its variable costs adds up to its fixed cost.
 
 use super::relaxation::{Facility, Relaxation, Seller};
 use crate::tabu::effort::Effort;
 
-/// A facility at or below this θ counts as closed. Each piece is given that much supply instead, so that the closed
-/// facilities, which are nearly all, can sleep.
+/// A facility at or below this θ counts as closed. Each piece is given that much supply instead, so
+/// that the closed facilities, which are nearly all, can sleep.
 pub(super) const CLOSED: f64 = -12.0;
 /// A closed facility sleeps this many steps for each unit of θ that it lacks, up to a limit.
 const SLEEP: f64 = 0.5;
 const LONGEST_SLEEP: f64 = 16.0;
 /// Supply grows no further above this θ, which keeps it finite.
 const HIGHEST_LEVEL: f64 = 30.0;
-/// Newton's method ends at a change of θ below these, in a step and for a bound, or after so many changes.
+/// Newton's method ends at a change of θ below these, in a step and for a bound, or after so many
+/// changes.
 const STEP_TOLERANCE: f64 = 1e-2;
 const BOUND_TOLERANCE: f64 = 1e-9;
 const MOST_CHANGES: usize = 20;
@@ -75,8 +77,12 @@ impl Supply {
 
     /// By module, the logarithm of how far its best facility is open.
     pub fn levels(&self) -> Vec<f64> {
-        let best =
-            |openings: &Vec<Opening>| openings.iter().map(|opening| opening.level).fold(f64::MIN, f64::max);
+        let best = |openings: &Vec<Opening>| {
+            openings
+                .iter()
+                .map(|opening| opening.level)
+                .fold(f64::MIN, f64::max)
+        };
         self.openings.iter().map(best).collect()
     }
 
@@ -90,8 +96,11 @@ impl Supply {
         effort: &Effort,
     ) {
         self.amounts.copy_from_slice(&self.floors);
-        for ((seller, openings), openness) in
-            relaxation.sellers.iter().zip(&mut self.openings).zip(&mut self.openness)
+        for ((seller, openings), openness) in relaxation
+            .sellers
+            .iter()
+            .zip(&mut self.openings)
+            .zip(&mut self.openness)
         {
             if openings.iter().all(|opening| opening.due > step) {
                 continue;
@@ -99,11 +108,21 @@ impl Supply {
             gather(&mut self.bids, relaxation, seller, bids, temperatures);
             *openness = 0.0;
             let mut passes = 1;
-            for (facility, opening) in
-                seller.facilities.iter().zip(openings).filter(|(_, opening)| opening.due <= step)
+            for (facility, opening) in seller
+                .facilities
+                .iter()
+                .zip(openings)
+                .filter(|(_, opening)| opening.due <= step)
             {
-                opening.level = level(&self.bids, facility, opening.level, STEP_TOLERANCE, &mut passes);
-                opening.due = step + 1 + (SLEEP * (CLOSED - opening.level)).min(LONGEST_SLEEP) as u64;
+                opening.level = level(
+                    &self.bids,
+                    facility,
+                    opening.level,
+                    STEP_TOLERANCE,
+                    &mut passes,
+                );
+                opening.due =
+                    step + 1 + (SLEEP * (CLOSED - opening.level)).min(LONGEST_SLEEP) as u64;
                 if opening.level <= CLOSED {
                     continue;
                 }
@@ -137,7 +156,13 @@ impl Supply {
             gather(&mut self.bids, relaxation, seller, bids, temperatures);
             let mut passes = 1;
             for (facility, opening) in seller.facilities.iter().zip(openings) {
-                opening.level = level(&self.bids, facility, opening.level, BOUND_TOLERANCE, &mut passes);
+                opening.level = level(
+                    &self.bids,
+                    facility,
+                    opening.level,
+                    BOUND_TOLERANCE,
+                    &mut passes,
+                );
                 passes += 1;
                 for (bid, pair) in self.bids.iter().zip(&seller.pairs) {
                     let discount = bid.surplus(facility).min(opening.level * bid.temperature);
@@ -162,12 +187,22 @@ fn gather(
     gathered.extend(seller.pairs.iter().map(|&pair| {
         let buyer = &relaxation.buyers[usize::from(pair.product)];
         let amount = bids[pair.piece as usize] - seller.charge(buyer, pair);
-        Bid { amount, demand: buyer.demand, temperature: temperatures[usize::from(pair.product)] }
+        Bid {
+            amount,
+            demand: buyer.demand,
+            temperature: temperatures[usize::from(pair.product)],
+        }
     }));
 }
 
 /// The θ at which `facility` just earns its fixed cost, by Newton's method from `level`.
-fn level(bids: &[Bid], facility: &Facility, mut level: f64, tolerance: f64, passes: &mut usize) -> f64 {
+fn level(
+    bids: &[Bid],
+    facility: &Facility,
+    mut level: f64,
+    tolerance: f64,
+    passes: &mut usize,
+) -> f64 {
     for _ in 0..MOST_CHANGES {
         *passes += 1;
         let (mut income, mut slope) = (0.0, 0.0);

@@ -31,7 +31,8 @@ pub(super) struct Incomes {
     fixed_costs: Vec<f64>,
     unit_costs: Vec<f64>,
     incomes: Vec<f64>,
-    /// `tables[k][b]` is what a product pays for the functions of byte k of a set, if that byte is b.
+    /// `tables[k][b]` is what a product pays for the functions of byte k of a set, if that byte is
+    /// b.
     tables: Vec<[f64; 256]>,
 }
 
@@ -50,7 +51,13 @@ impl Incomes {
         };
         let items = modules.iter().map(item).collect();
         let (unit_costs, incomes) = (fixed_costs.clone(), fixed_costs.clone());
-        Self { items, fixed_costs, unit_costs, incomes, tables: Vec::new() }
+        Self {
+            items,
+            fixed_costs,
+            unit_costs,
+            incomes,
+            tables: Vec::new(),
+        }
     }
 
     pub fn offers(&self) -> usize {
@@ -62,15 +69,21 @@ impl Incomes {
         self.incomes.fill(0.0);
         for (module, item) in modules.iter().zip(&mut self.items) {
             item.least_unit_cost = f64::INFINITY;
-            for (offer, cost) in module.supply.iter().zip(&mut self.unit_costs[item.offers.clone()]) {
-                *cost = module.unit_cost + offer.unit_cost + capacity_prices[offer.site.0] * offer.workload;
+            for (offer, cost) in module
+                .supply
+                .iter()
+                .zip(&mut self.unit_costs[item.offers.clone()])
+            {
+                *cost = module.unit_cost
+                    + offer.unit_cost
+                    + capacity_prices[offer.site.0] * offer.workload;
                 item.least_unit_cost = item.least_unit_cost.min(*cost);
             }
         }
     }
 
-    /// Credits `modules` with what one product pays: `prices` by function, less `time_charge` for each unit
-    /// of time. Returns the work that this took.
+    /// Credits `modules` with what one product pays: `prices` by function, less `time_charge` for
+    /// each unit of time. Returns the work that this took.
     pub fn sell(
         &mut self,
         modules: impl Iterator<Item = ModuleId>,
@@ -81,13 +94,19 @@ impl Incomes {
         self.tables.resize(prices.len().div_ceil(8), [0.0; 256]);
         for (function, price) in prices.iter().enumerate() {
             let (without, with) = self.tables[function / 8].split_at_mut(1 << (function % 8));
-            with.iter_mut().zip(without).for_each(|(with, without)| *with = *without + price);
+            with.iter_mut()
+                .zip(without)
+                .for_each(|(with, without)| *with = *without + price);
         }
         let mut work = 30 * self.tables.len();
         modules.for_each(|module| {
             let item = &self.items[module.0];
-            let functions: f64 =
-                self.tables.iter().zip(item.bytes).map(|(table, byte)| table[usize::from(byte)]).sum();
+            let functions: f64 = self
+                .tables
+                .iter()
+                .zip(item.bytes)
+                .map(|(table, byte)| table[usize::from(byte)])
+                .sum();
             let pays = functions - time_charge * item.time;
             work += 1;
             if pays > demand * item.least_unit_cost {
@@ -109,11 +128,18 @@ impl Incomes {
             unit_cost: self.unit_costs[at],
             income: self.incomes[at],
         };
-        let offer_incomes = self.items[module.0].offers.clone().enumerate().map(offer_income);
+        let offer_incomes = self.items[module.0]
+            .offers
+            .clone()
+            .enumerate()
+            .map(offer_income);
         offer_incomes.max_by(|a, b| (a.income - a.fixed_cost).total_cmp(&(b.income - b.fixed_cost)))
     }
 }
 
 fn bytes(functions: FunctionSet) -> [u8; 16] {
-    functions.iter().fold(0_u128, |bits, function| bits | 1 << function).to_le_bytes()
+    functions
+        .iter()
+        .fold(0_u128, |bits, function| bits | 1 << function)
+        .to_le_bytes()
 }

@@ -1,8 +1,9 @@
 //! The bound by functions: gradient ascent on a smoothed Lagrangian function.
 //!
-//! Each multiplier moves by its mean slope over its typical slope, as in the Adam method. With thousands of
-//! modules near their break-even points, that climbs much faster than subgradient steps. Steps and smoothing
-//! shrink within a round, and each round is twice as long as the last, so a short solve gets a fair bound too.
+//! Each multiplier moves by its mean slope over its typical slope, as in the Adam method. With
+//! thousands of modules near their break-even points, that climbs much faster than subgradient
+//! steps. Steps and smoothing shrink within a round, and each round is twice as long as the last,
+//! so a short solve gets a fair bound too.
 
 mod first_prices;
 mod incomes;
@@ -19,8 +20,8 @@ const MOST_STEPS: u64 = 15 * FIRST_ROUND;
 const STRIDE: f64 = 0.15;
 /// The first width of the smoothing, as a part of a module's fixed cost.
 const BLUR: f64 = 0.07;
-/// Beyond this many modules, those that are more than `ALERT` widths short of breaking even sleep, except in every
-/// so many steps.
+/// Beyond this many modules, those that are more than `ALERT` widths short of breaking even sleep,
+/// except in every so many steps.
 const FEW_MODULES: usize = 256;
 const ALERT: f64 = 8.0;
 const WHOLE_EVERY: u64 = 10;
@@ -40,7 +41,13 @@ impl<'a> ByFunctions<'a> {
         let multipliers = relaxation.first_multipliers();
         let means = vec![(0.0, 0.0); multipliers.len()];
         let has_sleepers = context.problem.instance.modules().len() > FEW_MODULES;
-        Self { relaxation, multipliers, means, has_sleepers, steps: 0 }
+        Self {
+            relaxation,
+            multipliers,
+            means,
+            has_sleepers,
+            steps: 0,
+        }
     }
 
     pub fn steps(&self) -> u64 {
@@ -61,14 +68,19 @@ impl<'a> ByFunctions<'a> {
         self.relaxation.promise()
     }
 
-    /// Moves the multipliers. A step in which no module sleeps returns the bound that they gave before.
+    /// Moves the multipliers. A step in which no module sleeps returns the bound that they gave
+    /// before.
     pub fn step(&mut self, guide: &mut Guide) -> Option<f64> {
         let (stride, blur) = self.schedule();
-        let is_whole =
-            self.steps < WHOLE_EVERY || (self.steps + 1).is_multiple_of(WHOLE_EVERY) || !self.has_sleepers;
-        self.relaxation.wake(if is_whole { 0.0 } else { 1.0 - ALERT * blur });
+        let is_whole = self.steps < WHOLE_EVERY
+            || (self.steps + 1).is_multiple_of(WHOLE_EVERY)
+            || !self.has_sleepers;
+        self.relaxation
+            .wake(if is_whole { 0.0 } else { 1.0 - ALERT * blur });
         let mut slope = vec![0.0; self.multipliers.len()];
-        let value = self.relaxation.evaluate(&self.multipliers, blur, &mut slope);
+        let value = self
+            .relaxation
+            .evaluate(&self.multipliers, blur, &mut slope);
         if value.is_some() {
             self.climb(&slope, stride);
         }
@@ -88,7 +100,11 @@ impl<'a> ByFunctions<'a> {
 
     fn climb(&mut self, slope: &[f64], stride: f64) {
         let scales = self.relaxation.scales(&self.multipliers);
-        let (fast, slow) = if self.steps == 0 { (1.0, 1.0) } else { (0.3, 0.1) };
+        let (fast, slow) = if self.steps == 0 {
+            (1.0, 1.0)
+        } else {
+            (0.3, 0.1)
+        };
         for (row, (multiplier, (mean, square))) in
             self.multipliers.iter_mut().zip(&mut self.means).enumerate()
         {

@@ -1,10 +1,10 @@
 //! The Lagrangian function: a lower bound for any multipliers.
 //!
-//! Each product pays for its ordered functions (2, 11, 15), and charges for assembly time (3) and for extra
-//! functions (13, 19). Each site charges for its workload (6). The other limits on BOMs, `max_sites` and
-//! `min_share` are dropped. What is left falls apart by module: it stays closed, or opens at its best site and
-//! serves each product that pays more than the variable cost. One site is enough, since without capacities all
-//! units go to the cheapest.
+//! Each product pays for its ordered functions (2, 11, 15), and charges for assembly time (3) and
+//! for extra functions (13, 19). Each site charges for its workload (6). The other limits on BOMs,
+//! `max_sites` and `min_share` are dropped. What is left falls apart by module: it stays closed, or
+//! opens at its best site and serves each product that pays more than the variable cost. One site
+//! is enough, since without capacities all units go to the cheapest.
 
 use famopt_core::{CAPACITY_TOLERANCE, FunctionSet, ModuleId, Offer, ProductId};
 
@@ -14,7 +14,8 @@ use crate::bom_rules::time_limit;
 use crate::tabu::Context;
 use crate::tabu::bound::{Prices, ProductPrices, ROUNDING};
 
-/// One relaxed constraint, `use ≥ limit` or `use ≤ limit`, in units that make all of them alike in size.
+/// One relaxed constraint, `use ≥ limit` or `use ≤ limit`, in units that make all of them alike in
+/// size.
 #[derive(Clone, Copy)]
 struct Row {
     /// What the multiplier adds to the bound if nothing is open.
@@ -48,7 +49,12 @@ impl<'a> Relaxation<'a> {
         let modules = instance.modules();
         let offers = || modules.iter().flat_map(|module| &module.supply);
         let time_unit = mean(modules.iter().map(|module| module.time));
-        let demand = mean(instance.products().iter().map(|product| product.demand as f64));
+        let demand = mean(
+            instance
+                .products()
+                .iter()
+                .map(|product| product.demand as f64),
+        );
         let load_unit = demand * mean(offers().map(|offer| offer.workload));
 
         // No BOM holds more modules than the quickest would allow.
@@ -59,7 +65,10 @@ impl<'a> Relaxation<'a> {
             .min(most_modules * times().fold(0.0, f64::max))
             .min(times().sum::<f64>() * (1.0 + ROUNDING));
 
-        let at_most = |limit: f64| Row { constant: -limit, is_free: false };
+        let at_most = |limit: f64| Row {
+            constant: -limit,
+            is_free: false,
+        };
         let (mut rows, mut starts, mut ranks) = (Vec::new(), Vec::new(), Vec::new());
         for product in instance.product_ids() {
             let (ordered, limits) = (instance[product].functions.len(), problem.limits(product));
@@ -70,12 +79,24 @@ impl<'a> Relaxation<'a> {
             }
             starts.push(rows.len());
             rows.push(at_most(max_time / time_unit));
-            rows.push(at_most(f64::from(limits.extra.min(instance.functions().len() as u32 - ordered))));
-            rows.extend((0..ordered).map(|_| Row { constant: 1.0, is_free: limits.redundant == 0 }));
+            rows.push(at_most(f64::from(
+                limits
+                    .extra
+                    .min(instance.functions().len() as u32 - ordered),
+            )));
+            rows.extend((0..ordered).map(|_| Row {
+                constant: 1.0,
+                is_free: limits.redundant == 0,
+            }));
         }
         starts.push(rows.len());
         let capacity = |capacity: f64| (capacity + CAPACITY_TOLERANCE) / load_unit;
-        rows.extend(instance.sites().iter().map(|site| at_most(site.capacity.map_or(0.0, capacity))));
+        rows.extend(
+            instance
+                .sites()
+                .iter()
+                .map(|site| at_most(site.capacity.map_or(0.0, capacity))),
+        );
 
         Self {
             context,
@@ -105,17 +126,20 @@ impl<'a> Relaxation<'a> {
     /// Lets the modules below this promise sleep, and wakes the others.
     pub fn wake(&mut self, least_promise: f64) {
         for (word, promises) in self.awake.iter_mut().zip(self.promise.chunks(64)) {
-            *word = promises
-                .iter()
-                .rev()
-                .fold(0, |word, &promise| word << 1 | u64::from(promise >= least_promise));
+            *word = promises.iter().rev().fold(0, |word, &promise| {
+                word << 1 | u64::from(promise >= least_promise)
+            });
         }
     }
 
-    /// For each multiplier, the size of a change that matters: that of its product's prices for functions.
+    /// For each multiplier, the size of a change that matters: that of its product's prices for
+    /// functions.
     pub fn scales(&self, multipliers: &[f64]) -> Vec<f64> {
         let size = |rows: &[usize]| {
-            multipliers[rows[0] + 2..rows[1]].iter().map(|price| price.abs()).sum::<f64>()
+            multipliers[rows[0] + 2..rows[1]]
+                .iter()
+                .map(|price| price.abs())
+                .sum::<f64>()
                 / (rows[1] - rows[0] - 2) as f64
         };
         let typical = mean(self.starts.windows(2).map(size));
@@ -133,7 +157,10 @@ impl<'a> Relaxation<'a> {
     /// Multipliers to start from: see [`first_prices`].
     pub fn first_multipliers(&self) -> Vec<f64> {
         let mut multipliers = vec![0.0; self.rows.len()];
-        for (rows, (function, time)) in self.starts.windows(2).zip(first_prices(self.context, self.max_time))
+        for (rows, (function, time)) in self
+            .starts
+            .windows(2)
+            .zip(first_prices(self.context, self.max_time))
         {
             multipliers[rows[0]] = time * self.time_unit;
             multipliers[rows[0] + 2..rows[1]].fill(function);
@@ -151,19 +178,25 @@ impl<'a> Relaxation<'a> {
         let sites = &multipliers[self.starts[self.starts.len() - 1]..];
         Prices {
             products: self.starts.windows(2).map(product).collect(),
-            capacity: sites.iter().map(|multiplier| multiplier / self.load_unit).collect(),
+            capacity: sites
+                .iter()
+                .map(|multiplier| multiplier / self.load_unit)
+                .collect(),
         }
     }
 
     /// A lower bound on every design, **if no module sleeps**. `None` if the solve must end first.
     ///
-    /// `slope` is that of a smoothed function, in which a module opens by degrees as its income passes its fixed
-    /// cost, over a width of `blur` times that cost. The bound itself is not smoothed.
+    /// `slope` is that of a smoothed function, in which a module opens by degrees as its income
+    /// passes its fixed cost, over a width of `blur` times that cost. The bound itself is not
+    /// smoothed.
     pub fn evaluate(&mut self, multipliers: &[f64], blur: f64, slope: &mut [f64]) -> Option<f64> {
         let instance = self.context.problem.instance;
         let site_rows = &multipliers[self.starts[instance.products().len()]..];
-        let capacity_prices: Vec<_> =
-            site_rows.iter().map(|multiplier| multiplier / self.load_unit).collect();
+        let capacity_prices: Vec<_> = site_rows
+            .iter()
+            .map(|multiplier| multiplier / self.load_unit)
+            .collect();
         self.incomes.begin(instance.modules(), &capacity_prices);
         self.collect_incomes(multipliers)?;
 
@@ -180,7 +213,8 @@ impl<'a> Relaxation<'a> {
             .collect::<Vec<_>>()
         {
             self.promise[module.0] = 0.0;
-            let Some(offer_income) = self.incomes.best(module).filter(|best| best.income > 0.0) else {
+            let Some(offer_income) = self.incomes.best(module).filter(|best| best.income > 0.0)
+            else {
                 continue;
             };
             let profit = offer_income.income - offer_income.fixed_cost;
@@ -197,12 +231,18 @@ impl<'a> Relaxation<'a> {
                 self.add_slope(module, offer_income, multipliers, slope)?;
             }
         }
-        self.context.effort.add(self.incomes.offers() / 2 + 2 * self.rows.len());
+        self.context
+            .effort
+            .add(self.incomes.offers() / 2 + 2 * self.rows.len());
         Some(value - ROUNDING * magnitude).filter(|value| value.is_finite())
     }
 
     fn collect_incomes(&mut self, multipliers: &[f64]) -> Option<()> {
-        let Context { problem, fits, effort } = self.context;
+        let Context {
+            problem,
+            fits,
+            effort,
+        } = self.context;
         let instance = problem.instance;
         for product in instance.product_ids() {
             let own = &multipliers[self.starts[product.0]..];
@@ -215,7 +255,10 @@ impl<'a> Relaxation<'a> {
             let demand = instance[product].demand as f64;
             let modules = fits.modules_among(product, &self.awake);
             effort.add(
-                self.awake.len() / 4 + self.incomes.sell(modules, demand, &prices, own[0] / self.time_unit),
+                self.awake.len() / 4
+                    + self
+                        .incomes
+                        .sell(modules, demand, &prices, own[0] / self.time_unit),
             );
             if effort.is_up() {
                 return None;
@@ -232,7 +275,11 @@ impl<'a> Relaxation<'a> {
         multipliers: &[f64],
         slope: &mut [f64],
     ) -> Option<()> {
-        let Context { problem, fits, effort } = self.context;
+        let Context {
+            problem,
+            fits,
+            effort,
+        } = self.context;
         let instance = problem.instance;
         let (module, time) = (&instance[id], instance[id].time / self.time_unit);
         let (openness, mut units) = (self.openness[id.0], 0.0);
@@ -253,16 +300,23 @@ impl<'a> Relaxation<'a> {
         let Offer { site, workload, .. } = module.supply[offer_income.offer];
         // A site without a capacity keeps a slope of 0, and so a multiplier of 0.
         if instance[site].capacity.is_some() {
-            slope[self.starts[instance.products().len()] + site.0] += units * workload / self.load_unit;
+            slope[self.starts[instance.products().len()] + site.0] +=
+                units * workload / self.load_unit;
         }
         effort.add(instance.products().len() / 32 + 4 * fits.reach(id) as usize);
         (!effort.is_up()).then_some(())
     }
 
-    fn function_rows(&self, product: ProductId, functions: FunctionSet) -> impl Iterator<Item = usize> {
+    fn function_rows(
+        &self,
+        product: ProductId,
+        functions: FunctionSet,
+    ) -> impl Iterator<Item = usize> {
         let instance = self.context.problem.instance;
-        let (first, ranks) =
-            (self.starts[product.0] + 2, &self.ranks[product.0 * instance.functions().len()..]);
+        let (first, ranks) = (
+            self.starts[product.0] + 2,
+            &self.ranks[product.0 * instance.functions().len()..],
+        );
         (functions & instance[product].functions)
             .iter()
             .map(move |function| first + usize::from(ranks[function]))
@@ -272,5 +326,7 @@ impl<'a> Relaxation<'a> {
 /// The mean, or 1 where that is of no use as a unit.
 fn mean(values: impl Iterator<Item = f64>) -> f64 {
     let (sum, count) = values.fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
-    Some(sum / count).filter(|&mean| mean > 1e-100).unwrap_or(1.0)
+    Some(sum / count)
+        .filter(|&mean| mean > 1e-100)
+        .unwrap_or(1.0)
 }
