@@ -8,6 +8,7 @@ use super::family::Family;
 use super::kernels::{Floats, Lanes};
 use super::site_choice::PricedOffers;
 use super::sites::SiteDomain;
+use super::work;
 
 /// A module that is not ruled out.
 #[derive(Clone, Copy, Debug)]
@@ -155,6 +156,7 @@ impl Node {
         let blocks = self.circuits.len();
         let mut reaches = Vec::with_capacity(blocks);
         for (block, circuit) in self.circuits.iter().enumerate() {
+            work::spend(1500 + 10 * circuit.edge_count() + 50 * self.candidates.len());
             let reach = circuit.reach(
                 self.users.iter().skip(block).step_by(blocks).copied(),
                 &useful[block],

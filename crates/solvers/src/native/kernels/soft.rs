@@ -37,7 +37,7 @@ impl Softness {
     /// allow.
     pub fn set_temperature(&mut self, temperature: f32, ticks: &Floats, products: usize) {
         for lane in 0..LANES {
-            let warmth = (temperature / ticks.0[lane]).max(WARMTH[0]).min(WARMTH[1]);
+            let warmth = (temperature / ticks.0[lane]).clamp(WARMTH[0], WARMTH[1]);
             self.temperatures.0[lane] = if lane < products {
                 warmth * ticks.0[lane]
             } else {
