@@ -88,6 +88,10 @@ bench:
     target/release/examples/bench
     target/release/examples/bench-families
 
+# The default solver on several threads against one
+bench-threads threads="2":
+    cargo run --release --locked --package famopt --example bench-threads -- "$1"
+
 # The vector kernels, for each instruction set of this processor
 bench-kernels *flags:
     cargo bench --locked --package famopt-solvers --features bench --bench kernels -- "$@"
