@@ -38,6 +38,10 @@ pub use write::{certified_file, designs_file, progress_file, solves_file, timing
 /// The solver of results that name no other, and the one that a comparison measures the others
 /// against.
 pub const DEFAULT_SOLVER: &str = "native";
+/// The solver of rows whose BOMs were chosen before their sites.
+pub const TWO_STEP_SOLVER: &str = "sequential";
+/// The solvers of famopt's own, which solve no MILP.
+const OWN_SOLVERS: [&str; 3] = [DEFAULT_SOLVER, "tabu", TWO_STEP_SOLVER];
 
 /// The file of the answers.
 pub const SOLVES: &str = "solves.csv";

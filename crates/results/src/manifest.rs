@@ -7,7 +7,7 @@ use famopt_core::files::{InputError, WrongFormat, check_format, read_text};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::{Config, InputList, MANIFEST};
+use crate::{Config, InputList, MANIFEST, OWN_SOLVERS};
 
 /// The format that this release writes.
 pub const FORMAT: &str = "famopt-results/1";
@@ -146,6 +146,13 @@ impl Manifest {
     /// The solver of this name, if it answered.
     pub fn solver(&self, name: &str) -> Option<&SolverRecord> {
         self.solvers.iter().find(|solver| solver.name == name)
+    }
+
+    /// Whether the rows of this solver are a general solver's, on one of the MILP formulations. The
+    /// version of such a solver names its formulation, which tells it from a user's algorithm.
+    pub fn is_milp_solver(&self, name: &str) -> bool {
+        let names_formulation = |solver: &SolverRecord| solver.version.ends_with(" formulation");
+        !OWN_SOLVERS.contains(&name) && self.solver(name).is_none_or(names_formulation)
     }
 
     /// The warning that everything made from unfinished results carries.

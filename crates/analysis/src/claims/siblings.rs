@@ -1,7 +1,6 @@
 //! The small experiments beside a study that claims 9, 11 and 12 and the premises need.
 
 use famopt_generator::Recipe;
-use serde::Deserialize;
 
 use super::Evidence;
 use crate::results::{Families, Results};
@@ -80,22 +79,4 @@ pub(super) fn open(own: &Results, name: &str) -> Result<Results, String> {
         return Err(format!("the results of {name} are not complete"));
     }
     Ok(sibling)
-}
-
-/// The solver that a sibling's experiment is about: its `solver`, or the first of its `solvers`.
-pub(super) fn subject(sibling: &Results) -> Result<String, String> {
-    #[derive(Deserialize)]
-    struct Named {
-        solver: Option<String>,
-        #[serde(default)]
-        solvers: Vec<String>,
-    }
-
-    let named = sibling
-        .manifest
-        .experiment
-        .as_ref()
-        .and_then(|text| toml::from_str::<Named>(text).ok());
-    let subject = named.and_then(|named| named.solver.or(named.solvers.into_iter().next()));
-    subject.ok_or_else(|| format!("the {} experiment names no solver", sibling.manifest.name))
 }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use famopt_core::{Status, Strategy};
+use famopt_results::TWO_STEP_SOLVER;
 
 use super::siblings::{self, Tie};
 use super::{Cases, Evidence, Judgement, Verdict};
@@ -127,13 +128,10 @@ pub(super) fn milp_times(evidence: &Evidence) -> Judgement {
     let sibling = siblings::read(evidence, "milp-times", Tie::PaperScaledDown)?;
     let solvers = distinct(sibling.solves.iter().map(|solve| solve.id.solver.as_str()));
     let strategies = distinct(sibling.solves.iter().map(|solve| solve.id.strategy));
-    let milp = siblings::subject(&sibling)?;
-    let milp = milp.as_str();
-    if !solvers.contains(&milp) {
-        return Err(format!(
-            "the results of milp-times lack its MILP solver, {milp}"
-        ));
-    }
+    let milp = *solvers
+        .iter()
+        .find(|solver| sibling.manifest.is_milp_solver(solver))
+        .ok_or("the results of milp-times have no MILP solver")?;
     let time = |solver: &str, strategy| {
         let solves = sibling
             .solves
@@ -195,11 +193,11 @@ pub(super) fn milp_times(evidence: &Evidence) -> Judgement {
 pub(super) fn two_steps(evidence: &Evidence) -> Judgement {
     let study = evidence.study;
     study.require(&[Strategy::BASIC])?;
-    let sibling = siblings::read(evidence, "two-step", Tie::SameFamilies)?;
-    let two_step = siblings::subject(&sibling)?;
-    if study.solves.iter().any(|solve| solve.id.solver == two_step) {
+    let is_two_step = |solve: &Solve| solve.id.solver == TWO_STEP_SOLVER;
+    if study.solves.iter().copied().any(is_two_step) {
         return Err("these results are themselves of the two-step solver".into());
     }
+    let sibling = siblings::read(evidence, "two-step", Tie::SameFamilies)?;
 
     // For each instance with a joint design: its zone, and the two-step design's excess if there is
     // one.
@@ -208,7 +206,7 @@ pub(super) fn two_steps(evidence: &Evidence) -> Judgement {
     for solve in sibling
         .solves
         .iter()
-        .filter(|solve| solve.id.solver == two_step && solve.id.strategy == Strategy::BASIC)
+        .filter(|solve| is_two_step(solve) && solve.id.strategy == Strategy::BASIC)
     {
         let ratios = sibling
             .manifest

@@ -88,9 +88,7 @@ fn basic_study() -> Results {
 }
 
 fn two_step(cost: f64) -> Results {
-    basic_study()
-        .edit(|row| (row.solver, row.status, row.cost) = ("sequential", "feasible", cost))
-        .with("experiment", json!("seed = 2009\nsolver = 'sequential'"))
+    basic_study().edit(|row| (row.solver, row.status, row.cost) = ("sequential", "feasible", cost))
 }
 
 #[test]
@@ -141,10 +139,7 @@ fn a_sibling_of_another_study_is_not_used() {
     // Defaults that are spelt out change nothing.
     root.store(
         "two-step",
-        &two_step(1080.0).with(
-            "experiment",
-            json!("seed = 2009\nsolver = 'sequential'\n[family]\nsites = 2"),
-        ),
+        &two_step(1080.0).with("experiment", json!("seed = 2009\n[family]\nsites = 2")),
     );
     assert_has(
         &section(&root.report(&basic_study()), 12),
@@ -179,10 +174,7 @@ fn milp_times_are_judged_on_the_milp_solver() {
             .with("kind", json!("comparison"))
             .with(
                 "experiment",
-                json!(
-                    "seed = 2009\nsolvers = ['highs', 'native']\n\
-                                       [family]\nfunctions = 5\nproduct_functions = [2, 4]"
-                ),
+                json!("seed = 2009\n[family]\nfunctions = 5\nproduct_functions = [2, 4]"),
             );
         let milp = sibling.clone().edit(|row| {
             row.solver = "highs";

@@ -65,3 +65,42 @@ fn a_report_takes_up_the_results_beside_the_study() {
         "{claims}"
     );
 }
+
+#[test]
+fn claims_judge_the_solvers_that_ran_whatever_the_experiment_lists_first() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |name: &str, settings: &str, command: &str| {
+        let experiment = format!(
+            "name = '{name}'\nseed = 5\nreplicates = 1\nmax_times = [4]\n{settings}\n\
+             cost_grid = {{ x = [5], y = [5], z = [5] }}\n"
+        );
+        fs::write(folder.path().join("experiment.toml"), experiment).unwrap();
+        famopt(folder.path(), command);
+    };
+    let claims = || {
+        famopt(folder.path(), "report results/study");
+        fs::read_to_string(folder.path().join("results/study/claims.md")).unwrap()
+    };
+    let basic = "strategies = ['basic']";
+    run("study", basic, "run experiment.toml");
+
+    run("two-step", basic, "run experiment.toml --solver sequential");
+    assert!(claims().contains("from the two-step experiment"));
+
+    let program = env!("CARGO_BIN_EXE_famopt");
+    let small = format!(
+        "strategies = ['red', 'st1', 'st']\ntime_limit = 60\n\
+         family = {{ functions = 3, products = 3, product_functions = [1, 2] }}\n\
+         algorithms = [{{ name = 'mine', command = ['{program}', 'solve', '{{instance}}', \
+         '--strategy', '{{strategy}}', '--max-time', '{{max_time}}', '--json'] }}]"
+    );
+    let compare = |solvers: &str| {
+        let settings = format!("{small}\nsolvers = ['native', 'tabu', 'mine', {solvers}]");
+        run("milp-times", &settings, "compare experiment.toml --fresh");
+        claims()
+    };
+    let without = compare("");
+    assert!(without.contains("have no MILP solver"), "{without}");
+    let with = compare("'microlp'");
+    assert!(with.contains("from the milp-times experiment"), "{with}");
+}
