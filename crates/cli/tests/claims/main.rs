@@ -17,6 +17,21 @@ fn famopt(folder: &Path, arguments: &str) -> Vec<u8> {
         .clone()
 }
 
+/// Runs `command` on `experiment`, which it knows as `experiment.toml`.
+fn famopt_on(folder: &Path, experiment: &str, command: &str) {
+    fs::write(folder.join("experiment.toml"), experiment).unwrap();
+    famopt(folder, command);
+}
+
+fn stored_claims(folder: &Path) -> String {
+    fs::read_to_string(folder.join("results/study/claims.md")).unwrap()
+}
+
+fn claims_after_report(folder: &Path) -> String {
+    famopt(folder, "report results/study");
+    stored_claims(folder)
+}
+
 #[test]
 fn the_shipped_experiments_solve_the_papers_own_instances() {
     let folder = tempfile::tempdir().unwrap();
@@ -44,18 +59,17 @@ fn a_report_takes_up_the_results_beside_the_study() {
              family = {{ functions = 4, products = 5, product_functions = [2, 3] }}\n\
              cost_grid = {{ x = [0.2], y = [1], z = [5] }}\n"
         );
-        fs::write(folder.path().join("experiment.toml"), experiment).unwrap();
-        famopt(folder.path(), "run experiment.toml");
+        famopt_on(folder.path(), &experiment, "run experiment.toml");
     };
-    let claims = || fs::read_to_string(folder.path().join("results/study/claims.md")).unwrap();
 
     run("study", "max_times = [4]");
-    assert!(claims().contains("it needs the results of the two-step experiment"));
+    assert!(
+        stored_claims(folder.path()).contains("it needs the results of the two-step experiment")
+    );
 
     run("long-times", "max_times = [6, 7]");
     run("two-step", "max_times = [4]\nsolver = 'sequential'");
-    famopt(folder.path(), "report results/study");
-    let claims = claims();
+    let claims = claims_after_report(folder.path());
     assert!(
         claims.contains("| T above 6 changes nothing | holds (by construction) |"),
         "{claims}"
@@ -74,18 +88,13 @@ fn claims_judge_the_solvers_that_ran_whatever_the_experiment_lists_first() {
             "name = '{name}'\nseed = 5\nreplicates = 1\nmax_times = [4]\n{settings}\n\
              cost_grid = {{ x = [5], y = [5], z = [5] }}\n"
         );
-        fs::write(folder.path().join("experiment.toml"), experiment).unwrap();
-        famopt(folder.path(), command);
-    };
-    let claims = || {
-        famopt(folder.path(), "report results/study");
-        fs::read_to_string(folder.path().join("results/study/claims.md")).unwrap()
+        famopt_on(folder.path(), &experiment, command);
     };
     let basic = "strategies = ['basic']";
     run("study", basic, "run experiment.toml");
 
     run("two-step", basic, "run experiment.toml --solver sequential");
-    assert!(claims().contains("from the two-step experiment"));
+    assert!(claims_after_report(folder.path()).contains("from the two-step experiment"));
 
     let program = env!("CARGO_BIN_EXE_famopt");
     let small = format!(
@@ -97,7 +106,7 @@ fn claims_judge_the_solvers_that_ran_whatever_the_experiment_lists_first() {
     let compare = |solvers: &str| {
         let settings = format!("{small}\nsolvers = ['native', 'tabu', 'mine', {solvers}]");
         run("milp-times", &settings, "compare experiment.toml --fresh");
-        claims()
+        claims_after_report(folder.path())
     };
     let without = compare("");
     assert!(without.contains("have no MILP solver"), "{without}");
