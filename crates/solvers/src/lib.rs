@@ -68,32 +68,28 @@
 //! }
 //! ```
 
-mod algorithm;
 mod best;
 mod bits;
-mod child;
 mod clock;
-mod milp;
+mod external;
 mod native;
 mod progress;
 mod registry;
-mod report;
 mod sequential;
 mod solver;
 mod tabu;
-mod worker;
 
 use famopt_core::bom_rules;
 
-pub use algorithm::Algorithm;
-pub use milp::{
+pub use external::algorithm::Algorithm;
+pub use external::milp::{
     ExternalSolver, Formulation, ModelFormat, ModelTooLarge, SolutionFormat, UnknownFormulation,
     export,
 };
+pub use external::worker::serve_worker;
 pub use native::{Native, ProofError, proof_goal, prove};
 pub use progress::{Progress, ProgressPoint};
 pub use registry::{SolverEntry, SolverOptions, UnknownSolver, solver, solvers};
 pub use sequential::Sequential;
 pub use solver::{Failure, HeadStart, Settings, Solution, Solver, Statistics};
 pub use tabu::Tabu;
-pub use worker::serve_worker;

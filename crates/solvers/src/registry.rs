@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use famopt_core::did_you_mean;
 
-use crate::child::template::TemplateError;
-use crate::milp::{BACKENDS, Engine, Milp, OPTIONAL, PEERS};
+use crate::external::child::template::TemplateError;
+use crate::external::milp::{BACKENDS, Engine, Milp, OPTIONAL, PEERS};
 use crate::{Algorithm, ExternalSolver, Formulation, Native, Sequential, Solver, Tabu};
 
 /// Choices that only some solvers have. Take the default and set what differs.

@@ -8,7 +8,7 @@ use famopt_core::{CheckedDesign, Design, Problem, check};
 use super::answer::Answer;
 use super::formulation::{Formulated, Quantities};
 use super::repair::repair;
-use crate::report::{ROUNDING, Report, Sender, Setback};
+use crate::external::report::{ROUNDING, Report, Sender, Setback};
 
 /// A better bound alone is reported once the time has grown by this factor since the last report.
 const SPACING: f64 = 1.05;

@@ -7,8 +7,9 @@ use std::path::PathBuf;
 use famopt_core::Problem;
 use serde::{Deserialize, Serialize};
 
-use crate::child::template::{Template, TemplateError};
-use crate::{Settings, Solution, Solver, SolverOptions, worker};
+use crate::external::child::template::{Template, TemplateError};
+use crate::external::worker;
+use crate::{Settings, Solution, Solver, SolverOptions};
 pub(crate) use task::Task;
 
 const PLACEHOLDERS: [&str; 7] = [

@@ -9,12 +9,12 @@ use serde::{Deserialize, Serialize};
 
 use super::{SolutionFormat, driver};
 use crate::Failure;
-use crate::child::template::{NO_LIMIT_SECONDS, Template, fill};
-use crate::child::{Fault, Supervised, last_words};
-use crate::milp::ModelFormat;
-use crate::milp::answer::{Answer, Limits, MOST_CBC_THREADS, Observer};
-use crate::milp::model::Model;
-use crate::report::Setback;
+use crate::external::child::template::{NO_LIMIT_SECONDS, Template, fill};
+use crate::external::child::{Fault, Supervised, last_words};
+use crate::external::milp::ModelFormat;
+use crate::external::milp::answer::{Answer, Limits, MOST_CBC_THREADS, Observer};
+use crate::external::milp::model::Model;
+use crate::external::report::Setback;
 
 const SOLUTION_FILE: &str = "solution.sol";
 /// The file that holds [`Program::options`].
@@ -95,7 +95,7 @@ impl Program {
     }
 
     /// Runs the program on files in `folder`.
-    pub(in crate::milp) fn solve(
+    pub(in crate::external::milp) fn solve(
         &self,
         model: &Model,
         limits: &Limits,

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use serde::Deserialize;
 
-use crate::child::Line;
-use crate::milp::answer::{Answer, Observer};
-use crate::milp::model::Model;
+use crate::external::child::Line;
+use crate::external::milp::answer::{Answer, Observer};
+use crate::external::milp::model::Model;
 
 pub(super) const SCRIPT: &str = include_str!("driver.py");
 /// The script's name in the solve's folder.

@@ -7,7 +7,7 @@ use famopt_core::{Module, ModuleId, Problem, ProductId};
 
 use super::variables::{ModuleVariables, Variables};
 use super::{ModelTooLarge, Quantities, boms, paper};
-use crate::milp::model::{ColumnId, Model, name};
+use crate::external::milp::model::{ColumnId, Model, name};
 
 /// The steps that listing BOMs may take, for all products together: a fraction of a second.
 const LISTING_STEPS: usize = 30_000_000;

@@ -5,9 +5,9 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::child::last_words;
-use crate::milp::answer::{Answer, CbcEnding, Limits};
-use crate::milp::model::Model;
+use crate::external::child::last_words;
+use crate::external::milp::answer::{Answer, CbcEnding, Limits};
+use crate::external::milp::model::Model;
 
 /// The last digit of a bound in CBC's log.
 const CBC_LOG_STEP: f64 = 1e-3;

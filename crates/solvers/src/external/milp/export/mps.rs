@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::Number;
-use crate::milp::model::{Model, Relation};
+use crate::external::milp::model::{Model, Relation};
 
 pub(super) fn write(text: &mut String, model: &Model) -> fmt::Result {
     // CBC needs the word FREE, and other readers pass over it.

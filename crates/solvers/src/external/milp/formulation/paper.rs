@@ -7,7 +7,7 @@ use famopt_core::{
 
 use super::variables::{ModuleVariables, Variables};
 use super::{ModelTooLarge, Quantities};
-use crate::milp::model::{ColumnId, Model, Term, name};
+use crate::external::milp::model::{ColumnId, Model, Term, name};
 
 pub(super) fn write(
     model: &mut Model,

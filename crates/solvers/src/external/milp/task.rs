@@ -14,8 +14,8 @@ use super::formulation::Quantities;
 use super::incumbent::Incumbent;
 use super::model::Model;
 use super::{BACKENDS, Formulation};
-use crate::report::{ROUNDING, Sender, Setback};
-use crate::worker::Conditions;
+use crate::external::report::{ROUNDING, Sender, Setback};
+use crate::external::worker::Conditions;
 use crate::{Failure, Settings};
 
 /// Which solver gets which model.

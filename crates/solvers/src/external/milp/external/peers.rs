@@ -8,9 +8,9 @@ use std::time::Duration;
 
 use super::program::{OPTIONS_FILE, Output};
 use super::{Program, SolutionFormat, driver};
-use crate::child::Supervised;
-use crate::child::template::find_program;
-use crate::milp::{Engine, ModelFormat};
+use crate::external::child::Supervised;
+use crate::external::child::template::find_program;
+use crate::external::milp::{Engine, ModelFormat};
 
 /// A solver that runs as its maker's program, or else through its maker's Python package.
 pub(crate) struct Peer {

@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::time::{Duration, Instant};
 
-use crate::report::Setback;
+use crate::external::report::Setback;
 
 /// When a solver is to stop, and what it may use until then.
 #[derive(Clone, Copy, Debug)]

@@ -19,9 +19,10 @@ use famopt_core::{Instance, Problem, Strategy};
 use serde::{Deserialize, Serialize};
 use tempfile::{NamedTempFile, TempDir};
 
-use crate::child::{Fault, Line, Supervised, system};
-use crate::report::{Judge, Report, Sender, Setback};
-use crate::{Settings, Solution, SolverOptions, algorithm, milp};
+use crate::external::child::{Fault, Line, Supervised, system};
+use crate::external::report::{Judge, Report, Sender, Setback};
+use crate::external::{algorithm, milp};
+use crate::{Settings, Solution, SolverOptions};
 
 const REPORT_MARK: &str = "famopt-report/1 ";
 const WARNING_MARK: &str = "famopt-warning/1 ";

@@ -25,7 +25,8 @@ use formulation::MOST_PAIRS;
 pub use formulation::{Formulation, ModelTooLarge, UnknownFormulation};
 pub(crate) use task::{Engine, Task};
 
-use crate::{Settings, Solution, Solver, SolverOptions, worker};
+use crate::external::worker;
+use crate::{Settings, Solution, Solver, SolverOptions};
 
 /// A general solver on one formulation. It takes no head start, which can mislead CBC.
 pub(crate) struct Milp {

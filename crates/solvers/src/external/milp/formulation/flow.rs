@@ -10,7 +10,7 @@ use famopt_core::{Instance, Problem, SHARE_TOLERANCE};
 use super::strong::{self, Candidates};
 use super::variables::{ModuleVariables, Source, User, Variables};
 use super::{ModelTooLarge, paper};
-use crate::milp::model::{ColumnId, Model, is_round, name};
+use crate::external::milp::model::{ColumnId, Model, is_round, name};
 
 /// With more flows than this, the first relaxation takes a solver longer than the flows save.
 const MOST_FLOWS: usize = 20_000;

@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::Number;
-use crate::milp::model::{Column, Model, Relation};
+use crate::external::milp::model::{Column, Model, Relation};
 
 /// Some readers limit the length of a line.
 const TERMS_A_LINE: usize = 5;

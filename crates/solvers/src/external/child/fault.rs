@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::system;
 use crate::Failure;
-use crate::report::Setback;
+use crate::external::report::Setback;
 
 /// Why a child did not end well. Each message follows the child's name, except that of an
 /// interrupt.

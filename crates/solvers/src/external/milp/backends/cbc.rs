@@ -10,7 +10,7 @@ use std::{ptr, thread};
 use coin_cbc::raw::{self, SecondaryStatus};
 
 use super::{Answer, Backend, Limits, Model, Observer, load};
-use crate::milp::answer::{CbcEnding, MOST_CBC_THREADS};
+use crate::external::milp::answer::{CbcEnding, MOST_CBC_THREADS};
 
 pub(super) const BACKEND: Backend = Backend {
     name: "cbc",

@@ -9,10 +9,10 @@ use famopt_core::files::instance_to_json;
 use famopt_core::{NamedDesign, Problem, Status};
 use serde::{Deserialize, Serialize};
 
-use crate::child::template::{NO_LIMIT_SECONDS, Template};
-use crate::child::{Fault, Line, Supervised, last_words};
-use crate::report::{Report, Sender, Setback};
-use crate::worker::Conditions;
+use crate::external::child::template::{NO_LIMIT_SECONDS, Template};
+use crate::external::child::{Fault, Line, Supervised, last_words};
+use crate::external::report::{Report, Sender, Setback};
+use crate::external::worker::Conditions;
 
 /// The exit codes of `famopt solve` for "infeasible" and "unknown", which are answers and no
 /// crashes.

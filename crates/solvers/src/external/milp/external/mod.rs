@@ -10,7 +10,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::{Engine, ModelFormat};
-use crate::child::template::{Template, TemplateError};
+use crate::external::child::template::{Template, TemplateError};
 pub(crate) use peers::PEERS;
 use program::Output;
 pub(crate) use program::Program;

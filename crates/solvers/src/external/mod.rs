@@ -1,0 +1,8 @@
+//! Other people's solvers: MILP models and back ends, users' algorithms, and the worker processes
+//! that contain them.
+
+pub(crate) mod algorithm;
+pub(crate) mod child;
+pub(crate) mod milp;
+mod report;
+pub(crate) mod worker;
