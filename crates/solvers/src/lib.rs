@@ -82,6 +82,7 @@ mod tabu;
 use famopt_core::bom_rules;
 
 pub use external::algorithm::Algorithm;
+pub use external::evidence::Evidence;
 pub use external::milp::{
     ExternalSolver, Formulation, ModelFormat, ModelTooLarge, SolutionFormat, UnknownFormulation,
     export,

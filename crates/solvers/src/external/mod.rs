@@ -3,6 +3,7 @@
 
 pub(crate) mod algorithm;
 pub(crate) mod child;
+pub(crate) mod evidence;
 pub(crate) mod milp;
 mod report;
 pub(crate) mod worker;

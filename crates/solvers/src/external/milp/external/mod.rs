@@ -5,7 +5,7 @@ mod peers;
 mod program;
 mod solution;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
@@ -35,6 +35,10 @@ pub struct ExternalSolver {
     /// The program's version, for the record of a run.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub version: Option<String>,
+    /// Where the files that its command names are looked for first, before the current folder. It
+    /// is no key of the table: whoever reads an experiment sets it to that file's folder.
+    #[serde(skip)]
+    pub folder: PathBuf,
 }
 
 const PLACEHOLDERS: [&str; 6] = [
