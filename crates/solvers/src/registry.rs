@@ -1,12 +1,16 @@
 //! Solvers by name.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use famopt_core::did_you_mean;
 
 use crate::external::child::template::TemplateError;
 use crate::external::milp::{BACKENDS, Engine, Milp, OPTIONAL, PEERS};
-use crate::{Algorithm, ExternalSolver, Formulation, Native, Sequential, Solver, Tabu};
+use crate::options::Options;
+use crate::{
+    Algorithm, ExternalSolver, Formulation, Native, OptionEntry, Sequential, Solver, Tabu,
+};
 
 /// Choices that only some solvers have. Take the default and set what differs.
 #[derive(Clone, Debug, Default)]
@@ -28,6 +32,8 @@ pub struct SolverOptions {
     pub seed: u64,
     /// The iterations after which the tabu search ends, which makes it repeatable.
     pub iterations: Option<u64>,
+    /// The solver's own options, by key. [`options_of`] lists those of famopt's own solvers.
+    pub parameters: BTreeMap<String, String>,
 }
 
 /// A name that is no usable solver of this build.
@@ -146,6 +152,11 @@ fn built_in() -> Vec<SolverEntry> {
     entries
 }
 
+/// The options that the solver called `name` takes as [`SolverOptions::parameters`].
+pub fn options_of(name: &str) -> Vec<OptionEntry> {
+    Options::of(name)
+}
+
 /// The solver called `name`. A general MILP solver's name may end in a formulation, as
 /// `highs:paper` does.
 ///
@@ -162,6 +173,9 @@ pub fn solver(name: &str, options: &SolverOptions) -> Result<Box<dyn Solver>, Un
         return Err(UnknownSolver::new(format!(
             "{kind} {base:?}: another solver has that name"
         )));
+    }
+    if matches!(base, "native" | "tabu" | "sequential") {
+        Options::read(base, &options.parameters).map_err(UnknownSolver::new)?;
     }
     let solver: Box<dyn Solver> = match (
         base,

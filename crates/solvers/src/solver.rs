@@ -89,6 +89,8 @@ pub struct Solution {
     pub outcome: Outcome,
     /// How the search went.
     pub statistics: Statistics,
+    /// What each search of famopt's own solvers did. Empty for any other solver.
+    pub searches: Vec<SearchStatistics>,
     /// What went wrong, if anything did. A time-out or an interrupt is no failure. The outcome is
     /// then unknown, with the cause as its reason, unless the solver had answered before it failed.
     pub failure: Option<Failure>,
@@ -121,11 +123,28 @@ pub struct Statistics {
     pub root_bound: Option<f64>,
 }
 
+/// What one of the searches that take turns in a solve did.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct SearchStatistics {
+    /// The search, as the option that switches it is called.
+    pub name: &'static str,
+    /// Its part of the solve's counted work, from 0 to 1.
+    pub work_share: f64,
+    /// The nodes that it visited. For the tabu search these are its iterations.
+    pub nodes: u64,
+    /// How often it found a better design.
+    pub designs: u64,
+    /// The lower bound that it reached, if it had one.
+    pub bound: Option<f64>,
+}
+
 impl From<Outcome> for Solution {
     fn from(outcome: Outcome) -> Self {
         Self {
             outcome,
             statistics: Statistics::default(),
+            searches: Vec::new(),
             failure: None,
             warnings: Vec::new(),
         }

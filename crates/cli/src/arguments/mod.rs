@@ -1,6 +1,7 @@
 //! Arguments that several commands take.
 
 pub mod numbers;
+pub mod options;
 pub mod paths;
 pub mod problem;
 pub mod scope;
