@@ -68,20 +68,21 @@
 //! }
 //! ```
 
-mod best;
-mod bits;
-mod clock;
+mod certificate;
 mod external;
-mod native;
+mod lagrangian;
+mod lp;
 mod options;
+mod portfolio;
+mod price_and_cut;
 mod progress;
 mod registry;
-mod sequential;
+mod shared;
 mod solver;
 mod tabu;
+mod tree;
 
-use famopt_core::bom_rules;
-
+pub use certificate::{ProofError, proof_goal, prove};
 pub use external::algorithm::Algorithm;
 pub use external::evidence::Evidence;
 pub use external::milp::{
@@ -89,10 +90,9 @@ pub use external::milp::{
     export,
 };
 pub use external::worker::serve_worker;
-pub use native::{Native, ProofError, proof_goal, prove};
 pub use options::OptionEntry;
+pub use portfolio::{Native, Sequential};
 pub use progress::{Progress, ProgressPoint};
 pub use registry::{SolverEntry, SolverOptions, UnknownSolver, options_of, solver, solvers};
-pub use sequential::Sequential;
 pub use solver::{Failure, HeadStart, SearchStatistics, Settings, Solution, Solver, Statistics};
 pub use tabu::Tabu;

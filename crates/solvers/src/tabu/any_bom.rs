@@ -11,7 +11,7 @@ use super::Context;
 use super::assembler::{Assembler, Query, by_price_a_function};
 use super::effort::Effort;
 use super::moves::Stuck;
-use crate::bom_rules::{Addition, Partial, Rules};
+use famopt_core::bom_rules::{Addition, Partial, Rules};
 
 const FIRST_NODES: usize = 1000;
 /// A long assembly time leaves many ways to go astray, so attempts at the whole of it take turns

@@ -10,7 +10,7 @@ use famopt_core::{FunctionSet, Instance, Module, ModuleId, ProductId};
 
 use super::Context;
 use super::effort::Effort;
-use crate::bom_rules::{Addition, Partial, Rules};
+use famopt_core::bom_rules::{Addition, Partial, Rules};
 
 /// The steps after which a routine search settles for the best BOM that it has seen.
 const ROUTINE_STEPS: usize = 20_000;

@@ -4,7 +4,7 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::Settings;
-use crate::clock::Clock;
+use crate::shared::clock::Clock;
 
 /// The work after which a solve with no limit of its own ends: about a minute.
 const DEFAULT_WORK: u64 = 5_000_000_000;

@@ -4,8 +4,8 @@ use famopt_core::sourcing_rules::can_be_made;
 use famopt_core::{ModuleId, Problem, ProductId};
 
 use super::effort::Effort;
-use crate::bits::ones;
-use crate::bom_rules::time_limit;
+use crate::shared::bits::ones;
+use famopt_core::bom_rules::time_limit;
 
 /// One bit a product and module: set if the module can be made, brings an ordered function, and
 /// does not break the product's limits on its own.

@@ -3,7 +3,7 @@
 use famopt_core::{CheckedDesign, Outcome, Problem};
 
 use crate::Settings;
-use crate::best::Best;
+use crate::shared::best::Best;
 
 pub(super) struct Incumbent<'a> {
     pub best: Best<'a>,

@@ -3,7 +3,7 @@
 use famopt_core::{CAPACITY_TOLERANCE, Instance, Module, Offer, SHARE_TOLERANCE};
 
 use super::effort::Effort;
-use crate::bits::ones;
+use crate::shared::bits::ones;
 
 /// What a plan achieves. Less overload beats any saving.
 #[derive(Clone, Copy, Debug, Default)]

@@ -68,7 +68,7 @@ impl<'a> Search<'a> {
             last_gain: 0,
             last_restart: 0,
         };
-        search.harvest(incumbent);
+        search.record_design(incumbent);
         context.effort.begin_iterations();
         Ok(search)
     }
@@ -91,14 +91,14 @@ impl<'a> Search<'a> {
         } else {
             self.make_best_move(guide)?;
         }
-        self.harvest(incumbent);
+        self.record_design(incumbent);
         // New prices reassemble every product, so a large family gets them less often.
         if self
             .iterations()
             .is_multiple_of(3 + self.state.product_boms().len() as u64 / 20)
         {
             self.reprice(incumbent);
-            self.harvest(incumbent);
+            self.record_design(incumbent);
         }
         Ok(())
     }
@@ -107,7 +107,7 @@ impl<'a> Search<'a> {
     pub fn jump(&mut self, boms: &[Vec<ModuleId>], incumbent: &mut Incumbent) {
         self.last_restart = self.iterations();
         moves::restore(self.context, &mut self.state, &self.sites, boms);
-        self.harvest(incumbent);
+        self.record_design(incumbent);
     }
 
     /// Sources the draft, if one is still waiting.
@@ -230,7 +230,7 @@ impl<'a> Search<'a> {
 
     /// Drafts the state if it may beat the incumbent, and sources the best draft unless sourcing
     /// has had a third of all work.
-    fn harvest(&mut self, incumbent: &mut Incumbent) {
+    fn record_design(&mut self, incumbent: &mut Incumbent) {
         if self.state.unserved().is_empty() {
             let requirements = self.state.requirements();
             let estimate = self.sites.estimate(&requirements);

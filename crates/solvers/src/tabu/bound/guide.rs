@@ -7,7 +7,7 @@ use crate::tabu::Context;
 /// A search always looks at this many of the best modules, and so many more for each that it has
 /// open.
 const LEAST_CORE: f64 = 80.0;
-const CORE_A_MODULE: f64 = 4.0;
+const CORE_PER_MODULE: f64 = 4.0;
 
 #[derive(Clone)]
 pub(in crate::tabu) struct Guide {
@@ -40,7 +40,7 @@ impl Guide {
     /// How likely a search with `open` modules should be to look at `module`, from 0 to 1. Good
     /// designs take nearly all their modules from the first ranks.
     pub fn chance(&self, module: ModuleId, open: usize) -> f64 {
-        let core = LEAST_CORE + CORE_A_MODULE * open as f64;
+        let core = LEAST_CORE + CORE_PER_MODULE * open as f64;
         (core / f64::from(self.ranks[module.0])).min(1.0).powi(2)
     }
 }

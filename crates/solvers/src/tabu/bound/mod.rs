@@ -16,7 +16,7 @@ pub(super) use self::guide::Guide;
 use super::Context;
 use super::incumbent::Incumbent;
 use super::moves::Stuck;
-use crate::best::cost_ceiling;
+use crate::shared::best::cost_ceiling;
 
 /// The error allowed for rounding, relative to the sizes of all terms. The longest sum has 1.5
 /// million terms, and so errs by less than 2e-10.

@@ -3,8 +3,8 @@
 use famopt_core::{ModuleId, ProductId};
 
 use super::open_modules::OpenModules;
-use crate::bom_rules::Rules;
 use crate::tabu::Context;
+use famopt_core::bom_rules::Rules;
 
 struct ProductCover {
     rules: Rules,

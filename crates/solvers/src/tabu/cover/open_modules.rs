@@ -7,9 +7,9 @@ use std::array::from_fn;
 
 use famopt_core::{FunctionSet, Instance, ModuleId};
 
-use crate::bits::ones;
-use crate::bom_rules::{Partial, Rules};
+use crate::shared::bits::ones;
 use crate::tabu::effort::Effort;
+use famopt_core::bom_rules::{Partial, Rules};
 
 /// The steps after which a search gives up. Missing a BOM only makes the walk keep a module that it
 /// could close.
@@ -19,7 +19,7 @@ const QUICK_STEPS: usize = 20;
 
 /// A bit for each of 512 slots. Its fixed size lets the compiler use vector instructions.
 type Block = [u64; 8];
-const SLOTS_A_BLOCK: usize = 8 * size_of::<Block>();
+const SLOTS_PER_BLOCK: usize = 8 * size_of::<Block>();
 
 struct Slot {
     module: ModuleId,
@@ -96,7 +96,10 @@ impl<'a> OpenModules<'a> {
     }
 
     fn flip(&mut self, at: usize) {
-        let (holders, bit) = (&mut self.holders[at / SLOTS_A_BLOCK], at % SLOTS_A_BLOCK);
+        let (holders, bit) = (
+            &mut self.holders[at / SLOTS_PER_BLOCK],
+            at % SLOTS_PER_BLOCK,
+        );
         self.slots[at]
             .functions
             .iter()
@@ -105,7 +108,7 @@ impl<'a> OpenModules<'a> {
 
     fn fit_blocks(&mut self) {
         let (blocks, functions) = (
-            self.slots.len().div_ceil(SLOTS_A_BLOCK),
+            self.slots.len().div_ceil(SLOTS_PER_BLOCK),
             self.instance.functions().len(),
         );
         self.holders
@@ -189,7 +192,7 @@ impl<'a> OpenModules<'a> {
         for (block, (holders, slots)) in self
             .holders
             .iter()
-            .zip(self.slots.chunks(SLOTS_A_BLOCK))
+            .zip(self.slots.chunks(SLOTS_PER_BLOCK))
             .enumerate()
         {
             let choices = needed.iter().fold(below[block], |block, function| {

@@ -6,7 +6,7 @@ use super::Number;
 use crate::external::milp::model::{Column, Model, Relation};
 
 /// Some readers limit the length of a line.
-const TERMS_A_LINE: usize = 5;
+const TERMS_PER_LINE: usize = 5;
 
 pub(super) fn write(text: &mut String, model: &Model) -> fmt::Result {
     text.write_str("Minimize\n cost:")?;
@@ -43,7 +43,7 @@ pub(super) fn write(text: &mut String, model: &Model) -> fmt::Result {
 
 fn sum<'a>(text: &mut String, terms: impl Iterator<Item = (&'a Column, f64)>) -> fmt::Result {
     for (at, (column, factor)) in terms.enumerate() {
-        if at > 0 && at % TERMS_A_LINE == 0 {
+        if at > 0 && at % TERMS_PER_LINE == 0 {
             text.write_str("\n  ")?;
         }
         let sign = if factor < 0.0 { '-' } else { '+' };

@@ -20,7 +20,7 @@ use crate::tabu::Context;
 // These were fitted on families that no benchmark or study uses. They affect how high the bound
 // gets, not its truth.
 const STEPS: u64 = 100;
-const STEPS_A_BOUND: u64 = 20;
+const STEPS_PER_BOUND: u64 = 20;
 /// The first and the last temperature, as parts of the price of a product's BOM. Much below the
 /// last, the weights leave the range of `f64`.
 const FIRST_HEAT: f64 = 0.03;
@@ -126,7 +126,7 @@ impl<'a> ByBoms<'a> {
             }
         }
         self.steps += 1;
-        if !self.steps.is_multiple_of(STEPS_A_BOUND) {
+        if !self.steps.is_multiple_of(STEPS_PER_BOUND) {
             return None;
         }
         let prices = self

@@ -92,7 +92,7 @@ macro_rules! with_lanes {
     };
 }
 
-/// Room for the tables, which all products use in turn.
+/// RootLimits for the tables, which all products use in turn.
 #[derive(Default)]
 pub(super) struct Partitions {
     pieces: Vec<f64>,

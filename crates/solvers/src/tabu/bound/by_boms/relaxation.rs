@@ -11,9 +11,9 @@ use std::ops::Range;
 use famopt_core::{CAPACITY_TOLERANCE, Module, ProductId};
 
 use super::partitions::{MOST_EXTRAS, Partitions, Shape};
-use crate::bom_rules::time_limit;
 use crate::tabu::Context;
 use crate::tabu::bound::{Prices, ProductPrices, ROUNDING, least_fixed_costs};
+use famopt_core::bom_rules::time_limit;
 
 /// There is no bound by BOMs beyond this work for one pass over all products' tables, or this many
 /// pieces or pairs.

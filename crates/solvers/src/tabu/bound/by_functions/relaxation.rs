@@ -10,9 +10,9 @@ use famopt_core::{CAPACITY_TOLERANCE, FunctionSet, ModuleId, Offer, ProductId};
 
 use super::first_prices::first_prices;
 use super::incomes::{Incomes, OfferIncome};
-use crate::bom_rules::time_limit;
 use crate::tabu::Context;
 use crate::tabu::bound::{Prices, ProductPrices, ROUNDING};
+use famopt_core::bom_rules::time_limit;
 
 /// One relaxed constraint, `use ≥ limit` or `use ≤ limit`, in units that make all of them alike in
 /// size.

@@ -1,0 +1,7 @@
+//! The inner loops of the ascent, written once for every [instruction set](super::simd).
+
+pub mod markup;
+pub mod paths;
+pub mod soft;
+pub mod step;
+pub mod usage;

@@ -1,0 +1,97 @@
+//! A family as the Lagrangian search lays it out: products in blocks, one to a vector.
+
+use std::array::from_fn;
+
+use famopt_core::{Instance, Module, ModuleId, ProductId};
+
+use super::simd::{InstructionSet, LANES, Lanes, lanes_where};
+use super::site_choice::PricedOffers;
+use crate::shared::family::Family;
+use crate::shared::sites::{SiteDomain, most_units};
+
+pub struct Layout<'a> {
+    pub family: &'a Family<'a>,
+    pub blocks: Vec<Block>,
+    /// By module, the fewest units that fill one of its sites.
+    pub least_filling: Vec<f64>,
+    pub instructions: InstructionSet,
+}
+
+/// Up to [`LANES`] products that share a circuit.
+pub struct Block {
+    pub products: Vec<ProductId>,
+    /// The lanes that hold a product.
+    pub lanes: Lanes,
+    /// Zero in the other lanes.
+    pub demands: [f64; LANES],
+    /// How many functions each product orders.
+    pub sizes: [f32; LANES],
+    /// By function, the products that order it.
+    pub ordering: Vec<Lanes>,
+}
+
+impl Block {
+    fn new(instance: &Instance, products: &[ProductId]) -> Self {
+        let product = |lane: usize| products.get(lane).map(|&product| &instance[product]);
+        let ordering = |function| {
+            lanes_where(products.len(), |lane| {
+                instance[products[lane]].functions.contains(function)
+            })
+        };
+        Self {
+            products: products.to_vec(),
+            lanes: Lanes::MAX >> (LANES - products.len()),
+            demands: from_fn(|lane| product(lane).map_or(0.0, |product| product.demand as f64)),
+            sizes: from_fn(|lane| {
+                product(lane).map_or(0.0, |product| product.functions.len() as f32)
+            }),
+            ordering: (0..instance.functions().len()).map(ordering).collect(),
+        }
+    }
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(family: &'a Family<'a>) -> Self {
+        let instance = family.problem.instance;
+        let least_filling = |module: &Module| {
+            module
+                .supply
+                .iter()
+                .map(|offer| most_units(offer, &family.capacities))
+                .fold(f64::INFINITY, f64::min)
+        };
+        let products: Vec<_> = instance.product_ids().collect();
+        Self {
+            family,
+            blocks: products
+                .chunks(LANES)
+                .map(|products| Block::new(instance, products))
+                .collect(),
+            least_filling: instance.modules().iter().map(least_filling).collect(),
+            instructions: InstructionSet::best(),
+        }
+    }
+
+    /// The offers of `module` within `sites`, with a price on capacity but none on their own
+    /// limits.
+    #[inline]
+    pub fn offers<'b>(
+        &'b self,
+        module: ModuleId,
+        sites: SiteDomain,
+        capacity_prices: &'b [f64],
+    ) -> PricedOffers<'b> {
+        let (module, capacities) = (
+            &self.family.problem.instance[module],
+            &self.family.capacities[..],
+        );
+        PricedOffers {
+            module,
+            sites,
+            capacities,
+            most_needed: self.family.total_demand,
+            capacity_prices,
+            marginal_cost: 0.0,
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! Hands a node over to branch, price and cut.
+
+use super::layout::Layout;
+use super::node::Node;
+use crate::price_and_cut::{Scope, ScopedModule};
+use crate::shared::bits::ones;
+use crate::shared::sites::is_harmless;
+
+/// What a node of the Lagrangian search has left. That search also opens and chooses what is
+/// free, for its own ease.
+pub fn scope(layout: &Layout, node: &Node) -> Scope {
+    let modules = node.candidates.iter().enumerate().map(|(row, candidate)| {
+        let users = layout
+            .blocks
+            .iter()
+            .zip(node.span(row))
+            .flat_map(|(block, at)| {
+                ones(node.users[at])
+                    .map(move |lane| (block.products[lane], node.markups[at].0[lane]))
+            });
+        let (module, sites) = (
+            &layout.family.problem.instance[candidate.module],
+            candidate.sites,
+        );
+        let chosen = ones(sites.chosen).filter(|&offer| !is_harmless(&module.supply[offer]));
+        let is_required =
+            candidate.open && !(sites.is_decided() && sites.fixed_cost(module) == 0.0);
+        let required = is_required.then(|| chosen.fold(0, |all, offer| all | 1 << offer));
+        ScopedModule {
+            module: candidate.module,
+            offers: sites.allowed,
+            required,
+            users: users.collect(),
+        }
+    });
+    Scope {
+        modules: modules.filter(|module| !module.users.is_empty()).collect(),
+    }
+}

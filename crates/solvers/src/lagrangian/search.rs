@@ -1,0 +1,325 @@
+//! The Lagrangian branch and bound over modules and their sites.
+
+use super::ascent::{Ascent, Climb};
+use super::branch::{self, Subject};
+use super::layout::Layout;
+use super::leaf::{Leaf, NodeLimit};
+use super::node::{Candidate, Decision, Node};
+use super::rounding;
+use super::safe_bound::{Evaluate, SafeBound};
+use super::scope::scope;
+use crate::price_and_cut::PriceAndCut;
+use crate::shared::incumbent::Incumbent;
+use crate::shared::work;
+use crate::tree::frontier::Frontier;
+use crate::tree::pseudo_costs::PseudoCosts;
+use crate::tree::round::Searcher;
+use crate::tree::team::TreeSearch;
+
+/// The memory for copies of nodes that wait. Past it, a node is rebuilt from the root and its
+/// decisions.
+pub const WAITING_BYTES: usize = 256 << 20;
+/// The search goes depth first while the nodes that wait take more than this part of their memory
+/// for each block of products, since a node's size grows with the blocks.
+const BEST_FIRST_PART: usize = 8;
+/// The working memory of a search, in copies of its root.
+const WORKING_COPIES: usize = 8;
+/// Each of the first nodes is rounded to a design. Later ones seldom give a better, so only some
+/// are.
+const EARLY_NODES: u64 = 200;
+const NODES_PER_ROUNDING: u64 = 5;
+/// The work that a leaf gets at first. If that is not enough, it starts again later with more.
+const LEAF_WORK: u64 = 2_000_000;
+const LEAF_WORK_GROWTH: u64 = 4;
+/// A node goes to branch, price and cut only with this many variables left or fewer.
+const SOURCING_SIZE: usize = 500;
+
+pub struct Search<'a> {
+    layout: &'a Layout<'a>,
+    ascent: Ascent,
+    safe_bound: SafeBound,
+    pseudo_costs: PseudoCosts<Subject>,
+    /// As its first visit left it.
+    pub root: Node,
+    frontier: Frontier<Waiting<'a>>,
+    waiting_bytes: usize,
+    pub nodes: u64,
+}
+
+pub enum Waiting<'a> {
+    /// One side of a branch: the decisions from the root, and the node before the last of them.
+    Side {
+        trail: Vec<Decision>,
+        parent: Option<Node>,
+    },
+    /// A node that has decided all modules and sites, and the work that it may take.
+    Leaf { node: Node, work: u64 },
+    /// A node whose modules overflow their sites, which branch, price and cut has taken over.
+    Sourcing(Box<PriceAndCut<'a>>),
+}
+
+impl<'a> Search<'a> {
+    /// Visits the root. Copies of nodes that wait may take `waiting_bytes`.
+    pub fn start(
+        layout: &'a Layout<'a>,
+        root: Node,
+        incumbent: &mut Incumbent,
+        waiting_bytes: usize,
+    ) -> Self {
+        let mut node = root.clone();
+        let mut search = Self::without_nodes(layout, root, waiting_bytes);
+        search.ascent.start(layout, &mut node, incumbent.target());
+        let next = search.visit(&mut node, Climb::NEAR, incumbent);
+        search.root.clone_from(&node);
+        search.wait(next, node, Vec::new());
+        search
+    }
+
+    fn without_nodes(layout: &'a Layout<'a>, root: Node, waiting_bytes: usize) -> Self {
+        Self {
+            layout,
+            ascent: Ascent::default(),
+            safe_bound: SafeBound::default(),
+            pseudo_costs: PseudoCosts::default(),
+            root,
+            frontier: Frontier::new(best_first_bytes(layout, waiting_bytes)),
+            waiting_bytes,
+            nodes: 0,
+        }
+    }
+
+    /// The root, bounded and filtered again for the present incumbent. `None` if that leaves
+    /// nothing of it.
+    pub fn filtered_root(&mut self, incumbent: &mut Incumbent) -> Option<Node> {
+        let mut root = self.root.clone();
+        self.raise_bound(&mut root, Climb::NEAR, incumbent);
+        (!incumbent.prunes(root.bound) && root.shrink(self.layout, &self.safe_bound.useful))
+            .then_some(root)
+    }
+
+    /// Works on one node.
+    fn take_node(&mut self, incumbent: &mut Incumbent) {
+        let Some((bound, waiting)) = self.frontier.pop(incumbent.target()) else {
+            return;
+        };
+        if incumbent.prunes(bound) {
+            return;
+        }
+        match waiting {
+            Waiting::Side { trail, parent } => {
+                let decided = if parent.is_some() { trail.len() - 1 } else { 0 };
+                let mut node = parent.unwrap_or_else(|| Node {
+                    bound,
+                    ..self.root.clone()
+                });
+                if trail[decided..]
+                    .iter()
+                    .all(|&decision| node.decide(self.layout, decision))
+                {
+                    let climb = if trail.len() > decided + 1 {
+                        Climb::FAR
+                    } else {
+                        Climb::after(trail[decided])
+                    };
+                    let next = self.visit(&mut node, climb, incumbent);
+                    let gain = node.bound.min(incumbent.target()) - bound;
+                    self.pseudo_costs
+                        .record(branch::movement(trail[trail.len() - 1]), gain);
+                    self.wait(next, node, trail);
+                }
+            }
+            Waiting::Sourcing(mut search) => {
+                let (nodes, until) = (std::mem::take(&mut search.nodes), work::done() + LEAF_WORK);
+                while search.bound().is_finite()
+                    && work::done() < until
+                    && !self.layout.family.clock.is_up()
+                {
+                    search.step(incumbent);
+                }
+                self.nodes += nodes + std::mem::take(&mut search.nodes);
+                if search.bound().is_finite() {
+                    self.frontier
+                        .push(search.bound(), search.bytes(), Waiting::Sourcing(search));
+                }
+            }
+            Waiting::Leaf { mut node, work } => {
+                let node_limit = NodeLimit::Until(work);
+                node.bound = bound.max(self.search_leaf(&node, node_limit, incumbent));
+                if !incumbent.prunes(node.bound) {
+                    let work = work.saturating_mul(LEAF_WORK_GROWTH);
+                    self.frontier
+                        .postpone(node.bound, node.bytes(), Waiting::Leaf { node, work });
+                }
+            }
+        }
+    }
+
+    /// Bounds, improves and filters a node, and says what is to become of it.
+    fn visit(&mut self, node: &mut Node, climb: Climb, incumbent: &mut Incumbent) -> Next<'a> {
+        let layout = self.layout;
+        self.nodes += 1;
+        self.raise_bound(node, climb, incumbent);
+        if incumbent.prunes(node.bound) {
+            return Next::Nothing;
+        }
+        if self.nodes <= EARLY_NODES
+            || self.nodes.is_multiple_of(NODES_PER_ROUNDING)
+            || !incumbent.has_design()
+        {
+            rounding::round(layout, node, &mut self.ascent, incumbent);
+        }
+        let candidates = branch::branch_candidates(layout, node, &self.ascent, &self.safe_bound);
+        if incumbent.prunes(node.bound) || !node.shrink(layout, &self.safe_bound.useful) {
+            return Next::Nothing;
+        }
+
+        let branch = branch::choose(
+            candidates,
+            node,
+            &self.pseudo_costs,
+            incumbent.target() - node.bound,
+        );
+        let overflows = |candidate: &Candidate| {
+            candidate.open && candidate.marginal_cost > 0.0 && !candidate.sites.is_decided()
+        };
+        if branch.is_none_or(|branch| !branch.matters) && node.candidates.iter().any(overflows) {
+            let scope = scope(layout, node);
+            if branch.is_none() || scope.size() <= SOURCING_SIZE {
+                return Next::Sourcing(Box::new(PriceAndCut::new(
+                    layout.family,
+                    &scope,
+                    incumbent,
+                    node.bound,
+                )));
+            }
+        }
+        let Some(branch) = branch else {
+            return Next::Leaf;
+        };
+        // Where capacity is what keeps the gap open, or may rule out every design, exact capacity
+        // prices and whole quantities can settle the node before the rest is decided.
+        if node.capacity_prices.any() && !(branch.matters && incumbent.has_design()) {
+            let bound = self.search_leaf(node, NodeLimit::Few, incumbent);
+            if incumbent.prunes(bound) {
+                return Next::Nothing;
+            }
+        }
+        Next::Branch(branch.decision)
+    }
+
+    /// Raises the node's bound, and rules out what cannot beat the incumbent.
+    fn raise_bound(&mut self, node: &mut Node, climb: Climb, incumbent: &Incumbent) {
+        let (layout, safe_bound) = (self.layout, &mut self.safe_bound);
+        let (target, cutoff) = (incumbent.target(), incumbent.cutoff());
+        self.ascent.climb(layout, node, target, climb);
+        let pricing = &mut self.ascent.pricing;
+        let bound = layout.instructions.run(Evaluate {
+            safe_bound,
+            layout,
+            node,
+            pricing,
+            target,
+            cutoff,
+        });
+        work::spend(40 * node.users.len() * layout.family.capacities.len());
+        node.bound = node.bound.max(bound);
+    }
+
+    /// Returns the bound that it proves.
+    fn search_leaf(
+        &mut self,
+        node: &Node,
+        node_limit: NodeLimit,
+        incumbent: &mut Incumbent,
+    ) -> f64 {
+        let leaf = Leaf::new(
+            self.layout,
+            node,
+            node.candidates.iter().copied().enumerate(),
+            node_limit,
+        );
+        incumbent.attempt(|incumbent| self.nodes += leaf.search(incumbent, node.bound))
+    }
+
+    /// Puts what is left of a visited node in the frontier.
+    fn wait(&mut self, next: Next<'a>, node: Node, trail: Vec<Decision>) {
+        let (bound, bytes) = (node.bound, node.bytes());
+        match next {
+            Next::Nothing => {}
+            Next::Leaf => self.frontier.push(
+                bound,
+                bytes,
+                Waiting::Leaf {
+                    node,
+                    work: LEAF_WORK,
+                },
+            ),
+            Next::Sourcing(search) => {
+                self.frontier
+                    .push(bound, search.bytes(), Waiting::Sourcing(search))
+            }
+            Next::Branch(first) => {
+                let second = Decision {
+                    take: !first.take,
+                    ..first
+                };
+                let copy =
+                    (self.frontier.bytes() + bytes <= self.waiting_bytes).then(|| node.clone());
+                for (decision, parent) in [(second, copy), (first, Some(node))] {
+                    let trail = [&trail[..], &[decision]].concat();
+                    let bytes = size_of_val(&trail[..]) + if parent.is_some() { bytes } else { 0 };
+                    self.frontier
+                        .push(bound, bytes, Waiting::Side { trail, parent });
+                }
+            }
+        }
+    }
+}
+
+impl Searcher for Search<'_> {
+    fn step(&mut self, incumbent: &mut Incumbent) -> bool {
+        self.take_node(incumbent);
+        self.frontier.len() > 0
+    }
+}
+
+impl<'a> TreeSearch for Search<'a> {
+    type Waiting = Waiting<'a>;
+
+    fn frontier(&mut self) -> &mut Frontier<Waiting<'a>> {
+        &mut self.frontier
+    }
+
+    fn fork(&mut self) -> Self {
+        let pseudo_costs = self.pseudo_costs.clone();
+        Self {
+            pseudo_costs,
+            ..Self::without_nodes(self.layout, self.root.clone(), self.waiting_bytes)
+        }
+    }
+
+    fn bound(&self) -> f64 {
+        self.frontier.least_bound()
+    }
+
+    fn nodes(&self) -> u64 {
+        self.nodes
+    }
+
+    fn fork_bytes(&self) -> usize {
+        WORKING_COPIES * self.root.bytes() + best_first_bytes(self.layout, self.waiting_bytes)
+    }
+}
+
+fn best_first_bytes(layout: &Layout, waiting_bytes: usize) -> usize {
+    waiting_bytes / BEST_FIRST_PART * layout.blocks.len().min(BEST_FIRST_PART)
+}
+
+/// What a visit leaves to do.
+enum Next<'a> {
+    Nothing,
+    Leaf,
+    Sourcing(Box<PriceAndCut<'a>>),
+    /// The side to try first.
+    Branch(Decision),
+}

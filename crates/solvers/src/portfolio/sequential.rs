@@ -1,0 +1,78 @@
+//! The two-step baseline that section 3 of the paper warns against.
+
+use famopt_core::spec::InstanceSpec;
+use famopt_core::{Instance, Outcome, Problem};
+
+use super::solve_within;
+use crate::shared::clock::Clock;
+use crate::{HeadStart, Progress, Settings, Solution, Solver};
+
+/// Chooses the BOMs of least assembly cost, and then the best sourcing for them. It proves nothing
+/// about the joint problem, so its designs are `feasible`, with no bound.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sequential;
+
+impl Solver for Sequential {
+    fn name(&self) -> &str {
+        "sequential"
+    }
+
+    fn version(&self) -> String {
+        env!("CARGO_PKG_VERSION").into()
+    }
+
+    fn is_parallel(&self) -> bool {
+        true
+    }
+
+    fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
+        let settings = Settings {
+            head_start: HeadStart::default(),
+            progress: Progress::default(),
+            ..settings.clone()
+        };
+        let clock = Clock::start(&settings);
+        let unknown = |reason: String| {
+            Outcome::Unknown {
+                reason,
+                bound: None,
+            }
+            .into()
+        };
+
+        let assembly = Problem {
+            instance: &without_production(problem.instance),
+            ..*problem
+        };
+        let first = solve_within(&assembly, &settings, 0, clock.part(0.9), None).outcome;
+        let boms = match (&first, first.design()) {
+            (_, Some(checked)) => &checked.design().boms,
+            // Every design of the problem is one of the first step.
+            (Outcome::Infeasible, _) => return Outcome::Infeasible.into(),
+            _ => return unknown(clock.reason()),
+        };
+
+        let second = solve_within(problem, &settings, 0, clock.clone(), Some(boms));
+        match (&second.outcome, second.outcome.design()) {
+            (_, Some(design)) => Outcome::found(design.clone(), None, settings.gap).into(),
+            (Outcome::Infeasible, _) => {
+                unknown("the BOMs of least assembly cost cannot be sourced".into())
+            }
+            _ => unknown(clock.reason()),
+        }
+    }
+}
+
+/// The same family where any site that offers a module makes it free, in any quantity.
+fn without_production(instance: &Instance) -> Instance {
+    let mut spec = InstanceSpec::from(instance);
+    spec.sites.iter_mut().for_each(|site| site.capacity = None);
+    for module in &mut spec.modules {
+        (module.min_sites, module.max_sites) = (None, None);
+        for offer in &mut module.supply {
+            (offer.fixed_cost, offer.unit_cost, offer.min_share) = (0.0, 0.0, None);
+        }
+    }
+    spec.try_into()
+        .expect("dropping costs and limits keeps an instance valid")
+}

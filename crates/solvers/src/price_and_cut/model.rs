@@ -1,0 +1,301 @@
+//! The variables of the linear program, and the rows that it always has.
+//!
+//! They are the paper's: Y_j opens a module, Y_jl chooses a site for it, Q_jl is the units made
+//! there, and X_ij puts it in a product. X_ij has no column of its own. It is the sum of the
+//! product's BOMs that hold the module, so (2), (3) and (12) to (19) need no rows.
+
+use famopt_core::{Module, ModuleId, Offer, ProductId};
+
+use super::scope::Scope;
+use crate::lp::{Constraint, Lp, RowKind, Variable};
+use crate::shared::bits::ones;
+use crate::shared::family::Family;
+use crate::shared::sites::most_units;
+use crate::shared::sites::{fewest_sites, may_pad, sure_share};
+use crate::shared::twins::Dominance;
+use famopt_core::bom_rules::{Addition, Rules};
+
+#[derive(Clone)]
+pub struct Model<'a> {
+    pub family: &'a Family<'a>,
+    pub modules: Vec<ModuleVariables<'a>>,
+    pub products: Vec<ProductVariables>,
+    /// For each variable but those of convexity, the position of its module.
+    pub owners: Vec<u32>,
+    /// The variables below this number are Y_j, Y_jl and Q_jl. Each has a column with its own
+    /// number.
+    pub first_pair: usize,
+    /// For each site, the row of its capacity if it has one.
+    pub capacity_rows: Vec<Option<usize>>,
+}
+
+#[derive(Clone)]
+pub struct ModuleVariables<'a> {
+    pub id: ModuleId,
+    pub module: &'a Module,
+    /// Y_j.
+    pub open: Variable,
+    pub sources: Vec<Source<'a>>,
+    pub users: Vec<User>,
+    /// The units that a value of 1 stands for in Q_jl. It is a power of two, so it rounds nothing.
+    pub scale: f64,
+    pub fewest_sites: usize,
+    pub most_sites: usize,
+}
+
+/// A site that may make a module.
+#[derive(Clone)]
+pub struct Source<'a> {
+    pub offer: &'a Offer,
+    /// The offer's position in the module's supply.
+    pub position: usize,
+    /// Y_jl.
+    pub chosen: Variable,
+    /// Q_jl.
+    pub units: Variable,
+    /// What the site's whole capacity makes, or all that could be asked for if that is less.
+    pub most_units: u64,
+    /// Whether it is the capacity that sets `most_units`.
+    pub is_capped: bool,
+    /// The largest part of the requirement that the other sites' minimum shares leave to it.
+    pub most_share: f64,
+}
+
+/// A product that may use a module.
+#[derive(Clone, Copy)]
+pub struct User {
+    pub product: usize,
+    /// X_ij.
+    pub pair: Variable,
+    pub demand: u64,
+}
+
+#[derive(Clone)]
+pub struct ProductVariables {
+    pub rules: Rules,
+    /// The sum of its BOMs, which is 1.
+    pub convexity: Variable,
+    pub pairs: Vec<Pair>,
+}
+
+/// A module that a product may use.
+#[derive(Clone)]
+pub struct Pair {
+    /// X_ij.
+    pub variable: Variable,
+    pub addition: Addition,
+    pub may_pad: bool,
+}
+
+impl<'a> Model<'a> {
+    /// Writes the model of `scope` into an empty `lp`.
+    pub fn new(family: &'a Family<'a>, scope: &Scope, lp: &mut Lp) -> Self {
+        let (modules, products, owners, capacity_rows) = Default::default();
+        let mut model = Self {
+            family,
+            modules,
+            products,
+            owners,
+            first_pair: 0,
+            capacity_rows,
+        };
+        model.add_modules(scope, lp);
+        model.add_products(scope, lp);
+        model.add_rows(lp);
+        model.add_markup_cuts(scope, lp);
+        model
+    }
+
+    /// The module that a variable belongs to.
+    pub fn owner(&self, variable: Variable) -> &ModuleVariables<'a> {
+        &self.modules[self.owners[variable as usize] as usize]
+    }
+
+    fn add_modules(&mut self, scope: &Scope, lp: &mut Lp) {
+        let (instance, capacities) = (self.family.problem.instance, &self.family.capacities);
+        for (entry, position) in scope.modules.iter().zip(0..) {
+            let module = &instance[entry.module];
+            let total: u64 = entry
+                .users
+                .iter()
+                .map(|&(product, _)| instance[product].demand)
+                .sum();
+            let (scale, least_unit_cost) = (
+                total.next_power_of_two() as f64,
+                least_unit_cost(module, entry.offers),
+            );
+            let mut add = |cost: f64| {
+                let variable = lp.add_variable(cost);
+                lp.add_column(&[variable]);
+                self.owners.push(position);
+                variable
+            };
+            let open = add(module.fixed_cost);
+            let source = |index: usize| {
+                let offer = &module.supply[index];
+                let room = most_units(offer, capacities) as u64;
+                Source {
+                    offer,
+                    position: index,
+                    chosen: add(offer.fixed_cost),
+                    units: add((offer.unit_cost - least_unit_cost) * scale),
+                    most_units: room.min(total),
+                    is_capped: room < total,
+                    most_share: most_share(module, entry.offers & !(1 << index)),
+                }
+            };
+            let sources: Vec<Source> = ones(entry.offers).map(source).collect();
+            self.modules.push(ModuleVariables {
+                id: entry.module,
+                module,
+                open,
+                users: Vec::new(),
+                scale,
+                fewest_sites: fewest_sites(module) as usize,
+                most_sites: module
+                    .max_sites
+                    .map_or(sources.len(), |most| sources.len().min(most as usize)),
+                sources,
+            });
+        }
+        self.first_pair = self.owners.len();
+    }
+
+    fn add_products(&mut self, scope: &Scope, lp: &mut Lp) {
+        let problem = &self.family.problem;
+        let product = |id: ProductId| ProductVariables {
+            rules: Rules::new(problem, id),
+            convexity: 0,
+            pairs: Vec::new(),
+        };
+        self.products = problem.instance.product_ids().map(product).collect();
+        for ((entry, variables), position) in scope.modules.iter().zip(&mut self.modules).zip(0..) {
+            let module = variables.module;
+            let unit_cost = module.unit_cost + least_unit_cost(module, entry.offers);
+            let demands = entry
+                .users
+                .iter()
+                .map(|&(product, _)| problem.instance[product].demand);
+            let may_pad = may_pad(module, demands.min().unwrap_or(1));
+            for &(id, _) in &entry.users {
+                let (product, demand) = (&mut self.products[id.0], problem.instance[id].demand);
+                let variable = lp.add_variable(unit_cost * demand as f64);
+                let addition = product.rules.addition(module.functions, module.time);
+                product.pairs.push(Pair {
+                    variable,
+                    addition,
+                    may_pad,
+                });
+                variables.users.push(User {
+                    product: id.0,
+                    pair: variable,
+                    demand,
+                });
+                self.owners.push(position);
+            }
+        }
+        self.products
+            .iter_mut()
+            .for_each(|product| product.convexity = lp.add_variable(0.0));
+    }
+
+    fn add_rows(&mut self, lp: &mut Lp) {
+        for product in &self.products {
+            lp.add_row(
+                Constraint {
+                    terms: vec![(product.convexity, 1.0)],
+                    limit: 1.0,
+                },
+                RowKind::Equation,
+            );
+        }
+        let mut loads = vec![Vec::new(); self.family.capacities.len()];
+        for module in &self.modules {
+            // (5): the sites make what the products need.
+            let made = module
+                .sources
+                .iter()
+                .map(|source| (source.units, module.scale));
+            let needed = module
+                .users
+                .iter()
+                .map(|user| (user.pair, -(user.demand as f64)));
+            lp.add_row(
+                Constraint::at_most_zero(made.chain(needed)),
+                RowKind::Equation,
+            );
+
+            // (21), and one site at least.
+            let chosen = module.sources.iter().map(|source| (source.chosen, -1.0));
+            let kind = if module.fewest_sites == module.most_sites {
+                RowKind::Equation
+            } else {
+                RowKind::Inequality
+            };
+            lp.add_row(
+                Constraint::at_most_zero(chosen.chain([(module.open, module.fewest_sites as f64)])),
+                kind,
+            );
+
+            if let Dominance::Follows(twin) = self.family.dominance[module.id.0]
+                && let Ok(twin) = self.modules.binary_search_by_key(&twin, |module| module.id)
+            {
+                let terms = [(module.open, 1.0), (self.modules[twin].open, -1.0)];
+                lp.add_row(Constraint::at_most_zero(terms), RowKind::Inequality);
+            }
+            for source in &module.sources {
+                loads[source.offer.site.0]
+                    .push((source.units, source.offer.workload * module.scale));
+            }
+        }
+        // (6).
+        let row = |(terms, capacity): (_, &Option<f64>)| {
+            capacity.map(|limit| lp.add_row(Constraint { terms, limit }, RowKind::Inequality))
+        };
+        self.capacity_rows = loads
+            .into_iter()
+            .zip(&self.family.capacities)
+            .map(row)
+            .collect();
+    }
+
+    /// Adds up each module's rows X_ij ≤ Y_j, weighted by the markups. So the first solve is about
+    /// as strong as the Lagrangian bound that found them, with one row a module.
+    fn add_markup_cuts(&self, scope: &Scope, lp: &mut Lp) {
+        for (entry, module) in scope.modules.iter().zip(&self.modules) {
+            let weights = entry
+                .users
+                .iter()
+                .map(|&(_, markup)| f64::from(markup).max(0.0));
+            let total: f64 = weights.clone().sum();
+            if total.is_normal() {
+                let pairs = module.users.iter().map(|user| user.pair).zip(weights);
+                lp.add_row(
+                    Constraint::at_most_zero(pairs.chain([(module.open, -total)])),
+                    RowKind::Cut,
+                );
+            }
+        }
+    }
+}
+
+fn least_unit_cost(module: &Module, offers: u64) -> f64 {
+    ones(offers)
+        .map(|offer| module.supply[offer].unit_cost)
+        .reduce(f64::min)
+        .unwrap_or(0.0)
+}
+
+/// What is left to a site after the least shares of as many of the `others` as `min_sites` asks
+/// for.
+fn most_share(module: &Module, others: u64) -> f64 {
+    let partners = fewest_sites(module) as usize - 1;
+    if partners == 0 {
+        return 1.0;
+    }
+    let mut shares: Vec<f64> = ones(others)
+        .map(|offer| sure_share(&module.supply[offer]))
+        .collect();
+    shares.sort_by(f64::total_cmp);
+    (1.0 - shares.iter().take(partners).sum::<f64>()).max(0.0)
+}

@@ -1,0 +1,7 @@
+//! What the branch-and-bound searches have in common: the nodes that wait, pseudo-costs, and
+//! threads.
+
+pub mod frontier;
+pub mod pseudo_costs;
+pub mod round;
+pub mod team;

@@ -1,0 +1,202 @@
+//! One branch-and-bound search on several threads.
+//!
+//! Each member has its own working memory and its own part of the nodes that wait. Before each
+//! round the most promising nodes of all are dealt out anew, so that every member has work, and
+//! work that matters.
+
+use super::frontier::Frontier;
+use super::round::Searcher;
+
+/// The nodes that each member hands in before a round.
+const HANDED_IN: usize = 32;
+/// A team takes no further member once its members' working memory would pass this.
+const TEAM_BYTES: usize = 4 << 30;
+
+/// A search whose nodes can pass from one copy of it to another.
+pub trait TreeSearch: Searcher {
+    type Waiting;
+
+    fn frontier(&mut self) -> &mut Frontier<Self::Waiting>;
+
+    /// A copy with all that this one has learnt, and none of its nodes.
+    fn fork(&mut self) -> Self;
+
+    /// No design that is still to be searched costs less. Infinite once the search is over.
+    fn bound(&self) -> f64;
+
+    /// The nodes that it has visited.
+    fn nodes(&self) -> u64;
+
+    /// Roughly the memory of a fork.
+    fn fork_bytes(&self) -> usize;
+
+    /// Whether it is in the middle of a node, which cannot be passed on.
+    fn is_busy(&self) -> bool {
+        false
+    }
+
+    /// How often it has started again with a smaller model. It then covers all that the whole team
+    /// had left.
+    fn restarts(&self) -> u32 {
+        0
+    }
+}
+
+pub struct Team<S> {
+    /// Never empty.
+    members: Vec<S>,
+    /// Those of members that a restart has replaced.
+    past_nodes: u64,
+    /// Those of the model that all members share.
+    restarts: u32,
+}
+
+impl<S: TreeSearch> Team<S> {
+    pub fn new(first: S) -> Self {
+        Self {
+            members: vec![first],
+            past_nodes: 0,
+            restarts: 0,
+        }
+    }
+
+    /// A member, for what all have in common.
+    pub fn any(&self) -> &S {
+        &self.members[0]
+    }
+
+    pub fn any_mut(&mut self) -> &mut S {
+        &mut self.members[0]
+    }
+
+    pub fn bound(&self) -> f64 {
+        self.members
+            .iter()
+            .map(S::bound)
+            .fold(f64::INFINITY, f64::min)
+    }
+
+    pub fn nodes(&self) -> u64 {
+        self.past_nodes + self.members.iter().map(S::nodes).sum::<u64>()
+    }
+
+    /// How many threads it can keep busy; at least one.
+    pub fn width(&mut self) -> usize {
+        self.follow_restart();
+        let open = |member: &mut S| member.frontier().len() + usize::from(member.is_busy());
+        let nodes: usize = self.members.iter_mut().map(open).sum();
+        nodes
+            .min(TEAM_BYTES / self.any().fork_bytes().max(1))
+            .max(1)
+    }
+
+    /// The members that work in the next round, on no more `threads` than [`Self::width`] has just
+    /// given.
+    pub fn deal(&mut self, threads: usize) -> &mut [S] {
+        while self.members.len() < threads {
+            let fork = self.members[0].fork();
+            self.members.push(fork);
+        }
+        if self.members.len() > 1 {
+            self.members.sort_by_key(|member| !member.is_busy());
+            let mut nodes = Vec::new();
+            for (index, member) in self.members.iter_mut().enumerate() {
+                // One that works keeps the node that its plunge goes on with.
+                let kept = usize::from(index < threads);
+                nodes.append(&mut member.frontier().hand_in(HANDED_IN, kept));
+            }
+            nodes.sort_by(|a, b| a.bound.total_cmp(&b.bound));
+            let mut takers: Vec<_> = self.members[..threads]
+                .iter_mut()
+                .map(S::frontier)
+                .collect();
+            takers.sort_by_key(|frontier| frontier.len());
+            for (node, turn) in nodes.into_iter().zip((0..threads).cycle()) {
+                takers[turn].postpone(node.bound, node.bytes, node.node);
+            }
+        }
+        &mut self.members[..threads]
+    }
+
+    /// Keeps only one member that has restarted. Two that did so in the same round may have
+    /// different models.
+    fn follow_restart(&mut self) {
+        if self
+            .members
+            .iter()
+            .any(|member| member.restarts() > self.restarts)
+        {
+            self.members
+                .sort_by_key(|member| std::cmp::Reverse(member.restarts()));
+            self.past_nodes += self
+                .members
+                .drain(1..)
+                .map(|member| member.nodes())
+                .sum::<u64>();
+            self.restarts = self.any().restarts();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::shared::incumbent::Incumbent;
+
+    struct Member {
+        frontier: Frontier<()>,
+        restarts: u32,
+    }
+
+    impl Searcher for Member {
+        fn step(&mut self, _: &mut Incumbent) -> bool {
+            false
+        }
+    }
+
+    impl TreeSearch for Member {
+        type Waiting = ();
+
+        fn frontier(&mut self) -> &mut Frontier<()> {
+            &mut self.frontier
+        }
+
+        fn fork(&mut self) -> Self {
+            Self {
+                frontier: Frontier::new(usize::MAX),
+                restarts: self.restarts,
+            }
+        }
+
+        fn bound(&self) -> f64 {
+            self.frontier.least_bound()
+        }
+
+        fn nodes(&self) -> u64 {
+            1
+        }
+
+        fn fork_bytes(&self) -> usize {
+            1
+        }
+
+        fn restarts(&self) -> u32 {
+            self.restarts
+        }
+    }
+
+    #[test]
+    fn members_that_restart_in_the_same_round_do_not_mix_their_nodes() {
+        let mut frontier = Frontier::new(usize::MAX);
+        (0..4).for_each(|bound| frontier.postpone(f64::from(bound), 0, ()));
+        let mut team = Team::new(Member {
+            frontier,
+            restarts: 0,
+        });
+        assert_eq!(team.width(), 4);
+        team.deal(2)
+            .iter_mut()
+            .for_each(|member| member.restarts = 1);
+        assert_eq!((team.width(), team.members.len(), team.nodes()), (2, 1, 2));
+    }
+}
