@@ -5,10 +5,10 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use famopt_core::{DEFAULT_GAP, Design, Outcome, Problem};
+use famopt_core::{DEFAULT_GAP, Design, Outcome, Problem, diagnose};
 use serde::{Deserialize, Serialize};
 
-use crate::Progress;
+use crate::{Evidence, Progress};
 
 /// A way to solve a [`Problem`].
 pub trait Solver: Send + Sync {
@@ -97,6 +97,23 @@ pub struct Solution {
     /// What the user should hear of beside the outcome, such as a memory limit that could not be
     /// set.
     pub warnings: Vec<String>,
+    /// What a worker took, and what an outside solver printed.
+    pub evidence: Evidence,
+}
+
+impl Solution {
+    /// Turns an unknown outcome into an infeasible one where [`diagnose`] has a proof. Every solver
+    /// of this crate ends with it, so that a problem has one status whoever asks.
+    pub(crate) fn diagnosed(mut self, problem: &Problem) -> Self {
+        if let Outcome::Unknown { reason, .. } = &self.outcome
+            && !diagnose(problem).is_empty()
+        {
+            // A failure keeps its cause.
+            self.warnings.extend(self.failure.map(|_| reason.clone()));
+            self.outcome = Outcome::Infeasible;
+        }
+        self
+    }
 }
 
 /// Whose fault it is that a solve went wrong. The time of such a solve says nothing about the
@@ -147,6 +164,7 @@ impl From<Outcome> for Solution {
             searches: Vec::new(),
             failure: None,
             warnings: Vec::new(),
+            evidence: Evidence::default(),
         }
     }
 }

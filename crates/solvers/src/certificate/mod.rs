@@ -66,7 +66,8 @@ pub fn prove(
             ..clock.part(0.5).settings()
         };
         let outcome =
-            crate::portfolio::solve_within(&problem, &settings, 0, Clock::start(&settings), None).outcome;
+            crate::portfolio::solve_within(&problem, &settings, 0, Clock::start(&settings), None)
+                .outcome;
         if outcome
             .cost()
             .is_some_and(|cost| cost < proof.checker.goal())

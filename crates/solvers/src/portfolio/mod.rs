@@ -53,7 +53,7 @@ impl Solver for Seeded {
     }
 
     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
-        solve_within(problem, settings, self.0, Clock::start(settings), None)
+        solve_within(problem, settings, self.0, Clock::start(settings), None).diagnosed(problem)
     }
 }
 

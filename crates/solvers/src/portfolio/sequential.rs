@@ -33,11 +33,11 @@ impl Solver for Sequential {
         };
         let clock = Clock::start(&settings);
         let unknown = |reason: String| {
-            Outcome::Unknown {
+            Solution::from(Outcome::Unknown {
                 reason,
                 bound: None,
-            }
-            .into()
+            })
+            .diagnosed(problem)
         };
 
         let assembly = Problem {

@@ -93,5 +93,6 @@ impl Solver for Tabu {
             statistics,
             ..incumbent.outcome(effort.reason()).into()
         }
+        .diagnosed(problem)
     }
 }
