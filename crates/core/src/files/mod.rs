@@ -1,12 +1,13 @@
 //! Reading what people wrote, and writing files that are never half there.
+//!
+//! Workbooks and CSV tables need the cargo feature `sheets`, which is on by default.
 
 mod atomic;
 mod error;
 mod json;
-mod names;
+#[cfg(feature = "sheets")]
 mod sheets;
 mod spreadsheet;
-mod table;
 mod text;
 mod unused;
 mod warning;
@@ -17,10 +18,13 @@ use std::path::Path;
 pub use atomic::{write_all_atomically, write_atomically};
 pub use error::InputError;
 pub use json::instance_to_json;
-pub use sheets::instance_to_tables;
+#[cfg(feature = "sheets")]
+pub use sheets::{
+    instance_to_tables,
+    table::{Cell, Table, write_csv_folder, write_workbook},
+};
 #[doc(hidden)]
 pub use spreadsheet::{from_spreadsheet_text, spreadsheet_text};
-pub use table::{Cell, Table, write_csv_folder, write_workbook};
 #[doc(hidden)]
 pub use text::read_text;
 pub use warning::Warning;
@@ -28,7 +32,6 @@ pub use warning::Warning;
 #[doc(hidden)]
 pub use crate::format::{WrongFormat, check_format};
 use crate::{Instance, Product};
-use sheets::{Folder, Source};
 use warning::Warnings;
 
 /// The products of a family, without its modules and sites.
@@ -53,12 +56,14 @@ pub fn read_instance(path: &Path) -> Result<Instance, InputError> {
 pub fn read_instance_with_warnings(path: &Path) -> Result<(Instance, Vec<Warning>), InputError> {
     let mut warnings = Warnings::default();
     let instance = match Input::open(path, &mut warnings)? {
-        Input::Tables(mut source) => sheets::read_family(&mut *source, &mut warnings)?,
+        #[cfg(feature = "sheets")]
         Input::OneTable => {
             let cause = "one table is not a family: give the folder that holds products, modules, \
                          supply and sites";
             return Err(InputError::new(path, cause));
         }
+        #[cfg(feature = "sheets")]
+        Input::Tables(mut source) => sheets::read_family(&mut *source, &mut warnings)?,
         Input::Json(text) => {
             let instance = json::parse_instance(path, &text)?;
             json::warn(path, &instance, &mut warnings);
@@ -73,8 +78,10 @@ pub fn read_instance_with_warnings(path: &Path) -> Result<(Instance, Vec<Warning
 pub fn read_products(path: &Path) -> Result<(ProductTable, Vec<Warning>), InputError> {
     let mut warnings = Warnings::default();
     let table = match Input::open(path, &mut warnings)? {
+        #[cfg(feature = "sheets")]
+        Input::OneTable => sheets::read_products(&mut *sheets::open_products(path), &mut warnings)?,
+        #[cfg(feature = "sheets")]
         Input::Tables(mut source) => sheets::read_products(&mut *source, &mut warnings)?,
-        Input::OneTable => sheets::read_products(&mut Folder::of_products(path), &mut warnings)?,
         Input::Json(text) => {
             let Instance {
                 functions,
@@ -91,31 +98,27 @@ pub fn read_products(path: &Path) -> Result<(ProductTable, Vec<Warning>), InputE
 }
 
 /// What a path holds.
-enum Input<'a> {
-    Tables(Box<dyn Source + 'a>),
+enum Input {
+    #[cfg(feature = "sheets")]
+    Tables(Box<dyn sheets::Source>),
+    #[cfg(feature = "sheets")]
     OneTable,
     Json(String),
 }
 
-impl<'a> Input<'a> {
-    fn open(path: &'a Path, warnings: &mut Warnings) -> Result<Self, InputError> {
+impl Input {
+    fn open(path: &Path, warnings: &mut Warnings) -> Result<Self, InputError> {
+        #[cfg(feature = "sheets")]
         if path.is_dir() {
-            return Ok(Self::Tables(Box::new(Folder::open(path)?)));
+            return sheets::open_folder(path).map(Self::Tables);
         }
         let bytes = text::read_bytes(path)?;
-        let extension = path.extension().unwrap_or_default();
+        #[cfg(feature = "sheets")]
         if sheets::is_workbook(path, &bytes) {
-            sheets::open_workbook(path, bytes).map(Self::Tables)
-        } else if ["csv", "tsv"]
-            .iter()
-            .any(|table| extension.eq_ignore_ascii_case(table))
-        {
-            Ok(Self::OneTable)
-        } else if extension.eq_ignore_ascii_case("txt") && !bytes.contains(&b'{') {
-            // Excel saves its tab-separated "Unicode Text" as .txt.
-            Ok(Self::OneTable)
-        } else {
-            text::decode(path, bytes, warnings).map(Self::Json)
+            return sheets::open_workbook(path, bytes).map(Self::Tables);
+        } else if sheets::is_one_table(path, &bytes) {
+            return Ok(Self::OneTable);
         }
+        text::decode(path, bytes, warnings).map(Self::Json)
     }
 }

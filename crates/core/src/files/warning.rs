@@ -15,6 +15,7 @@ impl fmt::Display for Warning {
 
 /// What a warning is about.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(not(feature = "sheets"), expect(dead_code))]
 pub(super) enum Topic {
     Encoding,
     Table,

@@ -6,7 +6,7 @@ use super::numbers::{is_amount, is_unlimited};
 use super::other_columns::mark;
 use super::units::words;
 use super::{Result, Row, Value};
-use crate::files::names::trim;
+use crate::files::sheets::names::trim;
 
 const TOTALS: [&str; 12] = [
     "total", "totals", "subtotal", "sum", "totale", "totaal", "totaux", "gesamt", "summe", "somme",

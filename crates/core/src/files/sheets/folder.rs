@@ -7,13 +7,13 @@ use super::header::{SEARCHED_ROWS, best_row};
 use super::lookup::find_table;
 use super::origin::Origin;
 use super::{Cell, Result, Row, Rows, Schema, Source, Value};
-use crate::files::names::trim;
+use crate::files::sheets::names::trim;
 use crate::files::text::{decode, read_bytes};
 use crate::files::warning::Warnings;
 use crate::files::{InputError, from_spreadsheet_text};
 
-pub(in crate::files) struct Folder<'a> {
-    path: &'a Path,
+struct Folder {
+    path: PathBuf,
     /// Each file that could be a table, and its name without the extension.
     files: Vec<PathBuf>,
     names: Vec<String>,
@@ -21,44 +21,43 @@ pub(in crate::files) struct Folder<'a> {
     text: String,
 }
 
-impl<'a> Folder<'a> {
-    pub fn open(path: &'a Path) -> Result<Self> {
-        let failed = |error| InputError::new(path, error);
-        let mut files = Vec::new();
-        for entry in fs::read_dir(path).map_err(failed)? {
-            let file = entry.map_err(failed)?.path();
-            // Excel saves its tab-separated "Unicode Text" as .txt.
-            let extension = file.extension().unwrap_or_default();
-            let is_table = ["csv", "tsv", "txt"]
-                .iter()
-                .any(|known| extension.eq_ignore_ascii_case(known));
-            // Excel's lock files and macOS's resource forks are named after the file that they
-            // accompany.
-            let is_companion = ["~$", "."]
-                .iter()
-                .any(|start| stem(&file).starts_with(start));
-            if is_table && !is_companion {
-                files.push(file);
-            }
+pub(in crate::files) fn open_folder(path: &Path) -> Result<Box<dyn Source>> {
+    let failed = |error| InputError::new(path, error);
+    let mut files = Vec::new();
+    for entry in fs::read_dir(path).map_err(failed)? {
+        let file = entry.map_err(failed)?.path();
+        // Excel's lock files and macOS's resource forks are named after the file that they
+        // accompany.
+        let is_companion = ["~$", "."]
+            .iter()
+            .any(|start| stem(&file).starts_with(start));
+        if is_one_table(&file, &[]) && !is_companion {
+            files.push(file);
         }
-        files.sort();
-        Ok(Self {
-            path,
-            names: files.iter().map(|file| stem(file)).collect(),
-            files,
-            text: String::new(),
-        })
     }
+    files.sort();
+    Ok(Box::new(Folder {
+        path: path.into(),
+        names: files.iter().map(|file| stem(file)).collect(),
+        files,
+        text: String::new(),
+    }))
+}
 
-    /// One file, which holds the products whatever its name.
-    pub fn of_products(path: &'a Path) -> Self {
-        Self {
-            path,
-            files: vec![path.into()],
-            names: vec!["products".into()],
-            text: String::new(),
-        }
-    }
+/// One file, which holds the products whatever its name.
+pub(in crate::files) fn open_products(path: &Path) -> Box<dyn Source> {
+    Box::new(Folder {
+        path: path.into(),
+        files: vec![path.into()],
+        names: vec!["products".into()],
+        text: String::new(),
+    })
+}
+
+/// Excel saves its tab-separated "Unicode Text" as .txt, and some people save JSON so.
+pub(in crate::files) fn is_one_table(path: &Path, bytes: &[u8]) -> bool {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    extension == "csv" || extension == "tsv" || extension == "txt" && !bytes.contains(&b'{')
 }
 
 fn stem(file: &Path) -> String {
@@ -68,9 +67,9 @@ fn stem(file: &Path) -> String {
         .into_owned()
 }
 
-impl Source for Folder<'_> {
+impl Source for Folder {
     fn table(&mut self, schema: &Schema, warnings: &mut Warnings) -> Result<Option<Rows<'_>>> {
-        let Some(found) = find_table(self.path, "CSV file", schema, &self.names, warnings)? else {
+        let Some(found) = find_table(&self.path, "CSV file", schema, &self.names, warnings)? else {
             return Ok(None);
         };
         let file = &self.files[found];

@@ -17,12 +17,14 @@ mod label;
 mod layout;
 mod lookup;
 mod mask;
+mod names;
 mod numbers;
 mod origin;
 mod other_columns;
 mod reader;
 mod record;
 mod schema;
+pub(super) mod table;
 mod units;
 mod workbook;
 
@@ -30,7 +32,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 pub(super) use family::{read_family, read_products};
-pub(super) use folder::Folder;
+pub(super) use folder::{is_one_table, open_folder, open_products};
 pub use schema::instance_to_tables;
 pub(super) use workbook::{is_workbook, open_workbook};
 

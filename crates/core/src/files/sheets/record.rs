@@ -12,7 +12,7 @@ use super::other_columns::mark;
 use super::reader::Reader;
 use super::{Result, Row, Shown, Value, currency, units};
 use crate::files::InputError;
-use crate::files::names::{read_list, read_name};
+use crate::files::sheets::names::{read_list, read_name};
 use crate::files::warning::Topic;
 use crate::limits;
 use crate::whole::whole_number;

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{FunctionLists, Layout, Result, Written};
-use crate::files::names::read_name;
+use crate::files::sheets::names::read_name;
 use crate::files::sheets::other_columns::function_columns;
 use crate::files::warning::Warnings;
 use crate::name_index::canonical;

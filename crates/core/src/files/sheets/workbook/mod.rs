@@ -9,7 +9,7 @@ mod xls;
 mod xlsx;
 
 use std::fmt::Display;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use calamine::{DataRef, Dimensions};
 
@@ -17,7 +17,7 @@ use super::lookup::find_table;
 use super::origin::Origin;
 use super::{Flaw, Result, Rows, Schema, Shown, Source, Value};
 use crate::files::InputError;
-use crate::files::names::trim;
+use crate::files::sheets::names::trim;
 use crate::files::text::over_the_size_limit;
 use crate::files::warning::{Topic, Warnings};
 use formulas::FormulaResults;
@@ -89,10 +89,7 @@ pub(in crate::files) fn is_workbook(path: &Path, bytes: &[u8]) -> bool {
 }
 
 /// Tells the format by the content, since a file's name often does not.
-pub(in crate::files) fn open_workbook<'a>(
-    path: &'a Path,
-    bytes: Vec<u8>,
-) -> Result<Box<dyn Source + 'a>> {
+pub(in crate::files) fn open_workbook(path: &Path, bytes: Vec<u8>) -> Result<Box<dyn Source>> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let locked = name
         .strip_prefix("~$")
@@ -109,21 +106,21 @@ pub(in crate::files) fn open_workbook<'a>(
     };
     let book = book.map_err(|damage| damage.of(path))?;
     Ok(Box::new(Workbook {
-        path,
+        path: path.into(),
         book,
         results: FormulaResults::default(),
     }))
 }
 
-struct Workbook<'a> {
-    path: &'a Path,
+struct Workbook {
+    path: PathBuf,
     book: Box<dyn Book>,
     results: FormulaResults,
 }
 
-impl Source for Workbook<'_> {
+impl Source for Workbook {
     fn table(&mut self, schema: &Schema, warnings: &mut Warnings) -> Result<Option<Rows<'_>>> {
-        let (path, names) = (self.path, self.book.sheet_names());
+        let (path, names) = (&*self.path, self.book.sheet_names());
         let Some(found) = find_table(path, "sheet", schema, &names, warnings)? else {
             return Ok(None);
         };
@@ -148,7 +145,7 @@ impl Source for Workbook<'_> {
 
     fn review(&self, warnings: &mut Warnings) {
         if let Some(cause) = self.results.doubt() {
-            warnings.add(Topic::Formula, InputError::new(self.path, cause));
+            warnings.add(Topic::Formula, InputError::new(&self.path, cause));
         }
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 
 use super::names::{write_list, write_name};
-use super::{spreadsheet_text, write_atomically};
+use crate::files::{spreadsheet_text, write_atomically};
 
 /// So many rows decide the width of a sheet's columns.
 const MEASURED_ROWS: u32 = 200;
