@@ -4,11 +4,22 @@ use std::collections::BTreeSet;
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, Once, PoisonError};
 
 use tempfile::TempPath;
 
 /// As many symbolic links as Linux follows before it calls them a loop.
 const MOST_LINKS: usize = 40;
+/// Codes of "not supported" that the standard library gives no kind: ENOTTY, macOS's ENOTSUP and
+/// Linux's internal ENOTSUPP; on Windows, an invalid function and an unsupported request.
+const UNSUPPORTED: &[i32] = if cfg!(windows) {
+    &[1, 50]
+} else {
+    &[25, 45, 524]
+};
+
+/// The first refusal to sync, until it is taken.
+static SYNC_WARNING: Mutex<Option<String>> = Mutex::new(None);
 
 /// Writes `bytes` to `path`, making its folder if need be. Whatever happens, the file is the old
 /// one or the whole new one. An error names the path.
@@ -116,7 +127,7 @@ fn draft_file(target: PathBuf, bytes: &[u8], old: Option<&Metadata>) -> io::Resu
         copy_access(old, file.as_file());
     }
     file.as_file_mut().write_all(bytes)?;
-    file.as_file().sync_all()?;
+    sync(file.as_file(), &target)?;
     Ok(Draft::File {
         written: file.into_temp_path(),
         target,
@@ -143,10 +154,45 @@ fn sync_folder(folder: &Path) -> io::Result<()> {
     let Ok(folder) = File::open(folder) else {
         return Ok(());
     };
-    folder.sync_all().or_else(|error| match error.kind() {
-        ErrorKind::InvalidInput | ErrorKind::Unsupported | ErrorKind::PermissionDenied => Ok(()),
-        _ => Err(error),
-    })
+    match folder.sync_all() {
+        Err(error) if is_refusal(&error) => Ok(()),
+        result => result,
+    }
+}
+
+/// Waits until `file`, which is at `path`, is on the disk. A file system that refuses to, as SMB
+/// shares do on macOS, is no error: see [`take_sync_warning`].
+pub fn sync(file: &File, path: &Path) -> io::Result<()> {
+    static FIRST: Once = Once::new();
+    match file.sync_all() {
+        Err(error) if is_refusal(&error) => FIRST.call_once(|| {
+            *SYNC_WARNING.lock().unwrap_or_else(PoisonError::into_inner) = Some(format!(
+                "cannot sync {}: {error}. Files are written all the same, but a power cut may \
+                 lose them",
+                path.display()
+            ));
+        }),
+        result => result?,
+    }
+    Ok(())
+}
+
+/// The warning that a file system has refused to [`sync`]. A process gets it once.
+pub fn take_sync_warning() -> Option<String> {
+    SYNC_WARNING
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .take()
+}
+
+/// Whether a sync was not tried. One that was tried and failed, as on a full disk, is an error.
+fn is_refusal(error: &io::Error) -> bool {
+    matches!(
+        error.kind(),
+        ErrorKind::InvalidInput | ErrorKind::Unsupported | ErrorKind::PermissionDenied
+    ) || error
+        .raw_os_error()
+        .is_some_and(|code| UNSUPPORTED.contains(&code))
 }
 
 fn folder_of(path: &Path) -> &Path {

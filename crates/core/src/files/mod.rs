@@ -15,7 +15,7 @@ mod warning;
 use std::path::Path;
 
 #[doc(hidden)]
-pub use atomic::{write_all_atomically, write_atomically};
+pub use atomic::{sync, take_sync_warning, write_all_atomically, write_atomically};
 pub use error::InputError;
 pub use json::instance_to_json;
 #[cfg(feature = "sheets")]
