@@ -3,7 +3,8 @@
 //! Every search takes them from here. The checkers of designs and of proofs state them anew, so
 //! that a mistake here cannot pass them.
 
-use crate::{BomLimits, FunctionSet, Module, Problem, ProductId, TIME_TOLERANCE};
+use crate::sourcing_rules::has_shares;
+use crate::{BomLimits, FunctionSet, Instance, Module, Problem, ProductId, TIME_TOLERANCE};
 
 /// The part by which a sum of times can change when the checker adds them in another order.
 const ROUNDING: f64 = 1e-13;
@@ -14,10 +15,31 @@ pub fn time_limit(problem: &Problem) -> f64 {
     (problem.max_time + TIME_TOLERANCE) * (1.0 + ROUNDING)
 }
 
+/// The functions that no product may hold beside all of `functions`. They include some of
+/// `functions` if two of those are exclusive.
+#[inline]
+pub fn excluded_by(instance: &Instance, functions: FunctionSet) -> FunctionSet {
+    if instance.exclusive.is_empty() {
+        return FunctionSet::EMPTY;
+    }
+    let rivals = functions.iter().map(|function| instance.rivals[function]);
+    rivals.fold(FunctionSet::EMPTY, |all, rivals| all | rivals)
+}
+
+/// The functions that `product` may never hold: those that are never extra, and those that its
+/// order excludes. They include ordered ones if it orders two that are exclusive.
+#[inline]
+pub fn barred_functions(instance: &Instance, product: ProductId) -> FunctionSet {
+    let wanted = instance[product].functions;
+    (instance.never_extra - wanted) | excluded_by(instance, wanted)
+}
+
 /// What one product's BOM must keep.
 #[derive(Clone, Copy)]
 pub struct Rules {
     pub wanted: FunctionSet,
+    /// See [`barred_functions`].
+    pub barred: FunctionSet,
     pub limits: BomLimits,
     pub max_time: f64,
 }
@@ -27,14 +49,18 @@ pub struct Rules {
 pub struct Addition {
     pub functions: FunctionSet,
     pub time: f64,
+    /// The functions that no other module may bring beside it: its extra ones, and their rivals.
+    blocks: FunctionSet,
     extra: u32,
+    /// Whether it has a function that the product may never hold, or two that are exclusive.
+    is_barred: bool,
 }
 
 /// Some modules that break no rule, but may not yet bring every ordered function.
 #[derive(Clone, Copy, Default)]
 pub struct Partial {
     pub held: FunctionSet,
-    /// The functions that may not come again.
+    /// The functions that no further module may bring.
     pub full: FunctionSet,
     pub extra: u32,
     pub redundant: u32,
@@ -47,24 +73,59 @@ impl Rules {
         let wanted = problem.instance[product].functions;
         Self {
             wanted,
+            barred: barred_functions(problem.instance, product),
             limits: problem.limits(product),
             max_time: time_limit(problem),
         }
     }
 
     #[inline]
+    pub fn addition_of(&self, module: &Module) -> Addition {
+        self.addition_excluding(module.functions, module.time, module.excludes)
+    }
+
+    /// Misses that two extra functions are exclusive: use [`Self::addition_of`].
+    #[inline]
     pub fn addition(&self, functions: FunctionSet, time: f64) -> Addition {
+        self.addition_excluding(functions, time, FunctionSet::EMPTY)
+    }
+
+    #[inline]
+    fn addition_excluding(
+        &self,
+        functions: FunctionSet,
+        time: f64,
+        excludes: FunctionSet,
+    ) -> Addition {
+        let extra = functions - self.wanted;
         Addition {
             functions,
             time,
-            extra: count(functions - self.wanted),
+            blocks: extra | excludes,
+            extra: count(extra),
+            is_barred: functions.intersects(self.barred | excludes),
         }
     }
 
-    /// Whether a module breaks no limit on its own.
+    /// Whether a module breaks no rule on its own.
     #[inline]
     pub fn admits(&self, addition: &Addition) -> bool {
         self.extend(&Partial::default(), addition).is_some()
+    }
+
+    /// Whether `module` brings an ordered function, and breaks no rule on its own.
+    #[inline]
+    pub fn fits(&self, module: &Module) -> bool {
+        module.functions.intersects(self.wanted) && self.admits(&self.addition_of(module))
+    }
+
+    /// Whether `module` can be in a BOM that is worth having. Some cheapest design has only such
+    /// modules: one that brings nothing ordered can be dropped at no loss, unless its shares need
+    /// the larger requirement to come out in whole units.
+    #[inline]
+    pub fn suits(&self, module: &Module) -> bool {
+        (module.functions.intersects(self.wanted) || has_shares(module))
+            && self.admits(&self.addition_of(module))
     }
 
     /// The BOM that holds `module` alone, which must fit the product.
@@ -78,7 +139,7 @@ impl Rules {
         };
         Partial {
             held,
-            full,
+            full: full | module.excludes,
             extra: count(extra),
             redundant: 0,
             time: module.time,
@@ -88,7 +149,7 @@ impl Rules {
     /// `partial` with `addition`, if that breaks no limit.
     #[inline]
     pub fn extend(&self, partial: &Partial, addition: &Addition) -> Option<Partial> {
-        if addition.functions.intersects(partial.full) {
+        if addition.is_barred || addition.functions.intersects(partial.full) {
             return None;
         }
         let again = addition.functions & partial.held;
@@ -103,14 +164,14 @@ impl Rules {
             && extra + redundant <= self.limits.added;
         allowed.then(|| {
             let held = partial.held | addition.functions;
-            let full = if redundant == self.limits.redundant {
+            let used_up = if redundant == self.limits.redundant {
                 held
             } else {
-                partial.full | again | (held - self.wanted)
+                again
             };
             Partial {
                 held,
-                full,
+                full: partial.full | addition.blocks | used_up,
                 extra,
                 redundant,
                 time,

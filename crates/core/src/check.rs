@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::{
-    CAPACITY_TOLERANCE, Design, Instance, Module, ModuleId, Problem, ProductId, SHARE_TOLERANCE,
-    SiteId, TIME_TOLERANCE, Violation,
+    CAPACITY_TOLERANCE, Design, FunctionSet, Instance, Module, ModuleId, Problem, ProductId,
+    SHARE_TOLERANCE, SiteId, TIME_TOLERANCE, Violation,
 };
 
 /// A design that breaks no rule, with its cost. Only [`check`] makes one.
@@ -22,7 +22,7 @@ pub struct Cost {
     pub assembly_fixed: f64,
     /// Of the units assembled.
     pub assembly_variable: f64,
-    /// Of the sites chosen for each module.
+    /// Of the sites chosen for each module, and of the sites themselves.
     pub production_fixed: f64,
     /// Of the units made.
     pub production_variable: f64,
@@ -77,6 +77,7 @@ pub fn check(problem: &Problem, design: Design) -> Result<CheckedDesign, Violati
     let mut required: BTreeMap<ModuleId, u64> = BTreeMap::new();
     for (product, bom) in instance.product_ids().zip(&design.boms) {
         check_bom(problem, product, bom)?;
+        check_functions(instance, product, bom)?;
         for &module in bom {
             *required.entry(module).or_default() += instance[product].demand;
         }
@@ -88,6 +89,14 @@ pub fn check(problem: &Problem, design: Design) -> Result<CheckedDesign, Violati
     {
         return Err(Violation::UnusedModule {
             module: instance[module].name.clone(),
+        });
+    }
+    if let Some(limit) = instance.max_modules()
+        && required.len() > limit as usize
+    {
+        return Err(Violation::TooManyModules {
+            count: required.len(),
+            limit,
         });
     }
 
@@ -108,6 +117,15 @@ pub fn check(problem: &Problem, design: Design) -> Result<CheckedDesign, Violati
                 cost.production_variable += offer.unit_cost * made as f64;
                 loads[offer.site.0] += offer.workload * made as f64;
             }
+        }
+    }
+    for site in instance.site_ids() {
+        if design
+            .production
+            .values()
+            .any(|plan| plan.contains_key(&site))
+        {
+            cost.production_fixed += instance[site].fixed_cost;
         }
     }
 
@@ -219,6 +237,32 @@ fn check_bom(problem: &Problem, id: ProductId, bom: &[ModuleId]) -> Result<(), V
     }
 }
 
+/// The family's rules on which functions a product may hold.
+fn check_functions(instance: &Instance, id: ProductId, bom: &[ModuleId]) -> Result<(), Violation> {
+    let product = &instance[id];
+    let name = |function: usize| instance.functions()[function].clone();
+    let held = bom.iter().fold(FunctionSet::EMPTY, |held, &module| {
+        held | instance[module].functions
+    });
+    if let Some(function) = ((held - product.functions) & instance.never_extra()).first() {
+        return Err(Violation::NeverExtra {
+            product: product.name.clone(),
+            function: name(function),
+        });
+    }
+    for &group in instance.exclusive() {
+        let mut members = (held & group).iter();
+        if let (Some(first), Some(second)) = (members.next(), members.next()) {
+            return Err(Violation::Exclusive {
+                product: product.name.clone(),
+                first: name(first),
+                second: name(second),
+            });
+        }
+    }
+    Ok(())
+}
+
 fn check_plan(
     instance: &Instance,
     rules: &Module,
@@ -263,6 +307,14 @@ fn check_plan(
                 site,
                 units,
                 least,
+            });
+        }
+        if let Some(limit) = offer.max_units.filter(|&limit| units > limit) {
+            return Err(Violation::TooManyUnits {
+                module,
+                site,
+                units,
+                limit,
             });
         }
         if units == 0 && count > min_sites as usize {

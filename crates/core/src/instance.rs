@@ -4,11 +4,16 @@ use crate::FunctionSet;
 
 /// A product family with its catalogue of modules and its sites, known to be valid.
 ///
-/// Make one from an [`InstanceSpec`](crate::spec::InstanceSpec) with `try_from`, or read one with
+/// Make one from a [`Draft`](crate::draft::Draft) with `try_from`, or read one with
 /// [`files::read_instance`](crate::files::read_instance).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Instance {
     pub(crate) functions: Vec<String>,
+    pub(crate) max_modules: Option<u32>,
+    pub(crate) never_extra: FunctionSet,
+    pub(crate) exclusive: Vec<FunctionSet>,
+    /// For each function, the others of its exclusive groups.
+    pub(crate) rivals: Vec<FunctionSet>,
     pub(crate) sites: Vec<Site>,
     pub(crate) products: Vec<Product>,
     pub(crate) modules: Vec<Module>,
@@ -22,6 +27,9 @@ pub struct Site {
     pub name: String,
     /// The most workload that it can take, W_l in (6); `None` for no limit.
     pub capacity: Option<f64>,
+    /// Paid once if it is chosen for any module, even to make none. It counts as fixed production
+    /// cost.
+    pub fixed_cost: f64,
 }
 
 /// Something that customers order.
@@ -62,6 +70,8 @@ pub struct Module {
     pub max_sites: Option<u32>,
     /// The sites that can make it, each at most once.
     pub supply: Vec<Offer>,
+    /// The rivals of its functions, kept here for the [searches](crate::bom_rules).
+    pub(crate) excludes: FunctionSet,
 }
 
 /// The terms on which one site makes one module.
@@ -78,12 +88,30 @@ pub struct Offer {
     pub workload: f64,
     /// The least part of the module's requirement that the site makes if it is chosen, (22).
     pub min_share: f64,
+    /// The most units of the module that the site makes; `None` for no limit.
+    pub max_units: Option<u64>,
 }
 
 impl Instance {
     /// The names of the functions.
     pub fn functions(&self) -> &[String] {
         &self.functions
+    }
+
+    /// The most different modules that a design uses; at least 1, or `None` for no limit.
+    pub fn max_modules(&self) -> Option<u32> {
+        self.max_modules
+    }
+
+    /// The functions that no product is given unless it ordered them.
+    pub fn never_extra(&self) -> FunctionSet {
+        self.never_extra
+    }
+
+    /// Groups of two functions or more, which may overlap. A product holds at most one function of
+    /// each group.
+    pub fn exclusive(&self) -> &[FunctionSet] {
+        &self.exclusive
     }
 }
 

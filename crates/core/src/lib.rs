@@ -11,35 +11,17 @@
 //! same from a JSON file, a workbook or a folder of CSV files.
 //!
 //! ```
-//! use famopt_core::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, SiteSpec};
+//! use famopt_core::draft::{Draft, ModuleDraft, OfferDraft, ProductDraft, SiteDraft};
 //! use famopt_core::{Design, Instance, ModuleId, Problem, SiteId, check};
 //!
-//! let functions = vec!["radio".to_string(), "gps".to_string()];
-//! let offer = OfferSpec {
-//!     site: "Tunis".into(),
-//!     fixed_cost: 300.0,
-//!     unit_cost: 7.0,
-//!     ..Default::default()
-//! };
-//! let instance = Instance::try_from(InstanceSpec {
-//!     format: FORMAT.into(),
-//!     functions: functions.clone(),
-//!     sites: vec![SiteSpec { name: "Tunis".into(), capacity: Some(500.0) }],
-//!     products: vec![ProductSpec {
-//!         name: "Tourer".into(),
-//!         functions: functions.clone(),
-//!         demand: 400,
-//!         ..Default::default()
-//!     }],
-//!     modules: vec![ModuleSpec {
-//!         name: "Console".into(),
-//!         functions,
-//!         fixed_cost: 900.0,
-//!         unit_cost: 2.5,
-//!         supply: vec![offer],
-//!         ..Default::default()
-//!     }],
-//! })?;
+//! let mut console = ModuleDraft::new("Console", ["radio", "gps"], 900.0, 2.5);
+//! console.supply.push(OfferDraft::new("Tunis", 300.0, 7.0));
+//! let mut draft = Draft::default();
+//! draft.functions = vec!["radio".into(), "gps".into()];
+//! draft.sites.push(SiteDraft::new("Tunis"));
+//! draft.products.push(ProductDraft::new("Tourer", ["radio", "gps"], 400));
+//! draft.modules.push(console);
+//! let instance = Instance::try_from(draft)?;
 //! let problem = Problem { instance: &instance, strategy: "basic".parse()?, max_time: 4.0 };
 //!
 //! let (console, tunis) = (ModuleId(0), SiteId(0));
@@ -57,6 +39,7 @@ pub mod bom_rules;
 mod check;
 mod design;
 mod diagnose;
+pub mod draft;
 pub mod files;
 mod format;
 mod function_set;
@@ -65,6 +48,8 @@ pub mod limits;
 mod name_index;
 mod outcome;
 mod problem;
+#[doc(hidden)]
+pub mod revision;
 #[doc(hidden)]
 pub mod sourcing_rules;
 pub mod spec;

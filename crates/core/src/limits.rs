@@ -8,6 +8,8 @@ pub const PRODUCTS: usize = 10_000;
 pub const MODULES: usize = 200_000;
 /// Sites: a set of sites fits one 64-bit word.
 pub const SITES: usize = 64;
+/// Groups of exclusive functions, which is more than there are pairs of functions.
+pub const EXCLUSIVE_GROUPS: usize = 10_000;
 /// Bytes in an input file.
 pub const FILE_BYTES: u64 = 256 << 20;
 /// A product's demand. The total over all products stays below 2^53, where `f64` counts exactly.

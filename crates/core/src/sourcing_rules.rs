@@ -1,11 +1,60 @@
-//! What the rules (20) to (22) ask of a module's sites, whatever its requirement.
+//! What capacities (6), `max_units` and the rules (20) to (22) ask of a module's sites.
 //!
 //! Like the [rules of a BOM](crate::bom_rules), these are for every search and for no checker.
 
-use crate::{Module, Offer, SHARE_TOLERANCE};
+use crate::{CAPACITY_TOLERANCE, Instance, Module, Offer, SHARE_TOLERANCE, Site};
 
 /// The most that sure shares can add up to: the whole, with room for the rounding of their sum.
 pub const WHOLE: f64 = 1.0 + 1e-12;
+
+/// The largest load that the checker accepts at `site`; `None` for no limit.
+#[inline]
+pub fn usable_capacity(site: &Site) -> Option<f64> {
+    Some(site.capacity? + CAPACITY_TOLERANCE)
+}
+
+/// The [`usable_capacity`] of each site, rounded down where all its workloads are whole.
+pub fn usable_capacities(instance: &Instance) -> Vec<Option<f64>> {
+    let mut capacities: Vec<_> = instance.sites().iter().map(usable_capacity).collect();
+    let mut is_whole = vec![true; capacities.len()];
+    for offer in instance.modules().iter().flat_map(|module| &module.supply) {
+        is_whole[offer.site.0] &= offer.workload.fract() == 0.0;
+    }
+    for (capacity, is_whole) in capacities.iter_mut().zip(is_whole) {
+        if is_whole {
+            *capacity = capacity.map(f64::floor);
+        }
+    }
+    capacities
+}
+
+/// The most units that `offer` can make if its site makes nothing else, by its `max_units` and the
+/// site's capacity; `u64::MAX` for no limit.
+#[inline]
+pub fn most_units(instance: &Instance, offer: &Offer) -> u64 {
+    let by_capacity = usable_capacity(&instance[offer.site]).map_or(u64::MAX, |capacity| {
+        // The checker multiplies, and the quotient may round to the other side of a whole number.
+        let units = (capacity / offer.workload) as u64;
+        let is_accepted = |&units: &u64| offer.workload * units as f64 <= capacity;
+        [units.saturating_add(1), units]
+            .into_iter()
+            .find(is_accepted)
+            .unwrap_or(units.saturating_sub(1))
+    });
+    by_capacity.min(offer.max_units.unwrap_or(u64::MAX))
+}
+
+/// The fewest units that `offer` makes if it is chosen for a module with this `requirement`, (22).
+#[inline]
+pub fn least_units(offer: &Offer, requirement: u64) -> u64 {
+    (offer.min_share * requirement as f64 - SHARE_TOLERANCE).ceil() as u64
+}
+
+/// Whether any offer of `module` has a minimum share.
+#[inline]
+pub fn has_shares(module: &Module) -> bool {
+    module.supply.iter().any(|offer| offer.min_share > 0.0)
+}
 
 /// The fewest sites that make `module` if it is used.
 #[inline]

@@ -1,13 +1,14 @@
-//! From an [`InstanceSpec`] to an [`Instance`], or to the first thing wrong with it.
+//! From a [`Draft`] to an [`Instance`], or to the first thing wrong with it.
 
 use std::fmt;
 
-use crate::format::check_format;
+use crate::bom_rules::excluded_by;
+use crate::draft::{Draft, ModuleDraft, OfferDraft, ProductDraft, SiteDraft, check_version};
 use crate::name_index::NameIndex;
-use crate::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, SiteSpec};
+use crate::spec::InstanceSpec;
 use crate::{FunctionSet, Instance, Module, Offer, Product, Site, SiteId, did_you_mean, limits};
 
-/// Why an [`InstanceSpec`] is no instance.
+/// Why a [`Draft`] is no instance.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{place}: {cause}")]
 pub struct InvalidInstance {
@@ -17,7 +18,7 @@ pub struct InvalidInstance {
     pub cause: String,
 }
 
-/// A place in an [`InstanceSpec`], shown as a path such as `modules[3].supply[0].workload`.
+/// A place in a [`Draft`], shown as a path such as `modules[3].supply[0].workload`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Place {
     pub(crate) section: &'static str,
@@ -27,7 +28,7 @@ pub struct Place {
 }
 
 impl Place {
-    fn section(section: &'static str) -> Self {
+    pub(crate) fn section(section: &'static str) -> Self {
         Self {
             section,
             entry: None,
@@ -43,6 +44,13 @@ impl Place {
         }
     }
 
+    pub(crate) fn offer(self, index: usize) -> Self {
+        Self {
+            offer: Some(index),
+            ..self
+        }
+    }
+
     pub(crate) fn field(self, field: &'static str) -> Self {
         Self {
             field: Some(field),
@@ -50,7 +58,7 @@ impl Place {
         }
     }
 
-    fn fault<T>(self, cause: impl Into<String>) -> Result<T> {
+    pub(crate) fn fault<T>(self, cause: impl Into<String>) -> Result<T> {
         Err(InvalidInstance {
             place: self,
             cause: cause.into(),
@@ -74,48 +82,94 @@ impl TryFrom<InstanceSpec> for Instance {
     type Error = InvalidInstance;
 
     fn try_from(spec: InstanceSpec) -> Result<Self> {
-        check_format(&spec.format, FORMAT)
+        check_version(&spec.format)
             .or_else(|cause| Place::section("format").fault(cause.to_string()))?;
-        let functions = Names::new("functions", limits::FUNCTIONS, spec.functions.iter())?;
-        let sites = Names::new(
-            "sites",
-            limits::SITES,
-            spec.sites.iter().map(|site| &site.name),
-        )?;
-        Names::new(
-            "products",
-            limits::PRODUCTS,
-            spec.products.iter().map(|product| &product.name),
-        )?;
-        Names::new(
-            "modules",
-            limits::MODULES,
-            spec.modules.iter().map(|module| &module.name),
-        )?;
-        Ok(Self {
-            sites: each("sites", &spec.sites, site)?,
-            products: each("products", &spec.products, |place, spec| {
+        Draft::from(spec).try_into()
+    }
+}
+
+impl TryFrom<Draft> for Instance {
+    type Error = InvalidInstance;
+
+    fn try_from(draft: Draft) -> Result<Self> {
+        let functions = Names::new("functions", limits::FUNCTIONS, draft.functions.iter())?;
+        let site_names = draft.sites.iter().map(|site| &site.name);
+        let sites = Names::new("sites", limits::SITES, site_names)?;
+        let product_names = draft.products.iter().map(|product| &product.name);
+        Names::new("products", limits::PRODUCTS, product_names)?;
+        let module_names = draft.modules.iter().map(|module| &module.name);
+        Names::new("modules", limits::MODULES, module_names)?;
+        if draft.max_modules == Some(0) {
+            return Place::section("max_modules")
+                .fault("must be at least 1, not 0; leave it out for no limit");
+        }
+        let exclusive = exclusive(&draft.exclusive, &functions)?;
+        let mut instance = Self {
+            max_modules: draft.max_modules,
+            never_extra: distinct_functions(&draft.never_extra, &functions, |index| {
+                Place::entry("never_extra", index)
+            })?,
+            rivals: rivals(&exclusive, draft.functions.len()),
+            exclusive,
+            sites: each("sites", &draft.sites, site)?,
+            products: each("products", &draft.products, |place, spec| {
                 product(place, spec, &functions)
             })?,
-            modules: each("modules", &spec.modules, |place, spec| {
+            modules: each("modules", &draft.modules, |place, spec| {
                 module(place, spec, &functions, &sites)
             })?,
-            functions: spec.functions.clone(),
-        })
+            functions: draft.functions.clone(),
+        };
+        for id in instance.module_ids() {
+            instance.modules[id.0].excludes = excluded_by(&instance, instance[id].functions);
+        }
+        Ok(instance)
     }
 }
 
 /// Validates products that come with no modules and no sites.
-pub(crate) fn products_alone(functions: &[String], specs: &[ProductSpec]) -> Result<Vec<Product>> {
+pub(crate) fn products_alone(
+    functions: &[String],
+    specs: &[impl Clone + Into<ProductDraft>],
+) -> Result<Vec<Product>> {
+    let specs: Vec<ProductDraft> = specs.iter().cloned().map(Into::into).collect();
     let functions = Names::new("functions", limits::FUNCTIONS, functions.iter())?;
     Names::new(
         "products",
         limits::PRODUCTS,
         specs.iter().map(|product| &product.name),
     )?;
-    each("products", specs, |place, spec| {
+    each("products", &specs, |place, spec| {
         product(place, spec, &functions)
     })
+}
+
+fn exclusive(groups: &[Vec<String>], functions: &Names) -> Result<Vec<FunctionSet>> {
+    if groups.len() > limits::EXCLUSIVE_GROUPS {
+        return Place::section("exclusive").fault(format!(
+            "{} groups are over the limit of {}",
+            groups.len(),
+            limits::EXCLUSIVE_GROUPS
+        ));
+    }
+    each(
+        "exclusive",
+        groups,
+        |place, names| match distinct_functions(names, functions, |_| place)? {
+            group if group.len() >= 2 => Ok(group),
+            _ => place.fault("a group needs at least two functions, which exclude each other"),
+        },
+    )
+}
+
+fn rivals(groups: &[FunctionSet], functions: usize) -> Vec<FunctionSet> {
+    let mut rivals = vec![FunctionSet::EMPTY; functions];
+    for &group in groups {
+        for function in group.iter() {
+            rivals[function] = rivals[function] | (group - FunctionSet::single(function));
+        }
+    }
+    rivals
 }
 
 fn each<S, T>(
@@ -130,7 +184,7 @@ fn each<S, T>(
         .collect()
 }
 
-fn site(place: Place, spec: &SiteSpec) -> Result<Site> {
+fn site(place: Place, spec: &SiteDraft) -> Result<Site> {
     let capacity = spec
         .capacity
         .map(|value| number(place.field("capacity"), value))
@@ -138,10 +192,11 @@ fn site(place: Place, spec: &SiteSpec) -> Result<Site> {
     Ok(Site {
         name: spec.name.clone(),
         capacity,
+        fixed_cost: number(place.field("fixed_cost"), spec.fixed_cost.unwrap_or(0.0))?,
     })
 }
 
-fn product(place: Place, spec: &ProductSpec, functions: &Names) -> Result<Product> {
+fn product(place: Place, spec: &ProductDraft, functions: &Names) -> Result<Product> {
     if !(1..=limits::DEMAND).contains(&spec.demand) {
         let cause = format!(
             "must be a whole number from 1 to {}, not {}",
@@ -160,7 +215,7 @@ fn product(place: Place, spec: &ProductSpec, functions: &Names) -> Result<Produc
     })
 }
 
-fn module(place: Place, spec: &ModuleSpec, functions: &Names, sites: &Names) -> Result<Module> {
+fn module(place: Place, spec: &ModuleDraft, functions: &Names, sites: &Names) -> Result<Module> {
     if let (Some(min), Some(max)) = (spec.min_sites, spec.max_sites)
         && min > max
     {
@@ -170,10 +225,7 @@ fn module(place: Place, spec: &ModuleSpec, functions: &Names, sites: &Names) -> 
     }
     let mut supply: Vec<Offer> = Vec::new();
     for (index, offer_spec) in spec.supply.iter().enumerate() {
-        let place = Place {
-            offer: Some(index),
-            ..place
-        };
+        let place = place.offer(index);
         let offer = offer(place, offer_spec, sites)?;
         if supply.iter().any(|earlier| earlier.site == offer.site) {
             return place.field("site").fault(format!(
@@ -192,10 +244,11 @@ fn module(place: Place, spec: &ModuleSpec, functions: &Names, sites: &Names) -> 
         min_sites: spec.min_sites,
         max_sites: spec.max_sites,
         supply,
+        excludes: FunctionSet::EMPTY,
     })
 }
 
-fn offer(place: Place, spec: &OfferSpec, sites: &Names) -> Result<Offer> {
+fn offer(place: Place, spec: &OfferDraft, sites: &Names) -> Result<Offer> {
     Ok(Offer {
         site: SiteId(sites.position(place.field("site"), &spec.site)?),
         fixed_cost: number(place.field("fixed_cost"), spec.fixed_cost)?,
@@ -208,6 +261,10 @@ fn offer(place: Place, spec: &OfferSpec, sites: &Names) -> Result<Offer> {
                     .field("min_share")
                     .fault(format!("must be from 0 to 1, not {share}"));
             }
+        },
+        max_units: match spec.max_units {
+            Some(units) => Some(number(place.field("max_units"), units as f64).map(|_| units)?),
+            None => None,
         },
     })
 }
@@ -229,12 +286,24 @@ fn function_set(place: Place, names: &[String], functions: &Names) -> Result<Fun
     if names.is_empty() {
         return place.fault("needs at least one function");
     }
-    names.iter().try_fold(FunctionSet::EMPTY, |set, name| {
-        match functions.position(place, name)? {
-            function if set.contains(function) => place.fault(format!("{name:?} is listed twice")),
-            function => Ok(set | FunctionSet::single(function)),
+    distinct_functions(names, functions, |_| place)
+}
+
+/// The set of `names`, each of which stands at the `place` of its position.
+fn distinct_functions(
+    names: &[String],
+    functions: &Names,
+    place: impl Fn(usize) -> Place,
+) -> Result<FunctionSet> {
+    let mut set = FunctionSet::EMPTY;
+    for (index, name) in names.iter().enumerate() {
+        let function = functions.position(place(index), name)?;
+        if set.contains(function) {
+            return place(index).fault(format!("{name:?} is listed twice"));
         }
-    })
+        set = set | FunctionSet::single(function);
+    }
+    Ok(set)
 }
 
 /// The distinct, non-blank names of one section.

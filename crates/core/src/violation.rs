@@ -86,4 +86,21 @@ pub enum Violation {
         load: f64,
         capacity: f64,
     },
+    #[error("the design uses {count} modules, and max_modules is {limit}")]
+    TooManyModules { count: usize, limit: u32 },
+    #[error("product {product:?} did not order function {function:?}, which is never_extra")]
+    NeverExtra { product: String, function: String },
+    #[error("product {product:?} holds functions {first:?} and {second:?}, which are exclusive")]
+    Exclusive {
+        product: String,
+        first: String,
+        second: String,
+    },
+    #[error("site {site:?} makes {units} units of module {module:?}, and its max_units is {limit}")]
+    TooManyUnits {
+        module: String,
+        site: String,
+        units: u64,
+        limit: u64,
+    },
 }

@@ -224,7 +224,7 @@ impl<'a> Catalogue<'a> {
             ..Rules::new(problem, product)
         };
         let parts = self.modules.iter().enumerate().map(|(index, module)| Part {
-            addition: rules.addition(module.functions, module.time),
+            addition: rules.addition_of(module),
             weight: weight(index, module),
         });
         Search::new(rules, parts, budget)

@@ -19,12 +19,12 @@ fn assert_invalid(change: impl FnOnce(&mut InstanceSpec), expected: &str) {
 #[test]
 fn the_format_is_ours() {
     assert_invalid(
-        |s| s.format = "famopt-instance/2".into(),
-        "format: \"famopt-instance/2\" is newer",
+        |s| s.format = "famopt-instance/3".into(),
+        "format: \"famopt-instance/3\" is newer",
     );
     assert_invalid(
         |s| s.format = "other".into(),
-        "format: this famopt reads \"famopt-instance/1\"",
+        "format: this famopt reads \"famopt-instance/2\"",
     );
 }
 

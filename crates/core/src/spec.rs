@@ -1,20 +1,20 @@
-//! An instance as it is written down: by name, and not yet validated.
+//! Version 1 of the instance format, by name and not yet validated.
 //!
-//! The fields are those of the JSON format, and mean what they mean in [`Instance`].
+//! These types can gain no field, so they cannot state the rules of later versions. A
+//! [`Draft`] states them all, and each type here converts into its twin there.
 #![expect(
     missing_docs,
     reason = "each field is documented on its validated twin"
 )]
 
-mod fields;
-
 use serde::{Deserialize, Serialize};
 
-use self::fields::{at_most, optional_whole, whole};
+use crate::Instance;
+use crate::draft::fields::{at_most, optional_whole, whole};
+use crate::draft::{Draft, ModuleDraft, OfferDraft, ProductDraft, SiteDraft};
 use crate::limits::{FUNCTIONS, MODULES, PRODUCTS, SITES};
-use crate::{FunctionSet, Instance};
 
-/// The version of the instance format that this release writes.
+/// The version of the instance format that these types state.
 pub const FORMAT: &str = "famopt-instance/1";
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -108,46 +108,109 @@ pub struct OfferSpec {
     pub min_share: Option<f64>,
 }
 
+impl From<InstanceSpec> for Draft {
+    fn from(spec: InstanceSpec) -> Self {
+        Self {
+            functions: spec.functions,
+            sites: spec.sites.into_iter().map(Into::into).collect(),
+            products: spec.products.into_iter().map(Into::into).collect(),
+            modules: spec.modules.into_iter().map(Into::into).collect(),
+            ..Self::default()
+        }
+    }
+}
+
+impl From<SiteSpec> for SiteDraft {
+    fn from(spec: SiteSpec) -> Self {
+        Self {
+            name: spec.name,
+            capacity: spec.capacity,
+            ..Self::default()
+        }
+    }
+}
+
+impl From<ProductSpec> for ProductDraft {
+    fn from(spec: ProductSpec) -> Self {
+        Self {
+            name: spec.name,
+            functions: spec.functions,
+            demand: spec.demand,
+            max_added: spec.max_added,
+            max_extra: spec.max_extra,
+            max_redundant: spec.max_redundant,
+        }
+    }
+}
+
+impl From<ModuleSpec> for ModuleDraft {
+    fn from(spec: ModuleSpec) -> Self {
+        Self {
+            name: spec.name,
+            functions: spec.functions,
+            fixed_cost: spec.fixed_cost,
+            unit_cost: spec.unit_cost,
+            time: spec.time,
+            min_sites: spec.min_sites,
+            max_sites: spec.max_sites,
+            supply: spec.supply.into_iter().map(Into::into).collect(),
+        }
+    }
+}
+
+impl From<OfferSpec> for OfferDraft {
+    fn from(spec: OfferSpec) -> Self {
+        Self {
+            site: spec.site,
+            fixed_cost: spec.fixed_cost,
+            unit_cost: spec.unit_cost,
+            workload: spec.workload,
+            min_share: spec.min_share,
+            ..Self::default()
+        }
+    }
+}
+
 impl From<&Instance> for InstanceSpec {
-    /// Leaves out every value that is its default.
+    /// Leaves out every value that is its default, and **every rule that version 1 cannot state**.
+    /// [`Draft::from`] keeps them.
     fn from(instance: &Instance) -> Self {
-        let names = |set: FunctionSet| set.iter().map(|f| instance.functions[f].clone()).collect();
-        let unless = |value: f64, default: f64| (value != default).then_some(value);
-        let sites = instance.sites.iter().map(|site| SiteSpec {
-            name: site.name.clone(),
+        let draft = Draft::from(instance);
+        let site = |site: SiteDraft| SiteSpec {
+            name: site.name,
             capacity: site.capacity,
-        });
-        let products = instance.products.iter().map(|product| ProductSpec {
-            name: product.name.clone(),
-            functions: names(product.functions),
+        };
+        let product = |product: ProductDraft| ProductSpec {
+            name: product.name,
+            functions: product.functions,
             demand: product.demand,
             max_added: product.max_added,
             max_extra: product.max_extra,
             max_redundant: product.max_redundant,
-        });
-        let offer = |offer: &crate::Offer| OfferSpec {
-            site: instance[offer.site].name.clone(),
+        };
+        let offer = |offer: OfferDraft| OfferSpec {
+            site: offer.site,
             fixed_cost: offer.fixed_cost,
             unit_cost: offer.unit_cost,
-            workload: unless(offer.workload, 1.0),
-            min_share: unless(offer.min_share, 0.0),
+            workload: offer.workload,
+            min_share: offer.min_share,
         };
-        let modules = instance.modules.iter().map(|module| ModuleSpec {
-            name: module.name.clone(),
-            functions: names(module.functions),
+        let module = |module: ModuleDraft| ModuleSpec {
+            name: module.name,
+            functions: module.functions,
             fixed_cost: module.fixed_cost,
             unit_cost: module.unit_cost,
-            time: unless(module.time, 1.0),
+            time: module.time,
             min_sites: module.min_sites,
             max_sites: module.max_sites,
-            supply: module.supply.iter().map(offer).collect(),
-        });
+            supply: module.supply.into_iter().map(offer).collect(),
+        };
         Self {
             format: FORMAT.into(),
-            functions: instance.functions.clone(),
-            sites: sites.collect(),
-            products: products.collect(),
-            modules: modules.collect(),
+            functions: draft.functions,
+            sites: draft.sites.into_iter().map(site).collect(),
+            products: draft.products.into_iter().map(product).collect(),
+            modules: draft.modules.into_iter().map(module).collect(),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! How serde reads the fields of an [`InstanceSpec`](crate::spec::InstanceSpec) that need care.
+//! How serde reads the fields of a [`Draft`](super::Draft) that need care.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -8,13 +8,13 @@ use serde::de::{Deserialize, Deserializer, Error, SeqAccess, Visitor};
 use crate::whole::whole_number;
 
 /// A whole number however it is spelt: tools that know only floats write 400 as `400.0` or `4e2`.
-pub(super) fn whole<'de, D: Deserializer<'de>, T: TryFrom<u64>>(reader: D) -> Result<T, D::Error> {
+pub(crate) fn whole<'de, D: Deserializer<'de>, T: TryFrom<u64>>(reader: D) -> Result<T, D::Error> {
     whole_number(f64::deserialize(reader)?).map_err(D::Error::custom)
 }
 
-pub(super) fn optional_whole<'de, D: Deserializer<'de>>(
+pub(crate) fn optional_whole<'de, D: Deserializer<'de>, T: TryFrom<u64>>(
     reader: D,
-) -> Result<Option<u32>, D::Error> {
+) -> Result<Option<T>, D::Error> {
     Option::deserialize(reader)?
         .map(whole_number)
         .transpose()
@@ -22,7 +22,7 @@ pub(super) fn optional_whole<'de, D: Deserializer<'de>>(
 }
 
 /// A list that is given up as soon as it passes `LIMIT`, and so cannot fill the memory.
-pub(super) fn at_most<'de, const LIMIT: usize, D: Deserializer<'de>, T: Deserialize<'de>>(
+pub(crate) fn at_most<'de, const LIMIT: usize, D: Deserializer<'de>, T: Deserialize<'de>>(
     reader: D,
 ) -> Result<Vec<T>, D::Error> {
     reader.deserialize_seq(List::<T, LIMIT>(PhantomData))
