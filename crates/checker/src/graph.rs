@@ -30,10 +30,12 @@ pub struct Graph {
     pub edges: Vec<Edge>,
 }
 
-/// What the BOM of one product must keep, (2), (3) and (11) to (19).
-pub(crate) struct Rules {
+/// What the BOM of one product must keep, (2), (3), (11) to (19), `never_extra` and `exclusive`.
+pub(crate) struct Rules<'a> {
     ordered: FunctionSet,
     limits: BomLimits,
+    never_extra: FunctionSet,
+    exclusive: &'a [FunctionSet],
     clock: Scale,
     max_time: u64,
 }
@@ -64,8 +66,8 @@ pub(crate) enum Memory {
     Functions,
 }
 
-impl Rules {
-    pub fn new(problem: &Problem, product: ProductId) -> Self {
+impl<'a> Rules<'a> {
+    pub fn new(problem: &Problem<'a>, product: ProductId) -> Self {
         let max_time = problem.max_time.clamp(0.0, f64::MAX);
         let clock = Scale::of(max_time.max(TIME_TOLERANCE));
         let max_time =
@@ -73,6 +75,8 @@ impl Rules {
         Self {
             ordered: problem.instance[product].functions,
             limits: problem.limits(product),
+            never_extra: problem.instance.never_extra(),
+            exclusive: problem.instance.exclusive(),
             clock,
             max_time,
         }
@@ -97,6 +101,9 @@ impl Rules {
             return None;
         }
         let held = state.held | part.functions;
+        if !self.may_hold(held) {
+            return None;
+        }
         let (extra, redundant) = ((held - self.ordered).len(), state.redundant + again.len());
         (extra <= self.limits.extra
             && redundant <= self.limits.redundant
@@ -107,6 +114,13 @@ impl Rules {
                 redundant,
                 time,
             })
+    }
+
+    /// Whether a whole BOM may have `held`, beside the ordered functions that it must have.
+    fn may_hold(&self, held: FunctionSet) -> bool {
+        let all = held | self.ordered;
+        !(held - self.ordered).intersects(self.never_extra)
+            && self.exclusive.iter().all(|&group| (all & group).len() <= 1)
     }
 }
 

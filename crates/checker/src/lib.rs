@@ -18,6 +18,7 @@ mod exact;
 mod file;
 mod graph;
 mod node;
+mod revision;
 mod step;
 
 use std::io::Read;
@@ -28,6 +29,7 @@ pub use checker::{Checker, Fault};
 pub use file::Writer;
 pub use graph::{Edge, Graph};
 pub use node::{Node, Pair, QuantityLimit, Sourcing, Usage};
+pub use revision::revision;
 pub use step::{Branch, Markup, Prices, Step};
 
 /// What a certificate establishes.
@@ -67,8 +69,28 @@ pub fn read_through(instance: &Instance, file: impl Read) -> Result<(), Fault> {
     Ok(())
 }
 
-/// Whether `instance` has constraints (20) to (22). Proofs ignore them, and so may fall short of
-/// its optimum.
+/// The rules of `instance` that a proof cannot use, in words. Its bound is then that of the problem
+/// without them, which is true but may fall short of the optimum.
+pub fn unused_rules(instance: &Instance) -> Option<String> {
+    let mut offers = instance.modules().iter().flat_map(|module| &module.supply);
+    let rules = [
+        (
+            has_sourcing_rules(instance),
+            "min_sites, max_sites or min_share, constraints (20) to (22)",
+        ),
+        (instance.max_modules().is_some(), "max_modules"),
+        (
+            instance.sites().iter().any(|site| site.fixed_cost > 0.0),
+            "a site's fixed_cost",
+        ),
+        (offers.any(|offer| offer.max_units.is_some()), "max_units"),
+    ];
+    let stated = rules.into_iter().filter(|&(is_stated, _)| is_stated);
+    let names: Vec<_> = stated.map(|(_, name)| name).collect();
+    (!names.is_empty()).then(|| format!("a certificate cannot use {}", names.join(", nor ")))
+}
+
+/// Whether `instance` has constraints (20) to (22), which are among the [`unused_rules`].
 pub fn has_sourcing_rules(instance: &Instance) -> bool {
     instance.modules().iter().any(|module| {
         module.min_sites.is_some_and(|fewest| fewest > 1)
