@@ -5,7 +5,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::support::variations::changed;
+use crate::support::variations::edited;
 use crate::support::{Tiny, brute_force};
 use crate::{file, plain, proof};
 
@@ -167,10 +167,10 @@ fn a_proof_of_another_problem_fails_or_is_true_there_too() {
         let own = tiny.problem();
         let goal = proof_goal(own.instance, brute_force(&own), 1e-4);
         let bytes = file(own.instance, goal, &proof(own, goal));
-        let cheaper = changed(own.instance, |spec| {
+        let cheaper = edited(own.instance, |spec| {
             spec.modules[seed as usize % 4].fixed_cost *= 0.5
         });
-        let roomier = changed(own.instance, |spec| spec.sites[0].capacity = None);
+        let roomier = edited(own.instance, |spec| spec.sites[0].capacity = None);
         let others = [
             Problem {
                 instance: &cheaper,

@@ -13,7 +13,7 @@ use crate::support::Tiny;
 
 /// A tiny problem without constraints (20) to (22).
 fn plain(seed: u64) -> Tiny {
-    Tiny::draw(seed).changed(|spec| {
+    Tiny::draw(seed).edited(|spec| {
         for module in &mut spec.modules {
             (module.min_sites, module.max_sites) = (None, None);
             module

@@ -1,5 +1,6 @@
 //! What core's diagnosis says of an infeasible problem is true, by brute force.
 
+mod families;
 #[path = "../support/mod.rs"]
 mod support;
 

@@ -4,6 +4,11 @@
     dead_code,
     reason = "not every test crate that shares this module needs them"
 )]
+pub mod rules;
+#[allow(
+    dead_code,
+    reason = "not every test crate that shares this module needs them"
+)]
 pub mod variations;
 
 use std::collections::HashMap;
@@ -158,8 +163,10 @@ pub fn brute_force(problem: &Problem) -> Option<f64> {
         plans: HashMap::new(),
         best: f64::INFINITY,
     };
+    let most_modules = instance.max_modules().unwrap_or(u32::MAX) as usize;
+    requirements.retain(|units| units.iter().filter(|&&units| units > 0).count() <= most_modules);
     for units in &requirements {
-        sourcing.search(units, 0, 0.0, &vec![0.0; instance.sites().len()]);
+        sourcing.search(units, 0, 0.0, 0, &vec![0.0; instance.sites().len()]);
     }
     sourcing.best.is_finite().then_some(sourcing.best)
 }
@@ -179,19 +186,29 @@ fn is_bom(problem: &Problem, product: &Product, bom: u32) -> bool {
         ) {
             (true, 1) | (false, 0) => {}
             (true, 2) => redundant += 1,
-            (false, 1) => extra += 1,
+            (false, 1) if !problem.instance.never_extra().contains(function) => extra += 1,
             _ => return false,
         }
     }
     let limits = problem.strategy.limits(product);
-    extra <= limits.extra
+    let is_held = |&function: &usize| held().any(|module| module.functions.contains(function));
+    let mut groups = problem.instance.exclusive().iter();
+    groups.all(|group| group.iter().filter(is_held).count() <= 1)
+        && extra <= limits.extra
         && redundant <= limits.redundant
         && extra + redundant <= limits.added
         && held().map(|module| module.time).sum::<f64>() <= problem.max_time + 1e-9
 }
 
-/// A way to make a module's units: its cost and the load on each site.
-type Plan = (f64, Vec<f64>);
+/// A way to make a module's units.
+#[derive(Clone)]
+struct Plan {
+    /// Without the sites' own fixed costs.
+    cost: f64,
+    /// A bit for each chosen site.
+    chosen: u64,
+    loads: Vec<f64>,
+}
 
 struct Sourcing<'a> {
     instance: &'a Instance,
@@ -200,7 +217,7 @@ struct Sourcing<'a> {
 }
 
 impl Sourcing<'_> {
-    fn search(&mut self, units: &[u64], from: usize, cost: f64, loads: &[f64]) {
+    fn search(&mut self, units: &[u64], from: usize, cost: f64, chosen: u64, loads: &[f64]) {
         let sites = self.instance.sites();
         if cost >= self.best
             || sites
@@ -220,45 +237,41 @@ impl Sourcing<'_> {
             .entry((m, units[m]))
             .or_insert_with(|| plans(module, units[m], sites.len()))
             .clone();
-        for (plan_cost, plan_loads) in plans {
-            let loads: Vec<f64> = loads.iter().zip(plan_loads).map(|(a, b)| a + b).collect();
-            self.search(units, m + 1, cost + plan_cost, &loads);
+        for plan in plans {
+            let loads: Vec<f64> = loads.iter().zip(plan.loads).map(|(a, b)| a + b).collect();
+            let opened = (0..sites.len()).filter(|site| (plan.chosen & !chosen) >> site & 1 == 1);
+            let cost = opened.fold(cost + plan.cost, |cost, site| cost + sites[site].fixed_cost);
+            self.search(units, m + 1, cost, chosen | plan.chosen, &loads);
         }
     }
 }
 
 fn plans(module: &Module, units: u64, sites: usize) -> Vec<Plan> {
-    // Each partial plan: units still to place, sites chosen, and the plan so far.
-    let mut partial = vec![(
-        units,
-        0,
-        (
-            module.fixed_cost + module.unit_cost * units as f64,
-            vec![0.0; sites],
-        ),
-    )];
+    let start = Plan {
+        cost: module.fixed_cost + module.unit_cost * units as f64,
+        chosen: 0,
+        loads: vec![0.0; sites],
+    };
+    // Each partial plan, with the units still to place.
+    let mut partial = vec![(units, start)];
     for offer in &module.supply {
-        for (left, chosen, (cost, loads)) in partial.clone() {
+        for (left, plan) in partial.clone() {
+            let most = left.min(offer.max_units.unwrap_or(left));
             for made in
-                (0..=left).filter(|&made| made as f64 >= offer.min_share * units as f64 - 1e-6)
+                (0..=most).filter(|&made| made as f64 >= offer.min_share * units as f64 - 1e-6)
             {
-                let mut loads = loads.clone();
-                loads[offer.site.0] += offer.workload * made as f64;
-                partial.push((
-                    left - made,
-                    chosen + 1,
-                    (
-                        cost + offer.fixed_cost + offer.unit_cost * made as f64,
-                        loads,
-                    ),
-                ));
+                let mut plan = plan.clone();
+                plan.cost = plan.cost + offer.fixed_cost + offer.unit_cost * made as f64;
+                plan.chosen |= 1 << offer.site.0;
+                plan.loads[offer.site.0] += offer.workload * made as f64;
+                partial.push((left - made, plan));
             }
         }
     }
     let allowed = module.min_sites.unwrap_or(0)..=module.max_sites.unwrap_or(u32::MAX);
     partial
         .into_iter()
-        .filter(|(left, chosen, _)| *left == 0 && allowed.contains(chosen))
-        .map(|(.., plan)| plan)
+        .filter(|(left, plan)| *left == 0 && allowed.contains(&plan.chosen.count_ones()))
+        .map(|(_, plan)| plan)
         .collect()
 }

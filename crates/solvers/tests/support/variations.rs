@@ -2,14 +2,23 @@
 //! each.
 
 use famopt_core::Instance;
-use famopt_core::spec::{InstanceSpec, ModuleSpec, OfferSpec, SiteSpec};
+use famopt_core::draft::{Draft, OfferDraft, SiteDraft};
+use famopt_core::spec::InstanceSpec;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::{Tiny, cost, pick, sometimes};
 
+pub fn edited(instance: &Instance, edit: impl FnOnce(&mut Draft)) -> Instance {
+    let mut draft = Draft::from(instance);
+    edit(&mut draft);
+    draft.try_into().unwrap()
+}
+
+/// Only for instances that version 1 of the format can state.
 pub fn changed(instance: &Instance, change: impl FnOnce(&mut InstanceSpec)) -> Instance {
     let mut spec = InstanceSpec::from(instance);
+    assert_eq!(Draft::from(spec.clone()), Draft::from(instance));
     change(&mut spec);
     spec.try_into().unwrap()
 }
@@ -19,10 +28,11 @@ impl Tiny {
     /// sites.
     pub fn draw_sourcing(seed: u64) -> Self {
         let rng = &mut ChaCha8Rng::seed_from_u64(!seed);
-        Self::draw(seed).changed(|spec| {
-            let site = |site| SiteSpec {
-                name: format!("s{site}"),
-                capacity: sometimes(rng, 0.85, &[2.0, 3.0, 4.5, 6.0, 9.0]),
+        Self::draw(seed).edited(|spec| {
+            let site = |site| {
+                let mut site = SiteDraft::new(format!("s{site}"));
+                site.capacity = sometimes(rng, 0.85, &[2.0, 3.0, 4.5, 6.0, 9.0]);
+                site
             };
             spec.sites = (0..2 + seed % 3).map(site).collect();
             spec.products.truncate(2);
@@ -32,12 +42,11 @@ impl Tiny {
             spec.modules.truncate(5);
             for module in &mut spec.modules {
                 let shares = pick(rng, &[0.0, 0.5, 1.0]);
-                let offer = |site: &SiteSpec| OfferSpec {
-                    site: site.name.clone(),
-                    fixed_cost: cost(rng, 8),
-                    unit_cost: cost(rng, 6),
-                    workload: sometimes(rng, 0.5, &[0.0, 0.5, 1.5, 2.0]),
-                    min_share: sometimes(rng, shares, &[0.1, 0.25, 0.3, 1.0 / 3.0, 0.5]),
+                let offer = |site: &SiteDraft| {
+                    let mut offer = OfferDraft::new(&site.name, cost(rng, 8), cost(rng, 6));
+                    offer.workload = sometimes(rng, 0.5, &[0.0, 0.5, 1.5, 2.0]);
+                    offer.min_share = sometimes(rng, shares, &[0.1, 0.25, 0.3, 1.0 / 3.0, 0.5]);
+                    offer
                 };
                 module.supply = spec.sites.iter().map(offer).collect();
                 module.min_sites = sometimes(rng, 0.4, &[2, 2, 2, 3]);
@@ -49,7 +58,10 @@ impl Tiny {
 
     /// With all fixed costs times `fixed`, and all unit costs times `unit`.
     pub fn with_costs_times(self, fixed: f64, unit: f64) -> Self {
-        self.changed(|spec| {
+        self.edited(|spec| {
+            for site in &mut spec.sites {
+                site.fixed_cost = site.fixed_cost.map(|cost| cost * fixed);
+            }
             for module in &mut spec.modules {
                 (module.fixed_cost, module.unit_cost) =
                     (module.fixed_cost * fixed, module.unit_cost * unit);
@@ -77,7 +89,7 @@ impl Tiny {
     /// Each cost times its own power of ten, from 0.001 to a million.
     pub fn with_scattered_costs(self, seed: u64) -> Self {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
-        self.changed(|spec| {
+        self.edited(|spec| {
             for module in &mut spec.modules {
                 let offers = module
                     .supply
@@ -92,12 +104,10 @@ impl Tiny {
     /// With copies of two modules, which are the same or differ in one way.
     pub fn with_twins(self, seed: u64) -> Self {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
-        self.changed(|spec| {
+        self.edited(|spec| {
             for index in 0..2 {
-                let mut twin = ModuleSpec {
-                    name: format!("twin{index}"),
-                    ..spec.modules[rng.random_range(0..2)].clone()
-                };
+                let mut twin = spec.modules[rng.random_range(0..2)].clone();
+                twin.name = format!("twin{index}");
                 match rng.random_range(0..7) {
                     0 => twin.fixed_cost += 0.25,
                     1 => twin.time = Some(0.5),
@@ -113,22 +123,20 @@ impl Tiny {
 
     /// With every site after the second a copy of the second.
     pub fn with_alike_sites(self) -> Self {
-        self.changed(|spec| {
+        self.edited(|spec| {
             for site in 2..spec.sites.len() {
                 spec.sites[site].capacity = spec.sites[1].capacity;
                 for module in &mut spec.modules {
-                    module.supply[site] = OfferSpec {
-                        site: spec.sites[site].name.clone(),
-                        ..module.supply[1].clone()
-                    };
+                    module.supply[site] = module.supply[1].clone();
+                    module.supply[site].site = spec.sites[site].name.clone();
                 }
             }
         })
     }
 
-    pub fn changed(self, change: impl FnOnce(&mut InstanceSpec)) -> Self {
+    pub fn edited(self, edit: impl FnOnce(&mut Draft)) -> Self {
         Self {
-            instance: changed(&self.instance, change),
+            instance: edited(&self.instance, edit),
             ..self
         }
     }
