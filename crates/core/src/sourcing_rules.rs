@@ -80,3 +80,34 @@ pub fn can_be_made(module: &Module) -> bool {
         && module.supply.len() >= sites
         && (sites == 1 || least_shares() <= WHOLE)
 }
+
+/// The largest [`requirement_step`] that is found: shares are seldom finer than a percent.
+const LARGEST_STEP: u64 = 100;
+
+/// A number of which the requirement of `module` is a multiple in every design where it is at most
+/// `most_required`. It is 2 for two sites that make half each, and 1 where the shares leave slack.
+///
+/// No choice of sites asks for fewer units than the least shares of the fewest sites. If those are
+/// fractions of one denominator that add up to 1, they leave no unit for rounding any of them up.
+pub fn requirement_step(module: &Module, most_required: u64) -> u64 {
+    let sites = fewest_sites(module) as usize;
+    if sites == 1 || !has_shares(module) {
+        return 1;
+    }
+    let mut shares: Vec<_> = module.supply.iter().map(|offer| offer.min_share).collect();
+    shares.sort_by(f64::total_cmp);
+    shares.truncate(sites);
+    let are_fractions_of = |&step: &u64| {
+        let step = step as f64;
+        let numerator = |share: f64| (share * step).round();
+        // A share may fall short of its fraction, as 0.333 does, if that never saves a unit.
+        let rounds_alike = |&share: &f64| {
+            let shortfall = (numerator(share) / step - share).max(0.0) + f64::EPSILON;
+            shortfall * most_required as f64 + 2.0 * SHARE_TOLERANCE < 1.0 / step
+        };
+        shares.iter().copied().map(numerator).sum::<f64>() == step
+            && shares.iter().all(rounds_alike)
+    };
+    // The least such denominator has no factor in common with all the numerators.
+    (1..=LARGEST_STEP).find(are_fractions_of).unwrap_or(1)
+}
