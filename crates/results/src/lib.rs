@@ -1,7 +1,8 @@
 //! The files of a results folder, format `famopt-results/1`, which `docs/results.md` describes.
 //!
 //! The runner writes a [`Manifest`] and a [`Row`] for each solve, and the analysis reads them. This
-//! crate is what the two share. Its types follow the format, and gain fields when the format does.
+//! crate is what the two share. What the format has gained since [`Manifest`] and [`Row`] were
+//! released has readers of its own, such as [`Details::read`].
 //!
 //! ```
 //! # let scratch = tempfile::tempdir()?;
@@ -18,6 +19,7 @@
 //! ```
 
 mod config;
+mod details;
 mod id;
 mod inputs;
 mod manifest;
@@ -27,21 +29,31 @@ mod threads;
 mod write;
 
 pub use config::Config;
+pub use details::Details;
 pub use id::{InstanceKey, ProblemKey, SolveId};
 pub use inputs::{InputList, InstanceFile, ProductsFile};
 pub use manifest::{AbsentSolver, FORMAT, Hardware, Kind, Manifest, SolverRecord, Variant};
-pub use read::{DesignLine, read_certified, read_progress, read_rows, read_solves, read_timings};
+pub use read::{
+    DesignLine, read_certified, read_cpu_seconds, read_progress, read_rows, read_solves,
+    read_timings,
+};
 pub use row::{Certification, Failure, Measures, Point, Row, SEARCH, StoredDesign, Timing};
 pub use threads::Threads;
-pub use write::{certified_file, designs_file, progress_file, solves_file, timings_file};
+pub use write::{
+    certified_file, designs_file, progress_file, solves_file, timings_file, timings_file_with_cpu,
+};
 
 /// The solver of results that name no other, and the one that a comparison measures the others
 /// against.
 pub const DEFAULT_SOLVER: &str = "native";
 /// The solver of rows whose BOMs were chosen before their sites.
 pub const TWO_STEP_SOLVER: &str = "sequential";
-/// The solvers of famopt's own, which solve no MILP.
-const OWN_SOLVERS: [&str; 3] = [DEFAULT_SOLVER, "tabu", TWO_STEP_SOLVER];
+
+/// Whether this is the name of one of famopt's own solvers, which solve no MILP and start no
+/// program.
+pub fn is_own_solver(name: &str) -> bool {
+    [DEFAULT_SOLVER, "tabu", TWO_STEP_SOLVER].contains(&name)
+}
 
 /// The file of the answers.
 pub const SOLVES: &str = "solves.csv";

@@ -7,7 +7,7 @@ use famopt_core::files::{InputError, WrongFormat, check_format, read_text};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::{Config, InputList, MANIFEST, OWN_SOLVERS};
+use crate::{Config, InputList, MANIFEST, is_own_solver};
 
 /// The format that this release writes.
 pub const FORMAT: &str = "famopt-results/1";
@@ -152,7 +152,7 @@ impl Manifest {
     /// version of such a solver names its formulation, which tells it from a user's algorithm.
     pub fn is_milp_solver(&self, name: &str) -> bool {
         let names_formulation = |solver: &SolverRecord| solver.version.ends_with(" formulation");
-        !OWN_SOLVERS.contains(&name) && self.solver(name).is_none_or(names_formulation)
+        !is_own_solver(name) && self.solver(name).is_none_or(names_formulation)
     }
 
     /// The warning that everything made from unfinished results carries.

@@ -34,6 +34,12 @@ struct FailureColumn {
     failure: Option<Failure>,
 }
 
+/// The column that release 0.2.0 did not write.
+#[derive(Deserialize)]
+struct CpuColumn {
+    cpu_seconds: Option<f64>,
+}
+
 /// A line of `designs.jsonl.gz`, for a reader that takes as much of the design as `D` has fields
 /// for.
 #[derive(Deserialize)]
@@ -85,6 +91,13 @@ pub fn read_solves(folder: &Path) -> Result<Vec<Row>, InputError> {
 pub fn read_timings(folder: &Path) -> Result<Lines<(Timing, Option<Failure>)>, InputError> {
     read_table(&folder.join(TIMINGS), |id, line| {
         Ok((id, (line.parse()?, line.parse::<FailureColumn>()?.failure)))
+    })
+}
+
+/// The processor time on each line of `timings.csv`, where it is known.
+pub fn read_cpu_seconds(folder: &Path) -> Result<Lines<Option<f64>>, InputError> {
+    read_table(&folder.join(TIMINGS), |id, line| {
+        Ok((id, line.parse::<CpuColumn>()?.cpu_seconds))
     })
 }
 

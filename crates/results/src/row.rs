@@ -131,7 +131,7 @@ pub struct Timing {
     pub nodes: Option<u64>,
     /// The lower bound before any branching.
     pub root_bound: Option<f64>,
-    /// The most memory that the solving process had used.
+    /// The most memory that the solving process had used: a worker, or else famopt itself.
     pub peak_memory_bytes: Option<u64>,
     /// The wall time since the search before it ended, on any thread. The sum over rows is the wall
     /// time of a study, however often it was resumed. Only the journal stores it.

@@ -11,31 +11,39 @@ use crate::{Certification, Failure, Row, SolveId};
 const ID_COLUMNS: &str = "variant,config,replicate,strategy,max_time,solver";
 const SOLVE_COLUMNS: &str = "status,cost,bound,modules,requirement,assembly_fixed,assembly_variable,\
                              production_fixed,production_variable,proof,reason";
-const TIMING_COLUMNS: &str = "seconds,nodes,root_bound,peak_memory_bytes,failure";
+const TIMING_COLUMNS: &str = "seconds,nodes,root_bound,peak_memory_bytes,failure,cpu_seconds";
 const PROGRESS_COLUMNS: &str = "repeat,seconds,cost,bound";
 
 /// The bytes of `solves.csv`.
 pub fn solves_file(rows: &[&Row], has_repeats: bool) -> io::Result<Vec<u8>> {
-    row_table(SOLVE_COLUMNS, rows, solve_fields, has_repeats)
+    let lines = rows.iter().map(|row| (&row.id, solve_fields(row)));
+    row_table(SOLVE_COLUMNS, lines, has_repeats)
 }
 
-/// The bytes of `timings.csv`.
+/// The bytes of `timings.csv`, where no processor time is known.
 pub fn timings_file(rows: &[&Row], has_repeats: bool) -> io::Result<Vec<u8>> {
-    row_table(TIMING_COLUMNS, rows, timing_fields, has_repeats)
+    timings_file_with_cpu(rows.iter().map(|&row| (row, None)), has_repeats)
+}
+
+/// The bytes of `timings.csv`, from each row and its processor time in seconds.
+pub fn timings_file_with_cpu<'a>(
+    rows: impl Iterator<Item = (&'a Row, Option<f64>)>,
+    has_repeats: bool,
+) -> io::Result<Vec<u8>> {
+    let lines = rows.map(|(row, cpu_seconds)| (&row.id, timing_fields(row, cpu_seconds)));
+    row_table(TIMING_COLUMNS, lines, has_repeats)
 }
 
 /// A table with one line a row. The repeat comes last, so that the other columns have their places
 /// without it.
-fn row_table(
-    columns: &str,
-    rows: &[&Row],
-    fields: fn(&Row) -> Vec<String>,
+fn row_table<'a>(
+    columns: &'a str,
+    lines: impl Iterator<Item = (&'a SolveId, Vec<String>)>,
     has_repeats: bool,
 ) -> io::Result<Vec<u8>> {
-    let lines = rows.iter().map(|row| {
-        let mut fields = fields(row);
-        fields.extend(has_repeats.then(|| row.id.repeat.to_string()));
-        (&row.id, fields)
+    let lines = lines.map(|(id, mut fields)| {
+        fields.extend(has_repeats.then(|| id.repeat.to_string()));
+        (id, fields)
     });
     table(
         columns.split(',').chain(has_repeats.then_some("repeat")),
@@ -66,17 +74,8 @@ pub fn certified_file<'a>(
     lines: impl Iterator<Item = (&'a SolveId, Certification)>,
     has_repeats: bool,
 ) -> io::Result<Vec<u8>> {
-    let lines = lines.map(|(id, line)| {
-        let mut fields = vec![field(line.bound), line.certified.to_string()];
-        fields.extend(has_repeats.then(|| id.repeat.to_string()));
-        (id, fields)
-    });
-    table(
-        ["bound", "certified"]
-            .into_iter()
-            .chain(has_repeats.then_some("repeat")),
-        lines,
-    )
+    let lines = lines.map(|(id, line)| (id, vec![field(line.bound), line.certified.to_string()]));
+    row_table("bound,certified", lines, has_repeats)
 }
 
 fn table<'a>(
@@ -122,6 +121,7 @@ fn timing_fields(
     Row {
         timing, failure, ..
     }: &Row,
+    cpu_seconds: Option<f64>,
 ) -> Vec<String> {
     let timing = timing.unwrap_or_default();
     vec![
@@ -136,6 +136,7 @@ fn timing_fields(
                 "solver"
             }
         })),
+        field(cpu_seconds.map(seconds)),
     ]
 }
 

@@ -20,6 +20,8 @@ pub(super) struct ExperimentFile {
     #[serde(rename = "format")]
     _format: Option<IgnoredAny>,
     pub name: Option<String>,
+    pub title: Option<String>,
+    pub about: Option<String>,
     pub seed: Option<u64>,
     pub replicates: Option<u32>,
     pub instances: Option<Vec<String>>,

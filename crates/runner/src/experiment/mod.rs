@@ -23,7 +23,7 @@ use self::file::ExperimentFile;
 use self::inputs::Inputs;
 pub(crate) use self::inputs::Origin;
 pub(crate) use self::rules::check_folder_name;
-use self::rules::{Fault, fault, number, required, threads};
+use self::rules::{Fault, fault, label, number, required, threads};
 pub use self::solver_options::read_solver_options;
 pub(crate) use self::variant::Variant;
 
@@ -35,6 +35,8 @@ pub struct Experiment {
     folder: PathBuf,
     pub(crate) text: String,
     pub(crate) name: String,
+    pub(crate) title: Option<String>,
+    pub(crate) about: Option<String>,
     /// Of the generator; `None` where the instances are files.
     pub(crate) seed: Option<u64>,
     pub(crate) inputs: Inputs,
@@ -88,6 +90,9 @@ impl Experiment {
         let validate = || {
             let name = required("name", file.name.clone())?;
             check_folder_name(&name).or_else(|cause| fault("name", cause))?;
+            file.title
+                .iter()
+                .try_for_each(|title| label("title", title))?;
             file.check_source()?;
             let mut inputs = Inputs::default();
             if let Some(patterns) = &file.instances {
@@ -98,6 +103,8 @@ impl Experiment {
                 folder: folder.into(),
                 text: text.into(),
                 name,
+                title: prose(file.title.as_deref()),
+                about: prose(file.about.as_deref()),
                 seed: file.seed,
                 variants: variant::variants(&file, &mut inputs, origin)?,
                 inputs,
@@ -207,6 +214,13 @@ impl Experiment {
             .to_string_lossy()
             .into()
     }
+}
+
+/// `text` without the space around it, unless that is all there is.
+fn prose(text: Option<&str>) -> Option<String> {
+    text.map(str::trim)
+        .filter(|text| !text.is_empty())
+        .map(String::from)
 }
 
 /// The folder that holds `file`, which is an empty path for the current one.

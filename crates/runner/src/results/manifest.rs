@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use famopt_results::{FORMAT, Manifest, Row, SolverRecord};
+use famopt_results::{Details, FORMAT, Manifest, Row, SolverRecord};
 use serde_json::json;
 
 use super::machine;
@@ -80,6 +80,15 @@ impl Plan {
             plan: self.fingerprint(),
             shard: None,
         }
+    }
+
+    pub(crate) fn details(&self) -> Details {
+        let mut details = Details::default();
+        if let Some(experiment) = self.experiment() {
+            details.title = experiment.title.clone();
+            details.about = experiment.about.clone();
+        }
+        details
     }
 
     /// Whether the results of `manifest` answer this plan, by whichever revisions of its solvers.

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use famopt_core::files::{instance_to_json, write_all_atomically};
 use famopt_results::{
-    CERTIFIED, DESIGNS, INSTANCE, MANIFEST, Manifest, PROGRESS, Row, SOLVES, TIMINGS, Threads,
-    designs_file, progress_file, solves_file, timings_file,
+    CERTIFIED, DESIGNS, Details, INSTANCE, MANIFEST, Manifest, PROGRESS, Row, SOLVES, TIMINGS,
+    Threads, designs_file, progress_file, solves_file, timings_file,
 };
 use serde::Serialize;
 
@@ -18,6 +18,8 @@ use crate::plan::Source;
 struct ManifestFile<'a> {
     #[serde(flatten)]
     manifest: &'a Manifest,
+    #[serde(flatten)]
+    details: Details,
     #[serde(skip_serializing_if = "Option::is_none")]
     threads: Option<Threads>,
 }
@@ -58,9 +60,14 @@ pub(crate) fn write(
         .iter()
         .filter(|(_, solver)| !solver.of_repeat(1).is_parallel());
     let threads = Threads::new(plan.threads, serial.map(|(name, _)| name.clone()).collect());
+    let whole = ManifestFile {
+        manifest,
+        details: plan.details(),
+        threads,
+    };
     files.push((
         MANIFEST.into(),
-        (serde_json::to_string_pretty(&ManifestFile { manifest, threads })? + "\n").into(),
+        (serde_json::to_string_pretty(&whole)? + "\n").into(),
     ));
 
     // Case is ignored, since on some file systems the copy `A.json` is the very file that `a.json`
