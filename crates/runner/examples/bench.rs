@@ -100,7 +100,6 @@ fn main() -> Result<(), Box<dyn Error>> {
         let folder = tempfile::tempdir()?;
         let mut options = RunOptions::default();
         (options.out, options.jobs) = (folder.path().into(), Some(NonZeroUsize::MIN));
-        options.quiet = true;
         let summary = run(&Plan::study(&experiment, &scope)?, &options, &|_, _| {
             Ok(Vec::new())
         })?;

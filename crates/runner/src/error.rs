@@ -14,8 +14,8 @@ pub enum RunError {
     /// A file could not be read or written. The message names it.
     #[error(transparent)]
     Io(#[from] io::Error),
-    /// Another process is running the same experiment in the same folder.
-    #[error("another famopt is at work in {}: wait for it to end, or choose another --out", .0.display())]
+    /// Another process is running the same experiment in the same folder, or certifying its results.
+    #[error("another famopt is at work in {}: wait for it to end, or give the run another --out", .0.display())]
     Busy(PathBuf),
     /// A signal came while the journal was being read.
     #[error("interrupted before any solving: to resume, run the same command again")]

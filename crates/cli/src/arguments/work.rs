@@ -24,6 +24,7 @@ impl WorkArgs {
         options.out = out;
         options.jobs = self.jobs;
         options.fresh = self.fresh;
+        options.print = true;
         options.quiet = self.quiet;
         options
     }

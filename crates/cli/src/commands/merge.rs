@@ -5,6 +5,7 @@ use std::process::ExitCode;
 
 use crate::arguments::scope::StudyArgs;
 use crate::finish;
+use crate::warn::warn;
 
 /// Join the parts that `run --shard` wrote into the results of the whole experiment
 ///
@@ -33,6 +34,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         args.shards,
         &finish::report,
     )?;
+    warn(summary.warnings());
     writeln!(io::stdout(), "{summary}")?;
     Ok(ExitCode::SUCCESS)
 }

@@ -60,11 +60,9 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         submission.shards = args.shards;
         submission.throttle = args.throttle;
         submission.sbatch = args.sbatch;
-        writeln!(
-            io::stdout(),
-            "{}",
-            slurm::submit_with(&plan, &options, &submission)?
-        )?;
+        let submitted = slurm::submit_with(&plan, &options, &submission)?;
+        warn(submitted.warnings());
+        writeln!(io::stdout(), "{submitted}")?;
     } else {
         finish::execute(&plan, options)?;
     }

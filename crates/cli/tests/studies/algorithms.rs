@@ -221,3 +221,25 @@ fn slurm_submits_a_shard_again_after_a_failure_of_the_machine_or_an_edit() {
     folder.ok("echo '# better' >>lab/mine.sh");
     assert!(submitted().contains("Submitted shards 1-2 as"));
 }
+
+#[test]
+fn an_external_command_finds_its_file_beside_the_experiment_or_in_the_current_folder() {
+    let external = r#"
+        [[external]]
+        name = "outside"
+        command = ["sh", "outside.sh", "{model}", "{solution}"]
+        solution = "cbc"
+    "#;
+    for place in ["lab", "."] {
+        let folder = with_script("", "");
+        fs::write(
+            folder.path("lab/tiny.toml"),
+            format!("{EXPERIMENT}{external}"),
+        )
+        .unwrap();
+        let script = r#"echo "Infeasible - objective value 0" >"$2""#;
+        fs::write(folder.path(place).join("outside.sh"), script).unwrap();
+        let output = folder.ok("famopt run lab/tiny.toml --solver outside");
+        assert!(output.contains("2 infeasible"), "{place}: {output}");
+    }
+}

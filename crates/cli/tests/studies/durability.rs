@@ -197,3 +197,26 @@ fn a_read_only_folder() {
     folder.ok("chmod u+w results");
     assert_resumes(&folder);
 }
+
+#[test]
+fn certify_waits_for_a_run_that_would_replace_its_results_and_for_another_certify() {
+    let folder = Folder::with(TINY);
+    folder.ok("famopt run tiny.toml --configs C1; cp -R results/tiny copy; famopt certify copy");
+    for (lock, script) in [
+        (".famopt/tiny/locks/all", "famopt certify results/tiny"),
+        (
+            ".famopt/tiny/locks/all",
+            "cd results/tiny; famopt certify .",
+        ),
+        ("copy/.famopt/locks/all", "famopt certify copy"),
+    ] {
+        let held = fs::File::open(folder.path(lock)).unwrap();
+        held.lock().unwrap();
+        let message = folder.fails(1, script);
+        assert!(message.contains("another famopt is at work"), "{message}");
+    }
+    assert!(!folder.path("results/tiny/certified.csv").exists());
+    folder.ok("famopt certify results/tiny");
+    folder.fails(2, "famopt certify results/tinny");
+    assert!(!folder.path("results/tinny").exists());
+}

@@ -280,3 +280,29 @@ fn a_task_asks_for_a_cpu_for_each_thread() {
         );
     }
 }
+
+#[test]
+fn options_with_which_sbatch_would_not_name_our_job_are_refused_before_any_call() {
+    let folder = cluster();
+    for (options, cause) in [
+        ("--quiet", "its id"),
+        ("--time=5 --qui", "its id"),
+        ("-Q", "its id"),
+        ("-vHQ", "its id"),
+        ("--test-only", "nothing"),
+        ("--help", "nothing"),
+        ("--usage", "nothing"),
+        ("-V", "nothing"),
+        ("--arr=1-2", "--shards"),
+        ("-Oa1-2", "--shards"),
+        ("-p short mine.sh", "script"),
+        ("-H mine.sh", "script"),
+        ("--hold --", "script"),
+    ] {
+        let message = folder.fails(2, &format!("{SUBMIT} -- {options}"));
+        assert!(message.contains(cause), "{options}: {message}");
+    }
+    assert_eq!(folder.read("calls"), "");
+    let alike = "-- -JQuick -q high --qos=high --account a --hold -Hp short --verbose";
+    assert_eq!(calls_of(&folder, alike).len(), 2);
+}

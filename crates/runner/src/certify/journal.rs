@@ -15,6 +15,7 @@ use famopt_core::spec::InstanceSpec;
 
 use crate::error::cannot;
 use crate::text::digest;
+use crate::work_folder::HIDDEN;
 
 const FORMAT: &str = "famopt-certified-journal/1";
 
@@ -25,10 +26,9 @@ pub(super) struct Journal {
 }
 
 impl Journal {
+    /// The caller holds the lock of `results`.
     pub fn open(results: &Path, fresh: bool) -> io::Result<Self> {
-        let folder = results.join(".famopt");
-        write_atomically(&folder.join(".gitignore"), "*\n")?;
-        let path = folder.join("certified.journal");
+        let path = results.join(HIDDEN).join("certified.journal");
         let bytes = if fresh {
             Vec::new()
         } else {

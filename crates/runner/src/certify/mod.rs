@@ -18,9 +18,9 @@ use famopt_solvers::Settings;
 use self::journal::Journal;
 use self::task::Finding;
 use crate::plan::Source;
-
 use crate::run::{Console, Pool};
 use crate::text::count;
+use crate::work_folder::Lock;
 use crate::{RunError, RunOptions, Scope};
 
 /// What [`certify`] found. Its `Display` is the text for the user.
@@ -30,12 +30,18 @@ pub struct CertifySummary {
     proofs: usize,
     reused: usize,
     faults: Vec<String>,
+    warnings: Vec<String>,
 }
 
 impl CertifySummary {
     /// The solves that are not certified, each with the reason.
     pub fn faults(&self) -> &[String] {
         &self.faults
+    }
+
+    /// What the user should hear beside the verdict, such as that the folder could not be locked.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 }
 
@@ -70,6 +76,13 @@ pub fn certify(
     scope: &Scope,
     options: &RunOptions,
 ) -> Result<CertifySummary, RunError> {
+    scope.validate()?;
+    // Taking the lock makes folders, which a mistyped path should not get.
+    Manifest::read(folder)?;
+    let lock = Lock::of_results(folder)?;
+    let mut console = Console::new(options);
+    console.warn(&lock.warning);
+
     let (manifest, rows) = (Manifest::read(folder)?, read_rows(folder)?);
     let source = Source::of_results(folder, &manifest)?;
     let wanted = filter::wanted(&rows, scope)?;
@@ -81,7 +94,7 @@ pub fn certify(
     (settings.gap, settings.time_limit) = (manifest.gap, scope.time_limit);
     settings.interrupt = options.stop.clone();
     let total = wanted.iter().filter(|&&wanted| wanted).count();
-    let console = Console::start(0, total, options.quiet);
+    console.start(0, total);
 
     let mut findings: Vec<Option<Finding>> = vec![None; rows.len()];
     let mut summary = CertifySummary {
@@ -89,6 +102,7 @@ pub fn certify(
         proofs: 0,
         reused: 0,
         faults: Vec::new(),
+        warnings: console.warnings(),
     };
     let order: Vec<usize> = (0..tasks.len()).collect();
     let work = |task: usize| tasks[task].run(&source, &rows, &settings, &journal);

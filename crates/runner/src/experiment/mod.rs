@@ -3,7 +3,7 @@
 mod configs;
 mod file;
 mod inputs;
-mod rules;
+pub(crate) mod rules;
 mod shipped;
 mod snapshot;
 mod solver_options;
@@ -22,8 +22,7 @@ pub(crate) use self::configs::Config;
 use self::file::ExperimentFile;
 use self::inputs::Inputs;
 pub(crate) use self::inputs::Origin;
-pub(crate) use self::rules::check_folder_name;
-use self::rules::{Fault, fault, label, number, required, threads};
+use self::rules::{Fault, check_folder_name, fault, label, number, required, threads};
 pub use self::solver_options::read_solver_options;
 pub(crate) use self::variant::Variant;
 

@@ -14,7 +14,7 @@ use famopt_solvers::Settings;
 const SOLVES: f64 = 1e7;
 
 /// A bad value, before it is known which file it is in.
-pub(super) struct Fault {
+pub(crate) struct Fault {
     pub place: String,
     pub cause: String,
 }
@@ -22,6 +22,11 @@ pub(super) struct Fault {
 impl Fault {
     pub fn of(self, file: &Path) -> InputError {
         InputError::at(file, self.place, self.cause)
+    }
+
+    /// The error where the place is an option.
+    pub fn of_option(self) -> InputError {
+        InputError::option(&self.place, self.cause)
     }
 }
 
@@ -38,7 +43,7 @@ pub(super) fn required<T>(key: &str, value: Option<T>) -> Result<T, Fault> {
 }
 
 /// Accepts a number from 0 to `most`, which NaN is not. Minus zero comes back as zero.
-pub(super) fn number(place: &str, value: f64, most: f64) -> Result<f64, Fault> {
+pub(crate) fn number(place: &str, value: f64, most: f64) -> Result<f64, Fault> {
     if (0.0..=most).contains(&value) {
         Ok(value.abs())
     } else {
@@ -49,11 +54,11 @@ pub(super) fn number(place: &str, value: f64, most: f64) -> Result<f64, Fault> {
     }
 }
 
-pub(super) fn seconds(place: &str, value: f64) -> Result<Duration, Fault> {
+pub(crate) fn seconds(place: &str, value: f64) -> Result<Duration, Fault> {
     number(place, value, limits::SECONDS).map(Duration::from_secs_f64)
 }
 
-pub(super) fn threads(place: &str, value: usize) -> Result<NonZeroUsize, Fault> {
+pub(crate) fn threads(place: &str, value: usize) -> Result<NonZeroUsize, Fault> {
     match NonZeroUsize::new(value) {
         Some(threads) if threads <= Settings::MOST_THREADS => Ok(threads),
         _ => fault(

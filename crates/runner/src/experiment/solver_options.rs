@@ -35,10 +35,13 @@ pub(super) fn solver_options(file: &ExperimentFile, folder: &Path) -> Result<Sol
     options.formulation = file.formulation.unwrap_or_default();
     options.external = file.external.clone();
     options.algorithms = file.algorithms.clone();
+    let folder = path::absolute(Path::new(".").join(folder)).unwrap_or_else(|_| folder.into());
     for (index, algorithm) in options.algorithms.iter_mut().enumerate() {
         label(&format!("algorithms[{index}].name"), &algorithm.name)?;
-        algorithm.folder =
-            path::absolute(Path::new(".").join(folder)).unwrap_or_else(|_| folder.into());
+        algorithm.folder = folder.clone();
+    }
+    for external in &mut options.external {
+        external.folder = folder.clone();
     }
     options.memory_limit = file
         .memory_limit_mb

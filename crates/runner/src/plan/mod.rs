@@ -21,7 +21,8 @@ pub use self::shard::Shard;
 pub(crate) use self::solvers::{PlannedSolver, SolverSetup};
 pub(crate) use self::source::Source;
 use crate::Experiment;
-use crate::experiment::{Config, Variant, check_folder_name};
+use crate::experiment::rules::check_folder_name;
+use crate::experiment::{Config, Variant};
 use crate::text::command_line;
 
 /// Everything that decides a results folder: the instances, the solves on each, and the solvers'
@@ -99,7 +100,10 @@ impl Plan {
         scope: &Scope,
         command: &[String],
     ) -> Result<Self, InputError> {
+        scope.validate()?;
         check_folder_name(name).map_err(|cause| InputError::option("--name", cause))?;
+        // Minus zero would be another solve than zero.
+        let max_times: Vec<_> = scope.max_times.iter().map(|time| time.abs()).collect();
         let variants = vec![Variant {
             configs: vec![Config {
                 name: name.into(),
@@ -107,7 +111,7 @@ impl Plan {
             }],
             replicates: vec![1],
             strategies: without_duplicates::<Strategy>("--strategies", &scope.strategies)?,
-            max_times: without_duplicates("--max-times", &scope.max_times)?,
+            max_times: without_duplicates("--max-times", &max_times)?,
             solvers: vec![
                 scope
                     .solvers
@@ -143,6 +147,7 @@ impl Plan {
         mut variants: Vec<Variant>,
         scope: &Scope,
     ) -> Result<Self, InputError> {
+        scope.validate()?;
         let unfiltered_solves = variants.iter().map(Variant::solves).sum();
         scope.narrow(experiment, &mut variants)?;
         variants

@@ -5,12 +5,13 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use famopt_core::Strategy;
 use famopt_core::files::InputError;
+use famopt_core::{Strategy, limits};
 use famopt_solvers::{Formulation, SolverOptions};
 
 use crate::Experiment;
 use crate::experiment::Variant;
+use crate::experiment::rules::{self, Fault};
 
 /// The part of an experiment to run, and the settings that replace its own. An empty list means
 /// all. Take the default and set what differs.
@@ -48,6 +49,23 @@ pub struct Scope {
 }
 
 impl Scope {
+    /// Holds the numbers to the ranges that an experiment's have.
+    pub(crate) fn validate(&self) -> Result<(), InputError> {
+        let check = || -> Result<(), Fault> {
+            for &max_time in &self.max_times {
+                rules::number("--max-times", max_time, limits::NUMBER)?;
+            }
+            rules::number("--gap", self.gap.unwrap_or_default(), 1.0)?;
+            rules::seconds(
+                "--time-limit",
+                self.time_limit.unwrap_or_default().as_secs_f64(),
+            )?;
+            rules::threads("--threads", self.threads.map_or(1, NonZeroUsize::get))?;
+            Ok(())
+        };
+        check().map_err(Fault::of_option)
+    }
+
     /// Takes out of `variants` what was not asked for. What is left keeps the experiment's order.
     pub(crate) fn narrow(
         &self,

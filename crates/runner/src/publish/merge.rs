@@ -122,8 +122,10 @@ pub fn merge(
     if outdated > 0 {
         origin += &format!(", of which another revision of the solver made {outdated}");
     }
-    let _lock = folder.lock_role("merge")?;
-    publisher.publish(rows, &manifest, origin)
+    let lock = folder.lock_results()?;
+    let mut summary = publisher.publish(rows, &manifest, origin)?;
+    summary.warnings.extend(lock.warning);
+    Ok(summary)
 }
 
 fn shard_of(manifest: &Manifest, folder: &Path) -> Result<Option<Shard>, InputError> {

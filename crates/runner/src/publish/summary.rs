@@ -17,6 +17,7 @@ pub struct Summary {
     pub(crate) rows: Vec<Row>,
     results: PathBuf,
     lines: Vec<String>,
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Summary {
@@ -44,12 +45,19 @@ impl Summary {
             rows,
             results,
             lines: [remarks, lines].concat(),
+            warnings: Vec::new(),
         }
     }
 
     /// The folder that holds `solves.csv`.
     pub fn results(&self) -> &Path {
         &self.results
+    }
+
+    /// What the user should hear beside that text. A run that was asked to
+    /// [`print`](crate::RunOptions::print) has printed these already.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 }
 

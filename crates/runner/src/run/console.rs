@@ -1,56 +1,64 @@
-//! What a run prints on standard error: a bar on a terminal, and plain lines elsewhere. Neither has
-//! colour.
+//! What a run prints on standard error, if it is asked to: a bar on a terminal, and plain lines
+//! elsewhere. Neither has colour.
 
-use std::collections::HashSet;
 use std::io::{self, Write};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::text::{spell_seconds, warn};
+use crate::RunOptions;
+use crate::text::spell_seconds;
 
 const BETWEEN_LINES: Duration = Duration::from_secs(20);
 /// A solver that words each warning anew must not flood the screen.
-const MOST_WARNINGS: usize = 20;
+const MOST_WARNINGS_WHILE_SOLVING: usize = 20;
 
 pub(crate) struct Console {
     bar: ProgressBar,
-    quiet: bool,
+    prints_progress: bool,
+    prints_warnings: bool,
     total: usize,
     done_before: usize,
     start: Instant,
     /// The solves done, and when a plain line was last due.
     state: Mutex<(usize, Instant)>,
-    warned: Mutex<HashSet<String>>,
+    warnings: Mutex<Vec<String>>,
+    most_warnings: usize,
 }
 
 impl Console {
-    pub fn start(done: usize, total: usize, quiet: bool) -> Self {
-        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} solves {msg:24}");
-        let bar = if quiet {
-            ProgressBar::hidden()
-        } else {
-            ProgressBar::new(total as u64)
-        };
-        let bar = bar.with_position(done as u64);
-        bar.set_style(style.expect("the template is valid"));
-        bar.tick();
+    pub fn new(options: &RunOptions) -> Self {
         let start = Instant::now();
         Self {
-            bar,
-            quiet,
-            total,
-            done_before: done,
+            bar: ProgressBar::hidden(),
+            prints_progress: options.print && !options.quiet,
+            prints_warnings: options.print,
+            total: 0,
+            done_before: 0,
             start,
-            state: Mutex::new((done, start)),
-            warned: Mutex::default(),
+            state: Mutex::new((0, start)),
+            warnings: Mutex::default(),
+            most_warnings: usize::MAX,
+        }
+    }
+
+    /// Starts the count of solves, and its clock.
+    pub fn start(&mut self, done: usize, total: usize) {
+        (self.done_before, self.total, self.start) = (done, total, Instant::now());
+        self.state = Mutex::new((done, self.start));
+        self.most_warnings = self.warnings().len() + MOST_WARNINGS_WHILE_SOLVING;
+        if self.prints_progress {
+            let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} solves {msg:24}");
+            self.bar = ProgressBar::new(total as u64).with_position(done as u64);
+            self.bar.set_style(style.expect("the template is valid"));
+            self.bar.tick();
         }
     }
 
     /// Counts one more solve.
     pub fn advance(&self) {
-        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut state = lock(&self.state);
         let (done, last_line) = &mut *state;
         *done += 1;
         // Solves differ a thousandfold, so the mean of the whole run predicts better than the
@@ -70,26 +78,42 @@ impl Console {
     }
 
     /// Clears the bar, and returns the number of solves done.
-    pub fn finish(self) -> usize {
+    pub fn finish(&self) -> usize {
         self.bar.finish_and_clear();
-        self.state
-            .into_inner()
-            .unwrap_or_else(PoisonError::into_inner)
-            .0
+        lock(&self.state).0
     }
 
-    /// Prints a warning above the bar, even in a quiet run, unless it was printed before.
-    pub fn warn(&self, text: &str) {
-        let mut warned = self.warned.lock().unwrap_or_else(PoisonError::into_inner);
-        if warned.len() < MOST_WARNINGS && warned.insert(text.into()) {
-            self.bar.suspend(|| warn(text));
+    /// Keeps each warning that is new, and prints it even in a quiet run.
+    pub fn warn(&self, warnings: impl IntoIterator<Item = impl Into<String>>) {
+        let mut kept = lock(&self.warnings);
+        for warning in warnings.into_iter().map(Into::into) {
+            if kept.len() < self.most_warnings && !kept.contains(&warning) {
+                if self.prints_warnings {
+                    self.print(&format!("warning: {warning}"));
+                }
+                kept.push(warning);
+            }
         }
     }
 
-    /// Prints a line above the bar. A run goes on when nobody reads it.
+    /// The warnings so far.
+    pub fn warnings(&self) -> Vec<String> {
+        lock(&self.warnings).clone()
+    }
+
+    /// Prints a line of progress.
     pub fn say(&self, line: &str) {
-        if !self.quiet {
-            let _ = self.bar.suspend(|| writeln!(io::stderr(), "{line}"));
+        if self.prints_progress {
+            self.print(line);
         }
     }
+
+    /// Prints above the bar. A run goes on when nobody reads it.
+    fn print(&self, line: &str) {
+        let _ = self.bar.suspend(|| writeln!(io::stderr(), "{line}"));
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -22,7 +22,7 @@ use self::search::Searcher;
 use crate::plan::Group;
 use crate::publish::Publisher;
 use crate::results::{Row, machine};
-use crate::text::{count, warn};
+use crate::text::count;
 use crate::work_folder::{Journal, Records, WorkFolder};
 use crate::{Plan, Reporter, RunError, Shard, Summary};
 
@@ -39,7 +39,10 @@ pub struct RunOptions {
     pub fresh: bool,
     /// Do only this part, and leave it for [`merge`](crate::merge).
     pub shard: Option<Shard>,
-    /// Print no progress. Warnings are still printed.
+    /// Print progress and warnings on standard error as they come. Without it nothing is printed,
+    /// and the warnings are in the summary.
+    pub print: bool,
+    /// With [`print`](Self::print), print the warnings alone.
     pub quiet: bool,
     /// Set from any thread to stop the run.
     pub stop: Arc<AtomicBool>,
@@ -102,13 +105,15 @@ pub fn backlog(plan: &Plan, options: &RunOptions) -> Result<Backlog, RunError> {
 /// Does the solves of `plan` that the journal lacks, writes the results, and has `reporter` draw
 /// them.
 pub fn run(plan: &Plan, options: &RunOptions, reporter: Reporter) -> Result<Summary, RunError> {
-    plan.warnings().iter().for_each(|warning| warn(warning));
+    let mut console = Console::new(options);
+    console.warn(plan.warnings());
     let folder = WorkFolder::new(&options.out, &plan.name);
     let mut publisher = Publisher::new(plan, &folder, reporter)?;
-    let _lock = options.shard.map_or_else(
+    let lock = options.shard.map_or_else(
         || folder.lock_all(),
         |shard| folder.lock_role(&shard.label()),
     )?;
+    console.warn(&lock.warning);
     let groups: Vec<_> = plan.groups_of(options.shard).collect();
     let is_whole =
         groups.iter().map(|group| group.jobs.len()).sum::<usize>() == plan.unfiltered_solves;
@@ -124,7 +129,7 @@ pub fn run(plan: &Plan, options: &RunOptions, reporter: Reporter) -> Result<Summ
     let backlog = tally(&groups, &rows);
 
     let total = backlog.done + backlog.to_do;
-    let console = Console::start(backlog.done, total, options.quiet);
+    console.start(backlog.done, total);
     journal_notes(plan, &records, damaged)
         .iter()
         .for_each(|note| console.say(note));
@@ -135,10 +140,10 @@ pub fn run(plan: &Plan, options: &RunOptions, reporter: Reporter) -> Result<Summ
     console.say(&format!("{}: {backlog}, {workers}", plan.name));
     if plan.threads.get() > machine::cores() {
         let cores = count(machine::cores(), "core");
-        console.warn(&format!(
+        console.warn([format!(
             "a solve has {} threads, and this machine only {cores}",
             plan.threads
-        ));
+        )]);
     }
 
     let long_solves = &LongSolves::default();
@@ -185,9 +190,11 @@ pub fn run(plan: &Plan, options: &RunOptions, reporter: Reporter) -> Result<Summ
             total,
         });
     }
-    publisher
+    let mut summary = publisher
         .finish(schedule.into_rows(), options.shard, backlog.done)
-        .map_err(stopped)
+        .map_err(stopped)?;
+    summary.warnings = console.warnings();
+    Ok(summary)
 }
 
 /// Why work that is in the journal is done again.

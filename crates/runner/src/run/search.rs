@@ -56,10 +56,8 @@ impl Searcher<'_> {
         let Ok(solution) = solution else {
             return Ok(Some(solver_fault("the solver panicked".into(), timing)));
         };
-        solution
-            .warnings
-            .iter()
-            .for_each(|warning| self.console.warn(&format!("{}: {warning}", id.solver)));
+        let named = |warning| format!("{}: {warning}", id.solver);
+        self.console.warn(solution.warnings.iter().map(named));
 
         let mut search = finished(solution, timing);
         if self.plan.keeps_progress() {

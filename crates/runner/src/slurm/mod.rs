@@ -45,6 +45,14 @@ pub struct Submission {
     merge: u64,
     cluster: Option<String>,
     logs: PathBuf,
+    warnings: Vec<String>,
+}
+
+impl Submission {
+    /// What the user should hear beside that text, such as that the folder could not be locked.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
 }
 
 impl fmt::Display for Submission {
@@ -57,6 +65,7 @@ impl fmt::Display for Submission {
             merge,
             cluster,
             logs,
+            ..
         } = self;
         writeln!(
             f,
@@ -104,6 +113,7 @@ pub fn submit_with(
     } else {
         folder.lock_role("slurm")?
     };
+    let warnings = Vec::from_iter(lock.warning.clone());
     let home = folder.root.join("slurm");
     let record_path = home.join("jobs.json");
     let (old, queued) = earlier_submission(&record_path, &home, plan, &user)?;
@@ -198,6 +208,7 @@ pub fn submit_with(
         merge,
         cluster,
         logs: home,
+        warnings,
     })
 }
 

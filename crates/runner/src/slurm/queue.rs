@@ -48,7 +48,11 @@ pub(super) fn submit(options: &[String], script: &Path) -> Result<(u64, Option<S
     };
     // A site may print messages of its own before the id.
     let job = answer.lines().rev().find_map(job);
-    job.ok_or_else(|| RunError::Slurm(format!("sbatch gave no job id, but {answer:?}")))
+    job.ok_or_else(|| {
+        RunError::Slurm(format!(
+            "sbatch gave no job id, but {answer:?}; `squeue --me` shows whether it submitted a job"
+        ))
+    })
 }
 
 /// The user's tasks that may still do some work, on `cluster` or else on this machine's own.

@@ -6,4 +6,4 @@ mod words;
 
 pub(crate) use digest::digest;
 pub(crate) use shell::command_line;
-pub(crate) use words::{count, spell_seconds, warn};
+pub(crate) use words::{count, spell_seconds};

@@ -1,11 +1,4 @@
-//! Messages, and numbers as they spell them.
-
-use std::io::{self, Write};
-
-/// Prints a warning on standard error. Work goes on when nobody reads it.
-pub(crate) fn warn(text: &str) {
-    let _ = writeln!(io::stderr(), "warning: {text}");
-}
+//! Numbers as messages spell them.
 
 /// "0.4 s", "2 min 5 s".
 pub(crate) fn spell_seconds(seconds: f64) -> String {

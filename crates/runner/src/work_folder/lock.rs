@@ -2,47 +2,63 @@
 
 use std::fs::{self, File, TryLockError};
 use std::path::Path;
-use std::sync::Once;
 
 use famopt_core::files::write_atomically;
 
 use super::WorkFolder;
 use crate::RunError;
 use crate::error::cannot;
-use crate::text::warn;
 
 /// Held for as long as it lives. The system releases it when the process ends, however that
 /// happens.
+#[derive(Default)]
 pub(crate) struct Lock {
-    _files: Vec<File>,
+    files: Vec<File>,
+    /// That the file system has no locks, so that this one keeps nobody out.
+    pub warning: Option<String>,
 }
 
 impl WorkFolder {
     /// Keeps every other process out.
     pub fn lock_all(&self) -> Result<Lock, RunError> {
-        Ok(Lock {
-            _files: vec![self.lock("all", File::try_lock)?],
-        })
+        Lock::default().and(&self.root, "all", File::try_lock)
     }
 
     /// Keeps out whole runs, and those with the same `role`: a shard's label, say.
     pub fn lock_role(&self, role: &str) -> Result<Lock, RunError> {
-        Ok(Lock {
-            _files: vec![
-                self.lock("all", File::try_lock_shared)?,
-                self.lock(role, File::try_lock)?,
-            ],
-        })
+        Lock::default()
+            .and(&self.root, "all", File::try_lock_shared)?
+            .and(&self.root, role, File::try_lock)
     }
 
-    fn lock(
-        &self,
+    /// Keeps out all that would write the published results.
+    pub fn lock_results(&self) -> Result<Lock, RunError> {
+        self.lock_role("merge")
+    }
+}
+
+impl Lock {
+    /// Keeps out all that would write the results in `folder`, wherever those lie. It makes the
+    /// folder's own [`HIDDEN`](super::HIDDEN) folder.
+    pub fn of_results(folder: &Path) -> Result<Self, RunError> {
+        let of_runs = match WorkFolder::of_results(folder).map(|work| work.lock_results()) {
+            // No run can work where its work folder cannot be written.
+            None | Some(Err(RunError::Io(_))) => Self::default(),
+            Some(lock) => lock?,
+        };
+        of_runs.and(&folder.join(super::HIDDEN), "all", File::try_lock)
+    }
+
+    /// Adds the lock `name` of the folder `root`.
+    fn and(
+        mut self,
+        root: &Path,
         name: &str,
         try_lock: impl Fn(&File) -> Result<(), TryLockError>,
-    ) -> Result<File, RunError> {
-        let folder = self.root.join("locks");
+    ) -> Result<Self, RunError> {
+        let folder = root.join("locks");
         fs::create_dir_all(&folder).map_err(cannot("make", &folder))?;
-        let ignore = self.root.join(".gitignore");
+        let ignore = root.join(".gitignore");
         if !ignore.exists() {
             write_atomically(&ignore, "*\n")?;
         }
@@ -55,25 +71,20 @@ impl WorkFolder {
             .open(&path);
         let file = file.map_err(cannot("write", &path))?;
         match try_lock(&file) {
-            Ok(()) => {}
-            Err(TryLockError::WouldBlock) => return Err(RunError::Busy(self.root.clone())),
+            Ok(()) => self.files.push(file),
+            Err(TryLockError::WouldBlock) => return Err(RunError::Busy(root.into())),
             // File systems without locks say so in many ways: ENOSYS, ENOLCK on NFS, 524 on Cray's.
             // The file is open for writing, so no error here means that the folder is unusable.
-            Err(TryLockError::Error(error)) => warn_once(&self.root, &error),
+            Err(TryLockError::Error(error)) => {
+                self.warning = Some(format!(
+                    "cannot lock {}: {error}. Going on without a lock: do not start the same run \
+                     twice at once",
+                    root.display()
+                ));
+            }
         }
-        Ok(file)
+        Ok(self)
     }
-}
-
-fn warn_once(folder: &Path, error: &std::io::Error) {
-    static WARNED: Once = Once::new();
-    WARNED.call_once(|| {
-        warn(&format!(
-            "cannot lock {}: {error}. Going on without a lock: do not start the same run twice at \
-             once",
-            folder.display()
-        ));
-    });
 }
 
 #[cfg(test)]
@@ -89,7 +100,8 @@ mod tests {
         // Linux's ENOLCK, ENOSYS and EOPNOTSUPP, and its internal ENOTSUPP.
         for code in [37, 38, 95, 524] {
             let refuse = |_: &File| Err(TryLockError::Error(io::Error::from_raw_os_error(code)));
-            assert!(folder.lock("all", refuse).is_ok(), "{code}");
+            let lock = Lock::default().and(&folder.root, "all", refuse).unwrap();
+            assert!(lock.warning.is_some(), "{code}");
         }
         let _held = folder.lock_all().unwrap();
         assert!(matches!(folder.lock_role("merge"), Err(RunError::Busy(_))));

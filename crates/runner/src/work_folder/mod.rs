@@ -5,14 +5,19 @@ mod journal;
 mod key;
 mod lock;
 
-use std::path::{Path, PathBuf};
+use std::path::{self, Path, PathBuf};
 use std::{fs, io};
 
 pub(crate) use self::entry::Entry;
 pub(crate) use self::journal::{Journal, Records};
 pub(crate) use self::key::Key;
+pub(crate) use self::lock::Lock;
 use crate::Shard;
 use crate::error::cannot;
+
+/// The name of a folder that holds work in progress, which git ignores.
+pub(crate) const HIDDEN: &str = ".famopt";
+const RESULTS: &str = "results";
 
 /// `DIR/.famopt/NAME`: everything that is not a result.
 pub(crate) struct WorkFolder {
@@ -39,15 +44,27 @@ impl WorkFolder {
         Self {
             out: out.into(),
             name: name.into(),
-            root: out.join(".famopt").join(name),
+            root: out.join(HIDDEN).join(name),
         }
+    }
+
+    /// The work folder of the runs that publish to `folder`, if that is some `DIR/results/NAME`.
+    fn of_results(folder: &Path) -> Option<Self> {
+        let of = |folder: &Path| {
+            let results = folder.parent().filter(|parent| parent.ends_with(RESULTS))?;
+            Some(Self::new(results.parent()?, folder.file_name()?.to_str()?))
+        };
+        // The path as it is spelt comes first, since `results` may be a link to another disk.
+        of(folder)
+            .or_else(|| of(&path::absolute(folder).ok()?))
+            .or_else(|| of(&folder.canonicalize().ok()?))
     }
 
     /// `DIR/results/NAME` and `DIR/figures/NAME`.
     pub fn published(&self) -> Output {
         let folder = |kind| self.out.join(kind).join(&self.name);
         Output {
-            results: folder("results"),
+            results: folder(RESULTS),
             figures: folder("figures"),
         }
     }
@@ -56,7 +73,7 @@ impl WorkFolder {
     pub fn provisional(&self) -> Output {
         let folder = |kind| self.root.join("provisional").join(kind).join(&self.name);
         Output {
-            results: folder("results"),
+            results: folder(RESULTS),
             figures: folder("figures"),
         }
     }

@@ -4,6 +4,7 @@
 mod experiments;
 mod inputs;
 mod journal;
+mod library;
 mod publishing;
 mod repeats;
 mod shards;

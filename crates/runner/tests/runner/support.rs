@@ -95,7 +95,6 @@ impl Out {
     pub fn options(&self) -> RunOptions {
         let mut options = RunOptions::default();
         options.out = self.0.path().into();
-        options.quiet = true;
         options
     }
 
