@@ -9,6 +9,7 @@ use famopt_core::files::{instance_to_json, write_atomically};
 
 use crate::checks::contradictions;
 use crate::error::cannot;
+use crate::plan::option_arguments;
 use crate::results::Row;
 use crate::text::{command_line, count};
 use crate::{Plan, RunError, Summary};
@@ -121,8 +122,8 @@ fn case(plan: &Plan, proof: &Row, design: &Row, instance_file: &Path) -> String 
 /// The command that does the solve of `row` again.
 fn command(plan: &Plan, row: &Row, instance_file: &Path) -> String {
     let id = &row.id;
-    let setup = &plan.solvers[&id.solver].setup;
-    let is_program = setup.external.is_some() || setup.algorithm.is_some();
+    let choices = &plan.solvers[&id.solver].choices;
+    let is_program = choices.external.is_some() || choices.algorithm.is_some();
     let mut words = match plan.experiment().filter(|_| is_program) {
         // Only its experiment knows how to call such a solver. This does every repeat.
         Some(experiment) => {
@@ -147,14 +148,14 @@ fn command(plan: &Plan, row: &Row, instance_file: &Path) -> String {
             instance_file.display().to_string(),
             format!("--strategy={}", id.strategy),
             format!("--max-time={}", id.max_time),
-            format!("--solver={}", id.solver),
+            format!("--solver={}", choices.solver()),
         ],
     };
-    let formulation = setup.formulation;
+    let formulation = choices.formulation;
     let seed = if is_program {
         plan.scope.seed
     } else {
-        Some(setup.seed_of(id.repeat)).filter(|&seed| seed != 0)
+        Some(choices.seed_of(id.repeat)).filter(|&seed| seed != 0)
     };
     let variant = plan
         .variants
@@ -166,6 +167,7 @@ fn command(plan: &Plan, row: &Row, instance_file: &Path) -> String {
     );
     words.extend(time_limit.map(|limit| format!("--time-limit={}", limit.as_secs_f64())));
     words.extend(seed.map(|seed| format!("--seed={seed}")));
+    words.extend(option_arguments(&choices.options));
     words.push(format!("--threads={}", plan.threads));
     words.push(format!("--gap={}", plan.gap));
     format!("famopt {}", command_line(words))

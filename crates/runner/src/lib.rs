@@ -50,7 +50,7 @@ mod work_folder;
 pub use certify::{CertifySummary, certify};
 pub use checks::{Verdict, verify};
 pub use error::RunError;
-pub use experiment::{Experiment, read_solver_options};
+pub use experiment::{Experiment, Setup, read_setups, read_solver_options};
 pub use plan::{Plan, Scope, Shard};
 pub use publish::{Reporter, Summary, merge};
 pub use run::{Backlog, RunOptions, backlog, run};

@@ -10,6 +10,7 @@ use famopt_runner::{Experiment, Plan, Scope};
 use famopt_solvers::Formulation;
 
 use super::numbers;
+use super::options::OptionArgs;
 
 #[derive(clap::Args)]
 pub struct ScopeArgs {
@@ -30,6 +31,8 @@ pub struct ScopeArgs {
     /// The threads of each solve [default: the experiment's, or 1]
     #[arg(long, value_name = "N", value_parser = numbers::threads, allow_negative_numbers = true)]
     threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    options: OptionArgs,
     #[command(flatten)]
     filters: FilterArgs,
 }
@@ -76,6 +79,7 @@ impl ScopeArgs {
         scope.gap = self.gap;
         scope.seed = self.seed;
         scope.threads = self.threads;
+        scope.options = self.options.parameters();
         scope.program = std::env::current_exe().ok();
         scope
     }

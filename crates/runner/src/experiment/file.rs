@@ -45,6 +45,10 @@ pub(super) struct ExperimentFile {
     pub external: Vec<ExternalSolver>,
     #[serde(default)]
     pub algorithms: Vec<Algorithm>,
+    #[serde(default)]
+    pub options: Table,
+    #[serde(default)]
+    pub setups: Vec<SetupTable>,
 
     /// Kept as a table, since variants lay their own values over it.
     #[serde(default)]
@@ -56,6 +60,15 @@ pub(super) struct ExperimentFile {
     pub vary: Table,
     #[serde(default)]
     pub variants: Vec<VariantTable>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct SetupTable {
+    pub name: String,
+    pub solver: String,
+    #[serde(default)]
+    pub options: Table,
 }
 
 #[derive(Clone, Deserialize)]

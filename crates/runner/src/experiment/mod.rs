@@ -23,7 +23,7 @@ use self::file::ExperimentFile;
 use self::inputs::Inputs;
 pub(crate) use self::inputs::Origin;
 use self::rules::{Fault, check_folder_name, fault, label, number, required, threads};
-pub use self::solver_options::read_solver_options;
+pub use self::solver_options::{Setup, read_setups, read_solver_options};
 pub(crate) use self::variant::Variant;
 
 /// A study as its TOML file describes it, known to be valid, with the files that it names.
@@ -43,6 +43,7 @@ pub struct Experiment {
     pub(crate) threads: NonZeroUsize,
     pub(crate) solver: Option<String>,
     pub(crate) solver_options: SolverOptions,
+    pub(crate) setups: Vec<Setup>,
     pub(crate) variants: Vec<Variant>,
 }
 
@@ -111,6 +112,7 @@ impl Experiment {
                 threads: threads("threads", file.threads.unwrap_or(1))?,
                 solver: file.solver.clone(),
                 solver_options: solver_options::solver_options(&file, folder)?,
+                setups: solver_options::setups(&file)?,
             })
         };
         validate().map_err(|fault: Fault| fault.of(path))

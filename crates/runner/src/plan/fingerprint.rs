@@ -3,8 +3,9 @@
 use famopt_core::spec::InstanceSpec;
 use famopt_solvers::{ExternalSolver, Formulation};
 use serde::Serialize;
+use serde_json::json;
 
-use super::{Plan, SolverSetup, Source};
+use super::{Choices, Plan, Source};
 use crate::text::digest;
 
 impl Plan {
@@ -12,31 +13,28 @@ impl Plan {
     /// files are laid out or commented. The solvers' revisions are no part of it: a manifest lists
     /// those beside it.
     pub(crate) fn fingerprint(&self) -> String {
-        self.fingerprint_with(self.solvers.values().map(|solver| &solver.setup).collect())
+        self.fingerprint_with(self.solvers.values().map(|solver| &solver.choices).collect())
     }
 
     /// Whether this program or release 0.1.0, on this machine, would give the plan this
     /// fingerprint.
     pub(crate) fn has_fingerprint(&self, fingerprint: &str) -> bool {
-        let version_then = |name: &str| match self.solvers[name].version.as_str() {
+        self.had_fingerprint(fingerprint, |name| match self.solvers[name].version.as_str() {
             env!("CARGO_PKG_VERSION") => "0.1.0",
             of_another_program => of_another_program,
-        };
-        fingerprint == self.fingerprint()
-            || fingerprint == self.first_release_fingerprint(version_then)
+        })
     }
 
-    /// The fingerprint that release 0.1.0 gave this plan, where its solvers had these versions.
-    pub(crate) fn first_release_fingerprint<'a>(
+    /// As [`Self::has_fingerprint`], where the solvers of release 0.1.0 had these versions.
+    pub(crate) fn had_fingerprint<'a>(
         &self,
+        fingerprint: &str,
         version_of: impl Fn(&str) -> &'a str,
-    ) -> String {
-        let setups = self.solvers.values().map(|solver| &solver.setup);
-        self.fingerprint_with(
-            setups
-                .map(|setup| first_release_text(setup, version_of(&setup.name)))
-                .collect(),
-        )
+    ) -> bool {
+        let texts = self.solvers.iter();
+        let texts = texts.map(|(name, solver)| first_release_text(&solver.choices, version_of(name)));
+        fingerprint == self.fingerprint()
+            || texts.collect::<Option<_>>().is_some_and(|texts| fingerprint == self.fingerprint_with(texts))
     }
 
     fn fingerprint_with(&self, solvers: Vec<impl Serialize>) -> String {
@@ -70,41 +68,39 @@ impl Plan {
     }
 }
 
-/// Release 0.1.0 knew a solver by the `Debug` text of its options, which is spelt out here as it
-/// was then.
-fn first_release_text(setup: &SolverSetup, version: &str) -> String {
-    let SolverSetup {
-        name,
-        formulation,
-        memory_limit,
-        seed,
-        iterations,
-        external,
-        ..
-    } = setup;
-    // It had two formulations, of which the strong one was the default.
-    let formulation = if *formulation == Formulation::Paper {
-        "Paper"
-    } else {
-        "Strong"
+/// The text by which release 0.1.0 knew a solver, so that its parts still merge. `None` for choices
+/// that it did not have.
+fn first_release_text(choices: &Choices, version: &str) -> Option<String> {
+    let Choices { name, formulation, memory_limit, seed, iterations, external, algorithm, base, options } = choices;
+    if algorithm.is_some() || base.is_some() || !options.is_empty() {
+        return None;
+    }
+    // The strong formulation was its default.
+    let formulation = match formulation {
+        Formulation::Paper => "Paper",
+        Formulation::Strong | Formulation::Auto => "Strong",
+        _ => return None,
     };
     let external = external.as_ref().map_or(String::new(), |external| {
-        let ExternalSolver {
-            name,
-            command,
-            model,
-            solution,
-            version,
-            ..
-        } = external;
+        let ExternalSolver { name, command, model, solution, version, .. } = external;
+        let (model, solution) = (capitalized(model), capitalized(solution));
         format!(
-            "ExternalSolver {{ name: {name:?}, command: {command:?}, model: {model:?}, solution: \
-             {solution:?}, version: {version:?} }}"
+            "ExternalSolver {{ name: {name:?}, command: {command:?}, model: {model}, solution: \
+             {solution}, version: {version:?} }}"
         )
     });
-    format!(
+    Some(format!(
         "{name} {version} SolverOptions {{ formulation: {formulation}, external: [{external}], \
          worker: None, memory_limit: {memory_limit:?}, seed: {seed}, iterations: {iterations:?} \
          }}"
-    )
+    ))
+}
+
+/// A format as experiments name it, with a capital first letter.
+fn capitalized(format: &impl Serialize) -> String {
+    let mut name = json!(format).as_str().unwrap_or_default().to_owned();
+    if let Some(first) = name.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    name
 }

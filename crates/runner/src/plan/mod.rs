@@ -2,6 +2,7 @@
 
 mod fingerprint;
 mod group;
+mod lineup;
 mod scope;
 mod shard;
 mod solvers;
@@ -16,9 +17,11 @@ pub(crate) use famopt_results::Kind;
 use famopt_results::{AbsentSolver, DEFAULT_SOLVER};
 
 pub(crate) use self::group::Group;
+use self::lineup::{Lineup, Planned};
 pub use self::scope::Scope;
+pub(crate) use self::scope::option_arguments;
 pub use self::shard::Shard;
-pub(crate) use self::solvers::{PlannedSolver, SolverSetup};
+pub(crate) use self::solvers::{Choices, PlannedSolver};
 pub(crate) use self::source::Source;
 use crate::Experiment;
 use crate::experiment::rules::check_folder_name;
@@ -64,10 +67,16 @@ impl Plan {
     /// The solves of an experiment by several solvers, each solve on its own.
     ///
     /// The scope's solvers filter the experiment's. One that the experiment does not name joins
-    /// every variant. The experiment's optional solvers join where they are installed.
+    /// every variant. The experiment's optional solvers join where they are installed. An
+    /// experiment that lists no solver has its setups compared.
     pub fn comparison(experiment: &Experiment, scope: &Scope) -> Result<Self, InputError> {
         let mut variants = experiment.variants.clone();
-        let absent = solvers::join_optional(experiment, scope, &mut variants)?;
+        let is_unnamed = |variant: &Variant| variant.solvers.is_empty() && variant.optional_solvers.is_empty();
+        if variants.iter().all(is_unnamed) {
+            let setups: Vec<_> = experiment.setups.iter().map(|setup| setup.name.clone()).collect();
+            variants.iter_mut().for_each(|variant| variant.solvers = setups.clone());
+        }
+        let absent = Lineup::new(Kind::Comparison, Some(experiment), scope).join_optional(&mut variants)?;
         for solver in &scope.solvers {
             if !variants
                 .iter()
@@ -123,6 +132,7 @@ impl Plan {
             repeats: 1,
             ..Variant::default()
         }];
+        let Planned { solvers, warnings } = Lineup::new(Kind::Sweep, None, scope).plan(&variants)?;
         Ok(Self {
             kind: Kind::Sweep,
             name: name.into(),
@@ -130,14 +140,12 @@ impl Plan {
             unfiltered_solves: variants[0].solves(),
             gap: scope.gap.unwrap_or(DEFAULT_GAP),
             threads: scope.threads.unwrap_or(NonZeroUsize::MIN),
-            solvers: solvers::planned(&variants, &scope.solver_options, scope, |_, cause| {
-                InputError::option("--solver", cause)
-            })?,
+            solvers,
             variants,
             scope: scope.clone(),
             command: command_line(command),
             absent_solvers: Vec::new(),
-            warnings: Vec::new(),
+            warnings,
         })
     }
 
@@ -154,15 +162,11 @@ impl Plan {
             .iter_mut()
             .for_each(|variant| variant.time_limit = scope.time_limit.or(variant.time_limit));
 
-        let (verb, key) = if kind == Kind::Study {
-            ("run", "solver")
+        let Planned { solvers, warnings } = Lineup::new(kind, Some(experiment), scope).plan(&variants)?;
+        let (verb, option) = if kind == Kind::Study {
+            ("run", "--solver")
         } else {
-            ("compare", "solvers")
-        };
-        let option = format!("--{key}");
-        let blame = |name: &String, cause| match scope.solvers.contains(name) {
-            true => InputError::option(&option, cause),
-            false => InputError::at(&experiment.path, key, cause),
+            ("compare", "--solvers")
         };
         let command = ["famopt".into(), verb.into(), experiment.argument()];
         Ok(Self {
@@ -172,12 +176,12 @@ impl Plan {
             unfiltered_solves,
             gap: scope.gap.unwrap_or(experiment.gap),
             threads: scope.threads.unwrap_or(experiment.threads),
-            solvers: solvers::planned(&variants, &experiment.solver_options, scope, blame)?,
+            solvers,
             variants,
             scope: scope.clone(),
-            command: command_line(command.into_iter().chain(scope.arguments(&option))),
+            command: command_line(command.into_iter().chain(scope.arguments(option))),
             absent_solvers: Vec::new(),
-            warnings: experiment.warnings().to_vec(),
+            warnings: [experiment.warnings(), &warnings].concat(),
         })
     }
 
@@ -185,7 +189,8 @@ impl Plan {
     pub(crate) fn groups(&self) -> impl Iterator<Item = Group<'_>> {
         self.variants.iter().flat_map(move |variant| {
             // Only the solves of the default solver share their work.
-            let shares = self.kind != Kind::Comparison && variant.solvers == [DEFAULT_SOLVER];
+            let is_default = |name| self.solvers[name].choices.solver() == DEFAULT_SOLVER;
+            let shares = self.kind != Kind::Comparison && variant.solvers.iter().all(is_default);
             let size = if shares { variant.jobs() } else { 1 };
             variant.configs.iter().flat_map(move |config| {
                 let repeats =
@@ -226,8 +231,8 @@ impl Plan {
         }
     }
 
-    /// What the user should hear before the solving: what readers passed over, and solvers that are
-    /// left out.
+    /// What the user should hear before the solving: what readers passed over, and solvers and
+    /// options that are left out.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }

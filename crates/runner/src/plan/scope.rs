@@ -1,6 +1,6 @@
 //! What the command line picks from an experiment, and what it overrides.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -41,6 +41,9 @@ pub struct Scope {
     pub threads: Option<NonZeroUsize>,
     /// The seed of the solvers.
     pub seed: Option<u64>,
+    /// Options for the solvers, as `--option KEY=VALUE` gives them. Each goes to the solvers that
+    /// take its key, in place of any value that the experiment gives.
+    pub options: BTreeMap<String, String>,
     /// In a sweep, which has no experiment to give them, the solver's options and the programs it
     /// may name.
     pub solver_options: SolverOptions,
@@ -146,8 +149,14 @@ impl Scope {
         let options = names.chain(others.map(|(option, items)| (option, items.join(","))));
         options
             .map(|(option, value)| format!("{option}={value}"))
+            .chain(option_arguments(&self.options))
             .collect()
     }
+}
+
+/// A solver's options as words of a command line.
+pub(crate) fn option_arguments(options: &BTreeMap<String, String>) -> impl Iterator<Item = String> {
+    options.iter().map(|(key, value)| format!("--option={key}={value}"))
 }
 
 fn texts(items: impl IntoIterator<Item = impl ToString>) -> Vec<String> {

@@ -34,7 +34,7 @@ impl Summary {
             let has_claims = own
                 .iter()
                 .any(|row| row.bound.is_some() || row.status == Status::Infeasible);
-            if solver.setup.algorithm.is_some() && has_claims && plan.kind != Kind::Comparison {
+            if solver.choices.algorithm.is_some() && has_claims && plan.kind != Kind::Comparison {
                 remarks.push(format!(
                     "The bounds and proofs of {name} are its own claims: `famopt compare` holds \
                      them against other solvers' designs"

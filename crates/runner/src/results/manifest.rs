@@ -8,6 +8,7 @@ use serde_json::json;
 use super::machine;
 use crate::Plan;
 use crate::experiment::{Config, Variant};
+use crate::plan::Choices;
 
 impl Plan {
     pub(crate) fn manifest(&self, rows: &[&Row]) -> Manifest {
@@ -88,14 +89,20 @@ impl Plan {
             details.title = experiment.title.clone();
             details.about = experiment.about.clone();
         }
+        for (name, solver) in &self.solvers {
+            let Choices { base, options, .. } = &solver.choices;
+            details.setups.extend(base.clone().map(|base| (name.clone(), base)));
+            if !options.is_empty() {
+                details.options.insert(name.clone(), options.clone());
+            }
+        }
         details
     }
 
     /// Whether the results of `manifest` answer this plan, by whichever revisions of its solvers.
     pub(crate) fn is_answered_by(&self, manifest: &Manifest) -> bool {
         let version_of = |name: &str| manifest.solver(name).map_or("", |solver| &solver.version);
-        manifest.plan == self.fingerprint()
-            || manifest.plan == self.first_release_fingerprint(version_of)
+        self.had_fingerprint(&manifest.plan, version_of)
     }
 
     /// Whether the solvers that answered were the revisions that this plan would call.

@@ -4,7 +4,7 @@ use famopt_core::{Design, Strategy};
 use famopt_solvers::Settings;
 use serde::Serialize;
 
-use crate::plan::{PlannedSolver, SolverSetup};
+use crate::plan::{PlannedSolver, Choices};
 use crate::results::SolveId;
 use crate::text::digest;
 
@@ -20,9 +20,9 @@ struct Fields<'a> {
     instance: &'a str,
     strategy: Strategy,
     max_time: f64,
-    solver: &'a SolverSetup,
+    solver: &'a Choices,
     revision: &'a str,
-    /// With the setup's seed, this gives the seed of the search.
+    /// With the solver's seed, this gives the seed of the search.
     repeat: u32,
     time_limit: Option<f64>,
     gap: f64,
@@ -57,7 +57,7 @@ impl<'a> Key<'a> {
             instance,
             strategy: id.strategy,
             max_time: id.max_time,
-            solver: &solver.setup,
+            solver: &solver.choices,
             revision: &solver.revision,
             repeat: id.repeat,
             time_limit: settings.time_limit.map(|limit| limit.as_secs_f64()),
@@ -74,7 +74,7 @@ impl<'a> Key<'a> {
         };
         Self {
             digest: digest(&fields),
-            solver: &solver.setup.name,
+            solver: &solver.choices.name,
             revision: &solver.revision,
         }
     }
