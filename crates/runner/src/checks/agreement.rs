@@ -73,7 +73,7 @@ pub(crate) struct Replacement<'a> {
 }
 
 impl<'a> Replacement<'a> {
-    pub fn new(old: &'a [Row], new: &'a [Row], gap: f64) -> Self {
+    pub fn new(old: &'a [Row], new: &[&'a Row], gap: f64) -> Self {
         let by_solve: HashMap<_, _> = old.iter().map(|row| (row.id.key(), row)).collect();
         // A study that is run again with another solver still has the same problems.
         let by_problem: HashMap<_, _> = old.iter().map(|row| (row.id.problem(), row)).collect();
@@ -87,7 +87,7 @@ impl<'a> Replacement<'a> {
             dropped: 0,
             gap,
         };
-        for row in new {
+        for &row in new {
             match by_solve
                 .get(&row.id.key())
                 .or_else(|| by_problem.get(&row.id.problem()))

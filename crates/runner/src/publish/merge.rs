@@ -5,10 +5,11 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use famopt_core::files::InputError;
+use famopt_results::read_cpu_seconds;
 
 use super::Publisher;
 use crate::checks::{Agreement, row_faults};
-use crate::results::{self, MANIFEST, Manifest, Row};
+use crate::results::{self, MANIFEST, Manifest, Row, TimedRow};
 use crate::text::count;
 use crate::work_folder::{WorkFolder, entries};
 use crate::{Plan, Reporter, RunError, Shard, Summary};
@@ -181,11 +182,14 @@ fn find_parts(plan: &Plan, place: &Path) -> Result<Vec<PathBuf>, RunError> {
 
 /// The plan's rows in their order. Each group comes whole from the first part that has it. Missing
 /// rows are named by their shard, of `shards`.
-fn join(plan: &Plan, parts: &[Part], shards: usize) -> Result<Vec<Row>, InputError> {
+fn join(plan: &Plan, parts: &[Part], shards: usize) -> Result<Vec<TimedRow>, InputError> {
     let mut found = HashMap::new();
     for part in parts {
+        let lines = read_cpu_seconds(&part.folder)?;
+        let cpu_seconds: HashMap<_, _> = lines.iter().map(|(id, time)| (id.key(), *time)).collect();
         for row in &part.rows {
-            let &mut (first, home) = found.entry(row.id.key()).or_insert((row, &part.folder));
+            let own = (row, cpu_seconds.get(&row.id.key()).copied().flatten(), &part.folder);
+            let &mut (first, _, home) = found.entry(row.id.key()).or_insert(own);
             if Agreement::of(first, row, plan.gap) == Agreement::Conflict {
                 let cause = format!(
                     "{} here, and {} in {}",
@@ -202,7 +206,7 @@ fn join(plan: &Plan, parts: &[Part], shards: usize) -> Result<Vec<Row>, InputErr
     for (position, group) in plan.groups().enumerate() {
         for id in group.ids() {
             match found.get(&id.key()) {
-                Some(&(row, _)) => rows.push(row.clone()),
+                Some(&(row, cpu_seconds, _)) => rows.push(TimedRow { row: row.clone(), cpu_seconds }),
                 None => drop(missing.insert(Shard::of(position, shards).index)),
             }
         }

@@ -15,7 +15,7 @@ pub use self::merge::merge;
 pub use self::summary::Summary;
 use crate::checks::Replacement;
 use crate::error::cannot;
-use crate::results::{self, MANIFEST, Manifest, Row, SOLVES};
+use crate::results::{self, MANIFEST, Manifest, Row, SOLVES, TimedRow};
 use crate::text::spell_seconds;
 use crate::work_folder::WorkFolder;
 use crate::{Plan, RunError, Shard};
@@ -63,7 +63,7 @@ impl<'a> Publisher<'a> {
 
     /// Reports on a run in progress, unless that was done too recently. Returns a sentence on it,
     /// or nothing.
-    pub fn show(&mut self, rows: &[&Row]) -> String {
+    pub fn show(&mut self, rows: &[&TimedRow]) -> String {
         let start = Instant::now();
         if start < self.next_show {
             return String::new();
@@ -86,7 +86,7 @@ impl<'a> Publisher<'a> {
     /// Writes the rows of a finished run, of which `reused` came from the journal.
     pub fn finish(
         &self,
-        rows: Vec<Row>,
+        rows: Vec<TimedRow>,
         shard: Option<Shard>,
         reused: usize,
     ) -> Result<Summary, RunError> {
@@ -120,11 +120,11 @@ impl<'a> Publisher<'a> {
     /// Writes rows as the experiment's results, unless they would replace better ones.
     fn publish(
         &self,
-        rows: Vec<Row>,
+        rows: Vec<TimedRow>,
         manifest: &Manifest,
         origin: String,
     ) -> Result<Summary, RunError> {
-        let Decision { replaces, verdict } = self.decide(&rows, manifest)?;
+        let Decision { replaces, verdict } = self.decide(&Vec::from_iter(rows.iter().map(|timed| &timed.row)), manifest)?;
         let output = if replaces {
             self.folder.published()
         } else {
@@ -150,7 +150,7 @@ impl<'a> Publisher<'a> {
 
     /// Holds `rows` against the complete results that are there, and keeps the table of those if it
     /// has more.
-    fn decide(&self, rows: &[Row], manifest: &Manifest) -> Result<Decision, RunError> {
+    fn decide(&self, rows: &[&Row], manifest: &Manifest) -> Result<Decision, RunError> {
         let folder = self.folder.published().results;
         let (table, old_manifest) = (folder.join(SOLVES), Manifest::read(&folder).ok());
         let replace = |verdict| {

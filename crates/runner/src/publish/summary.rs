@@ -8,7 +8,7 @@ use famopt_results::Failure;
 
 use crate::Plan;
 use crate::plan::Kind;
-use crate::results::Row;
+use crate::results::{Row, TimedRow};
 use crate::text::{command_line, count};
 
 /// What a finished run did. Its `Display` is the text for the user.
@@ -22,7 +22,8 @@ pub struct Summary {
 
 impl Summary {
     /// `lines` follow the count of the rows and the remarks on their solvers.
-    pub(super) fn new(plan: &Plan, rows: Vec<Row>, results: PathBuf, lines: Vec<String>) -> Self {
+    pub(super) fn new(plan: &Plan, rows: Vec<TimedRow>, results: PathBuf, lines: Vec<String>) -> Self {
+        let rows: Vec<Row> = rows.into_iter().map(|timed| timed.row).collect();
         let mut remarks = Vec::new();
         for (name, solver) in &plan.solvers {
             let own: Vec<_> = rows.iter().filter(|row| row.id.solver == *name).collect();

@@ -3,8 +3,10 @@
 
 use std::env::consts::{ARCH, OS};
 use std::num::NonZeroUsize;
+use std::time::Duration;
 use std::{fs, thread};
 
+use cpu_time::{ProcessTime, ThreadTime};
 use famopt_results::Hardware;
 
 pub(crate) fn hardware() -> Hardware {
@@ -29,6 +31,32 @@ pub(crate) fn peak_memory_bytes() -> Option<u64> {
         .parse()
         .ok()?;
     Some(kilobytes << 10)
+}
+
+/// A clock of processor time.
+#[derive(Clone, Copy)]
+pub(crate) enum CpuClock {
+    Thread,
+    Process,
+}
+
+impl CpuClock {
+    /// The clock that counts one solve in this process and no other. There is none where several
+    /// solves run at a time, each on several threads.
+    pub fn for_solves(jobs: usize, threads: NonZeroUsize) -> Option<Self> {
+        match (jobs, threads.get()) {
+            (_, 1) => Some(Self::Thread),
+            (1, _) => Some(Self::Process),
+            _ => None,
+        }
+    }
+
+    pub fn now(self) -> Option<Duration> {
+        match self {
+            Self::Thread => Some(ThreadTime::try_now().ok()?.as_duration()),
+            Self::Process => Some(ProcessTime::try_now().ok()?.as_duration()),
+        }
+    }
 }
 
 fn field(file: &str, name: &str) -> Option<String> {

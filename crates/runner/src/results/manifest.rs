@@ -2,16 +2,16 @@
 
 use std::collections::HashSet;
 
-use famopt_results::{Details, FORMAT, Manifest, Row, SolverRecord};
+use famopt_results::{Details, FORMAT, Manifest, SolverRecord};
 use serde_json::json;
 
-use super::machine;
+use super::{TimedRow, machine};
 use crate::Plan;
 use crate::experiment::{Config, Variant};
 use crate::plan::Choices;
 
 impl Plan {
-    pub(crate) fn manifest(&self, rows: &[&Row]) -> Manifest {
+    pub(crate) fn manifest(&self, rows: &[&TimedRow]) -> Manifest {
         let seconds = |variant: &Variant| variant.time_limit.map(|limit| limit.as_secs_f64());
         let time_limit = self.variants.first().and_then(seconds);
         let variant = |variant: &Variant| famopt_results::Variant {
@@ -24,7 +24,7 @@ impl Plan {
                 .map(|(key, value)| (key.clone(), json!(value)))
                 .collect(),
         };
-        let timings = || rows.iter().filter_map(|row| row.timing);
+        let timings = || rows.iter().filter_map(|timed| timed.row.timing);
         let wall_seconds: f64 = timings().map(|timing| timing.wall_seconds).sum();
         let mut seen = HashSet::new();
         let configs = self.variants.iter().flat_map(|variant| &variant.configs);

@@ -12,5 +12,5 @@ pub(crate) use famopt_results::{
     read_solves,
 };
 pub(crate) use rules::Rules;
-pub(crate) use search::{Search, curve};
+pub(crate) use search::{Search, TimedRow, curve};
 pub(crate) use write::write;

@@ -9,6 +9,13 @@ const WHOLE_CURVE: usize = 1000;
 /// A longer one keeps two points each time the elapsed time grows by this factor.
 const SPACING: f64 = 1.02;
 
+/// A row, and the column of `timings.csv` for which [`Row`] has no field.
+#[derive(Clone)]
+pub(crate) struct TimedRow {
+    pub row: Row,
+    pub cpu_seconds: Option<f64>,
+}
+
 pub(crate) struct Search {
     pub outcome: Outcome,
     /// Why the outcome is unknown, or how the solver failed after it had answered. Otherwise it is
@@ -16,6 +23,7 @@ pub(crate) struct Search {
     pub reason: String,
     pub failure: Option<Failure>,
     pub timing: Timing,
+    pub cpu_seconds: Option<f64>,
     pub progress: Vec<Point>,
 }
 
@@ -31,18 +39,20 @@ impl From<Outcome> for Search {
             reason,
             failure: None,
             timing: Timing::default(),
+            cpu_seconds: Some(0.0),
             progress: Vec::new(),
         }
     }
 }
 
 impl Search {
-    pub fn into_row(self, id: SolveId, problem: &Problem, proof: String) -> Row {
+    pub fn into_row(self, id: SolveId, problem: &Problem, proof: String) -> TimedRow {
         let Self {
             outcome,
             mut reason,
             failure,
             timing,
+            cpu_seconds,
             progress,
         } = self;
         if outcome.status() == Status::Infeasible && reason.is_empty() {
@@ -51,7 +61,7 @@ impl Search {
                 .map(ToString::to_string)
                 .unwrap_or_default();
         }
-        Row {
+        let row = Row {
             id,
             status: outcome.status(),
             cost: outcome.cost(),
@@ -68,7 +78,8 @@ impl Search {
                 _ => famopt_results::Failure::Solver,
             }),
             progress,
-        }
+        };
+        TimedRow { row, cpu_seconds }
     }
 }
 

@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use famopt_core::files::{instance_to_json, write_all_atomically};
 use famopt_results::{
     CERTIFIED, DESIGNS, Details, INSTANCE, MANIFEST, Manifest, PROGRESS, Row, SOLVES, TIMINGS,
-    Threads, designs_file, progress_file, solves_file, timings_file,
+    Threads, designs_file, progress_file, solves_file, timings_file_with_cpu,
 };
 use serde::Serialize;
 
+use super::TimedRow;
 use crate::Plan;
 use crate::error::cannot;
 use crate::plan::Source;
@@ -33,12 +34,14 @@ pub(crate) fn write(
     folder: &Path,
     plan: &Plan,
     manifest: &Manifest,
-    rows: &[&Row],
+    timed_rows: &[&TimedRow],
 ) -> io::Result<()> {
     let has_repeats = plan.repeats() > 1;
+    let rows: &[&Row] = &Vec::from_iter(timed_rows.iter().map(|timed| &timed.row));
+    let timings = timed_rows.iter().map(|timed| (&timed.row, timed.cpu_seconds));
     let mut files: Vec<(PathBuf, Vec<u8>)> = vec![
         (SOLVES.into(), solves_file(rows, has_repeats)?),
-        (TIMINGS.into(), timings_file(rows, has_repeats)?),
+        (TIMINGS.into(), timings_file_with_cpu(timings, has_repeats)?),
         (DESIGNS.into(), designs_file(rows, manifest.provisional)?),
     ];
     if plan.keeps_progress() {

@@ -8,7 +8,7 @@ use super::search::Searcher;
 use super::sharing::BoundsAndDesigns;
 use crate::RunError;
 use crate::plan::Group;
-use crate::results::{Row, Rules, SEARCH, Search};
+use crate::results::{TimedRow, Rules, SEARCH, Search};
 use crate::text::digest;
 use crate::work_folder::{Key, Records};
 
@@ -18,7 +18,7 @@ pub(super) fn rows(
     group: &Group,
     records: &Records,
     searcher: Option<&Searcher>,
-) -> Result<Vec<Row>, RunError> {
+) -> Result<Vec<TimedRow>, RunError> {
     let plan = group.plan;
     let mut queue: Vec<_> = group.ids().enumerate().collect();
     queue.sort_by(|(_, a), (_, b)| Rules::of(a).loosest_first(Rules::of(b)));

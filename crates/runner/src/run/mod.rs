@@ -21,7 +21,8 @@ use self::schedule::Schedule;
 use self::search::Searcher;
 use crate::plan::Group;
 use crate::publish::Publisher;
-use crate::results::{Row, machine};
+use crate::results::TimedRow;
+use crate::results::machine::{self, CpuClock};
 use crate::text::count;
 use crate::work_folder::{Journal, Records, WorkFolder};
 use crate::{Plan, Reporter, RunError, Shard, Summary};
@@ -149,7 +150,9 @@ pub fn run(plan: &Plan, options: &RunOptions, reporter: Reporter) -> Result<Summ
     let long_solves = &LongSolves::default();
     let searcher = Searcher {
         plan,
+        folder: &folder,
         journal: &journal,
+        cpu_clock: CpuClock::for_solves(jobs, plan.threads),
         stop: &options.stop,
         console: &console,
         long_solves,
@@ -222,7 +225,7 @@ fn replay(
     records: &Records,
     pool: &Pool,
     options: &RunOptions,
-) -> Result<Vec<Vec<Row>>, RunError> {
+) -> Result<Vec<Vec<TimedRow>>, RunError> {
     let mut rows = vec![Vec::new(); groups.len()];
     if !records.is_empty() {
         let all: Vec<_> = (0..groups.len()).collect();
@@ -239,7 +242,7 @@ fn replay(
     Ok(rows)
 }
 
-fn tally(groups: &[Group], rows: &[Vec<Row>]) -> Backlog {
+fn tally(groups: &[Group], rows: &[Vec<TimedRow>]) -> Backlog {
     let done = rows.iter().map(Vec::len).sum();
     Backlog {
         done,

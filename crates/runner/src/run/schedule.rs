@@ -3,18 +3,18 @@
 use std::collections::HashMap;
 
 use crate::plan::Group;
-use crate::results::Row;
+use crate::results::TimedRow;
 
 pub(super) struct Schedule<'a> {
     groups: &'a [Group<'a>],
     /// What is known of each group.
-    rows: Vec<Vec<Row>>,
+    rows: Vec<Vec<TimedRow>>,
     /// The number of unfinished groups in each replicate that has any.
     unfinished: HashMap<u32, usize>,
 }
 
 impl<'a> Schedule<'a> {
-    pub fn new(groups: &'a [Group<'a>], rows: Vec<Vec<Row>>) -> Self {
+    pub fn new(groups: &'a [Group<'a>], rows: Vec<Vec<TimedRow>>) -> Self {
         let mut schedule = Self {
             groups,
             rows,
@@ -37,7 +37,7 @@ impl<'a> Schedule<'a> {
     }
 
     /// Takes the rows of a group from the queue, and tells whether they finish its replicate.
-    pub fn record(&mut self, at: usize, rows: Vec<Row>) -> bool {
+    pub fn record(&mut self, at: usize, rows: Vec<TimedRow>) -> bool {
         self.rows[at] = rows;
         if !self.is_finished(at) {
             return false;
@@ -60,7 +60,7 @@ impl<'a> Schedule<'a> {
     }
 
     /// The rows of whole replicates, so that means over them stay paired.
-    pub fn finished_replicates(&self) -> Vec<&Row> {
+    pub fn finished_replicates(&self) -> Vec<&TimedRow> {
         let groups = self.groups.iter().zip(&self.rows);
         groups
             .filter(|(group, _)| !self.unfinished.contains_key(&group.replicate))
@@ -68,7 +68,7 @@ impl<'a> Schedule<'a> {
             .collect()
     }
 
-    pub fn into_rows(self) -> Vec<Row> {
+    pub fn into_rows(self) -> Vec<TimedRow> {
         self.rows.into_iter().flatten().collect()
     }
 

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::Key;
 use crate::results::{Point, Search, Timing};
 
-/// One finished search. Release 0.1.0 wrote none of the fields that have a default.
+/// One finished search. The fields that have a default are absent from what earlier releases wrote.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Entry {
     pub(super) key: String,
@@ -21,6 +21,8 @@ pub(crate) struct Entry {
     reason: Option<String>,
     pub timing: Timing,
     #[serde(default, skip_serializing_if = "Option::is_none")]
+    cpu_seconds: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     failure: Option<Failure>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     progress: Vec<Point>,
@@ -33,6 +35,7 @@ impl Entry {
             reason,
             failure,
             timing,
+            cpu_seconds,
             progress,
         } = search;
         Self {
@@ -46,6 +49,7 @@ impl Entry {
                 .map(|checked| checked.design().named(problem.instance)),
             reason: Some(reason).filter(|reason| !reason.is_empty()),
             timing,
+            cpu_seconds,
             failure,
             progress,
         }
@@ -64,6 +68,7 @@ impl Entry {
             design,
             reason,
             timing,
+            cpu_seconds,
             failure,
             progress,
             ..
@@ -86,6 +91,7 @@ impl Entry {
             reason,
             failure,
             timing,
+            cpu_seconds,
             progress,
         })
     }

@@ -1,4 +1,4 @@
-//! The folders of one experiment under `--out`, with the journal and the locks.
+//! The folders of one experiment under `--out`, with the journal, the logs and the locks.
 
 mod entry;
 mod journal;
@@ -8,12 +8,16 @@ mod lock;
 use std::path::{self, Path, PathBuf};
 use std::{fs, io};
 
+use famopt_core::files::write_atomically;
+use famopt_results::SolveId;
+
 pub(crate) use self::entry::Entry;
 pub(crate) use self::journal::{Journal, Records};
 pub(crate) use self::key::Key;
 pub(crate) use self::lock::Lock;
 use crate::Shard;
 use crate::error::cannot;
+use crate::text::file_stem;
 
 /// The name of a folder that holds work in progress, which git ignores.
 pub(crate) const HIDDEN: &str = ".famopt";
@@ -88,6 +92,23 @@ impl WorkFolder {
             .with_extension(journal::EXTENSION)
     }
 
+    fn logs(&self) -> PathBuf {
+        self.root.join("logs")
+    }
+
+    /// Keeps what an outside solver printed, if anything. The start of the key tells searches with
+    /// other settings apart.
+    pub fn keep_log(&self, id: &SolveId, key: &Key, log: &str) -> io::Result<()> {
+        if log.is_empty() {
+            return Ok(());
+        }
+        let SolveId { variant, config, replicate, strategy, max_time, solver, repeat } = id;
+        let repeat = if *repeat > 1 { format!("repeat{repeat}") } else { String::new() };
+        let (replicate, time) = (format!("r{replicate}"), format!("T{max_time}"));
+        let stem = file_stem(&[variant, config, &replicate, &strategy.to_string(), &time, solver, &repeat]);
+        write_atomically(&self.logs().join(format!("{stem}-{}.log", &key.digest[..8])), log)
+    }
+
     pub fn parts(&self) -> PathBuf {
         self.root.join("parts")
     }
@@ -98,7 +119,7 @@ impl WorkFolder {
 
     /// Deletes all finished work. The caller holds [`Self::lock_all`].
     pub fn clear(&self) -> io::Result<()> {
-        [self.journals(), self.parts()]
+        [self.journals(), self.logs(), self.parts()]
             .iter()
             .try_for_each(|folder| remove(folder))
     }
