@@ -34,6 +34,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod benchmark;
 mod certify;
 mod checks;
 pub mod compare;
@@ -47,8 +48,9 @@ pub mod slurm;
 mod text;
 mod work_folder;
 
+pub use benchmark::{Benchmark, write_benchmark};
 pub use certify::{CertifySummary, certify};
-pub use checks::{Verdict, verify};
+pub use checks::{Diff, DiffOptions, Verdict, diff, verify};
 pub use error::RunError;
 pub use experiment::{Experiment, Setup, read_setups, read_solver_options};
 pub use plan::{Plan, Scope, Shard};

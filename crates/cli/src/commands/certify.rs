@@ -1,8 +1,8 @@
-use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
+use super::verify::print_verdict;
 use crate::arguments::numbers;
 use crate::arguments::scope::FilterArgs;
 use crate::arguments::work::WorkArgs;
@@ -33,11 +33,5 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let mut options = args.work.options(PathBuf::new());
     options.stop = signals::stop_flag()?;
     let summary = famopt_runner::certify(&args.results_dir, &scope, &options)?;
-    let printed = writeln!(io::stdout(), "{summary}");
-    // A closed pipe ends quietly, but must not turn a failure into a success.
-    if !summary.faults().is_empty() {
-        return Ok(ExitCode::FAILURE);
-    }
-    printed?;
-    Ok(ExitCode::SUCCESS)
+    print_verdict(&summary, !summary.faults().is_empty())
 }

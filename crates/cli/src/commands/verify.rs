@@ -1,3 +1,4 @@
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -14,9 +15,13 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let verdict = famopt_runner::verify(&args.results_dir)?;
+    print_verdict(&verdict, !verdict.faults().is_empty())
+}
+
+/// Prints what a check found. A closed pipe ends quietly, but never turns a failure into a success.
+pub(super) fn print_verdict(verdict: &impl Display, has_failed: bool) -> anyhow::Result<ExitCode> {
     let printed = writeln!(io::stdout(), "{verdict}");
-    // A closed pipe ends quietly, but must not turn a failure into a success.
-    if !verdict.faults().is_empty() {
+    if has_failed {
         return Ok(ExitCode::FAILURE);
     }
     printed?;

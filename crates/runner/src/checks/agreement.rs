@@ -16,6 +16,11 @@ pub(crate) fn exceeds(a: f64, b: f64) -> bool {
     a > b + ROUNDING * b.abs().max(1.0)
 }
 
+/// Whether two costs or bounds are within `gap` of each other.
+pub(crate) fn within_gap(a: f64, b: f64, gap: f64) -> bool {
+    !exceeds(a.max(b) - gap * a.max(b).abs(), a.min(b))
+}
+
 /// Whether what `looser` proves rules out the design of `tighter`, which its problem allows.
 pub(crate) fn rules_out(looser: &Row, tighter: &Row) -> bool {
     let floor = if looser.status == Status::Infeasible {
@@ -45,7 +50,7 @@ impl Agreement {
             return Self::Unanswered;
         }
         let is_same = match (a.cost, b.cost) {
-            (Some(a), Some(b)) => !exceeds(a.max(b) * (1.0 - gap), a.min(b)),
+            (Some(a), Some(b)) => within_gap(a, b, gap),
             _ => a.status == b.status,
         };
         if is_same {

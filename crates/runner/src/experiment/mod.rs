@@ -16,6 +16,7 @@ use std::path::{Path, PathBuf};
 use famopt_core::files::InputError;
 use famopt_core::{DEFAULT_GAP, Instance, did_you_mean};
 use famopt_generator::Family;
+use famopt_results::MANIFEST;
 use famopt_solvers::SolverOptions;
 
 pub(crate) use self::configs::Config;
@@ -25,6 +26,7 @@ pub(crate) use self::inputs::Origin;
 use self::rules::{Fault, check_folder_name, fault, label, number, required, threads};
 pub use self::solver_options::{Setup, read_setups, read_solver_options};
 pub(crate) use self::variant::Variant;
+use crate::work_folder::WorkFolder;
 
 /// A study as its TOML file describes it, known to be valid, with the files that it names.
 #[derive(Clone, Debug)]
@@ -116,6 +118,16 @@ impl Experiment {
             })
         };
         validate().map_err(|fault: Fault| fault.of(path))
+    }
+
+    /// Its results folder, if a run has left one: `results/NAME` under `out`, or else in the
+    /// current folder, or else beside the experiment.
+    pub fn find_results(&self, out: &Path) -> Option<PathBuf> {
+        let places = [out, Path::new(""), &self.folder];
+        let mut folders = places
+            .iter()
+            .map(|out| WorkFolder::new(out, &self.name).published().results);
+        folders.find(|folder| folder.join(MANIFEST).exists())
     }
 
     /// What was passed over or guessed in the files that the experiment names.

@@ -43,7 +43,10 @@ pub(super) fn setups(file: &ExperimentFile) -> Result<Vec<Setup>, Fault> {
         let place = |key: &str| format!("setups[{index}].{key}");
         label(&place("name"), &table.name)?;
         if table.name.contains([':', ',']) || table.name.trim() != table.name {
-            return fault(place("name"), "must have no colon, no comma and no space at either end");
+            return fault(
+                place("name"),
+                "must have no colon, no comma and no space at either end",
+            );
         }
         if table.solver != table.name && names().any(|name| *name == table.solver) {
             return fault(place("solver"), "must be a solver, and not another setup");

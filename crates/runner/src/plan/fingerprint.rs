@@ -13,15 +13,22 @@ impl Plan {
     /// files are laid out or commented. The solvers' revisions are no part of it: a manifest lists
     /// those beside it.
     pub(crate) fn fingerprint(&self) -> String {
-        self.fingerprint_with(self.solvers.values().map(|solver| &solver.choices).collect())
+        self.fingerprint_with(
+            self.solvers
+                .values()
+                .map(|solver| &solver.choices)
+                .collect(),
+        )
     }
 
     /// Whether this program or release 0.1.0, on this machine, would give the plan this
     /// fingerprint.
     pub(crate) fn has_fingerprint(&self, fingerprint: &str) -> bool {
-        self.had_fingerprint(fingerprint, |name| match self.solvers[name].version.as_str() {
-            env!("CARGO_PKG_VERSION") => "0.1.0",
-            of_another_program => of_another_program,
+        self.had_fingerprint(fingerprint, |name| {
+            match self.solvers[name].version.as_str() {
+                env!("CARGO_PKG_VERSION") => "0.1.0",
+                of_another_program => of_another_program,
+            }
         })
     }
 
@@ -32,9 +39,12 @@ impl Plan {
         version_of: impl Fn(&str) -> &'a str,
     ) -> bool {
         let texts = self.solvers.iter();
-        let texts = texts.map(|(name, solver)| first_release_text(&solver.choices, version_of(name)));
+        let texts =
+            texts.map(|(name, solver)| first_release_text(&solver.choices, version_of(name)));
         fingerprint == self.fingerprint()
-            || texts.collect::<Option<_>>().is_some_and(|texts| fingerprint == self.fingerprint_with(texts))
+            || texts
+                .collect::<Option<_>>()
+                .is_some_and(|texts| fingerprint == self.fingerprint_with(texts))
     }
 
     fn fingerprint_with(&self, solvers: Vec<impl Serialize>) -> String {
@@ -71,7 +81,17 @@ impl Plan {
 /// The text by which release 0.1.0 knew a solver, so that its parts still merge. `None` for choices
 /// that it did not have.
 fn first_release_text(choices: &Choices, version: &str) -> Option<String> {
-    let Choices { name, formulation, memory_limit, seed, iterations, external, algorithm, base, options } = choices;
+    let Choices {
+        name,
+        formulation,
+        memory_limit,
+        seed,
+        iterations,
+        external,
+        algorithm,
+        base,
+        options,
+    } = choices;
     if algorithm.is_some() || base.is_some() || !options.is_empty() {
         return None;
     }
@@ -82,7 +102,14 @@ fn first_release_text(choices: &Choices, version: &str) -> Option<String> {
         _ => return None,
     };
     let external = external.as_ref().map_or(String::new(), |external| {
-        let ExternalSolver { name, command, model, solution, version, .. } = external;
+        let ExternalSolver {
+            name,
+            command,
+            model,
+            solution,
+            version,
+            ..
+        } = external;
         let (model, solution) = (capitalized(model), capitalized(solution));
         format!(
             "ExternalSolver {{ name: {name:?}, command: {command:?}, model: {model}, solution: \

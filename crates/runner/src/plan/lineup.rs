@@ -46,14 +46,24 @@ impl<'a> Lineup<'a> {
             None => (Options::new(), parameters),
         };
         of_command.extend(scope.options.clone());
-        Self { kind, experiment, scope, common, of_experiment, of_command }
+        Self {
+            kind,
+            experiment,
+            scope,
+            common,
+            of_experiment,
+            of_command,
+        }
     }
 
     /// Adds to each variant its optional solvers that are installed, and returns the others, unless
     /// the scope leaves them out anyway. One that the scope names is not optional.
     pub fn join_optional(&self, variants: &mut [Variant]) -> Result<Vec<AbsentSolver>, InputError> {
         let (mut joins, mut absent) = (BTreeMap::new(), Vec::new());
-        for name in variants.iter().flat_map(|variant| variant.optional_solvers.clone()) {
+        for name in variants
+            .iter()
+            .flat_map(|variant| variant.optional_solvers.clone())
+        {
             if joins.contains_key(&name) {
                 continue;
             }
@@ -66,13 +76,19 @@ impl<'a> Lineup<'a> {
                     return Err(self.in_experiment("optional_solvers", error));
                 }
                 Some(error) if self.scope.solvers.is_empty() => {
-                    absent.push(AbsentSolver { name, reason: error.to_string() });
+                    absent.push(AbsentSolver {
+                        name,
+                        reason: error.to_string(),
+                    });
                 }
                 _ => {}
             }
         }
         for variant in variants {
-            let installed = variant.optional_solvers.drain(..).filter(|name| joins[name]);
+            let installed = variant
+                .optional_solvers
+                .drain(..)
+                .filter(|name| joins[name]);
             variant.solvers.extend(installed);
         }
         Ok(absent)
@@ -80,7 +96,11 @@ impl<'a> Lineup<'a> {
 
     /// The solvers that `variants` name.
     pub fn plan(&self, variants: &[Variant]) -> Result<Planned, InputError> {
-        let repeats = variants.iter().map(|variant| variant.repeats).max().unwrap_or(1);
+        let repeats = variants
+            .iter()
+            .map(|variant| variant.repeats)
+            .max()
+            .unwrap_or(1);
         let names = variants.iter().flat_map(|variant| &variant.solvers);
         let names: BTreeSet<&str> = names.map(String::as_str).collect();
         let mut solvers = BTreeMap::new();
@@ -105,10 +125,18 @@ impl<'a> Lineup<'a> {
                     return Err(self.in_experiment(&format!("setups[{index}].options"), error));
                 }
             }
-            options.parameters.extend(from_command[name.as_str()].clone());
+            options
+                .parameters
+                .extend(from_command[name.as_str()].clone());
 
-            let keys: BTreeSet<_> = self.of_experiment.keys().chain(self.of_command.keys()).collect();
-            let lacking = keys.into_iter().filter(|&key| !options.parameters.contains_key(key));
+            let keys: BTreeSet<_> = self
+                .of_experiment
+                .keys()
+                .chain(self.of_command.keys())
+                .collect();
+            let lacking = keys
+                .into_iter()
+                .filter(|&key| !options.parameters.contains_key(key));
             warnings.extend(lacking.map(|key| format!("{name} runs without the option {key}")));
             if !options.parameters.is_empty() {
                 *solver = PlannedSolver::new(name, self.base(name), &options, repeats)
@@ -123,18 +151,29 @@ impl<'a> Lineup<'a> {
         let built = PlannedSolver::new(name, self.base(name), &self.common, repeats);
         if let Some((index, _)) = self.setup(name) {
             let place = |key: &str| format!("setups[{index}].{key}");
-            if self.refusal(name, &Options::new()).is_none_or(|error| error.is_not_installed()) {
+            if self
+                .refusal(name, &Options::new())
+                .is_none_or(|error| error.is_not_installed())
+            {
                 return Err(self.in_experiment(&place("name"), "another solver has that name"));
             }
             return built.map_err(|error| self.in_experiment(&place("solver"), error));
         }
         built.map_err(|error| {
-            let names: Vec<_> = self.setups().iter().map(|setup| setup.name.as_str()).collect();
+            let names: Vec<_> = self
+                .setups()
+                .iter()
+                .map(|setup| setup.name.as_str())
+                .collect();
             let cause = match names.is_empty() || error.is_not_installed() {
                 true => error.to_string(),
                 false => format!("{error} (the experiment's setups are {})", names.join(", ")),
             };
-            let key = if self.kind == Kind::Comparison { "solvers" } else { "solver" };
+            let key = if self.kind == Kind::Comparison {
+                "solvers"
+            } else {
+                "solver"
+            };
             match self.scope.solvers.iter().any(|given| given == name) {
                 true => InputError::option(&format!("--{key}"), cause),
                 false => self.in_experiment(key, cause),
@@ -160,7 +199,10 @@ impl<'a> Lineup<'a> {
             };
             let is_listed = names.iter().any(|name| lists(name));
             let (mut is_taken, mut refusals) = (false, BTreeSet::new());
-            for (name, own) in dealt.iter_mut().filter(|(name, _)| !is_listed || lists(name)) {
+            for (name, own) in dealt
+                .iter_mut()
+                .filter(|(name, _)| !is_listed || lists(name))
+            {
                 match self.refusal(self.base(name), &alone) {
                     // One that is not installed cannot say, and is in no plan.
                     Some(error) if !error.is_not_installed() => {
@@ -192,8 +234,12 @@ impl<'a> Lineup<'a> {
             return BTreeSet::new();
         };
         let listed = experiment.variants.iter();
-        let listed = listed.flat_map(|variant| variant.solvers.iter().chain(&variant.optional_solvers));
-        let mut names: BTreeSet<_> = listed.chain(&experiment.solver).map(String::as_str).collect();
+        let listed =
+            listed.flat_map(|variant| variant.solvers.iter().chain(&variant.optional_solvers));
+        let mut names: BTreeSet<_> = listed
+            .chain(&experiment.solver)
+            .map(String::as_str)
+            .collect();
         if names.is_empty() {
             names.insert(DEFAULT_SOLVER);
         }
@@ -206,7 +252,10 @@ impl<'a> Lineup<'a> {
 
     /// The setup of this name, and its place in the list.
     fn setup(&self, name: &str) -> Option<(usize, &'a Setup)> {
-        self.setups().iter().enumerate().find(|(_, setup)| setup.name == name)
+        self.setups()
+            .iter()
+            .enumerate()
+            .find(|(_, setup)| setup.name == name)
     }
 
     /// The solver behind a name.

@@ -71,12 +71,20 @@ impl Plan {
     /// experiment that lists no solver has its setups compared.
     pub fn comparison(experiment: &Experiment, scope: &Scope) -> Result<Self, InputError> {
         let mut variants = experiment.variants.clone();
-        let is_unnamed = |variant: &Variant| variant.solvers.is_empty() && variant.optional_solvers.is_empty();
+        let is_unnamed =
+            |variant: &Variant| variant.solvers.is_empty() && variant.optional_solvers.is_empty();
         if variants.iter().all(is_unnamed) {
-            let setups: Vec<_> = experiment.setups.iter().map(|setup| setup.name.clone()).collect();
-            variants.iter_mut().for_each(|variant| variant.solvers = setups.clone());
+            let setups: Vec<_> = experiment
+                .setups
+                .iter()
+                .map(|setup| setup.name.clone())
+                .collect();
+            variants
+                .iter_mut()
+                .for_each(|variant| variant.solvers = setups.clone());
         }
-        let absent = Lineup::new(Kind::Comparison, Some(experiment), scope).join_optional(&mut variants)?;
+        let absent =
+            Lineup::new(Kind::Comparison, Some(experiment), scope).join_optional(&mut variants)?;
         for solver in &scope.solvers {
             if !variants
                 .iter()
@@ -132,7 +140,8 @@ impl Plan {
             repeats: 1,
             ..Variant::default()
         }];
-        let Planned { solvers, warnings } = Lineup::new(Kind::Sweep, None, scope).plan(&variants)?;
+        let Planned { solvers, warnings } =
+            Lineup::new(Kind::Sweep, None, scope).plan(&variants)?;
         Ok(Self {
             kind: Kind::Sweep,
             name: name.into(),
@@ -162,7 +171,8 @@ impl Plan {
             .iter_mut()
             .for_each(|variant| variant.time_limit = scope.time_limit.or(variant.time_limit));
 
-        let Planned { solvers, warnings } = Lineup::new(kind, Some(experiment), scope).plan(&variants)?;
+        let Planned { solvers, warnings } =
+            Lineup::new(kind, Some(experiment), scope).plan(&variants)?;
         let (verb, option) = if kind == Kind::Study {
             ("run", "--solver")
         } else {

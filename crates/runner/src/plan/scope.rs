@@ -156,7 +156,9 @@ impl Scope {
 
 /// A solver's options as words of a command line.
 pub(crate) fn option_arguments(options: &BTreeMap<String, String>) -> impl Iterator<Item = String> {
-    options.iter().map(|(key, value)| format!("--option={key}={value}"))
+    options
+        .iter()
+        .map(|(key, value)| format!("--option={key}={value}"))
 }
 
 fn texts(items: impl IntoIterator<Item = impl ToString>) -> Vec<String> {

@@ -188,7 +188,11 @@ fn join(plan: &Plan, parts: &[Part], shards: usize) -> Result<Vec<TimedRow>, Inp
         let lines = read_cpu_seconds(&part.folder)?;
         let cpu_seconds: HashMap<_, _> = lines.iter().map(|(id, time)| (id.key(), *time)).collect();
         for row in &part.rows {
-            let own = (row, cpu_seconds.get(&row.id.key()).copied().flatten(), &part.folder);
+            let own = (
+                row,
+                cpu_seconds.get(&row.id.key()).copied().flatten(),
+                &part.folder,
+            );
             let &mut (first, _, home) = found.entry(row.id.key()).or_insert(own);
             if Agreement::of(first, row, plan.gap) == Agreement::Conflict {
                 let cause = format!(
@@ -206,7 +210,10 @@ fn join(plan: &Plan, parts: &[Part], shards: usize) -> Result<Vec<TimedRow>, Inp
     for (position, group) in plan.groups().enumerate() {
         for id in group.ids() {
             match found.get(&id.key()) {
-                Some(&(row, cpu_seconds, _)) => rows.push(TimedRow { row: row.clone(), cpu_seconds }),
+                Some(&(row, cpu_seconds, _)) => rows.push(TimedRow {
+                    row: row.clone(),
+                    cpu_seconds,
+                }),
                 None => drop(missing.insert(Shard::of(position, shards).index)),
             }
         }

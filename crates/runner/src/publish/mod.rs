@@ -124,7 +124,10 @@ impl<'a> Publisher<'a> {
         manifest: &Manifest,
         origin: String,
     ) -> Result<Summary, RunError> {
-        let Decision { replaces, verdict } = self.decide(&Vec::from_iter(rows.iter().map(|timed| &timed.row)), manifest)?;
+        let Decision { replaces, verdict } = self.decide(
+            &Vec::from_iter(rows.iter().map(|timed| &timed.row)),
+            manifest,
+        )?;
         let output = if replaces {
             self.folder.published()
         } else {

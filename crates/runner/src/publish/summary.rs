@@ -8,8 +8,8 @@ use famopt_results::Failure;
 
 use crate::Plan;
 use crate::plan::Kind;
-use crate::results::{Row, TimedRow};
-use crate::text::{command_line, count};
+use crate::results::{Row, STATUSES, TimedRow};
+use crate::text::{command_line, count, printable};
 
 /// What a finished run did. Its `Display` is the text for the user.
 #[derive(Debug)]
@@ -22,7 +22,12 @@ pub struct Summary {
 
 impl Summary {
     /// `lines` follow the count of the rows and the remarks on their solvers.
-    pub(super) fn new(plan: &Plan, rows: Vec<TimedRow>, results: PathBuf, lines: Vec<String>) -> Self {
+    pub(super) fn new(
+        plan: &Plan,
+        rows: Vec<TimedRow>,
+        results: PathBuf,
+        lines: Vec<String>,
+    ) -> Self {
         let rows: Vec<Row> = rows.into_iter().map(|timed| timed.row).collect();
         let mut remarks = Vec::new();
         for (name, solver) in &plan.solvers {
@@ -85,23 +90,16 @@ fn failures(plan: &Plan, rows: &[&Row], kind: Failure) -> Option<String> {
             format!("{solver} failed in {share}, which a run with `{options}` tries again")
         }
     };
-    // A reason may quote what a program printed, which must not act on the terminal.
     Some(format!(
         "{what}:\n  {}: {}",
         first.id,
-        first.reason.replace(char::is_control, " ")
+        printable(&first.reason)
     ))
 }
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let statuses = [
-            Status::Optimal,
-            Status::Infeasible,
-            Status::Feasible,
-            Status::Unknown,
-        ];
-        let counts = statuses.map(|status| {
+        let counts = STATUSES.map(|status| {
             (
                 self.rows.iter().filter(|row| row.status == status).count(),
                 status,

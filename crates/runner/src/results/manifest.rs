@@ -91,7 +91,9 @@ impl Plan {
         }
         for (name, solver) in &self.solvers {
             let Choices { base, options, .. } = &solver.choices;
-            details.setups.extend(base.clone().map(|base| (name.clone(), base)));
+            details
+                .setups
+                .extend(base.clone().map(|base| (name.clone(), base)));
             if !options.is_empty() {
                 details.options.insert(name.clone(), options.clone());
             }

@@ -7,6 +7,7 @@ mod rules;
 mod search;
 mod write;
 
+use famopt_core::Status;
 pub(crate) use famopt_results::{
     MANIFEST, Manifest, Measures, Point, Row, SEARCH, SOLVES, SolveId, Timing, read_rows,
     read_solves,
@@ -14,3 +15,11 @@ pub(crate) use famopt_results::{
 pub(crate) use rules::Rules;
 pub(crate) use search::{Search, TimedRow, curve};
 pub(crate) use write::write;
+
+/// In the order in which summaries count them.
+pub(crate) const STATUSES: [Status; 4] = [
+    Status::Optimal,
+    Status::Infeasible,
+    Status::Feasible,
+    Status::Unknown,
+];

@@ -38,7 +38,9 @@ pub(crate) fn write(
 ) -> io::Result<()> {
     let has_repeats = plan.repeats() > 1;
     let rows: &[&Row] = &Vec::from_iter(timed_rows.iter().map(|timed| &timed.row));
-    let timings = timed_rows.iter().map(|timed| (&timed.row, timed.cpu_seconds));
+    let timings = timed_rows
+        .iter()
+        .map(|timed| (&timed.row, timed.cpu_seconds));
     let mut files: Vec<(PathBuf, Vec<u8>)> = vec![
         (SOLVES.into(), solves_file(rows, has_repeats)?),
         (TIMINGS.into(), timings_file_with_cpu(timings, has_repeats)?),

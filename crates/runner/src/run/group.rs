@@ -8,7 +8,7 @@ use super::search::Searcher;
 use super::sharing::BoundsAndDesigns;
 use crate::RunError;
 use crate::plan::Group;
-use crate::results::{TimedRow, Rules, SEARCH, Search};
+use crate::results::{Rules, SEARCH, Search, TimedRow};
 use crate::text::digest;
 use crate::work_folder::{Key, Records};
 

@@ -44,7 +44,9 @@ impl Searcher<'_> {
         let planned = &self.plan.solvers[&id.solver];
         let solver = planned.of_repeat(id.repeat);
         // Other solvers may work in other processes, which no clock of this one counts.
-        let cpu_clock = self.cpu_clock.filter(|_| is_own_solver(planned.choices.solver()));
+        let cpu_clock = self
+            .cpu_clock
+            .filter(|_| is_own_solver(planned.choices.solver()));
         let cpu_now = || cpu_clock?.now();
         settings.interrupt = self.stop.clone();
         let (start, cpu_start) = (Instant::now(), cpu_now());
@@ -56,7 +58,9 @@ impl Searcher<'_> {
             peak_memory_bytes: machine::peak_memory_bytes(),
             ..Timing::default()
         };
-        let cpu_time = cpu_now().zip(cpu_start).map(|(now, then)| now.saturating_sub(then));
+        let cpu_time = cpu_now()
+            .zip(cpu_start)
+            .map(|(now, then)| now.saturating_sub(then));
         if is_stopped() {
             return Ok(None);
         }
@@ -110,7 +114,10 @@ fn finished(solution: Solution, mut timing: Timing, cpu_time: Option<Duration>) 
     let mut search = Search {
         failure,
         timing,
-        cpu_seconds: evidence.cpu_time.or(cpu_time).map(|time| time.as_secs_f64()),
+        cpu_seconds: evidence
+            .cpu_time
+            .or(cpu_time)
+            .map(|time| time.as_secs_f64()),
         ..outcome.into()
     };
     // A solver that answered before it failed gives the cause as a warning.

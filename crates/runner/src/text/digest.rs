@@ -1,5 +1,7 @@
 //! Short names for values, which are equal only if the values are.
 
+use famopt_core::Instance;
+use famopt_core::spec::InstanceSpec;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
@@ -10,4 +12,9 @@ pub(crate) fn digest(value: &impl Serialize) -> String {
         .iter()
         .map(|byte| format!("{byte:02x}"))
         .collect()
+}
+
+/// The digest of all that `instance` holds.
+pub(crate) fn instance_digest(instance: &Instance) -> String {
+    digest(&InstanceSpec::from(instance))
 }

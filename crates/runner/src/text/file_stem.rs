@@ -10,6 +10,10 @@ pub(crate) fn file_stem(parts: &[&str]) -> String {
         let part = &part[..part.floor_char_boundary(PART_BYTES)];
         part.replace(|c: char| !c.is_alphanumeric() && !"-=.".contains(c), "_")
     };
-    let parts: Vec<_> = parts.iter().filter(|part| !part.is_empty()).map(plain).collect();
+    let parts: Vec<_> = parts
+        .iter()
+        .filter(|part| !part.is_empty())
+        .map(plain)
+        .collect();
     parts.join("-").trim_start_matches(['.', '-']).into()
 }

@@ -5,7 +5,7 @@ mod file_stem;
 mod shell;
 mod words;
 
-pub(crate) use digest::digest;
+pub(crate) use digest::{digest, instance_digest};
 pub(crate) use file_stem::file_stem;
 pub(crate) use shell::command_line;
-pub(crate) use words::{count, spell_seconds};
+pub(crate) use words::{count, printable, spell_seconds};

@@ -1,4 +1,4 @@
-//! Numbers as messages spell them.
+//! Numbers and names as messages spell them.
 
 /// "0.4 s", "2 min 5 s".
 pub(crate) fn spell_seconds(seconds: f64) -> String {
@@ -13,4 +13,9 @@ pub(crate) fn spell_seconds(seconds: f64) -> String {
 /// "1 solve", "2 solves".
 pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// Text from a file or a program, without what would act on a terminal.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
 }

@@ -4,7 +4,7 @@ use famopt_core::{Design, Strategy};
 use famopt_solvers::Settings;
 use serde::Serialize;
 
-use crate::plan::{PlannedSolver, Choices};
+use crate::plan::{Choices, PlannedSolver};
 use crate::results::SolveId;
 use crate::text::digest;
 

@@ -102,11 +102,34 @@ impl WorkFolder {
         if log.is_empty() {
             return Ok(());
         }
-        let SolveId { variant, config, replicate, strategy, max_time, solver, repeat } = id;
-        let repeat = if *repeat > 1 { format!("repeat{repeat}") } else { String::new() };
+        let SolveId {
+            variant,
+            config,
+            replicate,
+            strategy,
+            max_time,
+            solver,
+            repeat,
+        } = id;
+        let repeat = if *repeat > 1 {
+            format!("repeat{repeat}")
+        } else {
+            String::new()
+        };
         let (replicate, time) = (format!("r{replicate}"), format!("T{max_time}"));
-        let stem = file_stem(&[variant, config, &replicate, &strategy.to_string(), &time, solver, &repeat]);
-        write_atomically(&self.logs().join(format!("{stem}-{}.log", &key.digest[..8])), log)
+        let stem = file_stem(&[
+            variant,
+            config,
+            &replicate,
+            &strategy.to_string(),
+            &time,
+            solver,
+            &repeat,
+        ]);
+        write_atomically(
+            &self.logs().join(format!("{stem}-{}.log", &key.digest[..8])),
+            log,
+        )
     }
 
     pub fn parts(&self) -> PathBuf {
