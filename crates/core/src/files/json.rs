@@ -4,10 +4,10 @@ use std::path::Path;
 
 use serde::Deserialize;
 
+use super::InputError;
 use super::unused::{report_unused, twins};
 use super::warning::{Topic, Warnings};
-use super::{InputError, check_format};
-use crate::spec::{FORMAT, InstanceSpec};
+use crate::draft::{Draft, check_version};
 use crate::{Instance, did_you_mean};
 
 pub(super) fn parse_instance(path: &Path, text: &str) -> Result<Instance, InputError> {
@@ -21,10 +21,10 @@ pub(super) fn parse_instance(path: &Path, text: &str) -> Result<Instance, InputE
         None => return Err(InputError::new(path, "the file is empty")),
     }
     let mut reader = serde_json::Deserializer::from_str(text);
-    let spec: InstanceSpec = serde_path_to_error::deserialize(&mut reader)
+    let draft: Draft = serde_path_to_error::deserialize(&mut reader)
         .map_err(|error| other_format(path, text).unwrap_or_else(|| explain(path, &error)))?;
     reader.end().map_err(|error| InputError::new(path, error))?;
-    Instance::try_from(spec).map_err(|error| InputError::new(path, error))
+    Instance::try_from(draft).map_err(|error| InputError::new(path, error))
 }
 
 pub(super) fn warn(path: &Path, instance: &Instance, warnings: &mut Warnings) {
@@ -43,9 +43,7 @@ fn other_format(path: &Path, text: &str) -> Option<InputError> {
         format: String,
     }
     let Versioned { format } = serde_json::from_str(text).ok()?;
-    check_format(&format, FORMAT)
-        .err()
-        .map(|wrong| wrong.of(path))
+    check_version(&format).err().map(|wrong| wrong.of(path))
 }
 
 fn explain(path: &Path, error: &serde_path_to_error::Error<serde_json::Error>) -> InputError {
@@ -65,8 +63,7 @@ fn explain(path: &Path, error: &serde_path_to_error::Error<serde_json::Error>) -
     }
 }
 
-/// The instance in the JSON format.
+/// The instance in the JSON format, in the oldest version that can state its rules.
 pub fn instance_to_json(instance: &Instance) -> String {
-    serde_json::to_string_pretty(&InstanceSpec::from(instance)).expect("a spec has only text keys")
-        + "\n"
+    serde_json::to_string_pretty(&Draft::from(instance)).expect("a draft has only text keys") + "\n"
 }

@@ -1,9 +1,11 @@
 //! What a valid instance holds to no purpose, which is often the trace of a slip.
 
 use super::warning::Topic;
-use crate::{FunctionSet, Instance, Place};
+use crate::sourcing_rules::most_units;
+use crate::{FunctionSet, Instance, Module, Offer, Place};
 
-/// Reports each function that no product orders, and each site and module with no offer.
+/// Reports each function that no product orders, each site and module with no offer, and each
+/// `min_sites` that takes a site which can make nothing.
 pub(super) fn report_unused(instance: &Instance, mut report: impl FnMut(Topic, Place, String)) {
     let ordered = instance
         .products
@@ -39,6 +41,13 @@ pub(super) fn report_unused(instance: &Instance, mut report: impl FnMut(Topic, P
             );
             report(Topic::Module, Place::entry("modules", index), cause);
         }
+        if let Some(cause) = idle_source(instance, module) {
+            report(
+                Topic::Sourcing,
+                Place::entry("modules", index).field("min_sites"),
+                cause,
+            );
+        }
     }
     for (index, site) in instance
         .sites
@@ -49,6 +58,21 @@ pub(super) fn report_unused(instance: &Instance, mut report: impl FnMut(Topic, P
         let cause = format!("the site {:?} has no offer, so it makes nothing", site.name);
         report(Topic::Site, Place::entry("sites", index), cause);
     }
+}
+
+/// A site counts towards `min_sites` even if it makes nothing, but it is then no second source.
+fn idle_source(instance: &Instance, module: &Module) -> Option<String> {
+    let needed = module.min_sites? as usize;
+    let is_idle = |offer: &&Offer| most_units(instance, offer) == 0;
+    let idle = module.supply.iter().find(is_idle)?;
+    let able = module.supply.len() - module.supply.iter().filter(is_idle).count();
+    (able < needed && needed <= module.supply.len()).then(|| {
+        format!(
+            "the module {:?} reaches its min_sites of {needed} only with the site {:?}, which has \
+             no capacity for it and would make nothing",
+            module.name, instance[idle.site].name
+        )
+    })
 }
 
 /// For each kind of name, the first that looks the same as an earlier one, with the cause to give.

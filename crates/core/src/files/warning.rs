@@ -29,6 +29,7 @@ pub(super) enum Topic {
     Function,
     Site,
     Module,
+    Sourcing,
 }
 
 /// More warnings than this on one topic are only counted, so that they do not bury the others.

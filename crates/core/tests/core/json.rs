@@ -80,10 +80,10 @@ fn a_missing_or_repeated_key_is_named() {
 
 #[test]
 fn a_newer_format_is_refused_before_its_unknown_fields() {
-    let newer = replaced(JSON, "instance/1", "instance/2").replacen('{', "{ \"colours\": [],", 1);
+    let newer = replaced(JSON, "instance/1", "instance/3").replacen('{', "{ \"colours\": [],", 1);
     assert_refused(
         read_file("f.json", newer),
-        &["f.json: format: \"famopt-instance/2\" is newer", "upgrade"],
+        &["f.json: format: \"famopt-instance/3\" is newer", "upgrade"],
     );
 }
 
