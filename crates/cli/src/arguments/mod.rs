@@ -2,7 +2,6 @@
 
 pub mod numbers;
 pub mod options;
-pub mod paths;
 pub mod problem;
 pub mod scope;
 pub mod solver;

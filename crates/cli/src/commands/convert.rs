@@ -2,12 +2,12 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use famopt_answers::paths::Format;
 use famopt_core::files::{
     InputError, instance_to_json, instance_to_tables, read_instance_with_warnings,
     write_atomically, write_csv_folder, write_workbook,
 };
 
-use crate::arguments::paths::Format;
 use crate::warn::warn;
 
 const EXAMPLES: &str = "\

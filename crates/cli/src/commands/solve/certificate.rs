@@ -5,13 +5,13 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
+use famopt_answers::display::number;
 use famopt_checker::{Checker, Writer, has_sourcing_rules, settles};
 use famopt_core::files::InputError;
 use famopt_core::{Outcome, Problem};
 use famopt_solvers::{Settings, proof_goal, prove};
 use tempfile::TempPath;
 
-use super::display::number;
 use crate::warn::warn;
 
 /// A place for a certificate, opened before the solve starts. A proof is too long to be kept in

@@ -1,10 +1,5 @@
-mod answer;
 mod certificate;
-mod display;
-mod out;
-mod page;
 mod progress;
-mod text;
 
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
@@ -12,14 +7,13 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
+use famopt_answers::paths::family_name;
+use famopt_answers::{Answer, Out};
 use famopt_core::{DEFAULT_GAP, Status};
 use famopt_solvers::{Progress, Settings};
 
-use self::answer::Answer;
 use self::certificate::Certificate;
-use self::out::Out;
 use crate::arguments::numbers;
-use crate::arguments::paths::family_name;
 use crate::arguments::problem::ProblemArgs;
 use crate::arguments::solver::{SolverArgs, all_cores};
 use crate::warn::warn;
@@ -110,7 +104,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let report = if args.json {
         answer.to_json()
     } else {
-        text::render(&answer)
+        answer.to_text()
     };
     let printed = io::stdout().write_all(report.as_bytes());
     certificate.map_or(Ok(()), |certificate| {

@@ -6,10 +6,9 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use famopt_answers::display::number;
 use famopt_solvers::{Progress, ProgressPoint};
 use indicatif::{ProgressBar, ProgressStyle};
-
-use super::display::number;
 
 /// A solve that ends sooner shows nothing.
 const FIRST_LINE: Duration = Duration::from_secs(1);

@@ -1,8 +1,8 @@
 //! Words and numbers as the terminal and the page both show them.
 
-use famopt_analysis::table::{Cell, Table};
-use famopt_analysis::text;
 use famopt_core::{Outcome, files};
+use famopt_display::table::{Cell, Table};
+use famopt_display::text;
 
 use super::Answer;
 

@@ -1,5 +1,3 @@
-mod defaults;
-
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -7,12 +5,13 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::Context;
+use famopt_answers::paths::family_name;
+use famopt_answers::sweep::{default_max_times, default_strategies};
 use famopt_core::{DEFAULT_GAP, Strategy};
 use famopt_runner::{Plan, Scope};
 use famopt_solvers::Formulation;
 
 use crate::arguments::numbers;
-use crate::arguments::paths::family_name;
 use crate::arguments::solver::{SolverArgs, all_cores};
 use crate::arguments::work::WorkArgs;
 use crate::{family, finish};
@@ -65,12 +64,12 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let instance = family::read(&args.instance)?;
     let mut scope = Scope::default();
     scope.strategies = if args.strategies.is_empty() {
-        defaults::strategies(&instance)
+        default_strategies(&instance)
     } else {
         args.strategies
     };
     scope.max_times = if args.max_times.is_empty() {
-        defaults::max_times(&instance)
+        default_max_times(&instance)
     } else {
         args.max_times
     };

@@ -63,6 +63,10 @@ impl<'a> Answer<'a> {
         (!self.reasons.is_empty()).then(|| self.reasons.join("; "))
     }
 
+    pub fn to_text(&self) -> String {
+        crate::text::render(self)
+    }
+
     pub fn to_json(&self) -> String {
         #[derive(Serialize)]
         struct Json {

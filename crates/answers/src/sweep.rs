@@ -3,7 +3,7 @@
 use famopt_core::{Instance, Strategy, limits, sufficient_time};
 
 /// The paper's strategies, less each `stN` whose limit no product of this family could pass.
-pub fn strategies(instance: &Instance) -> Vec<Strategy> {
+pub fn default_strategies(instance: &Instance) -> Vec<Strategy> {
     let fewest = instance
         .products()
         .iter()
@@ -23,7 +23,7 @@ pub fn strategies(instance: &Instance) -> Vec<Strategy> {
 
 /// The least time that any strategy needs, then even steps from the least that Basic needs to the
 /// time of assembly from the smallest modules.
-pub fn max_times(instance: &Instance) -> Vec<f64> {
+pub fn default_max_times(instance: &Instance) -> Vec<f64> {
     const STEPS: u32 = 3;
     let piecewise = piecewise_time(instance);
     let least = sufficient_time(instance, strategy("stred"));

@@ -1,7 +1,7 @@
 //! An answer as one HTML page that needs no other file and no script.
 
-use famopt_analysis::html::{self, Decoration, escape};
-use famopt_analysis::table::Cell;
+use famopt_display::html::{self, Decoration, escape};
+use famopt_display::table::Cell;
 
 use super::Answer;
 use super::display::{heading, printable, tables, verdict};

@@ -8,7 +8,7 @@ use famopt_core::files::{
 };
 
 use super::{Answer, page};
-use crate::arguments::paths::Format;
+use crate::paths::Format;
 
 /// A place for the answer, checked before the solve starts.
 pub struct Out<'a> {
