@@ -1,4 +1,4 @@
-use famopt_core::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, SiteSpec};
+use famopt_core::draft::{Draft, ModuleDraft, OfferDraft, SiteDraft};
 use famopt_core::{FunctionSet, Instance};
 
 use crate::catalogue::catalogue;
@@ -11,7 +11,7 @@ use crate::{CostRatios, InvalidRecipe, Recipe};
 #[derive(Clone, Debug)]
 pub struct Family {
     reference_cost: f64,
-    unscaled: InstanceSpec,
+    unscaled: Draft,
 }
 
 impl Family {
@@ -30,18 +30,18 @@ impl Family {
             .map(|p| p.demand as f64 * p.functions.len() as f64)
             .sum();
         let capacity = Some((recipe.capacity * ordered / recipe.sites as f64).ceil());
-        let unscaled = InstanceSpec {
-            format: FORMAT.into(),
-            sites: (0..recipe.sites)
-                .map(|site| SiteSpec {
-                    name: site_name(site),
-                    capacity,
-                })
-                .collect(),
-            modules: modules(recipe, &products, stream),
-            functions: products.functions,
-            products: products.specs,
+        let site = |site| {
+            let mut site = SiteDraft::new(site_name(site));
+            site.capacity = capacity;
+            site.fixed_cost = Some(recipe.site_fixed_cost).filter(|&cost| cost > 0.0);
+            site
         };
+        let mut unscaled = Draft::default();
+        unscaled.max_modules = recipe.max_modules;
+        unscaled.sites = (0..recipe.sites).map(site).collect();
+        unscaled.modules = modules(recipe, &products, stream);
+        unscaled.functions = products.functions;
+        unscaled.products = products.specs.into_iter().map(Into::into).collect();
         Ok(Self {
             reference_cost: recipe.reference_cost,
             unscaled,
@@ -51,14 +51,14 @@ impl Family {
     /// The family under one cost configuration.
     pub fn instance(&self, ratios: CostRatios) -> Result<Instance, InvalidRecipe> {
         ratios.validate()?;
-        let mut spec = self.unscaled.clone();
-        let units = spec
+        let mut draft = self.unscaled.clone();
+        let units = draft
             .products
             .iter()
             .map(|p| p.demand as f64 * p.functions.len().div_ceil(2) as f64)
             .sum();
-        let scale = ratios.scale(self.reference_cost, spec.functions.len(), units);
-        for module in &mut spec.modules {
+        let scale = ratios.scale(self.reference_cost, draft.functions.len(), units);
+        for module in &mut draft.modules {
             module.fixed_cost = round(module.fixed_cost * scale.assembly_fixed, 2);
             module.unit_cost = round(module.unit_cost * scale.assembly_unit, 4);
             for offer in &mut module.supply {
@@ -66,7 +66,7 @@ impl Family {
                 offer.unit_cost = round(offer.unit_cost * scale.production_unit, 4);
             }
         }
-        Instance::try_from(spec).map_err(|error| InvalidRecipe {
+        Instance::try_from(draft).map_err(|error| InvalidRecipe {
             key: "family",
             cause: error.to_string(),
         })
@@ -77,7 +77,7 @@ fn modules(
     recipe: &Recipe,
     products: &Products,
     stream: impl Fn(Stream) -> Draws,
-) -> Vec<ModuleSpec> {
+) -> Vec<ModuleDraft> {
     let mut workloads = stream(Stream::Workloads);
     let (mut assembly_fixed, mut assembly_unit) =
         (stream(Stream::AssemblyFixed), stream(Stream::AssemblyUnit));
@@ -93,27 +93,31 @@ fn modules(
         // The square root stays a factor of its own, since `sqrt` is exact on every machine and
         // `powf` is not.
         let assembly = size * growth(recipe.assembly_exponent - PAPER_ASSEMBLY_EXPONENT);
-        let offer = |site| OfferSpec {
-            site: site_name(site),
-            fixed_cost: growth(recipe.production_fixed_exponent)
-                * production_fixed.noise(recipe.production_noise),
-            unit_cost: growth(recipe.production_unit_exponent)
-                * production_unit.noise(recipe.production_noise),
-            workload: Some(
-                (recipe.workload * size * workloads.noise(recipe.workload_noise)).round(),
-            ),
-            min_share: recipe.min_share,
+        let offer = |site: usize| {
+            let factor = recipe.site_costs.get(site).copied().unwrap_or(1.0);
+            let cost = |exponent, draws: &mut Draws| {
+                factor * growth(exponent) * draws.noise(recipe.production_noise)
+            };
+            let mut offer = OfferDraft::new(
+                site_name(site),
+                cost(recipe.production_fixed_exponent, &mut production_fixed),
+                cost(recipe.production_unit_exponent, &mut production_unit),
+            );
+            offer.workload =
+                Some((recipe.workload * size * workloads.noise(recipe.workload_noise)).round());
+            offer.min_share = recipe.min_share;
+            offer
         };
-        ModuleSpec {
-            name: module_name(set),
-            functions: products.function_names(set),
-            fixed_cost: assembly * assembly_fixed.noise(recipe.assembly_noise),
-            unit_cost: assembly * assembly_unit.noise(recipe.assembly_noise),
-            time: Some(recipe.assembly_time),
-            min_sites: recipe.min_sites,
-            max_sites: recipe.max_sites,
-            supply: (0..recipe.sites).map(offer).collect(),
-        }
+        let mut module = ModuleDraft::new(
+            module_name(set),
+            products.function_names(set),
+            assembly * assembly_fixed.noise(recipe.assembly_noise),
+            assembly * assembly_unit.noise(recipe.assembly_noise),
+        );
+        module.time = Some(recipe.assembly_time);
+        (module.min_sites, module.max_sites) = (recipe.min_sites, recipe.max_sites);
+        module.supply = (0..recipe.sites).map(offer).collect();
+        module
     };
     catalogue(recipe, products, stream(Stream::Catalogue))
         .into_iter()

@@ -63,18 +63,30 @@ pub struct Recipe {
     /// The fewest sites that make a used module (21).
     #[serde(
         skip_serializing_if = "Option::is_none",
-        deserialize_with = "site_count"
+        deserialize_with = "count::<{ limits::SITES }, _>"
     )]
     pub min_sites: Option<u32>,
     /// The most sites that make a module (20).
     #[serde(
         skip_serializing_if = "Option::is_none",
-        deserialize_with = "site_count"
+        deserialize_with = "count::<{ limits::SITES }, _>"
     )]
     pub max_sites: Option<u32>,
     /// The least share of a module's units that a chosen site makes (22).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub min_share: Option<f64>,
+    /// The most different modules in a design.
+    #[serde(
+        skip_serializing_if = "Option::is_none",
+        deserialize_with = "count::<{ limits::MODULES }, _>"
+    )]
+    pub max_modules: Option<u32>,
+    /// What each site costs once it makes any module. No cost ratio scales it.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub site_fixed_cost: f64,
+    /// For each site, a factor on the fixed and unit costs of its offers. Empty stands for all 1.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub site_costs: Vec<f64>,
     /// The path of a products table. The generator opens no file: the caller reads the table into
     /// [`listed_products`](Self::listed_products).
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -86,11 +98,10 @@ pub struct Recipe {
 }
 
 /// Refuses a number that is no count, such as −1 or 1.5, with the range that it must be in.
-fn site_count<'de, D: Deserializer<'de>>(field: D) -> Result<Option<u32>, D::Error> {
+fn count<'de, const MOST: usize, D: Deserializer<'de>>(field: D) -> Result<Option<u32>, D::Error> {
     match Option::<f64>::deserialize(field)? {
         Some(count) if f64::from(count as u32) != count => Err(D::Error::custom(format!(
-            "must be a whole number from 1 to {}, not {count}",
-            limits::SITES
+            "must be a whole number from 1 to {MOST}, not {count}"
         ))),
         count => Ok(count.map(|count| count as u32)),
     }
@@ -129,6 +140,9 @@ impl Default for Recipe {
             min_sites: None,
             max_sites: None,
             min_share: None,
+            max_modules: None,
+            site_fixed_cost: 0.0,
+            site_costs: Vec::new(),
             products_from: None,
             listed_products: Vec::new(),
         }

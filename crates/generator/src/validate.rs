@@ -60,7 +60,27 @@ impl Recipe {
             STEEPEST_EXPONENT,
         )?;
         within("demand_skew", self.demand_skew, 0.0, STEEPEST_SKEW)?;
+        within(
+            "max_modules",
+            self.max_modules.unwrap_or(1),
+            1,
+            limits::MODULES as u32,
+        )?;
+        self.validate_site_costs()?;
         self.validate_sourcing()
+    }
+
+    fn validate_site_costs(&self) -> Result<(), InvalidRecipe> {
+        within("site_fixed_cost", self.site_fixed_cost, 0.0, 1e12)?;
+        let (factors, sites) = (self.site_costs.len(), self.sites);
+        if factors != 0 && factors != sites {
+            let cause =
+                format!("must have one factor a site, and has {factors} where sites is {sites}");
+            return refuse("site_costs", cause);
+        }
+        self.site_costs
+            .iter()
+            .try_for_each(|&factor| within("site_costs", factor, 0.0, 1e3))
     }
 
     fn validate_drawn_products(&self) -> Result<(), InvalidRecipe> {

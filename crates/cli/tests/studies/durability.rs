@@ -220,3 +220,26 @@ fn certify_waits_for_a_run_that_would_replace_its_results_and_for_another_certif
     folder.fails(2, "famopt certify results/tinny");
     assert!(!folder.path("results/tinny").exists());
 }
+
+/// A library that is loaded first stands in for the file system. Rust links with `cc`, so that is
+/// at hand.
+#[test]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn a_file_system_that_refuses_to_sync_gives_one_warning_and_one_that_fails_an_error() {
+    let folder = Folder::with(TINY);
+    let source = "#include <errno.h>\nint fsync(int file) { errno = CODE; return -1; }";
+    fs::write(folder.path("sync.c"), source).unwrap();
+    let run_with = |code| {
+        format!(
+            "cc -shared -fPIC -DCODE={code} sync.c -o sync.so; LD_PRELOAD=./sync.so famopt run tiny.toml 2>&1"
+        )
+    };
+    assert!(folder.fails(1, &run_with("EIO")).contains("cannot write"));
+    let output = folder.ok(&run_with("ENOTSUP"));
+    assert_eq!(
+        output.matches("warning: cannot sync").count(),
+        1,
+        "{output}"
+    );
+    assert_resumes(&folder);
+}

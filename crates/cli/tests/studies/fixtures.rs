@@ -119,7 +119,10 @@ fn a_part_of_the_first_release_merges_with_a_new_one() {
             .contains(r#""revision": "0.1.0, "#)
     );
     folder.ok("famopt verify results/sample");
-    folder.fails(2, "famopt merge experiment-1.toml part-1 --gap 0.1");
+    for other in ["--gap 0.1", "--option tabu=false"] {
+        let message = folder.fails(2, &format!("famopt merge experiment-1.toml part-1 {other}"));
+        assert!(message.contains("the options differ"), "{message}");
+    }
 }
 
 #[test]

@@ -2,11 +2,15 @@
 #![cfg(unix)]
 
 mod algorithms;
+mod benchmark;
 mod certificates;
 mod commands;
+mod diff;
 mod durability;
+mod evidence;
 mod fixtures;
 mod inputs;
+mod options;
 mod slurm;
 mod support;
 mod threads;

@@ -306,3 +306,29 @@ fn options_with_which_sbatch_would_not_name_our_job_are_refused_before_any_call(
     let alike = "-- -JQuick -q high --qos=high --account a --hold -Hp short --verbose";
     assert_eq!(calls_of(&folder, alike).len(), 2);
 }
+
+#[test]
+fn a_solvers_options_reach_the_shards_and_the_merge() {
+    let folder = cluster();
+    calls_of(&folder, "--shards 1 --option tabu=false");
+    run_task(&folder, 1);
+    folder.ok(&format!("sh {HOME}/merge.sh"));
+    let manifest = folder.read("it's 5% $HOME/results/tiny/manifest.json");
+    assert!(manifest.contains(r#""tabu": "false""#), "{manifest}");
+}
+
+#[test]
+fn the_snapshot_keeps_the_rules_of_an_instance_file() {
+    let folder = cluster();
+    let ruled = TINY.replace(
+        "[family]",
+        "[family]\nmax_modules = 5\nsite_fixed_cost = 70",
+    );
+    fs::write(folder.path("tiny.toml"), ruled).unwrap();
+    let files = "name = 'files'\ninstances = ['a.json']\nstrategies = ['st']\nmax_times = [2]";
+    fs::write(folder.path("files.toml"), files).unwrap();
+    folder.ok("famopt generate tiny.toml --config C1 >a.json; famopt run files.toml --slurm");
+    let copy = folder.ok("famopt generate .famopt/files/slurm/files.toml --config a");
+    assert!(copy.contains(r#""max_modules": 5"#) && copy.contains(r#""fixed_cost": 70.0"#));
+    assert_eq!(copy, folder.read("a.json"));
+}

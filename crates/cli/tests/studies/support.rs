@@ -45,6 +45,18 @@ impl Folder {
         fs::read_to_string(self.path(file)).unwrap()
     }
 
+    /// One column of a CSV file that has no quoted comma.
+    pub fn column(&self, file: &str, name: &str) -> Vec<String> {
+        let text = self.read(file);
+        let mut lines = text.lines().map(|line| line.split(','));
+        let at = lines
+            .next()
+            .unwrap()
+            .position(|column| column == name)
+            .unwrap();
+        lines.map(|mut line| line.nth(at).unwrap().into()).collect()
+    }
+
     /// Runs `script` in a shell that finds famopt, and before it any program in `bin/`.
     pub fn shell(&self, script: &str) -> Command {
         let own = [self.path("bin"), Path::new(FAMOPT).parent().unwrap().into()];

@@ -1,6 +1,7 @@
 //! The user's own products under generated costs.
 
-use famopt_core::spec::{InstanceSpec, ProductSpec};
+use famopt_core::draft::{Draft, ProductDraft};
+use famopt_core::spec::ProductSpec;
 use famopt_generator::{Family, Recipe};
 
 use crate::{draw, recipe};
@@ -29,13 +30,15 @@ fn bikes(modules: usize) -> Recipe {
 
 #[test]
 fn listed_products_stay_as_they_are_while_costs_are_drawn() {
-    let [first, second] =
-        [1, 2].map(|replicate| InstanceSpec::from(&draw(&bikes(31), 7, replicate)));
+    let [first, second] = [1, 2].map(|replicate| Draft::from(&draw(&bikes(31), 7, replicate)));
     assert_eq!(first.functions, ["light", "bell", "rack", "gps", "meter"]);
-    assert_eq!(
-        (&first.products, &second.products),
-        (&bikes(31).listed_products, &first.products)
+    let listed = Vec::from_iter(
+        bikes(31)
+            .listed_products
+            .into_iter()
+            .map(ProductDraft::from),
     );
+    assert_eq!((&first.products, &second.products), (&listed, &listed));
     assert_eq!(first.modules.len(), 31);
     assert_ne!(first.modules, second.modules);
     assert_eq!(first.sites[0].capacity, Some(6.0 * (2700.0 + 120.0 + 14.0)));
@@ -43,7 +46,7 @@ fn listed_products_stay_as_they_are_while_costs_are_drawn() {
 
 #[test]
 fn a_short_catalogue_has_the_functions_the_products_and_what_two_share() {
-    let instance = InstanceSpec::from(&draw(&bikes(30), 7, 1));
+    let instance = Draft::from(&draw(&bikes(30), 7, 1));
     let mut modules: Vec<_> = instance
         .modules
         .iter()

@@ -63,6 +63,11 @@ fn a_bad_recipe_is_refused_by_the_name_of_its_key() {
             recipe(|r| r.production_unit_exponent = f64::NAN),
         ),
         ("demand_skew", recipe(|r| r.demand_skew = -1.0)),
+        ("max_modules", recipe(|r| r.max_modules = Some(0))),
+        ("site_fixed_cost", recipe(|r| r.site_fixed_cost = -1.0)),
+        ("site_costs", recipe(|r| r.site_costs = vec![1.0])),
+        ("site_costs", recipe(|r| r.site_costs = vec![1.0, f64::NAN])),
+        ("site_costs", recipe(|r| r.site_costs = vec![-0.7, 1.0])),
         ("max_sites", recipe(|r| r.max_sites = Some(0))),
         ("min_sites", recipe(|r| r.min_sites = Some(3))),
         (

@@ -1,5 +1,6 @@
-//! The shapes of costs and demands, and the sourcing rules.
+//! The shapes of costs and demands, and the rules of a family.
 
+use famopt_core::draft::Draft;
 use famopt_core::{Instance, Module};
 use famopt_generator::Recipe;
 
@@ -100,4 +101,30 @@ fn sourcing_rules_reach_every_module_and_offer() {
         assert!(module.supply.iter().all(|offer| offer.min_share == 0.25));
         assert_eq!(costs(module), costs(free));
     }
+}
+
+#[test]
+fn a_cap_and_a_cost_of_sites_change_nothing_else() {
+    let ruled = recipe(|r| (r.max_modules, r.site_fixed_cost) = (Some(9), 5e4));
+    let mut ruled = Draft::from(&draw(&ruled, 7, 1));
+    assert_eq!(ruled.max_modules.take(), Some(9));
+    for site in &mut ruled.sites {
+        assert_eq!(site.fixed_cost.take(), Some(5e4));
+    }
+    assert_eq!(ruled, Draft::from(&draw(&Recipe::default(), 7, 1)));
+}
+
+#[test]
+fn a_sites_factor_scales_the_costs_of_its_offers_and_nothing_else() {
+    let with =
+        |factors: &[f64]| Draft::from(&draw(&recipe(|r| r.site_costs = factors.into()), 7, 1));
+    let (papers, mut cheaper) = (with(&[]), with(&[1.0, 0.7]));
+    assert_eq!(with(&[1.0, 1.0]), papers);
+    for (module, before) in cheaper.modules.iter_mut().zip(&papers.modules) {
+        let (offer, before) = (&mut module.supply[1], &before.supply[1]);
+        assert!((offer.fixed_cost - 0.7 * before.fixed_cost).abs() <= 0.01);
+        assert!((offer.unit_cost - 0.7 * before.unit_cost).abs() <= 1e-4);
+        (offer.fixed_cost, offer.unit_cost) = (before.fixed_cost, before.unit_cost);
+    }
+    assert_eq!(cheaper, papers);
 }

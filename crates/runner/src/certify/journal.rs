@@ -1,8 +1,8 @@
 //! The proofs that were checked in this folder, so that a run which is stopped resumes.
 //!
 //! A line is the digest of a problem and a goal, and the bits of the bound. The digest holds the
-//! journal's version, so lines of another version match nothing. Git ignores the file, and a fresh
-//! copy of the results is proved anew.
+//! journal's version and the checker's revision, so lines of any other match nothing. Git ignores
+//! the file, and a fresh copy of the results is proved anew.
 
 use std::collections::HashMap;
 use std::fs::{self, File};
@@ -11,10 +11,9 @@ use std::path::{Path, PathBuf};
 
 use famopt_core::Problem;
 use famopt_core::files::write_atomically;
-use famopt_core::spec::InstanceSpec;
 
 use crate::error::cannot;
-use crate::text::digest;
+use crate::text::{digest, instance_digest};
 use crate::work_folder::HIDDEN;
 
 const FORMAT: &str = "famopt-certified-journal/1";
@@ -64,8 +63,8 @@ impl Journal {
         } = *problem;
         digest(&(
             FORMAT,
-            env!("CARGO_PKG_VERSION"),
-            InstanceSpec::from(instance),
+            famopt_checker::revision(),
+            instance_digest(instance),
             strategy,
             max_time,
             goal,

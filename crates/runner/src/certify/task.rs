@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::atomic::Ordering;
 
-use famopt_checker::{Checker, has_sourcing_rules, settles};
+use famopt_checker::{Checker, settles, unused_rules};
 use famopt_core::{Instance, Problem};
 use famopt_results::Row;
 use famopt_solvers::{ProofError, Settings, proof_goal, prove};
@@ -155,10 +155,6 @@ fn shortfall(instance: &Instance, cost: Option<f64>, bound: f64) -> String {
     let claim = cost.map_or("that it is infeasible".into(), |cost| {
         format!("that the cost of {cost} is within the gap")
     });
-    let cause = if has_sourcing_rules(instance) {
-        "; proofs cannot use constraints (20) to (22)"
-    } else {
-        ""
-    };
+    let cause = unused_rules(instance).map_or(String::new(), |unused| format!("; {unused}"));
     format!("the checked bound of {bound} does not show {claim}{cause}")
 }

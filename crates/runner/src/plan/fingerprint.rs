@@ -1,12 +1,11 @@
 //! The digest by which a plan knows the parts that its shards wrote.
 
-use famopt_core::spec::InstanceSpec;
 use famopt_solvers::{ExternalSolver, Formulation};
 use serde::Serialize;
 use serde_json::json;
 
 use super::{Choices, Plan, Source};
-use crate::text::digest;
+use crate::text::{digest, instance_digest};
 
 impl Plan {
     /// Equal for plans that put the same problems to the same solvers, however their experiment
@@ -60,7 +59,7 @@ impl Plan {
                         .map(|file| &file.digest),
                 )),
             },
-            Source::Sweep(instance) => digest(&InstanceSpec::from(instance)),
+            Source::Sweep(instance) => instance_digest(instance),
         };
         let on_one_thread = digest(&(
             self.kind,

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use famopt_core::Instance;
+use famopt_core::draft::Draft;
 use famopt_core::files::{InputError, read_instance};
-use famopt_core::spec::InstanceSpec;
 use famopt_results::{INSTANCE, MANIFEST, Manifest, SolveId};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
@@ -58,14 +58,15 @@ impl Source {
 /// The same family with every list shuffled. A solver's time can depend on that order as much as on
 /// its seed. The names stay, so a design of the one is a design of the other.
 fn permuted(instance: &Instance, repeat: u32) -> Instance {
-    let mut spec = InstanceSpec::from(instance);
+    let mut draft = Draft::from(instance);
     let rng = &mut ChaCha8Rng::seed_from_u64(repeat.into());
-    spec.functions.shuffle(rng);
-    spec.sites.shuffle(rng);
-    spec.products.shuffle(rng);
-    spec.modules.shuffle(rng);
-    spec.modules
+    draft.functions.shuffle(rng);
+    draft.sites.shuffle(rng);
+    draft.products.shuffle(rng);
+    draft.modules.shuffle(rng);
+    draft
+        .modules
         .iter_mut()
         .for_each(|module| module.supply.shuffle(rng));
-    Instance::try_from(spec).expect("no rule of an instance depends on the order of its lists")
+    Instance::try_from(draft).expect("no rule of an instance depends on the order of its lists")
 }

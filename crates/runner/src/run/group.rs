@@ -1,7 +1,6 @@
 //! The rows of a group: from what its earlier solves proved, from the journal, or from a search.
 
 use famopt_core::Problem;
-use famopt_core::spec::InstanceSpec;
 use famopt_solvers::Settings;
 
 use super::search::Searcher;
@@ -9,7 +8,7 @@ use super::sharing::BoundsAndDesigns;
 use crate::RunError;
 use crate::plan::Group;
 use crate::results::{Rules, SEARCH, Search, TimedRow};
-use crate::text::digest;
+use crate::text::instance_digest;
 use crate::work_folder::{Key, Records};
 
 /// The rows, in their order. Some are missing if a search was needed and `searcher` was absent or
@@ -23,7 +22,7 @@ pub(super) fn rows(
     let mut queue: Vec<_> = group.ids().enumerate().collect();
     queue.sort_by(|(_, a), (_, b)| Rules::of(a).loosest_first(Rules::of(b)));
     let instance = plan.source.permuted_instance(&queue[0].1)?;
-    let instance_digest = digest(&InstanceSpec::from(&*instance));
+    let instance_digest = instance_digest(&instance);
 
     let mut known = BoundsAndDesigns::default();
     let mut rows = Vec::new();

@@ -14,6 +14,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use famopt_core::files::take_sync_warning;
+
 pub(crate) use self::console::Console;
 use self::long_solves::LongSolves;
 pub(crate) use self::pool::Pool;
@@ -123,6 +125,7 @@ pub fn run(plan: &Plan, options: &RunOptions, reporter: Reporter) -> Result<Summ
     }
     let records = options.records(&folder)?;
     let (journal, damaged) = Journal::open(folder.journal(options.shard))?;
+    console.warn(take_sync_warning());
 
     let jobs = options.jobs_for(groups.len(), plan.threads);
     let pool = Pool::new(jobs)?;
@@ -196,6 +199,7 @@ pub fn run(plan: &Plan, options: &RunOptions, reporter: Reporter) -> Result<Summ
     let mut summary = publisher
         .finish(schedule.into_rows(), options.shard, backlog.done)
         .map_err(stopped)?;
+    console.warn(take_sync_warning());
     summary.warnings = console.warnings();
     Ok(summary)
 }

@@ -4,6 +4,9 @@
 //! design of a tighter one. So its lower bound holds for the tighter one, and so does its
 //! infeasibility. Bounds travel in that direction only: St is tighter than StRed, and never bounds
 //! it. Designs travel anywhere, since the checker judges them anew.
+//!
+//! The rules of the instance itself, such as a cap on modules or exclusive functions, bind every
+//! problem of a group alike, and so change none of this.
 
 use famopt_core::{CheckedDesign, Outcome, Problem, Status, check};
 use famopt_solvers::HeadStart;

@@ -1,7 +1,7 @@
 //! Short names for values, which are equal only if the values are.
 
 use famopt_core::Instance;
-use famopt_core::spec::InstanceSpec;
+use famopt_core::draft::Draft;
 use serde::Serialize;
 use sha2::{Digest, Sha256};
 
@@ -16,5 +16,5 @@ pub(crate) fn digest(value: &impl Serialize) -> String {
 
 /// The digest of all that `instance` holds.
 pub(crate) fn instance_digest(instance: &Instance) -> String {
-    digest(&InstanceSpec::from(instance))
+    digest(&Draft::from(instance))
 }

@@ -12,7 +12,7 @@ use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use famopt_core::Problem;
-use famopt_core::files::{WrongFormat, check_format, write_atomically};
+use famopt_core::files::{WrongFormat, check_format, sync, write_atomically};
 
 use super::{Entry, Key, entries};
 use crate::RunError;
@@ -179,7 +179,7 @@ impl Journal {
     pub fn append(&self, entry: &mut Entry) -> io::Result<()> {
         let synced = self.write(entry).and_then(|is_due| {
             if is_due {
-                self.file.sync_data()
+                sync(&self.file, &self.path)
             } else {
                 Ok(())
             }

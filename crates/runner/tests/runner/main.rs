@@ -7,6 +7,7 @@ mod journal;
 mod library;
 mod publishing;
 mod repeats;
+mod rules;
 mod shards;
 mod sharing;
 mod support;

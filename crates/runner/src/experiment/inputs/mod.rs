@@ -13,12 +13,11 @@ use famopt_core::files::{
     InputError, ProductTable, instance_to_json, read_instance, read_instance_with_warnings,
     read_products, read_text,
 };
-use famopt_core::spec::{InstanceSpec, ProductSpec};
+use famopt_core::spec::ProductSpec;
 use famopt_results::{InputList, InstanceFile, ProductsFile};
-use serde::Serialize;
 
 use super::rules::{Fault, fault};
-use crate::text::digest;
+use crate::text::{digest, instance_digest};
 
 /// Where the inputs are read from.
 #[derive(Clone, Copy)]
@@ -59,7 +58,7 @@ impl Inputs {
                         .unwrap_or(&found.file)
                         .display()
                         .to_string();
-                    let digest = digest(&InstanceSpec::from(&instance));
+                    let digest = instance_digest(&instance);
                     self.list.instances.push(InstanceFile {
                         name: found.name,
                         path,
@@ -73,7 +72,7 @@ impl Inputs {
                     let copy = folder.join(file.copy());
                     let instance =
                         read_instance(&copy).or_else(|error| fault("instances", error))?;
-                    check_copy(&copy, &InstanceSpec::from(&instance), &file.digest)
+                    check_copy(&copy, &instance_digest(&instance), &file.digest)
                         .or_else(|error| fault("instances", error))?;
                     self.list.instances.push(file.clone());
                     self.instances.push(instance.into());
@@ -111,7 +110,7 @@ impl Inputs {
                 let copy = folder.join(ProductsFile::copy(index));
                 let products: Vec<ProductSpec> = serde_json::from_str(&read_text(&copy)?)
                     .map_err(|error| InputError::new(&copy, error))?;
-                check_copy(&copy, &products, &list.products[index].digest)?;
+                check_copy(&copy, &digest(&products), &list.products[index].digest)?;
                 products
             }
         };
@@ -145,8 +144,8 @@ impl Inputs {
     }
 }
 
-fn check_copy(copy: &Path, content: &impl Serialize, expected: &str) -> Result<(), InputError> {
-    if digest(content) == expected {
+fn check_copy(copy: &Path, digest: &str, expected: &str) -> Result<(), InputError> {
+    if digest == expected {
         Ok(())
     } else {
         Err(InputError::new(
