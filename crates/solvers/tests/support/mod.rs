@@ -14,7 +14,7 @@ pub mod variations;
 use std::collections::HashMap;
 
 use famopt_core::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, SiteSpec};
-use famopt_core::{Instance, Module, Problem, Product, Strategy};
+use famopt_core::{Instance, Module, Problem, Product, Site, Strategy};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -158,17 +158,29 @@ pub fn brute_force(problem: &Problem) -> Option<f64> {
             .flat_map(|units| boms.iter().map(|&bom| with(units, bom)))
             .collect();
     }
-    let mut sourcing = Sourcing {
-        instance,
-        plans: HashMap::new(),
-        best: f64::INFINITY,
-    };
     let most_modules = instance.max_modules().unwrap_or(u32::MAX) as usize;
     requirements.retain(|units| units.iter().filter(|&&units| units > 0).count() <= most_modules);
-    for units in &requirements {
-        sourcing.search(units, 0, 0.0, 0, &vec![0.0; instance.sites().len()]);
+
+    let (sites, mut best) = (instance.sites(), f64::INFINITY);
+    for open in 0..1_u64 << sites.len() {
+        let is_open = |site: usize| open >> site & 1 == 1;
+        if (0..sites.len()).any(|site| !is_open(site) && sites[site].fixed_cost == 0.0) {
+            continue;
+        }
+        let open_sites = (0..sites.len()).filter(|&site| is_open(site));
+        let paid = open_sites.map(|site| sites[site].fixed_cost).sum();
+        let mut known = HashMap::new();
+        for units in &requirements {
+            let used = (0..modules.len()).filter(|&m| units[m] > 0);
+            for m in used.clone() {
+                let list = || plans(sites, open, &modules[m], units[m]);
+                known.entry((m, units[m])).or_insert_with(list);
+            }
+            let options: Vec<&[Plan]> = used.map(|m| &known[&(m, units[m])][..]).collect();
+            combine(sites, &options, paid, &vec![0.0; sites.len()], &mut best);
+        }
     }
-    sourcing.best.is_finite().then_some(sourcing.best)
+    best.is_finite().then_some(best)
 }
 
 fn is_bom(problem: &Problem, product: &Product, bom: u32) -> bool {
@@ -205,56 +217,48 @@ fn is_bom(problem: &Problem, product: &Product, bom: u32) -> bool {
 struct Plan {
     /// Without the sites' own fixed costs.
     cost: f64,
-    /// A bit for each chosen site.
-    chosen: u64,
+    sites: u32,
     loads: Vec<f64>,
 }
 
-struct Sourcing<'a> {
-    instance: &'a Instance,
-    plans: HashMap<(usize, u64), Vec<Plan>>,
-    best: f64,
+fn is_overloaded(sites: &[Site], loads: &[f64]) -> bool {
+    let mut pairs = sites.iter().zip(loads);
+    pairs.any(|(site, &load)| site.capacity.is_some_and(|capacity| load > capacity + 1e-6))
 }
 
-impl Sourcing<'_> {
-    fn search(&mut self, units: &[u64], from: usize, cost: f64, chosen: u64, loads: &[f64]) {
-        let sites = self.instance.sites();
-        if cost >= self.best
-            || sites
-                .iter()
-                .zip(loads)
-                .any(|(site, &load)| site.capacity.is_some_and(|c| load > c + 1e-6))
-        {
+/// Lowers `best` to the cheapest way to add one plan of each of `options` to `cost` and `loads`.
+fn combine(sites: &[Site], options: &[&[Plan]], cost: f64, loads: &[f64], best: &mut f64) {
+    let Some((plans, others)) = options.split_first() else {
+        *best = best.min(cost);
+        return;
+    };
+    let cheapest = |plans: &&[Plan]| plans.first().map_or(f64::INFINITY, |plan| plan.cost);
+    let to_come: f64 = others.iter().map(cheapest).sum();
+    for plan in *plans {
+        if cost + plan.cost + to_come >= *best {
             return;
         }
-        let Some(m) = (from..units.len()).find(|&m| units[m] > 0) else {
-            self.best = cost;
-            return;
-        };
-        let module = &self.instance.modules()[m];
-        let plans = self
-            .plans
-            .entry((m, units[m]))
-            .or_insert_with(|| plans(module, units[m], sites.len()))
-            .clone();
-        for plan in plans {
-            let loads: Vec<f64> = loads.iter().zip(plan.loads).map(|(a, b)| a + b).collect();
-            let opened = (0..sites.len()).filter(|site| (plan.chosen & !chosen) >> site & 1 == 1);
-            let cost = opened.fold(cost + plan.cost, |cost, site| cost + sites[site].fixed_cost);
-            self.search(units, m + 1, cost, chosen | plan.chosen, &loads);
+        let loads: Vec<f64> = loads.iter().zip(&plan.loads).map(|(a, b)| a + b).collect();
+        if !is_overloaded(sites, &loads) {
+            combine(sites, others, cost + plan.cost, &loads, best);
         }
     }
 }
 
-fn plans(module: &Module, units: u64, sites: usize) -> Vec<Plan> {
+/// Every way to make `units` of `module` at the `open` sites, the cheapest first.
+fn plans(sites: &[Site], open: u64, module: &Module, units: u64) -> Vec<Plan> {
     let start = Plan {
         cost: module.fixed_cost + module.unit_cost * units as f64,
-        chosen: 0,
-        loads: vec![0.0; sites],
+        sites: 0,
+        loads: vec![0.0; sites.len()],
     };
     // Each partial plan, with the units still to place.
     let mut partial = vec![(units, start)];
-    for offer in &module.supply {
+    for offer in module
+        .supply
+        .iter()
+        .filter(|offer| open >> offer.site.0 & 1 == 1)
+    {
         for (left, plan) in partial.clone() {
             let most = left.min(offer.max_units.unwrap_or(left));
             for made in
@@ -262,16 +266,19 @@ fn plans(module: &Module, units: u64, sites: usize) -> Vec<Plan> {
             {
                 let mut plan = plan.clone();
                 plan.cost = plan.cost + offer.fixed_cost + offer.unit_cost * made as f64;
-                plan.chosen |= 1 << offer.site.0;
+                plan.sites += 1;
                 plan.loads[offer.site.0] += offer.workload * made as f64;
                 partial.push((left - made, plan));
             }
         }
     }
     let allowed = module.min_sites.unwrap_or(0)..=module.max_sites.unwrap_or(u32::MAX);
-    partial
+    let mut plans: Vec<Plan> = partial
         .into_iter()
-        .filter(|(left, plan)| *left == 0 && allowed.contains(&plan.chosen.count_ones()))
+        .filter(|(left, plan)| *left == 0 && allowed.contains(&plan.sites))
         .map(|(_, plan)| plan)
-        .collect()
+        .filter(|plan| !is_overloaded(sites, &plan.loads))
+        .collect();
+    plans.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    plans
 }
