@@ -7,37 +7,19 @@
 //! who pay more than its variable cost there. Nobody does worse than in any design of the node, so
 //! the sum is a lower bound. Costs are rounded down, and refunds up.
 
+use std::iter::Peekable;
 use std::ops::Range;
+use std::slice::Iter;
 
-use famopt_core::{CAPACITY_TOLERANCE, Instance};
+use famopt_core::CAPACITY_TOLERANCE;
 
-use crate::exact::{Amount, INFINITE, LARGEST, Scale, widened};
-use crate::{Graph, Node, Pair, Prices, Usage};
+use crate::costs::{Choice, Costs};
+use crate::exact::{Amount, INFINITE, LARGEST, widened};
+use crate::{Graph, Markup, Node, Pair, Prices, QuantityLimit, Sourcing, Usage};
 
 /// What a product is paid for a module that it always uses. Any price is sound, and this one
 /// outweighs a whole path.
 const REWARD: Amount = LARGEST << 9;
-
-/// The costs of an instance, rounded down.
-pub(crate) struct Costs<'a> {
-    instance: &'a Instance,
-    pub money: Scale,
-    demands: Vec<u64>,
-    pub total_demand: u64,
-    /// For each module, its fixed cost of assembly.
-    assembly: Vec<Amount>,
-    /// For each module and offer, the site's fixed cost and the whole cost of a unit.
-    offers: Vec<Vec<(Amount, Amount)>>,
-}
-
-/// One way to make a module: its main offer is the one with the cheapest units of those that a
-/// design chooses.
-struct Choice {
-    offer: usize,
-    /// Of assembly, of the chosen offers and of this one.
-    fixed: Amount,
-    unit: Amount,
-}
 
 /// A module that is not ruled out, with where its choices and its pairs are.
 struct Seller {
@@ -59,69 +41,89 @@ pub(crate) struct Relaxation {
     cheapest_to: Vec<Vec<Amount>>,
 }
 
-impl<'a> Costs<'a> {
-    pub fn new(instance: &'a Instance, money: Scale) -> Self {
-        let floor = |cost: f64| money.floor(cost, 1.0);
-        let offers = instance.modules().iter().map(|module| {
-            let unit = floor(module.unit_cost);
-            module
-                .supply
-                .iter()
-                .map(|offer| (floor(offer.fixed_cost), unit + floor(offer.unit_cost)))
-                .collect()
-        });
-        let demands: Vec<u64> = instance
-            .products()
-            .iter()
-            .map(|product| product.demand)
-            .collect();
-        let assembly = instance
-            .modules()
-            .iter()
-            .map(|module| floor(module.fixed_cost))
-            .collect();
-        Self {
-            instance,
-            money,
-            total_demand: demands.iter().sum(),
-            demands,
-            assembly,
-            offers: offers.collect(),
+/// The prices of the sites' capacities and of the node's limits on quantities.
+struct Charges {
+    /// For each site, and zero where it has no capacity.
+    capacity: Vec<f64>,
+    limits: Vec<(QuantityLimit, Amount)>,
+    /// What a design would be charged if it used all that these constraints allow.
+    refund: Amount,
+    /// No unit is counted as dearer, so that all demand together stays within [`LARGEST`].
+    largest_unit: Amount,
+}
+
+/// The markups of a step that have not been looked up yet.
+struct Markups<'a> {
+    tick: Amount,
+    rest: Peekable<Iter<'a, Markup>>,
+}
+
+impl Charges {
+    /// `None` if the prices are too large to count with.
+    fn new(costs: &Costs, node: &Node, given: &Prices) -> Option<Self> {
+        let (sites, money) = (costs.instance.sites(), costs.money);
+        let mut charges = Self {
+            capacity: vec![0.0; sites.len()],
+            limits: Vec::new(),
+            refund: 0,
+            largest_unit: LARGEST / Amount::from(costs.total_demand.max(1)),
+        };
+        for (at, (site, &price)) in sites.iter().zip(&given.capacity).enumerate() {
+            let Some(capacity) = site.capacity else {
+                continue;
+            };
+            let refund =
+                widened(money.above(price, capacity) + money.above(price, CAPACITY_TOLERANCE));
+            if refund > LARGEST {
+                return None;
+            }
+            charges.refund += refund;
+            charges.capacity[at] = price;
         }
+        for (&limit, &price) in node.limits.iter().zip(&given.quantity) {
+            let price = money.floor(price, 1.0).min(charges.largest_unit);
+            charges.refund += price * Amount::from(limit.most);
+            charges.limits.push((limit, price));
+        }
+        Some(charges)
     }
 
-    /// More than any lean design costs, unless it is at least [`LARGEST`]. Each module of a lean
-    /// BOM has an ordered function to itself.
-    pub fn ceiling(&self) -> Amount {
-        let offers = || self.offers.iter().flatten();
-        let fixed: Amount = offers()
-            .map(|(fixed, _)| fixed)
-            .chain(&self.assembly)
-            .map(|fixed| fixed + 1)
+    /// `module` with `offer` as its main one. `None` if the prices are too large to count with.
+    fn choice(&self, costs: &Costs, module: usize, chosen: u64, offer: usize) -> Option<Choice> {
+        let offers = &costs.offers[module];
+        let paid_offers = offers_in(chosen | 1 << offer).map(|paid| offers[paid].0);
+        let terms = &costs.instance.modules()[module].supply[offer];
+        let for_capacity = costs
+            .money
+            .floor(self.capacity[terms.site.0], terms.workload);
+        let for_limits: Amount = (self.limits.iter())
+            .filter(|(limit, _)| (limit.module, limit.offer) == (module, offer))
+            .map(|&(limit, price)| price * Amount::from(limit.sign))
             .sum();
-        let dearest_unit = offers().map(|(_, unit)| unit + 2).max().unwrap_or(0);
-        let longest_bom = self.instance.functions().len().min(self.assembly.len()) as Amount;
-        (dearest_unit * longest_bom)
-            .saturating_mul(self.total_demand.into())
-            .saturating_add(fixed)
+        let unit = (offers[offer].1 + for_capacity + for_limits).min(self.largest_unit);
+        (unit >= -self.largest_unit).then(|| Choice {
+            offer,
+            fixed: costs.assembly[module] + paid_offers.sum::<Amount>(),
+            unit,
+        })
     }
+}
 
-    /// What `pair` adds to its module's term on `choice`, if the product pays `price`.
-    fn loss(&self, choice: &Choice, pair: &Pair, price: Amount) -> Amount {
-        choice.unit * Amount::from(self.demands[pair.product as usize]) - price
-    }
-
-    /// The least that a module loses on `choice`, if it serves whom it likes and whom it must.
-    fn least_loss(&self, choice: &Choice, pairs: &[Pair], prices: &[Amount]) -> Amount {
-        let losses = pairs
-            .iter()
-            .zip(prices)
-            .map(|(pair, &price)| match pair.usage {
-                Usage::Never => 0,
-                Usage::Perhaps => self.loss(choice, pair, price).min(0),
-                Usage::Always => self.loss(choice, pair, price),
-            });
-        choice.fixed + losses.sum::<Amount>()
+impl Markups<'_> {
+    /// What the product pays for the module of `pair`, whose cheapest unit costs `least_unit`. Pairs
+    /// must come in ascending order.
+    fn price(&mut self, costs: &Costs, pair: &Pair, least_unit: Amount) -> Amount {
+        let (rest, key) = (&mut self.rest, (pair.module, pair.product));
+        while rest.next_if(|m| (m.module, m.product) < key).is_some() {}
+        let markup = rest.next_if(|m| (m.module, m.product) == key);
+        match pair.usage {
+            Usage::Never => INFINITE,
+            Usage::Always => -REWARD,
+            Usage::Perhaps => {
+                least_unit * Amount::from(costs.demands[pair.product as usize])
+                    + self.tick * Amount::from(markup.map_or(0, |markup| markup.ticks))
+            }
+        }
     }
 }
 
@@ -136,136 +138,84 @@ fn offers_in(mut set: u64) -> impl Iterator<Item = usize> {
 impl Relaxation {
     /// `None` if the prices are too large to count with.
     pub fn new(costs: &Costs, node: &Node, given: &Prices) -> Option<Self> {
-        let Costs {
-            instance, money, ..
-        } = *costs;
-        let largest_unit = LARGEST / Amount::from(costs.total_demand.max(1));
-
-        // The refunds. A site without a capacity has no price.
-        let (mut bound, mut capacity_prices) = (0, vec![0.0; instance.sites().len()]);
-        for (at, (site, &price)) in instance.sites().iter().zip(&given.capacity).enumerate() {
-            let Some(capacity) = site.capacity else {
-                continue;
-            };
-            let refund =
-                widened(money.above(price, capacity) + money.above(price, CAPACITY_TOLERANCE));
-            bound -= Some(refund).filter(|&refund| refund <= LARGEST)?;
-            capacity_prices[at] = price;
-        }
-        let quantity_prices = given
-            .quantity
-            .iter()
-            .map(|&price| money.floor(price, 1.0).min(largest_unit));
-        let limits: Vec<_> = node.limits.iter().zip(quantity_prices).collect();
-        bound -= limits
-            .iter()
-            .map(|&(limit, price)| price * Amount::from(limit.most))
-            .sum::<Amount>();
-
-        // The modules' side.
-        let (mut sellers, mut choices) = (Vec::new(), Vec::<Choice>::new());
-        let mut prices = vec![INFINITE; node.pairs.len()];
-        let (tick, mut markups) = (
-            money.floor(given.tick, 1.0).min(LARGEST >> 32),
-            given.markups.iter().peekable(),
-        );
+        let charges = Charges::new(costs, node, given)?;
+        let mut markups = Markups {
+            tick: costs.money.floor(given.tick, 1.0).min(LARGEST >> 32),
+            rest: given.markups.iter().peekable(),
+        };
+        let mut this = Self {
+            bound: -charges.refund,
+            sellers: Vec::new(),
+            choices: Vec::new(),
+            prices: vec![INFINITE; node.pairs.len()],
+            cheapest_to: Vec::new(),
+        };
         let mut pairs = 0..0;
         for (module, sourcing) in node.modules.iter().enumerate() {
-            let count = node.pairs[pairs.end..]
-                .iter()
+            let later = node.pairs[pairs.end..].iter();
+            let count = later
                 .take_while(|pair| pair.module as usize == module)
                 .count();
             pairs = pairs.end..pairs.end + count;
-            if count == 0 || sourcing.allowed == 0 || sourcing.chosen & !sourcing.allowed != 0 {
-                if sourcing.open {
-                    return Some(Self {
-                        bound: INFINITE,
-                        sellers,
-                        choices,
-                        prices,
-                        cheapest_to: Vec::new(),
-                    });
-                }
-                continue;
+            if count > 0 && sourcing.allowed != 0 && sourcing.chosen & !sourcing.allowed == 0 {
+                this.add_module(costs, node, &charges, &mut markups, module, pairs.clone())?;
+            } else if sourcing.open {
+                // Every design of the node uses this module, and none can.
+                this.bound = INFINITE;
+                return Some(this);
             }
-
-            let (first, offers) = (choices.len(), &costs.offers[module]);
-            for offer in offers_in(sourcing.allowed) {
-                let sites: Amount = offers_in(sourcing.chosen | 1 << offer)
-                    .map(|paid| offers[paid].0)
-                    .sum();
-                let supply = &instance.modules()[module].supply[offer];
-                let own_limits = limits
-                    .iter()
-                    .filter(|(limit, _)| (limit.module, limit.offer) == (module, offer));
-                let unit = offers[offer].1
-                    + money.floor(capacity_prices[supply.site.0], supply.workload)
-                    + own_limits
-                        .map(|&(limit, price)| price * Amount::from(limit.sign))
-                        .sum::<Amount>();
-                let unit = Some(unit.min(largest_unit)).filter(|&unit| unit >= -largest_unit)?;
-                choices.push(Choice {
-                    offer,
-                    fixed: costs.assembly[module] + sites,
-                    unit,
-                });
-            }
-
-            let least_unit = choices[first..].iter().map(|choice| choice.unit).min()?;
-            for (pair, price) in node.pairs[pairs.clone()]
-                .iter()
-                .zip(&mut prices[pairs.clone()])
-            {
-                let key = (pair.module, pair.product);
-                while markups
-                    .next_if(|markup| (markup.module, markup.product) < key)
-                    .is_some()
-                {}
-                let markup = markups.next_if(|markup| (markup.module, markup.product) == key);
-                *price = match pair.usage {
-                    Usage::Never => INFINITE,
-                    Usage::Always => -REWARD,
-                    Usage::Perhaps => {
-                        least_unit * Amount::from(costs.demands[pair.product as usize])
-                            + tick * Amount::from(markup.map_or(0, |markup| markup.ticks))
-                    }
-                };
-            }
-
-            let loss = |choice| {
-                costs.least_loss(choice, &node.pairs[pairs.clone()], &prices[pairs.clone()])
-            };
-            let term = choices[first..]
-                .iter()
-                .map(loss)
-                .chain((!sourcing.open).then_some(0))
-                .min()?;
-            sellers.push(Seller {
-                module,
-                choices: first..choices.len(),
-                pairs: pairs.clone(),
-                term,
-            });
-            bound += term;
         }
+        this.add_products(node);
+        Some(this)
+    }
 
-        // The products' side.
-        let cheapest_to: Vec<_> = node
-            .graphs
+    /// Prices the `pairs` of `module`, and adds the least that it loses at those prices.
+    fn add_module(
+        &mut self,
+        costs: &Costs,
+        node: &Node,
+        charges: &Charges,
+        markups: &mut Markups,
+        module: usize,
+        pairs: Range<usize>,
+    ) -> Option<()> {
+        let (sourcing, first) = (node.modules[module], self.choices.len());
+        for offer in offers_in(sourcing.allowed) {
+            self.choices
+                .push(charges.choice(costs, module, sourcing.chosen, offer)?);
+        }
+        let (choices, users) = (&self.choices[first..], &node.pairs[pairs.clone()]);
+        let least_unit = choices.iter().map(|choice| choice.unit).min()?;
+        let prices = &mut self.prices[pairs.clone()];
+        for (pair, price) in users.iter().zip(&mut *prices) {
+            *price = markups.price(costs, pair, least_unit);
+        }
+        let if_used = choices
             .iter()
-            .map(|graph| graph.cheapest_to(&prices))
+            .map(|choice| costs.least_loss(choice, users, prices));
+        let if_unused = (!sourcing.open).then_some(0);
+        let term = if_used.chain(if_unused).min()?;
+        self.bound += term;
+        self.sellers.push(Seller {
+            module,
+            choices: first..self.choices.len(),
+            pairs,
+            term,
+        });
+        Some(())
+    }
+
+    /// Adds the price of each product's cheapest path.
+    fn add_products(&mut self, node: &Node) {
+        let graphs = node.graphs.iter();
+        self.cheapest_to = graphs
+            .map(|graph| graph.cheapest_to(&self.prices))
             .collect();
-        let mut paths = cheapest_to.iter().map(|to| to[Graph::END]);
-        let bound = paths.try_fold(bound, |sum, path| {
+        let mut paths = self.cheapest_to.iter().map(|to| to[Graph::END]);
+        let bound = paths.try_fold(self.bound, |sum, path| {
             (path < INFINITE / 2).then_some(sum + path)
         });
-        Some(Self {
-            bound: bound.unwrap_or(INFINITE),
-            sellers,
-            choices,
-            prices,
-            cheapest_to,
-        })
+        self.bound = bound.unwrap_or(INFINITE);
     }
 
     /// Takes out of `node` the offers, pairs and edges that no design below `goal` uses. The bound
@@ -286,59 +236,20 @@ impl Relaxation {
         // For each pair that stays, its new position, and the detour at which an edge of it reaches
         // the goal.
         let (mut kept, mut fates) = (Vec::new(), vec![(0, -INFINITE); node.pairs.len()]);
-        let (mut worths, mut rises) = (Vec::new(), Vec::new());
-        for Seller {
-            module,
-            choices,
-            pairs,
-            term,
-        } in &self.sellers
-        {
-            let (choices, sourcing) = (&self.choices[choices.clone()], &mut node.modules[*module]);
-            // Let the module sell at cost. A product gains by that only what it paid, less its
-            // detour to get there. A smaller detour is as true, and keeps the sums in range.
-            worths.clear();
-            worths.extend(
-                pairs
-                    .clone()
-                    .map(|at| self.prices[at] - detours[at].min(REWARD)),
-            );
-            // How far the bound rises for the designs that make each choice.
-            rises.clear();
-            rises.extend(choices.iter().map(|choice| {
-                costs.least_loss(choice, &node.pairs[pairs.clone()], &worths) - term
-            }));
-
-            // An offer that is chosen is the main one, or adds its fixed cost to another.
-            let least_rise = rises.iter().copied().min().unwrap_or(INFINITE);
-            for (choice, &rise) in choices.iter().zip(&rises) {
-                let added = if sourcing.chosen >> choice.offer & 1 == 1 {
-                    0
-                } else {
-                    costs.offers[*module][choice.offer].0
-                };
-                if rise.min(least_rise + added) >= slack {
-                    sourcing.allowed &= !(1 << choice.offer);
-                }
-            }
-
-            for (at, &worth) in pairs.clone().zip(&worths) {
-                let pair = node.pairs[at];
-                if pair.usage == Usage::Always {
-                    fates[at] = (kept.len() as u32, slack);
-                    kept.push(pair);
-                } else if pair.usage == Usage::Perhaps && detours[at] < slack {
-                    let if_served = |(choice, rise)| rise + costs.loss(choice, &pair, worth).max(0);
-                    let rise = choices
-                        .iter()
-                        .zip(rises.iter().copied())
-                        .map(if_served)
-                        .min()
-                        .unwrap_or(INFINITE);
-                    if rise < slack {
-                        fates[at] = (kept.len() as u32, slack.min(slack - rise + detours[at]));
-                        kept.push(pair);
-                    }
+        let mut sale = Sale {
+            costs,
+            slack,
+            choices: &[],
+            worths: Vec::new(),
+            rises: Vec::new(),
+        };
+        for seller in &self.sellers {
+            sale.turn_to(self, seller, &node.pairs, &detours);
+            sale.narrow_offers(seller.module, &mut node.modules[seller.module]);
+            for (at, &worth) in seller.pairs.clone().zip(&sale.worths) {
+                if let Some(limit) = sale.detour_limit(&node.pairs[at], worth, detours[at]) {
+                    fates[at] = (kept.len() as u32, limit);
+                    kept.push(node.pairs[at]);
                 }
             }
         }
@@ -346,6 +257,68 @@ impl Relaxation {
         node.pairs = kept;
         for (graph, detours) in node.graphs.iter_mut().zip(&edge_detours) {
             graph.retain(|edge, pair| (detours[edge] < fates[pair].1).then_some(fates[pair].0));
+        }
+    }
+}
+
+/// One module at a time, as if it sold at cost. A product gains by that only what it paid, less its
+/// detour to get there.
+struct Sale<'a> {
+    costs: &'a Costs<'a>,
+    /// How far the bound is below the goal.
+    slack: Amount,
+    choices: &'a [Choice],
+    /// For each pair of the module, that gain.
+    worths: Vec<Amount>,
+    /// For each choice, how far the bound rises for the designs that make it.
+    rises: Vec<Amount>,
+}
+
+impl<'a> Sale<'a> {
+    fn turn_to(
+        &mut self,
+        priced: &'a Relaxation,
+        seller: &Seller,
+        pairs: &[Pair],
+        detours: &[Amount],
+    ) {
+        self.choices = &priced.choices[seller.choices.clone()];
+        // A smaller detour is as true, and keeps the sums in range.
+        let worth = |at: usize| priced.prices[at] - detours[at].min(REWARD);
+        self.worths.clear();
+        self.worths.extend(seller.pairs.clone().map(worth));
+        let pairs = &pairs[seller.pairs.clone()];
+        let rise = |choice| self.costs.least_loss(choice, pairs, &self.worths) - seller.term;
+        self.rises.clear();
+        self.rises.extend(self.choices.iter().map(rise));
+    }
+
+    /// An offer that is chosen is the main one, or adds its fixed cost to another.
+    fn narrow_offers(&self, module: usize, sourcing: &mut Sourcing) {
+        let least_rise = self.rises.iter().copied().min().unwrap_or(INFINITE);
+        for (choice, &rise) in self.choices.iter().zip(&self.rises) {
+            let added = if sourcing.chosen >> choice.offer & 1 == 1 {
+                0
+            } else {
+                self.costs.offers[module][choice.offer].0
+            };
+            if rise.min(least_rise + added) >= self.slack {
+                sourcing.allowed &= !(1 << choice.offer);
+            }
+        }
+    }
+
+    /// The detour at which an edge of `pair` reaches the goal, or `None` if the pair itself does.
+    fn detour_limit(&self, pair: &Pair, worth: Amount, detour: Amount) -> Option<Amount> {
+        match pair.usage {
+            Usage::Always => Some(self.slack),
+            Usage::Perhaps if detour < self.slack => {
+                let if_served = (self.choices.iter().zip(&self.rises))
+                    .map(|(choice, rise)| rise + self.costs.loss(choice, pair, worth).max(0));
+                let rise = if_served.min().unwrap_or(INFINITE);
+                (rise < self.slack).then(|| self.slack.min(self.slack - rise + detour))
+            }
+            Usage::Perhaps | Usage::Never => None,
         }
     }
 }

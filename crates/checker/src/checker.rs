@@ -3,7 +3,8 @@
 
 use famopt_core::{Problem, Violation};
 
-use crate::bound::{Costs, Relaxation};
+use crate::bound::Relaxation;
+use crate::costs::Costs;
 use crate::exact::{Amount, Scale, is_amount};
 use crate::graph::Rules;
 use crate::{Branch, Node, Step};

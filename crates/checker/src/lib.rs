@@ -2,18 +2,20 @@
 //!
 //! A proof is a list of [`Step`]s. A [`Checker`] takes them one at a time, and refuses any that it
 //! cannot justify from the problem alone. [`check`] feeds it from a certificate file.
-//! `docs/certificates.md` gives the argument, and these files follow it: `exact` has the numbers,
-//! `graph` the BOMs, `node` the branching, `bound` the prices, and `checker` the order of steps.
+//! `docs/certificates.md` gives the argument, and these files follow it: `exact` and `costs` have
+//! the numbers, `graph` the BOMs, `node` the branching, `bound` the prices, and `checker` the order
+//! of steps.
 //!
-//! The argument is about *lean* designs: those that keep constraints (1) to (19), and in which no
-//! BOM is whole without one of its modules. Every design can be made lean at no cost, so their
-//! bound holds for all designs.
+//! The argument is about *lean* designs: those that keep constraints (1) to (19), `never_extra` and
+//! `exclusive`, and in which no BOM is whole without one of its modules. Without the
+//! [`unused_rules`], every design can be made lean at no cost, so their bound holds for all designs.
 
 #![forbid(unsafe_code)]
 #![deny(clippy::float_arithmetic)]
 
 mod bound;
 mod checker;
+mod costs;
 mod exact;
 mod file;
 mod graph;

@@ -7,6 +7,7 @@ use famopt_core::revision::{digest, rules_revision};
 const SOURCE: &[(&str, &str)] = famopt_core::source_files![
     "bound",
     "checker",
+    "costs",
     "exact",
     "file/mod",
     "file/read",
