@@ -86,12 +86,20 @@ impl<'a> NameIndex<'a> {
     }
 }
 
-/// A spreadsheet shows a part number as 000106 in one table and as 106 in another.
+/// A spreadsheet shows a part number as 000106 in one table and as 106 or 106.00 in another.
 fn loose_key(name: &str) -> String {
     let name = canonical(name);
-    let is_number = name.bytes().all(|byte| byte.is_ascii_digit());
-    if is_number {
-        format!("0{}", name.trim_start_matches('0'))
+    let (whole, decimals) = name.split_once('.').unwrap_or((&name, ""));
+    if whole
+        .bytes()
+        .chain(decimals.bytes())
+        .all(|byte| byte.is_ascii_digit())
+    {
+        format!(
+            "0{}.{}",
+            whole.trim_start_matches('0'),
+            decimals.trim_end_matches('0')
+        )
     } else {
         name.into()
     }

@@ -128,6 +128,7 @@ impl TryFrom<Draft> for Instance {
 }
 
 /// Validates products that come with no modules and no sites.
+#[cfg(feature = "sheets")]
 pub(crate) fn products_alone(
     functions: &[String],
     specs: &[impl Clone + Into<ProductDraft>],
