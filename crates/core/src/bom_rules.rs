@@ -84,6 +84,15 @@ impl Rules {
         self.addition_excluding(module.functions, module.time, module.excludes)
     }
 
+    /// `module` as if there were neither `never_extra` nor `exclusive`.
+    pub(crate) fn unbarred_addition(&self, module: &Module) -> Addition {
+        Addition {
+            blocks: module.functions - self.wanted,
+            is_barred: false,
+            ..self.addition_of(module)
+        }
+    }
+
     /// Misses that two extra functions are exclusive: use [`Self::addition_of`].
     #[inline]
     pub fn addition(&self, functions: FunctionSet, time: f64) -> Addition {

@@ -37,6 +37,49 @@ pub enum Obstacle {
         load: f64,
         capacity: f64,
     },
+    /// `product` orders `first` and `second`, which are in one exclusive group.
+    #[non_exhaustive]
+    ExclusiveOrder {
+        product: String,
+        first: String,
+        second: String,
+    },
+    /// Every BOM of `product` that the strategy allows has one of `never_extra`, or two of
+    /// `exclusive` that exclude each other. If there is a `function`, each module that can supply it
+    /// is enough for that.
+    #[non_exhaustive]
+    Barred {
+        product: String,
+        function: Option<String>,
+        strategy: Strategy,
+        never_extra: Vec<String>,
+        exclusive: Vec<String>,
+    },
+    /// No design has fewer than `needed` different modules, which is more than `max_modules`.
+    #[non_exhaustive]
+    TooFewModules { max_modules: u32, needed: u32 },
+    /// The products that order `function` have a demand of `needed`. Of the `modules` that have it,
+    /// the sites can make `most` units in all.
+    #[non_exhaustive]
+    FunctionUnits {
+        function: String,
+        needed: u64,
+        modules: Vec<String>,
+        most: u64,
+    },
+    /// Every BOM of `product` has one of `modules`. The sites can make at most `most` units of each,
+    /// which is less than its `demand`.
+    #[non_exhaustive]
+    ProductUnits {
+        product: String,
+        demand: u64,
+        modules: Vec<String>,
+        most: u64,
+    },
+    /// The shares of each of `modules` come out in whole units only if its requirement is a multiple
+    /// of `step`, and no choice of BOMs makes their total one.
+    #[non_exhaustive]
+    Shares { modules: Vec<String>, step: u64 },
 }
 
 impl fmt::Display for Obstacle {
@@ -87,11 +130,7 @@ impl fmt::Display for Obstacle {
                 load,
                 capacity,
             } => {
-                let names = sites
-                    .iter()
-                    .map(|site| format!("{site:?}"))
-                    .collect::<Vec<_>>()
-                    .join(", ");
+                let names = quoted(sites, usize::MAX);
                 let (load, capacity) = (tidy(*load), tidy(*capacity));
                 write!(
                     f,
@@ -100,8 +139,109 @@ impl fmt::Display for Obstacle {
                     tidy(load - capacity)
                 )
             }
+            Self::ExclusiveOrder {
+                product,
+                first,
+                second,
+            } => write!(
+                f,
+                "product {product:?} orders both {first:?} and {second:?}, which are exclusive"
+            ),
+            Self::Barred {
+                product,
+                function,
+                strategy,
+                never_extra,
+                exclusive,
+            } => {
+                let subject = match function {
+                    Some(function) => format!(
+                        "needs function {function:?}, and each module that can supply it under {strategy}"
+                    ),
+                    None => format!("has no BOM under {strategy}, whatever the time: each"),
+                };
+                write!(
+                    f,
+                    "product {product:?} {subject} breaks {}",
+                    broken_rules(never_extra, exclusive)
+                )
+            }
+            Self::TooFewModules {
+                max_modules,
+                needed,
+            } => write!(
+                f,
+                "max_modules is {max_modules}, and the products need at least {needed} different \
+                 modules"
+            ),
+            Self::FunctionUnits {
+                function,
+                needed,
+                modules,
+                most,
+            } => write!(
+                f,
+                "function {function:?} is short by at least {} units: {needed} are ordered, and \
+                 max_units, max_sites and the capacities allow {most} of the modules that have it \
+                 ({})",
+                needed.saturating_sub(*most),
+                quoted(modules, MOST_NAMES)
+            ),
+            Self::ProductUnits {
+                product,
+                demand,
+                modules,
+                most,
+            } => write!(
+                f,
+                "product {product:?} needs {demand} units of each of its modules, and every BOM \
+                 has one of which max_units, max_sites and the capacities allow at most {most} ({})",
+                quoted(modules, MOST_NAMES)
+            ),
+            Self::Shares { modules, step } => f.write_str(&indivisible(modules, *step)),
         }
     }
+}
+
+/// The modules or functions that one sentence names.
+const MOST_NAMES: usize = 6;
+
+fn quoted(names: &[String], most: usize) -> String {
+    let shown: Vec<_> = names
+        .iter()
+        .take(most)
+        .map(|name| format!("{name:?}"))
+        .collect();
+    match names.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
+fn broken_rules(never_extra: &[String], exclusive: &[String]) -> String {
+    let rules = [("never_extra", never_extra), ("exclusive", exclusive)];
+    let broken = rules.into_iter().filter(|(_, names)| !names.is_empty());
+    let phrases: Vec<_> = broken
+        .map(|(rule, names)| format!("{rule} ({})", quoted(names, MOST_NAMES)))
+        .collect();
+    phrases.join(" or ")
+}
+
+fn indivisible(modules: &[String], step: u64) -> String {
+    let names = quoted(modules, MOST_NAMES);
+    let (subject, total) = match modules {
+        [_] => (format!("module {names}"), "it"),
+        _ => (format!("each of the modules {names}"), "their total"),
+    };
+    let (needed, found, example) = match step {
+        2 => ("even".into(), "odd", ", as to 0.49 from 0.5"),
+        _ => (format!("a multiple of {step}"), "none", ""),
+    };
+    format!(
+        "the shares of {subject} come out in whole units only if its requirement is {needed}, and \
+         {total} is {found} whatever the BOMs: lower a min_share a little{example}, or change a \
+         demand"
+    )
 }
 
 /// Without the last digits, which are noise: 0.3 for 0.1 + 0.2.

@@ -28,6 +28,8 @@ impl Budget {
 /// A module, as the search sees it.
 #[derive(Clone, Copy)]
 pub(super) struct Part {
+    /// Its position in the catalogue.
+    pub module: usize,
     pub addition: Addition,
     pub weight: f64,
 }
@@ -100,6 +102,52 @@ impl Search {
             .find(|&function| self.holders[function].is_empty())
     }
 
+    /// The usable modules that have `function`, which is a wanted one.
+    pub fn holders(&self, function: usize) -> impl Iterator<Item = usize> {
+        self.holders[function].iter().map(|part| part.module)
+    }
+
+    /// Each usable part, once.
+    pub fn parts(&self) -> impl Iterator<Item = &Part> {
+        self.rules.wanted.iter().flat_map(move |function| {
+            self.holders[function].iter().filter(move |part| {
+                (part.addition.functions & self.rules.wanted).first() == Some(function)
+            })
+        })
+    }
+
+    /// The BOM that holds `part` alone.
+    pub fn start(&self, part: &Part) -> Option<Partial> {
+        self.rules.extend(&Partial::default(), &part.addition)
+    }
+
+    /// Whether the modules that are `allowed` can make `bom` whole; `None` once the budget is spent.
+    pub fn completes(
+        &self,
+        bom: Partial,
+        allowed: &impl Fn(usize) -> bool,
+        budget: &mut Budget,
+    ) -> Option<bool> {
+        let Some(parts) = self.scarcest_holders(self.rules.wanted - bom.held) else {
+            return Some(true);
+        };
+        budget.spend(1 + parts.len()).then_some(())?;
+        for part in parts.iter().filter(|part| allowed(part.module)) {
+            if let Some(larger) = self.rules.extend(&bom, &part.addition)
+                && self.completes(larger, allowed, budget)?
+            {
+                return Some(true);
+            }
+        }
+        Some(false)
+    }
+
+    /// The holders of the `missing` function that has fewest.
+    fn scarcest_holders(&self, missing: FunctionSet) -> Option<&[Part]> {
+        let holders = missing.iter().map(|function| &self.holders[function][..]);
+        holders.min_by_key(|parts| parts.len())
+    }
+
     /// Looks for the lightest BOM, but settles for the first that weighs `enough` or less.
     pub fn minimize(&self, enough: f64, budget: &mut Budget) -> Found {
         let allowance = budget.0.min(Budget::PER_SEARCH);
@@ -135,14 +183,11 @@ impl Search {
         if weight + self.least_weight(missing) >= progress.best {
             return Some(());
         }
-        let Some(scarcest) = missing
-            .iter()
-            .min_by_key(|&function| self.holders[function].len())
-        else {
+        let Some(parts) = self.scarcest_holders(missing) else {
             progress.best = weight;
             return (weight > progress.enough).then_some(());
         };
-        for part in &self.holders[scarcest] {
+        for part in parts {
             progress.steps.spend(1).then_some(())?;
             if let Some(larger) = self.rules.extend(&bom, &part.addition) {
                 self.extend(larger, weight + part.weight, progress)?;

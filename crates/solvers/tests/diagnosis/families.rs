@@ -1,6 +1,6 @@
 //! The tiny families test a rule only if it changes their optimum often enough.
 
-use crate::support::rules::RULES;
+use crate::support::rules::{RULES, Rule};
 use crate::support::variations::edited;
 use crate::support::{Tiny, brute_force};
 
@@ -16,7 +16,7 @@ fn each_rule_often_raises_the_optimum_and_leaves_a_design() {
                 draft.sites.iter_mut().for_each(|s| s.fixed_cost = None);
                 for offer in draft.modules.iter_mut().flat_map(|m| &mut m.supply) {
                     offer.max_units = None;
-                    if rule == crate::support::rules::Rule::EqualShares {
+                    if rule == Rule::EqualShares {
                         offer.min_share = None;
                     }
                 }
@@ -29,7 +29,7 @@ fn each_rule_often_raises_the_optimum_and_leaves_a_design() {
             optimum.is_some() && optimum > brute_force(&free.problem())
         });
         let raised = raised.count();
-        println!("{rule:?} {raised}");
+        println!("{rule:?} raises {raised} optima");
         assert!(raised >= 20, "{rule:?} raises only {raised} optima");
     }
 }
