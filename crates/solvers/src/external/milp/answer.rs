@@ -7,7 +7,7 @@ use crate::external::report::Setback;
 
 /// When a solver is to stop, and what it may use until then.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Limits<'a> {
+pub(crate) struct Limits<'a> {
     /// The wall time that it has, from `start`.
     pub time: Option<Duration>,
     pub start: Instant,
@@ -43,7 +43,7 @@ impl Limits<'_> {
 /// A solver's claims. There is no "optimal" among them: that follows from a checked design and the
 /// bound.
 #[derive(Debug, Default)]
-pub(super) struct Answer {
+pub(crate) struct Answer {
     /// It has proved that the model has no solution.
     pub infeasible: bool,
     /// The value of each column in its best solution.
@@ -58,7 +58,7 @@ pub(super) struct Answer {
 }
 
 /// Hears each better solution and each bound while a solver runs.
-pub(super) type Observer<'a> = &'a mut (dyn FnMut(Answer) + Send);
+pub(crate) type Observer<'a> = &'a mut (dyn FnMut(Answer) + Send);
 
 impl From<Setback> for Answer {
     fn from(setback: Setback) -> Self {
@@ -95,7 +95,7 @@ pub(super) const MOST_CBC_THREADS: usize = 99;
 
 /// How CBC says that it ended, as a library or as a program.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum CbcEnding {
+pub(crate) enum CbcEnding {
     Infeasible,
     /// With a solution, and nothing left to search.
     Finished {

@@ -7,10 +7,11 @@
 mod answer;
 mod backends;
 mod export;
-mod external;
+
 mod formulation;
 mod incumbent;
 mod model;
+mod programs;
 mod repair;
 mod scaling;
 mod task;
@@ -19,10 +20,10 @@ use famopt_core::Problem;
 
 pub(crate) use backends::{BACKENDS, OPTIONAL};
 pub use export::{ModelFormat, export};
-pub(crate) use external::PEERS;
-pub use external::{ExternalSolver, SolutionFormat};
 use formulation::MOST_PAIRS;
 pub use formulation::{Formulation, ModelTooLarge, UnknownFormulation};
+pub(crate) use programs::PEERS;
+pub use programs::{ExternalSolver, SolutionFormat};
 pub(crate) use task::{Engine, Task};
 
 use crate::external::worker;

@@ -5,18 +5,18 @@ use std::fmt;
 /// Minimize the cost of the columns subject to the rows. Every column is bounded, and no cost is
 /// negative.
 #[derive(Debug, Default)]
-pub(super) struct Model {
+pub(crate) struct Model {
     pub columns: Vec<Column>,
     pub rows: Vec<Row>,
 }
 
 /// A position in [`Model::columns`].
 #[derive(Clone, Copy, Debug)]
-pub(super) struct ColumnId(pub usize);
+pub(crate) struct ColumnId(pub usize);
 
 /// A variable from 0 to `upper`.
 #[derive(Debug)]
-pub(super) struct Column {
+pub(crate) struct Column {
     pub name: Name,
     pub cost: f64,
     pub upper: f64,
@@ -25,17 +25,17 @@ pub(super) struct Column {
 
 /// A constraint. It has at least one term, and holds no column twice.
 #[derive(Debug)]
-pub(super) struct Row {
+pub(crate) struct Row {
     pub name: Name,
     pub terms: Vec<Term>,
     pub relation: Relation,
     pub limit: f64,
 }
 
-pub(super) type Term = (ColumnId, f64);
+pub(crate) type Term = (ColumnId, f64);
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Relation {
+pub(crate) enum Relation {
     AtMost,
     Equal,
     AtLeast,
@@ -44,7 +44,7 @@ pub(super) enum Relation {
 /// A word and up to three positions, shown from 1 as in `X_3_17`. It holds none of the user's text,
 /// so it is legal and distinct in every file format.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Name {
+pub(crate) struct Name {
     stem: &'static str,
     numbers: [u32; 3],
 }

@@ -9,10 +9,10 @@ use serde::{Deserialize, Serialize};
 
 use super::answer::{Answer, Limits, Observer};
 use super::backends::microlp;
-use super::external::Program;
 use super::formulation::Quantities;
 use super::incumbent::Incumbent;
 use super::model::Model;
+use super::programs::Program;
 use super::{BACKENDS, Formulation};
 use crate::external::report::{ROUNDING, Sender, Setback};
 use crate::external::worker::Conditions;

@@ -7,7 +7,7 @@ use microlp::{Error, ResumeOptions, SolveOptions, SolveOutcome, TerminationReaso
 use super::{Answer, Backend, Limits, Model, Observer, load};
 use crate::external::milp::scaling::Scaled;
 
-pub(in crate::external::milp) const BACKEND: Backend = Backend {
+pub(crate) const BACKEND: Backend = Backend {
     name: "microlp",
     about: "general MILP solver in pure Rust, for small families",
     // The crate does not tell its version, so a test compares this with Cargo.lock.
@@ -18,7 +18,7 @@ pub(in crate::external::milp) const BACKEND: Backend = Backend {
 
 /// The total demand up to which microlp gets whole quantities first. An integer cannot be scaled,
 /// and from some thousands of units on it makes microlp's bases singular.
-pub(in crate::external::milp) const MOST_WHOLE_UNITS: u64 = 2_000;
+pub(crate) const MOST_WHOLE_UNITS: u64 = 2_000;
 /// microlp has no callback. It is paused after this many nodes, and whenever they have grown by a
 /// tenth.
 const FIRST_PAUSE: u64 = 50;
@@ -65,7 +65,7 @@ fn search(model: &Model, limits: &Limits, observer: Observer) -> Result<Answer, 
 }
 
 /// The best solution of a small, well-scaled model that `nodes` nodes find.
-pub(in crate::external::milp) fn best_within(model: &Model, nodes: u64) -> Option<Vec<f64>> {
+pub(crate) fn best_within(model: &Model, nodes: u64) -> Option<Vec<f64>> {
     let mut options = SolveOptions::default();
     options.node_limit = Some(nodes);
     answer(

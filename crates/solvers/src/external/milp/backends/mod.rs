@@ -22,7 +22,7 @@ pub(crate) struct Backend {
     pub version: fn() -> String,
     /// Whether it heeds [`Limits::threads`].
     pub is_parallel: bool,
-    pub(super) solve: fn(&Model, &Limits, Observer) -> Answer,
+    pub solve: fn(&Model, &Limits, Observer) -> Answer,
 }
 
 /// The back ends of this build.

@@ -9,14 +9,14 @@ use super::Quantities;
 use crate::external::milp::model::{ColumnId, Model, Term, name};
 
 /// The columns of a model that make up a design.
-pub(in crate::external::milp) struct Variables {
+pub(crate) struct Variables {
     /// For each product, the modules that it may use, each with its X_ij.
     pub(super) choices: Vec<Vec<(ModuleId, ColumnId)>>,
     /// The modules that some product may use.
     pub modules: Vec<ModuleVariables>,
 }
 
-pub(in crate::external::milp) struct ModuleVariables {
+pub(crate) struct ModuleVariables {
     pub id: ModuleId,
     /// Y_j.
     pub used: ColumnId,
@@ -28,7 +28,7 @@ pub(in crate::external::milp) struct ModuleVariables {
 }
 
 #[derive(Clone)]
-pub(in crate::external::milp) struct User {
+pub(crate) struct User {
     pub product: ProductId,
     /// D_i.
     pub demand: f64,
@@ -36,7 +36,7 @@ pub(in crate::external::milp) struct User {
     pub uses: ColumnId,
 }
 
-pub(in crate::external::milp) struct Source {
+pub(crate) struct Source {
     pub offer: Offer,
     /// Y_jl.
     pub chosen: ColumnId,

@@ -95,7 +95,7 @@ impl Program {
     }
 
     /// Runs the program on files in `folder`.
-    pub(in crate::external::milp) fn solve(
+    pub(crate) fn solve(
         &self,
         model: &Model,
         limits: &Limits,
