@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use famopt_core::did_you_mean;
 
 use crate::external::child::template::TemplateError;
+use crate::external::milp::parameters::{self, Parameter};
 use crate::external::milp::{BACKENDS, Engine, Milp, OPTIONAL, PEERS};
 use crate::options::Options;
 use crate::{
@@ -32,7 +33,7 @@ pub struct SolverOptions {
     pub seed: u64,
     /// The iterations after which the tabu search ends, which makes it repeatable.
     pub iterations: Option<u64>,
-    /// The solver's own options, by key. [`options_of`] lists those of famopt's own solvers.
+    /// The solver's own options, by key. [`options_of`] lists them.
     pub parameters: BTreeMap<String, String>,
 }
 
@@ -90,13 +91,12 @@ pub struct SolverEntry {
 /// version.
 pub fn solvers() -> Vec<SolverEntry> {
     let peers = PEERS.iter().map(|peer| {
-        let version = peer.engine().map(|(_, version)| version);
-        let about = match version {
-            Some(_) => format!(
-                "{}, a general solver that is installed apart from famopt",
-                peer.title
-            ),
-            None => peer.how_to_install(),
+        let (version, about) = match peer.engine() {
+            Ok((_, version)) => {
+                let about = "a general solver that is installed apart from famopt";
+                (Some(version), format!("{}, {about}", peer.title))
+            }
+            Err(remedy) => (None, remedy),
         };
         SolverEntry {
             name: peer.name,
@@ -153,26 +153,48 @@ fn built_in() -> Vec<SolverEntry> {
 }
 
 /// The options that the solver called `name` takes as [`SolverOptions::parameters`].
+///
+/// A general solver's key may stand for several: `*` is any text, and a part in brackets may be
+/// left out.
 pub fn options_of(name: &str) -> Vec<OptionEntry> {
-    Options::of(name)
+    let (base, _formulation) = name.split_once(':').unwrap_or((name, ""));
+    let mut entries = Options::of(base);
+    entries.extend(parameters::entries(parameter_table(base)));
+    entries
+}
+
+/// The parameters of the back end or ready entry called `name`; none for any other solver.
+fn parameter_table(name: &str) -> &'static [Parameter] {
+    let backends = BACKENDS.iter().map(|entry| (entry.name, entry.parameters));
+    let peers = PEERS.iter().map(|entry| (entry.name, entry.parameters));
+    let mut tables = backends.chain(peers);
+    tables
+        .find(|&(other, _)| other == name)
+        .map_or(&[], |(_, table)| table)
 }
 
 /// The solver called `name`. A general MILP solver's name may end in a formulation, as
 /// `highs:paper` does.
 ///
 /// An entry of `options` may take the name of an external solver that famopt knows, such as `scip`,
-/// and then replaces it.
+/// and then replaces it. A general solver with [`SolverOptions::parameters`] is run once here, on a
+/// trivial model, so that it can refuse them.
 pub fn solver(name: &str, options: &SolverOptions) -> Result<Box<dyn Solver>, UnknownSolver> {
     let (base, formulation) = name
         .split_once(':')
         .map_or((name, None), |(base, rest)| (base, Some(rest)));
     let mut namesakes = users_solvers(options).filter(|&(_, other)| other == base);
-    if let Some((kind, _)) = namesakes.next()
-        && (namesakes.next().is_some() || built_in().iter().any(|entry| entry.name == base))
-    {
-        return Err(UnknownSolver::new(format!(
-            "{kind} {base:?}: another solver has that name"
-        )));
+    if let Some((kind, _)) = namesakes.next() {
+        if namesakes.next().is_some() || built_in().iter().any(|entry| entry.name == base) {
+            return Err(UnknownSolver::new(format!(
+                "{kind} {base:?}: another solver has that name"
+            )));
+        }
+        if let Some(key) = options.parameters.keys().next() {
+            return Err(UnknownSolver::new(format!(
+                "{kind} {base:?} takes no options, so not {key:?}: put them in its command"
+            )));
+        }
     }
     if matches!(base, "native" | "tabu" | "sequential") {
         Options::read(base, &options.parameters).map_err(UnknownSolver::new)?;
@@ -193,7 +215,7 @@ pub fn solver(name: &str, options: &SolverOptions) -> Result<Box<dyn Solver>, Un
         (_, Some(algorithm)) => algorithm
             .solver(options)
             .map_err(|cause| UnknownSolver::of_command("algorithm", base, cause))?,
-        (_, None) => return general(name, engine(base, options)?, formulation, options),
+        (_, None) => return general(name, base, formulation, options),
     };
     match formulation {
         None => Ok(solver),
@@ -219,10 +241,13 @@ fn users_solvers(options: &SolverOptions) -> impl Iterator<Item = (&'static str,
 
 fn general(
     name: &str,
-    (engine, version): (Engine, String),
+    base: &str,
     formulation: Option<&str>,
     options: &SolverOptions,
 ) -> Result<Box<dyn Solver>, UnknownSolver> {
+    let (engine, version) = engine(base, options)?;
+    let parameters = parameters::admit(base, parameter_table(base), &options.parameters)
+        .map_err(UnknownSolver::new)?;
     let mut options = options.clone();
     if let Some(formulation) = formulation {
         options.formulation = formulation
@@ -239,12 +264,16 @@ fn general(
         }
         _ => {}
     }
-    Ok(Box::new(Milp {
+    let milp = Milp {
         name: name.into(),
         engine,
         version,
+        parameters,
         options,
-    }))
+    };
+    milp.try_parameters()
+        .map_err(|reason| UnknownSolver::new(format!("{name}: {reason}")))?;
+    Ok(Box::new(milp))
 }
 
 /// The general solver called `name`, and its version.
@@ -260,14 +289,9 @@ fn engine(name: &str, options: &SolverOptions) -> Result<(Engine, String), Unkno
     } else if let Some(backend) = BACKENDS.iter().find(|backend| backend.name == name) {
         Ok((Engine::Linked(name.into()), (backend.version)()))
     } else if let Some(peer) = PEERS.iter().find(|peer| peer.name == name) {
-        let missing = || {
-            format!(
-                "solver {name:?} is not installed: {}",
-                peer.how_to_install()
-            )
-        };
-        peer.engine()
-            .ok_or_else(|| UnknownSolver::not_installed(missing()))
+        peer.engine().map_err(|remedy| {
+            UnknownSolver::not_installed(format!("solver {name:?} is not installed: {remedy}"))
+        })
     } else {
         Err(absent(name, options))
     }

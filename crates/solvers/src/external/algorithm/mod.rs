@@ -117,6 +117,8 @@ impl Solver for AlgorithmSolver {
         let Algorithm {
             command, folder, ..
         } = self.algorithm.clone();
-        worker::Task::Algorithm(Task { command, folder }).solve(problem, settings, &self.options)
+        worker::Task::Algorithm(Task { command, folder })
+            .solve(problem, settings, &self.options)
+            .diagnosed(problem)
     }
 }

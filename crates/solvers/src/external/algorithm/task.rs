@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::external::child::template::{NO_LIMIT_SECONDS, Template};
 use crate::external::child::{Fault, Line, Supervised, last_words};
+use crate::external::evidence::add_to_log;
 use crate::external::report::{Report, Sender, Setback};
 use crate::external::worker::Conditions;
 
@@ -54,6 +55,10 @@ impl Task {
             send(report.clone());
             latest.insert(report).failure.is_none()
         });
+
+        if let Some(folder) = &conditions.folder {
+            add_to_log(folder, &ended.log);
+        }
 
         let program = self.command.first().map_or("the program", String::as_str);
         let setback = match (ended.fault, &latest) {

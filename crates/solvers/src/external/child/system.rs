@@ -1,21 +1,36 @@
 //! The operating system's side of containing a solver. Outside Unix only the child itself can be
 //! ended.
 
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
 #[cfg(not(unix))]
 pub(crate) use elsewhere::*;
 #[cfg(unix)]
 pub(crate) use unix::*;
 
+/// What a process has used so far, with the children that it has waited for.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Usage {
+    pub cpu_time: Duration,
+    /// The resident bytes of the largest of them, at its peak.
+    pub peak_memory: u64,
+}
+
 #[cfg(unix)]
 mod unix {
-    use std::fs::File;
+    use std::fs::{self, File};
     use std::io;
+    use std::mem::MaybeUninit;
     use std::os::fd::AsFd;
     use std::os::unix::process::{CommandExt, ExitStatusExt};
     use std::path::Path;
     use std::process::{Command, ExitStatus};
 
     use rustix::process::{self, Pid, Resource, Rlimit, Signal};
+
+    use super::{Duration, Usage};
 
     /// Makes the child the leader of a new process group.
     pub fn lead_group(command: &mut Command) {
@@ -70,6 +85,44 @@ mod unix {
         Ok(before.into())
     }
 
+    pub fn usage() -> Option<Usage> {
+        let own = usage_of(libc::RUSAGE_SELF)?;
+        let children = usage_of(libc::RUSAGE_CHILDREN)?;
+        let own_peak = peak_since_exec().unwrap_or(own.peak_memory);
+        Some(Usage {
+            cpu_time: own.cpu_time + children.cpu_time,
+            peak_memory: own_peak.max(children.peak_memory),
+        })
+    }
+
+    #[expect(unsafe_code)]
+    fn usage_of(who: libc::c_int) -> Option<Usage> {
+        let mut usage = MaybeUninit::uninit();
+        // SAFETY: `getrusage` fills the whole struct where it returns 0. rustix does not wrap it.
+        let usage = unsafe {
+            (libc::getrusage(who, usage.as_mut_ptr()) == 0).then(|| usage.assume_init())
+        }?;
+        let time = |time: libc::timeval| {
+            Duration::from_secs(time.tv_sec as u64) + Duration::from_micros(time.tv_usec as u64)
+        };
+        let bytes_per_unit = if cfg!(target_vendor = "apple") {
+            1
+        } else {
+            1024
+        };
+        Some(Usage {
+            cpu_time: time(usage.ru_utime) + time(usage.ru_stime),
+            peak_memory: usage.ru_maxrss as u64 * bytes_per_unit,
+        })
+    }
+
+    /// On Linux, `getrusage` starts a new program at the peak of its parent, and this does not.
+    fn peak_since_exec() -> Option<u64> {
+        let status = fs::read_to_string("/proc/self/status").ok()?;
+        let kilobytes = status.split_once("VmHWM:")?.1.split_whitespace().next()?;
+        Some(kilobytes.parse::<u64>().ok()? << 10)
+    }
+
     pub fn is_executable(file: &Path) -> bool {
         rustix::fs::access(file, rustix::fs::Access::EXEC_OK).is_ok()
     }
@@ -102,6 +155,10 @@ mod elsewhere {
 
     pub fn divert_stdout(_: &File) -> io::Result<File> {
         Err(io::ErrorKind::Unsupported.into())
+    }
+
+    pub fn usage() -> Option<super::Usage> {
+        None
     }
 
     pub fn is_executable(_: &Path) -> bool {

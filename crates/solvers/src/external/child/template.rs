@@ -1,12 +1,12 @@
 //! A program and its arguments as a user writes them, with placeholders such as `{seconds}`.
 
-use std::env;
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader};
 use std::ops::Range;
 use std::path::{self, Path, PathBuf};
 use std::process::Command;
+use std::{env, iter};
 
 use famopt_core::did_you_mean;
 
@@ -101,30 +101,41 @@ impl Template<'_> {
         digest.finalize()
     }
 
-    /// The program's file, and each file that an argument names, alone or as in
-    /// `--rules=rules.txt`.
+    /// Whether the command is meant for its folder and not for the current one: it names a file
+    /// that only its folder has, and none that only the current one has. The words of a script
+    /// count too.
+    pub fn needs_its_folder(&self) -> bool {
+        let in_scripts = self.words.iter().flat_map(|word| {
+            word.split(|letter: char| letter.is_whitespace() || "\"';".contains(letter))
+        });
+        let is_on_path =
+            |name: &&str| self.words.first().is_some_and(|word| word == name) && !is_path(name);
+        let words = self.words.iter().map(String::as_str).chain(in_scripts);
+        let places: Vec<(bool, bool)> = words
+            .flat_map(file_names)
+            .filter(|name| !is_on_path(name))
+            .map(|name| (self.folder.join(name).is_file(), Path::new(name).is_file()))
+            .collect();
+        places.contains(&(true, false)) && !places.contains(&(false, true))
+    }
+
+    /// The program's file, and each file that an argument names.
     fn files(&self) -> Vec<PathBuf> {
         let program = self
             .words
             .first()
             .and_then(|program| find_program(program, self.folder));
-        let names = self.words.iter().skip(1).flat_map(|argument| {
-            [
-                Some(argument.as_str()),
-                argument.split_once('=').map(|(_, value)| value),
-            ]
-            .into_iter()
-            .flatten()
-        });
-        program
-            .into_iter()
-            .chain(
-                names
-                    .map(|name| self.folder.join(name))
-                    .filter(|file| file.is_file()),
-            )
-            .collect()
+        let names = self.words.iter().skip(1).flat_map(|word| file_names(word));
+        let named = names
+            .map(|name| self.folder.join(name))
+            .filter(|file| file.is_file());
+        program.into_iter().chain(named).collect()
     }
+}
+
+/// What may name a file in an argument: all of it, or its end as in `--rules=rules.txt`.
+fn file_names(argument: &str) -> impl Iterator<Item = &str> {
+    iter::once(argument).chain(argument.split_once('=').map(|(_, value)| value))
 }
 
 fn add_file(digest: &mut crc32fast::Hasher, file: &Path) -> io::Result<()> {

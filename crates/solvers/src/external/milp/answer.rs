@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::time::{Duration, Instant};
 
+use super::parameters::Assignment;
 use crate::external::report::Setback;
 
 /// When a solver is to stop, and what it may use until then.
@@ -19,8 +20,10 @@ pub(crate) struct Limits<'a> {
     pub threads: usize,
     /// Where a library's standard output can be read as it grows. Without it, a library must stay
     /// quiet.
-    #[cfg_attr(not(feature = "cbc"), expect(dead_code))]
+    #[cfg_attr(not(any(feature = "cbc", feature = "highs")), expect(dead_code))]
     pub log: Option<&'a File>,
+    /// The user's parameters for it.
+    pub parameters: &'a [Assignment],
 }
 
 impl Limits<'_> {
@@ -82,81 +85,15 @@ impl Answer {
         Setback::of_solver(format!("the solver ended with no design: {error}")).into()
     }
 
+    /// The solver did not take one of the user's parameters, for the reason that it `said`.
+    pub fn refused(said: &str) -> Self {
+        Setback::of_solver(format!("the solver does not take an option: {said}")).into()
+    }
+
     pub fn nothing(ending: impl ToString) -> Self {
         Self {
             ending: ending.to_string(),
             ..Self::default()
         }
-    }
-}
-
-/// CBC reads the hundreds of its number of threads as a mode.
-pub(super) const MOST_CBC_THREADS: usize = 99;
-
-/// How CBC says that it ended, as a library or as a program.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum CbcEnding {
-    Infeasible,
-    /// With a solution, and nothing left to search.
-    Finished {
-        objective: f64,
-    },
-    /// With a solution, at the gap or at the time limit.
-    Stopped {
-        bound: Option<f64>,
-    },
-}
-
-impl CbcEnding {
-    /// The part of CBC's claim that can be believed.
-    ///
-    /// CBC takes a linear program that ran out of time for an infeasible one, and so can end a
-    /// time-out with "infeasible" or "optimal". Its preprocessing has a shorter clock of its own,
-    /// hence the margin.
-    pub fn answer(self, values: Vec<f64>, limits: &Limits) -> Answer {
-        let bound = match self {
-            Self::Infeasible if limits.has_used(0.5) => {
-                return Answer::nothing(
-                    "it says infeasible, too near its time limit to be believed",
-                );
-            }
-            Self::Infeasible => return Answer::infeasible(),
-            Self::Finished { .. } if limits.has_used(1.0) => None,
-            // A search that it restarts on a reduced model can end at the gap, and still count as
-            // finished.
-            Self::Finished { objective } => Some(objective * (1.0 - limits.gap)),
-            Self::Stopped { bound } => bound,
-        };
-        Answer {
-            values: Some(values),
-            bound,
-            ..Answer::default()
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn cbc_proves_nothing_once_its_time_is_up() {
-        let limits = |seconds| Limits {
-            time: Some(Duration::from_secs(seconds)),
-            start: Instant::now(),
-            gap: 0.0,
-            seed: 0,
-            threads: 1,
-            log: None,
-        };
-        let finished = CbcEnding::Finished { objective: 7.0 };
-        assert!(
-            CbcEnding::Infeasible
-                .answer(vec![], &limits(3600))
-                .infeasible
-        );
-        assert!(!CbcEnding::Infeasible.answer(vec![], &limits(0)).infeasible);
-        assert_eq!(finished.answer(vec![], &limits(3600)).bound, Some(7.0));
-        assert_eq!(finished.answer(vec![], &limits(0)).bound, None);
     }
 }

@@ -6,28 +6,33 @@
 
 mod answer;
 mod backends;
+mod cbc;
 mod export;
 
 mod formulation;
 mod incumbent;
 mod model;
+pub(crate) mod parameters;
 mod programs;
 mod repair;
 mod scaling;
 mod task;
 
-use famopt_core::Problem;
+use std::time::Duration;
+
+use famopt_core::spec::InstanceSpec;
+use famopt_core::{Instance, Outcome, Problem, Strategy};
 
 pub(crate) use backends::{BACKENDS, OPTIONAL};
 pub use export::{ModelFormat, export};
-use formulation::MOST_PAIRS;
 pub use formulation::{Formulation, ModelTooLarge, UnknownFormulation};
+use parameters::Assignment;
 pub(crate) use programs::PEERS;
 pub use programs::{ExternalSolver, SolutionFormat};
 pub(crate) use task::{Engine, Task};
 
 use crate::external::worker;
-use crate::{Settings, Solution, Solver, SolverOptions};
+use crate::{Failure, Settings, Solution, Solver, SolverOptions};
 
 /// A general solver on one formulation. It takes no head start, which can mislead CBC.
 pub(crate) struct Milp {
@@ -35,7 +40,54 @@ pub(crate) struct Milp {
     pub engine: Engine,
     /// The engine's name and version.
     pub version: String,
+    /// Those of `options`, as the engine's table has admitted them.
+    pub parameters: Vec<Assignment>,
     pub options: SolverOptions,
+}
+
+/// A family of one product and one module, on which a solver tries its parameters.
+const TRIAL_FAMILY: &str = r#"{
+    "format": "famopt-instance/1", "functions": ["f"], "sites": [{"name": "s"}],
+    "products": [{"name": "p", "functions": ["f"], "demand": 1}],
+    "modules": [{"name": "m", "functions": ["f"], "fixed_cost": 1, "unit_cost": 1,
+                 "supply": [{"site": "s", "fixed_cost": 1, "unit_cost": 1}]}]}"#;
+const TRIAL_TIME: Duration = Duration::from_secs(20);
+
+impl Milp {
+    /// Asks the solver itself whether it takes its parameters, since names and ranges differ
+    /// between its versions. A failure of the machine is left for the solves to report.
+    pub fn try_parameters(&self) -> Result<(), String> {
+        if self.parameters.is_empty() {
+            return Ok(());
+        }
+        let family: InstanceSpec = serde_json::from_str(TRIAL_FAMILY).expect("it is well formed");
+        let problem = Problem {
+            instance: &Instance::try_from(family).expect("it is valid"),
+            strategy: Strategy::BASIC,
+            max_time: 1.0,
+        };
+        let settings = Settings {
+            time_limit: Some(TRIAL_TIME),
+            ..Settings::default()
+        };
+        let options = SolverOptions {
+            memory_limit: None,
+            ..self.options.clone()
+        };
+        let solution = self.task().solve(&problem, &settings, &options);
+        match (solution.failure, solution.outcome) {
+            (Some(Failure::Solver), Outcome::Unknown { reason, .. }) => Err(reason),
+            _ => Ok(()),
+        }
+    }
+
+    fn task(&self) -> worker::Task {
+        worker::Task::Milp(Task {
+            engine: self.engine.clone(),
+            formulation: self.options.formulation,
+            parameters: self.parameters.clone(),
+        })
+    }
 }
 
 impl Solver for Milp {
@@ -60,22 +112,8 @@ impl Solver for Milp {
     }
 
     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
-        let SolverOptions {
-            formulation,
-            ref worker,
-            memory_limit,
-            ..
-        } = self.options;
-        let most_pairs = if worker.is_some() && memory_limit.is_some() {
-            usize::MAX
-        } else {
-            MOST_PAIRS
-        };
-        let task = Task {
-            engine: self.engine.clone(),
-            formulation,
-            most_pairs,
-        };
-        worker::Task::Milp(task).solve(problem, settings, &self.options)
+        self.task()
+            .solve(problem, settings, &self.options)
+            .diagnosed(problem)
     }
 }

@@ -9,9 +9,10 @@ use serde::{Deserialize, Serialize};
 
 use super::answer::{Answer, Limits, Observer};
 use super::backends::microlp;
-use super::formulation::Quantities;
+use super::formulation::{MOST_PAIRS, Quantities};
 use super::incumbent::Incumbent;
 use super::model::Model;
+use super::parameters::Assignment;
 use super::programs::Program;
 use super::{BACKENDS, Formulation};
 use crate::external::report::{ROUNDING, Sender, Setback};
@@ -23,7 +24,8 @@ use crate::{Failure, Settings};
 pub(crate) struct Task {
     pub engine: Engine,
     pub formulation: Formulation,
-    pub most_pairs: usize,
+    #[serde(default)]
+    pub parameters: Vec<Assignment>,
 }
 
 /// A general solver.
@@ -69,6 +71,11 @@ impl Task {
             );
             return send(Setback::of_solver(reason).into());
         }
+        let most_pairs = if conditions.memory_is_limited {
+            usize::MAX
+        } else {
+            MOST_PAIRS
+        };
         let mut incumbent = Incumbent::new(problem, send);
         for (quantities, gap) in self.rounds(demand, conditions.gap) {
             let limits = Limits {
@@ -78,8 +85,9 @@ impl Task {
                 seed: (conditions.seed % SEEDS) as u32,
                 threads: conditions.threads.get().min(Settings::MOST_THREADS.get()),
                 log: conditions.log.as_ref(),
+                parameters: &self.parameters,
             };
-            let formulated = match self.formulation.model(problem, quantities, self.most_pairs) {
+            let formulated = match self.formulation.model(problem, quantities, most_pairs) {
                 Ok(formulated) => formulated,
                 Err(error) => return incumbent.end(Setback::of_solver(error)),
             };

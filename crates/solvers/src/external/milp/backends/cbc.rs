@@ -1,6 +1,6 @@
 //! COIN-OR's CBC. One process runs one solve at a time, because the library keeps global state.
 
-use std::ffi::{c_int, c_void};
+use std::ffi::{CString, c_int, c_void};
 use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
@@ -10,13 +10,15 @@ use std::{ptr, thread};
 use coin_cbc::raw::{self, SecondaryStatus};
 
 use super::{Answer, Backend, Limits, Model, Observer, load};
-use crate::external::milp::answer::{CbcEnding, MOST_CBC_THREADS};
+use crate::external::milp::cbc::{CbcEnding, parameters};
+use crate::external::milp::parameters::tables;
 
 pub(super) const BACKEND: Backend = Backend {
     name: "cbc",
     about: "COIN-OR's general MILP solver",
     version: || format!("CBC {}", raw::Model::version()),
     is_parallel: true,
+    parameters: tables::CBC,
     solve,
 };
 
@@ -94,25 +96,17 @@ fn flush_c_streams() {
 fn run(model: &Model, limits: &Limits) -> Answer {
     let (mut problem, _) = load(model, good_lp::coin_cbc);
     problem.set_log_level(limits.log.is_some().into());
-    problem.set_parameter("ratioGap", &limits.gap.to_string());
     problem.set_parameter("slogLevel", "0");
-    // To CBC, one thread means a second one, beside that which called it.
-    if limits.threads > 1 {
-        problem.set_parameter("threads", &limits.threads.min(MOST_CBC_THREADS).to_string());
+    // good_lp's `solve` has no bound, passes a relaxed solution off as an answer at the time limit,
+    // and keeps parameters in no order.
+    let mut cbc = problem.as_inner().to_raw();
+    for (key, value) in parameters(limits) {
+        match (CString::new(key), CString::new(value)) {
+            (Ok(key), Ok(value)) => cbc.set_parameter(&key, &value),
+            (Err(error), _) | (_, Err(error)) => return Answer::refused(&error.to_string()),
+        }
     }
-    // To CBC, a seed of 0 means the time of day.
-    if limits.seed != 0 {
-        problem.set_parameter("randomCbcSeed", &limits.seed.to_string());
-    }
-    if let Some(seconds) = limits.seconds_left() {
-        // good_lp's own limit is rounded up to whole seconds, and counts CPU time.
-        problem.set_parameter("timeMode", "elapsed");
-        problem.set_parameter("seconds", &seconds.to_string());
-    }
-    // good_lp's `solve` has no bound, and passes a relaxed solution off as an answer at the time
-    // limit.
-    let solution = problem.as_inner().solve();
-    let cbc = solution.raw();
+    cbc.solve();
     let ending = if cbc.is_proven_infeasible() {
         CbcEnding::Infeasible
     } else if cbc.obj_value() >= NO_SOLUTION || cbc.is_abandoned() {
@@ -127,7 +121,9 @@ fn run(model: &Model, limits: &Limits) -> Answer {
         };
     } else {
         match cbc.secondary_status() {
-            SecondaryStatus::StoppedOnGap | SecondaryStatus::StoppedOnTime => CbcEnding::Stopped {
+            SecondaryStatus::StoppedOnGap
+            | SecondaryStatus::StoppedOnTime
+            | SecondaryStatus::StoppedOnNodes => CbcEnding::Stopped {
                 bound: Some(cbc.best_possible_value()).filter(|&bound| bound < cbc.obj_value()),
             },
             _ if cbc.is_proven_optimal() => CbcEnding::Finished {

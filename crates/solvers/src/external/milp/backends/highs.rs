@@ -12,6 +12,7 @@ use highs_sys::{
 };
 
 use super::{Answer, Backend, Limits, Model, Observer, load};
+use crate::external::milp::parameters::tables;
 
 pub(super) const BACKEND: Backend = Backend {
     name: "highs",
@@ -25,6 +26,7 @@ pub(super) const BACKEND: Backend = Backend {
         )
     },
     is_parallel: true,
+    parameters: tables::HIGHS,
     solve: |model, limits, observer| solve(model, limits, observer).unwrap_or_else(Answer::failed),
 };
 
@@ -47,13 +49,21 @@ fn solve(model: &Model, limits: &Limits, observer: Observer) -> Result<Answer, B
     if let Some(seconds) = limits.seconds_left() {
         highs.set_option("time_limit", seconds);
     }
+    highs.set_option("output_flag", limits.log.is_some());
+    highs.set_option("log_to_console", limits.log.is_some());
+    for (key, value) in limits.parameters {
+        // HiGHS reads a value of any type from text.
+        if highs.try_set_option(key.as_str(), value.as_str()).is_err() {
+            return Ok(Answer::refused(&format!("{key}={value}")));
+        }
+    }
     // The `highs` crate drops the model's status along with a run that fails.
     let solved = run(highs, model.columns.len(), observer)
         .map_err(|_| "an error, most likely for lack of memory")?;
     let bound = match solved.status() {
         // Every column is bounded, so the model is not unbounded.
         Status::Infeasible | Status::UnboundedOrInfeasible => return Ok(Answer::infeasible()),
-        Status::Optimal | Status::ReachedTimeLimit => {
+        Status::Optimal | Status::ReachedTimeLimit | Status::ReachedSolutionLimit => {
             solved.double_info_value(c"mip_dual_bound").ok()
         }
         Status::ReachedMemoryLimit => return Ok(Answer::failed("out of memory")),

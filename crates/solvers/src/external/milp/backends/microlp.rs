@@ -13,6 +13,7 @@ pub(crate) const BACKEND: Backend = Backend {
     // The crate does not tell its version, so a test compares this with Cargo.lock.
     version: || "microlp 0.6".into(),
     is_parallel: false,
+    parameters: &[],
     solve,
 };
 

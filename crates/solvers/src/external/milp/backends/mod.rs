@@ -11,6 +11,7 @@ use good_lp::{Expression, ProblemVariables, Solver, SolverModel, Variable, varia
 
 use super::answer::{Answer, Limits, Observer};
 use super::model::{Model, Relation, Term};
+use super::parameters::Parameter;
 
 /// A solver library.
 pub(crate) struct Backend {
@@ -22,6 +23,8 @@ pub(crate) struct Backend {
     pub version: fn() -> String,
     /// Whether it heeds [`Limits::threads`].
     pub is_parallel: bool,
+    /// Those that it reads from [`Limits::parameters`].
+    pub parameters: &'static [Parameter],
     pub solve: fn(&Model, &Limits, Observer) -> Answer,
 }
 

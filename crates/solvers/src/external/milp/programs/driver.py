@@ -1,17 +1,18 @@
 """Solves an MPS file with a solver's Python package, and prints its claims for famopt.
 
-Usage: driver.py PACKAGE MODEL SECONDS GAP SEED THREADS. `driver.rs` reads the lines.
+Usage: driver.py PACKAGE MODEL SECONDS GAP SEED THREADS [KEY=VALUE ...]. `driver.rs` reads the lines.
 """
 
 from __future__ import annotations
 
 import datetime
+import functools
 import importlib
 import json
 import math
 import sys
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -28,10 +29,12 @@ Values = Iterable[tuple[str, float]]
 class Solve:
     """What is asked of a solver, and where it reports."""
 
-    def __init__(self, model: str, seconds: str, gap: str, seed: str, threads: str) -> None:
+    def __init__(self, model: str, seconds: str, gap: str, seed: str, threads: str, *parameters: str) -> None:
         self.model, self.seconds, self.gap, self.seed = model, float(seconds), float(gap), int(seed)
         self.threads = int(threads)
+        self.parameters = [parameter.split("=") for parameter in parameters]
         self.start = time.monotonic()
+        self.has_ended = False
         self.printed_at, self.printed_bound = 0.0, -math.inf
 
     def elapsed(self) -> float:
@@ -40,12 +43,23 @@ class Solve:
     def seconds_left(self) -> float:
         return max(self.seconds - self.elapsed(), 1e-3)
 
+    def set_parameters(self, set_one: Callable[[str, str], object]) -> None:
+        """Gives the solver each of the user's parameters, and ends at one that it does not take."""
+        for key, value in self.parameters:
+            try:
+                set_one(key, value)
+            except Exception as error:  # noqa: BLE001 - each package has errors of its own
+                sys.exit(f"refused parameter {key}={value}: {error}")
+
     def bound(self, bound: float) -> None:
         if bound > self.printed_bound and self.elapsed() >= SPACING * self.printed_at:
             self.report(None, bound)
 
     def report(self, values: Values | None, bound: float, **last_word: object) -> None:
-        """The last word has an `ending`, and may have `infeasible` and `nodes`."""
+        """The last word has an `ending`, and may have `infeasible` and `nodes`. Nothing after it is printed."""
+        if self.has_ended:
+            return
+        self.has_ended = "ending" in last_word
         self.printed_at, self.printed_bound = self.elapsed(), bound
         claims = {
             "values": None if values is None else {name: float(value) for name, value in values if value},
@@ -53,6 +67,14 @@ class Solve:
         }
         # The solver may have left a line of its own unfinished. One write keeps this line whole among threads.
         print(f"\n{MARK}{json.dumps({**claims, **last_word})}\n", end="", flush=True)
+
+
+def literal(text: str) -> object:
+    """The number or truth value that `text` spells, or else the text."""
+    try:
+        return json.loads(text)
+    except ValueError:
+        return text
 
 
 def gurobi(gurobipy: Any, solve: Solve) -> None:
@@ -67,11 +89,19 @@ def gurobi(gurobipy: Any, solve: Solve) -> None:
         elif where == event.MIP:
             solve.bound(model.cbGet(event.MIP_OBJBND))
 
+    def set_parameter(key: str, value: str) -> None:
+        # Some versions only warn of an unknown name, and move a value into its range.
+        model.setParam(key, literal(value))
+        if model.getParamInfo(key)[2] != literal(value):
+            raise ValueError("out of range")
+
     parameters = model.Params
     parameters.Threads, parameters.Seed, parameters.MIPGap = solve.threads, solve.seed, solve.gap
     parameters.TimeLimit = solve.seconds_left()
+    solve.set_parameters(set_parameter)
     model.optimize(on_event)
-    has_bound = model.Status in (status.OPTIMAL, status.TIME_LIMIT, status.INTERRUPTED)
+    stopped = (status.TIME_LIMIT, status.NODE_LIMIT, status.SOLUTION_LIMIT, status.INTERRUPTED)
+    has_bound = model.Status in (status.OPTIMAL, *stopped)
     solve.report(
         zip(names, model.getAttr("X", columns)) if model.SolCount else None,
         model.ObjBound if has_bound else -math.inf,
@@ -106,6 +136,7 @@ def cplex(package: Any, solve: Solve) -> None:
     parameters.mip.tolerances.mipgap.set(solve.gap)
     parameters.mip.tolerances.absmipgap.set(0)
     parameters.timelimit.set(solve.seconds_left())
+    solve.set_parameters(lambda key, value: functools.reduce(getattr, key.split("."), parameters).set(literal(value)))
     model.solve()
     solution = model.solution
     status = solution.status
@@ -132,13 +163,15 @@ def scip(pyscipopt: Any, solve: Solve) -> None:
     def on_event(model: Any, event: Any) -> None:
         if event.getType() == events.BESTSOLFOUND:
             solve.report(best(), -math.inf)
-        else:
+        elif model.getStage() <= pyscipopt.SCIP_STAGE.SOLVING:
+            # Later, while the search is being freed, the bound is the cost of the best solution.
             solve.bound(model.getDualbound())
 
     model.attachEventHandlerCallback(on_event, [events.BESTSOLFOUND, events.DUALBOUNDIMPROVED])
     model.setParam("randomization/randomseedshift", solve.seed)
     model.setParam("limits/gap", solve.gap)
     model.setParam("limits/time", solve.seconds_left())
+    solve.set_parameters(lambda key, value: model.setParam(key, literal(value)))
     if solve.threads == 1:
         model.optimize()
     else:
@@ -180,6 +213,8 @@ def cp_sat(_: Any, solve: Solve) -> None:
     parameters.cp_sat.linearization_level = 2
     # It would cut every quantity off at ten million.
     parameters.cp_sat.mip_max_bound = 1e9
+    text_format = importlib.import_module("google.protobuf.text_format")
+    solve.set_parameters(lambda key, value: text_format.Merge(f"{key}: {value}", parameters.cp_sat))
     events = mathopt.CallbackRegistration(events={mathopt.Event.MIP_SOLUTION})
     result = mathopt.solve(
         model, mathopt.SolverType.CP_SAT, params=parameters, callback_reg=events, cb=on_solution
@@ -201,6 +236,10 @@ def highs(highspy: Any, solve: Solve) -> None:
     def on_solution(event: Any) -> None:
         solve.report(zip(names, event.data_out.mip_solution), event.data_out.mip_dual_bound)
 
+    def set_parameter(key: str, value: str) -> None:
+        if model.setOptionValue(key, value) != highspy.HighsStatus.kOk:
+            raise ValueError("no such option, or out of range")
+
     model.cbMipImprovingSolution.subscribe(on_solution)
     model.cbMipInterrupt.subscribe(lambda event: solve.bound(event.data_out.mip_dual_bound))
     model.setOptionValue("threads", solve.threads)
@@ -208,12 +247,14 @@ def highs(highspy: Any, solve: Solve) -> None:
     model.setOptionValue("mip_rel_gap", solve.gap)
     model.setOptionValue("mip_abs_gap", 0.0)
     model.setOptionValue("time_limit", solve.seconds_left())
+    solve.set_parameters(set_parameter)
     model.run()
     status, statuses, info = model.getModelStatus(), highspy.HighsModelStatus, model.getInfo()
+    has_bound = status in (statuses.kOptimal, statuses.kTimeLimit, statuses.kSolutionLimit)
     has_solution = info.primal_solution_status == highspy.kSolutionStatusFeasible
     solve.report(
         zip(names, model.getSolution().col_value) if has_solution else None,
-        info.mip_dual_bound if status in (statuses.kOptimal, statuses.kTimeLimit) else -math.inf,
+        info.mip_dual_bound if has_bound else -math.inf,
         infeasible=status in (statuses.kInfeasible, statuses.kUnboundedOrInfeasible),
         nodes=max(info.mip_node_count, 0),
         ending=model.modelStatusToString(status),
@@ -233,7 +274,11 @@ def main() -> None:
     except ImportError as error:
         print(f"cannot import {name}: {error}", file=sys.stderr)
         sys.exit(CANNOT_START)
-    SOLVERS[name](package, solve)
+    try:
+        SOLVERS[name](package, solve)
+    except getattr(package, "GurobiError", ()) as error:
+        # Only its number tells that a fault, such as a token server out of reach, is one of the licence.
+        sys.exit(f"Error {error.errno}: {error}")
 
 
 if __name__ == "__main__":

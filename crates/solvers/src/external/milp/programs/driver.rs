@@ -42,7 +42,7 @@ impl Reader {
         }
     }
 
-    /// Returns whether the line was the driver's.
+    /// Returns whether the line was the driver's. Nothing after the solver's last word counts.
     pub fn read(&mut self, line: &Line, observer: Observer) -> bool {
         let claims = line
             .text
@@ -58,6 +58,10 @@ impl Reader {
         else {
             return false;
         };
+        // While it frees its model, SCIP gives the cost of its best solution as its bound.
+        if self.last.is_some() {
+            return true;
+        }
         let values = values.map(|values| {
             self.names
                 .iter()

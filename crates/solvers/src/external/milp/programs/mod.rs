@@ -1,9 +1,11 @@
 //! Solvers that are other programs: a model file goes in, and a solution file and a log come out.
 
+mod complaints;
 mod driver;
 mod peers;
 mod program;
 mod solution;
+mod syntax;
 
 use std::path::{Path, PathBuf};
 
@@ -35,8 +37,8 @@ pub struct ExternalSolver {
     /// The program's version, for the record of a run.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub version: Option<String>,
-    /// Where the files that its command names are looked for first, before the current folder. It
-    /// is no key of the table: whoever reads an experiment sets it to that file's folder.
+    /// Where it runs if the files that its command names are there and not in the current folder.
+    /// It is no key of the table: whoever reads an experiment sets it to that file's folder.
     #[serde(skip)]
     pub folder: PathBuf,
 }
@@ -53,16 +55,20 @@ const PLACEHOLDERS: [&str; 6] = [
 impl ExternalSolver {
     /// The engine that runs this program and its version, or what would make every solve fail.
     pub(crate) fn engine(&self) -> Result<(Engine, String), TemplateError> {
-        let template = Template {
+        let mut template = Template {
             words: &self.command,
-            folder: Path::new(""),
+            folder: &self.folder,
         };
+        if !template.needs_its_folder() {
+            template.folder = Path::new("");
+        }
         template.validate(&PLACEHOLDERS, &["{model}", "{solution}"])?;
-        let program = Program::new(
+        let mut program = Program::new(
             self.command.clone(),
             self.model,
             Output::File(self.solution),
         );
+        program.home = template.folder.into();
         let version = self
             .version
             .clone()

@@ -7,9 +7,11 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use super::program::{OPTIONS_FILE, Output};
+use super::syntax::{PARAMETERS, Syntax};
 use super::{Program, SolutionFormat, driver};
 use crate::external::child::Supervised;
 use crate::external::child::template::find_program;
+use crate::external::milp::parameters::{Parameter, tables};
 use crate::external::milp::{Engine, ModelFormat};
 
 /// A solver that runs as its maker's program, or else through its maker's Python package.
@@ -19,10 +21,17 @@ pub(crate) struct Peer {
     /// Its maker's name for it.
     pub title: &'static str,
     program: Option<CommandLine>,
-    /// The package's name, to pip and to Python alike.
-    package: Option<&'static str>,
+    package: Option<Package>,
+    pub parameters: &'static [Parameter],
     /// Whether it takes every column for an integer.
     integer_only: bool,
+}
+
+struct Package {
+    /// Its name, to pip and to Python alike.
+    name: &'static str,
+    /// The first version that has all that the driver calls, or 0 where none is known to lack any.
+    oldest: &'static str,
 }
 
 struct CommandLine {
@@ -33,24 +42,31 @@ struct CommandLine {
     /// The arguments at which it prints its version and ends.
     version: &'static [&'static str],
     solution: SolutionFormat,
+    syntax: Syntax,
 }
 
 pub(crate) const PEERS: [Peer; 7] = [
     Peer {
         name: "gurobi",
         title: "Gurobi",
-        package: Some("gurobipy"),
+        package: Some(Package {
+            name: "gurobipy",
+            oldest: "0",
+        }),
+        parameters: tables::GUROBI,
         integer_only: false,
         program: Some(CommandLine {
             program: "gurobi_cl",
             version: &["--version"],
             solution: SolutionFormat::Gurobi,
+            syntax: Syntax::Assignments,
             options: None,
             arguments: &[
                 "Threads={threads}",
                 "TimeLimit={seconds}",
                 "MIPGap={gap}",
                 "Seed={seed}",
+                PARAMETERS,
                 "ResultFile={solution}",
                 "{model}",
             ],
@@ -59,12 +75,17 @@ pub(crate) const PEERS: [Peer; 7] = [
     Peer {
         name: "cplex",
         title: "CPLEX",
-        package: Some("cplex"),
+        package: Some(Package {
+            name: "cplex",
+            oldest: "0",
+        }),
+        parameters: tables::CPLEX,
         integer_only: false,
         program: Some(CommandLine {
             program: "cplex",
             version: &["-c", "quit"],
             solution: SolutionFormat::Cplex,
+            syntax: Syntax::Cplex,
             options: None,
             arguments: &[
                 "-c",
@@ -73,6 +94,7 @@ pub(crate) const PEERS: [Peer; 7] = [
                 "set timelimit {seconds}",
                 "set randomseed {seed}",
                 "set mip tolerances mipgap {gap}",
+                PARAMETERS,
                 "optimize",
                 "write {solution}",
             ],
@@ -81,12 +103,17 @@ pub(crate) const PEERS: [Peer; 7] = [
     Peer {
         name: "scip",
         title: "SCIP",
-        package: Some("pyscipopt"),
+        package: Some(Package {
+            name: "pyscipopt",
+            oldest: "6.0",
+        }),
+        parameters: tables::SCIP,
         integer_only: false,
         program: Some(CommandLine {
             program: "scip",
             version: &["--version"],
             solution: SolutionFormat::Scip,
+            syntax: Syntax::Assignments,
             options: Some(
                 "limits/time = {seconds}\nlimits/gap = {gap}\n\
                            randomization/randomseedshift = {seed}\n",
@@ -102,19 +129,28 @@ pub(crate) const PEERS: [Peer; 7] = [
     Peer {
         name: "cp-sat",
         title: "OR-Tools CP-SAT",
-        package: Some("ortools"),
+        package: Some(Package {
+            name: "ortools",
+            oldest: "9.15",
+        }),
+        parameters: tables::CP_SAT,
         integer_only: true,
         program: None,
     },
     Peer {
         name: "highs-program",
         title: "HiGHS",
-        package: Some("highspy"),
+        package: Some(Package {
+            name: "highspy",
+            oldest: "1.8",
+        }),
+        parameters: tables::HIGHS,
         integer_only: false,
         program: Some(CommandLine {
             program: "highs",
             version: &["--version"],
             solution: SolutionFormat::Highs,
+            syntax: Syntax::Assignments,
             options: Some(
                 "threads = {threads}\nmip_rel_gap = {gap}\n\
                            mip_abs_gap = 0\nrandom_seed = {seed}\n",
@@ -134,35 +170,28 @@ pub(crate) const PEERS: [Peer; 7] = [
         name: "cbc-program",
         title: "CBC",
         package: None,
+        parameters: tables::CBC,
         integer_only: false,
         program: Some(CommandLine {
             program: "cbc",
             version: &["-quit"],
             solution: SolutionFormat::Cbc,
+            syntax: Syntax::Cbc,
             options: None,
-            arguments: &[
-                "{model}",
-                "timeMode",
-                "elapsed",
-                "seconds",
-                "{seconds}",
-                "ratioGap",
-                "{gap}",
-                "solve",
-                "solution",
-                "{solution}",
-            ],
+            arguments: &["{model}", PARAMETERS, "solve", "solution", "{solution}"],
         }),
     },
     Peer {
         name: "glpk",
         title: "GLPK",
         package: None,
+        parameters: tables::GLPK,
         integer_only: false,
         program: Some(CommandLine {
             program: "glpsol",
             version: &["--version"],
             solution: SolutionFormat::Glpk,
+            syntax: Syntax::Flags,
             options: None,
             arguments: &[
                 "--lp",
@@ -171,6 +200,7 @@ pub(crate) const PEERS: [Peer; 7] = [
                 "{seconds}",
                 "--mipgap",
                 "{gap}",
+                PARAMETERS,
                 "--write",
                 "{solution}",
             ],
@@ -187,28 +217,28 @@ const PACKAGE_VERSION: &str =
 const PATIENCE: Duration = Duration::from_secs(20);
 
 impl Peer {
-    /// The engine that runs it and its version, if this machine has it. This starts a program to
-    /// ask.
-    pub fn engine(&self) -> Option<(Engine, String)> {
-        let (mut program, version) = self.as_program().or_else(|| self.as_package())?;
+    /// The engine that runs it and its version, or what the user can do to get it. This starts a
+    /// program to ask.
+    pub fn engine(&self) -> Result<(Engine, String), String> {
+        let (mut program, version) = match self.as_program() {
+            Some(found) => found,
+            None => self.as_package()?,
+        };
         program.runs_in_folder = true;
-        program.whole_seconds = self
-            .program
-            .as_ref()
-            .is_some_and(|line| line.solution == SolutionFormat::Glpk);
         program.integer_only = self.integer_only;
-        Some((Engine::External(program), version))
+        Ok((Engine::External(program), version))
     }
 
     /// What the user can do to get it.
-    pub fn how_to_install(&self) -> String {
+    fn how_to_install(&self) -> String {
         let program = self
             .program
             .as_ref()
             .map(|line| format!("put the program {} on the PATH", line.program));
         let package = self
             .package
-            .map(|package| format!("run `python3 -m pip install {package}`"));
+            .as_ref()
+            .map(|package| format!("run `python3 -m pip install {}`", package.name));
         program
             .into_iter()
             .chain(package)
@@ -218,10 +248,7 @@ impl Peer {
 
     fn as_program(&self) -> Option<(Program, String)> {
         let line = self.program.as_ref()?;
-        let file = find_program(line.program, Path::new(""))?
-            .into_os_string()
-            .into_string()
-            .ok()?;
+        let file = find(line.program)?;
         let version =
             ask_version(&file, line.version).unwrap_or_else(|| "of unknown version".into());
         let command = [file]
@@ -230,34 +257,60 @@ impl Peer {
             .collect();
         let mut program = Program::new(command, ModelFormat::Lp, Output::File(line.solution));
         program.options = line.options.map(String::from);
+        program.syntax = line.syntax;
+        program.whole_seconds = line.solution == SolutionFormat::Glpk;
         Some((program, format!("{} {version}", self.title)))
     }
 
-    fn as_package(&self) -> Option<(Program, String)> {
-        let package = self.package?;
-        let python = env::var(PYTHON_VARIABLE).unwrap_or_else(|_| "python3".into());
-        let python = find_program(&python, Path::new(""))?
-            .into_os_string()
-            .into_string()
-            .ok()?;
-        let version = ask_version(&python, &["-c", PACKAGE_VERSION, package])?;
+    fn as_package(&self) -> Result<(Program, String), String> {
+        let installed = self.package.as_ref().and_then(|package| {
+            let python = find(&env::var(PYTHON_VARIABLE).unwrap_or_else(|_| "python3".into()))?;
+            let version = ask_version(&python, &["-c", PACKAGE_VERSION, package.name])?;
+            Some((package, python, version))
+        });
+        let (&Package { name, oldest }, python, version) =
+            installed.ok_or_else(|| self.how_to_install())?;
+        if numbers(&version) < numbers(oldest) {
+            return Err(format!(
+                "{name} {version} is too old, and famopt needs {oldest} or later: run `python3 -m \
+                 pip install --upgrade {name}`"
+            ));
+        }
         let command = [
             &python,
             driver::FILE,
-            package,
+            name,
             "{model}",
             "{seconds}",
             "{gap}",
             "{seed}",
             "{threads}",
+            PARAMETERS,
         ];
-        let program = Program::new(
+        let mut program = Program::new(
             command.map(String::from).into(),
             ModelFormat::Mps,
             Output::Driver,
         );
-        Some((program, format!("{} from {package} {version}", self.title)))
+        program.whole_seconds = false;
+        Ok((program, format!("{} from {name} {version}", self.title)))
     }
+}
+
+/// The file that runs as `program`.
+fn find(program: &str) -> Option<String> {
+    find_program(program, Path::new(""))?
+        .into_os_string()
+        .into_string()
+        .ok()
+}
+
+/// The numbers of a version, which compare as the versions do.
+fn numbers(version: &str) -> Vec<u64> {
+    version
+        .split(|letter: char| !letter.is_ascii_digit())
+        .map_while(|number| number.parse().ok())
+        .collect()
 }
 
 /// The first word like `1.2` or `1.2.3` that the program prints, if it succeeds.

@@ -7,26 +7,20 @@ use std::sync::atomic::AtomicBool;
 
 use serde::{Deserialize, Serialize};
 
-use super::{SolutionFormat, driver};
+use super::syntax::{PARAMETERS, Syntax};
+use super::{SolutionFormat, complaints, driver};
 use crate::Failure;
 use crate::external::child::template::{NO_LIMIT_SECONDS, Template, fill};
-use crate::external::child::{Fault, Supervised, last_words};
+use crate::external::child::{Ended, Fault, Supervised, last_words};
+use crate::external::evidence::add_to_log;
 use crate::external::milp::ModelFormat;
-use crate::external::milp::answer::{Answer, Limits, MOST_CBC_THREADS, Observer};
+use crate::external::milp::answer::{Answer, Limits, Observer};
 use crate::external::milp::model::Model;
 use crate::external::report::Setback;
 
 const SOLUTION_FILE: &str = "solution.sol";
 /// The file that holds [`Program::options`].
 pub(super) const OPTIONS_FILE: &str = "options.txt";
-/// What Gurobi and CPLEX say when they have no licence, or none for a model of this size.
-const UNLICENSED: [&str; 5] = [
-    "Error 10009",
-    "ERROR 10009",
-    "No Gurobi license",
-    "too large for size-limited",
-    "size limits exceeded",
-];
 
 /// How to run a solver that is another program.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -37,10 +31,15 @@ pub(crate) struct Program {
     /// Whether it runs in the solve's temporary folder, so that the logs that it writes go with
     /// that.
     pub(super) runs_in_folder: bool,
+    /// Where it runs otherwise, or an empty path for the current folder.
+    #[serde(default)]
+    pub(super) home: PathBuf,
     /// Whether `{seconds}` is rounded up, as glpsol needs.
     pub(super) whole_seconds: bool,
-    /// The text of an options file, with placeholders.
+    /// The text of an options file, with placeholders. The user's parameters go at its end.
     pub(super) options: Option<String>,
+    #[serde(default)]
+    pub(super) syntax: Syntax,
     pub integer_only: bool,
 }
 
@@ -59,6 +58,8 @@ impl Program {
             model,
             output,
             runs_in_folder: false,
+            home: PathBuf::new(),
+            syntax: Syntax::default(),
             whole_seconds: true,
             options: None,
             integer_only: false,
@@ -73,25 +74,19 @@ impl Program {
         } else {
             Template {
                 words: &self.command,
-                folder: Path::new(""),
+                folder: &self.home,
             }
             .digest()
         }
     }
 
     pub fn is_parallel(&self) -> bool {
-        self.is_ready_cbc()
+        self.syntax == Syntax::Cbc
             || self
                 .command
                 .iter()
                 .chain(&self.options)
                 .any(|text| text.contains("{threads}"))
-    }
-
-    /// CBC gets its number of threads only above one. It reads 1 as a second thread, and a build of
-    /// it without threads does not know the word.
-    fn is_ready_cbc(&self) -> bool {
-        self.runs_in_folder && self.output == Output::File(SolutionFormat::Cbc)
     }
 
     /// Runs the program on files in `folder`.
@@ -112,11 +107,18 @@ impl Program {
             ..Supervised::new(command, time_limit, interrupt)
         };
         let mut reader = (self.output == Output::Driver).then(|| driver::Reader::new(model));
-        let ended = run.run(&mut |line| {
+        let mut ended = run.run(&mut |line| {
             reader
                 .as_mut()
                 .is_some_and(|reader| reader.read(&line, observer))
         });
+
+        add_to_log(folder, &ended.log);
+        if !limits.parameters.is_empty()
+            && let Some(line) = complaints::about_parameter(&ended.log)
+        {
+            return Ok(Answer::refused(&last_words(line)));
+        }
 
         let read = match self.output {
             Output::Driver => reader
@@ -125,37 +127,44 @@ impl Program {
             Output::File(format) => {
                 // Some solvers write no file when they have no solution.
                 let file = fs::read(folder.join(SOLUTION_FILE)).unwrap_or_default();
-                let asked_gap = self
-                    .command
-                    .iter()
-                    .any(|argument| argument.contains("{gap}"));
-                format.read(
-                    &String::from_utf8_lossy(&file),
-                    &ended.log,
-                    model,
-                    limits,
-                    asked_gap,
-                )
+                let file = String::from_utf8_lossy(&file);
+                if let Some(Fault::Crashed { status, .. }) = ended.fault
+                    && format.stopped_at_limit(status.code(), &file, &ended.log)
+                {
+                    ended.fault = None;
+                }
+                let asked_gap = self.command.iter().any(|word| word.contains("{gap}"));
+                format.read(&file, &ended.log, model, limits, asked_gap)
             }
         };
+        self.conclude(read, ended, limits)
+    }
+
+    /// What counts of the answer that was `read`, given how the program ended.
+    fn conclude(
+        &self,
+        read: Result<Answer, String>,
+        ended: Ended,
+        limits: &Limits,
+    ) -> Result<Answer, Setback> {
         let program = self.command.first().map_or("the program", String::as_str);
-        let refusal = ended
-            .log
-            .lines()
-            .find(|line| UNLICENSED.iter().any(|sign| line.contains(sign)));
-        match (read, ended.fault, refusal) {
+        match (read, ended.fault, complaints::about_licence(&ended.log)) {
             (Ok(answer), None, _) if answer.infeasible || answer.values.is_some() => Ok(answer),
+            // Asked to stop, most solvers still write what they have.
+            (Ok(answer), Some(fault @ Fault::Overran(_)), complaint)
+                if complaint.is_none() || answer.values.is_some() =>
+            {
+                Ok(Answer {
+                    infeasible: false,
+                    setback: Some(fault.of(program)),
+                    ..answer
+                })
+            }
             (_, _, Some(line)) => Err(Setback::of_machine(format!(
                 "the solver's licence does not allow this solve: {}",
                 last_words(line)
             ))),
             (Ok(answer), None, None) => Ok(answer),
-            // Asked to stop, most solvers still write what they have.
-            (Ok(answer), Some(fault @ Fault::Overran(_)), None) => Ok(Answer {
-                infeasible: false,
-                setback: Some(fault.of(program)),
-                ..answer
-            }),
             (_, Some(fault), None) => Err(fault.of(program)),
             (Err(cause), None, None) => Err(Setback {
                 reason: format!("the solver ended with no design: {cause}"),
@@ -204,8 +213,11 @@ impl Program {
             ("{seed}", limits.seed.to_string().into()),
             ("{threads}", limits.threads.to_string().into()),
         ];
+        let parameters = self.syntax.arguments(limits);
         if let Some(options) = &self.options {
-            write(OPTIONS_FILE, &fill(options, &values).to_string_lossy())?;
+            let lines: String = parameters.iter().map(|line| format!("{line}\n")).collect();
+            let own = fill(options, &values);
+            write(OPTIONS_FILE, &format!("{}{lines}", own.display()))?;
         }
         if self.output == Output::Driver {
             write(driver::FILE, driver::SCRIPT)?;
@@ -213,18 +225,11 @@ impl Program {
         let folder = if self.runs_in_folder {
             folder
         } else {
-            Path::new("")
+            &self.home
         };
         let mut words = self.command.clone();
-        if self.is_ready_cbc() && limits.threads > 1 {
-            // After the program and the model.
-            words.splice(
-                2..2,
-                [
-                    "threads".into(),
-                    limits.threads.min(MOST_CBC_THREADS).to_string(),
-                ],
-            );
+        if let Some(at) = words.iter().position(|word| word == PARAMETERS) {
+            words.splice(at..=at, parameters);
         }
         Ok(Template {
             words: &words,

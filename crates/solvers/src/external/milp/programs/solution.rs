@@ -6,7 +6,8 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::external::child::last_words;
-use crate::external::milp::answer::{Answer, CbcEnding, Limits};
+use crate::external::milp::answer::{Answer, Limits};
+use crate::external::milp::cbc::CbcEnding;
 use crate::external::milp::model::Model;
 
 /// The last digit of a bound in CBC's log.
@@ -14,6 +15,8 @@ const CBC_LOG_STEP: f64 = 1e-3;
 /// GLPK drops a node that is this near to its best solution.
 const GLPK_TOLERANCE: f64 = 1e-7;
 const SCIP_INFINITY: f64 = 1e20;
+/// The statuses of HiGHS at a limit that it was given.
+const HIGHS_LIMITS: [&str; 2] = ["Time limit reached", "Solution limit reached"];
 
 /// The solver whose solution file and log a program writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,6 +38,13 @@ pub enum SolutionFormat {
 }
 
 impl SolutionFormat {
+    /// Whether a program that ended with the exit `code` only stopped at a limit. Before 1.11,
+    /// HiGHS exits with 1 there.
+    pub(super) fn stopped_at_limit(self, code: Option<i32>, file: &str, log: &str) -> bool {
+        let is_said = |status: &&str| file.contains(status) || log.contains(status);
+        self == Self::Highs && code == Some(1) && HIGHS_LIMITS.iter().any(is_said)
+    }
+
     /// `asked_gap` says whether the program was told the gap of `limits`.
     pub(super) fn read(
         self,
