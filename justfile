@@ -43,6 +43,10 @@ cost-shapes *flags:
 sourcing *flags:
     {{ famopt }} run experiments/sourcing.toml "$@"
 
+# What a cap on the number of modules costs
+part-numbers *flags:
+    {{ famopt }} run experiments/part-numbers.toml "$@"
+
 # The paper's question on large families
 industrial *flags:
     {{ famopt }} run experiments/industrial.toml "$@"
@@ -51,10 +55,10 @@ industrial *flags:
 compare *flags: milp-libraries
     {{ famopt_with_milp }} compare experiments/backends.toml "$@"
 
-# All tests, with every solver
+# All tests, with every solver that this machine has or can install
 test *flags: milp-libraries
     scripts/apt-install coinor-cbc glpk-utils python3
-    cargo test --workspace --all-features --locked "$@"
+    scripts/test "$@"
 
 # Formatting, lints and types
 lint: milp-libraries
@@ -82,11 +86,19 @@ test-peers: milp-libraries
 test-install:
     scripts/test-install
 
+# Type-checks the program for macOS on ARM and for Windows
+check-systems:
+    scripts/check-systems
+
 # The default solver on a sample of the study, with its projected time, and on engineering families
 bench:
     cargo build --release --locked --workspace --example bench --example bench-families
     target/release/examples/bench
     target/release/examples/bench-families
+
+# The default solver with each of its parts switched off in turn
+bench-ablation *flags:
+    cargo run --release --locked --package famopt-solvers --example bench-ablation -- "$@"
 
 # The default solver on several threads against one
 bench-threads threads="2":
