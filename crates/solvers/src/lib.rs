@@ -6,11 +6,11 @@
 //! [`solver`] finds a solver by the name that the command line uses.
 //!
 //! ```
-//! use famopt_core::spec::InstanceSpec;
+//! use famopt_core::draft::Draft;
 //! use famopt_core::{Instance, Problem, Status};
 //! use famopt_solvers::{Settings, SolverOptions, solver};
 //!
-//! let spec: InstanceSpec = serde_json::from_str(
+//! let draft: Draft = serde_json::from_str(
 //!     r#"{ "format": "famopt-instance/1",
 //!          "functions": ["radio", "gps"],
 //!          "sites": [{"name": "Tunis"}],
@@ -19,7 +19,7 @@
 //!                       "fixed_cost": 900, "unit_cost": 2.5,
 //!                       "supply": [{"site": "Tunis", "fixed_cost": 300, "unit_cost": 7}]}] }"#,
 //! )?;
-//! let instance = Instance::try_from(spec)?;
+//! let instance = Instance::try_from(draft)?;
 //! let problem = Problem { instance: &instance, strategy: "st1".parse()?, max_time: 4.0 };
 //!
 //! let native = solver("native", &SolverOptions::default())?;
@@ -77,6 +77,7 @@ mod portfolio;
 mod price_and_cut;
 mod progress;
 mod registry;
+mod revision;
 mod shared;
 mod solver;
 mod tabu;

@@ -70,3 +70,36 @@ fn export_writes_to_standard_output_or_to_a_file_but_never_over_the_family() {
     assert_eq!(refused.status.code(), Some(2), "{}", stderr(&refused));
     assert_eq!(fs::read(&family).unwrap(), before);
 }
+
+#[test]
+fn solvers_lists_the_options_of_each() {
+    let listing = stdout(&famopt(".".as_ref(), "solvers --options").output().unwrap());
+    let line = |start| {
+        listing
+            .lines()
+            .find(|line| line.starts_with(start))
+            .unwrap()
+    };
+    assert!(line("Options of native").contains("sequential"));
+    assert!(line("price_and_cut ").contains(" true "));
+    assert!(line("cuts(OnOff) ").contains("all cuts"));
+    assert!(!listing.contains("Options of microlp"));
+}
+
+#[test]
+fn solvers_says_that_a_package_is_too_old() {
+    let folder = tempfile::tempdir().unwrap();
+    let record = folder.path().join("ortools-9.9.3963.dist-info");
+    fs::create_dir(&record).unwrap();
+    fs::write(
+        record.join("METADATA"),
+        "Name: ortools\nVersion: 9.9.3963\n",
+    )
+    .unwrap();
+    let mut command = famopt(folder.path(), "solvers");
+    let listing = stdout(&command.env("PYTHONPATH", folder.path()).output().unwrap());
+    assert!(
+        listing.contains("ortools 9.9.3963 is too old, and famopt needs 9.15"),
+        "{listing}"
+    );
+}

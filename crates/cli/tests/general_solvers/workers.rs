@@ -3,9 +3,10 @@ use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 use std::{fs, thread};
 
-use famopt_core::{Outcome, Problem, Status};
+use famopt_core::draft::Draft;
+use famopt_core::{Instance, Outcome, Problem, Status};
 use famopt_generator::Recipe;
-use famopt_solvers::{Progress, Settings, SolverOptions, solver};
+use famopt_solvers::{Algorithm, Progress, Settings, Solution, SolverOptions, solver};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
@@ -160,8 +161,12 @@ fn an_external_solver_and_its_files_do_not_outlive_famopt() {
     assert_eq!(fs::read_dir(&temporary).unwrap().count(), 0);
 }
 
-fn solve(name: &str, options: &mut SolverOptions, instance: &famopt_core::Instance) -> Outcome {
-    options.worker = Some(FAMOPT.into());
+fn solve(name: &str, options: &mut SolverOptions, instance: &Instance) -> Outcome {
+    solution(name, options, instance).outcome
+}
+
+fn solution(name: &str, options: &mut SolverOptions, instance: &Instance) -> Solution {
+    options.worker.get_or_insert(FAMOPT.into());
     let mut settings = Settings::default();
     settings.time_limit = Some(Duration::from_secs(60));
     let problem = Problem {
@@ -169,10 +174,7 @@ fn solve(name: &str, options: &mut SolverOptions, instance: &famopt_core::Instan
         strategy: "st".parse().unwrap(),
         max_time: 3.0,
     };
-    solver(name, options)
-        .unwrap()
-        .solve(&problem, &settings)
-        .outcome
+    solver(name, options).unwrap().solve(&problem, &settings)
 }
 
 #[test]
@@ -209,11 +211,16 @@ fn running_out_of_memory_costs_one_solve() {
     );
 }
 
-#[test]
-fn a_memory_limit_replaces_the_limit_on_the_size_of_a_model() {
+/// Its model has more pairs than famopt writes without a memory limit.
+fn huge_family() -> Instance {
     let mut recipe = Recipe::default();
     (recipe.functions, recipe.products, recipe.product_functions) = (12, 1000, [4, 9]);
-    let huge = family(&recipe);
+    family(&recipe)
+}
+
+#[test]
+fn a_memory_limit_replaces_the_limit_on_the_size_of_a_model() {
+    let huge = huge_family();
     for (memory_limit, cause) in [
         (None, "pairs of a product and a module"),
         (Some(100 << 20), "out of memory"),
@@ -229,7 +236,7 @@ fn a_memory_limit_replaces_the_limit_on_the_size_of_a_model() {
 }
 
 #[test]
-fn an_external_solver_runs_under_a_worker() {
+fn glpsol_runs_under_a_worker() {
     let command = json!(["glpsol", "--lp", "{model}", "--write", "{solution}"]);
     let mut options = SolverOptions::default();
     options.external = vec![
@@ -243,7 +250,7 @@ fn an_external_solver_runs_under_a_worker() {
 }
 
 #[test]
-fn a_memory_limit_that_cannot_be_set_is_a_warning() {
+fn a_memory_limit_that_cannot_be_set_is_a_warning_and_leaves_the_limit_on_size() {
     let folder = tempfile::tempdir().unwrap();
     let mut options = SolverOptions::default();
     options.memory_limit = Some(4000 << 20);
@@ -259,20 +266,17 @@ fn a_memory_limit_that_cannot_be_set_is_a_warning() {
     assert!(install.unwrap().success());
     options.worker = Some(worker);
 
-    let instance = easy_family();
-    let problem = Problem {
-        instance: &instance,
-        strategy: "st".parse().unwrap(),
-        max_time: 3.0,
-    };
-    let solution = solver("microlp", &options)
-        .unwrap()
-        .solve(&problem, &Settings::default());
+    let solution = solution("microlp", &mut options, &easy_family());
     assert_eq!(
         (solution.outcome.status(), solution.failure),
         (Status::Optimal, None)
     );
     assert!(solution.warnings[0].starts_with("the memory limit of 4000 MB cannot be set"));
+    let outcome = solve("microlp:paper", &mut options, &huge_family());
+    assert!(
+        matches!(&outcome, Outcome::Unknown { reason, .. } if reason.contains("pairs of a product")),
+        "{outcome:?}"
+    );
 }
 
 #[test]
@@ -297,8 +301,10 @@ fn a_solver_that_is_stopped_keeps_the_bound_that_it_had_reached() {
         (settings.progress, settings.time_limit) =
             (Progress::start(), Some(Duration::from_secs(120)));
         let solver = solver(&format!("{name}:paper"), &options).unwrap();
-        let outcome = thread::scope(|scope| {
-            let solve = scope.spawn(|| solver.solve(&problem, &settings).outcome);
+        let Solution {
+            outcome, evidence, ..
+        } = thread::scope(|scope| {
+            let solve = scope.spawn(|| solver.solve(&problem, &settings));
             eventually(|| {
                 settings
                     .progress
@@ -309,9 +315,113 @@ fn a_solver_that_is_stopped_keeps_the_bound_that_it_had_reached() {
             settings.interrupt.store(true, Ordering::Relaxed);
             solve.join().unwrap()
         });
+        assert_eq!(evidence.log.is_empty(), name == "microlp", "{name}");
         assert!(
             outcome.bound() > Some(0.0) && !outcome.status().is_proved(),
             "{name}: {outcome:?}"
+        );
+    }
+}
+
+#[test]
+fn the_peak_memory_is_the_workers_own() {
+    const BALLAST_BYTES: usize = 300 << 20;
+    let ballast = std::hint::black_box(vec![1_u8; BALLAST_BYTES]);
+    let evidence = solution("microlp", &mut SolverOptions::default(), &easy_family()).evidence;
+    drop(ballast);
+    assert!((1 << 20..BALLAST_BYTES as u64).contains(&evidence.peak_memory.unwrap()));
+    assert!(evidence.cpu_time > Some(Duration::ZERO));
+}
+
+#[test]
+fn the_evidence_covers_the_program_that_a_worker_runs() {
+    let script = "import time
+ballast = b'1' * (100 << 20)
+while time.process_time() < 0.3: pass
+print('gave up')";
+    let mut options = SolverOptions::default();
+    options.algorithms = vec![Algorithm::new("busy", ["python3", "-c", script])];
+    let evidence = solution("busy", &mut options, &easy_family()).evidence;
+    assert!(evidence.cpu_time >= Some(Duration::from_millis(300)));
+    assert!(evidence.peak_memory >= Some(100 << 20));
+    assert_eq!(evidence.log, "gave up\n");
+}
+
+#[test]
+fn a_worker_that_crashes_leaves_its_last_words_in_the_log() {
+    let mut options = SolverOptions::default();
+    options.memory_limit = Some(12 << 20);
+    let log = solution("microlp", &mut options, &family(&Recipe::default()))
+        .evidence
+        .log;
+    assert!(log.contains("memory allocation of"), "{log}");
+}
+
+#[test]
+fn a_librarys_parameters_reach_it_in_a_worker() {
+    for (name, built, key, sign) in [
+        (
+            "cbc",
+            cfg!(feature = "cbc"),
+            "cuts",
+            "changed from on to off",
+        ),
+        (
+            "highs",
+            cfg!(feature = "highs"),
+            "presolve",
+            "Presolve is switched off",
+        ),
+    ] {
+        let mut options = SolverOptions::default();
+        let says_it = |options: &mut SolverOptions| {
+            let solution = solution(name, options, &easy_family());
+            assert_eq!(solution.outcome.status(), Status::Optimal, "{name}");
+            solution.evidence.log.contains(sign)
+        };
+        if built {
+            assert!(!says_it(&mut options), "{name}");
+            options.parameters.insert(key.into(), "off".into());
+            assert!(says_it(&mut options), "{name}");
+        }
+    }
+}
+
+/// The product takes "ax" and "by" for 20 where no rule keeps it from that.
+#[test]
+fn each_rule_reaches_a_worker() {
+    let module = |name: &str, unit_cost: u32| {
+        let functions: Vec<String> = name.chars().map(String::from).collect();
+        json!({"name": name, "functions": functions, "fixed_cost": 0, "unit_cost": 0,
+               "supply": [{"site": "here", "fixed_cost": 0, "unit_cost": unit_cost}]})
+    };
+    let plain = json!({
+        "format": "famopt-instance/2",
+        "functions": ["a", "b", "x", "y"],
+        "sites": [{"name": "here"}],
+        "products": [{"name": "p", "functions": ["a", "b"], "demand": 10}],
+        "modules": [module("ax", 1), module("by", 1), module("ab", 3)],
+    });
+    for (place, key, value, cost) in [
+        ("", "max_modules", json!(2), 20.0),
+        ("", "max_modules", json!(1), 30.0),
+        ("", "never_extra", json!(["x"]), 30.0),
+        ("", "exclusive", json!([["x", "y"]]), 30.0),
+        ("/sites/0", "fixed_cost", json!(5), 25.0),
+        ("/modules/0/supply/0", "max_units", json!(9), 30.0),
+    ] {
+        let mut spec = plain.clone();
+        spec.pointer_mut(place).unwrap()[key] = value;
+        let draft: Draft = serde_json::from_value(spec).unwrap();
+        let outcome = solve(
+            "microlp",
+            &mut SolverOptions::default(),
+            &draft.try_into().unwrap(),
+        );
+        assert_eq!(
+            (outcome.status(), outcome.cost()),
+            (Status::Optimal, Some(cost)),
+            "{key}"
         );
     }
 }

@@ -7,6 +7,7 @@ use famopt_core::{Outcome, Status};
 use famopt_solvers::{Algorithm, Failure, Progress, Settings, Solution, SolverOptions, solver};
 use serde_json::json;
 
+use crate::rules::every_rule;
 use crate::{basic, instance, pair_spec, reason};
 
 fn options(algorithm: Algorithm) -> SolverOptions {
@@ -53,8 +54,10 @@ fn an_honest_algorithm_answers_with_its_last_line_and_the_others_are_its_progres
         outcome,
         failure,
         warnings,
+        evidence,
         ..
     } = run_with(&script, &settings);
+    assert_eq!(evidence.log, "chatter\n");
     assert_eq!(
         (outcome.status(), outcome.cost(), failure, warnings),
         (Status::Optimal, Some(22.0), None, vec![])
@@ -93,7 +96,7 @@ fn it_gets_the_problem_and_runs_in_its_folder() {
     (options.algorithms[0].folder, options.seed) = (folder.path().into(), 7);
     let mut settings = Settings::default();
     settings.time_limit = Some(Duration::from_secs(60));
-    let (family, solver) = (instance(pair_spec()), solver("mine", &options).unwrap());
+    let (family, solver) = (instance(every_rule()), solver("mine", &options).unwrap());
     solver.solve(&basic(&family), &settings);
 
     assert_eq!(
@@ -101,7 +104,9 @@ fn it_gets_the_problem_and_runs_in_its_folder() {
         "basic 2 60 0.0001 --seed=7\n"
     );
     assert_eq!(
-        famopt_core::files::read_instance(&folder.path().join("seen.json")).unwrap(),
+        instance(
+            serde_json::from_slice(&fs::read(folder.path().join("seen.json")).unwrap()).unwrap()
+        ),
         family
     );
 

@@ -1,12 +1,13 @@
 use std::time::Duration;
 
 use famopt_core::{Problem, Status};
-use famopt_generator::{CostRatios, Family, Recipe};
 use famopt_solvers::{Progress, Settings, SolverOptions, solver};
 use serde_json::json;
 
 use crate::support::{Tiny, brute_force};
-use crate::{agrees_with_brute_force, assert_proves, basic, instance, pair_spec, reason};
+use crate::{
+    agrees_with_brute_force, assert_proves, basic, family, instance, pair_spec, reason, st1,
+};
 
 /// Each back end of this build on each formulation.
 pub fn names() -> impl Iterator<Item = String> {
@@ -85,21 +86,10 @@ fn a_gap_of_zero_can_be_proved() {
 
 #[test]
 fn a_time_out_is_never_a_proof() {
-    let mut recipe = Recipe::default();
-    (recipe.functions, recipe.products, recipe.product_functions) = (6, 20, [3, 5]);
-    let instance = Family::draw(&recipe, 1, 1)
-        .unwrap()
-        .instance(CostRatios {
-            x: 1.0,
-            y: 5.0,
-            z: 5.0,
-        })
-        .unwrap();
-    let problem = Problem {
-        instance: &instance,
-        strategy: "st1".parse().unwrap(),
-        max_time: 3.0,
-    };
+    let instance = family(|recipe| {
+        (recipe.functions, recipe.products, recipe.product_functions) = (6, 20, [3, 5])
+    });
+    let problem = st1(&instance);
     for name in names() {
         for milliseconds in [0, 20] {
             let mut settings = Settings::default();
@@ -123,21 +113,10 @@ fn demands_too_large_to_count_exactly_get_no_answer() {
 
 #[test]
 fn progress_holds_true_bounds_and_ends_at_the_answer() {
-    let mut recipe = Recipe::default();
-    (recipe.functions, recipe.products, recipe.product_functions) = (4, 7, [2, 3]);
-    let instance = Family::draw(&recipe, 1, 1)
-        .unwrap()
-        .instance(CostRatios {
-            x: 1.0,
-            y: 5.0,
-            z: 5.0,
-        })
-        .unwrap();
-    let problem = Problem {
-        instance: &instance,
-        strategy: "st1".parse().unwrap(),
-        max_time: 3.0,
-    };
+    let instance = family(|recipe| {
+        (recipe.functions, recipe.products, recipe.product_functions) = (4, 7, [2, 3])
+    });
+    let problem = st1(&instance);
     for name in names().filter(|name| name.ends_with("paper") && !name.starts_with("cbc")) {
         let mut settings = Settings::default();
         settings.progress = Progress::start();

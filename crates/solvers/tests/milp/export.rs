@@ -7,6 +7,7 @@ use famopt_core::Problem;
 use famopt_solvers::{Formulation, ModelFormat, export};
 use serde_json::json;
 
+use crate::support::{Tiny, brute_force};
 use crate::{basic, instance, pair_spec};
 
 /// The optimum that cbc finds in the exported file, and that of glpsol.
@@ -58,7 +59,7 @@ fn optima(problem: &Problem, formulation: Formulation, format: ModelFormat) -> [
 }
 
 #[test]
-fn names_stay_text() {
+fn names_stay_text_to_glpsol_and_the_cbc_program() {
     let long = "x".repeat(5000);
     let names = [
         ["a b", "a_b", "a-b"],
@@ -130,4 +131,20 @@ fn the_default_has_flows_only_where_sourcing_matters() {
     assert!(first_line(spec.clone()).contains("strong formulation"));
     spec["modules"][0]["min_sites"] = json!(2);
     assert!(first_line(spec).contains("flow formulation"));
+}
+
+#[test]
+fn glpsol_and_the_cbc_program_find_the_optimum_under_every_rule() {
+    let formats = [ModelFormat::Lp, ModelFormat::Mps].into_iter().cycle();
+    for (seed, format) in (0..21).zip(formats) {
+        let tiny = Tiny::draw_rules(seed);
+        let Some(optimum) = brute_force(&tiny.problem()) else {
+            continue;
+        };
+        for formulation in [Formulation::Paper, Formulation::Strong, Formulation::Flow] {
+            for found in optima(&tiny.problem(), formulation, format) {
+                assert!((found - optimum).abs() < 1e-6, "seed {seed}, {formulation}");
+            }
+        }
+    }
 }

@@ -1,9 +1,11 @@
 //! These tests run Debian's `cbc` and `glpsol`.
 
+use std::fs;
+use std::process::Command;
 use std::time::Duration;
 
 use famopt_core::{Outcome, Status};
-use famopt_solvers::{Failure, Settings, Solution, SolverOptions, solver};
+use famopt_solvers::{Evidence, Failure, Settings, Solution, SolverOptions, solver};
 use serde_json::{Value, json};
 
 use crate::{agrees_with_brute_force, basic, instance, pair_spec, program, reason};
@@ -16,7 +18,7 @@ fn options(command: Value, model: &str, solution: &str) -> SolverOptions {
 }
 
 #[test]
-fn cbc_and_glpsol_agree_with_brute_force_on_both_formats() {
+fn the_cbc_program_and_glpsol_agree_with_brute_force_on_both_formats() {
     for (model, flag) in [("lp", "--lp"), ("mps", "--freemps")] {
         let cbc = json!([
             "cbc",
@@ -188,7 +190,7 @@ fn a_faulty_template_is_refused_before_any_solve() {
             .contains("not installed")
     );
 
-    let mut options = options(json!(["cbc", "{model}", "{solution}"]), "lp", "cbc");
+    let mut options = options(json!(["false", "{model}", "{solution}"]), "lp", "cbc");
     options.external[0].name = "native".into();
     assert!(
         solver("native", &options)
@@ -200,7 +202,7 @@ fn a_faulty_template_is_refused_before_any_solve() {
 }
 
 #[test]
-fn the_ready_entries_for_cbc_and_glpk_agree_with_brute_force() {
+fn the_ready_entries_for_the_cbc_program_and_glpsol_agree_with_brute_force() {
     for name in ["cbc-program", "glpk"] {
         agrees_with_brute_force(name, &SolverOptions::default(), 30..60);
     }
@@ -274,4 +276,134 @@ fn a_solver_that_overruns_is_asked_to_stop_and_keeps_its_design_and_bound() {
         ),
         (Some(31.0), Some(20.0), None)
     );
+}
+
+/// The solution of a shell script, to which `$0` is the model and `$1` the solution file.
+fn script_solution(format: &str, script: &str) -> Solution {
+    let command = json!(["sh", "-c", script, "{model}", "{solution}"]);
+    solver("other:paper", &options(command, "lp", format))
+        .unwrap()
+        .solve(&basic(&instance(pair_spec())), &Settings::default())
+}
+
+#[test]
+fn a_fault_of_the_licence_is_the_machines_and_its_notice_is_no_fault() {
+    let failure = |said| script_solution("gurobi", &format!("echo '{said}'; exit 1")).failure;
+    for said in [
+        "gurobipy._exception.GurobiError: Unable to open Gurobi license file",
+        "Unable to open Gurobi license file",
+        "GurobiError: HostID mismatch (licensed to 1a2b, hostid is 3c4d)",
+        "License 12345 has expired",
+        "No Gurobi license found (user me, host here)",
+        "Error 10009: Failed to connect to token server",
+    ] {
+        assert_eq!(failure(said), Some(Failure::Machine), "{said}");
+    }
+    for said in [
+        "Restricted license - for non-production use only - expires 2028-11-29",
+        "Running HiGHS 1.15.1 (git hash: n/a): Copyright (c) 2026 under MIT licence terms",
+    ] {
+        assert_eq!(failure(said), Some(Failure::Solver), "{said}");
+    }
+}
+
+#[test]
+fn highs_may_exit_with_1_at_a_limit_but_not_after_an_error() {
+    let exits_with_1 = |status| {
+        let file = format!(r"Model status\n{status}\n\nFeasible\nX_1_3 1\nQ_3_1 10\n");
+        let script = format!(r#"printf '{file}' >"$1"; echo 'Dual bound 20'; exit 1"#);
+        let Solution {
+            outcome, failure, ..
+        } = script_solution("highs", &script);
+        (outcome.cost(), outcome.bound(), failure)
+    };
+    assert_eq!(
+        exits_with_1("Time limit reached"),
+        (Some(31.0), Some(20.0), None)
+    );
+    assert_eq!(
+        exits_with_1("Solve error"),
+        (None, None, Some(Failure::Solver))
+    );
+}
+
+#[test]
+fn the_driver_prints_nothing_after_its_last_word() {
+    let script = "import driver
+solve = driver.Solve('model', '1', '0', '0', '1')
+solve.report(None, 80, ending='timelimit')
+solve.report(None, 100)";
+    let output = Command::new("python3")
+        .args(["-B", "-c", script])
+        .current_dir(concat!(
+            env!("CARGO_MANIFEST_DIR"),
+            "/src/external/milp/programs"
+        ))
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{output:?}");
+    assert_eq!(
+        String::from_utf8_lossy(&output.stdout).trim(),
+        r#"famopt-driver/1 {"values": null, "bound": 80, "ending": "timelimit"}"#
+    );
+}
+
+#[test]
+fn the_cbc_program_gets_the_seed() {
+    let mut options = SolverOptions::default();
+    options.seed = 77;
+    let solution = solver("cbc-program", &options)
+        .unwrap()
+        .solve(&basic(&instance(pair_spec())), &Settings::default());
+    let log = solution.evidence.log;
+    assert!(
+        log.contains("randomCbcSeed was changed from -1 to 77"),
+        "{log}"
+    );
+}
+
+#[test]
+fn a_long_log_keeps_its_start_and_its_end() {
+    for filler in ["é", r"\377"] {
+        let script =
+            format!(r#"echo first; yes "$(printf '{filler}')" | head -n 30000; echo last"#);
+        let log = script_solution("scip", &script).evidence.log;
+        assert!(log.starts_with("first\n") && log.ends_with("last\n"));
+        assert!(log.len() <= Evidence::MOST_LOG_BYTES && log.contains("left out the middle"));
+    }
+}
+
+#[test]
+fn a_command_runs_where_the_files_that_it_names_are() {
+    // Tests run in the crate's folder, which has a Cargo.toml and a build.rs.
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["beside.txt", "Cargo.toml"] {
+        fs::write(folder.path().join(name), "").unwrap();
+    }
+    let solver_with = |argument: &str| {
+        let command = json!(["sh", "-c", "ls", "{model}", "{solution}", argument]);
+        let mut options = options(command, "lp", "scip");
+        options.external[0].folder = folder.path().into();
+        solver("other", &options).unwrap()
+    };
+    for (argument, runs_beside) in [
+        ("beside.txt", true),
+        ("--settings=beside.txt", true),
+        ("load 'beside.txt'; load Cargo.toml", true),
+        ("nothing", false),
+        ("Cargo.toml", false),
+        ("beside.txt build.rs", false),
+    ] {
+        let solution =
+            solver_with(argument).solve(&basic(&instance(pair_spec())), &Settings::default());
+        assert_eq!(
+            solution.evidence.log.contains("beside.txt"),
+            runs_beside,
+            "{argument}"
+        );
+    }
+
+    let before = solver_with("beside.txt").revision();
+    fs::write(folder.path().join("beside.txt"), "edited").unwrap();
+    assert_ne!(solver_with("beside.txt").revision(), before);
 }

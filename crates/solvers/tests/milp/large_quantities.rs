@@ -1,14 +1,14 @@
 //! Demands at which a solver's tolerances are worth whole units, and quantities are first left
 //! continuous.
 
-use famopt_core::spec::InstanceSpec;
-use famopt_core::{Instance, Outcome, Problem};
+use famopt_core::{Outcome, Problem};
 use famopt_generator::{CostRatios, Family, Recipe};
 use famopt_solvers::{Settings, SolverOptions, solver};
 use serde_json::json;
 
 use crate::backends::names;
 use crate::support::Tiny;
+use crate::support::rules::RULES;
 use crate::{assert_proves, basic, instance, pair_spec};
 
 fn solve(name: &str, problem: &Problem, gap: f64) -> Outcome {
@@ -20,53 +20,70 @@ fn solve(name: &str, problem: &Problem, gap: f64) -> Outcome {
         .outcome
 }
 
-/// Asserts that each of `names` proves what the native solver proves.
-pub fn agree_with_native(names: impl Iterator<Item = String>, problem: &Problem, case: &str) {
-    let native = solve("native", problem, 1e-4);
-    assert!(native.status().is_proved(), "{case}");
+/// Asserts that each of `names` proves what the solver `reference` proves.
+pub fn agree_with(
+    reference: &str,
+    names: impl Iterator<Item = String>,
+    problem: &Problem,
+    case: &str,
+) {
+    let known = solve(reference, problem, 1e-4);
+    assert!(known.status().is_proved(), "{case}");
     for name in names {
         let outcome = solve(&name, problem, 1e-4);
         assert_eq!(
             outcome.status(),
-            native.status(),
+            known.status(),
             "{name}, {case}: {outcome:?}"
         );
         let is_below =
             |a: &Outcome, b: &Outcome| a.bound() <= b.cost().map(|cost| cost * (1.0 + 1e-7));
         assert!(
-            is_below(&outcome, &native) && is_below(&native, &outcome),
+            is_below(&outcome, &known) && is_below(&known, &outcome),
             "{name}, {case}: {outcome:?}"
         );
     }
 }
 
+/// The same with about 100,000 units for each one.
+fn agree_at_large_demands(reference: &str, tiny: Tiny, seed: u64) {
+    let large = tiny.edited(|draft| {
+        for product in &mut draft.products {
+            product.demand *= 100_003;
+        }
+        for site in &mut draft.sites {
+            site.capacity = site.capacity.map(|capacity| capacity * 110_017.0);
+            site.fixed_cost = site.fixed_cost.map(|cost| cost * 50_000.0);
+        }
+        for offer in draft
+            .modules
+            .iter_mut()
+            .flat_map(|module| &mut module.supply)
+        {
+            offer.max_units = offer.max_units.map(|units| units * 110_017);
+        }
+    });
+    let names = names().filter(|name| !name.ends_with("paper"));
+    agree_with(reference, names, &large.problem(), &format!("seed {seed}"));
+}
+
 #[test]
-fn families_with_every_rule_are_proved_at_large_demands() {
+fn families_with_the_papers_rules_are_proved_at_large_demands() {
     for seed in 0..60 {
-        let tiny = Tiny::draw(seed);
-        let mut spec = InstanceSpec::from(&tiny.instance);
-        spec.products
-            .iter_mut()
-            .for_each(|product| product.demand *= 100_003);
-        spec.sites
-            .iter_mut()
-            .filter_map(|site| site.capacity.as_mut())
-            .for_each(|capacity| *capacity *= 110_017.0);
-        let instance = Instance::try_from(spec).unwrap();
-        let names = names().filter(|name| !name.ends_with("paper"));
-        agree_with_native(
-            names,
-            &Problem {
-                instance: &instance,
-                ..tiny.problem()
-            },
-            &format!("seed {seed}"),
-        );
+        agree_at_large_demands("native", Tiny::draw(seed), seed);
     }
 }
 
 #[test]
-fn microlp_and_glpk_prove_tight_families_of_up_to_a_million_units() {
+fn families_with_the_other_rules_are_proved_at_large_demands() {
+    for seed in 0..30 {
+        let rules = &RULES[seed as usize % 4..5];
+        agree_at_large_demands("microlp:paper", Tiny::draw_with(rules, seed), seed);
+    }
+}
+
+#[test]
+fn microlp_and_glpsol_prove_tight_families_of_up_to_a_million_units() {
     let mut recipe = Recipe::default();
     (recipe.functions, recipe.products, recipe.product_functions) = (4, 5, [2, 4]);
     for (replicate, demand) in (1..=9).zip([8e3, 3e4, 1e6].into_iter().cycle()) {
@@ -84,7 +101,8 @@ fn microlp_and_glpk_prove_tight_families_of_up_to_a_million_units() {
             strategy: "st1".parse().unwrap(),
             max_time: 2.0,
         };
-        agree_with_native(
+        agree_with(
+            "native",
             ["microlp", "microlp:paper", "glpk", "glpk:paper"]
                 .map(String::from)
                 .into_iter(),

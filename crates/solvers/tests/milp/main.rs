@@ -1,5 +1,8 @@
 //! General MILP solvers: back ends, formulations, workers, model files, external programs and
 //! algorithms.
+//!
+//! A test that runs the program `glpsol` or `cbc` has `glpsol` or `cbc_program` in its name, by
+//! which `scripts/test` leaves it out where that program is missing.
 
 #[cfg(unix)]
 mod algorithms;
@@ -7,27 +10,39 @@ mod backends;
 mod export;
 mod external;
 mod large_quantities;
+mod parameters;
 mod peers;
 mod registry;
+mod rules;
 #[path = "../support/mod.rs"]
 mod support;
 #[cfg(target_os = "linux")]
 mod workers;
 
-use famopt_core::spec::InstanceSpec;
+use famopt_core::draft::Draft;
 use famopt_core::{Instance, Outcome, Problem, Status};
+use famopt_generator::{CostRatios, Family, Recipe};
 use famopt_solvers::{Settings, SolverOptions, solver};
 use serde_json::{Value, json};
 
 /// Asserts that `name` proves the answer that brute force gives on each seed's problem, on one
 /// thread and more.
 fn agrees_with_brute_force(name: &str, options: &SolverOptions, seeds: std::ops::Range<u64>) {
+    agrees_on(support::Tiny::draw, name, options, seeds);
+}
+
+fn agrees_on(
+    draw: fn(u64) -> support::Tiny,
+    name: &str,
+    options: &SolverOptions,
+    seeds: std::ops::Range<u64>,
+) {
     let solver = solver(name, options).unwrap();
     let mut seen = Vec::new();
     for (seed, threads) in seeds.zip([1, 2, 1, 3].into_iter().cycle()) {
         let mut settings = Settings::default();
         settings.threads = threads.try_into().unwrap();
-        let tiny = support::Tiny::draw(seed);
+        let tiny = draw(seed);
         let outcome = solver.solve(&tiny.problem(), &settings).outcome;
         assert_proves(
             &outcome,
@@ -71,10 +86,33 @@ fn pair_spec() -> Value {
 }
 
 fn instance(spec: Value) -> Instance {
-    serde_json::from_value::<InstanceSpec>(spec)
+    serde_json::from_value::<Draft>(spec)
         .unwrap()
         .try_into()
         .unwrap()
+}
+
+/// A generated family of four functions and five products, after `change`.
+fn family(change: impl FnOnce(&mut Recipe)) -> Instance {
+    let mut recipe = Recipe::default();
+    (recipe.functions, recipe.products, recipe.product_functions) = (4, 5, [2, 4]);
+    change(&mut recipe);
+    Family::draw(&recipe, 1, 1)
+        .unwrap()
+        .instance(CostRatios {
+            x: 1.0,
+            y: 5.0,
+            z: 5.0,
+        })
+        .unwrap()
+}
+
+fn st1(instance: &Instance) -> Problem<'_> {
+    Problem {
+        instance,
+        strategy: "st1".parse().unwrap(),
+        max_time: 3.0,
+    }
 }
 
 fn basic(instance: &Instance) -> Problem<'_> {

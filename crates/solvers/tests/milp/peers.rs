@@ -4,37 +4,17 @@
 use std::env;
 use std::time::Duration;
 
-use famopt_core::{Instance, Problem, Status};
-use famopt_generator::{CostRatios, Family, Recipe};
+use famopt_core::{Instance, Status};
+use famopt_generator::Recipe;
 use famopt_solvers::{Failure, Progress, Settings, Solution, SolverOptions, solver};
 use serde_json::json;
 
-use crate::large_quantities::agree_with_native;
-use crate::{agrees_with_brute_force, assert_proves, program};
+use crate::large_quantities::agree_with;
+use crate::parameters::{is_heeded, refusal};
+use crate::support::Tiny;
+use crate::{agrees_on, agrees_with_brute_force, assert_proves, family, program, st1};
 
 const PEERS: [&str; 5] = ["gurobi", "cplex", "scip", "cp-sat", "highs-program"];
-
-fn family(change: impl FnOnce(&mut Recipe)) -> Instance {
-    let mut recipe = Recipe::default();
-    (recipe.functions, recipe.products, recipe.product_functions) = (4, 5, [2, 4]);
-    change(&mut recipe);
-    Family::draw(&recipe, 1, 1)
-        .unwrap()
-        .instance(CostRatios {
-            x: 1.0,
-            y: 5.0,
-            z: 5.0,
-        })
-        .unwrap()
-}
-
-fn st1(instance: &Instance) -> Problem<'_> {
-    Problem {
-        instance,
-        strategy: "st1".parse().unwrap(),
-        max_time: 3.0,
-    }
-}
 
 fn solve(name: &str, instance: &Instance, settings: &Settings) -> Solution {
     solver(name, &SolverOptions::default())
@@ -51,6 +31,7 @@ fn each_agrees_with_brute_force() {
             solver(name, &SolverOptions::default()).unwrap().version()
         );
         agrees_with_brute_force(name, &SolverOptions::default(), 0..12);
+        agrees_on(Tiny::draw_rules, name, &SolverOptions::default(), 0..24);
     }
 }
 
@@ -58,7 +39,8 @@ fn each_agrees_with_brute_force() {
 #[ignore = "needs the solvers"]
 fn each_proves_a_tight_family_of_three_sites_and_a_million_units() {
     let instance = family(|recipe| (recipe.sites, recipe.demand, recipe.capacity) = (3, 1e6, 7.0));
-    agree_with_native(
+    agree_with(
+        "native",
         PEERS.map(String::from).into_iter(),
         &st1(&instance),
         "a million units",
@@ -149,5 +131,44 @@ fn the_solution_files_of_gurobi_and_cplex_are_read() {
             .solve(&st1(&instance), &Settings::default())
             .outcome;
         assert_proves(&outcome, optimum, format);
+    }
+}
+
+#[test]
+#[ignore = "needs the solvers"]
+fn each_heeds_its_own_parameters() {
+    is_heeded("gurobi", "Presolve=0 Heuristics=0.2 SolutionLimit=1");
+    is_heeded("cplex", "preprocessing.presolve=0 mip.limits.solutions=1");
+    is_heeded(
+        "scip",
+        "conflict/enable=false lp/initalgorithm=d limits/solutions=1",
+    );
+    is_heeded(
+        "cp-sat",
+        "cp_model_presolve=false linearization_level=0 search_branching=lp_search \
+         max_number_of_conflicts=20",
+    );
+    is_heeded("highs-program", "presolve=off mip_max_improving_sols=1");
+}
+
+#[test]
+#[ignore = "needs the solvers"]
+fn each_refuses_what_only_it_knows_to_be_wrong() {
+    for (name, unknown, out_of_range) in [
+        ("gurobi", "PaperCuts", "Presolve"),
+        ("cplex", "mip.cuts.paper", "mip.cuts.gomory"),
+        ("scip", "heuristics/paper/freq", "misc/usesymmetry"),
+        ("cp-sat", "paper_level", "linearization_level"),
+        ("highs-program", "mip_max_papers", "simplex_scale_strategy"),
+    ] {
+        let is_named = |key: &str| {
+            let said = refusal(name, &format!("{key}=99"));
+            assert!(said.contains(key), "{said}");
+        };
+        is_named(unknown);
+        // CP-SAT takes any level.
+        if name != "cp-sat" {
+            is_named(out_of_range);
+        }
     }
 }

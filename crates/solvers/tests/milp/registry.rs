@@ -1,4 +1,5 @@
-use famopt_solvers::{SolverOptions, solver, solvers};
+use famopt_core::revision::rules_revision;
+use famopt_solvers::{Algorithm, SolverOptions, solver, solvers};
 
 fn refusal(name: &str) -> String {
     solver(name, &SolverOptions::default())
@@ -77,4 +78,14 @@ fn each_ready_entry_can_be_had_or_says_how_to_install_it() {
         }
     }
     assert!(refusal("cpsat").contains("did you mean \"cp-sat\"?"));
+}
+
+#[test]
+fn every_revision_covers_the_rules_in_core() {
+    let mut options = SolverOptions::default();
+    options.algorithms = vec![Algorithm::new("mine", ["true"])];
+    for name in ["native", "tabu", "sequential", "microlp", "mine"] {
+        let revision = solver(name, &options).unwrap().revision();
+        assert!(revision.contains(rules_revision()), "{name}: {revision}");
+    }
 }

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::external::child::template::{Template, TemplateError};
 use crate::external::worker;
+use crate::revision::revision_of;
 use crate::{Settings, Solution, Solver, SolverOptions};
 pub(crate) use task::Task;
 
@@ -99,11 +100,7 @@ impl Solver for AlgorithmSolver {
 
     fn revision(&self) -> String {
         let digest = self.algorithm.template().digest();
-        format!(
-            "{}+{}+{digest:08x}",
-            self.version(),
-            env!("FAMOPT_SOLVERS_DIGEST")
-        )
+        format!("{}+{digest:08x}", revision_of(&self.version()))
     }
 
     fn is_parallel(&self) -> bool {

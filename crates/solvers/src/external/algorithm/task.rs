@@ -1,11 +1,11 @@
 //! One run of an algorithm: write the instance, start the program, and turn its lines into reports.
 
-use std::fs;
 use std::path::PathBuf;
 use std::process::Command;
 use std::sync::atomic::AtomicBool;
+use std::{fs, io};
 
-use famopt_core::files::instance_to_json;
+use famopt_core::draft::Draft;
 use famopt_core::{NamedDesign, Problem, Status};
 use serde::{Deserialize, Serialize};
 
@@ -88,7 +88,11 @@ impl Task {
 
     fn prepare(&self, problem: &Problem, conditions: &Conditions) -> Result<Command, Setback> {
         let file = conditions.folder()?.join("instance.json");
-        fs::write(&file, instance_to_json(problem.instance)).map_err(|error| {
+        let text = serde_json::to_string_pretty(&Draft::from(problem.instance));
+        let written = text
+            .map_err(io::Error::from)
+            .and_then(|text| fs::write(&file, text + "\n"));
+        written.map_err(|error| {
             Setback::of_machine(format!("cannot write {}: {error}", file.display()))
         })?;
         let seconds = conditions

@@ -20,7 +20,7 @@ mod task;
 
 use std::time::Duration;
 
-use famopt_core::spec::InstanceSpec;
+use famopt_core::draft::Draft;
 use famopt_core::{Instance, Outcome, Problem, Strategy};
 
 pub(crate) use backends::{BACKENDS, OPTIONAL};
@@ -32,6 +32,7 @@ pub use programs::{ExternalSolver, SolutionFormat};
 pub(crate) use task::{Engine, Task};
 
 use crate::external::worker;
+use crate::revision::revision_of;
 use crate::{Failure, Settings, Solution, Solver, SolverOptions};
 
 /// A general solver on one formulation. It takes no head start, which can mislead CBC.
@@ -60,7 +61,7 @@ impl Milp {
         if self.parameters.is_empty() {
             return Ok(());
         }
-        let family: InstanceSpec = serde_json::from_str(TRIAL_FAMILY).expect("it is well formed");
+        let family: Draft = serde_json::from_str(TRIAL_FAMILY).expect("it is well formed");
         let problem = Problem {
             instance: &Instance::try_from(family).expect("it is valid"),
             strategy: Strategy::BASIC,
@@ -100,7 +101,7 @@ impl Solver for Milp {
     }
 
     fn revision(&self) -> String {
-        let revision = format!("{}+{}", self.version(), env!("FAMOPT_SOLVERS_DIGEST"));
+        let revision = revision_of(&self.version());
         match &self.engine {
             Engine::Linked(_) => revision,
             Engine::External(program) => format!("{revision}+{:08x}", program.digest()),

@@ -63,6 +63,17 @@ pub(super) fn is_round(number: f64) -> bool {
     (steps - steps.round()).abs() <= 4.0 * f64::EPSILON * steps.abs()
 }
 
+/// The limit for a sum of integer columns that is to be at most `limit`, where the checker accepts
+/// up to `accepted`.
+///
+/// Where every number has at most five decimals, a sum that exceeds the limit does so by more than
+/// any of the checker's tolerances. The limit then stays as it is, which is kinder to a solver's
+/// numerics.
+pub(super) fn working_limit(terms: &[Term], limit: f64, accepted: f64) -> f64 {
+    let all_round = is_round(limit) && terms.iter().all(|&(_, factor)| is_round(factor));
+    if all_round { limit } else { accepted }
+}
+
 impl fmt::Display for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.stem)?;
@@ -118,18 +129,10 @@ impl Model {
         self.row(name, terms, Relation::AtLeast, limit);
     }
 
-    /// An upper limit on integer columns that the checker lets a design exceed by `tolerance`.
-    ///
-    /// Where every number has at most five decimals, a sum that exceeds the limit does so by more
-    /// than any of the checker's tolerances. The limit then stays as it is, which is kinder to a
-    /// solver's numerics.
-    pub fn nearly_at_most(&mut self, name: Name, terms: Vec<Term>, limit: f64, tolerance: f64) {
-        let all_round = is_round(limit) && terms.iter().all(|&(_, factor)| is_round(factor));
-        self.at_most(
-            name,
-            terms,
-            if all_round { limit } else { limit + tolerance },
-        );
+    /// An upper limit on integer columns, of which the checker accepts up to `accepted`.
+    pub fn nearly_at_most(&mut self, name: Name, terms: Vec<Term>, limit: f64, accepted: f64) {
+        let limit = working_limit(&terms, limit, accepted);
+        self.at_most(name, terms, limit);
     }
 
     fn row(

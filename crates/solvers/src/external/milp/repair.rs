@@ -4,7 +4,8 @@
 //! integer program over the changes to each quantity. Its numbers are small, so that no tolerance
 //! is worth a unit there.
 
-use famopt_core::{CAPACITY_TOLERANCE, Instance, SHARE_TOLERANCE};
+use famopt_core::Instance;
+use famopt_core::sourcing_rules::{least_units, usable_capacity};
 
 use super::backends::microlp;
 use super::formulation::{ModuleVariables, Source, Variables};
@@ -19,8 +20,8 @@ const SLIP_PART: f64 = 1e-4;
 /// The nodes of one try. Unlike a time limit, this keeps the result repeatable.
 const MOST_NODES: u64 = 500;
 
-/// `values` with whole quantities that meet (5), (6) and (22), if some are near. A site that the
-/// solver did not choose is opened only as a last resort.
+/// `values` with whole quantities that meet (5), (6), (22) and `max_units`, if some are near. A site
+/// that the solver did not choose is opened only as a last resort.
 pub(super) fn repair(
     instance: &Instance,
     variables: &Variables,
@@ -80,11 +81,16 @@ struct Quantity<'a> {
     more: ColumnId,
 }
 
-/// A site's workload: a constant, and terms in the columns.
+/// What a site is asked for.
 #[derive(Clone, Default)]
 struct Load {
+    /// Its workload: a constant, and terms in the columns.
     least: f64,
     more: Vec<Term>,
+    /// Whether the solver chose it for a used module, and so has paid its fixed cost.
+    is_in_use: bool,
+    /// The columns that choose it for a further module.
+    openings: Vec<ColumnId>,
 }
 
 impl<'a> Changes<'a> {
@@ -100,9 +106,7 @@ impl<'a> Changes<'a> {
         for source in &module.sources {
             let (offer, at) = (source.offer, [module.id.0, source.offer.site.0]);
             let is_chosen = self.values[source.chosen.0] > 0.5;
-            let share = (offer.min_share * required - SHARE_TOLERANCE)
-                .ceil()
-                .max(0.0);
+            let share = least_units(&offer, required as u64) as f64;
             let near = self.values[source.quantity.0].round();
             let least = if is_chosen {
                 share.max(near - self.radius)
@@ -131,10 +135,12 @@ impl<'a> Changes<'a> {
                     0.0,
                 );
                 opened.push((open, 1.0));
+                self.loads[offer.site.0].openings.push(open);
             }
             missing -= least;
             made.push((more, 1.0));
             let load = &mut self.loads[offer.site.0];
+            load.is_in_use |= is_chosen;
             load.least += offer.workload * least;
             load.more.push((more, offer.workload));
             self.quantities.push(Quantity {
@@ -157,9 +163,19 @@ impl<'a> Changes<'a> {
 
     fn solve(mut self) -> Option<Vec<f64>> {
         for (site, load) in self.instance.site_ids().zip(self.loads) {
-            if let Some(capacity) = self.instance[site].capacity {
+            let fixed_cost = self.instance[site].fixed_cost;
+            if fixed_cost > 0.0 && !load.is_in_use {
+                let paid = self.model.binary(name("paid", [site.0]), fixed_cost);
+                for (index, &open) in load.openings.iter().enumerate() {
+                    let terms = [(open, 1.0), (paid, -1.0)];
+                    self.model
+                        .at_most(name("pays", [site.0, index]), terms, 0.0);
+                }
+            }
+            let capacity = self.instance[site].capacity;
+            if let Some((capacity, usable)) = capacity.zip(usable_capacity(&self.instance[site])) {
                 // The other half of the checker's tolerance is left for microlp's own.
-                let room = capacity - load.least + CAPACITY_TOLERANCE / 2.0;
+                let room = capacity.midpoint(usable) - load.least;
                 self.model
                     .at_most(name("capacity", [site.0]), load.more, room);
             }

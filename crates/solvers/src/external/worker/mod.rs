@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use famopt_core::spec::InstanceSpec;
+use famopt_core::draft::Draft;
 use famopt_core::{Problem, Strategy};
 use serde::{Deserialize, Serialize};
 
@@ -67,7 +67,7 @@ struct Request {
     memory_limit: Option<u64>,
     strategy: Strategy,
     max_time: f64,
-    instance: InstanceSpec,
+    instance: Draft,
 }
 
 impl Task {

@@ -71,6 +71,9 @@ fn legend(problem: &Problem, formulation: Formulation) -> Vec<String> {
         "X_i_j: product i uses module j. Y_j: module j is used.".into(),
         "Y_j_l: site l is chosen for module j. Q_j_l: the units made there.".into(),
     ];
+    if instance.sites().iter().any(|site| site.fixed_cost > 0.0) {
+        lines.push("S_l: the fixed cost of site l is paid.".into());
+    }
     if formulation != Formulation::Paper {
         lines.push("B_i_b: product i takes the b-th of its possible BOMs.".into());
     }

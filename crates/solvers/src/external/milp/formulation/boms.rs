@@ -1,7 +1,7 @@
 //! The modules that a product can use, and its BOMs where they are few enough to list.
 
 use famopt_core::bom_rules::{Partial, Rules};
-use famopt_core::sourcing_rules::can_be_made;
+use famopt_core::sourcing_rules::{can_be_made, has_shares};
 use famopt_core::{FunctionSet, Instance, Module, ModuleId, Problem, ProductId};
 
 use super::Quantities;
@@ -14,9 +14,11 @@ pub(super) fn candidates(
 ) -> Vec<ModuleId> {
     let rules = Rules::new(problem, product);
     let is_candidate = |module: &Module| {
-        (module.functions.intersects(rules.wanted) || has_share(module, quantities))
-            && rules.admits(&rules.addition(module.functions, module.time))
-            && can_be_made(module)
+        let is_useful = match quantities {
+            Quantities::Whole => rules.suits(module),
+            Quantities::Continuous => rules.fits(module),
+        };
+        is_useful && can_be_made(module)
     };
     problem
         .instance
@@ -25,16 +27,12 @@ pub(super) fn candidates(
         .collect()
 }
 
-/// Whether a module can be worth holding for no function: shares are rounded to whole units, so a
-/// larger quantity can be feasible where a smaller one is not.
-fn has_share(module: &Module, quantities: Quantities) -> bool {
-    quantities == Quantities::Whole && module.supply.iter().any(|offer| offer.min_share > 0.0)
-}
-
 /// Every BOM of `candidates` that needs each of its modules, which is all that a cheapest design
 /// needs.
 ///
-/// `None` where a share makes that untrue, or where the list would take more than `steps` steps.
+/// `None` where the list would take more than `steps` steps, or where a share makes that untrue:
+/// shares are rounded to whole units, so a larger quantity can be feasible where a smaller one is
+/// not.
 pub(super) fn list(
     problem: &Problem,
     product: ProductId,
@@ -43,10 +41,7 @@ pub(super) fn list(
     steps: usize,
 ) -> Option<Vec<Vec<ModuleId>>> {
     let instance = problem.instance;
-    if candidates
-        .iter()
-        .any(|&module| has_share(&instance[module], quantities))
-    {
+    if quantities == Quantities::Whole && candidates.iter().any(|&id| has_shares(&instance[id])) {
         return None;
     }
     let mut lister = Lister {
@@ -78,9 +73,7 @@ impl Lister<'_> {
             return Some(());
         };
         self.steps = self.steps.checked_sub(open.len())?;
-        let with = |module: &Module| {
-            rules.extend(&partial, &rules.addition(module.functions, module.time))
-        };
+        let with = |module: &Module| rules.extend(&partial, &rules.addition_of(module));
         let fitting = open
             .iter()
             .filter_map(|&id| Some((id, with(&instance[id])?)));

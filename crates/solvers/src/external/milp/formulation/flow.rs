@@ -5,7 +5,9 @@
 //! Q_jl / Σ_l Q_jl. So a rule on a site's part of a module holds for each product's flow, and needs
 //! no large constant.
 
-use famopt_core::{Instance, Problem, SHARE_TOLERANCE};
+use std::collections::BTreeMap;
+
+use famopt_core::{Instance, Offer, Problem, SHARE_TOLERANCE};
 
 use super::strong::{self, Candidates};
 use super::variables::{ModuleVariables, Source, User, Variables};
@@ -15,12 +17,17 @@ use crate::external::milp::model::{ColumnId, Model, is_round, name};
 /// With more flows than this, the first relaxation takes a solver longer than the flows save.
 const MOST_FLOWS: usize = 20_000;
 
-/// Whether flows are likely to pay: some module has a choice among three sites or more, or must be
-/// split between sites, and the model stays small.
+/// Whether flows are likely to pay: some module has a choice among three sites or more, or one that
+/// a site's fixed cost or `max_units` bears on, or must be split between sites, and the model stays
+/// small.
 pub(super) fn suits(instance: &Instance, candidates: &Candidates) -> bool {
+    let has_rule =
+        |offer: &Offer| offer.max_units.is_some() || instance[offer.site].fixed_cost > 0.0;
     let sourcing_matters = candidates.modules.iter().flatten().any(|&module| {
         let module = &instance[module];
-        module.supply.len() > 2 || module.min_sites > Some(1)
+        module.supply.len() > 2
+            || module.supply.len() == 2 && module.supply.iter().any(has_rule)
+            || module.min_sites > Some(1)
     });
     sourcing_matters && count(instance, candidates) <= MOST_FLOWS
 }
@@ -46,6 +53,7 @@ pub(super) fn write(
         return Err(ModelTooLarge);
     }
     let variables = candidates.write(model, problem);
+    let mut all_flows = Vec::new();
     for module in &variables.modules {
         let rules = &instance[module.id];
         paper::use_needs_module(model, module);
@@ -57,8 +65,10 @@ pub(super) fn write(
             .map(|user| flows_to(model, module, user, other_sites))
             .collect();
         quantities_are_flows(model, module, &flows);
+        all_flows.push(flows);
     }
-    paper::capacities(model, instance, &variables);
+    paper::whole_family(model, instance, &variables);
+    functions_open_sites(model, problem, &variables, &all_flows);
     Ok(variables)
 }
 
@@ -131,7 +141,7 @@ fn least_part(source: &Source, user: &User) -> f64 {
     }
 }
 
-/// Q_jl = Σ_i D_i Z_ijl, and (7) where the site's capacity makes it say more than the flows do.
+/// Q_jl = Σ_i D_i Z_ijl, and (7) where a capacity or `max_units` makes it say more than the flows do.
 fn quantities_are_flows(model: &mut Model, module: &ModuleVariables, flows: &[Vec<ColumnId>]) {
     for (index, source) in module.sources.iter().enumerate() {
         let at = [module.id.0, source.offer.site.0];
@@ -151,6 +161,42 @@ fn quantities_are_flows(model: &mut Model, module: &ModuleVariables, flows: &[Ve
                 [(source.quantity, 1.0), (source.chosen, -source.most)],
                 0.0,
             );
+        }
+    }
+}
+
+/// A site that supplies a product with an ordered function is open, whichever modules bring that
+/// function. Without this, a relaxation spreads a function over ten modules, and pays for a tenth
+/// of the site. `flows` are by module, user and source.
+fn functions_open_sites(
+    model: &mut Model,
+    problem: &Problem,
+    variables: &Variables,
+    flows: &[Vec<Vec<ColumnId>>],
+) {
+    let instance = problem.instance;
+    let mut bringing: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for (module, flows) in variables.modules.iter().zip(flows) {
+        for (user, flows) in module.users.iter().zip(flows) {
+            let functions = instance[module.id].functions & instance[user.product].functions;
+            let sites = module.sources.iter().map(|source| source.offer.site.0);
+            let paid = sites
+                .zip(flows)
+                .filter(|&(site, _)| variables.open[site].is_some());
+            for (site, &flow) in paid {
+                for function in functions.iter() {
+                    let terms = bringing.entry((user.product, function, site)).or_default();
+                    terms.push((flow, 1.0));
+                }
+            }
+        }
+    }
+    for ((product, function, site), mut terms) in bringing {
+        let copies = 1 + problem.limits(product).redundant.min(1);
+        // With no more flows than copies, their own rows say as much.
+        if terms.len() > copies as usize {
+            terms.extend(variables.open[site].map(|open| (open, -f64::from(copies))));
+            model.at_most(name("flow_open", [product.0, function, site]), terms, 0.0);
         }
     }
 }

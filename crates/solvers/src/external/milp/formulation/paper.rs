@@ -1,13 +1,13 @@
-//! The model as the paper prints it, one function a constraint.
+//! The model as the paper prints it, one function a constraint. The rules that the paper lacks have
+//! no number.
 
-use famopt_core::{
-    CAPACITY_TOLERANCE, Instance, Module, ModuleId, Problem, ProductId, SHARE_TOLERANCE,
-    TIME_TOLERANCE,
-};
+use famopt_core::bom_rules::time_limit;
+use famopt_core::sourcing_rules::usable_capacity;
+use famopt_core::{Instance, Module, ModuleId, Problem, ProductId, SHARE_TOLERANCE};
 
 use super::variables::{ModuleVariables, Variables};
 use super::{ModelTooLarge, Quantities};
-use crate::external::milp::model::{ColumnId, Model, Term, name};
+use crate::external::milp::model::{ColumnId, Model, Term, name, working_limit};
 
 pub(super) fn write(
     model: &mut Model,
@@ -37,7 +37,7 @@ pub(super) fn write(
         fewest_sites(model, module, instance[module.id].min_sites);
         minimum_shares(model, module);
     }
-    capacities(model, instance, &variables);
+    whole_family(model, instance, &variables);
     Ok(variables)
 }
 
@@ -62,6 +62,7 @@ impl Bom<'_> {
         self.added_functions(model);
         self.redundant_functions(model);
         self.extra_functions(model);
+        self.exclusive_functions(model);
     }
 
     /// An ordered function comes once, (2) and (11), or with redundancy once or twice, (14) and
@@ -77,10 +78,11 @@ impl Bom<'_> {
     }
 
     /// Any other function is absent, (2) and (16), or with standardization comes at most once,
-    /// (12).
+    /// (12), unless it is never extra.
     fn other_function(&self, model: &mut Model, function: usize) {
         let at = [self.product.0, function];
-        if self.problem.limits(self.product).extra == 0 {
+        let is_never_extra = self.problem.instance.never_extra().contains(function);
+        if self.problem.limits(self.product).extra == 0 || is_never_extra {
             model.equal(name("absent", at), self.copies(function), 0.0);
         } else {
             model.at_most(name("at_most_once", at), self.copies(function), 1.0);
@@ -94,7 +96,7 @@ impl Bom<'_> {
             name("time", [self.product.0]),
             time,
             self.problem.max_time,
-            TIME_TOLERANCE,
+            time_limit(self.problem),
         );
     }
 
@@ -134,6 +136,18 @@ impl Bom<'_> {
         }
     }
 
+    /// The product holds one function of each group at most. An ordered one is sure to be held,
+    /// however often, and any other comes once at most.
+    fn exclusive_functions(&self, model: &mut Model) {
+        let instance = self.problem.instance;
+        let ordered = instance[self.product].functions;
+        for (index, &group) in instance.exclusive().iter().enumerate() {
+            let extras = self.sum(|module| (module.functions & (group - ordered)).len().into());
+            let left = 1.0 - f64::from((group & ordered).len());
+            model.at_most(name("exclusive", [self.product.0, index]), extras, left);
+        }
+    }
+
     /// Σ_j λ_jk X_ij.
     fn copies(&self, function: usize) -> Vec<Term> {
         self.sum(|module| module.functions.contains(function).into())
@@ -165,21 +179,58 @@ pub(super) fn production_meets_requirement(model: &mut Model, module: &ModuleVar
     );
 }
 
-/// No site's load exceeds its capacity, (6).
-pub(super) fn capacities(model: &mut Model, instance: &Instance, variables: &Variables) {
+/// The constraints that tie the modules together, which are the same in every formulation.
+pub(super) fn whole_family(model: &mut Model, instance: &Instance, variables: &Variables) {
+    capacities(model, instance, variables);
+    choice_opens_site(model, variables);
+    most_modules(model, instance, variables);
+}
+
+/// No site's load exceeds its capacity, (6). A site with a fixed cost has none until it is open.
+fn capacities(model: &mut Model, instance: &Instance, variables: &Variables) {
     let mut loads = vec![Vec::new(); instance.sites().len()];
     for source in variables.modules.iter().flat_map(|module| &module.sources) {
         loads[source.offer.site.0].push((source.quantity, source.offer.workload));
     }
-    for (site, load) in instance.site_ids().zip(loads) {
-        if let Some(capacity) = instance[site].capacity {
-            model.nearly_at_most(
-                name("capacity", [site.0]),
-                load,
-                capacity,
-                CAPACITY_TOLERANCE,
-            );
+    for (site, mut load) in instance.site_ids().zip(loads) {
+        let Some((capacity, usable)) = instance[site]
+            .capacity
+            .zip(usable_capacity(&instance[site]))
+        else {
+            continue;
+        };
+        let mut limit = working_limit(&load, capacity, usable);
+        let most_load: f64 = load
+            .iter()
+            .map(|&(quantity, workload)| workload * model.columns[quantity.0].upper)
+            .sum();
+        // A capacity that cannot be reached would only be a large coefficient.
+        if let Some(open) = variables.open[site.0].filter(|_| limit < most_load) {
+            load.push((open, -limit));
+            limit = 0.0;
         }
+        model.at_most(name("capacity", [site.0]), load, limit);
+    }
+}
+
+/// A site that is chosen for any module is paid for.
+fn choice_opens_site(model: &mut Model, variables: &Variables) {
+    for module in &variables.modules {
+        for source in &module.sources {
+            let site = source.offer.site.0;
+            if let Some(open) = variables.open[site] {
+                let terms = [(source.chosen, 1.0), (open, -1.0)];
+                model.at_most(name("open", [module.id.0, site]), terms, 0.0);
+            }
+        }
+    }
+}
+
+/// The design uses no more modules than the family allows.
+fn most_modules(model: &mut Model, instance: &Instance, variables: &Variables) {
+    if let Some(limit) = instance.max_modules() {
+        let used = variables.modules.iter().map(|module| (module.used, 1.0));
+        model.at_most(name("max_modules", []), used, limit.into());
     }
 }
 
@@ -238,7 +289,7 @@ pub(super) fn minimum_shares(model: &mut Model, module: &ModuleVariables) {
             name("min_share", [module.id.0, source.offer.site.0]),
             terms,
             big,
-            SHARE_TOLERANCE,
+            big + SHARE_TOLERANCE,
         );
     }
 }

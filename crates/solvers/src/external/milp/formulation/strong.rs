@@ -100,7 +100,7 @@ pub(super) fn write(model: &mut Model, problem: &Problem, candidates: Candidates
         count_sites(model, module, &problem.instance[module.id]);
         paper::minimum_shares(model, module);
     }
-    paper::capacities(model, problem.instance, &variables);
+    paper::whole_family(model, problem.instance, &variables);
     variables
 }
 

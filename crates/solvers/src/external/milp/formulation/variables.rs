@@ -3,7 +3,8 @@
 
 use std::collections::BTreeMap;
 
-use famopt_core::{CAPACITY_TOLERANCE, Design, Instance, ModuleId, Offer, ProductId, SiteId};
+use famopt_core::sourcing_rules::most_units;
+use famopt_core::{Design, Instance, ModuleId, Offer, ProductId, SiteId};
 
 use super::Quantities;
 use crate::external::milp::model::{ColumnId, Model, Term, name};
@@ -14,6 +15,8 @@ pub(crate) struct Variables {
     pub(super) choices: Vec<Vec<(ModuleId, ColumnId)>>,
     /// The modules that some product may use.
     pub modules: Vec<ModuleVariables>,
+    /// S_l, for each site that has a fixed cost: whether it is paid for.
+    pub(super) open: Vec<Option<ColumnId>>,
 }
 
 pub(crate) struct ModuleVariables {
@@ -42,7 +45,7 @@ pub(crate) struct Source {
     pub chosen: ColumnId,
     /// Q_jl.
     pub quantity: ColumnId,
-    /// K_jl in (10).
+    /// K_jl in (10), within the offer's `max_units`.
     pub most: f64,
 }
 
@@ -77,7 +80,15 @@ impl Variables {
         let modules = modules
             .map(|(id, users)| ModuleVariables::add(model, instance, id, users, quantities))
             .collect();
-        Self { choices, modules }
+        let open = instance.site_ids().map(|site| {
+            let cost = instance[site].fixed_cost;
+            (cost > 0.0).then(|| model.binary(name("S", [site.0]), cost))
+        });
+        Self {
+            choices,
+            modules,
+            open: open.collect(),
+        }
     }
 
     /// The design nearest to a solver's `values`, less what it pays for and does not need. It may
@@ -115,10 +126,7 @@ impl ModuleVariables {
         let used = model.binary(name("Y", [id.0]), instance[id].fixed_cost);
         let most_required: f64 = users.iter().map(|user| user.demand).sum();
         let source = |&offer: &Offer| {
-            let capacity = instance[offer.site].capacity.unwrap_or(f64::INFINITY);
-            let most = ((capacity + CAPACITY_TOLERANCE) / offer.workload)
-                .floor()
-                .min(most_required);
+            let most = (most_units(instance, &offer) as f64).min(most_required);
             let chosen = model.binary(name("Y", [id.0, offer.site.0]), offer.fixed_cost);
             let column = if quantities == Quantities::Whole {
                 Model::integer

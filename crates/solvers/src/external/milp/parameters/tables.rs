@@ -46,10 +46,11 @@ const CBC_NODES: Values = OneOf(&[
     "downdepth",
 ]);
 
-/// CBC passes over a value that it cannot use, so these ranges are exact.
+/// CBC passes over a value that it cannot use, so these ranges are exact. `strategy 2` crashes
+/// CBC 2.10.8.
 #[rustfmt::skip]
 pub(crate) const CBC: &[P] = &[
-    P("strat(egy)", Whole(0, 2), "A group of settings, for easy to hard problems."),
+    P("strat(egy)", Whole(0, 1), "A group of settings; 0 is for easy problems."),
     P("presolve", OneOf(&["on", "off", "more"]), "Whether to presolve the relaxation."),
     P("preprocess", OneOf(&["on", "off", "sos", "equal"]), "The integer preprocessing."),
     P("cuts(OnOff)", CBC_CUTS, "Where to use all cuts."),

@@ -10,18 +10,18 @@ const UNLICENSED: [&str; 3] = [
 const TROUBLE: [&str; 8] = [
     "error", "unable", "cannot", "no", "not", "invalid", "expired", "failed",
 ];
-/// What the solvers and `driver.py` print about a parameter that they do not take. SCIP and CPLEX
-/// then go on without it.
+/// What `driver.py` and the solvers print about a parameter that they do not take. SCIP and CPLEX
+/// then go on without it. The signs of lines that name the parameter come first.
 const REFUSED_PARAMETER: [&str; 9] = [
     "refused parameter",
+    "cannot read value",
     "unknown parameter",
     "invalid parameter value",
     "invalid value",
-    "cannot read value",
     "unable to set parameter",
-    "parameter value too",
     "does not exist",
     "no match for",
+    "parameter value too",
 ];
 
 /// The line that says that the solver has no licence for this solve.
@@ -37,9 +37,9 @@ pub(super) fn about_licence(log: &str) -> Option<&str> {
 
 /// The line that says that the solver did not take a parameter.
 pub(super) fn about_parameter(log: &str) -> Option<&str> {
-    find_line(log, |line| {
-        REFUSED_PARAMETER.iter().any(|sign| line.contains(sign))
-    })
+    REFUSED_PARAMETER
+        .iter()
+        .find_map(|sign| find_line(log, |line| line.contains(sign)))
 }
 
 /// The first line that `is_it`, which sees it in lower case.

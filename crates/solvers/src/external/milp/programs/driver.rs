@@ -87,3 +87,27 @@ impl Reader {
         self.last
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn nothing_after_the_last_word_counts() {
+        let (mut reader, mut heard) = (Reader::new(&Model::default()), Vec::new());
+        for claims in [
+            r#"{"bound": 70}"#,
+            r#"{"bound": 80, "ending": "timelimit"}"#,
+            r#"{"bound": 100}"#,
+            r#"{"bound": 100, "ending": "optimal"}"#,
+        ] {
+            let line = Line {
+                text: &format!("{MARK}{claims}\n"),
+                terminated: true,
+            };
+            assert!(reader.read(&line, &mut |answer| heard.extend(answer.bound)));
+        }
+        assert_eq!(heard, [70.0]);
+        assert_eq!(reader.answer().unwrap().bound, Some(80.0));
+    }
+}
