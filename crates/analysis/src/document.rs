@@ -1,6 +1,6 @@
 //! What a report shows.
 
-use crate::chart::{Figure, Map};
+use crate::chart::{Drawable, Figure, Map};
 use crate::claims::Claims;
 use crate::table::Table;
 
@@ -17,4 +17,12 @@ pub(crate) struct Document {
     pub claims: Option<Claims>,
     /// What was skipped or replaced, and why. They are printed as well as shown.
     pub notes: Vec<String>,
+}
+
+impl Document {
+    /// The maps and the figures, in the order in which they are shown.
+    pub fn drawables(&self) -> impl Iterator<Item = &dyn Drawable> {
+        let maps = self.maps.iter().map(|map| map as &dyn Drawable);
+        maps.chain(self.figures.iter().map(|figure| figure as &dyn Drawable))
+    }
 }

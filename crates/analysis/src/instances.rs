@@ -137,20 +137,15 @@ fn figure(
     time: f64,
     measure: Measure,
 ) -> Figure {
-    let series = strategies.iter().enumerate().map(|(style, &strategy)| {
+    let series = Series::of_each(strategies, |strategy| {
         let point = |(at, file): (usize, &File)| {
             Some(Point {
                 x: at as f64,
                 ..file.point(strategy, time, measure)?
             })
         };
-        Series {
-            name: strategy_label(strategy),
-            style,
-            points: files.iter().enumerate().filter_map(point).collect(),
-        }
+        files.iter().enumerate().filter_map(point).collect()
     });
-    let series: Vec<_> = series.filter(|series| !series.points.is_empty()).collect();
     let whose = if measure == Measure::Gap {
         "Basic or that strategy"
     } else {

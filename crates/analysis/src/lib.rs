@@ -21,6 +21,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod about;
 mod best;
 mod certified;
 mod chart;
@@ -29,28 +30,36 @@ mod comparison;
 mod distinct;
 mod document;
 mod error;
-mod escape;
 mod folder;
-#[doc(hidden)]
-pub mod html;
 mod instances;
+mod latex;
 mod page;
 mod publish;
 mod results;
+mod significance;
 mod statistics;
 mod study;
 mod study_report;
 mod sweep;
-#[doc(hidden)]
-pub mod table;
-#[doc(hidden)]
-pub mod text;
+mod tidy;
 
 use std::path::Path;
 
 pub use error::Error;
+use famopt_display::escape;
+#[doc(hidden)]
+pub use famopt_display::{html, table, text};
 use results::{Designs, Kind, Results};
 use table::Table;
+
+/// How [`report_with`] writes its files.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Also writes each figure as a PDF file for a journal's column, with its caption beside it, and
+    /// writes the LaTeX tables as floats of a two-column article.
+    pub journal: bool,
+}
 
 /// What [`report`] has to say about its work.
 #[derive(Clone, Debug, Default)]
@@ -78,6 +87,15 @@ impl Report {
 /// Tables and figures that an earlier report wrote there and this one does not are removed. Other
 /// files stay.
 pub fn report(results_dir: &Path, figures_dir: &Path) -> Result<Report, Error> {
+    report_with(results_dir, figures_dir, &Options::default())
+}
+
+/// [`report`], with `options`.
+pub fn report_with(
+    results_dir: &Path,
+    figures_dir: &Path,
+    options: &Options,
+) -> Result<Report, Error> {
     let results = Results::read(results_dir)?;
     let designs = Designs::read(&results)?;
     let mut document = match results.manifest.kind {
@@ -94,7 +112,7 @@ pub fn report(results_dir: &Path, figures_dir: &Path) -> Result<Report, Error> {
             .notes
             .push("This report is of the first repeat. solves.csv has them all.".into());
     }
-    publish::publish(&mut document, &results, &designs, figures_dir)?;
+    publish::publish(&mut document, &results, &designs, figures_dir, options)?;
     Ok(Report {
         notes: document.notes,
         tables: document.tables,

@@ -1,11 +1,14 @@
-//! The report of a study: the paper's figures and claims, on whatever the results hold.
+//! The report of a study: its own findings, and the paper's figures and claims where it has the
+//! results for them.
 
 use crate::Error;
 use crate::claims::{Claims, PROVENANCE};
 use crate::distinct::distinct;
 use crate::document::Document;
 use crate::results::{Designs, Results};
-use crate::study::{Sourcing, Study, figures, findings, maps, tables, trends, variants};
+use crate::study::{
+    Caps, Sourcing, Study, figures, findings, maps, ratios, tables, trends, variants,
+};
 
 pub(crate) fn document(results: &Results, designs: &Designs) -> Result<Document, Error> {
     let studies = Study::all(results)?;
@@ -23,14 +26,32 @@ pub(crate) fn document(results: &Results, designs: &Designs) -> Result<Document,
     document.findings.extend(sourcing.findings());
     document.tables = sourcing.tables();
     document.figures.extend(sourcing.figure());
+    let caps = Caps::all(&studies)?;
+    for (number, of_setting) in (1..).zip(&caps) {
+        let suffix = match caps.len() {
+            1 => String::new(),
+            _ => format!("-{number}"),
+        };
+        document.findings.extend(of_setting.findings());
+        document.tables.extend(of_setting.tables(&suffix));
+        document.figures.push(of_setting.figure(&suffix));
+    }
     document.figures.extend(trends::figures(&studies)?);
     document.figures.extend(variants::figures(&studies));
 
     document.findings.extend(findings::findings(first));
     document.tables.extend(tables::tables(&studies));
+    document.tables.extend(ratios::table(first));
+    document.figures.extend(ratios::figures(first)?);
+    let claims = Claims::judge(&studies, results, designs);
     if !first.name.is_empty() {
+        let also = if claims.any_tested() {
+            "Claims in detail and "
+        } else {
+            ""
+        };
         document.notes.push(format!(
-            "Claims in detail and Figures 3 to 11 are of the variant {}.",
+            "{also}Figures 3 to 11 are of the variant {}.",
             first.name
         ));
     }
@@ -47,11 +68,11 @@ pub(crate) fn document(results: &Results, designs: &Designs) -> Result<Document,
     }
     document.notes = distinct(document.notes);
 
-    let claims = Claims::judge(&studies, results, designs);
     document.caveats = claims
         .premises
         .iter()
         .cloned()
+        .chain(ratios::caveat(first))
         .chain([PROVENANCE.into()])
         .collect();
     document.claims = Some(claims);

@@ -214,18 +214,11 @@ impl<'a> Sweep<'a> {
 
     fn figure(&self, name: &str, measure: Measure) -> Figure {
         let strategies = distinct(self.solves.iter().map(|solve| solve.id.strategy));
-        let series = strategies.into_iter().enumerate().map(|(style, strategy)| {
-            let solves = self
-                .solves
-                .iter()
-                .filter(|solve| solve.id.strategy == strategy);
-            Series {
-                name: strategy_label(strategy),
-                style,
-                points: solves
-                    .filter_map(|solve| self.point(solve, measure))
-                    .collect(),
-            }
+        let series = Series::of_each(&strategies, |strategy| {
+            let solves = (self.solves.iter()).filter(|solve| solve.id.strategy == strategy);
+            solves
+                .filter_map(|solve| self.point(solve, measure))
+                .collect()
         });
         let mut notes = vec![Chart::DODGE_NOTE.into()];
         if self.solves.iter().any(|solve| solve.cost.is_none()) {
@@ -252,7 +245,7 @@ impl<'a> Sweep<'a> {
             } else {
                 measure.axis()
             },
-            series: series.filter(|series| !series.points.is_empty()).collect(),
+            series,
         }
     }
 }

@@ -55,6 +55,14 @@ impl Cell {
         }
     }
 
+    /// In a column of numbers, a word that says why there is none.
+    pub fn missing(why: &str) -> Self {
+        Self::Number {
+            value: None,
+            shown: why.into(),
+        }
+    }
+
     pub fn count(count: usize) -> Self {
         Self::number(count as f64, 0)
     }

@@ -65,6 +65,23 @@ pub fn listed(items: impl IntoIterator<Item = impl Into<String>>) -> String {
     }
 }
 
+/// What sorts names as people count: `P2` before `P10`, and `a` before `B`.
+pub fn counting_key(name: &str) -> Vec<(usize, String)> {
+    let characters: Vec<char> = name.to_lowercase().chars().collect();
+    let runs = characters.chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit());
+    let key = |run: &[char]| {
+        let text = String::from_iter(run);
+        if run[0].is_ascii_digit() {
+            // Of two numbers, the one with fewer digits is the smaller.
+            let digits = text.trim_start_matches('0');
+            (digits.len(), digits.into())
+        } else {
+            (usize::MAX, text)
+        }
+    };
+    runs.map(key).collect()
+}
+
 /// The characters of `text`, with a space for each that would break a line or that XML forbids.
 pub fn printable(text: &str) -> impl Iterator<Item = char> {
     text.chars().map(|c| {

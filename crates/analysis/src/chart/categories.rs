@@ -2,19 +2,25 @@
 
 use plotters::style::RGBColor;
 
-use super::scene::{Align, Frame, INK, MUTED, SMALL, Scene, Shape, Text};
+use super::layout::Medium;
+use super::scene::{Align, BAND, Frame, INK, MUTED, SMALL, Scene, Shape, Text};
 use super::{Categories, font};
 
-const BAND: RGBColor = RGBColor(0xf2, 0xf2, 0xf2);
 const ROW_HEIGHT: f64 = 14.0;
+/// The room in which upright names just stay apart.
+const NARROWEST_SLOT: f64 = 0.9 * SMALL;
 const TEXT_MIDDLE: f64 = 6.0;
 /// The room for a name that has to stand upright.
 const LONGEST_NAME: f64 = 170.0;
 
 impl Categories {
     /// The least width at which every category can be labelled.
-    pub(super) fn width(&self) -> f64 {
-        self.names.len() as f64 * ROW_HEIGHT
+    pub(super) fn width(&self, medium: Medium) -> f64 {
+        let slot = match medium {
+            Medium::Report { .. } => ROW_HEIGHT,
+            Medium::Journal => NARROWEST_SLOT,
+        };
+        self.names.len() as f64 * slot
     }
 
     pub(super) fn slot(&self, frame: Frame) -> f64 {
@@ -97,7 +103,9 @@ impl Categories {
         color: RGBColor,
     ) -> f64 {
         let widest = widest(texts);
-        let upright = widest + 2.0 > self.slot(frame);
+        // A minus sign that stood upright would be no minus sign.
+        let has_words = texts.iter().any(|text| text.chars().count() > 1);
+        let upright = has_words && widest + 2.0 > self.slot(frame);
         for (position, x) in self.labelled(frame) {
             let text = if upright {
                 Text::new(
@@ -129,7 +137,7 @@ impl Categories {
 
     /// The positions and centres of as many categories as there is room to label.
     fn labelled(&self, frame: Frame) -> impl Iterator<Item = (usize, f64)> {
-        let every = (SMALL / self.slot(frame)).ceil().max(1.0) as usize;
+        let every = (NARROWEST_SLOT / self.slot(frame)).ceil().max(1.0) as usize;
         (0..self.names.len())
             .step_by(every)
             .map(move |position| (position, self.centre(position as f64, frame)))

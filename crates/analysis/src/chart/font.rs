@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use ab_glyph::{Font, FontRef, Glyph, PxScale, ScaleFont, point};
+use ab_glyph::{Font, FontRef, Glyph, GlyphId, PxScale, point};
 
 use crate::text::printable;
 
@@ -13,32 +13,60 @@ pub(super) const FAMILY: &str = "DejaVu Sans, Verdana, sans-serif";
 /// palette.
 const COVERAGE_STEPS: f32 = 8.0;
 
-static FONT: LazyLock<FontRef> = LazyLock::new(|| {
-    FontRef::try_from_slice(include_bytes!("../../fonts/DejaVuSans-subset.ttf"))
-        .expect("the font is valid")
-});
+pub(super) static FILE: &[u8] = include_bytes!("../../fonts/DejaVuSans-subset.ttf");
 
-/// The glyphs of `text` along a baseline from the origin, and where they end. `size` is the em.
-fn set(text: &str, size: f64) -> (Vec<Glyph>, f64) {
-    let scale =
-        PxScale::from(size as f32 * FONT.height_unscaled() / FONT.units_per_em().unwrap_or(1.0));
-    let font = FONT.as_scaled(scale);
-    let (mut glyphs, mut x) = (Vec::<Glyph>::new(), 0.0);
-    for id in printable(text).map(|c| font.glyph_id(c)) {
-        x += glyphs.last().map_or(0.0, |before| font.kern(before.id, id));
-        glyphs.push(id.with_scale_and_position(scale, point(x, 0.0)));
-        // Scripts that the font lacks are mostly a full em wide in an SVG viewer's own fonts.
-        x += if id.0 == 0 {
-            size as f32
-        } else {
-            font.h_advance(id)
-        };
-    }
-    (glyphs, x.into())
+static FONT: LazyLock<FontRef> =
+    LazyLock::new(|| FontRef::try_from_slice(FILE).expect("the font is valid"));
+
+/// One character of a text, with its measures in ems.
+#[derive(Clone, Copy)]
+pub(super) struct Letter {
+    pub character: char,
+    /// The number of its glyph, which is 0 where the font has none.
+    pub glyph: u16,
+    /// The room that is added before it.
+    pub kerning: f32,
+    pub advance: f32,
+}
+
+fn units_per_em() -> f32 {
+    FONT.units_per_em().unwrap_or(1.0)
+}
+
+pub(super) fn letters(text: &str) -> impl Iterator<Item = Letter> {
+    let mut before = None;
+    printable(text).map(move |character| {
+        let id = FONT.glyph_id(character);
+        let kerning = (before.replace(id)).map_or(0.0, |before| FONT.kern_unscaled(before, id));
+        Letter {
+            character,
+            glyph: id.0,
+            kerning: kerning / units_per_em(),
+            // Scripts that the font lacks are mostly a full em wide in an SVG viewer's own fonts.
+            advance: match id.0 {
+                0 => 1.0,
+                _ => FONT.h_advance_unscaled(id) / units_per_em(),
+            },
+        }
+    })
+}
+
+/// The glyphs of `text` along a baseline from the origin. `size` is the em.
+fn set(text: &str, size: f64) -> impl Iterator<Item = Glyph> {
+    let (em, mut end) = (size as f32, 0.0);
+    let scale = PxScale::from(em * FONT.height_unscaled() / units_per_em());
+    letters(text).map(move |letter| {
+        let x = end + em * letter.kerning;
+        end = x + em * letter.advance;
+        GlyphId(letter.glyph).with_scale_and_position(scale, point(x, 0.0))
+    })
 }
 
 pub(super) fn width(text: &str, size: f64) -> f64 {
-    set(text, size).1
+    let ems: f32 = letters(text)
+        .map(|letter| letter.kerning + letter.advance)
+        .sum();
+    size * f64::from(ems)
 }
 
 /// The words of `text` that have a character which the font lacks, without the punctuation around
@@ -58,11 +86,7 @@ pub(super) fn undrawable(text: &str) -> Vec<String> {
 /// Plotters' own rasterizer drops each glyph's side bearing, which spaces letters unevenly.
 pub(super) fn rasterize(text: &str, size: f64) -> Vec<(i32, i32, f64)> {
     let mut pixels = Vec::new();
-    for outline in set(text, size)
-        .0
-        .into_iter()
-        .filter_map(|glyph| FONT.outline_glyph(glyph))
-    {
+    for outline in set(text, size).filter_map(|glyph| FONT.outline_glyph(glyph)) {
         let corner = outline.px_bounds().min;
         outline.draw(|x, y, coverage| {
             let coverage = (coverage.min(1.0) * COVERAGE_STEPS).round() / COVERAGE_STEPS;

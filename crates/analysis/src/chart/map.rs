@@ -1,11 +1,12 @@
 //! Panels of coloured tiles, which show a value over two numbers.
 
+use std::slice;
+
 use plotters::style::{RGBColor, WHITE};
 
-use super::layout::{MARGIN, WIDTHS, footer, header};
+use super::layout::{MARGIN, Medium, footer, header, y_label};
 use super::scene::{Align, INK, LABEL, MUTED, SMALL, Scene, Shape, Text, Xy};
-use super::{Drawing, font};
-use crate::Error;
+use super::{Drawable, font};
 use crate::table::Table;
 
 pub(crate) struct Map {
@@ -53,6 +54,8 @@ pub(crate) enum Shade {
 }
 
 const TILE_WIDTH: f64 = 34.0;
+/// Room for the headings of a panel.
+const LEAST_PANEL_WIDTH: f64 = 130.0;
 /// The least height of all panels together, which the vertical axis needs for its label.
 const LEAST_HEIGHT: f64 = 290.0;
 const PANEL_HEIGHTS: (f64, f64) = (110.0, 400.0);
@@ -74,18 +77,24 @@ impl Shade {
     }
 }
 
-impl Map {
-    /// Draws it, with `warning` above the title.
-    pub fn draw(&self, warning: Option<&str>) -> Result<Drawing, Error> {
-        Drawing::new(
-            &self.name,
-            &self.title,
-            &self.lay_out(warning),
-            self.data.csv(warning.is_some()),
-        )
+impl Drawable for Map {
+    fn name(&self) -> &str {
+        &self.name
     }
 
-    fn lay_out(&self, warning: Option<&str>) -> Scene {
+    fn title(&self) -> &str {
+        &self.title
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.notes.clone()
+    }
+
+    fn data(&self) -> Table {
+        self.data.clone()
+    }
+
+    fn lay_out(&self, medium: Medium) -> Scene {
         let (across, up, columns) = (
             self.x.levels.len() as f64,
             self.y.levels.len() as f64,
@@ -93,7 +102,7 @@ impl Map {
         );
         let left = MARGIN + LABEL + widest(&self.y.levels) + 14.0;
         let around = left + MARGIN + (columns - 1.0) * GUTTER;
-        let width = (around + columns * across * TILE_WIDTH).clamp(WIDTHS.0, WIDTHS.1);
+        let width = medium.width(around + columns * (across * TILE_WIDTH).max(LEAST_PANEL_WIDTH));
         let least_height = (LEAST_HEIGHT / self.rows.len() as f64).max(PANEL_HEIGHTS.0);
         let panel = (
             (width - around) / columns,
@@ -102,7 +111,7 @@ impl Map {
         let size = (panel.0 / across, panel.1 / up);
         let panel_left = |column: usize| left + column as f64 * (panel.0 + GUTTER);
 
-        let mut scene = header(width, &self.title, warning);
+        let mut scene = header(width, &self.title, medium);
         self.draw_legend(&mut scene, left);
         for (column, lines) in self.columns.iter().enumerate() {
             for (line, (text, size, color)) in [(&lines[0], LABEL, INK), (&lines[1], SMALL, MUTED)]
@@ -164,23 +173,22 @@ impl Map {
             scene.height = bottom + LINE + 6.0;
         }
 
-        let at = (MARGIN + LABEL / 2.0, (top + scene.height - LINE) / 2.0);
-        scene.write(Text {
-            upright: true,
-            ..Text::new(&self.y.label, at, LABEL, Align::Middle)
-        });
-        footer(
-            &mut scene,
-            (left + width - MARGIN) / 2.0,
-            &self.x.label,
-            &self.notes,
-        );
+        let middle = (top + scene.height - LINE) / 2.0;
+        y_label(&mut scene, slice::from_ref(&self.y.label), MARGIN, middle);
+        let middle = (left + width - MARGIN) / 2.0;
+        footer(&mut scene, middle, &self.x.label, &self.notes, medium);
         scene
     }
+}
 
+impl Map {
     fn draw_legend(&self, scene: &mut Scene, left: f64) {
-        let (mut x, y) = (left, scene.height + 9.0);
+        let mut x = left;
         for (shade, text) in &self.legend {
+            if x + 18.0 + font::width(text, SMALL) > scene.width - MARGIN {
+                (x, scene.height) = (left, scene.height + LINE);
+            }
+            let y = scene.height + 9.0;
             scene.shapes.push(Shape::Rectangle {
                 corners: [(x, y - 6.0), (x + 14.0, y + 5.0)],
                 color: shade.colors().0,

@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 
 use plotters::style::{RGBColor, WHITE};
 
+use super::Style;
 use super::scene::{Scene, Shape, Xy};
 
 /// Okabe and Ito's colours for colour-blind readers, with a grey for their yellow, which is faint
@@ -32,17 +33,14 @@ const MARKERS: [(u32, f64, f64); 7] = [
     (3, 0.75, 4.2),
 ];
 
-/// How one series is drawn.
-#[derive(Clone, Copy)]
-pub(super) struct Pen(pub usize);
-
-impl Pen {
+impl Style {
     fn color(self) -> RGBColor {
         COLORS[self.0 % COLORS.len()]
     }
 
-    pub fn marker(self, scene: &mut Scene, at: Xy, hollow: bool) {
+    pub(super) fn marker(self, scene: &mut Scene, at: Xy, hollow: bool) {
         let (corners, turns, radius) = MARKERS[self.0 % MARKERS.len()];
+        let radius = radius * scene.mark_size;
         let shape = |radius: f64, color| {
             let angles =
                 (0..corners).map(|corner| TAU * (turns + f64::from(corner) / f64::from(corners)));
@@ -67,17 +65,24 @@ impl Pen {
     }
 
     /// An interval that is cut off has no cap at its lower end.
-    pub fn interval(self, scene: &mut Scene, x: f64, [low, high]: [f64; 2], is_cut_off: bool) {
+    pub(super) fn interval(
+        self,
+        scene: &mut Scene,
+        x: f64,
+        [low, high]: [f64; 2],
+        is_cut_off: bool,
+    ) {
         scene.line((x, low), (x, high), 0.7, self.color());
+        let cap = 1.8 * scene.mark_size;
         for y in [high].into_iter().chain((!is_cut_off).then_some(low)) {
-            scene.line((x - 1.8, y), (x + 1.8, y), 0.7, self.color());
+            scene.line((x - cap, y), (x + cap, y), 0.7, self.color());
         }
     }
 
-    pub fn path(self, scene: &mut Scene, points: &[Xy]) {
+    pub(super) fn path(self, scene: &mut Scene, points: &[Xy]) {
         // One piece a segment: plotters' bitmap joins go astray at sharp corners.
         for pair in points.windows(2).filter(|pair| pair[0] != pair[1]) {
-            scene.line(pair[0], pair[1], 1.35, self.color());
+            scene.line(pair[0], pair[1], 1.35 * scene.mark_size, self.color());
         }
     }
 }

@@ -1,21 +1,29 @@
 //! A [`Figure`] or a [`Map`] says what to show. It is laid out as a scene of plain shapes, and
-//! `render` draws that scene as SVG and as PNG, so the two always agree.
+//! `render` draws that scene as SVG and as PNG, so the two always agree. For a journal it is laid
+//! out again, and `pdf` draws it.
 
 mod categories;
+mod drawing;
 mod font;
 mod layout;
 mod map;
 mod marks;
 mod palette;
+mod pdf;
 mod render;
 mod scale;
 mod scene;
+mod style;
 
+pub(crate) use drawing::{Drawable, Drawing, Plate};
+use famopt_core::Strategy;
+use layout::Medium;
 pub(crate) use map::{Map, MapAxis, Shade, Tile};
-use scene::{Scene, Shape};
+use scene::Scene;
+pub(crate) use style::Style;
 
-use crate::Error;
 use crate::table::{Cell, Table};
+use crate::text::strategy_label;
 
 pub(crate) struct Figure {
     /// The file name, without its extension.
@@ -66,10 +74,19 @@ pub(crate) struct Categories {
 
 pub(crate) struct Series {
     pub name: String,
-    /// Picks the colour and the marker. Keep it the same for one thing in all figures.
-    pub style: usize,
+    pub style: Style,
     /// By rising `x`.
     pub points: Vec<Point>,
+    /// A [`Chart::Lines`] shows these in a band above its frame.
+    pub infeasible: Vec<Infeasible>,
+}
+
+/// An `x` at which some instances are proved to have no design.
+#[derive(Clone, Copy)]
+pub(crate) struct Infeasible {
+    pub x: f64,
+    pub count: usize,
+    pub is_every_instance: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -86,32 +103,33 @@ pub(crate) struct Point {
     pub incomplete: bool,
 }
 
-/// A figure or a map in each of its formats.
-pub(crate) struct Drawing {
-    pub name: String,
-    pub title: String,
-    pub svg: String,
-    pub png: Vec<u8>,
-    pub csv: Vec<u8>,
-    /// The words of which the PNG shows some letter as a box.
-    pub undrawable: Vec<String>,
-}
-
-impl Drawing {
-    fn new(name: &str, title: &str, scene: &Scene, csv: Vec<u8>) -> Result<Self, Error> {
-        let words = scene.shapes.iter().flat_map(|shape| match shape {
-            Shape::Text(text) => font::undrawable(&text.text),
-            _ => Vec::new(),
-        });
-        let (svg, png) = (render::svg(scene)?, render::png(scene)?);
-        Ok(Self {
+impl Series {
+    pub fn new(
+        name: impl Into<String>,
+        style: Style,
+        points: impl IntoIterator<Item = Point>,
+    ) -> Self {
+        Self {
             name: name.into(),
-            title: title.into(),
-            svg,
-            png,
-            csv,
-            undrawable: words.collect(),
-        })
+            style,
+            points: Vec::from_iter(points),
+            infeasible: Vec::new(),
+        }
+    }
+
+    pub fn of_strategy(strategy: Strategy, points: impl IntoIterator<Item = Point>) -> Self {
+        Self::new(
+            strategy_label(strategy),
+            Style::of_strategy(strategy),
+            points,
+        )
+    }
+
+    /// A series for each of `strategies` that has points.
+    pub fn of_each(strategies: &[Strategy], points: impl Fn(Strategy) -> Vec<Point>) -> Vec<Self> {
+        let series =
+            (strategies.iter()).map(|&strategy| Self::of_strategy(strategy, points(strategy)));
+        series.filter(|series| !series.points.is_empty()).collect()
     }
 }
 
@@ -182,17 +200,45 @@ impl Figure {
         self.series.iter().flat_map(|series| &series.points)
     }
 
-    /// Draws it, with `warning` above the title.
-    pub fn draw(&self, warning: Option<&str>) -> Result<Drawing, Error> {
-        Drawing::new(
-            &self.name,
-            &self.title,
-            &layout::lay_out(self, warning),
-            self.data().csv(warning.is_some()),
-        )
+    fn infeasible(&self) -> impl Iterator<Item = &Infeasible> {
+        self.series.iter().flat_map(|series| &series.infeasible)
+    }
+}
+
+impl Drawable for Figure {
+    fn name(&self) -> &str {
+        &self.name
     }
 
-    /// The plotted numbers.
+    fn title(&self) -> &str {
+        &self.title
+    }
+
+    fn notes(&self) -> Vec<String> {
+        let any = |has: fn(&Point) -> bool, text| self.points().any(has).then_some(text);
+        let unproved = any(|point| point.unproved, "rest on solves that are not proved");
+        let incomplete = any(
+            |point| point.incomplete,
+            "lack replicates that have no design",
+        );
+        let reasons: Vec<_> = unproved.into_iter().chain(incomplete).collect();
+        let mut notes = self.notes.clone();
+        if !reasons.is_empty() {
+            notes.push(format!("Hollow markers {}.", reasons.join(", or ")));
+        }
+        if self.infeasible().next().is_some() {
+            let band = "In the band above, a full marker means that every instance is infeasible, \
+                        and a hollow one that some are.";
+            notes.push(band.into());
+        }
+        notes.extend(any(Point::is_cut_off, "Intervals are cut off at zero.").map(String::from));
+        notes
+    }
+
+    fn lay_out(&self, medium: Medium) -> Scene {
+        layout::lay_out(self, medium)
+    }
+
     fn data(&self) -> Table {
         let x_column = match &self.chart {
             Chart::Dots(categories) => categories.column,
@@ -208,22 +254,29 @@ impl Figure {
                 "incomplete",
             ]);
         }
+        columns.extend(self.infeasible().next().map(|_| "infeasible"));
         let mut table = Table::new(&self.name, &self.title, columns);
         for series in &self.series {
-            for point in &series.points {
-                let x = match &self.chart {
-                    Chart::Dots(categories) => Cell::text(&categories.names[point.x as usize]),
-                    Chart::Lines(_) | Chart::Steps(_) => Cell::exact(point.x),
-                };
+            let plotted = series.points.iter().map(|point| (point.x, Some(point)));
+            let unplotted = (series.infeasible.iter().map(|place| (place.x, None)))
+                .filter(|(x, _)| series.points.iter().all(|point| point.x != *x));
+            for (x, point) in unplotted.chain(plotted) {
+                let end = |sign: f64| point.and_then(|point| Some(point.y + sign * point.margin?));
+                let replicates = point.and_then(|point| point.replicates);
+                let infeasible = series.infeasible.iter().find(|place| place.x == x);
                 let mut row = vec![
                     Cell::text(&series.name),
-                    x,
-                    Cell::exact(point.y),
-                    Cell::number(point.margin.map(|margin| point.y - margin), 0),
-                    Cell::number(point.margin.map(|margin| point.y + margin), 0),
-                    Cell::number(point.replicates.map(|count| count as f64), 0),
-                    Cell::text(point.unproved),
-                    Cell::text(point.incomplete),
+                    match &self.chart {
+                        Chart::Dots(categories) => Cell::text(&categories.names[x as usize]),
+                        Chart::Lines(_) | Chart::Steps(_) => Cell::exact(x),
+                    },
+                    Cell::number(point.map(|point| point.y), 0),
+                    Cell::number(end(-1.0), 0),
+                    Cell::number(end(1.0), 0),
+                    Cell::number(replicates.map(|count| count as f64), 0),
+                    Cell::text(point.is_some_and(|point| point.unproved)),
+                    Cell::text(point.is_none_or(|point| point.incomplete)),
+                    Cell::count(infeasible.map_or(0, |place| place.count)),
                 ];
                 row.truncate(table.columns.len());
                 table.rows.push(row);

@@ -138,17 +138,7 @@ fn svg_text(backend: &mut SVGBackend, text: &Text) -> Result<(), Error> {
 }
 
 fn bitmap_text(backend: &mut BitMapBackend, text: &Text) -> Result<(), Error> {
-    /// In ems, from the middle of a lower-case letter down to the baseline.
-    const DROP: f64 = 0.273;
-    let before = match text.align {
-        Align::Start => 0.0,
-        Align::Middle => 0.5,
-        Align::End => 1.0,
-    };
-    let (start, baseline) = pixel(&(
-        -before * font::width(&text.text, text.size),
-        DROP * text.size,
-    ));
+    let (start, baseline) = pixel(&text.baseline_start());
     let (x, y) = pixel(&text.at);
     font::rasterize(&text.text, text.size * ZOOM)
         .into_iter()

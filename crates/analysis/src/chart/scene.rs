@@ -2,9 +2,12 @@
 
 use plotters::style::RGBColor;
 
+use super::font;
+
 pub(super) const INK: RGBColor = RGBColor(0x1a, 0x1a, 0x1a);
 pub(super) const MUTED: RGBColor = RGBColor(0x55, 0x55, 0x55);
 pub(super) const GRID: RGBColor = RGBColor(0xdd, 0xdd, 0xdd);
+pub(super) const BAND: RGBColor = RGBColor(0xf2, 0xf2, 0xf2);
 
 /// Type sizes. Printed at the figure's own width, they are about 9, 8 and 7 points.
 pub(super) const TITLE: f64 = 13.0;
@@ -13,12 +16,13 @@ pub(super) const SMALL: f64 = 9.5;
 
 pub(super) type Xy = (f64, f64);
 
-#[derive(Default)]
-pub(super) struct Scene {
+pub(crate) struct Scene {
     pub width: f64,
     pub height: f64,
+    /// The size of markers and the weight of their lines, as a share of the usual.
+    pub mark_size: f64,
     /// From back to front.
-    pub shapes: Vec<Shape>,
+    pub(super) shapes: Vec<Shape>,
 }
 
 pub(super) enum Shape {
@@ -81,10 +85,25 @@ impl Text {
             upright: false,
         }
     }
+
+    /// Where its baseline starts: so far along the text from `at`, and so far below it.
+    pub fn baseline_start(&self) -> Xy {
+        /// In ems, from the middle of a lower-case letter down to the baseline.
+        const DROP: f64 = 0.273;
+        let before = match self.align {
+            Align::Start => 0.0,
+            Align::Middle => 0.5,
+            Align::End => 1.0,
+        };
+        (
+            -before * font::width(&self.text, self.size),
+            DROP * self.size,
+        )
+    }
 }
 
 impl Scene {
-    pub fn line(&mut self, from: Xy, to: Xy, width: f64, color: RGBColor) {
+    pub(super) fn line(&mut self, from: Xy, to: Xy, width: f64, color: RGBColor) {
         self.shapes.push(Shape::Path {
             points: vec![from, to],
             width,
@@ -92,7 +111,7 @@ impl Scene {
         });
     }
 
-    pub fn write(&mut self, text: Text) {
+    pub(super) fn write(&mut self, text: Text) {
         self.shapes.push(Shape::Text(text));
     }
 }

@@ -5,7 +5,7 @@ use std::fmt;
 
 use famopt_core::Strategy;
 
-use super::{Judgement, Verdict};
+use super::Verdict;
 use crate::distinct::distinct;
 use crate::results::{Config, Designs, Results};
 use crate::study::{Estimate, Measure, Study};
@@ -14,6 +14,8 @@ use crate::text::{counted, listed, number};
 /// What a judge looks at. It notes whether anything that it handed out is unproved.
 pub(super) struct Evidence<'s, 'a> {
     pub study: &'s Study<'a>,
+    /// All variants, of which `study` is one.
+    pub variants: &'s [Study<'a>],
     pub results: &'a Results,
     pub designs: &'s Designs,
     pub unproved: Cell<bool>,
@@ -47,16 +49,6 @@ impl<'a> Evidence<'_, 'a> {
     /// Two gaps, in per cent, that are closer than this may be equal.
     pub fn tolerance(&self) -> f64 {
         100.0 * self.study.manifest.gap
-    }
-
-    /// Adds the stand-in for T = 4, if there is one, to a figure that was taken there.
-    pub fn at_reference_time(&self, verdict: Verdict, figure: String) -> Judgement {
-        Ok((
-            verdict,
-            self.study
-                .time_stand_in()
-                .map_or(figure.clone(), |note| format!("{figure} {note}")),
-        ))
     }
 }
 

@@ -1,35 +1,36 @@
 //! `claims.md`.
 
 use super::{Claims, PROVENANCE, SHARED_RULE};
+use crate::about;
 use crate::escape::markdown as escape;
-use crate::results::Manifest;
+use crate::results::Results;
 use crate::table::{Cell, Table};
 
 impl Claims {
-    pub fn markdown(&self, manifest: &Manifest) -> String {
+    pub fn markdown(&self, results: &Results) -> String {
         let mut blocks = vec![format!(
-            "# The paper's claims, judged on the study {}",
-            escape(&manifest.name)
+            "# The paper's claims, judged on “{}”",
+            escape(&about::title(results))
         )];
-        blocks.extend(
-            manifest
-                .provisional_note()
-                .map(|note| format!("**{note}.**")),
-        );
+        let warning = results.manifest.provisional_note();
+        blocks.extend(warning.map(|note| format!("**{note}.**")));
         blocks.push(format!(
             "The paper is El Hadj Khalaf, Agard and Penz, CIRRELT-2009-32. {PROVENANCE}"
         ));
+        let terms = about::terms(results).into_iter();
+        blocks.push(terms.map(|(term, meaning)| item(&term, &meaning)).collect());
         blocks.push(escape(&self.tally()));
 
-        let mut overview = Table::new("", "", ["No.", "Claim", "Verdict"]);
+        let mut overview = Table::new("", "", ["No.", "Claim", "Verdict", "Caution"]);
         for (number, claim, ruling) in self.rulings() {
             overview.rows.push(vec![
                 Cell::count(number),
                 Cell::text(claim.title),
                 Cell::text(ruling.summary(claim)),
+                Cell::text(ruling.caution.as_deref().unwrap_or_default()),
             ]);
         }
-        blocks.push(overview.markdown());
+        blocks.push(overview.without_if_blank(3).markdown());
         blocks.push(SHARED_RULE.into());
         if !self.premises.is_empty() {
             blocks.push("## What the findings rest on".into());
@@ -48,12 +49,9 @@ impl Claims {
             let verdict = ruling.summary(claim);
             let items = claim
                 .explained(ruling)
-                .chain([("Verdict", verdict.as_str())]);
-            blocks.push(
-                items
-                    .map(|(name, text)| format!("- **{name}:** {}\n", escape(text)))
-                    .collect(),
-            );
+                .chain([("Verdict", verdict.as_str())])
+                .chain(ruling.caution.as_deref().map(|text| ("Caution", text)));
+            blocks.push(items.map(|(name, text)| item(name, text)).collect());
         }
         blocks
             .iter()
@@ -62,4 +60,8 @@ impl Claims {
             .join("\n\n")
             + "\n"
     }
+}
+
+fn item(name: &str, text: &str) -> String {
+    format!("- **{name}:** {}\n", escape(text))
 }

@@ -1,5 +1,6 @@
 //! Judges the paper's claims on the results.
 
+mod cautions;
 mod evidence;
 mod markdown;
 mod premises;
@@ -41,6 +42,8 @@ pub(crate) struct Ruling {
     pub evidence: String,
     /// It rests on solves that are not proved.
     pub unproved: bool,
+    /// Only the first variant has these, since only its claims are shown in detail.
+    pub caution: Option<String>,
 }
 
 /// The rulings on all claims for each variant, of which there is at least one.
@@ -52,34 +55,50 @@ pub(crate) struct Claims {
 
 impl Claims {
     pub fn judge(studies: &[Study], results: &Results, designs: &Designs) -> Self {
-        let rule = |study, claim: &Claim| {
+        let rule = |position: usize, claim: &Claim| {
+            let study = &studies[position];
             let evidence = Evidence {
                 study,
+                variants: studies,
                 results,
                 designs,
                 unproved: false.into(),
             };
-            match (claim.judge)(&evidence) {
+            match claim
+                .scope
+                .admits(study)
+                .and_then(|()| (claim.judge)(&evidence))
+            {
                 Ok((verdict, figure)) => Ruling {
                     verdict,
                     evidence: figure,
                     unproved: evidence.unproved.get(),
+                    caution: (claim.caution.filter(|_| position == 0))
+                        .and_then(|caution| caution(&evidence)),
                 },
                 Err(reason) => Ruling {
                     verdict: Verdict::NotTested,
                     evidence: format!("None: {reason}."),
                     unproved: false,
+                    caution: None,
                 },
             }
         };
-        let rulings = |study| CLAIMS.iter().map(|claim| rule(study, claim)).collect();
+        let rulings = |position| CLAIMS.iter().map(|claim| rule(position, claim)).collect();
         Self {
             variants: studies
                 .iter()
-                .map(|study| (study.name.into(), rulings(study)))
+                .enumerate()
+                .map(|(position, study)| (study.name.into(), rulings(position)))
                 .collect(),
             premises: premises::premises(studies, results),
         }
+    }
+
+    /// Whether some variant can judge some claim. If none can, a report keeps to its own findings.
+    pub fn any_tested(&self) -> bool {
+        let mut rulings = self.variants.iter().flat_map(|(_, rulings)| rulings);
+        rulings.any(|ruling| ruling.verdict != Verdict::NotTested)
     }
 
     /// Each claim by its number, with the ruling in the first variant.
@@ -147,7 +166,7 @@ impl Claims {
                 .rows
                 .push([Cell::text(name)].into_iter().chain(verdicts).collect());
         }
-        (self.variants.len() > 1).then_some(table)
+        (self.variants.len() > 1 && self.any_tested()).then_some(table)
     }
 }
 

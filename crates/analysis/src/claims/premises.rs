@@ -12,10 +12,17 @@ use crate::text::{counted, listed, number, percent, strategy_label};
 
 /// A paragraph for each premise that bears on the first of `studies`.
 pub(super) fn premises(studies: &[Study], results: &Results) -> Vec<String> {
-    let Some(recipe) = &studies[0].recipe else {
+    let Some(recipe) = &studies[0].settings.recipe else {
         return Vec::new();
     };
-    let measured = |experiment, measure| measured(studies, results, experiment, recipe, measure);
+    let measured = |experiment, contrast| {
+        measured(studies, results, experiment, recipe, contrast).unwrap_or_else(|| {
+            format!(
+                "These results do not measure that; the {experiment} experiment does, for the \
+                 paper's family."
+            )
+        })
+    };
     let mut premises = Vec::new();
     if !studies[0].standardizing().is_empty() {
         premises.push(format!(
@@ -58,16 +65,16 @@ fn cost_shapes(recipe: &Recipe) -> String {
 
 /// Sets a finding under a recipe against the same finding under another choice, if the variants
 /// have both.
-type Contrast = fn(&[Study], &Recipe) -> Option<String>;
+pub(super) type Contrast = fn(&[Study], &Recipe) -> Option<String>;
 
 /// The contrast within the study's own variants, or else within those of `experiment` beside it.
-fn measured(
+pub(super) fn measured(
     studies: &[Study],
     results: &Results,
     experiment: &str,
     recipe: &Recipe,
     contrast: Contrast,
-) -> String {
+) -> Option<String> {
     let seed = |results: &Results| Families::of(&results.manifest).map(|families| families.seed);
     let in_sibling = || {
         let sibling = siblings::open(results, experiment)
@@ -80,35 +87,33 @@ fn measured(
     };
     (contrast(studies, recipe).map(|figure| format!("In this study's variants, {figure}")))
         .or_else(in_sibling)
-        .unwrap_or_else(|| {
-            format!(
-                "These results do not measure that; the {experiment} experiment does, for the \
-                 paper's family."
-            )
-        })
+}
+
+/// The variant of `recipe`, and the one whose production costs grow fastest with a module's
+/// functions.
+pub(super) fn steepest<'s, 'a>(
+    studies: &'s [Study<'a>],
+    recipe: &Recipe,
+) -> Option<[(&'s Study<'a>, &'s Recipe); 2]> {
+    let steepness =
+        |recipe: &Recipe| recipe.production_fixed_exponent + recipe.production_unit_exponent;
+    furthest(studies, recipe, steepness, |changed, to| {
+        changed.production_fixed_exponent = to.production_fixed_exponent;
+        changed.production_unit_exponent = to.production_unit_exponent;
+    })
 }
 
 fn saving_by_exponent(studies: &[Study], recipe: &Recipe) -> Option<String> {
-    let exponents = |recipe: &Recipe| {
-        (
-            recipe.production_fixed_exponent,
-            recipe.production_unit_exponent,
-        )
-    };
-    let steepness =
-        |recipe: &Recipe| recipe.production_fixed_exponent + recipe.production_unit_exponent;
-    let [(own, _), (steepest, other)] = furthest(studies, recipe, steepness, |changed, to| {
-        (
-            changed.production_fixed_exponent,
-            changed.production_unit_exponent,
-        ) = exponents(to);
-    })?;
+    let [(own, _), (steepest, other)] = steepest(studies, recipe)?;
     let (loosest, time): (Strategy, _) = (*own.standardizing().last()?, own.reference_time());
     let (before, after) = (
         own.overall(Measure::Gap, loosest, time)?,
         steepest.overall(Measure::Gap, loosest, time)?,
     );
-    let (fixed, unit) = exponents(other);
+    let (fixed, unit) = (
+        other.production_fixed_exponent,
+        other.production_unit_exponent,
+    );
     Some(format!(
         "over {} at T = {time}, {} saves {} with these costs, and {} where fixed production costs \
          grow to the power {fixed} and unit costs to the power {unit} (1 is in proportion). {}",
@@ -149,7 +154,7 @@ fn gain_by_noise(studies: &[Study], recipe: &Recipe) -> Option<String> {
 
 /// The variant of `recipe`, and the one with the same configurations that differs from it only in
 /// what `copy` copies and has the highest `score`, if that is above the recipe's.
-fn furthest<'s, 'a>(
+pub(super) fn furthest<'s, 'a>(
     studies: &'s [Study<'a>],
     recipe: &Recipe,
     score: impl Fn(&Recipe) -> f64,
@@ -158,7 +163,7 @@ fn furthest<'s, 'a>(
     let variants = || {
         studies
             .iter()
-            .filter_map(|study| Some((study, study.recipe.as_ref()?)))
+            .filter_map(|study| Some((study, study.settings.recipe.as_ref()?)))
     };
     let own = variants().find(|(_, other)| *other == recipe)?;
     let others = variants().filter(|(study, other)| {

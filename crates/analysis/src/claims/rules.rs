@@ -3,7 +3,8 @@
 //! The rules were fixed before the study was run. A claim that fails is a finding, so no threshold
 //! here or in the judges is to be moved to suit a result.
 
-use super::{Evidence, Judgement, savings, solving, structure};
+use super::{Evidence, Judgement, cautions, savings, solving, structure};
+use crate::study::{PAPER_CONFIGS, PAPER_TIME, Study};
 
 pub(crate) struct Claim {
     pub title: &'static str,
@@ -12,7 +13,38 @@ pub(crate) struct Claim {
     pub rule: &'static str,
     /// The part that any correct solver must find, if there is one.
     pub by_construction: Option<&'static str>,
+    pub(super) scope: Scope,
     pub(super) judge: fn(&Evidence) -> Judgement,
+    pub(super) caution: Option<fn(&Evidence) -> Option<String>>,
+}
+
+/// What a study must have to judge a claim, beyond the solves that its rule compares.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Scope {
+    /// The claim names no cost configuration, and a small experiment of its own tests it.
+    Any,
+    /// The claim is about the paper's configurations together, so a few of them cannot judge it.
+    Grid,
+    /// It is also about one T.
+    GridAtPaperTime,
+}
+
+impl Scope {
+    /// The reason why `study` cannot judge the claim, if it cannot.
+    pub fn admits(self, study: &Study) -> Result<(), String> {
+        if self != Self::Any && !study.has_paper_grid() {
+            Err(format!(
+                "it is about all of the paper's {PAPER_CONFIGS} cost configurations, and these \
+                 results do not cover them"
+            ))
+        } else if self == Self::GridAtPaperTime && !study.times.contains(&PAPER_TIME) {
+            Err(format!(
+                "it is about T = {PAPER_TIME}, which these results lack"
+            ))
+        } else {
+            Ok(())
+        }
+    }
 }
 
 /// Applies to every rule that makes a test in each of several cases.
@@ -30,7 +62,9 @@ pub(crate) const CLAIMS: [Claim; 12] = [
                     tenth.",
         rule: "In each configuration, Red's gap is at most 10%.",
         by_construction: None,
+        scope: Scope::GridAtPaperTime,
         judge: savings::redundancy_is_small,
+        caution: Some(cautions::single_instances),
     },
     Claim {
         title: "Redundancy saves most in zone C",
@@ -40,7 +74,9 @@ pub(crate) const CLAIMS: [Claim; 12] = [
         rule: "Average Red's gap over each zone. It holds if A is under 1% and A < B < C, and \
                partly if C is merely the largest.",
         by_construction: None,
+        scope: Scope::GridAtPaperTime,
         judge: savings::redundancy_by_zone,
+        caution: Some(cautions::zones_by_cost_shape),
     },
     Claim {
         title: "Standardization saves much more than redundancy",
@@ -49,7 +85,9 @@ pub(crate) const CLAIMS: [Claim; 12] = [
         rule: "In each configuration, St's gap is at least twice Red's, and at least 5 points \
                above it.",
         by_construction: None,
+        scope: Scope::GridAtPaperTime,
         judge: savings::standardization_beats_redundancy,
+        caution: None,
     },
     Claim {
         title: "The gap grows with α",
@@ -60,7 +98,9 @@ pub(crate) const CLAIMS: [Claim; 12] = [
             "A looser strategy allows every design of a tighter one, so its optimum cannot cost \
              more.",
         ),
+        scope: Scope::GridAtPaperTime,
         judge: savings::gap_grows_with_alpha,
+        caution: None,
     },
     Claim {
         title: "Standardization lowers solution size and requirement",
@@ -69,7 +109,9 @@ pub(crate) const CLAIMS: [Claim; 12] = [
         rule: "For each configuration and St strategy, both the solution size and the requirement \
                are below Basic's.",
         by_construction: None,
+        scope: Scope::GridAtPaperTime,
         judge: structure::fewer_modules,
+        caution: None,
     },
     Claim {
         title: "The gap falls as T grows",
@@ -80,7 +122,9 @@ pub(crate) const CLAIMS: [Claim; 12] = [
                falls by 2% or more and that of the loosest St strategy by under 1%; failing that, \
                it holds partly at best.",
         by_construction: None,
+        scope: Scope::Grid,
         judge: savings::gap_falls_with_time,
+        caution: Some(cautions::ties),
     },
     Claim {
         title: "Most standardized products take two modules",
@@ -89,7 +133,9 @@ pub(crate) const CLAIMS: [Claim; 12] = [
         rule: "For each of St1, St2 and St3, over all its designs, more than half of the BOMs \
                have two modules and at least one has a single module.",
         by_construction: None,
+        scope: Scope::GridAtPaperTime,
         judge: structure::two_modules,
+        caution: None,
     },
     Claim {
         title: "St needs several modules in six configurations",
@@ -100,7 +146,9 @@ pub(crate) const CLAIMS: [Claim; 12] = [
                and partly if it is above 1 in more than half of those. Configurations are matched \
                to the paper's by their levels of X, Y and Z.",
         by_construction: None,
+        scope: Scope::GridAtPaperTime,
         judge: structure::several_modules,
+        caution: Some(cautions::sizes_by_capacity),
     },
     Claim {
         title: "T above 6 changes nothing",
@@ -110,14 +158,18 @@ pub(crate) const CLAIMS: [Claim; 12] = [
             "A product of at most six functions never needs more than six modules, at one time \
              unit each.",
         ),
+        scope: Scope::Any,
         judge: solving::long_times,
+        caution: None,
     },
     Claim {
         title: "StRed's optimum equals St's",
         statement: "Adding redundancy to total standardization gives the same optimum.",
         rule: "For each instance and every T, StRed's cost equals St's.",
         by_construction: None,
+        scope: Scope::Grid,
         judge: solving::stred_equals_st,
+        caution: None,
     },
     Claim {
         title: "Partial standardization and StRed are slow for a MILP solver",
@@ -127,7 +179,9 @@ pub(crate) const CLAIMS: [Claim; 12] = [
                at least 3 times that of the slower of Red and St. A solve that is stopped counts \
                with the time that it ran.",
         by_construction: None,
+        scope: Scope::Any,
         judge: solving::milp_times,
+        caution: None,
     },
     Claim {
         title: "Two steps are clearly worse than joint design",
@@ -137,6 +191,8 @@ pub(crate) const CLAIMS: [Claim; 12] = [
                above the joint ones on average, or if two steps find no design for more than \
                half. It holds partly from 1%, or if they find none for some.",
         by_construction: None,
+        scope: Scope::Any,
         judge: solving::two_steps,
+        caution: None,
     },
 ];

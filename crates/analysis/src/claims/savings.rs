@@ -9,7 +9,7 @@ use crate::study::strategy;
 use crate::text::{listed, percent, strategy_label};
 
 /// Claim 1: the most that redundancy saves, in per cent.
-const SMALL_GAP: f64 = 10.0;
+pub(super) const SMALL_GAP: f64 = 10.0;
 /// Claims 2 and 6: a saving below this many per cent is almost nothing.
 const NEGLIGIBLE: f64 = 1.0;
 /// Claim 3: a gap is much more than another if it is this many times as large,
@@ -28,13 +28,13 @@ pub(super) fn redundancy_is_small(evidence: &Evidence) -> Judgement {
         gaps.iter()
             .map(|(config, gap)| (config.name.clone(), *gap <= SMALL_GAP)),
     )?;
-    evidence.at_reference_time(
+    Ok((
         cases.verdict(),
         format!(
             "Red's gap is {}. {cases}",
             span(gaps.iter().map(|(_, gap)| *gap))
         ),
-    )
+    ))
 }
 
 pub(super) fn redundancy_by_zone(evidence: &Evidence) -> Judgement {
@@ -58,10 +58,10 @@ pub(super) fn redundancy_by_zone(evidence: &Evidence) -> Judgement {
         is_below(a.max(b), c),
     );
     let [a, b, c] = [a, b, c].map(percent);
-    evidence.at_reference_time(
+    Ok((
         verdict,
         format!("Red's gap averages {a} in zone A, {b} in B and {c} in C."),
-    )
+    ))
 }
 
 pub(super) fn standardization_beats_redundancy(evidence: &Evidence) -> Judgement {
@@ -84,10 +84,10 @@ pub(super) fn standardization_beats_redundancy(evidence: &Evidence) -> Judgement
         span(gaps.iter().map(|gaps| gaps.1)),
         span(gaps.iter().map(|gaps| gaps.2)),
     );
-    evidence.at_reference_time(
+    Ok((
         cases.verdict(),
         format!("St's gap is {st}, and Red's {red}. {cases}"),
-    )
+    ))
 }
 
 pub(super) fn gap_grows_with_alpha(evidence: &Evidence) -> Judgement {
@@ -119,10 +119,10 @@ pub(super) fn gap_grows_with_alpha(evidence: &Evidence) -> Judgement {
             strategy_label(strategy)
         ))
     });
-    evidence.at_reference_time(
+    Ok((
         cases.verdict(),
         format!("The gap averages {}. {cases}", listed(averages)),
-    )
+    ))
 }
 
 pub(super) fn gap_falls_with_time(evidence: &Evidence) -> Judgement {

@@ -70,7 +70,7 @@ fn stred_pairs<'a>(study: &Study<'a>) -> Vec<[&'a Solve; 2]> {
 }
 
 /// Each solve with the one of the same instance that `partner` names by strategy and T.
-fn pairs<'a>(
+pub(super) fn pairs<'a>(
     solves: &[&'a Solve],
     partner: impl Fn(&Solve) -> Option<(Strategy, f64)>,
 ) -> Vec<[&'a Solve; 2]> {

@@ -47,10 +47,10 @@ pub(super) fn fewer_modules(evidence: &Evidence) -> Judgement {
             ))
         });
     let averages = averages.collect::<Vec<_>>().join("; ");
-    evidence.at_reference_time(
+    Ok((
         cases.verdict(),
         format!("Mean size and requirement: {averages}. {cases}"),
-    )
+    ))
 }
 
 pub(super) fn two_modules(evidence: &Evidence) -> Judgement {
@@ -77,13 +77,13 @@ pub(super) fn two_modules(evidence: &Evidence) -> Judgement {
         }
     }
     let cases = Cases::new(cases).map_err(|_| "it needs designs of St1, St2 or St3")?;
-    evidence.at_reference_time(
+    Ok((
         cases.verdict(),
         format!(
             "BOMs of two modules and of one: {}. {cases}",
             shares.join("; ")
         ),
-    )
+    ))
 }
 
 pub(super) fn several_modules(evidence: &Evidence) -> Judgement {
@@ -124,5 +124,5 @@ pub(super) fn several_modules(evidence: &Evidence) -> Judgement {
         others.len(),
         listed(&further),
     );
-    evidence.at_reference_time(verdict, figure)
+    Ok((verdict, figure))
 }

@@ -1,12 +1,22 @@
-//! Two staircases for each tier: what a solver has proved against relative time, and against
-//! absolute time.
+//! The staircases of a tier: what a solver has proved against relative and absolute time, and how
+//! often it has the best design against time.
 
-use super::tier::{Tier, Trial, proof_time};
+use super::quality::Quality;
+use super::tier::{ComparedSolver, Tier, Trial, proof_time};
 use crate::chart::{Axis, Chart, Figure, Point, Series};
+use crate::statistics::SHORTEST_SECONDS;
+
+const PROVED: &str = "Problems proved (%)";
+
+/// For each trial, where on the horizontal axis it starts to count, if it ever does.
+type Positions = Vec<Option<f64>>;
 
 /// Dolan and Moré's performance profile.
 pub(super) fn profile(tier: &Tier) -> Figure {
-    let ratio = |trial: &Trial, seconds: f64| seconds / trial.fastest_proof().unwrap_or(seconds);
+    let ratios = |solver: &ComparedSolver| {
+        let ratio = |trial: &Trial| Some(proof_time(trial.of(solver)?)? / trial.fastest_proof()?);
+        tier.trials().map(ratio).collect()
+    };
     Figure {
         name: format!("profile{}", tier.file_suffix),
         title: title("Performance profile", tier),
@@ -23,59 +33,83 @@ pub(super) fn profile(tier: &Tier) -> Figure {
             )
             .including(1.0),
         ),
-        y: proved_axis(),
-        series: staircases(tier, 1.0, ratio),
+        y: share_axis(PROVED),
+        series: staircases(tier, 1.0, ratios),
     }
 }
 
 pub(super) fn solved(tier: &Tier) -> Figure {
-    let first = tier
-        .solves()
-        .filter_map(proof_time)
-        .fold(f64::INFINITY, f64::min);
+    let times = |solver: &ComparedSolver| {
+        let time = |trial: &Trial| proof_time(trial.of(solver)?);
+        tier.trials().map(time).collect()
+    };
+    against_time(
+        tier,
+        "solved",
+        "Problems proved against time",
+        PROVED,
+        times,
+    )
+}
+
+pub(super) fn reached(tier: &Tier) -> Figure {
+    let times = |solver: &ComparedSolver| {
+        let scores = Quality::of(tier, solver).0.into_iter();
+        let times = scores.map(|score| Some(score.seconds_to_best?.max(SHORTEST_SECONDS)));
+        times.collect()
+    };
+    let (heading, label) = (
+        "Best costs reached against time",
+        "Best cost reached (% of trials)",
+    );
+    let mut figure = against_time(tier, "reached", heading, label, times);
+    let best = "The best cost is the least that any solver found, within the optimality gap.";
+    figure.notes.insert(0, best.into());
+    figure
+}
+
+fn against_time(
+    tier: &Tier,
+    name: &str,
+    heading: &str,
+    label: &str,
+    times: impl Fn(&ComparedSolver) -> Positions,
+) -> Figure {
+    let all = tier.solvers.iter().flat_map(&times).flatten();
+    let first = all.reduce(f64::min).unwrap_or(1.0);
     let mut x = Axis::log("Time for one solve (s)", "seconds");
     x.includes.extend(tier.time_limit);
     Figure {
-        name: format!("solved{}", tier.file_suffix),
-        title: title("Problems proved against time", tier),
+        name: format!("{name}{}", tier.file_suffix),
+        title: title(heading, tier),
         notes: vec![size(tier)],
         chart: Chart::Steps(x),
-        y: proved_axis(),
-        series: staircases(tier, 10_f64.powf(first.log10().floor()), |_, seconds| {
-            seconds
-        }),
+        y: share_axis(label),
+        series: staircases(tier, 10_f64.powf(first.log10().floor()), times),
     }
 }
 
-/// For each solver, a line from `start` that rises at the `position` of each proof.
-fn staircases(tier: &Tier, start: f64, position: impl Fn(&Trial, f64) -> f64) -> Vec<Series> {
-    let trials = tier.trials().count() as f64;
-    let staircase = |solver| {
-        let proofs = tier
-            .trials()
-            .filter_map(|trial| Some(position(trial, proof_time(trial.of(solver)?)?)));
-        let mut positions: Vec<f64> = proofs.chain([start]).collect();
+/// For each solver, a line from `start` that rises at each of its positions.
+fn staircases(tier: &Tier, start: f64, of: impl Fn(&ComparedSolver) -> Positions) -> Vec<Series> {
+    let staircase = |solver: &ComparedSolver| {
+        let trials = of(solver);
+        let mut positions: Vec<f64> = trials.iter().copied().flatten().chain([start]).collect();
         positions.sort_by(f64::total_cmp);
-        // With `start` among them, the index of the last of equal positions counts the proofs up to
+        // With `start` among them, the index of the last of equal positions counts the trials up to
         // it.
         let corners = positions
             .iter()
             .enumerate()
             .filter(|&(at, x)| positions.get(at + 1) != Some(x));
-        corners
-            .map(|(proved, &x)| Point::at(x, 100.0 * proved as f64 / trials))
-            .collect()
+        let share = |count: usize| 100.0 * count as f64 / trials.len().max(1) as f64;
+        let points = corners.map(|(count, &x)| Point::at(x, share(count)));
+        Series::new(solver.name, solver.style, points)
     };
-    let series = tier.solvers.iter().map(|solver| Series {
-        name: solver.name.into(),
-        style: solver.style,
-        points: staircase(solver),
-    });
-    series.collect()
+    tier.solvers.iter().map(staircase).collect()
 }
 
-fn proved_axis() -> Axis {
-    Axis::linear("Problems proved (%)", "percent")
+fn share_axis(label: &str) -> Axis {
+    Axis::linear(label, "percent")
         .including(0.0)
         .including(100.0)
 }

@@ -3,7 +3,7 @@
 //! The primal gap and its integral are Berthold's measures for heuristics in MILP solvers.
 
 use super::tier::{ComparedSolver, ROUNDING, Tier};
-use crate::results::{ProgressPoint, Solve};
+use crate::results::Solve;
 use crate::statistics::mean;
 
 #[derive(Clone, Copy)]
@@ -33,24 +33,23 @@ impl GapCurve {
         curves
     }
 
-    fn new(solve: &Solve, side: Side, best: f64) -> Option<Self> {
-        let answer = ProgressPoint {
-            seconds: solve.seconds()?,
-            cost: solve.cost,
-            bound: solve.bound,
-        };
+    /// `None` if the solve was not timed.
+    pub fn new(solve: &Solve, side: Side, best: f64) -> Option<Self> {
+        let end = solve.seconds()?;
         // Only the answer was checked, so nothing reported on the way counts as better than it.
-        let last = side.gap(&answer, best);
-        let points = solve
-            .progress
-            .iter()
-            .filter(|point| point.seconds < answer.seconds)
-            .chain([&answer]);
+        let last = side.gap(solve.cost, solve.bound, best);
+        let points = solve.progress.iter().filter(|point| point.seconds < end);
         let steps = points.scan(1.0_f64, |gap, point| {
-            *gap = gap.min(side.gap(point, best)).max(last);
+            *gap = gap.min(side.gap(point.cost, point.bound, best)).max(last);
             Some((point.seconds, *gap))
         });
-        Some(Self(steps.collect()))
+        Some(Self(steps.chain([(end, last)]).collect()))
+    }
+
+    /// When the gap first is `target` or less.
+    pub fn reaches(&self, target: f64) -> Option<f64> {
+        let step = self.0.iter().find(|&&(_, gap)| gap <= target && gap < 1.0);
+        step.map(|&(seconds, _)| seconds)
     }
 
     pub fn times(&self) -> impl Iterator<Item = f64> {
@@ -64,7 +63,7 @@ impl GapCurve {
     }
 
     /// The area under the curve up to `horizon`, in seconds.
-    fn integral(&self, horizon: f64) -> f64 {
+    pub fn integral(&self, horizon: f64) -> f64 {
         let starts = [(0.0, 1.0)].into_iter().chain(self.0.iter().copied());
         let ends = self.times().chain([horizon]);
         starts
@@ -76,11 +75,10 @@ impl GapCurve {
 
 impl Side {
     /// From 0, at the best known cost, to 1, without a design or a bound.
-    fn gap(self, point: &ProgressPoint, best: f64) -> f64 {
+    pub fn gap(self, cost: Option<f64>, bound: Option<f64>, best: f64) -> f64 {
         let pair = match self {
-            Self::Primal => point.cost.map(|cost| (best, cost)),
-            Self::Dual => point
-                .bound
+            Self::Primal => cost.map(|cost| (best, cost)),
+            Self::Dual => bound
                 .filter(|bound| bound.is_finite())
                 .map(|bound| (bound.max(0.0), best)),
         };
@@ -91,22 +89,12 @@ impl Side {
     }
 }
 
-/// The time up to which gaps count: the limit, or without one the longest solve.
-pub(super) fn horizon(tier: &Tier) -> f64 {
-    tier.time_limit.unwrap_or_else(|| {
-        tier.solves()
-            .filter_map(|solve| solve.seconds())
-            .fold(0.0, f64::max)
-    })
-}
-
 /// The mean integral of a solver's gap, in seconds.
 pub(super) fn mean_integral(tier: &Tier, solver: &ComparedSolver, side: Side) -> Option<f64> {
-    let horizon = horizon(tier);
     mean(
         GapCurve::all(tier, solver, side)
             .iter()
-            .map(|curve| curve.integral(horizon)),
+            .map(|curve| curve.integral(tier.horizon)),
     )
 }
 

@@ -1,8 +1,11 @@
 //! The report of several solvers on the same problems.
 
+mod designs;
 mod figures;
 mod gaps;
+mod paired;
 mod progress;
+mod quality;
 mod ratio;
 mod speed;
 mod tables;
@@ -12,6 +15,7 @@ use famopt_results::{DEFAULT_SOLVER, Threads};
 
 use crate::document::Document;
 use crate::results::Results;
+use crate::table::Table;
 use crate::text::{counted, listed};
 use gaps::Side;
 use tier::Tier;
@@ -19,25 +23,24 @@ use tier::Tier;
 pub(crate) fn document(results: &Results) -> Document {
     let tiers = Tier::all(results);
     let mut document = Document {
-        findings: tiers
-            .iter()
-            .flat_map(|tier| [vec![proved(tier)], speed::findings(tier)])
-            .flatten()
-            .collect(),
+        findings: tiers.iter().flat_map(findings).collect(),
         caveats: tiers
             .iter()
             .filter_map(contradictions)
             .chain(method(results))
             .collect(),
-        tables: vec![tables::solvers(&tiers), speed::table(&tiers)],
+        tables: tables(&tiers, results),
         ..Document::default()
     };
     for tier in &tiers {
-        if tier.solves().any(|solve| tier::proof_time(solve).is_some()) {
+        if is_about_designs(tier) && tier.solves().any(|solve| solve.cost.is_some()) {
+            document.figures.push(figures::reached(tier));
+        }
+        if has_proofs(tier) {
             document
                 .figures
                 .extend([figures::profile(tier), figures::solved(tier)]);
-        } else {
+        } else if has_exact_solver(tier) {
             let note = format!(
                 "{}no solver proved anything, so there is no figure of proofs.",
                 tier.lead_in()
@@ -54,14 +57,51 @@ pub(crate) fn document(results: &Results) -> Document {
         }
     }
     document
-        .tables
-        .extend(results.records_progress.then(|| progress::table(&tiers)));
-    document.tables.push(tables::failures(&tiers));
-    document.tables.retain(|table| !table.rows.is_empty());
-    document
         .notes
         .splice(0..0, document.findings.iter().cloned());
     document
+}
+
+fn has_proofs(tier: &Tier) -> bool {
+    tier.solves().any(|solve| tier::proof_time(solve).is_some())
+}
+
+fn has_exact_solver(tier: &Tier) -> bool {
+    tier.solvers.iter().any(|solver| !solver.is_heuristic)
+}
+
+/// Whether designs say more about these solvers than proofs do.
+fn is_about_designs(tier: &Tier) -> bool {
+    !has_proofs(tier) || tier.solvers.iter().any(|solver| solver.is_heuristic)
+}
+
+fn findings(tier: &Tier) -> Vec<String> {
+    let mut findings = Vec::new();
+    if is_about_designs(tier) {
+        findings.extend(designs::findings(tier));
+    }
+    findings.extend((has_exact_solver(tier) || has_proofs(tier)).then(|| proved(tier)));
+    findings.extend(speed::findings(tier));
+    findings
+}
+
+fn tables(tiers: &[Tier], results: &Results) -> Vec<Table> {
+    let mut groups = [
+        vec![tables::solvers(tiers), speed::table(tiers)],
+        vec![
+            designs::by_solver(tiers),
+            designs::by_instance(tiers),
+            paired::table(tiers),
+        ],
+    ];
+    if tiers.iter().any(is_about_designs) {
+        groups.reverse();
+    }
+    let mut tables = groups.concat();
+    tables.extend(results.records_progress.then(|| progress::table(tiers)));
+    tables.push(tables::failures(tiers));
+    tables.retain(|table| !table.rows.is_empty());
+    tables
 }
 
 fn proved(tier: &Tier) -> String {
@@ -74,16 +114,8 @@ fn proved(tier: &Tier) -> String {
                 .count()
         )
     });
-    let limit = tier
-        .time_limit
-        .map(|limit| format!(" with {limit} s each"))
-        .unwrap_or_default();
-    format!(
-        "{}of {}{limit}, {}.",
-        tier.lead_in(),
-        tier.size(),
-        listed(counts)
-    )
+    let (lead_in, size) = (tier.lead_in(), tier.size_and_limit());
+    format!("{lead_in}of {size}, {}.", listed(counts))
 }
 
 fn contradictions(tier: &Tier) -> Option<String> {
@@ -131,10 +163,21 @@ fn method(results: &Results) -> Vec<String> {
         method += " Each problem was solved once, so the ratios have no intervals.";
     }
     if manifest.inputs.instances.is_empty() && manifest.solver(DEFAULT_SOLVER).is_some() {
-        method += &format!(
-            " The {DEFAULT_SOLVER} solver was developed on families of this generator, and the \
-             general solvers run on their default settings."
-        );
+        method +=
+            &format!(" The {DEFAULT_SOLVER} solver was developed on families of this generator.");
+    }
+    let settings = results.details.options.iter().map(|(solver, options)| {
+        let options = options
+            .iter()
+            .map(|(key, value)| format!("{key} = {value}"));
+        format!("{solver} ran with {}", listed(options))
+    });
+    method.extend(settings.map(|setting| format!(" {setting}.")));
+    if (manifest.solvers.iter()).any(|solver| manifest.is_milp_solver(&solver.name)) {
+        method += match results.details.options.len() {
+            0 => " The general solvers run on their default settings.",
+            _ => " Otherwise the general solvers run on their default settings.",
+        };
     }
     let absent = manifest
         .absent_solvers

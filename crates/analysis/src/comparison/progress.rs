@@ -1,7 +1,7 @@
 //! The table, figures and warning that show the solvers' gaps against time.
 
 use super::figures::{size, title};
-use super::gaps::{GapCurve, Side, gives_no_progress, horizon, mean_integral};
+use super::gaps::{GapCurve, Side, gives_no_progress, mean_integral};
 use super::tier::{ComparedSolver, Tier};
 use crate::chart::{Axis, Chart, Figure, Point, Series};
 use crate::statistics::SHORTEST_SECONDS;
@@ -42,7 +42,7 @@ pub(super) fn table(tiers: &[Tier]) -> Table {
                 Cell::text(solver.name),
                 Cell::number(mean_integral(tier, solver, Side::Primal), 4),
                 Cell::number(mean_integral(tier, solver, Side::Dual), 4),
-                Cell::number(horizon(tier), 1),
+                Cell::number(tier.horizon, 1),
                 Cell::text(if gives_no_progress(tier, solver) {
                     "no"
                 } else {
@@ -68,8 +68,11 @@ pub(super) fn warning(tier: &Tier) -> Option<String> {
     })
 }
 
-/// `None` if no solver has a design.
+/// `None` if no solver has a design, or for the dual side a bound.
 pub(super) fn figure(tier: &Tier, side: Side) -> Option<Figure> {
+    if matches!(side, Side::Dual) && tier.solves().all(|solve| solve.bound.is_none()) {
+        return None;
+    }
     let curves: Vec<_> = measured(tier)
         .map(|solver| (solver, GapCurve::all(tier, solver, side)))
         .collect();
@@ -78,7 +81,7 @@ pub(super) fn figure(tier: &Tier, side: Side) -> Option<Figure> {
         .flat_map(|(_, curves)| curves)
         .flat_map(GapCurve::times)
         .reduce(f64::min)?;
-    let end = horizon(tier).max(SHORTEST_SECONDS);
+    let end = tier.horizon.max(SHORTEST_SECONDS);
     let times = sample_times(first, end);
     let series = curves.iter().map(|(solver, curves)| {
         let point = |&seconds: &f64| {
@@ -97,11 +100,7 @@ pub(super) fn figure(tier: &Tier, side: Side) -> Option<Figure> {
         } else {
             ""
         };
-        Series {
-            name: format!("{}{flag}", solver.name),
-            style: solver.style,
-            points,
-        }
+        Series::new(format!("{}{flag}", solver.name), solver.style, points)
     });
     let (name, heading, label, definition) = match side {
         Side::Primal => (
@@ -119,7 +118,7 @@ pub(super) fn figure(tier: &Tier, side: Side) -> Option<Figure> {
     };
     let foot = format!(
         "Best is the least cost of any solver. A mean under {LEAST_SHOWN}% is drawn at the foot, \
- and an answer that came late is drawn at the limit."
+         and an answer that came late is drawn at the limit."
     );
     Some(Figure {
         name: format!("{name}{}", tier.file_suffix),

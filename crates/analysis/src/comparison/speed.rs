@@ -6,23 +6,34 @@ use famopt_results::DEFAULT_SOLVER;
 use super::ratio::{Ratio, reference};
 use super::tier::{ComparedSolver, Tier, proof_time};
 use crate::distinct::distinct;
+use crate::significance::FEWEST_PAIRS;
 use crate::table::{Cell, Table};
-use crate::text::{listed, number};
+use crate::text::{counted, listed, number};
 
 pub(super) fn findings(tier: &Tier) -> Vec<String> {
-    let ratios = Ratio::of_each_peer(tier);
-    if ratios.is_empty() {
-        return Vec::new();
-    }
-    let lead = [nearest_peer(tier, &ratios), wins(tier, &ratios)];
-    lead.into_iter()
-        .flatten()
-        .chain(
-            tier.solvers
-                .iter()
-                .filter_map(|solver| left_out(tier, solver)),
+    let mut ratios = Ratio::of_each_peer(tier);
+    ratios.retain(|ratio| !ratio.has_heuristic);
+    let headline = nearest_peer(tier, &ratios).or_else(|| too_few(tier, &ratios));
+    let left_out = (tier.solvers.iter())
+        .filter(|_| tier.solvers.len() > 1)
+        .filter_map(|solver| left_out(tier, solver));
+    (headline
+        .into_iter()
+        .chain(wins(tier, &ratios))
+        .chain(left_out))
+    .collect()
+}
+
+fn too_few(tier: &Tier, ratios: &[Ratio]) -> Option<String> {
+    let most = ratios.iter().map(Ratio::problems).max()?;
+    (1..FEWEST_PAIRS).contains(&most).then(|| {
+        format!(
+            "{}no speed ratio is stated: it would rest on {}, and it takes {FEWEST_PAIRS} to mean \
+             anything.",
+            tier.lead_in(),
+            counted(most, "problem")
         )
-        .collect()
+    })
 }
 
 fn nearest_peer(tier: &Tier, ratios: &[Ratio]) -> Option<String> {
@@ -30,9 +41,12 @@ fn nearest_peer(tier: &Tier, ratios: &[Ratio]) -> Option<String> {
     // ran to the limit.
     let has_proofs = |solver| proofs(tier, solver) > 0;
     let peers = || {
-        ratios.iter().filter(|ratio| {
-            has_proofs(ratio.peer) || (ratio.left_out == 0 && has_proofs(reference(tier).name))
-        })
+        ratios
+            .iter()
+            .filter(|ratio| ratio.is_meaningful())
+            .filter(|ratio| {
+                has_proofs(ratio.peer) || (ratio.left_out == 0 && has_proofs(reference(tier).name))
+            })
     };
     let means = peers().filter_map(|ratio| Some((ratio, ratio.geometric_mean()?)));
     let (nearest, mean) = means.min_by(|a, b| a.1.total_cmp(&b.1))?;
@@ -68,18 +82,27 @@ fn nearest_peer(tier: &Tier, ratios: &[Ratio]) -> Option<String> {
             tier.problems.len()
         )
     });
+    // Where both ran out of time, the ratio is of two limits.
+    let each = peers()
+        .flat_map(Ratio::each)
+        .filter(|(_, timed_out)| *timed_out != [true; 2]);
+    let least = match each.min_by(|a, b| a.0.total_cmp(&b.0)) {
+        None => "not known".into(),
+        Some((least, [false, false])) => shown(least),
+        Some((least, [false, true])) => {
+            format!("at least {}: the peer ran out of time there", shown(least))
+        }
+        Some((least, [true, _])) => {
+            format!("at most {}: {ours} ran out of time there", shown(least))
+        }
+    };
     Some(format!(
         "{}by geometric mean, {ours} proves {qualifier}{} times as fast as {peer}, its nearest \
-         peer{}.{why}{} The least ratio on one problem, of any peer, is {}.",
+         peer{}.{why}{} The least ratio on one problem, of any peer, is {least}.",
         tier.lead_in(),
         shown(mean),
         interval.unwrap_or_default(),
         part.unwrap_or_default(),
-        shown(
-            peers()
-                .filter_map(|ratio| Some(ratio.range()?.0))
-                .reduce(f64::min)?
-        ),
     ))
 }
 
@@ -137,7 +160,7 @@ fn left_out(tier: &Tier, solver: &ComparedSolver) -> Option<String> {
             tier.counted(failed.len())
         ));
     }
-    if !gave_up.is_empty() {
+    if !gave_up.is_empty() && !solver.is_heuristic {
         causes.push(format!(
             "stopped early without a proof on {}",
             tier.counted(gave_up.len())
@@ -185,7 +208,8 @@ pub(super) fn table(tiers: &[Tier]) -> Table {
          shift. A solve that ran out of time counts the time that it spent, up to the limit. So \
          the true ratio is at least this where only the peer left problems unproved, and at most \
          this in the opposite case. A solve that failed or stopped early without a proof is left \
-         out. Least and greatest are of single problems."
+         out. Least and greatest are of single problems. No ratio is stated for a heuristic, or on \
+         fewer than {FEWEST_PAIRS} problems."
     );
     let has_repeats = tiers.iter().any(|tier| tier.repeats() > 1);
     if has_repeats {
@@ -193,29 +217,39 @@ pub(super) fn table(tiers: &[Tier]) -> Table {
                        The counts of unproved, won and left out are of trials: one for each \
                        problem and repeat.";
     }
-    let mut any_left_out = false;
+    let (mut any_left_out, mut measured) = (false, table.clone());
     for tier in tiers {
         let mut ratios = Ratio::of_each_peer(tier);
-        if ratios.iter().filter(|ratio| ratio.problems() > 0).count() > 1 {
+        let counts = |ratio: &&Ratio| ratio.problems() > 0 && !ratio.has_heuristic;
+        if ratios.iter().filter(counts).count() > 1 {
             ratios.push(Ratio::of_best_peer(tier));
         }
         any_left_out |= ratios.iter().any(|ratio| ratio.left_out > 0);
-        table
-            .rows
-            .extend(ratios.iter().map(|ratio| row(tier, ratio)));
+        for ratio in &ratios {
+            table.rows.push(row(tier, ratio, ratio.is_meaningful()));
+            measured.rows.push(row(tier, ratio, true));
+        }
     }
-    table
-        .without_columns(&["Against"], references.len() == 1)
-        .without_columns(&["95% low", "95% high"], !has_repeats)
-        .without_columns(&["Left out"], !any_left_out)
-        .without_if_blank(0)
+    let trimmed = |table: Table| {
+        table
+            .without_columns(&["Against"], references.len() == 1)
+            .without_columns(&["95% low", "95% high"], !has_repeats)
+            .without_columns(&["Left out"], !any_left_out)
+            .without_if_blank(0)
+    };
+    // The CSV file is data and no statement, so it has every ratio that was measured.
+    table.long_form = Some(Box::new(trimmed(measured)));
+    trimmed(table)
 }
 
-fn row(tier: &Tier, ratio: &Ratio) -> Vec<Cell> {
-    let cell = |value: Option<f64>| Cell::number(value, value.map_or(0, decimals));
+fn row(tier: &Tier, ratio: &Ratio, is_stated: bool) -> Vec<Cell> {
+    let cell =
+        |value: Option<f64>| Cell::number(value.filter(|_| is_stated), value.map_or(0, decimals));
     let ((least, greatest), (low, high)) = (ratio.range().unzip(), ratio.interval().unzip());
     let sense = match (ratio.peer_unproved > 0, ratio.reference_unproved > 0) {
         _ if ratio.problems() == 0 => "not measured",
+        _ if !is_stated && ratio.has_heuristic => "of a heuristic",
+        _ if !is_stated => "on too few",
         (false, false) => "measured",
         (true, false) => "at least",
         (false, true) => "at most",

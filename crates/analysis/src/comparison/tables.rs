@@ -2,10 +2,11 @@
 
 use famopt_core::Status;
 
-use super::tier::{ComparedSolver, Tier};
+use super::quality::Quality;
+use super::tier::Tier;
 use crate::distinct::distinct;
 use crate::results::Solve;
-use crate::statistics::{mean, saving};
+use crate::statistics::mean;
 use crate::table::{Cell, Table};
 
 /// Added to each time before the geometric mean, so that the shortest solves do not decide it.
@@ -47,7 +48,7 @@ pub(super) fn solvers(tiers: &[Tier]) -> Table {
                     3,
                 ),
                 Cell::number(mean(solves().map(final_gap)), 2),
-                Cell::number(excess(tier, solver), 2),
+                Cell::number(Quality::of(tier, solver).mean_excess(), 2),
                 Cell::count(solves().filter(|solve| solve.failure.is_some()).count()),
             ]);
         }
@@ -100,12 +101,4 @@ fn final_gap(solve: &Solve) -> f64 {
     } else {
         100.0 * solve.certified_gap().unwrap_or(1.0)
     }
-}
-
-fn excess(tier: &Tier, solver: &ComparedSolver) -> Option<f64> {
-    mean(tier.problems.iter().flat_map(|problem| {
-        problem
-            .solves_of(solver)
-            .filter_map(|solve| Some(-saving(problem.least_cost()?, solve.cost?)?))
-    }))
 }

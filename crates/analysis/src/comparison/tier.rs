@@ -1,9 +1,9 @@
 //! The solves of one variant, by problem, repeat and solver.
 
-use std::cmp::Reverse;
-
 use famopt_core::Status;
+use famopt_results::{DEFAULT_SOLVER, is_own_solver};
 
+use crate::chart::Style;
 use crate::distinct::{distinct, grouped};
 use crate::results::{Results, Solve};
 use crate::statistics::SHORTEST_SECONDS;
@@ -21,14 +21,19 @@ pub(super) struct Tier<'a> {
     /// Ends the names of its files: distinct, and safe whatever the user called the tier.
     pub file_suffix: String,
     pub time_limit: Option<f64>,
+    /// The time up to which gaps count: the limit, or without one the longest solve.
+    pub horizon: f64,
+    /// Costs this close, as a fraction, count as equal.
+    pub gap: f64,
     pub solvers: Vec<ComparedSolver<'a>>,
     pub problems: Vec<ComparedProblem<'a>>,
 }
 
 pub(super) struct ComparedSolver<'a> {
     pub name: &'a str,
-    /// Its place among the solvers of all tiers, which fixes its look in the figures.
-    pub style: usize,
+    pub style: Style,
+    /// It does not set out to prove, so its designs judge it and its times to a proof do not.
+    pub is_heuristic: bool,
 }
 
 /// One instance, strategy and T, with a trial for each repeat.
@@ -39,69 +44,53 @@ pub(super) struct Trial<'a>(pub Vec<&'a Solve>);
 
 impl<'a> Tier<'a> {
     pub fn all(results: &'a Results) -> Vec<Self> {
-        let everyone = distinct(results.solves.iter().map(|solve| solve.id.solver.as_str()));
-        // Colours repeat after a few solvers, so those of most tiers get theirs first.
-        let entries = distinct(
-            results
-                .solves
-                .iter()
-                .map(|solve| (&solve.id.variant, solve.id.solver.as_str())),
-        );
-        let mut by_style = everyone.clone();
-        by_style.sort_by_key(|name| {
-            Reverse(entries.iter().filter(|(_, solver)| solver == name).count())
-        });
-        let style = |name| {
-            by_style
-                .iter()
-                .position(|&other| other == name)
-                .unwrap_or_default()
-        };
-        let tier = |(position, solves): (usize, Vec<&'a Solve>)| {
-            let name = solves[0].id.variant.as_str();
-            let variant = results
-                .manifest
-                .variants
-                .iter()
-                .find(|variant| variant.name == name);
-            let solvers = everyone.iter().map(|&name| ComparedSolver {
+        let names = distinct(results.solves.iter().map(|solve| solve.id.solver.as_str()));
+        let everyone: Vec<_> = names
+            .iter()
+            .copied()
+            .zip(Style::of_solvers(&names))
+            .collect();
+        let variants = grouped(&results.solves, |solve| &solve.id.variant);
+        let tier =
+            |(position, solves): (usize, &Vec<_>)| Self::new(results, position, solves, &everyone);
+        variants.iter().enumerate().map(tier).collect()
+    }
+
+    fn new(
+        results: &'a Results,
+        position: usize,
+        solves: &[&'a Solve],
+        everyone: &[(&'a str, Style)],
+    ) -> Self {
+        let name = solves[0].id.variant.as_str();
+        let time_limit = (results.variant(name))
+            .and_then(|variant| variant.time_limit)
+            .or(results.manifest.time_limit);
+        let longest = solves.iter().filter_map(|solve| solve.seconds());
+        let solver = |&(name, style): &(&'a str, Style)| {
+            let own: Vec<_> = (solves.iter().copied())
+                .filter(|solve| solve.id.solver == name)
+                .collect();
+            (!own.is_empty()).then(|| ComparedSolver {
                 name,
-                style: style(name),
-            });
-            let problems = grouped(solves.iter().copied(), |solve| {
-                (
-                    &solve.id.config,
-                    solve.id.replicate,
-                    solve.id.strategy,
-                    solve.id.max_time.to_bits(),
-                )
-            });
-            let trials = |solves: Vec<&'a Solve>| {
-                grouped(solves, |solve| solve.id.repeat)
-                    .into_iter()
-                    .map(Trial)
-                    .collect()
-            };
-            Self {
-                name,
-                file_suffix: file_suffix(position, name),
-                time_limit: variant
-                    .and_then(|variant| variant.time_limit)
-                    .or(results.manifest.time_limit),
-                solvers: solvers
-                    .filter(|solver| solves.iter().any(|s| s.id.solver == solver.name))
-                    .collect(),
-                problems: problems
-                    .into_iter()
-                    .map(|solves| ComparedProblem(trials(solves)))
-                    .collect(),
-            }
+                style,
+                is_heuristic: is_heuristic(results, name, &own, time_limit),
+            })
         };
-        grouped(&results.solves, |solve| &solve.id.variant)
-            .into_iter()
-            .enumerate()
-            .map(tier)
-            .collect()
+        let problem = |solves: Vec<&'a Solve>| {
+            let trials = grouped(solves, |solve| solve.id.repeat);
+            ComparedProblem(trials.into_iter().map(Trial).collect())
+        };
+        let problems = grouped(solves.iter().copied(), |solve| solve.id.problem());
+        Self {
+            name,
+            file_suffix: file_suffix(position, name),
+            time_limit,
+            horizon: time_limit.unwrap_or_else(|| longest.fold(0.0, f64::max)),
+            gap: results.manifest.gap.max(ROUNDING),
+            solvers: everyone.iter().filter_map(solver).collect(),
+            problems: problems.into_iter().map(problem).collect(),
+        }
     }
 
     /// The start of a sentence about this tier.
@@ -110,6 +99,14 @@ impl<'a> Tier<'a> {
             "In all, ".into()
         } else {
             format!("On the {} tier, ", self.name)
+        }
+    }
+
+    /// The same for a later sentence, which needs none where there is only one tier.
+    pub fn later_lead_in(&self) -> String {
+        match self.name {
+            "" => String::new(),
+            _ => self.lead_in(),
         }
     }
 
@@ -146,6 +143,14 @@ impl<'a> Tier<'a> {
         }
     }
 
+    /// "15 problems with 10 s each".
+    pub fn size_and_limit(&self) -> String {
+        match self.time_limit {
+            Some(limit) => format!("{} with {limit} s each", self.size()),
+            None => self.size(),
+        }
+    }
+
     pub fn trials(&self) -> impl Iterator<Item = &Trial<'a>> {
         self.problems.iter().flat_map(|problem| &problem.0)
     }
@@ -162,12 +167,8 @@ impl<'a> Tier<'a> {
     /// up to the limit. A solve that failed or gave up, as a heuristic does, says nothing about the
     /// time to a proof.
     pub fn least_time(&self, solve: &Solve) -> Option<f64> {
-        let time_out = || {
-            let (spent, limit) = solve.seconds().zip(self.time_limit)?;
-            (spent >= TIME_OUT_SHARE * limit).then(|| spent.min(limit).max(SHORTEST_SECONDS))
-        };
         proof_time(solve)
-            .or_else(time_out)
+            .or_else(|| time_out(solve, self.time_limit))
             .filter(|_| solve.failure.is_none())
     }
 
@@ -190,6 +191,30 @@ pub(super) fn proof_time(solve: &Solve) -> Option<f64> {
         .map(|seconds| seconds.max(SHORTEST_SECONDS))
 }
 
+/// The time spent, up to the limit, if the solve used so much of that as to have run out.
+fn time_out(solve: &Solve, limit: Option<f64>) -> Option<f64> {
+    let (spent, limit) = solve.seconds().zip(limit)?;
+    (spent >= TIME_OUT_SHARE * limit).then(|| spent.min(limit).max(SHORTEST_SECONDS))
+}
+
+/// A solver that famopt does not know to be exact or heuristic is a heuristic if none of its designs
+/// has a bound, or if it leaves half of them unproved with time to spare.
+fn is_heuristic(results: &Results, name: &str, solves: &[&Solve], limit: Option<f64>) -> bool {
+    let (base, manifest) = (results.details.base_of(name), &results.manifest);
+    if is_own_solver(base) {
+        return base != DEFAULT_SOLVER;
+    }
+    if manifest.solver(name).is_some() && manifest.is_milp_solver(name) {
+        return false;
+    }
+    let designs =
+        || (solves.iter()).filter(|solve| solve.cost.is_some() && solve.failure.is_none());
+    let left =
+        designs().filter(|solve| !solve.status.is_proved() && time_out(solve, limit).is_none());
+    let is_unbounded = designs().all(|solve| solve.bound.is_none());
+    designs().count() > 0 && (is_unbounded || 2 * left.count() >= designs().count())
+}
+
 impl<'a> ComparedProblem<'a> {
     pub fn solves(&self) -> impl Iterator<Item = &'a Solve> {
         self.0.iter().flat_map(|trial| trial.0.iter().copied())
@@ -204,6 +229,11 @@ impl<'a> ComparedProblem<'a> {
         self.solves()
             .filter_map(|solve| solve.cost)
             .reduce(f64::min)
+    }
+
+    /// Whether some solve has proved its optimum, or that it has no design.
+    pub fn is_proved(&self) -> bool {
+        self.solves().any(|solve| solve.status.is_proved())
     }
 
     /// Whether one solve has proved that another's design cannot exist.

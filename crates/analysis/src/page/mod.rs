@@ -6,6 +6,7 @@ use std::io;
 
 use famopt_core::Status;
 
+use crate::about;
 use crate::chart::Drawing;
 use crate::claims::{Claims, SHARED_RULE};
 use crate::document::Document;
@@ -24,14 +25,15 @@ pub(crate) fn html(
     results: &Results,
     designs: &Designs,
 ) -> io::Result<String> {
+    let tested = document
+        .claims
+        .as_ref()
+        .filter(|claims| claims.any_tested());
     let sections = [
-        ("findings", "Findings", findings(document, results)),
+        ("about", "About", introduction(results)),
+        ("findings", "Findings", findings(document, tested, results)),
         ("figures", "Figures", figures(drawings)),
-        (
-            "claims",
-            "Claims",
-            document.claims.as_ref().map(claims).unwrap_or_default(),
-        ),
+        ("claims", "Claims", tested.map(claims).unwrap_or_default()),
         (
             "tables",
             "Tables",
@@ -50,7 +52,7 @@ pub(crate) fn html(
         links += &format!("<a href=\"#{id}\">{heading}</a>\n");
         body += &format!("<section id=\"{id}\">\n<h2>{heading}</h2>\n{content}</section>\n");
     }
-    let name = &results.manifest.name;
+    let (name, title) = (&results.manifest.name, about::title(results));
     let warning = results
         .manifest
         .provisional_note()
@@ -58,20 +60,27 @@ pub(crate) fn html(
         .unwrap_or_default();
     let header = format!(
         "{}<h1>{}</h1>\n{warning}",
-        paragraph("note", "famopt report"),
-        escape(name)
+        paragraph("note", &format!("famopt report: {name}")),
+        escape(&title)
     );
     let body =
         format!("<header>\n{header}</header>\n<nav>\n{links}</nav>\n<main>\n{body}</main>\n");
     Ok(page(
-        &format!("{name}: famopt report"),
+        &format!("{title} ({name}: famopt report)"),
         STYLE,
         &body,
         &SCRIPTS,
     ))
 }
 
-fn findings(document: &Document, results: &Results) -> String {
+fn introduction(results: &Results) -> String {
+    let (paragraphs, terms) = (about::paragraphs(results), about::terms(results));
+    let paragraphs = paragraphs.iter().map(|text| paragraph("", text));
+    let terms = terms.iter().map(|(term, meaning)| (&**term, &**meaning));
+    paragraphs.chain([definitions(terms)]).collect()
+}
+
+fn findings(document: &Document, claims: Option<&Claims>, results: &Results) -> String {
     let statuses = [
         (Status::Optimal, "proved optimal"),
         (Status::Infeasible, "proved infeasible"),
@@ -91,7 +100,7 @@ fn findings(document: &Document, results: &Results) -> String {
         counted(results.solves.len(), "solve"),
         listed(counts)
     );
-    let tally = document.claims.as_ref().map(Claims::tally);
+    let tally = claims.map(Claims::tally);
     let mut html = paragraph("lead", &solves) + &list(document.findings.iter().chain(&tally));
     html.extend(
         document
@@ -122,9 +131,12 @@ fn claims(claims: &Claims) -> String {
     let mut html = paragraph("note", SHARED_RULE);
     for (number, claim, ruling) in claims.rulings() {
         let class = ruling.verdict.to_string().replace(' ', "-");
+        let caution = (ruling.caution.iter())
+            .map(|text| format!("<span class=\"note\">{}</span>", escape(text)))
+            .collect::<String>();
         html += &format!(
             "<details class=\"claim\">\n<summary><span>{number}. {}</span> <span class=\"verdict \
-             {class}\">{}</span></summary>\n\
+             {class}\">{}</span>{caution}</summary>\n\
              {}</details>\n",
             escape(claim.title),
             escape(&ruling.summary(claim)),

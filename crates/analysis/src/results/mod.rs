@@ -2,6 +2,7 @@
 
 mod designs;
 mod families;
+mod settings;
 
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -9,27 +10,32 @@ use std::path::{Path, PathBuf};
 use famopt_core::Status;
 use famopt_core::files::InputError;
 // In a report, a row is a line of a table.
-pub(crate) use famopt_results::{
-    Config, Kind, Manifest, Point as ProgressPoint, Row as Solve, SolveId, Variant,
-};
+pub(crate) use famopt_results::{Config, Kind, Manifest, Row as Solve, SolveId, Variant};
 use famopt_results::{
-    PROGRESS, SOLVES, TIMINGS, Threads, read_progress, read_solves, read_timings,
+    Details, PROGRESS, SOLVES, TIMINGS, Threads, read_progress, read_solves, read_timings,
 };
 
 pub(crate) use self::designs::Designs;
 pub(crate) use self::families::Families;
+pub(crate) use self::settings::{Settings, spell};
+use crate::distinct::distinct;
+use crate::text::counting_key;
 
 /// Far above any real cost or time, and low enough that squares stay finite.
 const LARGEST_AMOUNT: f64 = 1e100;
 
-/// A manifest and its solves, in the order of `solves.csv`.
+/// A manifest and its solves, in the order of `solves.csv`, except that instance files are in the
+/// order in which people count.
 pub(crate) struct Results {
     pub folder: PathBuf,
     pub manifest: Manifest,
+    pub details: Details,
     /// `None` where each solve had one.
     pub threads: Option<Threads>,
     /// Only a comparison has other repeats than the first here.
     pub solves: Vec<Solve>,
+    /// The other repeats, where it is no comparison.
+    pub later_repeats: Vec<Solve>,
     /// Whether the run kept the solvers' progress, so that a solve without any gave none.
     pub records_progress: bool,
 }
@@ -38,9 +44,15 @@ impl Results {
     pub fn read(folder: &Path) -> Result<Self, InputError> {
         let (manifest, mut solves) = (Manifest::read(folder)?, read_solves(folder)?);
         validate(&solves, &manifest, &folder.join(SOLVES))?;
-        if manifest.kind != Kind::Comparison {
-            solves.retain(|solve| solve.id.repeat == 1);
+        if !manifest.inputs.instances.is_empty() {
+            let variants = distinct(solves.iter().map(|solve| solve.id.variant.clone()));
+            solves.sort_by_cached_key(|Solve { id, .. }| {
+                let variant = variants.iter().position(|name| *name == id.variant);
+                (variant, counting_key(&id.config), id.config.clone())
+            });
         }
+        let (mut solves, later_repeats): (Vec<_>, _) = (solves.into_iter())
+            .partition(|solve| solve.id.repeat == 1 || manifest.kind == Kind::Comparison);
         if folder.join(TIMINGS).exists() {
             add_timings(&mut solves, folder)?;
         }
@@ -51,8 +63,10 @@ impl Results {
         Ok(Self {
             folder: folder.into(),
             manifest,
+            details: Details::read(folder)?,
             threads: Threads::read(folder)?,
             solves,
+            later_repeats,
             records_progress,
         })
     }

@@ -1,15 +1,13 @@
 //! The axis of cost configurations, and what all of a study's figures share.
 
-use famopt_core::Strategy;
-
 use super::Study;
-use crate::chart::{Categories, Point, Series};
+use crate::chart::{Categories, Series};
 use crate::distinct::distinct;
-use crate::results::Config;
 use crate::statistics::range;
-use crate::text::strategy_label;
 
 pub(super) const POOLED: &str = "Configurations are averaged within each replicate.";
+pub(super) const RATIOS: &str = "X is assembly over production costs. Y and Z are fixed over \
+                                 variable costs, of assembly and of production.";
 
 const ZONES: [&[&str]; 3] = [
     &["Zone A: assembly costs dominate", "Zone A", "A"],
@@ -17,65 +15,53 @@ const ZONES: [&[&str]; 3] = [
     &["Zone C: production costs dominate", "Zone C", "C"],
 ];
 
-/// The configurations, with their zones above and Y and Z below, and the sentence that explains
-/// those.
-pub(super) fn configurations(configs: &[&Config]) -> (Categories, String) {
-    let ratios: Vec<_> = configs
-        .iter()
-        .filter_map(|config| Some((config.ratios()?, config.levels()?)))
-        .collect();
-    // The paper's signs will do where each stands for one ratio.
-    let meanings = distinct(
-        ratios
-            .iter()
-            .flat_map(|(ratios, levels)| [1, 2].map(|axis| (levels[axis], ratios[axis]))),
-    );
-    let has_signs = distinct(meanings.iter().map(|(level, _)| level)).len() == meanings.len();
-    let row = |heading: &str, axis: usize| {
-        let text = |(ratios, levels): &([f64; 3], [usize; 3])| match has_signs {
-            true => ["+", "1", "−"][levels[axis]].to_string(),
-            false => ratios[axis].to_string(),
-        };
-        (heading.to_string(), ratios.iter().map(text).collect())
-    };
+/// The configurations, with their zones above and their ratios below, and the sentences that
+/// explain those.
+pub(super) fn configurations(study: &Study) -> (Categories, String) {
+    let configs = &study.configs;
     let mut categories = Categories {
         label: "Cost configuration".into(),
         column: "config",
         names: configs.iter().map(|config| config.name.clone()).collect(),
         ..Categories::default()
     };
-    if ratios.len() < configs.len() {
+    let placed = configs
+        .iter()
+        .map(|config| config.ratios().zip(config.levels()));
+    let Some(placed) = placed.collect::<Option<Vec<_>>>() else {
         return (categories, String::new());
-    }
-    categories.rows = vec![row("Y", 1), row("Z", 2)];
-    categories.zones = ratios.iter().map(|(_, [zone, ..])| ZONES[*zone]).collect();
-    let signs = if has_signs {
-        ": +\u{a0}above\u{a0}1, −\u{a0}below\u{a0}1"
-    } else {
-        ""
     };
-    (
-        categories,
-        format!("Y and Z are fixed over variable costs, of assembly and of production{signs}."),
-    )
-}
-
-/// A series for each strategy that has points, in the style that it has throughout the study.
-pub(super) fn series(
-    study: &Study,
-    strategies: &[Strategy],
-    points: impl Fn(Strategy) -> Vec<Point>,
-) -> Vec<Series> {
-    let series = strategies.iter().map(|&strategy| Series {
-        name: strategy_label(strategy),
-        style: study
-            .strategies
+    categories.zones = placed.iter().map(|(_, [zone, ..])| ZONES[*zone]).collect();
+    let row = |axis: usize, text: &dyn Fn(f64, usize) -> String| {
+        let texts = placed
             .iter()
-            .position(|&other| other == strategy)
-            .unwrap_or_default(),
-        points: points(strategy),
-    });
-    series.filter(|series| !series.points.is_empty()).collect()
+            .map(|(ratios, levels)| text(ratios[axis], levels[axis]));
+        (["X", "Y", "Z"][axis].to_string(), texts.collect())
+    };
+
+    // The paper's zones and signs will do on its grid, where each stands for one ratio.
+    let mut meanings = distinct(
+        placed
+            .iter()
+            .flat_map(|(ratios, levels)| levels.iter().zip(ratios)),
+    );
+    meanings.sort_by_key(|(level, _)| *level);
+    let note = match meanings[..] {
+        [(_, high), _, (_, low)] if study.has_paper_grid() => {
+            let sign = |_, level: usize| ["+", "1", "−"][level].to_string();
+            categories.rows = vec![row(1, &sign), row(2, &sign)];
+            format!(
+                "{RATIOS} Zone\u{a0}A and\u{a0}+ stand for {high}, and zone\u{a0}C and\u{a0}− for {low}."
+            )
+        }
+        _ => {
+            categories.rows = (0..3)
+                .map(|axis| row(axis, &|ratio, _| ratio.to_string()))
+                .collect();
+            RATIOS.into()
+        }
+    };
+    (categories, note)
 }
 
 /// What the markers and bars are.

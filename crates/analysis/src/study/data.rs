@@ -3,28 +3,24 @@
 use famopt_core::Strategy;
 use famopt_generator::Recipe;
 
-use super::summary::{Estimate, Measure, Summary};
+use super::summary::{Estimate, Group, Measure, Summary};
 use crate::Error;
 use crate::distinct::distinct;
-use crate::results::{Config, Families, Manifest, Results, Solve, Variant};
+use crate::results::{Config, Manifest, Results, Settings, Solve};
 use crate::text::{listed, strategy_label};
 
 /// The T of the paper's Figures 3 to 9.
-const PAPER_TIME: f64 = 4.0;
+pub(crate) const PAPER_TIME: f64 = 4.0;
+pub(crate) const PAPER_CONFIGS: usize = 27;
 
 /// The ratios that stand for the three levels of the paper's Table 1.
 const PAPER_RATIOS: [f64; 3] = [5.0, 1.0, 0.2];
-
-/// The keys of a variant that replace cost ratios. Its other keys are constants of the recipe.
-const RATIO_KEYS: [&str; 4] = ["ratios", "x", "y", "z"];
 
 pub(crate) struct Study<'a> {
     pub manifest: &'a Manifest,
     /// Empty in a study without variants.
     pub name: &'a str,
-    pub variant: Option<&'a Variant>,
-    /// The generator's constants. `None` if the experiment file cannot be read.
-    pub recipe: Option<Recipe>,
+    pub settings: Settings<'a>,
     /// Never empty. The axes below hold what occurs in these.
     pub solves: Vec<&'a Solve>,
     pub configs: Vec<&'a Config>,
@@ -39,62 +35,50 @@ pub(crate) fn strategy(name: &str) -> Strategy {
     name.parse().expect("the caller names a strategy")
 }
 
-/// The experiment's recipe, with the constants that `variant` changes.
-fn laid_over(recipe: &Recipe, variant: Option<&Variant>) -> Option<Recipe> {
-    let mut constants = serde_json::to_value(recipe).ok()?;
-    for (key, value) in variant.into_iter().flat_map(|variant| &variant.values) {
-        if !RATIO_KEYS.contains(&key.as_str()) {
-            constants[key] = value.clone();
-        }
-    }
-    serde_json::from_value(constants).ok()
-}
-
 impl<'a> Study<'a> {
     /// One for each variant that has solves, in the order of the results.
     pub fn all(results: &'a Results) -> Result<Vec<Self>, Error> {
         let names = distinct(results.solves.iter().map(|solve| solve.id.variant.as_str()));
-        let recipe = Families::of(&results.manifest).map(|families| families.family);
         names
             .into_iter()
-            .map(|name| Self::new(results, name, recipe.as_ref()))
+            .map(|name| Self::new(results, name))
             .collect()
     }
 
-    fn new(results: &'a Results, name: &'a str, recipe: Option<&Recipe>) -> Result<Self, Error> {
-        let manifest = &results.manifest;
+    fn new(results: &'a Results, name: &'a str) -> Result<Self, Error> {
+        let (manifest, settings) = (&results.manifest, results.settings(name));
         let solves: Vec<_> = results
             .solves
             .iter()
             .filter(|solve| solve.id.variant == name)
             .collect();
-        let variant = manifest
-            .variants
-            .iter()
-            .find(|variant| variant.name == name);
-        let known = || {
-            variant
-                .into_iter()
-                .flat_map(|variant| &variant.configs)
-                .chain(&manifest.configs)
-        };
         let configs = distinct(solves.iter().map(|solve| &solve.id.config));
         let mut times = distinct(solves.iter().map(|solve| solve.id.max_time));
         times.sort_by(f64::total_cmp);
         Ok(Self {
             manifest,
             name,
-            variant,
-            recipe: recipe.and_then(|recipe| laid_over(recipe, variant)),
             configs: configs
                 .into_iter()
-                .filter_map(|name| known().find(|config| config.name == *name))
+                .filter_map(|name| settings.config(name))
                 .collect(),
             strategies: distinct(solves.iter().map(|solve| solve.id.strategy)),
             times,
+            settings,
             summary: Summary::new(&solves)?,
             solves,
         })
+    }
+
+    /// The solves in one configuration, or with `None` in all.
+    pub fn group(
+        &self,
+        config: Option<&'a Config>,
+        strategy: Strategy,
+        time: f64,
+    ) -> Option<&Group<'a>> {
+        let name = config.map(|config| config.name.as_str());
+        self.summary.group(name, strategy, time)
     }
 
     pub fn estimate(
@@ -104,14 +88,12 @@ impl<'a> Study<'a> {
         strategy: Strategy,
         time: f64,
     ) -> Option<Estimate> {
-        self.summary
-            .group(Some(&config.name), strategy, time)?
-            .estimate(measure)
+        self.group(Some(config), strategy, time)?.estimate(measure)
     }
 
     /// Over all configurations.
     pub fn overall(&self, measure: Measure, strategy: Strategy, time: f64) -> Option<Estimate> {
-        self.summary.group(None, strategy, time)?.estimate(measure)
+        self.group(None, strategy, time)?.estimate(measure)
     }
 
     /// Each configuration that has the estimate.
@@ -127,9 +109,38 @@ impl<'a> Study<'a> {
 
     /// The recipe, if it also says how many functions and products there are.
     pub fn drawn_recipe(&self) -> Option<&Recipe> {
-        self.recipe
+        self.settings
+            .recipe
             .as_ref()
             .filter(|recipe| recipe.products_from.is_none())
+    }
+
+    /// Whether its instances are those of `other`, but for the rules that `lift` takes out of a
+    /// recipe.
+    pub fn is_twin_of(&self, other: &Study, lift: impl Fn(&mut Recipe)) -> bool {
+        let lifted = |study: &Study| {
+            let mut recipe = study.settings.recipe.clone()?;
+            lift(&mut recipe);
+            Some(recipe)
+        };
+        let namesake = |own: &Config| other.configs.iter().find(|other| other.name == own.name);
+        let shared = || (self.configs.iter()).filter_map(|own| Some((own, namesake(own)?)));
+        lifted(self) == lifted(other)
+            && shared().count() > 0
+            && shared().all(|(own, other)| own == other)
+    }
+
+    /// Whether it has a configuration at each of the 27 places of the paper's Table 1.
+    pub fn has_paper_grid(&self) -> bool {
+        let places = self
+            .configs
+            .iter()
+            .filter_map(|config| config.paper_number());
+        distinct(places).len() == PAPER_CONFIGS
+    }
+
+    pub fn variant_note(&self) -> Option<String> {
+        (!self.name.is_empty()).then(|| format!("Variant: {}.", self.name))
     }
 
     /// The same solves, each measured against that of the same strategy in `reference` instead of
@@ -137,7 +148,7 @@ impl<'a> Study<'a> {
     pub fn against(&self, reference: &Self) -> Result<Self, Error> {
         Ok(Self {
             summary: Summary::against(&self.solves, &reference.solves)?,
-            recipe: self.recipe.clone(),
+            settings: self.settings.clone(),
             solves: self.solves.clone(),
             configs: self.configs.clone(),
             strategies: self.strategies.clone(),
@@ -195,8 +206,8 @@ impl<'a> Study<'a> {
             .then(|| format!("T = {time} stands in for the paper's T = {PAPER_TIME}."))
     }
 
-    /// The paper's configuration of that number, or else the one whose ratios are nearest, with a
-    /// sentence saying so.
+    /// The paper's configuration of that number, or else the nearest of those at its place in Table
+    /// 1, with a sentence saying so.
     pub fn paper_config(&self, number: usize) -> Option<(&'a Config, Option<String>)> {
         let name = format!("C{number}");
         let is_alike = |config: &Config| config.paper_number() == Some(number);
@@ -219,6 +230,7 @@ impl<'a> Study<'a> {
         let candidates = self
             .configs
             .iter()
+            .filter(|config| is_alike(config))
             .filter_map(|&config| Some((config, config.ratios()?)));
         let (config, [x, y, z]) =
             candidates.min_by(|a, b| distance(a.1).total_cmp(&distance(b.1)))?;

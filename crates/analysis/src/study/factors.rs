@@ -2,14 +2,13 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use famopt_generator::Recipe;
 use serde_json::Value;
 
 use super::Study;
 use super::summary::Summary;
 use crate::Error;
 use crate::distinct::distinct;
-use crate::results::Config;
+use crate::results::{Config, spell};
 
 /// The keys in which variants differ, and the variants that have the reference T.
 pub(super) struct Factors<'s, 'a> {
@@ -47,18 +46,23 @@ impl<'s, 'a> Factors<'s, 'a> {
             .collect();
         let named = studies
             .iter()
-            .filter_map(|study| study.variant)
+            .filter_map(|study| study.settings.variant)
             .flat_map(|v| v.values.keys());
         let named: BTreeSet<&str> = named.map(String::as_str).collect();
         let varies = |key: &&str| {
             studies
                 .iter()
-                .any(|study| value(study, key) != value(studies[0], key))
+                .any(|study| study.settings.value(key) != studies[0].settings.value(key))
         };
         // A key becomes part of a file's name.
         let is_plain = |key: &&str| key.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
         let keys: Vec<_> = named.into_iter().filter(is_plain).filter(varies).collect();
-        let values = |study| (study, keys.iter().map(|key| value(study, key)).collect());
+        let values = |study: &'s Study<'a>| {
+            (
+                study,
+                keys.iter().map(|key| study.settings.value(key)).collect(),
+            )
+        };
         Self {
             variants: studies.iter().copied().map(values).collect(),
             keys,
@@ -174,42 +178,6 @@ pub(super) fn label(key: &str) -> String {
         _ => return key.into(),
     };
     format!("{meaning} (0 flat, 1 in proportion)")
-}
-
-/// The variant's value of `key`, or else the experiment's. All numbers are floats, so that 1 equals
-/// 1.0.
-fn value(study: &Study, key: &str) -> Value {
-    let own = study
-        .variant
-        .and_then(|variant| variant.values.get(key))
-        .cloned();
-    let value = own
-        .or_else(|| constant(study.recipe.as_ref()?, key))
-        .unwrap_or_default();
-    value.as_f64().map_or(value, Value::from)
-}
-
-fn constant(recipe: &Recipe, key: &str) -> Option<Value> {
-    match key {
-        // A recipe does not write these at their defaults.
-        "assembly_exponent" => Some(recipe.assembly_exponent.into()),
-        "production_fixed_exponent" => Some(recipe.production_fixed_exponent.into()),
-        "production_unit_exponent" => Some(recipe.production_unit_exponent.into()),
-        "demand_skew" => Some(recipe.demand_skew.into()),
-        "min_share" => Some(recipe.min_share.unwrap_or(0.0).into()),
-        _ => serde_json::to_value(recipe).ok()?.get(key).cloned(),
-    }
-}
-
-/// A value as the name of a variant has it.
-pub(super) fn spell(value: &Value) -> String {
-    match value {
-        Value::Array(items) => items.iter().map(spell).collect::<Vec<_>>().join("/"),
-        Value::String(text) => text.clone(),
-        other => other
-            .as_f64()
-            .map_or_else(|| other.to_string(), |number| number.to_string()),
-    }
 }
 
 fn point<const N: usize>(values: &[Value], axes: [usize; N]) -> Option<[f64; N]> {

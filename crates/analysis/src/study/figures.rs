@@ -3,8 +3,8 @@
 use famopt_core::Strategy;
 
 use super::Measure::{Cost, Gap, Modules, Requirement};
-use super::{Measure, Study, axis, strategy};
-use crate::chart::{Axis, Chart, Figure, Series};
+use super::{Estimate, Measure, Study, axis, strategy};
+use crate::chart::{Axis, Chart, Figure, Series, Style};
 use crate::results::Config;
 use crate::text::{listed, strategy_label};
 
@@ -125,7 +125,7 @@ impl<'a> Builder<'_, 'a> {
         let strategies = self.strategies(shown)?;
         let plot = match across {
             Across::Configurations => self.across_configurations(&strategies),
-            Across::Alpha { config } => self.across_alpha(&strategies, config)?,
+            Across::Alpha { config } => self.across_alpha(&strategies, config),
             Across::Time { config } => self.across_time(&strategies, config)?,
         };
         if plot.series.is_empty() {
@@ -139,7 +139,7 @@ impl<'a> Builder<'_, 'a> {
 
         let mut notes = vec![axis::interval_note(&plot.series), plot.note];
         notes.extend(self.stand_ins.iter().cloned());
-        notes.extend((!study.name.is_empty()).then(|| format!("Variant: {}.", study.name)));
+        notes.extend(study.variant_note());
         let figure = Figure {
             name: format!("fig{number:02}-{name}"),
             title: format!("Figure {number}. {} {}", measure.quantity(), plot.subject),
@@ -207,18 +207,38 @@ impl<'a> Builder<'_, 'a> {
         self.study.reference_time()
     }
 
-    fn config(&mut self, number: usize) -> Result<&'a Config, String> {
-        let (config, stand_in) = self
-            .study
-            .paper_config(number)
-            .ok_or("no configuration has cost ratios")?;
-        self.stand_ins.extend(stand_in);
-        Ok(config)
+    /// The paper's configuration or its stand-in. A study that has neither is shown as a whole,
+    /// which is `None` unless it has only one.
+    fn config(&mut self, number: usize) -> Option<&'a Config> {
+        match (self.study.paper_config(number), &self.study.configs[..]) {
+            (Some((config, stand_in)), _) => {
+                self.stand_ins.extend(stand_in);
+                Some(config)
+            }
+            (None, [only]) => Some(only),
+            (None, _) => None,
+        }
+    }
+
+    fn subject(&self, config: Option<&Config>) -> String {
+        let all = || format!("all {} configurations", self.study.configs.len());
+        config.map_or_else(all, |config| config.name.clone())
+    }
+
+    fn estimate(
+        &self,
+        config: Option<&'a Config>,
+        strategy: Strategy,
+        time: f64,
+    ) -> Option<Estimate> {
+        self.study
+            .group(config, strategy, time)?
+            .estimate(self.measure)
     }
 
     fn across_configurations(&mut self, strategies: &[Strategy]) -> Plot {
         let (study, time) = (self.study, self.time());
-        let series = axis::series(study, strategies, |strategy| {
+        let series = Series::of_each(strategies, |strategy| {
             let estimates = study
                 .configs
                 .iter()
@@ -228,7 +248,7 @@ impl<'a> Builder<'_, 'a> {
                 .filter_map(|(x, estimate)| Some(estimate?.at(x as f64)))
                 .collect()
         });
-        let (categories, mut note) = axis::configurations(&study.configs);
+        let (categories, mut note) = axis::configurations(study);
         if series
             .iter()
             .map(|series| series.points.len())
@@ -245,8 +265,8 @@ impl<'a> Builder<'_, 'a> {
         }
     }
 
-    fn across_alpha(&mut self, strategies: &[Strategy], config: usize) -> Result<Plot, String> {
-        let (study, time, config) = (self.study, self.time(), self.config(config)?);
+    fn across_alpha(&mut self, strategies: &[Strategy], config: usize) -> Plot {
+        let (study, time, config) = (self.study, self.time(), self.config(config));
         let largest_limit = strategies
             .iter()
             .filter_map(|strategy| strategy.max_added())
@@ -260,31 +280,22 @@ impl<'a> Builder<'_, 'a> {
             None if strategy == Strategy::BASIC => 0.0,
             None => unlimited,
         };
-        let point = |&strategy| {
-            Some(
-                study
-                    .estimate(self.measure, config, strategy, time)?
-                    .at(alpha(strategy)),
-            )
-        };
+        let point = |&strategy| Some(self.estimate(config, strategy, time)?.at(alpha(strategy)));
         let points: Vec<_> = strategies.iter().filter_map(point).collect();
-        let mut note = String::from("α = 0 is Basic.");
+        let mut note = format!("{}α = 0 is Basic.", pooling(config));
         if strategies.contains(&strategy("st")) {
             note += &format!(" St, which has no limit, is drawn at α = {unlimited}.");
         }
-        Ok(Plot {
-            subject: format!("against α for {}, T = {time}", config.name),
+        let name = self.subject(config);
+        Plot {
+            subject: format!("against α for {name}, T = {time}"),
             chart: Chart::Lines(Axis::linear(
                 "Limit α (extra functions per product)",
                 "alpha",
             )),
-            series: Vec::from_iter((points.len() > 1).then(|| Series {
-                name: config.name.clone(),
-                style: 0,
-                points,
-            })),
+            series: Vec::from_iter((points.len() > 1).then(|| Series::new(name, Style(0), points))),
             note,
-        })
+        }
     }
 
     fn across_time(&mut self, strategies: &[Strategy], config: usize) -> Result<Plot, String> {
@@ -292,24 +303,23 @@ impl<'a> Builder<'_, 'a> {
         if study.times.len() < 2 {
             return Err("it needs two or more values of T".into());
         }
-        let config = self.config(config)?;
-        let series = axis::series(study, strategies, |strategy| {
-            let point = |&time| {
-                Some(
-                    study
-                        .estimate(self.measure, config, strategy, time)?
-                        .at(time),
-                )
-            };
+        let config = self.config(config);
+        let series = Series::of_each(strategies, |strategy| {
+            let point = |&time| Some(self.estimate(config, strategy, time)?.at(time));
             study.times.iter().filter_map(point).collect()
         });
         Ok(Plot {
-            subject: format!("against T for {}", config.name),
+            subject: format!("against T for {}", self.subject(config)),
             chart: Chart::Lines(Axis::assembly_time()),
             series,
-            note: Chart::DODGE_NOTE.into(),
+            note: format!("{}{}", pooling(config), Chart::DODGE_NOTE),
         })
     }
+}
+
+/// The start of a note, which says so if the figure is of all configurations.
+fn pooling(config: Option<&Config>) -> String {
+    config.map_or(format!("{} ", axis::POOLED), |_| String::new())
 }
 
 /// The α from which StN is St: all functions, less those of the smallest product.

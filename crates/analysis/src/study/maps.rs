@@ -220,11 +220,7 @@ impl<'s, 'a> MapPanels<'s, 'a> {
                 "A strategy pays where the whole interval is at {PAYS_FROM}% or above, and does \
                  not where all of it is below."
             )),
-            Some(
-                "X is assembly over production costs. Y and Z are fixed over variable costs, of \
-                  assembly and of production."
-                    .into(),
-            ),
+            Some(axis::RATIOS.into()),
             gaps()
                 .any(|gap| gap.unproved)
                 .then(|| "† rests on a solve that is not proved.".into()),

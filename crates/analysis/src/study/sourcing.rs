@@ -9,7 +9,7 @@ use famopt_generator::Recipe;
 use super::{Measure, Study, axis, tables};
 use crate::Error;
 use crate::best::{cheapest, least_cost, strictest};
-use crate::chart::{Categories, Chart, Figure, Series};
+use crate::chart::{Categories, Chart, Figure, Series, Style};
 use crate::distinct::distinct;
 use crate::results::Solve;
 use crate::statistics::{range, saving};
@@ -35,12 +35,12 @@ struct Choice {
 
 impl<'s, 'a> Sourcing<'s, 'a> {
     pub fn new(studies: &'s [Study<'a>]) -> Result<Self, Error> {
-        let binds = |study: &Study| study.recipe.as_ref().is_some_and(has_rules);
+        let binds = |study: &Study| study.settings.recipe.as_ref().is_some_and(has_rules);
         let (mut ruled, mut twins) = (Vec::new(), Vec::new());
         for study in studies.iter().filter(|study| binds(study)) {
             if let Some(twin) = studies
                 .iter()
-                .find(|other| !binds(other) && are_twins(study, other))
+                .find(|other| !binds(other) && study.is_twin_of(other, lift_rules))
             {
                 ruled.push(study.against(twin)?);
                 twins.push(twin);
@@ -95,7 +95,7 @@ impl<'s, 'a> Sourcing<'s, 'a> {
         vec![
             tables::by_config(
                 &self.ruled,
-                "sourcing-cost",
+                tables::Heading::of("sourcing-cost", Measure::Excess),
                 Measure::Excess,
                 &self.strategies(),
             ),
@@ -108,11 +108,8 @@ impl<'s, 'a> Sourcing<'s, 'a> {
         let series = self.ruled.iter().zip(1..).map(|(study, style)| {
             let point =
                 |(x, &strategy)| Some(study.overall(Measure::Excess, strategy, time)?.at(x as f64));
-            Series {
-                name: study.name.into(),
-                style,
-                points: strategies.iter().enumerate().filter_map(point).collect(),
-            }
+            let points = strategies.iter().enumerate().filter_map(point);
+            Series::new(study.name, Style(style), points)
         });
         let series: Vec<_> = series.filter(|series| !series.points.is_empty()).collect();
         (!series.is_empty()).then(|| Figure {
@@ -192,29 +189,16 @@ impl<'s, 'a> Sourcing<'s, 'a> {
     }
 }
 
+fn lift_rules(recipe: &mut Recipe) {
+    (recipe.min_sites, recipe.max_sites, recipe.min_share) = (None, None, None);
+}
+
 fn has_rules(recipe: &Recipe) -> bool {
     recipe.min_sites.is_some_and(|least| least > 1)
         || recipe
             .max_sites
             .is_some_and(|most| (most as usize) < recipe.sites)
         || recipe.min_share.is_some_and(|share| share > 0.0)
-}
-
-/// Their instances are the same but for sourcing rules.
-fn are_twins(a: &Study, b: &Study) -> bool {
-    let without_rules = |study: &Study| {
-        let mut recipe = study.recipe.clone()?;
-        (recipe.min_sites, recipe.max_sites, recipe.min_share) = (None, None, None);
-        Some(recipe)
-    };
-    let shared = || {
-        a.configs
-            .iter()
-            .filter_map(|own| Some((own, b.configs.iter().find(|other| other.name == own.name)?)))
-    };
-    without_rules(a) == without_rules(b)
-        && shared().count() > 0
-        && shared().all(|(own, other)| own == other)
 }
 
 /// One for each instance that has a design both with the rules and without, over the strategies

@@ -17,7 +17,7 @@ use crate::statistics::{margin, saving};
 pub(crate) enum Measure {
     /// (basic − strategy) / basic, in per cent.
     Gap,
-    /// (ruled − free) / free, in per cent, where a variant with sourcing rules is set against one
+    /// (ruled − free) / free, in per cent, where a variant with some rule is set against one
     /// without.
     Excess,
     Cost,
@@ -154,6 +154,10 @@ impl Estimate {
 }
 
 impl Group<'_> {
+    pub fn count(&self, counts: impl Fn(&Solve) -> bool) -> usize {
+        self.solves.iter().filter(|solve| counts(solve)).count()
+    }
+
     pub fn estimate(&self, measure: Measure) -> Option<Estimate> {
         self.estimates.get(&measure).copied()
     }

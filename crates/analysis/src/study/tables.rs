@@ -9,7 +9,25 @@ use crate::statistics::{mean, range};
 use crate::table::{Cell, Table};
 use crate::text::{number, strategy_label};
 
-const INTERVALS: &str = "Means over replicates ± half their 95% Student-t interval.";
+pub(super) const INTERVALS: &str = "Means over replicates ± half their 95% Student-t interval.";
+
+/// What a table is called, and the sentence that defines its numbers.
+#[derive(Clone, Copy)]
+pub(super) struct Heading<'t> {
+    pub name: &'t str,
+    pub title: &'t str,
+    pub definition: &'t str,
+}
+
+impl<'t> Heading<'t> {
+    pub fn of(name: &'t str, measure: Measure) -> Self {
+        Self {
+            name,
+            title: measure.label(),
+            definition: measure.definition(),
+        }
+    }
+}
 
 pub(crate) fn tables(studies: &[Study]) -> Vec<Table> {
     let all = distinct(
@@ -19,16 +37,19 @@ pub(crate) fn tables(studies: &[Study]) -> Vec<Table> {
     );
     let alternatives = distinct(studies.iter().flat_map(Study::alternatives));
     let mut tables = vec![overview(studies)];
+    let mut add = |name, measure, strategies| {
+        tables.push(by_config(
+            studies,
+            Heading::of(name, measure),
+            measure,
+            strategies,
+        ));
+    };
     if all.contains(&Strategy::BASIC) && !alternatives.is_empty() {
-        tables.push(by_config(studies, "gap", Measure::Gap, &alternatives));
+        add("gap", Measure::Gap, &alternatives);
     }
-    tables.push(by_config(studies, "solution-size", Measure::Modules, &all));
-    tables.push(by_config(
-        studies,
-        "requirement",
-        Measure::Requirement,
-        &all,
-    ));
+    add("solution-size", Measure::Modules, &all);
+    add("requirement", Measure::Requirement, &all);
     if studies
         .iter()
         .flat_map(|study| &study.solves)
@@ -81,11 +102,11 @@ fn overview(studies: &[Study]) -> Table {
 /// all together.
 pub(super) fn by_config(
     studies: &[Study],
-    name: &str,
+    heading: Heading,
     measure: Measure,
     strategies: &[Strategy],
 ) -> Table {
-    let mut table = Table::new(name, measure.label(), ["Variant", "Config", "T"]);
+    let mut table = Table::new(heading.name, heading.title, ["Variant", "Config", "T"]);
     table
         .columns
         .extend(strategies.iter().copied().map(strategy_label));
@@ -122,7 +143,7 @@ pub(super) fn by_config(
             table.rows.push(row);
         }
     }
-    table.note = format!("{} {INTERVALS}", measure.definition())
+    table.note = format!("{} {INTERVALS}", heading.definition)
         .trim_start()
         .into();
     finish(table, long_form)
@@ -154,16 +175,8 @@ fn certified_gaps(studies: &[Study]) -> Table {
                 .iter()
                 .filter_map(|solve| Some(100.0 * solve.certified_gap()?))
         };
-        let no_design = group
-            .solves
-            .iter()
-            .filter(|solve| solve.status == Status::Unknown)
-            .count();
-        let no_bound = group
-            .solves
-            .iter()
-            .filter(|solve| solve.cost.is_some() && solve.bound.is_none())
-            .count();
+        let no_design = group.count(|solve| solve.status == Status::Unknown);
+        let no_bound = group.count(|solve| solve.cost.is_some() && solve.bound.is_none());
         let mut row = vec![
             Cell::text(study.name),
             Cell::text(strategy_label(strategy)),
@@ -197,14 +210,10 @@ fn pooled<'s, 'a>(studies: &'s [Study<'a>]) -> Vec<(&'s Study<'a>, Strategy, f64
 }
 
 fn proved(group: &Group) -> usize {
-    group
-        .solves
-        .iter()
-        .filter(|solve| solve.status.is_proved())
-        .count()
+    group.count(|solve| solve.status.is_proved())
 }
 
-fn cell(group: Option<&Group>, measure: Measure) -> Cell {
+pub(super) fn cell(group: Option<&Group>, measure: Measure) -> Cell {
     let Some(group) = group else {
         return Cell::number(None, 0);
     };
@@ -222,10 +231,7 @@ fn cell(group: Option<&Group>, measure: Measure) -> Cell {
         } else {
             "no Basic"
         };
-        return Cell::Number {
-            value: None,
-            shown: shown.into(),
-        };
+        return Cell::missing(shown);
     };
     let decimals = usize::from(measure != Measure::Requirement);
     let margin = estimate
@@ -237,7 +243,7 @@ fn cell(group: Option<&Group>, measure: Measure) -> Cell {
         .marked(if estimate.incomplete { "‡" } else { "" })
 }
 
-fn long_form(keys: [&str; 4], value: &str) -> Table {
+pub(super) fn long_form(keys: [&str; 4], value: &str) -> Table {
     let columns = [
         value,
         "ci95_low",
@@ -251,15 +257,11 @@ fn long_form(keys: [&str; 4], value: &str) -> Table {
     Table::new("", "", keys.into_iter().chain(columns))
 }
 
-fn long_row(keys: [Cell; 4], group: &Group, measure: Measure) -> Vec<Cell> {
+pub(super) fn long_row(keys: [Cell; 4], group: &Group, measure: Measure) -> Vec<Cell> {
     let estimate = group.estimate(measure);
     let bound =
         |sign: f64| estimate.and_then(|estimate| Some(estimate.mean + sign * estimate.margin?));
-    let infeasible = group
-        .solves
-        .iter()
-        .filter(|solve| solve.status == Status::Infeasible)
-        .count();
+    let infeasible = group.count(|solve| solve.status == Status::Infeasible);
     let mut row = Vec::from(keys);
     row.extend(
         [
@@ -289,7 +291,7 @@ fn long_row(keys: [Cell; 4], group: &Group, measure: Measure) -> Vec<Cell> {
 }
 
 /// Explains the marks that occur, and drops the variant where there is none.
-fn finish(mut table: Table, long_form: Table) -> Table {
+pub(super) fn finish(mut table: Table, long_form: Table) -> Table {
     let keys = [
         ("†", " † rests on a solve that is not proved."),
         ("‡", " ‡ leaves out solves that have no design."),

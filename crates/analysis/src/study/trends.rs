@@ -1,17 +1,21 @@
 //! The gap against each number that a study varies.
 
+use famopt_core::Strategy;
+
 use super::factors::{Factors, Slice, label};
-use super::{Measure, Study, axis};
+use super::summary::Summary;
+use super::{Measure, Study, axis, caps};
 use crate::Error;
-use crate::chart::{Axis, Chart, Figure};
+use crate::chart::{Axis, Chart, Figure, Series};
 use crate::distinct::distinct;
 use crate::text::listed;
 
 /// A figure for each number. `studies` is not empty.
 pub(crate) fn figures(studies: &[Study]) -> Result<Vec<Figure>, Error> {
     let factors = Factors::new(studies);
-    let figures =
-        (0..factors.keys.len()).filter_map(|key| figure(studies, &factors, key).transpose());
+    // A cap has a figure of its own, which also shows where Basic is infeasible and has no gap.
+    let keys = (0..factors.keys.len()).filter(|&key| factors.keys[key] != caps::KEY);
+    let figures = keys.filter_map(|key| figure(studies, &factors, key).transpose());
     figures.collect()
 }
 
@@ -42,28 +46,39 @@ fn figure(studies: &[Study], factors: &Factors, position: usize) -> Result<Optio
         .map(pool)
         .collect::<Result<_, Error>>()?;
     let strategies = distinct(studies.iter().flat_map(Study::alternatives));
-    let series = axis::series(&studies[0], &strategies, |strategy| {
+    let (x, notes) = (
+        Axis::linear(&label(key), "value"),
+        vec![axis::POOLED.into(), note],
+    );
+    Ok(gap_against(key, x, &summaries, &strategies, time, notes))
+}
+
+/// The gap of each strategy against `key`, from a summary at each of its rising levels.
+pub(super) fn gap_against(
+    key: &str,
+    x: Axis,
+    summaries: &[(f64, Summary)],
+    strategies: &[Strategy],
+    time: f64,
+    mut notes: Vec<String>,
+) -> Option<Figure> {
+    let series = Series::of_each(strategies, |strategy| {
         let points = summaries.iter().filter_map(|(level, summary)| {
-            Some(
-                summary
-                    .group(None, strategy, time)?
-                    .estimate(Measure::Gap)?
-                    .at(*level),
-            )
+            let gap = summary
+                .group(None, strategy, time)?
+                .estimate(Measure::Gap)?;
+            Some(gap.at(*level))
         });
         points.collect()
     });
-    Ok((!series.is_empty()).then(|| Figure {
-        name: format!("gap-by-{}", key.replace('_', "-")),
+    notes.insert(0, axis::interval_note(&series));
+    notes.push(Chart::DODGE_NOTE.into());
+    (!series.is_empty()).then(|| Figure {
+        name: format!("gap-by-{}", key.to_lowercase().replace('_', "-")),
         title: format!("Gap to Basic against {key}, T = {time}"),
-        notes: vec![
-            axis::interval_note(&series),
-            axis::POOLED.into(),
-            note,
-            Chart::DODGE_NOTE.into(),
-        ],
-        chart: Chart::Lines(Axis::linear(&label(key), "value")),
+        notes,
+        chart: Chart::Lines(x),
         y: Measure::Gap.axis(),
         series,
-    }))
+    })
 }

@@ -1,10 +1,9 @@
 //! Figures across the variants of a study.
 
-use super::factors::spell;
 use super::{Measure, Study, axis};
-use crate::chart::{Axis, Categories, Chart, Figure, Point};
+use crate::chart::{Axis, Categories, Chart, Figure, Point, Series};
 use crate::distinct::distinct;
-use crate::results::{Solve, Variant};
+use crate::results::{Solve, Variant, spell};
 use crate::statistics::{mean, range};
 use crate::text::number;
 
@@ -24,8 +23,7 @@ pub(crate) fn figures(studies: &[Study]) -> Vec<Figure> {
 
 fn gaps(studies: &[Study]) -> Figure {
     let time = studies[0].reference_time();
-    let series = axis::series(
-        &studies[0],
+    let series = Series::of_each(
         &distinct(studies.iter().flat_map(Study::alternatives)),
         |strategy| {
             points(studies, |study, x| {
@@ -38,6 +36,12 @@ fn gaps(studies: &[Study]) -> Figure {
         },
     );
     let mut notes = vec![axis::interval_note(&series), axis::POOLED.into()];
+    if series
+        .iter()
+        .any(|series| series.points.len() < studies.len())
+    {
+        notes.push("A missing marker means that Basic or that strategy has no design.".into());
+    }
     let others = studies
         .iter()
         .filter(|study| study.reference_time() != time);
@@ -86,7 +90,7 @@ fn against_size(
             .iter()
             .flat_map(|study| study.strategies.iter().copied()),
     );
-    let series = axis::series(&studies[0], &strategies, |strategy| {
+    let series = Series::of_each(&strategies, |strategy| {
         points(studies, |study, x| {
             let solves: Vec<_> = study
                 .solves
@@ -153,12 +157,14 @@ fn crossed_values(studies: &[Study]) -> Option<Vec<(String, Vec<String>)>> {
     };
     if !studies.iter().all(|study| {
         study
+            .settings
             .variant
             .is_some_and(|variant| spelt(variant) == study.name)
     }) {
         return None;
     }
     let keys = studies[0]
+        .settings
         .variant
         .filter(|variant| variant.values.len() > 1)?
         .values
@@ -166,7 +172,7 @@ fn crossed_values(studies: &[Study]) -> Option<Vec<(String, Vec<String>)>> {
     let row = |key| {
         studies
             .iter()
-            .map(|study| study.variant?.values.get(key).map(spell))
+            .map(|study| study.settings.variant?.values.get(key).map(spell))
             .collect::<Option<_>>()
     };
     keys.map(|key| Some((key.clone(), row(key)?))).collect()

@@ -4,20 +4,18 @@ use crate::fixture::{Output, Results, Root, Row, assert_has, configs};
 
 const STRATEGIES: [&str; 6] = ["basic", "red", "st1", "st2", "st", "stred"];
 
-/// Results that bear out claims 1 to 10, with a configuration from each zone.
+/// Results that bear out claims 1 to 10, on the paper's grid.
 fn agreeing() -> Results {
-    Results::grid(configs([1, 17, 27]), 1, &STRATEGIES, &[4.0, 6.0, 7.0]).edit(|row| {
+    Results::grid(configs(1..=27), 1, &STRATEGIES, &[4.0, 6.0, 7.0]).edit(|row| {
         let basic = if row.time == 4.0 { 1000.0 } else { 900.0 };
-        let zone = ["C1", "C17", "C27"]
-            .iter()
-            .position(|&name| name == row.config)
-            .unwrap();
+        let number: usize = row.config[1..].parse().unwrap();
+        let (zone, is_listed) = ((number - 1) / 9, [9, 17, 18, 21, 22, 27].contains(&number));
         (row.cost, row.modules, row.boms) = match row.strategy {
             "basic" => (basic, 10, vec![3]),
             "red" => (basic * [0.999, 0.98, 0.94][zone], 10, vec![3]),
             "st1" => (800.0, 6, vec![1, 2, 2]),
             "st2" => (700.0, 4, vec![1, 2, 2]),
-            _ => (500.0, if zone == 0 { 1 } else { 2 }, vec![1]),
+            _ => (500.0, if is_listed { 2 } else { 1 }, vec![1]),
         };
     })
 }
@@ -66,7 +64,7 @@ fn each_variant_gets_its_verdicts() {
     );
     assert_has(
         &claims,
-        "| mixed | partly | no | partly | partly | partly | partly | yes | yes | partly | partly \
+        "| mixed | partly | partly | partly | partly | partly | partly | yes | yes | partly | partly \
          | – | – |",
     );
     assert_has(
@@ -80,6 +78,119 @@ fn each_variant_gets_its_verdicts() {
         assert_has(&text, "recipe is ours");
         assert_has(&text, "no independent confirmation");
     }
+}
+
+#[test]
+fn claims_are_judged_only_on_the_papers_grid_and_at_its_time() {
+    let root = Root::new();
+    let mut partial = agreeing();
+    partial
+        .rows
+        .retain(|row| row.config != "C5" && row.time == 4.0);
+    let output = root.report(&partial);
+    assert_has(
+        &section(&output, 2),
+        "all of the paper's 27 cost configurations",
+    );
+    assert_has(&output.text("claims.md"), "12 are not tested");
+    let page = output.text("report.html");
+    assert!(!page.contains("id=\"claims\"") && !page.contains("12 claims"));
+    assert_has(&page, "St saves 50.0%");
+
+    let mut later = agreeing().edit(|row| row.status = "feasible");
+    later.rows.retain(|row| row.time != 4.0);
+    let output = root.report(&later);
+    assert_has(&section(&output, 7), "it is about T = 4");
+    assert_has(
+        &section(&output, 10),
+        "**Verdict:** holds, on solves that are not all proved",
+    );
+}
+
+#[test]
+fn cautions_stand_beside_the_verdicts_and_change_none() {
+    let mut results = agreeing();
+    let second = agreeing().edit(|row| {
+        row.replicate = 2;
+        if (&*row.config, row.strategy, row.time) == ("C27", "red", 4.0) {
+            row.cost = 880.0;
+        }
+    });
+    results.rows.extend(second.rows);
+    let results = results.edit(|row| match (&*row.config, row.strategy) {
+        ("C1", "basic") => row.cost = 1000.0,
+        ("C2", "basic") if row.time == 7.0 => row.cost = 1001.0,
+        _ => {}
+    });
+    let varied = |key: &str, value: f64| {
+        let variants = [("own", json!({})), ("other", json!({key: value}))];
+        agreeing().in_variants(&variants)
+    };
+    let root = Root::new();
+    let steep = varied("production_unit_exponent", 1.0).edit(|row| {
+        if (&*row.variant, row.strategy) == ("other", "red") {
+            row.cost = if row.config == "C1" { 910.0 } else { 1000.0 };
+        }
+    });
+    root.store("cost-shapes", &steep);
+    let roomy = varied("capacity", 24.0).edit(|row| {
+        row.modules -= u32::from(row.variant == "other" && row.config == "C22");
+    });
+    root.store("sensitivity", &roomy);
+    let output = root.report(&results);
+
+    for (claim, verdict, caution) in [
+        (
+            1,
+            "holds",
+            "more than 10% on 1 of 54 instances at T = 4, and up to 12.0%",
+        ),
+        (2, "holds", "It saves 1.0%, 0.0% and 0.0% where"),
+        (2, "holds", "zone A then saves more than C"),
+        (6, "partly", "Of the 6 cases that fail, 3 are ties"),
+        (
+            8,
+            "holds",
+            "in 5 with a capacity of 24: one module is then enough in C22",
+        ),
+    ] {
+        assert_has(
+            &section(&output, claim),
+            &format!("**Verdict:** {verdict}\n"),
+        );
+        assert_has(&section(&output, claim), caution);
+        assert_has(&output.text("report.html"), caution);
+    }
+}
+
+#[test]
+fn a_report_says_what_it_is_about_and_defines_the_strategies_first() {
+    let root = Root::new();
+    let untitled = root.report(&agreeing());
+    let page = untitled.text("report.html");
+    assert_has(
+        &page,
+        "<h1>What standardization and redundancy save in product families</h1>",
+    );
+    assert_has(
+        &page,
+        "8 functions, 30 products and 2 sites, with 1 replicate and 27 cost",
+    );
+    let claims = untitled.text("claims.md");
+    for (text, before) in [
+        (&page[page.find("<body>").unwrap()..], "<dt>"),
+        (&claims, "- **"),
+    ] {
+        let first_use = text.find("Basic").unwrap();
+        assert!(text[..first_use].ends_with(before), "{text}");
+    }
+
+    let titled = agreeing()
+        .with("title", json!("Tariffs & <tolls>"))
+        .with("about", json!("First.\n\nSecond."));
+    let page = root.report(&titled).text("report.html");
+    assert_has(&page, "<h1>Tariffs &amp; &lt;tolls&gt;</h1>");
+    assert_has(&page, ">First.</p>");
 }
 
 /// A study of Basic alone, which has no figure to draw.

@@ -11,20 +11,20 @@ use crate::fixture::{Output, assert_has, assert_near, find};
 
 /// A problem is named by its T.
 #[derive(Clone, Copy)]
-struct Solve {
-    max_time: u32,
-    repeat: u32,
-    solver: &'static str,
-    status: &'static str,
-    cost: &'static str,
-    bound: &'static str,
-    seconds: f64,
-    failure: &'static str,
+pub struct Solve {
+    pub max_time: u32,
+    pub repeat: u32,
+    pub solver: &'static str,
+    pub status: &'static str,
+    pub cost: &'static str,
+    pub bound: &'static str,
+    pub seconds: f64,
+    pub failure: &'static str,
     /// Lines of seconds, cost and bound.
-    progress: &'static [&'static str],
+    pub progress: &'static [&'static str],
 }
 
-fn proof(max_time: u32, solver: &'static str, seconds: f64) -> Solve {
+pub fn proof(max_time: u32, solver: &'static str, seconds: f64) -> Solve {
     let (status, cost, bound) = ("optimal", "100", "100");
     Solve {
         max_time,
@@ -39,7 +39,7 @@ fn proof(max_time: u32, solver: &'static str, seconds: f64) -> Solve {
     }
 }
 
-fn design(max_time: u32, solver: &'static str, seconds: f64, cost: &'static str) -> Solve {
+pub fn design(max_time: u32, solver: &'static str, seconds: f64, cost: &'static str) -> Solve {
     Solve {
         status: "feasible",
         cost,
@@ -48,7 +48,7 @@ fn design(max_time: u32, solver: &'static str, seconds: f64, cost: &'static str)
     }
 }
 
-fn crash(max_time: u32, solver: &'static str, seconds: f64) -> Solve {
+pub fn crash(max_time: u32, solver: &'static str, seconds: f64) -> Solve {
     Solve {
         status: "unknown",
         failure: "solver",
@@ -57,7 +57,7 @@ fn crash(max_time: u32, solver: &'static str, seconds: f64) -> Solve {
 }
 
 /// The report of these solves, which had 10 s each.
-fn report(solves: &[Solve]) -> (TempDir, Output) {
+pub fn report(solves: &[Solve]) -> (TempDir, Output) {
     const KEY: &str = "variant,config,replicate,strategy,max_time,solver,repeat";
     let mut answers = format!(
         "{KEY},status,cost,bound,modules,requirement,assembly_fixed,assembly_variable,production_fixed,\
@@ -120,9 +120,46 @@ fn report(solves: &[Solve]) -> (TempDir, Output) {
     )
 }
 
+/// Six copies of each problem, which are enough for a speed ratio.
+fn sixfold(solves: &[Solve]) -> Vec<Solve> {
+    let copy = |copy: u32| {
+        solves.iter().map(move |&solve| Solve {
+            max_time: 10 * copy + solve.max_time,
+            ..solve
+        })
+    };
+    (0..6).flat_map(copy).collect()
+}
+
+#[test]
+fn five_problems_are_too_few_for_a_speed_ratio() {
+    let solves = sixfold(&[proof(1, "native", 1.0), proof(1, "peer", 3.0)]);
+    let (_folder, output) = report(&solves[2..]);
+    assert!(output.has_note("it would rest on 5 problems") && !output.has_note("times as fast"));
+    assert_has(
+        &output.text("tables/speed.md"),
+        "| peer | 5 | on too few | – | – | – |",
+    );
+    assert_near(&find(&output.text("tables/speed.csv"), &[])["Ratio"], 3.0);
+}
+
+#[test]
+fn a_least_ratio_that_is_a_time_out_is_said_to_be() {
+    let (_folder, output) = report(&sixfold(&[
+        proof(1, "native", 5.0),
+        Solve {
+            bound: "90",
+            ..design(1, "peer", 10.0, "100")
+        },
+        proof(2, "native", 1.0),
+        proof(2, "peer", 8.0),
+    ]));
+    assert!(output.has_note("of any peer, is at least 2.00: the peer ran out of time there."));
+}
+
 #[test]
 fn a_failure_is_no_time_however_long_it_took() {
-    let (_folder, output) = report(&[
+    let (_folder, output) = report(&sixfold(&[
         proof(1, "native", 1.0),
         proof(1, "frail", 4.0),
         Solve {
@@ -134,41 +171,41 @@ fn a_failure_is_no_time_however_long_it_took() {
         crash(2, "frail", 9.0),
         crash(2, "absent", 0.001),
         design(2, "greedy", 0.01, "120"),
-    ]);
+    ]));
     let notes = output.notes.join("\n");
     assert_has(
         &notes,
         "by geometric mean, native proves 4.00 times as fast as frail, its nearest peer",
     );
-    assert_has(&notes, "It rests on 1 of the 2 problems");
+    assert_has(&notes, "It rests on 6 of the 12 problems");
     assert_has(
         &notes,
-        "absent failed on 2 problems (out of memory). Such solves are left out",
+        "absent failed on 12 problems (out of memory). Such solves are left out",
     );
-    assert_has(&notes, "greedy stopped early without a proof on 2 problems");
+    assert_has(&notes, "greedy found the optimum in 0 of 12 problems");
 
     let speed = output.text("tables/speed.csv");
     for peer in ["absent", "greedy"] {
         let row = find(&speed, &[("Peer", peer)]);
         assert_eq!(
             (&*row["Ratio is"], &*row["Ratio"], &*row["Left out"]),
-            ("not measured", "", "2")
+            ("not measured", "", "12")
         );
     }
     let frail = find(&output.text("tables/solvers.csv"), &[("Solver", "frail")]);
-    assert_eq!((&*frail["Time (s)"], &*frail["Failed"]), ("4", "1"));
+    assert_eq!((&*frail["Time (s)"], &*frail["Failed"]), ("4", "6"));
 }
 
 #[test]
 fn the_least_ratio_and_a_peer_that_wins_are_named() {
-    let (_folder, output) = report(&[
+    let (_folder, output) = report(&sixfold(&[
         proof(1, "native", 1.0),
         proof(1, "quick", 0.125),
         proof(1, "slow", 0.5),
         proof(2, "native", 1.0),
         proof(2, "quick", 2.0),
         proof(2, "slow", 8.0),
-    ]);
+    ]));
     let notes = output.notes.join("\n");
     assert_has(&notes, "native proves 0.500 times as fast as quick");
     assert_has(
@@ -177,7 +214,7 @@ fn the_least_ratio_and_a_peer_that_wins_are_named() {
     );
     assert_has(
         &notes,
-        "by quick on 1 problem and slow on 1 problem. quick wins the tier",
+        "by quick on 6 problems and slow on 6 problems. quick wins the tier",
     );
 }
 
@@ -194,7 +231,7 @@ fn a_peer_wins_where_only_the_native_solver_fails() {
 
 #[test]
 fn without_the_native_solver_the_first_is_the_reference() {
-    let (_folder, output) = report(&[proof(1, "mine", 1.0), proof(1, "theirs", 3.0)]);
+    let (_folder, output) = report(&sixfold(&[proof(1, "mine", 1.0), proof(1, "theirs", 3.0)]));
     assert!(
         output.has_note("mine proves 3.00 times as fast as theirs"),
         "{:?}",
@@ -228,9 +265,13 @@ fn repeats_give_the_ratio_an_interval() {
     expected
         .into_iter()
         .for_each(|(column, value)| assert_near(&row[column], value));
+    assert!(output.has_note("of 4 trials (2 problems, 2 repeats)"));
+    // Six times the problems have a sixth of the variance, and 12 degrees of freedom: t = 2.178813.
+    let (_folder, output) = report(&sixfold(&trials.concat()));
     assert!(
-        output.has_note("of 4 trials (2 problems, 2 repeats)")
-            && output.has_note("95% interval 0.486 to 33.0")
+        output.has_note("95% interval 2.59 to 6.19"),
+        "{:?}",
+        output.notes
     );
 }
 
@@ -291,14 +332,14 @@ fn the_primal_integral_follows_the_progress_and_flags_a_solver_without_any() {
 
 #[test]
 fn a_heuristic_that_once_ran_to_the_limit_is_not_the_nearest_peer() {
-    let (_folder, output) = report(&[
+    let (_folder, output) = report(&sixfold(&[
         proof(1, "native", 5.0),
         proof(1, "exact", 8.0),
         design(1, "search", 10.0, "100"),
         proof(2, "native", 0.1),
         proof(2, "exact", 8.0),
         design(2, "search", 0.1, "100"),
-    ]);
+    ]));
     assert!(
         output.has_note("as fast as exact, its nearest peer"),
         "{:?}",

@@ -85,18 +85,64 @@ fn the_papers_grid_gives_nine_figures_and_a_later_report_removes_the_stale() {
 }
 
 #[test]
-fn stand_ins_are_stated() {
-    let results = Results::grid(configs([1, 14, 26]), 1, &["basic", "st4"], &[2.5, 5.0]);
+fn stand_ins_are_stated_and_come_from_the_same_place_of_the_grid() {
+    let mut configs = configs([1, 14]);
+    configs.push(json!({"name": "near", "x": 0.5, "y": 0.2, "z": 0.1}));
+    let results = Results::grid(configs, 1, &["basic", "st4"], &[2.5, 5.0]).edit(|row| {
+        row.cost -= if (&*row.config, row.strategy) == ("C1", "st4") {
+            300.0
+        } else {
+            0.0
+        };
+    });
     let root = Root::new();
     let output = root.report(&results);
 
-    let stand_in = "C26 (X = 0.2, Y = 0.2, Z = 1) stands in for the paper's C27.";
+    let stand_in = "near (X = 0.5, Y = 0.2, Z = 0.1) stands in for the paper's C27.";
     assert!(output.has_note(stand_in) && output.has_note("T = 5 stands in"));
     assert_has(
         &output.words("fig09-gap-by-alpha"),
         &stand_in.replace('\'', "&apos;"),
     );
     assert_has(&output.words("fig04-partial-gap"), "St1 to St3: St4.");
+
+    assert!(!output.has_note("C19"), "{:?}", output.notes);
+    assert_has(
+        &output.words("fig10-gap-by-time"),
+        "for all 3 configurations",
+    );
+    let pooled = find(
+        &output.figure("fig10-gap-by-time.csv"),
+        &[("max_time", "5")],
+    );
+    assert_near(&pooled["gap_percent"], 10.0);
+}
+
+#[test]
+fn a_ratio_that_varies_is_on_the_figures() {
+    let config = |x: f64| json!({"name": format!("x{x}"), "x": x, "y": 1, "z": 1});
+    let results = Results::grid(
+        [0.1, 0.5, 4.0].map(config).into(),
+        1,
+        &["basic", "st"],
+        &[4.0],
+    )
+    .edit(|row| {
+        row.cost -= if (&*row.config, row.strategy) == ("x0.5", "st") {
+            200.0
+        } else {
+            0.0
+        }
+    });
+    let root = Root::new();
+    let output = root.report(&results);
+
+    assert_has(&output.words("fig05-st-gap"), "X 0.1 0.5 4 Y 1 1 1");
+    assert_near(
+        &find(&output.figure("gap-by-x.csv"), &[("value", "0.5")])["gap_percent"],
+        20.0,
+    );
+    assert!(!output.figures.join("gap-by-y.svg").exists());
 }
 
 #[test]

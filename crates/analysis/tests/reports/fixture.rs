@@ -5,6 +5,7 @@ use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use famopt_analysis::Options;
 use famopt_core::files::spreadsheet_text;
 use flate2::Compression;
 use flate2::write::GzEncoder;
@@ -23,6 +24,8 @@ pub struct Row {
     pub cost: f64,
     /// The bound as a fraction of the cost.
     pub bound: f64,
+    /// The four terms as fractions of the cost.
+    pub shares: [f64; 4],
     pub modules: u32,
     /// The number of modules in each BOM.
     pub boms: Vec<usize>,
@@ -75,6 +78,7 @@ impl Results {
                         status: "optimal",
                         cost: 1000.0,
                         bound: 1.0,
+                        shares: [1.0, 0.0, 0.0, 0.0],
                         modules: 10,
                         boms: vec![3],
                         seconds: 1.0,
@@ -144,9 +148,10 @@ impl Results {
                 continue;
             }
             solves += &format!(
-                "{key},{status},{cost},{},{modules},{},{cost},0,0,0,,\n",
+                "{key},{status},{cost},{},{modules},{},{},,\n",
                 cost * row.bound,
-                100 * modules
+                100 * modules,
+                row.shares.map(|share| (share * cost).to_string()).join(",")
             );
             designs.push(row.design_line());
         }
@@ -211,8 +216,12 @@ impl Root {
     }
 
     pub fn report(&self, results: &Results) -> Output {
+        self.report_with(results, &Options::default())
+    }
+
+    pub fn report_with(&self, results: &Results, options: &Options) -> Output {
         let (results, figures) = (self.store("study", results), self.0.path().join("figures"));
-        let notes = famopt_analysis::report(&results, &figures)
+        let notes = famopt_analysis::report_with(&results, &figures, options)
             .unwrap()
             .notes()
             .to_vec();

@@ -111,3 +111,14 @@ fn instance_files_are_reported_side_by_side_without_the_papers_claims() {
     );
     assert!(!output.results.join("claims.md").exists());
 }
+
+#[test]
+fn instance_files_are_in_the_order_in_which_people_count() {
+    let names = ["Gap10", "gap1", "gap2"];
+    let files = names.map(|name| json!({"name": name}));
+    let instances = names.map(|name| json!({"name": name, "path": name, "digest": ""}));
+    let results = Results::grid(files.into(), 1, &["basic"], &[2.0]);
+    let root = Root::new();
+    let output = root.report(&results.with("instances", json!(instances)));
+    assert_has(&output.words("cost"), "gap1 gap2 Gap10");
+}

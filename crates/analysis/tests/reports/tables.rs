@@ -116,9 +116,10 @@ fn unproved_and_missing_solves_are_marked() {
         &output.words("fig03-red-gap"),
         "Hollow markers rest on solves that are not proved",
     );
-    assert_has(
-        &output.text("claims.md"),
-        "holds, on solves that are not all proved",
+    let row = [("config", "C1"), ("replicate", "1"), ("strategy", "red")];
+    assert_eq!(
+        find(&output.text("tables/tidy.csv"), &row)["saving_proved"],
+        "false"
     );
 
     let certified = output.text("tables/certified-gaps.csv");
@@ -145,6 +146,62 @@ fn unproved_and_missing_solves_are_marked() {
         find(&output.text("tables/gap.csv"), &[("config", "C5")])["provisional"],
         "true"
     );
+}
+
+#[test]
+fn the_tidy_table_has_each_solve_with_its_settings_and_its_saving() {
+    let variants = [
+        ("baseline", json!({})),
+        (
+            "roomy",
+            json!({"capacity": 24, "modules": 99, "product_functions": [2, 4]}),
+        ),
+    ];
+    let results = Results::grid(configs([3, 14]), 2, &["basic", "st"], &[4.0])
+        .in_variants(&variants)
+        .edit(|row| match (&*row.variant, row.strategy, row.replicate) {
+            ("roomy", "basic", 2) => row.status = "infeasible",
+            ("roomy", "basic", _) => row.cost = 800.0,
+            (_, "st", _) => row.cost = 600.0,
+            _ => {}
+        });
+    let root = Root::new();
+    let tidy = root.report(&results).text("tables/tidy.csv");
+
+    assert_eq!(tidy.lines().count(), 1 + results.rows.len());
+    let columns = "x y z capacity family_modules product_functions modules saving";
+    for (variant, replicate, expected) in [
+        ("baseline", "1", "5 5 0.2 12 20000 3/6 10 0.4"),
+        ("roomy", "1", "5 5 0.2 24 99 2/4 10 0.25"),
+        ("roomy", "2", "5 5 0.2 24 99 2/4 10 "),
+    ] {
+        let id = [
+            ("variant", variant),
+            ("replicate", replicate),
+            ("config", "C3"),
+            ("strategy", "st"),
+        ];
+        let row = find(&tidy, &id);
+        let fields: Vec<_> = columns.split(' ').map(|column| &*row[column]).collect();
+        assert_eq!(fields.join(" "), expected);
+    }
+}
+
+#[test]
+fn the_ratios_are_given_as_they_come_out_in_basics_designs() {
+    let results = Results::grid(configs(1..=27), 2, &["basic"], &[4.0]).edit(|row| {
+        row.shares = match (&*row.config, row.replicate) {
+            ("C14", 1) => [0.5, 0.1, 0.3, 0.1],
+            _ => [0.25; 4],
+        };
+    });
+    let root = Root::new();
+    let output = root.report(&results);
+    assert_has(
+        &output.text("tables/configurations.md"),
+        "| C14 | B | 1 | 1 | 1 | 1.22 | 2.14 | 1.57 |",
+    );
+    assert_has(&output.text("report.html"), "Y = 1 runs from 1.00 to 2.14");
 }
 
 #[test]

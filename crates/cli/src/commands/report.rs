@@ -12,6 +12,10 @@ pub struct Args {
     /// RESULTS_DIR/figures]
     #[arg(long, value_name = "DIR")]
     figures: Option<PathBuf>,
+    /// For a two-column article: also write each figure as PDF with its caption beside it, and
+    /// write LaTeX tables that fit the page
+    #[arg(long)]
+    journal: bool,
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
@@ -21,7 +25,9 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         .or_else(|| beside(&results))
         .or_else(|| beside(&results.canonicalize().ok()?))
         .unwrap_or_else(|| results.join("figures"));
-    let report = famopt_analysis::report(&results, &figures)?;
+    let mut options = famopt_analysis::Options::default();
+    options.journal = args.journal;
+    let report = famopt_analysis::report_with(&results, &figures, &options)?;
     let mut out = io::stdout();
     report
         .notes()
