@@ -32,7 +32,7 @@ fn rows(path: &Path) -> Vec<Vec<String>> {
 }
 
 #[test]
-fn a_comparison_writes_tables_and_figures_and_resumes() {
+fn a_comparison_with_glpsol_writes_tables_and_figures_and_resumes() {
     let folder = tempfile::tempdir().unwrap();
     let glpk = r#"
         [[external]]
@@ -212,7 +212,7 @@ fn the_statistics_are_those_of_a_worked_example() {
 
 #[cfg(unix)]
 #[test]
-fn every_solver_gets_the_same_threads_and_the_report_names_those_that_cannot_use_them() {
+fn glpsol_cbc_program_and_the_rest_get_the_same_threads_or_are_named_in_the_report() {
     let folder = tempfile::tempdir().unwrap();
     let programs = r#"
         threads = 2
