@@ -8,6 +8,8 @@ pub mod escape;
 #[doc(hidden)]
 pub mod html;
 #[doc(hidden)]
+pub mod picture;
+#[doc(hidden)]
 pub mod table;
 #[doc(hidden)]
 pub mod text;
