@@ -1,256 +1,187 @@
-//! What a solve found, as JSON and as the tables that every other output shows.
+//! One solve, and all that there is to say about it.
 
-use famopt_core::files::{Cell, Table};
-use famopt_core::{CheckedDesign, FunctionSet, NamedDesign, Outcome, Problem, Status, diagnose};
-use serde::Serialize;
+use std::time::Instant;
+
+use famopt_core::files::{InputError, Table};
+use famopt_core::{Outcome, Problem, Strategy, diagnose, limits};
+use famopt_solvers::{Settings, Solution, Solver};
+
+use crate::explain::Explanation;
+use crate::remedies::remedies;
+use crate::{Baseline, Family, show};
 
 /// Ten thousand products that are all too slow make their point in fewer lines.
 const MOST_REASONS: usize = 10;
 
-pub struct Answer<'a> {
-    pub family: String,
-    pub problem: Problem<'a>,
-    pub solver: &'a str,
-    pub outcome: Outcome,
-    /// Why there is no design; empty if there is one.
-    pub reasons: Vec<String>,
+/// What [`solve`] or [`explain`](crate::explain()) found.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    pub(crate) family: Family,
+    strategy: Strategy,
+    max_time: f64,
+    pub(crate) solver: String,
+    pub(crate) solution: Solution,
+    reasons: Vec<String>,
+    pub(crate) baseline: Option<Baseline>,
+    pub(crate) explanation: Option<Explanation>,
+    pub(crate) shows_statistics: bool,
 }
 
-impl<'a> Answer<'a> {
-    pub fn new(
-        family: String,
-        problem: Problem<'a>,
-        solver: &'a str,
-        mut outcome: Outcome,
-    ) -> Self {
-        let obstacles = if outcome.design().is_none() {
-            diagnose(&problem)
-        } else {
-            Vec::new()
-        };
-        let mut reasons: Vec<_> = obstacles
-            .iter()
-            .take(MOST_REASONS)
-            .map(ToString::to_string)
-            .collect();
-        if obstacles.len() > MOST_REASONS {
-            reasons.push(format!(
-                "and {} more like these",
-                obstacles.len() - MOST_REASONS
-            ));
+/// Finds the cheapest design of `family`, or says why there is none.
+///
+/// For an infeasible problem, a few more short solves within the time limit look for the least
+/// change that would allow a design.
+pub fn solve(
+    family: &Family,
+    strategy: Strategy,
+    max_time: f64,
+    solver: &dyn Solver,
+    settings: &Settings,
+) -> Result<Answer, InputError> {
+    validate(max_time, settings)?;
+    let start = Instant::now();
+    let problem = Problem {
+        instance: family.instance(),
+        strategy,
+        max_time,
+    };
+    let solution = solver.solve(&problem, settings);
+    let reasons = match &solution.outcome {
+        Outcome::Infeasible => causes(&problem, settings, start),
+        Outcome::Unknown { reason, .. } => vec![reason.clone()],
+        Outcome::Optimal { .. } | Outcome::Feasible { .. } => Vec::new(),
+    };
+    Ok(Answer {
+        family: family.clone(),
+        strategy,
+        max_time,
+        solver: solver.name().into(),
+        solution,
+        reasons,
+        baseline: None,
+        explanation: None,
+        shows_statistics: false,
+    })
+}
+
+/// Why an infeasible problem is so, and then what would mend it.
+fn causes(problem: &Problem, settings: &Settings, start: Instant) -> Vec<String> {
+    let obstacles = diagnose(problem);
+    let mut causes: Vec<_> = obstacles
+        .iter()
+        .take(MOST_REASONS)
+        .map(ToString::to_string)
+        .collect();
+    if obstacles.len() > MOST_REASONS {
+        causes.push(format!(
+            "and {} more like these",
+            obstacles.len() - MOST_REASONS
+        ));
+    }
+    causes.extend(remedies(problem, settings, start));
+    if causes.is_empty() {
+        causes.push(
+            "the solver proved that capacities, sourcing rules and BOM limits cannot all be met, \
+             but no single cause was found"
+                .into(),
+        );
+    }
+    causes
+}
+
+pub(crate) fn validate(max_time: f64, settings: &Settings) -> Result<(), InputError> {
+    let seconds = settings.time_limit.unwrap_or_default().as_secs_f64();
+    let numbers = [
+        ("max_time", max_time, limits::NUMBER),
+        ("gap", settings.gap, 1.0),
+        ("time_limit", seconds, limits::SECONDS),
+        (
+            "threads",
+            settings.threads.get() as f64,
+            Settings::MOST_THREADS.get() as f64,
+        ),
+    ];
+    for (name, value, most) in numbers {
+        if !(0.0..=most).contains(&value) {
+            let cause = format!("must be a number from 0 to {most}, not {value}");
+            return Err(InputError::option(name, cause));
         }
-        match &outcome {
-            // An obstacle is a proof, even where the solver ran out of time or is only a heuristic.
-            _ if !obstacles.is_empty() => outcome = Outcome::Infeasible,
-            Outcome::Infeasible => reasons.push(
-                "the solver proved that capacities, sourcing rules and BOM limits cannot all be \
-                 met, but no single cause was found"
-                    .into(),
-            ),
-            Outcome::Unknown { reason, .. } => reasons.push(reason.clone()),
-            Outcome::Optimal { .. } | Outcome::Feasible { .. } => {}
-        }
-        Self {
-            family,
-            problem,
-            solver,
-            outcome,
-            reasons,
+    }
+    Ok(())
+}
+
+impl Answer {
+    /// What was solved.
+    pub fn problem(&self) -> Problem<'_> {
+        Problem {
+            instance: self.family.instance(),
+            strategy: self.strategy,
+            max_time: self.max_time,
         }
     }
 
-    fn reason(&self) -> Option<String> {
+    /// The status, the design and the bound.
+    pub fn outcome(&self) -> &Outcome {
+        &self.solution.outcome
+    }
+
+    /// Why there is no design, and what would allow one. Empty if there is one.
+    pub fn reasons(&self) -> &[String] {
+        &self.reasons
+    }
+
+    /// What the solver could not do, such as set a memory limit. The reader's warnings are the
+    /// [family's](Family::warnings), and the JSON, the tables and the page have both kinds.
+    pub fn solver_warnings(&self) -> &[String] {
+        &self.solution.warnings
+    }
+
+    /// The same answer with its saving against `baseline`, and what is new, dropped or moved.
+    pub fn against(mut self, baseline: Baseline) -> Result<Self, InputError> {
+        if baseline.family != self.family.as_read {
+            return Err(InputError::option(
+                "baseline",
+                "it was costed for another family",
+            ));
+        }
+        self.baseline = Some(baseline);
+        Ok(self)
+    }
+
+    /// The same answer with what each search did.
+    #[must_use]
+    pub fn with_statistics(mut self) -> Self {
+        self.shows_statistics = true;
+        self
+    }
+
+    /// For a terminal.
+    pub fn to_text(&self) -> String {
+        show::text(self)
+    }
+
+    /// One line of JSON, with its line break.
+    pub fn to_json(&self) -> String {
+        show::json(self)
+    }
+
+    /// An HTML page that needs no other file and no script.
+    pub fn to_page(&self) -> String {
+        show::page(self)
+    }
+
+    /// The sheets of the workbook. Without a design, those of a design have no rows.
+    pub fn tables(&self) -> Vec<Table> {
+        let sections = show::sections(self).into_iter();
+        let wanted = sections.filter(|section| !section.is_left_out());
+        wanted.map(|section| section.sheet).collect()
+    }
+
+    pub(crate) fn reason(&self) -> Option<String> {
         (!self.reasons.is_empty()).then(|| self.reasons.join("; "))
     }
 
-    pub fn to_text(&self) -> String {
-        crate::text::render(self)
+    pub(crate) fn warnings(&self) -> impl Iterator<Item = &String> {
+        self.family.warnings().iter().chain(self.solver_warnings())
     }
-
-    pub fn to_json(&self) -> String {
-        #[derive(Serialize)]
-        struct Json {
-            status: Status,
-            cost: Option<f64>,
-            bound: Option<f64>,
-            design: Option<NamedDesign>,
-            #[serde(skip_serializing_if = "Option::is_none")]
-            reason: Option<String>,
-        }
-        let json = Json {
-            status: self.outcome.status(),
-            cost: self.outcome.cost(),
-            bound: self.outcome.bound(),
-            design: self
-                .outcome
-                .design()
-                .map(|checked| checked.design().named(self.problem.instance)),
-            reason: self.reason(),
-        };
-        serde_json::to_string(&json).expect("an answer has only text keys") + "\n"
-    }
-
-    /// The problem and its outcome, for a spreadsheet.
-    pub fn summary(&self) -> Table {
-        let design = self.outcome.design();
-        let row = [
-            self.family.as_str().into(),
-            Cell::Text(self.problem.strategy.to_string()),
-            self.problem.max_time.into(),
-            self.solver.into(),
-            Cell::Text(self.outcome.status().to_string()),
-            self.outcome.cost().into(),
-            self.outcome.bound().into(),
-            design.map(|design| design.modules() as f64).into(),
-            design.map(|design| design.requirement() as f64).into(),
-            self.reason().as_deref().into(),
-        ];
-        let header = [
-            "family",
-            "strategy",
-            "max_time",
-            "solver",
-            "status",
-            "cost",
-            "bound",
-            "modules_used",
-            "requirement",
-            "reason",
-        ];
-        Table::new("summary", &header, [row])
-    }
-
-    /// The design, each table with a title. Without a design they have no rows.
-    pub fn tables(&self) -> [(&'static str, Table); 4] {
-        let table = |name, header: &[_], rows: fn(&Self, &CheckedDesign) -> Vec<Vec<Cell>>| {
-            Table::new(
-                name,
-                header,
-                self.outcome
-                    .design()
-                    .map(|design| rows(self, design))
-                    .unwrap_or_default(),
-            )
-        };
-        let boms = ["product", "demand", "time", "modules", "extra", "redundant"];
-        [
-            (
-                "Costs",
-                table("costs", &["term", "cost", "percent"], Self::costs),
-            ),
-            ("Bills of materials", table("boms", &boms, Self::boms)),
-            (
-                "Production",
-                table(
-                    "production",
-                    &["module", "site", "units", "load"],
-                    Self::production,
-                ),
-            ),
-            (
-                "Sites",
-                table(
-                    "loads",
-                    &["site", "load", "capacity", "percent"],
-                    Self::loads,
-                ),
-            ),
-        ]
-    }
-
-    fn costs(&self, design: &CheckedDesign) -> Vec<Vec<Cell>> {
-        let cost = design.cost();
-        let terms = [
-            ("assembly fixed", cost.assembly_fixed),
-            ("assembly variable", cost.assembly_variable),
-            ("production fixed", cost.production_fixed),
-            ("production variable", cost.production_variable),
-            ("total", cost.total()),
-        ];
-        terms
-            .map(|(term, value)| {
-                vec![
-                    term.into(),
-                    value.into(),
-                    percent(value, Some(cost.total())),
-                ]
-            })
-            .into()
-    }
-
-    fn boms(&self, design: &CheckedDesign) -> Vec<Vec<Cell>> {
-        let instance = self.problem.instance;
-        let names = |set: FunctionSet| {
-            Cell::List(
-                set.iter()
-                    .map(|f| instance.functions()[f].clone())
-                    .collect(),
-            )
-        };
-        let rows = instance
-            .products()
-            .iter()
-            .zip(&design.design().boms)
-            .map(|(product, bom)| {
-                let modules = bom.iter().map(|&module| &instance[module]);
-                let (held, doubled) =
-                    modules
-                        .clone()
-                        .fold(Default::default(), |(held, doubled), module| {
-                            (module.functions | held, (module.functions & held) | doubled)
-                        });
-                vec![
-                    product.name.as_str().into(),
-                    Cell::Number(product.demand as f64),
-                    Cell::Number(modules.clone().map(|module| module.time).sum()),
-                    Cell::List(modules.map(|module| module.name.clone()).collect()),
-                    names(held - product.functions),
-                    names(doubled),
-                ]
-            });
-        rows.collect()
-    }
-
-    fn production(&self, design: &CheckedDesign) -> Vec<Vec<Cell>> {
-        let instance = self.problem.instance;
-        let rows = design
-            .design()
-            .production
-            .iter()
-            .flat_map(|(&module, plan)| {
-                plan.iter().map(move |(&site, &units)| {
-                    vec![
-                        instance[module].name.as_str().into(),
-                        instance[site].name.as_str().into(),
-                        Cell::Number(units as f64),
-                        instance[module]
-                            .offer(site)
-                            .map(|offer| offer.workload * units as f64)
-                            .into(),
-                    ]
-                })
-            });
-        rows.collect()
-    }
-
-    fn loads(&self, design: &CheckedDesign) -> Vec<Vec<Cell>> {
-        let instance = self.problem.instance;
-        let rows = instance.site_ids().map(|id| {
-            let (site, load) = (&instance[id], design.load(id));
-            vec![
-                site.name.as_str().into(),
-                load.into(),
-                site.capacity.into(),
-                percent(load, site.capacity),
-            ]
-        });
-        rows.collect()
-    }
-}
-
-fn percent(part: f64, whole: Option<f64>) -> Cell {
-    whole
-        .filter(|&whole| whole > 0.0)
-        .map(|whole| (1000.0 * part / whole).round() / 10.0)
-        .into()
 }

@@ -17,7 +17,7 @@ pub fn family_name(path: &Path) -> String {
 }
 
 /// What the name of an output asks for.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Format {
     Json,
     Workbook,

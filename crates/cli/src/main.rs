@@ -2,8 +2,9 @@
 
 mod arguments;
 mod commands;
-mod family;
 mod finish;
+mod progress;
+mod question;
 mod signals;
 mod warn;
 
@@ -11,7 +12,7 @@ use std::io;
 use std::process::ExitCode;
 
 use clap::Parser;
-use famopt_core::files::InputError;
+use famopt_core::files::{InputError, take_sync_warning};
 
 /// Designs a product family and its supply chain together.
 #[derive(Parser)]
@@ -24,7 +25,9 @@ struct Cli {
 const BAD_INPUT: u8 = 2;
 
 fn main() -> ExitCode {
-    match Cli::parse().command.run() {
+    let result = Cli::parse().command.run();
+    warn::warn(take_sync_warning());
+    match result {
         Ok(code) => code,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {

@@ -5,4 +5,5 @@ pub mod options;
 pub mod problem;
 pub mod scope;
 pub mod solver;
+pub mod what_if;
 pub mod work;

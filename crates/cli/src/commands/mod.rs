@@ -7,6 +7,8 @@ mod check;
 mod compare;
 mod completions;
 mod convert;
+mod diff;
+mod explain;
 mod export;
 mod generate;
 mod merge;
@@ -22,6 +24,7 @@ mod worker;
 #[derive(clap::Subcommand)]
 pub enum Command {
     Solve(solve::Args),
+    Explain(explain::Args),
     Check(check::Args),
     Sweep(sweep::Args),
     Convert(convert::Args),
@@ -31,6 +34,7 @@ pub enum Command {
     Run(run::Args),
     Report(report::Args),
     Verify(verify::Args),
+    Diff(diff::Args),
     Certify(certify::Args),
     Generate(generate::Args),
     Merge(merge::Args),
@@ -44,6 +48,7 @@ impl Command {
     pub fn run(self) -> anyhow::Result<ExitCode> {
         match self {
             Self::Solve(args) => solve::run(args),
+            Self::Explain(args) => explain::run(args),
             Self::Check(args) => check::run(args),
             Self::Sweep(args) => sweep::run(args),
             Self::Convert(args) => convert::run(args),
@@ -53,6 +58,7 @@ impl Command {
             Self::Run(args) => run::run(args),
             Self::Report(args) => report::run(args),
             Self::Verify(args) => verify::run(args),
+            Self::Diff(args) => diff::run(args),
             Self::Certify(args) => certify::run(args),
             Self::Generate(args) => generate::run(args),
             Self::Merge(args) => merge::run(args),

@@ -5,7 +5,6 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::Context;
-use famopt_answers::paths::family_name;
 use famopt_answers::sweep::{default_max_times, default_strategies};
 use famopt_core::{DEFAULT_GAP, Strategy};
 use famopt_runner::{Plan, Scope};
@@ -13,8 +12,9 @@ use famopt_solvers::Formulation;
 
 use crate::arguments::numbers;
 use crate::arguments::solver::{SolverArgs, all_cores};
+use crate::arguments::what_if::WhatIfArgs;
 use crate::arguments::work::WorkArgs;
-use crate::{family, finish};
+use crate::finish;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -58,10 +58,13 @@ pub struct Args {
     threads: Option<NonZeroUsize>,
     #[command(flatten)]
     work: WorkArgs,
+    #[command(flatten)]
+    what_if: WhatIfArgs,
 }
 
 pub fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let instance = family::read(&args.instance)?;
+    let family = args.what_if.family(&args.instance)?;
+    let instance = family.instance().clone();
     let mut scope = Scope::default();
     scope.strategies = if args.strategies.is_empty() {
         default_strategies(&instance)
@@ -73,11 +76,12 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     } else {
         args.max_times
     };
-    scope.solver_options = args.solver.options()?;
+    let (solver, solver_options) = args.solver.choice()?;
+    scope.solver_options = solver_options;
     scope.threads = args
         .threads
-        .or_else(|| (args.solver.name == "native").then(all_cores));
-    scope.solvers = vec![args.solver.name];
+        .or_else(|| (solver == "native").then(all_cores));
+    scope.solvers = vec![solver];
     scope.formulation = args.formulation;
     scope.time_limit = Some(args.time_limit);
     scope.gap = Some(args.gap);
@@ -85,7 +89,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
 
     let options = args.work.options(args.out);
 
-    let name = args.name.unwrap_or_else(|| family_name(&args.instance));
+    let name = args.name.unwrap_or_else(|| family.name().into());
     let arguments = std::env::args_os()
         .skip(1)
         .map(|word| word.to_string_lossy().into_owned());

@@ -134,3 +134,36 @@ fn ctrl_c_ends_a_search_on_several_threads_with_a_design_and_a_true_bound() {
     let ([native_bound, native_cost], [tabu_bound, tabu_cost]) = (answer("native"), answer("tabu"));
     assert!(native_bound.max(tabu_bound) <= native_cost.min(tabu_cost));
 }
+
+#[test]
+fn ctrl_c_keeps_what_an_explanation_has_found() {
+    let desk = Desk::with_large_family();
+    let mut command = desk.command(&format!(
+        "{} --time-limit 20",
+        ENDLESS.replace("solve", "explain")
+    ));
+    command
+        .stdout(File::create(desk.path("answer.json")).unwrap())
+        .stderr(Stdio::piped());
+    let mut explain = Running(command.spawn().unwrap());
+    let mut lines = BufReader::new(explain.0.stderr.take().unwrap())
+        .lines()
+        .map(Result::unwrap);
+    lines
+        .find(|line| line.contains("solves proved"))
+        .expect("a progress bar");
+    explain.interrupt();
+    assert!(explain.0.wait().unwrap().success());
+
+    let answer: serde_json::Value = serde_json::from_str(&desk.read("answer.json")).unwrap();
+    let losses = answer["without_module"].as_object().unwrap();
+    assert!(
+        losses
+            .keys()
+            .eq(answer["design"]["production"].as_object().unwrap().keys())
+    );
+    assert!(losses.values().any(|loss| loss["cost"].is_number()));
+    for loss in losses.values() {
+        assert!(loss["bound"].as_f64() >= answer["bound"].as_f64(), "{loss}");
+    }
+}

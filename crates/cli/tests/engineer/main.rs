@@ -1,20 +1,27 @@
-//! `solve`, `convert`, `sweep` and what all commands share, as a user runs them.
+//! `solve`, `explain`, `check`, `convert`, `sweep` and what all commands share, as a user runs them.
 
+mod check;
 mod convert;
+mod explain;
+mod infeasible;
 #[cfg(unix)]
 mod long_solves;
 mod manners;
 #[cfg(unix)]
 mod own_solvers;
+mod page;
 mod solve;
 mod sweep;
 mod threads;
 mod walk_through;
+mod what_if;
 
+use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use serde_json::Value;
 use tempfile::TempDir;
 
 /// Under `basic` it needs both modules, and costs 2 × 1200 + 10 × 400 + 5 × 100 = 6900. Under `st1`
@@ -51,6 +58,25 @@ impl Desk {
         desk
     }
 
+    /// With the shipped e-bikes as `family.json`.
+    fn with_bikes() -> Self {
+        let desk = Self::new();
+        let mut convert = desk.command("convert --force");
+        convert
+            .arg(repository().join("examples/e-bikes"))
+            .arg("family.json");
+        assert!(convert.output().unwrap().status.success());
+        desk
+    }
+
+    /// Writes `family.json` after `edit` as `edited.json`.
+    fn edit(&self, edit: impl FnOnce(&mut Value)) {
+        let mut family: Value = serde_json::from_str(&self.read("family.json")).unwrap();
+        family["format"] = "famopt-instance/2".into();
+        edit(&mut family);
+        self.write("edited.json", family.to_string());
+    }
+
     /// With `large.json`, a family too large to be solved at once.
     fn with_large_family() -> Self {
         let desk = Self::new();
@@ -72,6 +98,21 @@ impl Desk {
 
     fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    #[track_caller]
+    fn json(&self, arguments: &str, code: i32) -> Value {
+        serde_json::from_str(&self.run(&format!("{arguments} --json")).exits(code)).unwrap()
+    }
+
+    /// The rows of a CSV file, each by column.
+    fn rows(&self, name: &str) -> Vec<HashMap<String, String>> {
+        let mut reader = csv::Reader::from_path(self.path(name)).unwrap();
+        reader.deserialize().map(Result::unwrap).collect()
     }
 
     fn command(&self, arguments: &str) -> Command {
@@ -108,6 +149,33 @@ impl Run {
             self.stderr
         );
         assert_eq!(self.exits(2), "");
+    }
+}
+
+/// The entries of one list of a family.
+fn entries<'a>(owner: &'a mut Value, list: &str) -> &'a mut Vec<Value> {
+    owner[list].as_array_mut().unwrap()
+}
+
+fn named<'a>(family: &'a mut Value, list: &str, name: &str) -> &'a mut Value {
+    entries(family, list)
+        .iter_mut()
+        .find(|entry| entry["name"] == name)
+        .unwrap()
+}
+
+/// Keeps the offers for whose module and site `is_kept` holds.
+fn keep_offers(family: &mut Value, is_kept: impl Fn(&str, &str) -> bool) {
+    for module in entries(family, "modules") {
+        let name = module["name"].as_str().unwrap().to_owned();
+        entries(module, "supply").retain(|offer| is_kept(&name, offer["site"].as_str().unwrap()));
+    }
+}
+
+fn scale_demand(family: &mut Value, factor: f64) {
+    for product in entries(family, "products") {
+        product["demand"] =
+            (((product["demand"].as_f64().unwrap() * factor).round()) as u64).into();
     }
 }
 

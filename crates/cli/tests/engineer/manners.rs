@@ -115,6 +115,6 @@ fn what_the_reader_passes_over_is_said_on_standard_error_even_when_quiet() {
             "{}",
             run.stderr
         );
-        assert!(!run.exits(0).contains("warning"));
+        assert!(!run.exits(0).contains("warning: "));
     }
 }

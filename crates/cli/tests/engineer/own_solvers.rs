@@ -28,7 +28,7 @@ fn desk() -> Desk {
 }
 
 #[test]
-fn solve_takes_an_algorithm_or_an_external_solver_from_a_file() {
+fn solve_takes_an_algorithm_or_glpsol_from_a_file() {
     let desk = desk();
     let solve = "solve family.json --strategy st1 --max-time 2 --json --seed 7";
     for (solver, cost) in [("hint", 6900.0), ("my-glpk", 6200.0)] {

@@ -4,17 +4,9 @@ use crate::{Desk, FAMILY};
 
 const SOLVE: &str = "solve family.json --strategy st1 --max-time 2";
 
-fn answer(desk: &Desk, arguments: &str, code: i32) -> Value {
-    serde_json::from_str(&desk.run(&format!("{arguments} --json")).exits(code)).unwrap()
-}
-
 #[test]
 fn json_is_the_answer_alone() {
-    let answer = answer(
-        &Desk::new(),
-        &format!("{SOLVE} --time-limit 59.5 --gap 0.001"),
-        0,
-    );
+    let answer = Desk::new().json(&format!("{SOLVE} --time-limit 59.5 --gap 0.001"), 0);
     assert_eq!(
         (&answer["status"], &answer["cost"]),
         (&json!("optimal"), &json!(6200.0))
@@ -32,8 +24,7 @@ fn a_seed_and_an_iteration_limit_decide_the_tabu_search() {
     let desk = Desk::with_large_family();
     let solve = |seed: u64| {
         let search = format!("--solver tabu --seed {seed} --iterations 5");
-        answer(
-            &desk,
+        desk.json(
             &format!("solve large.json --strategy basic --max-time 4 {search}"),
             0,
         )
@@ -48,7 +39,7 @@ fn a_seed_and_an_iteration_limit_decide_the_tabu_search() {
 fn a_milp_solver_agrees_in_either_formulation() {
     for options in ["microlp --formulation paper", "microlp"] {
         assert_eq!(
-            answer(&Desk::new(), &format!("{SOLVE} --solver {options}"), 0)["cost"],
+            Desk::new().json(&format!("{SOLVE} --solver {options}"), 0)["cost"],
             6200.0,
             "{options}"
         );
@@ -59,6 +50,10 @@ fn a_milp_solver_agrees_in_either_formulation() {
 fn the_text_has_the_costs_the_boms_the_production_and_the_loads() {
     let text = Desk::new().run(SOLVE).exits(0);
     let tables = "
+Modules
+  no.  module   holds       made at  products  units  fixed cost  total cost
+    1  Console  radio, gps  Tunis           2    500       1,200       6,200
+
 Costs
   term                  cost  percent
   assembly fixed         900     14.5
@@ -80,8 +75,8 @@ Sites
   site    load  capacity  percent
   Tunis  1,500     2,000       75
 ";
-    let start =
-        "family: strategy st1, max time 2, solver native\noptimal: cost 6,200 with 1 module;";
+    let start = "read: 2 products with a total demand of 500, 2 modules, 1 site with a total capacity of \
+         2,000\nfamily: strategy st1, max time 2, solver native\noptimal: cost 6,200 with 1 module;";
     assert!(text.starts_with(start) && text.ends_with(tables), "{text}");
 }
 
@@ -110,7 +105,7 @@ fn infeasible_comes_with_its_reason() {
                 .replacen("\"gps\"]", "\"gps\", \"fax\"]", 1)
                 .replace(old, new),
         );
-        let answer = answer(&desk, SOLVE, 3);
+        let answer = desk.json(SOLVE, 3);
         assert_eq!(
             (&answer["status"], &answer["design"]),
             (&json!("infeasible"), &Value::Null)
@@ -124,9 +119,44 @@ fn infeasible_comes_with_its_reason() {
 }
 
 #[test]
+fn statistics_show_which_searches_an_option_leaves() {
+    let desk = Desk::with_large_family();
+    let solve = "solve large.json --strategy basic --max-time 4 --gap 0.05 --threads 1 --quiet";
+    assert!(desk.json(solve, 0).get("statistics").is_none());
+
+    let solve = format!("{solve} --statistics --option tabu=false --option price_and_cut=false");
+    let searches = &desk.json(&solve, 0)["statistics"]["searches"];
+    assert_eq!(searches["lagrangian"]["work_share"], 1.0, "{searches}");
+    assert!(searches["lagrangian"]["nodes"].is_u64(), "{searches}");
+    assert_eq!(searches["tabu"]["nodes"].as_u64().unwrap_or(0), 0);
+    let text = desk.run(&solve).exits(0);
+    let table = text.split_once("\nStatistics\n").unwrap().1;
+    assert!(
+        table.contains("percent of work") && table.contains("lagrangian"),
+        "{table}"
+    );
+}
+
+#[test]
+fn a_setup_stands_for_a_solver_with_its_options() {
+    let desk = Desk::new();
+    desk.write(
+        "mine.toml",
+        "[[setups]]\nname = 'plain'\nsolver = 'native'\noptions = { tabu = false }",
+    );
+    let text = desk
+        .run(&format!("{SOLVE} --solvers-from mine.toml --solver plain"))
+        .exits(0);
+    assert!(
+        text.contains("solver native\noptimal: cost 6,200"),
+        "{text}"
+    );
+}
+
+#[test]
 fn a_time_out_is_unknown_and_says_so() {
     let hurried = "solve large.json --strategy st1 --max-time 4 --solver microlp --time-limit 0";
-    let answer = answer(&Desk::with_large_family(), hurried, 4);
+    let answer = Desk::with_large_family().json(hurried, 4);
     assert_eq!(answer["status"], "unknown");
     assert!(
         answer["reason"].as_str().unwrap().contains("time limit"),
@@ -149,6 +179,14 @@ fn bad_input_exits_2() {
         "--solver none",
         "--formulation weak",
         "--out design.pdf",
+        "--option tabu",
+        "--option tabbu=false",
+        "--option tabu=perhaps",
+        "--max-modules 0",
+        "--max-modules -1",
+        "--demand 0",
+        "--demand nan",
+        "--demand 1e300",
     ] {
         desk.run(&format!("{SOLVE} {option}"))
             .refuses(option.split(' ').next().unwrap());
@@ -179,9 +217,7 @@ fn out_writes_each_format() {
     );
     assert!(desk.read("d.html").contains(">Console</td>"));
 
-    let mut stacked = csv::Reader::from_path(desk.path("d.csv")).unwrap();
-    let rows: Vec<std::collections::HashMap<String, String>> =
-        stacked.deserialize().map(Result::unwrap).collect();
+    let rows = desk.rows("d.csv");
     let made = rows
         .iter()
         .find(|row| row["table"] == "production")

@@ -57,10 +57,33 @@ fn the_defaults_fit_the_family() {
 }
 
 #[test]
+fn it_heeds_what_is_supposed() {
+    let desk = Desk::new();
+    let sweep = "sweep family.json --strategies basic,st1 --max-times 2";
+    desk.run(&format!("{sweep} --max-modules 1")).exits(0);
+    assert_eq!(swept(&desk, "status"), "infeasible optimal");
+    desk.run(&format!("{sweep} --demand 0.5 --option tabu=false"))
+        .exits(0);
+    assert_eq!(swept(&desk, "cost"), "3700 4650");
+    assert!(
+        desk.read("results/family/manifest.json")
+            .contains("\"tabu\"")
+    );
+    desk.run(&format!("{sweep} --without-module Tuner"))
+        .exits(0);
+    assert_eq!(swept(&desk, "status"), "infeasible optimal");
+    desk.run("verify results/family").exits(0);
+}
+
+#[test]
 fn bad_input_exits_2_and_writes_nothing() {
     let desk = Desk::new();
     desk.run("sweep family.json --name ../up").refuses("--name");
     desk.run("sweep family.json --solver none")
         .refuses("--solver");
+    desk.run("sweep family.json --max-modules 0")
+        .refuses("--max-modules");
+    desk.run("sweep family.json --option tabbu=false")
+        .refuses("tabu");
     assert_eq!(std::fs::read_dir(desk.path("")).unwrap().count(), 1);
 }

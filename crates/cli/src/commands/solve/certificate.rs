@@ -5,9 +5,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
-use famopt_answers::display::number;
-use famopt_checker::{Checker, Writer, has_sourcing_rules, settles};
-use famopt_core::files::InputError;
+use famopt_answers::words::number;
+use famopt_checker::{Checker, Writer, settles, unused_rules};
+use famopt_core::files::{InputError, sync};
 use famopt_core::{Outcome, Problem};
 use famopt_solvers::{Settings, proof_goal, prove};
 use tempfile::TempPath;
@@ -68,6 +68,11 @@ impl<'a> Certificate<'a> {
         })
     }
 
+    /// Whether it is a pipe or a device, and so may be standard output.
+    pub fn is_stream(&self) -> bool {
+        self.draft.is_none()
+    }
+
     /// Proves the bound of `outcome` again, and warns if the proof falls short of it.
     pub fn write(
         self,
@@ -88,13 +93,9 @@ impl<'a> Certificate<'a> {
         let bound =
             bound.with_context(|| format!("cannot write the certificate {}", path.display()))?;
         if bound < goal && !(is_proved && settles(outcome.cost(), bound, settings.gap)) {
-            let cause = match has_sourcing_rules(problem.instance) {
-                true => {
-                    "a certificate cannot use min_sites, max_sites or min_share, constraints (20) \
-                     to (22)"
-                }
-                false => "its search was stopped, or could not reach the solver's bound",
-            };
+            let cause = unused_rules(problem.instance).unwrap_or_else(|| {
+                "its search was stopped, or could not reach the solver's bound".into()
+            });
             warn([format!(
                 "{} proves only the weaker bound {}: {cause}",
                 path.display(),
@@ -117,7 +118,7 @@ impl<'a> Certificate<'a> {
         prove(&mut checker, settings, &mut |step| writer.write(step))?;
         let file = writer.finish()?;
         if let Some((name, target)) = self.draft {
-            file.sync_all()?;
+            sync(&file, self.path)?;
             name.persist(target)?;
         }
         Ok(checker.proved()?)

@@ -1,51 +1,13 @@
 //! Words and numbers as the terminal and the page both show them.
 
-use famopt_core::{Outcome, files};
-use famopt_display::table::{Cell, Table};
+use famopt_core::Outcome;
 use famopt_display::text;
 
-use super::Answer;
-
-/// The tables of the design, if there is one.
-pub fn tables(answer: &Answer) -> Vec<Table> {
-    let tables = answer
-        .tables()
-        .into_iter()
-        .filter(|(_, sheet)| !sheet.rows.is_empty());
-    tables.map(|(title, sheet)| shown(title, &sheet)).collect()
-}
-
-/// The columns of `sheet` that are not empty. The numbers of a column all have as many decimals.
-fn shown(title: &str, sheet: &files::Table) -> Table {
-    let mut table = Table::new(sheet.name, title, sheet.header.iter().copied());
-    table.rows = vec![Vec::new(); sheet.rows.len()];
-    for column in 0..sheet.header.len() {
-        let cells = sheet.rows.iter().map(|row| &row[column]);
-        let places = |cell: &_| {
-            if let &files::Cell::Number(value) = cell {
-                decimals(value)
-            } else {
-                0
-            }
-        };
-        let places = cells.clone().map(places).max().unwrap_or(0);
-        for (row, cell) in table.rows.iter_mut().zip(cells) {
-            row.push(match cell {
-                files::Cell::Text(text) => Cell::Text(printable(text)),
-                files::Cell::List(names) => Cell::Text(printable(&names.join(", "))),
-                files::Cell::Number(value) => Cell::number(*value, places),
-                _ => Cell::text(""),
-            });
-        }
-    }
-    (0..sheet.header.len())
-        .rev()
-        .fold(table, Table::without_if_blank)
-}
+use crate::Answer;
 
 /// The problem and its solver, in one line.
-pub fn heading(answer: &Answer) -> String {
-    let problem = answer.problem;
+pub(super) fn heading(answer: &Answer) -> String {
+    let problem = answer.problem();
     format!(
         "strategy {}, max time {}, solver {}",
         problem.strategy, problem.max_time, answer.solver
@@ -53,7 +15,7 @@ pub fn heading(answer: &Answer) -> String {
 }
 
 /// What the status amounts to.
-pub fn verdict(outcome: &Outcome) -> String {
+pub(super) fn verdict(outcome: &Outcome) -> String {
     let Some(design) = outcome.design() else {
         return match (outcome, outcome.bound()) {
             (Outcome::Infeasible, _) => "no design exists".into(),
@@ -84,6 +46,12 @@ pub fn verdict(outcome: &Outcome) -> String {
     )
 }
 
+/// What is supposed of the family, if anything.
+pub(super) fn suppositions(answer: &Answer) -> Option<String> {
+    let suppositions = &answer.family.suppositions;
+    (!suppositions.is_empty()).then(|| suppositions.join(", "))
+}
+
 /// With control characters spelt out, so that a name can neither break a line nor drive the
 /// terminal.
 pub fn printable(text: &str) -> String {
@@ -104,7 +72,7 @@ pub fn number(value: f64) -> String {
 }
 
 /// Two decimals, or three significant digits of a small number, less any zeros at the end.
-fn decimals(value: f64) -> usize {
+pub(super) fn decimals(value: f64) -> usize {
     let most = (2.0 - value.log10().floor()).clamp(2.0, 9.0) as usize;
     let text = format!("{value:.most$}");
     most - (text.len() - text.trim_end_matches('0').len())
