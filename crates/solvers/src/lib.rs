@@ -70,6 +70,7 @@
 
 mod certificate;
 mod external;
+mod knapsack;
 mod lagrangian;
 mod lp;
 mod options;
@@ -92,8 +93,7 @@ pub use external::milp::{
 };
 pub use external::worker::serve_worker;
 pub use options::OptionEntry;
-pub use portfolio::{Native, Sequential};
+pub use portfolio::{Native, Sequential, Tabu};
 pub use progress::{Progress, ProgressPoint};
 pub use registry::{SolverEntry, SolverOptions, UnknownSolver, options_of, solver, solvers};
 pub use solver::{Failure, HeadStart, SearchStatistics, Settings, Solution, Solver, Statistics};
-pub use tabu::Tabu;

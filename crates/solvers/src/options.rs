@@ -22,11 +22,15 @@ macro_rules! options {
         #[derive(Clone, Copy, Debug)]
         pub(crate) struct Options {
             $($(#[doc = $doc])+ pub $key: $kind,)+
+            /// Decides every random choice.
+            pub seed: u64,
+            /// The most iterations of each thread of the tabu search.
+            pub iterations: Option<u64>,
         }
 
         impl Default for Options {
             fn default() -> Self {
-                Self { $($key: $default,)+ }
+                Self { $($key: $default,)+ seed: 0, iterations: None }
             }
         }
 
@@ -58,10 +62,42 @@ options! {
     price_and_cut: bool = true,
     /// Run the tabu search.
     tabu: bool = true,
+    /// Run the knapsack search where the only choice is one site for each module.
+    knapsack: bool = true,
+    /// Drop a module if a twin with the same functions is no worse.
+    twins: bool = true,
+    /// Price each offer's own limit in the Lagrangian search.
+    marginal_costs: bool = true,
+    /// Round the Lagrangian search's nodes to designs.
+    rounding: bool = true,
+    /// Use the processor's vector instructions in the Lagrangian search.
+    vector_kernels: bool = true,
+    /// Add flow cuts in branch, price and cut.
+    flow_cuts: bool = true,
+    /// Add cuts on the number of sites that a module needs.
+    site_count_cuts: bool = true,
+    /// Add cuts from minimum shares.
+    share_cuts: bool = true,
+    /// Try both sides of a branch until its pseudo-costs are reliable.
+    strong_branching: bool = true,
+    /// Branch on sites that are alike together.
+    symmetry: bool = true,
+    /// Start branch, price and cut again once its root rules out most of the model.
+    restarts: bool = true,
+    /// Let the tabu search also walk over sets of modules by their fixed costs alone.
+    covers: bool = true,
+    /// Let the tabu search also bound by whole BOMs.
+    bom_bound: bool = true,
+    /// A factor, from 0.1 to 10, on the steps of the ascent at each Lagrangian node.
+    ascent_steps: Factor = Factor(1.0),
+    /// A factor, from 0.1 to 10, on how much the ascent smooths its bound.
+    ascent_temperature: Factor = Factor(1.0),
+    /// A factor, from 0.1 to 10, on the tabu search's share of the work.
+    tabu_share: Factor = Factor(1.0),
 }
 
 /// The options that the tabu search heeds on its own.
-const OF_TABU: [&str; 0] = [];
+const OF_TABU: [&str; 2] = ["covers", "bom_bound"];
 
 impl Options {
     /// Those that famopt's own solver called `solver` takes; none for any other.
@@ -103,5 +139,27 @@ trait Value: Sized {
 impl Value for bool {
     fn read(text: &str) -> Result<Self, String> {
         text.parse().map_err(|_| "true or false".into())
+    }
+}
+
+/// What one of the solver's own numbers is multiplied by.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Factor(pub f64);
+
+impl Value for Factor {
+    fn read(text: &str) -> Result<Self, String> {
+        let factor = text
+            .parse()
+            .ok()
+            .filter(|factor| (0.1..=10.0).contains(factor));
+        factor
+            .map(Self)
+            .ok_or_else(|| "a number from 0.1 to 10".into())
+    }
+}
+
+impl std::fmt::Display for Factor {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.fmt(f)
     }
 }

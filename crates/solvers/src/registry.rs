@@ -9,6 +9,7 @@ use crate::external::child::template::TemplateError;
 use crate::external::milp::parameters::{self, Parameter};
 use crate::external::milp::{BACKENDS, Engine, Milp, OPTIONAL, PEERS};
 use crate::options::Options;
+use crate::portfolio::{Configured, Kind};
 use crate::{
     Algorithm, ExternalSolver, Formulation, Native, OptionEntry, Sequential, Solver, Tabu,
 };
@@ -196,9 +197,18 @@ pub fn solver(name: &str, options: &SolverOptions) -> Result<Box<dyn Solver>, Un
             )));
         }
     }
-    if matches!(base, "native" | "tabu" | "sequential") {
-        Options::read(base, &options.parameters).map_err(UnknownSolver::new)?;
-    }
+    let own = |kind: Kind| {
+        let read = Options::read(base, &options.parameters).map_err(UnknownSolver::new)?;
+        let (seed, iterations) = (options.seed, options.iterations);
+        Ok(Box::new(Configured {
+            kind,
+            options: Options {
+                seed,
+                iterations,
+                ..read
+            },
+        }))
+    };
     let solver: Box<dyn Solver> = match (
         base,
         options
@@ -206,12 +216,9 @@ pub fn solver(name: &str, options: &SolverOptions) -> Result<Box<dyn Solver>, Un
             .iter()
             .find(|algorithm| algorithm.name == base),
     ) {
-        ("native", _) => Box::new(Native::seeded(options.seed)),
-        ("tabu", _) => Box::new(Tabu {
-            seed: options.seed,
-            iterations: options.iterations,
-        }),
-        ("sequential", _) => Box::new(Sequential),
+        ("native", _) => own(Kind::Native)?,
+        ("tabu", _) => own(Kind::Tabu)?,
+        ("sequential", _) => own(Kind::Sequential)?,
         (_, Some(algorithm)) => algorithm
             .solver(options)
             .map_err(|cause| UnknownSolver::of_command("algorithm", base, cause))?,

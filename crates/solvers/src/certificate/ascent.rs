@@ -12,6 +12,7 @@ use crate::lagrangian::node::{Decision, Node};
 use crate::lagrangian::root::{self, RootLimits};
 use crate::lagrangian::safe_bound::{Evaluate, SafeBound};
 use crate::lagrangian::simd::LANES;
+use crate::options::Options;
 use crate::shared::bits::ones;
 use crate::shared::clock::Clock;
 use crate::shared::family::Family;
@@ -27,7 +28,7 @@ const MARGIN: f64 = 1e-5;
 
 /// The family without the rules that the checker lacks: twins and whole capacities.
 pub fn family(problem: Problem, clock: Clock) -> Family {
-    let mut family = Family::new(problem, None, clock);
+    let mut family = Family::new(problem, None, clock, Options::default());
     family.dominance.fill(Dominance::Undominated);
     let sites = problem.instance.sites().iter();
     family.capacities = sites

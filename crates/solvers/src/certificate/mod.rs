@@ -16,8 +16,9 @@ use famopt_core::{Instance, Problem};
 
 use self::ascent::{Climber, Mirror};
 use crate::Settings;
-use crate::shared::best::cost_ceiling;
+use crate::options::Options;
 use crate::shared::clock::Clock;
+use crate::shared::costs::cost_ceiling;
 
 /// Why a proof was not finished.
 #[derive(Debug, thiserror::Error)]
@@ -63,11 +64,16 @@ pub fn prove(
     if relaxed.is_some() {
         let settings = Settings {
             gap: settings.gap,
-            ..clock.part(0.5).settings()
+            ..Settings::default()
         };
-        let outcome =
-            crate::portfolio::solve_within(&problem, &settings, 0, Clock::start(&settings), None)
-                .outcome;
+        let outcome = crate::portfolio::solve_within(
+            &problem,
+            &settings,
+            Options::default(),
+            clock.part(0.5),
+            None,
+        )
+        .outcome;
         if outcome
             .cost()
             .is_some_and(|cost| cost < proof.checker.goal())

@@ -72,13 +72,15 @@ impl Climb {
 
     /// The more products share a module, the smaller each one's markup, and the longer they take to
     /// agree.
-    fn for_blocks(self, blocks: usize) -> Self {
+    fn suited_to(self, layout: &Layout) -> Self {
+        let (blocks, options) = (layout.blocks.len(), &layout.family.options);
         let growth = |power: f32| (blocks as f32).powf(power);
         Self {
-            temperature: self.temperature / growth(TEMPERATURE_POWER),
+            temperature: options.ascent_temperature.0 as f32 * self.temperature
+                / growth(TEMPERATURE_POWER),
             step_length: self.step_length,
             momentum: 1.0 - (1.0 - self.momentum) / growth(FRICTION_POWER),
-            steps: self.steps * growth(STEPS_POWER),
+            steps: options.ascent_steps.0 as f32 * self.steps * growth(STEPS_POWER),
         }
     }
 }
@@ -128,7 +130,7 @@ impl Ascent {
     /// Climbs from the node's prices, and stops early if the estimate passes `target`.
     pub fn climb(&mut self, layout: &Layout, node: &mut Node, target: f64, climb: Climb) {
         let heat = f64::from((climb.temperature / Climb::FAR.temperature).max(1.0));
-        let climb = climb.for_blocks(layout.blocks.len());
+        let climb = climb.suited_to(layout);
         self.pricing.load(layout, node);
         self.site_usage.clear();
         self.usages.clear();

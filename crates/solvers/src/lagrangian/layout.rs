@@ -2,17 +2,19 @@
 
 use std::array::from_fn;
 
+use famopt_core::sourcing_rules::most_units;
 use famopt_core::{Instance, Module, ModuleId, ProductId};
 
 use super::simd::{InstructionSet, LANES, Lanes, lanes_where};
 use super::site_choice::PricedOffers;
 use crate::shared::family::Family;
-use crate::shared::sites::{SiteDomain, most_units};
+use crate::shared::sites::SiteDomain;
 
 pub struct Layout<'a> {
     pub family: &'a Family<'a>,
     pub blocks: Vec<Block>,
-    /// By module, the fewest units that fill one of its sites.
+    /// By module, the fewest units that fill one of its sites. Infinite if the offers' own limits get
+    /// no price.
     pub least_filling: Vec<f64>,
     pub instructions: InstructionSet,
 }
@@ -54,10 +56,13 @@ impl<'a> Layout<'a> {
     pub fn new(family: &'a Family<'a>) -> Self {
         let instance = family.problem.instance;
         let least_filling = |module: &Module| {
+            if !family.options.marginal_costs {
+                return f64::INFINITY;
+            }
             module
                 .supply
                 .iter()
-                .map(|offer| most_units(offer, &family.capacities))
+                .map(|offer| most_units(instance, offer) as f64)
                 .fold(f64::INFINITY, f64::min)
         };
         let products: Vec<_> = instance.product_ids().collect();
@@ -68,7 +73,10 @@ impl<'a> Layout<'a> {
                 .map(|products| Block::new(instance, products))
                 .collect(),
             least_filling: instance.modules().iter().map(least_filling).collect(),
-            instructions: InstructionSet::best(),
+            instructions: InstructionSet::available()
+                .next()
+                .filter(|_| !family.options.vector_kernels)
+                .unwrap_or_else(InstructionSet::best),
         }
     }
 
@@ -81,14 +89,11 @@ impl<'a> Layout<'a> {
         sites: SiteDomain,
         capacity_prices: &'b [f64],
     ) -> PricedOffers<'b> {
-        let (module, capacities) = (
-            &self.family.problem.instance[module],
-            &self.family.capacities[..],
-        );
+        let instance = self.family.problem.instance;
         PricedOffers {
-            module,
+            module: &instance[module],
             sites,
-            capacities,
+            instance,
             most_needed: self.family.total_demand,
             capacity_prices,
             marginal_cost: 0.0,

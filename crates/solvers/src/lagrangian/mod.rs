@@ -11,7 +11,6 @@ mod choice_cache;
 pub mod circuit;
 mod kernels;
 pub mod layout;
-mod leaf;
 mod marginal_costs;
 pub mod mismatch;
 mod module_costs;

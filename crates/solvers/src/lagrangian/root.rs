@@ -1,11 +1,13 @@
 //! The first node: every module that some product could use, and the circuits of their BOMs.
 
+use famopt_core::sourcing_rules::has_shares;
+
 use super::capacity_prices::CapacityPrices;
 use super::circuit::{self, Detail};
 use super::layout::Layout;
 use super::node::{Candidate, Node};
 use super::simd::{Floats, Lanes, lanes_where};
-use crate::shared::sites::{SiteDomain, has_shares};
+use crate::shared::sites::SiteDomain;
 
 /// How large a root may be.
 #[derive(Clone, Copy)]
@@ -36,6 +38,11 @@ impl RootLimits {
             Detail::FewFunctions,
         ],
     };
+
+    /// Whether the rows fit even if every module is a candidate.
+    pub fn may_hold(&self, layout: &Layout) -> bool {
+        layout.family.problem.instance.modules().len() * layout.blocks.len() <= self.rows
+    }
 }
 
 /// Why there is no root node.

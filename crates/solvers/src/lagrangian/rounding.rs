@@ -2,10 +2,11 @@
 
 use super::ascent::Ascent;
 use super::layout::Layout;
-use super::leaf::{Leaf, NodeLimit};
 use super::node::{Candidate, Node};
 use super::pricing::Pricing;
+use super::scope::scope_of;
 use super::simd::{Kernel, Simd};
+use crate::price_and_cut::PriceAndCut;
 use crate::shared::incumbent::Incumbent;
 use crate::shared::sites::SiteDomain;
 
@@ -13,6 +14,9 @@ use crate::shared::sites::SiteDomain;
 const WANTED: f32 = 0.5;
 /// Ticks that are so much coarser make room for the fixed costs.
 const COARSER: f32 = 8.0;
+/// The nodes and the work that branch, price and cut gets for sourcing the modules.
+const SOURCING_NODES: u64 = 3;
+const WORK_PER_BLOCK: u64 = 5_000_000;
 
 /// Offers `incumbent` a design near the node's smoothed solution. Overwrites the ascent's prices.
 pub fn round(layout: &Layout, node: &Node, ascent: &mut Ascent, incumbent: &mut Incumbent) {
@@ -80,8 +84,10 @@ pub fn round(layout: &Layout, node: &Node, ascent: &mut Ascent, incumbent: &mut 
         ));
     }
     if estimate < incumbent.target() {
-        let leaf = Leaf::new(layout, node, chosen, NodeLimit::Few);
-        incumbent.attempt(|incumbent| _ = leaf.search(incumbent, node.bound));
+        let scope = scope_of(layout, node, chosen.into_iter());
+        let mut search = PriceAndCut::new(layout.family, &scope, incumbent, node.bound);
+        let work = WORK_PER_BLOCK * layout.blocks.len() as u64;
+        incumbent.attempt(|incumbent| search.run(incumbent, work, SOURCING_NODES));
     }
 }
 

@@ -1,7 +1,7 @@
 //! Hands a node over to branch, price and cut.
 
 use super::layout::Layout;
-use super::node::Node;
+use super::node::{Candidate, Node};
 use crate::price_and_cut::{Scope, ScopedModule};
 use crate::shared::bits::ones;
 use crate::shared::sites::is_harmless;
@@ -9,7 +9,16 @@ use crate::shared::sites::is_harmless;
 /// What a node of the Lagrangian search has left. That search also opens and chooses what is
 /// free, for its own ease.
 pub fn scope(layout: &Layout, node: &Node) -> Scope {
-    let modules = node.candidates.iter().enumerate().map(|(row, candidate)| {
+    scope_of(layout, node, node.candidates.iter().copied().enumerate())
+}
+
+/// The same with only these `candidates`, each with its row in `node`.
+pub fn scope_of(
+    layout: &Layout,
+    node: &Node,
+    candidates: impl Iterator<Item = (usize, Candidate)>,
+) -> Scope {
+    let modules = candidates.map(|(row, candidate)| {
         let users = layout
             .blocks
             .iter()

@@ -3,17 +3,16 @@
 use super::ascent::{Ascent, Climb};
 use super::branch::{self, Subject};
 use super::layout::Layout;
-use super::leaf::{Leaf, NodeLimit};
 use super::node::{Candidate, Decision, Node};
 use super::rounding;
 use super::safe_bound::{Evaluate, SafeBound};
 use super::scope::scope;
 use crate::price_and_cut::PriceAndCut;
 use crate::shared::incumbent::Incumbent;
+use crate::shared::search::Searcher;
 use crate::shared::work;
 use crate::tree::frontier::Frontier;
 use crate::tree::pseudo_costs::PseudoCosts;
-use crate::tree::round::Searcher;
 use crate::tree::team::TreeSearch;
 
 /// The memory for copies of nodes that wait. Past it, a node is rebuilt from the root and its
@@ -28,13 +27,12 @@ const WORKING_COPIES: usize = 8;
 /// are.
 const EARLY_NODES: u64 = 200;
 const NODES_PER_ROUNDING: u64 = 5;
-/// The work that a leaf gets at first. If that is not enough, it starts again later with more.
-const LEAF_WORK: u64 = 2_000_000;
-const LEAF_WORK_GROWTH: u64 = 4;
-/// A node goes to branch, price and cut only with this many variables left or fewer.
+/// The work of one step on a node that branch, price and cut has taken over.
+const SOURCING_WORK: u64 = 2_000_000;
+/// A node that could still branch goes there only with this many variables left or fewer.
 const SOURCING_SIZE: usize = 500;
 
-pub struct Search<'a> {
+pub struct LagrangianSearch<'a> {
     layout: &'a Layout<'a>,
     ascent: Ascent,
     safe_bound: SafeBound,
@@ -52,13 +50,12 @@ pub enum Waiting<'a> {
         trail: Vec<Decision>,
         parent: Option<Node>,
     },
-    /// A node that has decided all modules and sites, and the work that it may take.
-    Leaf { node: Node, work: u64 },
-    /// A node whose modules overflow their sites, which branch, price and cut has taken over.
+    /// A node that branch, price and cut has taken over: all is decided but BOMs and quantities, or
+    /// its modules overflow their sites.
     Sourcing(Box<PriceAndCut<'a>>),
 }
 
-impl<'a> Search<'a> {
+impl<'a> LagrangianSearch<'a> {
     /// Visits the root. Copies of nodes that wait may take `waiting_bytes`.
     pub fn start(
         layout: &'a Layout<'a>,
@@ -129,26 +126,11 @@ impl<'a> Search<'a> {
                 }
             }
             Waiting::Sourcing(mut search) => {
-                let (nodes, until) = (std::mem::take(&mut search.nodes), work::done() + LEAF_WORK);
-                while search.bound().is_finite()
-                    && work::done() < until
-                    && !self.layout.family.clock.is_up()
-                {
-                    search.step(incumbent);
-                }
-                self.nodes += nodes + std::mem::take(&mut search.nodes);
+                search.run(incumbent, SOURCING_WORK, u64::MAX);
+                self.nodes += std::mem::take(&mut search.nodes);
                 if search.bound().is_finite() {
                     self.frontier
                         .push(search.bound(), search.bytes(), Waiting::Sourcing(search));
-                }
-            }
-            Waiting::Leaf { mut node, work } => {
-                let node_limit = NodeLimit::Until(work);
-                node.bound = bound.max(self.search_leaf(&node, node_limit, incumbent));
-                if !incumbent.prunes(node.bound) {
-                    let work = work.saturating_mul(LEAF_WORK_GROWTH);
-                    self.frontier
-                        .postpone(node.bound, node.bytes(), Waiting::Leaf { node, work });
                 }
             }
         }
@@ -162,10 +144,10 @@ impl<'a> Search<'a> {
         if incumbent.prunes(node.bound) {
             return Next::Nothing;
         }
-        if self.nodes <= EARLY_NODES
+        let is_due = self.nodes <= EARLY_NODES
             || self.nodes.is_multiple_of(NODES_PER_ROUNDING)
-            || !incumbent.has_design()
-        {
+            || !incumbent.has_design();
+        if is_due && layout.family.options.rounding {
             rounding::round(layout, node, &mut self.ascent, incumbent);
         }
         let candidates = branch::branch_candidates(layout, node, &self.ascent, &self.safe_bound);
@@ -182,29 +164,21 @@ impl<'a> Search<'a> {
         let overflows = |candidate: &Candidate| {
             candidate.open && candidate.marginal_cost > 0.0 && !candidate.sites.is_decided()
         };
-        if branch.is_none_or(|branch| !branch.matters) && node.candidates.iter().any(overflows) {
-            let scope = scope(layout, node);
-            if branch.is_none() || scope.size() <= SOURCING_SIZE {
-                return Next::Sourcing(Box::new(PriceAndCut::new(
-                    layout.family,
-                    &scope,
-                    incumbent,
-                    node.bound,
-                )));
-            }
+        if let Some(branch) = branch
+            && (branch.matters || !node.candidates.iter().any(overflows))
+        {
+            return Next::Branch(branch.decision);
         }
-        let Some(branch) = branch else {
-            return Next::Leaf;
-        };
-        // Where capacity is what keeps the gap open, or may rule out every design, exact capacity
-        // prices and whole quantities can settle the node before the rest is decided.
-        if node.capacity_prices.any() && !(branch.matters && incumbent.has_design()) {
-            let bound = self.search_leaf(node, NodeLimit::Few, incumbent);
-            if incumbent.prunes(bound) {
-                return Next::Nothing;
-            }
+        let scope = scope(layout, node);
+        match branch {
+            Some(branch) if scope.size() > SOURCING_SIZE => Next::Branch(branch.decision),
+            _ => Next::Sourcing(Box::new(PriceAndCut::new(
+                layout.family,
+                &scope,
+                incumbent,
+                node.bound,
+            ))),
         }
-        Next::Branch(branch.decision)
     }
 
     /// Raises the node's bound, and rules out what cannot beat the incumbent.
@@ -225,35 +199,11 @@ impl<'a> Search<'a> {
         node.bound = node.bound.max(bound);
     }
 
-    /// Returns the bound that it proves.
-    fn search_leaf(
-        &mut self,
-        node: &Node,
-        node_limit: NodeLimit,
-        incumbent: &mut Incumbent,
-    ) -> f64 {
-        let leaf = Leaf::new(
-            self.layout,
-            node,
-            node.candidates.iter().copied().enumerate(),
-            node_limit,
-        );
-        incumbent.attempt(|incumbent| self.nodes += leaf.search(incumbent, node.bound))
-    }
-
     /// Puts what is left of a visited node in the frontier.
     fn wait(&mut self, next: Next<'a>, node: Node, trail: Vec<Decision>) {
         let (bound, bytes) = (node.bound, node.bytes());
         match next {
             Next::Nothing => {}
-            Next::Leaf => self.frontier.push(
-                bound,
-                bytes,
-                Waiting::Leaf {
-                    node,
-                    work: LEAF_WORK,
-                },
-            ),
             Next::Sourcing(search) => {
                 self.frontier
                     .push(bound, search.bytes(), Waiting::Sourcing(search))
@@ -276,14 +226,14 @@ impl<'a> Search<'a> {
     }
 }
 
-impl Searcher for Search<'_> {
+impl Searcher for LagrangianSearch<'_> {
     fn step(&mut self, incumbent: &mut Incumbent) -> bool {
         self.take_node(incumbent);
         self.frontier.len() > 0
     }
 }
 
-impl<'a> TreeSearch for Search<'a> {
+impl<'a> TreeSearch for LagrangianSearch<'a> {
     type Waiting = Waiting<'a>;
 
     fn frontier(&mut self) -> &mut Frontier<Waiting<'a>> {
@@ -318,7 +268,6 @@ fn best_first_bytes(layout: &Layout, waiting_bytes: usize) -> usize {
 /// What a visit leaves to do.
 enum Next<'a> {
     Nothing,
-    Leaf,
     Sourcing(Box<PriceAndCut<'a>>),
     /// The side to try first.
     Branch(Decision),

@@ -6,12 +6,11 @@
 //! unit cost is raised to that, and its fixed cost is lowered by the raise times U_jl. No design
 //! costs more for it, whatever the number is.
 
-use famopt_core::{Module, Offer};
+use famopt_core::sourcing_rules::{fewest_sites, has_shares, most_units, sure_share};
+use famopt_core::{Instance, Module, Offer};
 
 use crate::shared::bits::ones;
-use crate::shared::sites::{
-    SiteDomain, fewest_sites, has_shares, most_units, priced_unit_cost, sure_share,
-};
+use crate::shared::sites::{SiteDomain, priced_unit_cost};
 
 /// Pairs of sites are tried only among this many.
 const MOST_PARTNERS: u32 = 8;
@@ -38,7 +37,7 @@ pub struct SiteChoice {
 pub struct PricedOffers<'a> {
     pub module: &'a Module,
     pub sites: SiteDomain,
-    pub capacities: &'a [Option<f64>],
+    pub instance: &'a Instance,
     /// No design needs more units.
     pub most_needed: f64,
     /// For each site, the price of a unit of its capacity.
@@ -238,7 +237,7 @@ impl<'a> PricedOffers<'a> {
 
     #[inline]
     fn most_units(self, position: usize) -> f64 {
-        most_units(&self.module.supply[position], self.capacities)
+        most_units(self.instance, &self.module.supply[position]) as f64
     }
 
     /// If `min_sites` asks for more sites beside `main`, the dearer ones that could be the next,

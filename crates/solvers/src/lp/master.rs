@@ -15,9 +15,7 @@ pub struct Column<P> {
 }
 
 pub struct Mix<P> {
-    /// No plan that fits costs less.
-    pub bound: f64,
-    /// The prices that prove it.
+    /// The prices of the best bound.
     pub capacity_prices: Vec<f64>,
     /// The plans of the best mix, with their weights, heaviest first.
     pub plans: Vec<(P, f64)>,
@@ -99,7 +97,6 @@ pub fn solve<P>(
             .max(1),
     );
     Some(Mix {
-        bound,
         capacity_prices: best_prices,
         plans,
     })

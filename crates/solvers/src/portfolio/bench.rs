@@ -8,6 +8,7 @@ use crate::lagrangian::layout::Layout;
 use crate::lagrangian::root::{self, RootLimits};
 use crate::lagrangian::safe_bound::{Evaluate, SafeBound};
 use crate::lagrangian::simd::InstructionSet;
+use crate::options::Options;
 use crate::shared::clock::Clock;
 use crate::shared::family::Family;
 
@@ -18,7 +19,12 @@ impl super::Native {
         problem: &Problem,
         mut measure: impl FnMut(String, &mut dyn FnMut() -> f64),
     ) {
-        let family = Family::new(*problem, None, Clock::start(&Settings::default()));
+        let family = Family::new(
+            *problem,
+            None,
+            Clock::start(&Settings::default()),
+            Options::default(),
+        );
         for instructions in InstructionSet::available() {
             let layout = &Layout {
                 instructions,

@@ -1,101 +1,146 @@
-//! The exact solver: two branch-and-bound searches and a tabu search that take turns.
+//! famopt's own solvers. Each is a portfolio of searches that take turns and share their designs.
 //!
-//! `portfolio` is the loop, and `docs/solver.md` the tour. Designs are ruled out by the bounds in
-//! `safe_bound`, `site_choice`, `leaf`, `cheapest_bom` and `price_and_cut`, by the circuits and
-//! rules that they read, and by `twins`. The ascent, the simplex methods, the branching rules and
-//! the schedule only guide: what goes wrong in them costs time, not truth.
+//! `turns` is the loop, `schedule` says whose turn it is, and `docs/solver.md` is the tour.
 
 #[cfg(feature = "bench")]
 mod bench;
-mod heuristic;
+mod round;
 mod schedule;
-mod search;
 mod sequential;
 #[cfg(test)]
 mod tests;
+mod turns;
 
 use famopt_core::{ModuleId, Problem};
 
-pub use self::sequential::Sequential;
+use crate::options::Options;
 use crate::shared::clock::Clock;
 use crate::shared::family::Family;
-use crate::shared::incumbent::Incumbent;
 use crate::{Settings, Solution, Solver};
 
-const TOO_LARGE: &str = "the family is too large for the exact search, and the tabu search found \
-                         no design; a longer time limit may help";
-
-/// famopt's own exact solver. A [`Tabu`](crate::Tabu) search runs beside it, and comes first on a
-/// large family.
+/// famopt's own exact solver. A [`Tabu`] search runs beside it, and comes first on a large family.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Native;
 
-impl Native {
-    /// The same solver with another seed for its heuristics than 0.
-    pub(crate) fn seeded(seed: u64) -> impl Solver {
-        Seeded(seed)
-    }
+/// famopt's heuristic for large families. Take the default and set what differs.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Tabu {
+    /// Decides every random choice.
+    pub seed: u64,
+    /// The most iterations of each thread. A search that ends by this limit, and not by the clock,
+    /// is repeatable. Without it, the search ends once it has long found nothing better.
+    pub iterations: Option<u64>,
 }
 
-struct Seeded(u64);
+/// Chooses the BOMs of least assembly cost, and then the best sourcing for them. It proves nothing
+/// about the joint problem, so its designs are `feasible`, with no bound.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sequential;
 
-impl Solver for Seeded {
-    fn name(&self) -> &str {
-        Native.name()
-    }
+/// One of famopt's own solvers.
+#[derive(Clone, Copy)]
+pub(crate) enum Kind {
+    Native,
+    Tabu,
+    Sequential,
+}
 
-    fn version(&self) -> String {
-        Native.version()
-    }
+/// A solver with its options.
+pub(crate) struct Configured {
+    pub kind: Kind,
+    pub options: Options,
+}
 
-    fn is_parallel(&self) -> bool {
-        Native.is_parallel()
+impl Configured {
+    fn by_default(kind: Kind) -> Self {
+        Self {
+            kind,
+            options: Options::default(),
+        }
     }
 
     fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
-        solve_within(problem, settings, self.0, Clock::start(settings), None).diagnosed(problem)
+        let (clock, options) = (Clock::start(settings), self.options);
+        let exact = Options {
+            iterations: None,
+            ..options
+        };
+        let solution = match self.kind {
+            Kind::Native => solve_within(problem, settings, exact, clock, None),
+            Kind::Sequential => sequential::solve(problem, settings, exact, clock),
+            Kind::Tabu => {
+                let alone = Options {
+                    lagrangian: false,
+                    price_and_cut: false,
+                    knapsack: false,
+                    twins: false,
+                    ..options
+                };
+                let mut solution = solve_within(problem, settings, alone, clock, None);
+                solution.statistics.root_bound = solution.outcome.bound();
+                solution
+            }
+        };
+        solution.diagnosed(problem)
+    }
+
+    fn name(&self) -> &'static str {
+        match self.kind {
+            Kind::Native => "native",
+            Kind::Tabu => "tabu",
+            Kind::Sequential => "sequential",
+        }
     }
 }
 
-impl Solver for Native {
-    fn name(&self) -> &str {
-        "native"
-    }
+/// Makes a type a [`Solver`], given how it is configured.
+macro_rules! solver {
+    ($type:ty, |$this:ident| $configured:expr) => {
+        impl Solver for $type {
+            fn name(&self) -> &str {
+                let $this = self;
+                $configured.name()
+            }
 
-    fn version(&self) -> String {
-        env!("CARGO_PKG_VERSION").into()
-    }
+            fn version(&self) -> String {
+                env!("CARGO_PKG_VERSION").into()
+            }
 
-    fn is_parallel(&self) -> bool {
-        true
-    }
+            fn is_parallel(&self) -> bool {
+                true
+            }
 
-    fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
-        Seeded(0).solve(problem, settings)
-    }
+            fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
+                let $this = self;
+                $configured.solve(problem, settings)
+            }
+        }
+    };
 }
+
+solver!(Configured, |configured| configured);
+solver!(Native, |_native| Configured::by_default(Kind::Native));
+solver!(Sequential, |_sequential| Configured::by_default(
+    Kind::Sequential
+));
+solver!(Tabu, |tabu| Configured {
+    kind: Kind::Tabu,
+    options: Options {
+        seed: tabu.seed,
+        iterations: tabu.iterations,
+        ..Options::default()
+    },
+});
 
 /// Solves `problem` by the time that `clock` allows, with each product held to its modules in
 /// `boms` if given.
 pub(crate) fn solve_within(
     problem: &Problem,
     settings: &Settings,
-    seed: u64,
+    options: Options,
     clock: Clock,
     boms: Option<&[Vec<ModuleId>]>,
 ) -> Solution {
-    let family = Family::new(*problem, boms, clock);
-    let mut incumbent = Incumbent::new(*problem, settings);
-    let statistics = search::solve(&family, &mut incumbent, seed, settings);
-    let outcome = incumbent.outcome(|| {
-        if family.clock.is_up() {
-            family.clock.reason()
-        } else {
-            TOO_LARGE.into()
-        }
-    });
-    Solution {
-        statistics,
-        ..outcome.into()
-    }
+    turns::solve(&Family::new(*problem, boms, clock, options), settings)
 }

@@ -5,7 +5,10 @@
 //! paper's recipe with other seeds and up to 16 sites, and on the engineering families of
 //! `./justw bench`. They affect speed alone.
 
+use std::ops::{Index, IndexMut};
 use std::time::Duration;
+
+use crate::shared::family::Family;
 
 /// The share of a search that has nothing in its favour.
 const LEAST_SHARE: f64 = 0.02;
@@ -59,10 +62,39 @@ pub enum Method {
     Lagrangian,
     PriceAndCut,
     Tabu,
+    Knapsack,
 }
 
 impl Method {
-    pub const ALL: [Self; 3] = [Self::Lagrangian, Self::PriceAndCut, Self::Tabu];
+    pub const ALL: [Self; 4] = [
+        Self::Lagrangian,
+        Self::PriceAndCut,
+        Self::Tabu,
+        Self::Knapsack,
+    ];
+
+    /// The key of the option that switches it.
+    pub fn name(self) -> &'static str {
+        ByMethod(["lagrangian", "price_and_cut", "tabu", "knapsack"])[self]
+    }
+}
+
+/// One value for each method, in the order of [`Method::ALL`].
+#[derive(Clone, Copy, Default)]
+pub struct ByMethod<T>(pub [T; 4]);
+
+impl<T> Index<Method> for ByMethod<T> {
+    type Output = T;
+
+    fn index(&self, method: Method) -> &T {
+        &self.0[method as usize]
+    }
+}
+
+impl<T> IndexMut<Method> for ByMethod<T> {
+    fn index_mut(&mut self, method: Method) -> &mut T {
+        &mut self.0[method as usize]
+    }
 }
 
 /// What one search has done.
@@ -90,11 +122,16 @@ pub struct Standing {
 }
 
 pub struct Schedule {
-    records: [Record; 3],
+    records: ByMethod<Record>,
+    /// The search that prices, which the linear program is measured against: the Lagrangian one, or
+    /// the knapsack search in its place.
+    priced: Method,
+    /// The option that scales the share of the tabu search.
+    tabu_factor: f64,
     threads: usize,
     /// The work that the time limit allows, roughly.
     horizon: f64,
-    /// The Lagrangian search's work up to its first branch.
+    /// The priced search's work up to its first branch.
     root_work: f64,
     /// The tabu search's work when it last found a clearly better design.
     tabu_gain: f64,
@@ -103,15 +140,17 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    /// For a family with this many products times modules. The tabu search comes first, as suits a
-    /// large one.
-    pub fn new(time_limit: Option<Duration>, threads: usize, pairs: f64) -> Self {
-        let handicaps = [WAIT_PER_PAIR * pairs, WAIT_PER_PAIR * pairs, 0.0];
+    /// The tabu search comes first, as suits a large family.
+    pub fn new(family: &Family, time_limit: Option<Duration>, threads: usize) -> Self {
+        let instance = family.problem.instance;
+        let pairs = instance.products().len() as f64 * instance.modules().len() as f64;
+        let mut records = ByMethod::<Record>::default();
+        records[Method::Lagrangian].handicap = WAIT_PER_PAIR * pairs;
+        records[Method::PriceAndCut].handicap = WAIT_PER_PAIR * pairs;
         Self {
-            records: handicaps.map(|handicap| Record {
-                handicap,
-                ..Record::default()
-            }),
+            records,
+            priced: Method::Lagrangian,
+            tabu_factor: family.options.tabu_share.0,
             threads,
             horizon: time_limit.map_or(f64::INFINITY, |limit| {
                 threads as f64 * limit.as_nanos() as f64 + 1.0
@@ -122,27 +161,20 @@ impl Schedule {
         }
     }
 
-    /// Notes that the Lagrangian root was quick to solve, and leaves a linear program of this size.
-    pub fn note_quick_root(&mut self, linear_size: f64) {
-        self.linear_size = linear_size;
-        for (record, handicap) in
-            self.records
-                .iter_mut()
-                .zip([0.0, linear_size * linear_size, TABU_HANDICAP])
-        {
-            record.handicap = handicap;
-        }
+    /// Lets the exact searches come first. A root may have shown the size of the linear program.
+    pub fn note_small_family(&mut self, linear_size: Option<usize>) {
+        self.linear_size = linear_size.map_or(self.linear_size, |size| size as f64);
+        self.records[Method::Lagrangian].handicap = 0.0;
+        self.records[Method::PriceAndCut].handicap = self.linear_size * self.linear_size;
+        self.records[Method::Tabu].handicap = TABU_HANDICAP;
     }
 
     /// The search whose turn it is, and then those that may use the threads that it leaves. Each
     /// comes with the most threads that it should take. Empty once every search is over.
     pub fn turns(&self, standing: Standing) -> Vec<(Method, usize)> {
-        let [lagrangian, linear] = self.exact_shares(standing);
-        let shares = [lagrangian, linear, self.tabu_share(standing)];
-        let (record, share) = (
-            |method| &self.records[method as usize],
-            |method| shares[method as usize],
-        );
+        let [priced, linear] = self.exact_shares(standing);
+        let shares = ByMethod([priced, linear, self.tabu_share(standing), priced]);
+        let (record, share) = (|method| &self.records[method], |method| shares[method]);
         let due =
             |&method: &Method| record(method).work.max(record(method).handicap) / share(method);
         let mut methods: Vec<_> = Method::ALL
@@ -172,16 +204,17 @@ impl Schedule {
     }
 
     /// The work for each thread of a round, in which the methods have these `threads`.
-    pub fn quantum(&self, threads: [usize; 3]) -> u64 {
-        if threads.iter().sum::<usize>() == 1 {
+    pub fn quantum(&self, threads: ByMethod<usize>) -> u64 {
+        if threads.0.iter().sum::<usize>() == 1 {
             return 0;
         }
         let usual =
             (ROUND_PART * self.work() / self.threads as f64).clamp(ROUND_WORK[0], ROUND_WORK[1]);
         let steps = self
             .records
+            .0
             .iter()
-            .zip(threads)
+            .zip(threads.0)
             .filter(|&(_, threads)| threads > 0);
         steps
             .map(|(record, _)| record.step)
@@ -189,36 +222,41 @@ impl Schedule {
     }
 
     pub fn note_step(&mut self, method: Method, work: u64) {
-        self.records[method as usize].step = work;
+        self.records[method].step = work;
     }
 
     /// Notes a turn, and the search's own bound after it.
     pub fn note_turn(&mut self, method: Method, work: u64, bound: f64) {
-        let record = &mut self.records[method as usize];
+        let record = &mut self.records[method];
         record.work += work as f64;
         record.bounds.resize(
             1 + (MARKS_PER_DOUBLING as f64 * record.work.log2()) as usize,
             bound,
         );
-        if method == Method::Lagrangian && self.root_work == 0.0 {
-            self.root_work = record.work;
+        if matches!(method, Method::Lagrangian | Method::Knapsack) && self.root_work == 0.0 {
+            (self.priced, self.root_work) = (method, record.work);
         }
     }
 
     pub fn note_tabu_gain(&mut self) {
-        self.tabu_gain = self.records[Method::Tabu as usize].work;
+        self.tabu_gain = self.records[Method::Tabu].work;
     }
 
     pub fn end(&mut self, method: Method) {
-        self.records[method as usize].is_over = true;
+        self.records[method].is_over = true;
+    }
+
+    /// A search's part of all work so far.
+    pub fn work_share(&self, method: Method) -> f64 {
+        self.records[method].work / self.work().max(1.0)
     }
 
     /// Of all searches.
     fn work(&self) -> f64 {
-        self.records.iter().map(|record| record.work).sum()
+        self.records.0.iter().map(|record| record.work).sum()
     }
 
-    /// Of the Lagrangian search, and of branch, price and cut.
+    /// Of the priced search, and of branch, price and cut.
     fn exact_shares(
         &self,
         Standing {
@@ -228,18 +266,21 @@ impl Schedule {
             ..
         }: Standing,
     ) -> [f64; 2] {
-        let [lagrangian, linear, _] = &self.records;
+        let (priced, linear) = (
+            &self.records[self.priced],
+            &self.records[Method::PriceAndCut],
+        );
         let gap = |bound: &f64| (cost - bound).max(1e-9 * cost).max(f64::MIN_POSITIVE);
-        let earlier = lagrangian
+        let earlier = priced
             .bounds
             .iter()
             .nth_back(STALL_DOUBLINGS * MARKS_PER_DOUBLING);
         let earlier =
-            earlier.filter(|_| lagrangian.work > f64::from(1 << STALL_DOUBLINGS) * self.root_work);
+            earlier.filter(|_| priced.work > f64::from(1 << STALL_DOUBLINGS) * self.root_work);
         let stall = earlier
-            .zip(lagrangian.bounds.last())
+            .zip(priced.bounds.last())
             .map_or(0.0, |(then, now)| (gap(now) / gap(then)).powi(STALL_POWER));
-        let stall = if lagrangian.is_over { 1.0 } else { stall };
+        let stall = if priced.is_over { 1.0 } else { stall };
         // It is worth trying where the other bound is blind, where the other search has stalled, or
         // if it is small.
         let cheapness = (LINEAR_SIZE / self.linear_size).powi(2).min(1.0);
@@ -250,17 +291,18 @@ impl Schedule {
         ];
         let favour = reasons.into_iter().fold(0.0, f64::max);
 
-        match lagrangian
+        match priced
             .bounds
             .iter()
             .zip(&linear.bounds)
             .next_back()
             .filter(|_| has_linear_root)
         {
-            Some((lagrangian, linear)) => {
-                let odds = (gap(lagrangian) / gap(linear)).powi(LEAD_POWER) * favour.max(1.0);
+            Some((priced, linear)) => {
+                let odds = (gap(priced) / gap(linear)).powi(LEAD_POWER) * favour.max(1.0);
                 [1.0 / odds, odds].map(|share| share.clamp(LEAST_SHARE, 1.0))
             }
+            None if self.priced == Method::Knapsack => [1.0, (stall * cheapness).max(LEAST_SHARE)],
             None => [(1.0 / favour).min(1.0), favour.min(1.0)],
         }
     }
@@ -274,8 +316,8 @@ impl Schedule {
             ..
         }: Standing,
     ) -> f64 {
-        let [lagrangian, linear, tabu] = &self.records;
-        if lagrangian.work + linear.work == 0.0 {
+        let tabu = &self.records[Method::Tabu];
+        if self.work() == tabu.work {
             return 1.0;
         }
         let steady = if tabu.work <= TABU_PATIENCE * self.tabu_gain {
@@ -287,6 +329,6 @@ impl Schedule {
         let gap = 1.0 - bound / cost;
         let room = (gap / TABU_GAP).min(1.0).powi(2);
         let need = ((gap - CALM_GAP) / (URGENT_GAP - CALM_GAP)).clamp(0.0, 1.0);
-        (steady * room + urgency * need).max(LEAST_SHARE)
+        (steady * room + urgency * need).max(LEAST_SHARE) * self.tabu_factor
     }
 }

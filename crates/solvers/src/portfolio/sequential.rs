@@ -4,62 +4,43 @@ use famopt_core::spec::InstanceSpec;
 use famopt_core::{Instance, Outcome, Problem};
 
 use super::solve_within;
+use crate::options::Options;
 use crate::shared::clock::Clock;
-use crate::{HeadStart, Progress, Settings, Solution, Solver};
+use crate::{HeadStart, Progress, Settings, Solution};
 
-/// Chooses the BOMs of least assembly cost, and then the best sourcing for them. It proves nothing
-/// about the joint problem, so its designs are `feasible`, with no bound.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Sequential;
+/// Chooses the BOMs of least assembly cost, and then the best sourcing for them.
+pub fn solve(problem: &Problem, settings: &Settings, options: Options, clock: Clock) -> Solution {
+    let settings = Settings {
+        head_start: HeadStart::default(),
+        progress: Progress::default(),
+        ..settings.clone()
+    };
+    let unknown = |reason: String| {
+        Solution::from(Outcome::Unknown {
+            reason,
+            bound: None,
+        })
+    };
 
-impl Solver for Sequential {
-    fn name(&self) -> &str {
-        "sequential"
-    }
+    let assembly = Problem {
+        instance: &without_production(problem.instance),
+        ..*problem
+    };
+    let first = solve_within(&assembly, &settings, options, clock.part(0.9), None).outcome;
+    let boms = match (&first, first.design()) {
+        (_, Some(checked)) => &checked.design().boms,
+        // Every design of the problem is one of the first step.
+        (Outcome::Infeasible, _) => return Outcome::Infeasible.into(),
+        _ => return unknown(clock.reason()),
+    };
 
-    fn version(&self) -> String {
-        env!("CARGO_PKG_VERSION").into()
-    }
-
-    fn is_parallel(&self) -> bool {
-        true
-    }
-
-    fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
-        let settings = Settings {
-            head_start: HeadStart::default(),
-            progress: Progress::default(),
-            ..settings.clone()
-        };
-        let clock = Clock::start(&settings);
-        let unknown = |reason: String| {
-            Solution::from(Outcome::Unknown {
-                reason,
-                bound: None,
-            })
-            .diagnosed(problem)
-        };
-
-        let assembly = Problem {
-            instance: &without_production(problem.instance),
-            ..*problem
-        };
-        let first = solve_within(&assembly, &settings, 0, clock.part(0.9), None).outcome;
-        let boms = match (&first, first.design()) {
-            (_, Some(checked)) => &checked.design().boms,
-            // Every design of the problem is one of the first step.
-            (Outcome::Infeasible, _) => return Outcome::Infeasible.into(),
-            _ => return unknown(clock.reason()),
-        };
-
-        let second = solve_within(problem, &settings, 0, clock.clone(), Some(boms));
-        match (&second.outcome, second.outcome.design()) {
-            (_, Some(design)) => Outcome::found(design.clone(), None, settings.gap).into(),
-            (Outcome::Infeasible, _) => {
-                unknown("the BOMs of least assembly cost cannot be sourced".into())
-            }
-            _ => unknown(clock.reason()),
+    let second = solve_within(problem, &settings, options, clock.clone(), Some(boms));
+    match (&second.outcome, second.outcome.design()) {
+        (_, Some(design)) => Outcome::found(design.clone(), None, settings.gap).into(),
+        (Outcome::Infeasible, _) => {
+            unknown("the BOMs of least assembly cost cannot be sourced".into())
         }
+        _ => unknown(clock.reason()),
     }
 }
 

@@ -11,14 +11,16 @@ use famopt_generator::{CostRatios, Recipe};
 
 use self::engineering::{Engineering, KINDS};
 use self::support::{Tiny, brute_force};
+use super::round::Threads;
 use super::*;
 use crate::lagrangian::circuit::Detail;
 use crate::lagrangian::layout::Layout;
 use crate::lagrangian::root::{self, NoRoot, RootLimits};
-use crate::lagrangian::search::{Search, WAITING_BYTES};
+use crate::lagrangian::search::{LagrangianSearch, WAITING_BYTES};
 use crate::lagrangian::simd::InstructionSet;
 use crate::price_and_cut::{PriceAndCut, Scope};
-use crate::tree::round::Threads;
+use crate::shared::incumbent::Incumbent;
+use crate::shared::search::Search;
 use crate::tree::team::{Team, TreeSearch};
 
 /// Runs `search` with no gap allowed. It returns its nodes, and the bounds that it had on the way.
@@ -30,7 +32,7 @@ fn alone(
         gap: 0.0,
         ..Settings::default()
     };
-    let mut family = Family::new(problem, None, Clock::start(&settings));
+    let mut family = Family::new(problem, None, Clock::start(&settings), Options::default());
     let mut incumbent = Incumbent::new(problem, &settings);
     let (nodes, bounds) = search(&mut family, &mut incumbent);
     incumbent.raise_dual_bound(f64::INFINITY);
@@ -61,11 +63,7 @@ fn finish(
     while team.bound().is_finite() {
         bounds.push(team.bound().min(incumbent.cost()));
         let width = team.width().min(threads.count);
-        let mut members: Vec<_> = team
-            .deal(width)
-            .iter_mut()
-            .map(|member| member as _)
-            .collect();
+        let mut members = team.deal(width);
         threads.round(&mut members, incumbent, 0, &family.clock);
     }
     (team.nodes(), bounds)
@@ -96,7 +94,7 @@ impl Lagrangian {
                 ..Layout::new(family)
             };
             let search = match root::build(layout, self.limits) {
-                Ok(root) => Search::start(layout, root, incumbent, self.waiting_bytes),
+                Ok(root) => LagrangianSearch::start(layout, root, incumbent, self.waiting_bytes),
                 Err(NoRoot::Infeasible) => return (0, Vec::new()),
                 Err(NoRoot::OutOfReach) => panic!("no room"),
             };
@@ -241,7 +239,7 @@ fn the_default_and_the_linear_program_alone_agree_on_engineering_families() {
         let family = Engineering::draw(kind, seed);
         let (problem, settings) = (family.problem(), Settings::default());
         let both = Native.solve(&problem, &settings).outcome;
-        let whole = Family::new(problem, None, Clock::start(&settings));
+        let whole = Family::new(problem, None, Clock::start(&settings), Options::default());
         for threads in [1, 3] {
             let mut incumbent = Incumbent::new(problem, &settings);
             whole_price_and_cut(&whole, &mut incumbent, threads);

@@ -106,10 +106,11 @@ impl Brancher {
         let (mut best, mut no_better, mut is_saved) = ((0.0, scored[0].1), 0, false);
         for (expected, branch) in scored {
             let mut value = expected;
-            if branch
-                .sides
-                .iter()
-                .any(|side| self.pseudo_costs.expected(side.movement).1 < RELIABLE)
+            if relaxation.model.family.options.strong_branching
+                && branch
+                    .sides
+                    .iter()
+                    .any(|side| self.pseudo_costs.expected(side.movement).1 < RELIABLE)
             {
                 if !std::mem::replace(&mut is_saved, true) {
                     relaxation.lp.save(&mut self.checkpoint);

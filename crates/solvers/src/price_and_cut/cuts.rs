@@ -7,11 +7,12 @@
 //! are sums of these limits.
 
 use famopt_core::SHARE_TOLERANCE;
+use famopt_core::sourcing_rules::sure_share;
 
 use super::model::{ModuleVariables, Source};
 use crate::lp::{Constraint, Variable};
+use crate::options::Options;
 use crate::shared::sites::priced_unit_cost;
-use crate::shared::sites::sure_share;
 
 /// A value below this is zero.
 const ZERO: f64 = 1e-9;
@@ -23,6 +24,7 @@ const LEAST_FRACTION: f64 = 0.01;
 
 /// Looks for the cuts that one solution breaks.
 pub struct Separator<'a> {
+    options: &'a Options,
     /// By variable.
     values: &'a [f64],
     capacity_prices: &'a [f64],
@@ -52,8 +54,14 @@ enum Limit {
 }
 
 impl<'a> Separator<'a> {
-    pub fn new(values: &'a [f64], capacity_prices: &'a [f64], tolerance: f64) -> Self {
+    pub fn new(
+        options: &'a Options,
+        values: &'a [f64],
+        capacity_prices: &'a [f64],
+        tolerance: f64,
+    ) -> Self {
         Self {
+            options,
             values,
             capacity_prices,
             tolerance,
@@ -81,14 +89,16 @@ impl<'a> Separator<'a> {
         });
 
         self.links(module);
-        self.flow_cut(module);
-        if module.sources.iter().any(|source| source.is_capped) {
+        if self.options.flow_cuts {
+            self.flow_cut(module);
+        }
+        if self.options.site_count_cuts && module.sources.iter().any(|source| source.is_capped) {
             self.site_count_cut(module);
         }
         for source in module
             .sources
             .iter()
-            .filter(|source| source.offer.min_share > 0.0)
+            .filter(|source| self.options.share_cuts && source.offer.min_share > 0.0)
         {
             self.share_cut(module, source);
         }

@@ -1,6 +1,6 @@
 //! What a node has decided about the variables, and what follows from that within each module.
 
-use famopt_core::SHARE_TOLERANCE;
+use famopt_core::sourcing_rules::least_units;
 
 use super::model::{Model, ModuleVariables, Source};
 use super::scope::Scope;
@@ -104,7 +104,7 @@ impl Domain {
         let own = match self.get(source.chosen) {
             Some(false) => [0, 0],
             Some(true) => [
-                least_units(source, requirement[0].max(1)),
+                least_units(source.offer, requirement[0].max(1)),
                 source.most_units.min(requirement[1]),
             ],
             None => [0, source.most_units.min(requirement[1])],
@@ -180,9 +180,4 @@ impl Restriction {
         let (Self::Fix(variable, _) | Self::Narrow(variable, _)) = self;
         variable
     }
-}
-
-/// The fewest units that a chosen site makes of a `requirement`: (22), as the checker rounds it.
-pub fn least_units(source: &Source, requirement: u64) -> u64 {
-    (source.offer.min_share * requirement as f64 - SHARE_TOLERANCE).ceil() as u64
 }

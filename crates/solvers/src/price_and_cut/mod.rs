@@ -21,13 +21,12 @@ use self::branch::{Brancher, Side, WHOLE};
 use self::cuts::Separator;
 use self::domain::{Domain, Empty};
 use self::relaxation::{Duals, Relaxation};
-use self::symmetry::Symmetry;
 use crate::lp::{End, RowKind};
 use crate::shared::family::Family;
 use crate::shared::incumbent::Incumbent;
+use crate::shared::search::Searcher;
 use crate::shared::work;
 use crate::tree::frontier::Frontier;
-use crate::tree::round::Searcher;
 use crate::tree::team::TreeSearch;
 
 /// The memory for nodes that wait.
@@ -53,7 +52,6 @@ const RESTART_NODES: usize = 1000;
 pub struct PriceAndCut<'a> {
     relaxation: Relaxation<'a>,
     brancher: Brancher,
-    symmetry: Symmetry,
     frontier: Frontier<Child>,
     current: Option<Visit>,
     root: Option<Root>,
@@ -117,7 +115,6 @@ impl<'a> PriceAndCut<'a> {
         work::spend(100 * scope.size());
         Self {
             brancher: Brancher::default(),
-            symmetry: Symmetry::new(family),
             relaxation,
             root_bound: None,
             frontier: Frontier::new(FRONTIER_BYTES),
@@ -133,6 +130,18 @@ impl<'a> PriceAndCut<'a> {
     /// Roughly the memory that it takes.
     pub fn bytes(&self) -> usize {
         self.fork_bytes() + self.frontier.bytes()
+    }
+
+    /// Goes on until nothing is left, or for this much `work` or up to this many `nodes`.
+    pub fn run(&mut self, incumbent: &mut Incumbent, work: u64, nodes: u64) {
+        let (until, clock) = (work::done() + work, &self.relaxation.model.family.clock);
+        while self.bound().is_finite()
+            && (self.is_busy() || self.nodes < nodes)
+            && work::done() < until
+            && !clock.is_up()
+        {
+            self.advance(incumbent);
+        }
     }
 
     /// One solve of the linear program, and what follows from it.
@@ -176,7 +185,8 @@ impl<'a> PriceAndCut<'a> {
                 self.relaxation.scope(&root.duals, &root.domain),
                 self.relaxation.values.len(),
             );
-            if (scope.size() as f64) < RESTART_PART * size as f64
+            if self.relaxation.model.family.options.restarts
+                && (scope.size() as f64) < RESTART_PART * size as f64
                 && size > RESTART_SIZE
                 && self.frontier.bytes() < RESTART_NODES * size
             {
@@ -280,7 +290,12 @@ impl<'a> PriceAndCut<'a> {
 
         let shadow_price = |row: &Option<usize>| row.map_or(0.0, |row| lp.shadow_price(row));
         let capacity_prices: Vec<f64> = model.capacity_rows.iter().map(shadow_price).collect();
-        let mut separator = Separator::new(values, &capacity_prices, self.cut_tolerance);
+        let mut separator = Separator::new(
+            &model.family.options,
+            values,
+            &capacity_prices,
+            self.cut_tolerance,
+        );
         model
             .modules
             .iter()
@@ -321,15 +336,13 @@ impl<'a> PriceAndCut<'a> {
         else {
             rounding::decided(&relaxation.model, &visit.domain)
                 .into_iter()
-                .for_each(|design| incumbent.offer(design));
+                .for_each(|design| _ = incumbent.offer(design));
             return Ok(());
         };
         for is_up in [!branch.up_first, branch.up_first] {
             let (side, mut domain) = (branch.sides[usize::from(is_up)], visit.domain.clone());
-            let mut mirrored = self
-                .symmetry
-                .mirrored(&relaxation.model, &visit.domain, side.restriction)
-                .into_iter();
+            let mut mirrored =
+                symmetry::mirrored(&relaxation.model, &visit.domain, side.restriction).into_iter();
             if mirrored
                 .try_for_each(|restriction| domain.restrict(&relaxation.model, restriction))
                 .is_ok()
@@ -368,7 +381,6 @@ impl TreeSearch for PriceAndCut<'_> {
         Self {
             relaxation: self.relaxation.clone(),
             brancher: self.brancher.clone(),
-            symmetry: self.symmetry.clone(),
             frontier: Frontier::new(FRONTIER_BYTES),
             current: None,
             root: self.root.clone(),

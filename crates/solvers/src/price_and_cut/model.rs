@@ -4,14 +4,14 @@
 //! there, and X_ij puts it in a product. X_ij has no column of its own. It is the sum of the
 //! product's BOMs that hold the module, so (2), (3) and (12) to (19) need no rows.
 
+use famopt_core::sourcing_rules::{fewest_sites, most_units, sure_share};
 use famopt_core::{Module, ModuleId, Offer, ProductId};
 
 use super::scope::Scope;
 use crate::lp::{Constraint, Lp, RowKind, Variable};
 use crate::shared::bits::ones;
 use crate::shared::family::Family;
-use crate::shared::sites::most_units;
-use crate::shared::sites::{fewest_sites, may_pad, sure_share};
+use crate::shared::sites::may_pad;
 use crate::shared::twins::Dominance;
 use famopt_core::bom_rules::{Addition, Rules};
 
@@ -53,9 +53,9 @@ pub struct Source<'a> {
     pub chosen: Variable,
     /// Q_jl.
     pub units: Variable,
-    /// What the site's whole capacity makes, or all that could be asked for if that is less.
+    /// What the site's whole capacity makes and the offer's `max_units` allows, or all that could be asked for if that is less.
     pub most_units: u64,
-    /// Whether it is the capacity that sets `most_units`.
+    /// Whether it can make less than could be asked for.
     pub is_capped: bool,
     /// The largest part of the requirement that the other sites' minimum shares leave to it.
     pub most_share: f64,
@@ -112,7 +112,7 @@ impl<'a> Model<'a> {
     }
 
     fn add_modules(&mut self, scope: &Scope, lp: &mut Lp) {
-        let (instance, capacities) = (self.family.problem.instance, &self.family.capacities);
+        let instance = self.family.problem.instance;
         for (entry, position) in scope.modules.iter().zip(0..) {
             let module = &instance[entry.module];
             let total: u64 = entry
@@ -133,7 +133,7 @@ impl<'a> Model<'a> {
             let open = add(module.fixed_cost);
             let source = |index: usize| {
                 let offer = &module.supply[index];
-                let room = most_units(offer, capacities) as u64;
+                let room = most_units(instance, offer);
                 Source {
                     offer,
                     position: index,
@@ -164,7 +164,7 @@ impl<'a> Model<'a> {
     fn add_products(&mut self, scope: &Scope, lp: &mut Lp) {
         let problem = &self.family.problem;
         let product = |id: ProductId| ProductVariables {
-            rules: Rules::new(problem, id),
+            rules: self.family.rules[id.0],
             convexity: 0,
             pairs: Vec::new(),
         };
@@ -180,7 +180,7 @@ impl<'a> Model<'a> {
             for &(id, _) in &entry.users {
                 let (product, demand) = (&mut self.products[id.0], problem.instance[id].demand);
                 let variable = lp.add_variable(unit_cost * demand as f64);
-                let addition = product.rules.addition(module.functions, module.time);
+                let addition = product.rules.addition_of(module);
                 product.pairs.push(Pair {
                     variable,
                     addition,

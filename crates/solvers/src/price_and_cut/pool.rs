@@ -5,12 +5,12 @@ use rustc_hash::FxHashMap;
 use super::domain::Domain;
 use super::model::ProductVariables;
 use crate::lp::{ColumnId, Lp, Variable};
-use crate::shared::bom_search::{BomSearch, Item};
+use crate::shared::bom_search::{BomSearch, Item, Query};
 use crate::shared::clock::Clock;
 
 /// A pool is completed only with this many BOMs or fewer, since every round prices them all.
 const MOST_BOMS: usize = 400;
-const LISTING_STEPS: u64 = 100_000;
+const LISTING_STEPS: usize = 100_000;
 
 #[derive(Clone, Default)]
 pub struct Pool {
@@ -79,9 +79,9 @@ impl Pool {
     }
 
     /// Adds a BOM that the node at hand allows, and returns its position among the allowed ones.
-    pub fn insert(&mut self, pairs: &[Variable]) -> usize {
+    pub fn insert(&mut self, pairs: impl IntoIterator<Item = Variable>) -> usize {
         let first = self.pairs.len();
-        self.pairs.extend_from_slice(pairs);
+        self.pairs.extend(pairs);
         self.pairs[first..].sort_unstable();
         let (index, first, end) = (
             self.boms.len() as u32,
@@ -115,24 +115,25 @@ impl Pool {
         product: &ProductVariables,
         (domain, prices): (&Domain, &[f64]),
         limit: f64,
-        (search, clock): (&mut BomSearch, &Clock),
+        clock: &Clock,
         lp: &mut Lp,
     ) {
         let mut new = Self {
             is_complete: true,
             ..Self::default()
         };
-        search.steps = 0;
         if !self.is_complete {
-            prepare(search, product, domain, prices);
-            let listed =
-                search.search(&product.rules, limit, (LISTING_STEPS, clock), |pairs, _| {
-                    if new.insert(pairs) < MOST_BOMS {
-                        limit
-                    } else {
-                        f64::NEG_INFINITY
-                    }
-                });
+            let query = Query {
+                below: limit,
+                ..Query::within(LISTING_STEPS)
+            };
+            let listed = bom_search(product, domain, prices).search(query, clock, |pairs, _| {
+                if new.insert(pairs) < MOST_BOMS {
+                    limit
+                } else {
+                    f64::NEG_INFINITY
+                }
+            });
             if listed.is_err() || new.len() > MOST_BOMS {
                 new = Self::default();
             }
@@ -142,7 +143,7 @@ impl Pool {
                 .boms
                 .iter()
                 .filter(|bom| self.price(bom, prices) < limit);
-            cheap.for_each(|bom| _ = new.insert(self.pairs(bom)));
+            cheap.for_each(|bom| _ = new.insert(self.pairs(bom).iter().copied()));
         }
 
         let columns = self
@@ -159,14 +160,12 @@ impl Pool {
     }
 }
 
-/// Readies `search` for the BOMs of `product` within `domain`, and returns a price that none is
-/// below.
-pub fn prepare(
-    search: &mut BomSearch,
+/// The search for the BOMs of `product` within `domain`.
+pub fn bom_search(
     product: &ProductVariables,
     domain: &Domain,
     prices: &[f64],
-) -> f64 {
+) -> BomSearch<Variable> {
     let items = |fixed: Option<bool>| {
         product
             .pairs
@@ -182,5 +181,5 @@ pub fn prepare(
                 }
             })
     };
-    search.load(&product.rules, items(Some(true)), items(None))
+    BomSearch::new(product.rules, items(Some(true)), items(None))
 }

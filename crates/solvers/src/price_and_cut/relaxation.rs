@@ -12,12 +12,12 @@ use super::model::{Model, ModuleVariables};
 use super::pool::{self, Pool};
 use super::scope::Scope;
 use crate::lp::{ColumnId, Lagrangian, Lp, Variable};
-use crate::shared::bom_search::{BomSearch, STEP_WORK};
+use crate::shared::bom_search::Query;
 use crate::shared::family::Family;
 use crate::shared::work;
 
 /// The steps after which the search for one cheapest BOM settles for a bound.
-const PRICING_STEPS: u64 = 200_000;
+const PRICING_STEPS: usize = 200_000;
 
 #[derive(Clone)]
 pub struct Relaxation<'a> {
@@ -27,7 +27,6 @@ pub struct Relaxation<'a> {
     /// The last solution, by variable.
     pub values: Vec<f64>,
     pub duals: Duals,
-    search: BomSearch,
     /// For each pair, how much dearer a BOM that holds it is at least than the product's cheapest.
     losses: Vec<f64>,
 }
@@ -57,7 +56,6 @@ impl<'a> Relaxation<'a> {
             pools,
             values,
             duals: Duals::default(),
-            search: BomSearch::default(),
             losses,
         }
     }
@@ -74,7 +72,7 @@ impl<'a> Relaxation<'a> {
                 .filter(|&pair| bom.contains(&self.model.owner(pair).id))
                 .collect();
             if pairs.len() == bom.len() {
-                let position = pool.insert(&pairs);
+                let position = pool.insert(pairs);
                 pool.add_column(position, product, &mut self.lp);
             }
         }
@@ -157,38 +155,34 @@ impl<'a> Relaxation<'a> {
         }
         work::spend(5 * pool.allowed().len());
 
-        let is_worth_a_column = |price: f64| price < column_price - self.lp.tolerance();
         let mut cheapest = best_price;
         if !pool.is_complete && self.model.family.clock.is_up() {
             cheapest = f64::NEG_INFINITY;
         } else if !pool.is_complete {
-            let least = pool::prepare(&mut self.search, product, domain, prices);
-            let mut found = Vec::new();
-            let searched = self.search.search(
-                &product.rules,
-                best_price,
-                (PRICING_STEPS, &self.model.family.clock),
-                |pairs, price| {
-                    (found, cheapest) = (pairs.to_vec(), price);
-                    price
-                },
-            );
-            if cheapest < best_price - self.lp.tolerance() {
-                (best, best_price) = (pool.insert(&found), cheapest);
+            let search = pool::bom_search(product, domain, prices);
+            let query = Query {
+                below: best_price,
+                ..Query::within(PRICING_STEPS)
+            };
+            let found = search.cheapest(query, &self.model.family.clock);
+            if let Some(bom) = found.bom {
+                cheapest = bom.price;
+                if bom.price < best_price - self.lp.tolerance() {
+                    (best, best_price) = (pool.insert(bom.modules), bom.price);
+                }
             }
-            if searched.is_err() {
-                cheapest = least;
+            if !found.is_exact {
+                cheapest = search.least_price();
             }
             product
                 .pairs
                 .iter()
                 .for_each(|pair| self.losses[pair.variable as usize] = f64::INFINITY);
-            for (pair, bound) in self.search.bounds_if_taken() {
+            for (pair, bound) in search.bounds_if_taken() {
                 self.losses[pair as usize] = (bound - cheapest).max(0.0);
             }
-            work::spend(STEP_WORK * self.search.steps as usize);
         }
-        let is_new = is_worth_a_column(best_price);
+        let is_new = best_price < column_price - self.lp.tolerance();
         if is_new {
             pool.add_column(best, product, &mut self.lp);
         }
@@ -299,10 +293,10 @@ impl<'a> Relaxation<'a> {
                 product,
                 (domain, &duals.lagrangian.prices),
                 limit,
-                (&mut self.search, &self.model.family.clock),
+                &self.model.family.clock,
                 &mut self.lp,
             );
-            work::spend(STEP_WORK * self.search.steps as usize + 50 * pool.len());
+            work::spend(50 * pool.len());
         }
         self.load(domain);
         self.fix(domain, cutoff)

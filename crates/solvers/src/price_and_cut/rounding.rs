@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use famopt_core::Design;
+use famopt_core::sourcing_rules::least_units;
 
-use super::domain::{Domain, least_units};
+use super::domain::Domain;
 use super::model::{Model, ModuleVariables, Source};
 use super::relaxation::Relaxation;
 use crate::lp::Variable;
@@ -143,7 +144,7 @@ impl<'a> Plan<'a> {
     ) -> Option<()> {
         let first = self.lines.len();
         self.lines.extend(sources.map(|(source, units)| {
-            let least = least_units(source, requirement);
+            let least = least_units(source.offer, requirement);
             Line {
                 source,
                 units: units.max(least),

@@ -1,19 +1,23 @@
-//! One product's cheapest BOMs under the true rules, by depth-first search.
+//! One product's cheapest BOMs among priced modules, by depth-first search under the true rules.
 //!
 //! The search picks a function that is missing, and tries each module that holds it. So it passes
 //! over a BOM with a module to spare, unless that module may pad. Its bound is a price for each
-//! function, such that no module costs less than the functions that it brings.
+//! function, found by dual ascent, such that no module costs less than the functions that it brings.
 
 use famopt_core::FunctionSet;
-
-use super::clock::Clock;
 use famopt_core::bom_rules::{Addition, Partial, Rules};
 
-/// A module that the product may take.
+use super::clock::Clock;
+use super::work;
+
+const STEPS_PER_CLOCK_READ: usize = 1 << 14;
+/// Shortens the time that the missing functions need, so that rounding rules out no BOM.
+const TIME_MARGIN: f64 = 1.0 - 1e-12;
+
+/// A module that the product may take, which the caller knows by a key of type `K`.
 #[derive(Clone, Copy)]
-pub struct Item {
-    /// What the caller knows it by.
-    pub key: u32,
+pub struct Item<K> {
+    pub key: K,
     pub addition: Addition,
     /// Of either sign.
     pub price: f64,
@@ -21,289 +25,426 @@ pub struct Item {
     pub may_pad: bool,
 }
 
-/// What a step costs, in the units of `Family::spend`.
-pub const STEP_WORK: usize = 12;
-/// The clock is read once in this many steps.
-const STEPS_PER_CLOCK_READ: u64 = 1 << 14;
+/// Modules that make a product, and their price.
+#[derive(Clone, Debug)]
+pub struct Bom<K> {
+    pub modules: Vec<K>,
+    pub price: f64,
+}
+
+/// What to look for.
+#[derive(Clone, Copy)]
+pub struct Query<K> {
+    /// A module from outside the list that the BOM holds already. The answer is the rest.
+    pub with: Option<Addition>,
+    pub without: Option<K>,
+    /// Only a price below this is of interest.
+    pub below: f64,
+    /// The steps after which the search gives up.
+    pub steps: usize,
+}
+
+impl<K> Query<K> {
+    pub const fn within(steps: usize) -> Self {
+        Self {
+            with: None,
+            without: None,
+            below: f64::INFINITY,
+            steps,
+        }
+    }
+}
+
+/// The best that a search has seen.
+pub struct Cheapest<K> {
+    pub bom: Option<Bom<K>>,
+    /// Whether the search ran to its end, so that nothing cheaper exists.
+    pub is_exact: bool,
+}
 
 /// The steps or the time ran out.
 pub struct GaveUp;
 
-/// Working memory, which serves one product after another.
-#[derive(Clone, Default)]
-pub struct BomSearch {
-    /// Modules looked at since the last [`Self::load`].
-    pub steps: u64,
-    forced: Vec<Item>,
-    optional: Vec<Item>,
-    /// The functions that the forced modules leave, with the scarcest first.
-    functions: Vec<usize>,
-    /// By function: the optional modules that hold it, with the least slack first.
-    holders: Vec<Vec<u32>>,
+/// The modules of one product, ready for any number of searches.
+pub struct BomSearch<K> {
+    rules: Rules,
+    forced: Vec<K>,
+    /// The forced modules together; `None` if they break a rule.
+    start: Option<Partial>,
+    forced_price: f64,
+    /// The other modules, with the least slack first.
+    options: Vec<Choice<K>>,
+    /// The ordered functions that the forced modules leave, with the scarcest first.
+    functions: Vec<Holders>,
+    holders: Vec<u32>,
+    /// By function. Infinite if no module holds it, and zero unless it is one of `functions`.
     function_prices: Vec<f64>,
-    /// By how much each optional module's price, or zero, exceeds that of its functions.
-    slacks: Vec<f64>,
-    /// The negative prices of the optional modules, added up.
+    /// The negative prices of the options, added up.
     credit: f64,
     least_time: f64,
-    /// The most missing functions that one module brings.
-    most_brought: u32,
-    /// Modules that are taken, or whose BOMs an earlier branch has met.
-    excluded: Vec<bool>,
-    taken: Vec<u32>,
-    start: Option<State>,
+    least_time_per_function: f64,
 }
 
-#[derive(Clone, Copy, Default)]
-struct State {
+struct Choice<K> {
+    item: Item<K>,
+    /// By how much its price, or zero, exceeds that of its functions.
+    slack: f64,
+    /// How many of the ordered functions it adds to the forced modules.
+    brought: u32,
+}
+
+/// A function, and the range of [`BomSearch::holders`] with the options to try for it.
+struct Holders {
+    function: usize,
+    range: std::ops::Range<usize>,
+}
+
+impl<K: Copy + PartialEq> BomSearch<K> {
+    /// For the BOMs that hold all of `forced` and any of `optional`.
+    pub fn new(
+        rules: Rules,
+        forced: impl IntoIterator<Item = Item<K>>,
+        optional: impl IntoIterator<Item = Item<K>>,
+    ) -> Self {
+        let (mut keys, mut start, mut forced_price) = (Vec::new(), Some(Partial::default()), 0.0);
+        for item in forced {
+            keys.push(item.key);
+            start = start.and_then(|partial| rules.extend(&partial, &item.addition));
+            forced_price += item.price;
+        }
+        let missing = start.map_or(FunctionSet::EMPTY, |start| rules.wanted - start.held);
+        let fits = |item: &Item<K>| {
+            start.is_some_and(|start| rules.extend(&start, &item.addition).is_some())
+        };
+        let choice = |item: Item<K>| Choice {
+            item,
+            slack: item.price.max(0.0),
+            brought: (item.addition.functions & missing).len(),
+        };
+        let optional = optional.into_iter();
+        let mut options = Vec::with_capacity(optional.size_hint().1.unwrap_or(0));
+        options.extend(optional.filter(fits).map(choice));
+        work::steps(40 + options.len() * (8 + missing.len() as usize));
+
+        let least = |time: fn(&Choice<K>) -> f64| {
+            TIME_MARGIN * options.iter().map(time).fold(f64::MAX, f64::min)
+        };
+        let mut search = Self {
+            credit: options
+                .iter()
+                .map(|option| option.item.price.min(0.0))
+                .sum(),
+            least_time: least(|option| option.item.addition.time),
+            least_time_per_function: least(|option| {
+                option.item.addition.time / f64::from(option.brought)
+            }),
+            rules,
+            forced: keys,
+            start,
+            forced_price,
+            options,
+            functions: Vec::with_capacity(missing.len() as usize),
+            holders: Vec::new(),
+            function_prices: vec![0.0; rules.wanted.iter().last().map_or(0, |last| last + 1)],
+        };
+        search.price_functions(missing);
+        search.list_holders();
+        search
+    }
+
+    /// Orders the `missing` functions, gives each its least even share of a price, and then raises
+    /// each as far as the prices allow.
+    fn price_functions(&mut self, missing: FunctionSet) {
+        let (options, prices) = (&mut self.options, &mut self.function_prices);
+        let brought = |option: &Choice<K>| option.item.addition.functions & missing;
+        let mut counts = vec![0; prices.len()];
+        missing
+            .iter()
+            .for_each(|function| prices[function] = f64::INFINITY);
+        for option in options.iter() {
+            let even = option.slack / f64::from(option.brought);
+            for function in brought(option).iter() {
+                prices[function] = prices[function].min(even);
+                counts[function] += 1;
+            }
+        }
+        for option in options.iter_mut() {
+            option.slack -= brought(option)
+                .iter()
+                .map(|function| prices[function])
+                .sum::<f64>();
+        }
+
+        self.functions
+            .extend(missing.iter().map(|function| Holders {
+                function,
+                range: 0..0,
+            }));
+        self.functions
+            .sort_by_key(|holders| counts[holders.function]);
+        for &Holders { function, .. } in &self.functions {
+            let holds = |option: &Choice<K>| option.item.addition.functions.contains(function);
+            let slacks = options
+                .iter()
+                .filter(|option| holds(option))
+                .map(|option| option.slack);
+            let raise = slacks.fold(f64::INFINITY, f64::min);
+            if raise > 0.0 {
+                prices[function] += raise;
+                options
+                    .iter_mut()
+                    .filter(|option| holds(option))
+                    .for_each(|option| option.slack -= raise);
+            }
+        }
+        options.sort_unstable_by(|a, b| a.slack.total_cmp(&b.slack));
+    }
+
+    fn list_holders(&mut self) {
+        self.holders.reserve(self.options.len());
+        // Without redundancy, a module that holds an earlier function can no longer be taken.
+        let mut earlier = FunctionSet::EMPTY;
+        for Holders { function, range } in &mut self.functions {
+            let first = self.holders.len();
+            for (option, index) in self.options.iter().zip(0..) {
+                let functions = option.item.addition.functions;
+                if functions.contains(*function) && !functions.intersects(earlier) {
+                    self.holders.push(index);
+                }
+            }
+            *range = first..self.holders.len();
+            if self.rules.limits.redundant == 0 {
+                earlier = earlier | FunctionSet::single(*function);
+            }
+        }
+    }
+
+    pub fn rules(&self) -> &Rules {
+        &self.rules
+    }
+
+    /// Takes a module off the list.
+    pub fn remove(&mut self, key: K) {
+        if let Some(option) = self
+            .options
+            .iter_mut()
+            .find(|option| option.item.key == key)
+        {
+            option.item.addition.time = f64::INFINITY;
+        }
+    }
+
+    /// A price that no BOM is below.
+    pub fn least_price(&self) -> f64 {
+        self.start
+            .map_or(f64::INFINITY, |start| self.root(start).bound)
+    }
+
+    /// Each optional module that fits the forced ones, with a price that no BOM that holds it is
+    /// below.
+    pub fn bounds_if_taken(&self) -> impl Iterator<Item = (K, f64)> {
+        let least = self.least_price();
+        self.options
+            .iter()
+            .map(move |option| (option.item.key, least + option.slack))
+    }
+
+    pub fn cheapest(&self, query: Query<K>, clock: &Clock) -> Cheapest<K> {
+        let mut best: Option<Bom<K>> = None;
+        let searched = self.search(query, clock, |modules, price| {
+            let bom = best.get_or_insert_with(|| Bom {
+                modules: Vec::new(),
+                price,
+            });
+            bom.price = price;
+            bom.modules.clear();
+            bom.modules.extend(modules);
+            price
+        });
+        Cheapest {
+            bom: best,
+            is_exact: searched.is_ok(),
+        }
+    }
+
+    /// Shows `visit` the modules and the price of each BOM that `query` asks for, once. It answers
+    /// with the price to stay below from then on.
+    pub fn search(
+        &self,
+        query: Query<K>,
+        clock: &Clock,
+        visit: impl FnMut(&mut dyn Iterator<Item = K>, f64) -> f64,
+    ) -> Result<(), GaveUp> {
+        work::steps(8);
+        let start = match &query.with {
+            Some(with) => self.start.and_then(|start| self.rules.extend(&start, with)),
+            None => self.start,
+        };
+        let Some(root) = start
+            .map(|start| self.root(start))
+            .filter(|root| root.bound < query.below)
+        else {
+            return Ok(());
+        };
+        let mut dive = Dive {
+            search: self,
+            query,
+            clock,
+            steps: 0,
+            visit,
+        };
+        let searched = dive.cover(&root, 0, None);
+        work::steps(dive.steps);
+        searched
+    }
+
+    #[inline]
+    fn root(&self, partial: Partial) -> Node {
+        let missing = self.rules.wanted - partial.held;
+        Node {
+            partial,
+            missing: missing.len(),
+            price: self.forced_price,
+            bound: self.forced_price + self.credit + self.price_of(missing),
+        }
+    }
+
+    #[inline]
+    fn price_of(&self, functions: FunctionSet) -> f64 {
+        functions
+            .iter()
+            .map(|function| self.function_prices[function])
+            .sum()
+    }
+}
+
+struct Node {
     partial: Partial,
+    /// How many ordered functions it lacks.
+    missing: u32,
     price: f64,
     /// No BOM that goes on from here costs less.
     bound: f64,
 }
 
-struct Goal<'a, F> {
-    rules: &'a Rules,
-    limit: f64,
-    most_steps: u64,
+/// An option on the way to a node, and those before it.
+struct Taken<'a> {
+    option: usize,
+    /// What it was taken for; nothing if it pads.
+    function: FunctionSet,
+    before: Option<&'a Taken<'a>>,
+}
+
+fn trail<'a>(last: Option<&'a Taken<'a>>) -> impl Iterator<Item = &'a Taken<'a>> {
+    std::iter::successors(last, |taken| taken.before)
+}
+
+struct Dive<'a, K, F> {
+    search: &'a BomSearch<K>,
+    query: Query<K>,
     clock: &'a Clock,
+    steps: usize,
     visit: F,
 }
 
-impl BomSearch {
-    /// Turns to the BOMs that hold all of `forced` and any of `optional`, and returns a price that
-    /// none is below.
-    pub fn load(
-        &mut self,
-        rules: &Rules,
-        forced: impl Iterator<Item = Item>,
-        optional: impl Iterator<Item = Item>,
-    ) -> f64 {
-        self.forced.clear();
-        self.forced.extend(forced);
-        self.optional.clear();
-        self.optional.extend(optional);
-        self.steps = 8 * self.optional.len() as u64;
-        let add = |partial: Partial, item: &Item| rules.extend(&partial, &item.addition);
-        self.start = self
-            .forced
-            .iter()
-            .try_fold(Partial::default(), add)
-            .and_then(|partial| {
-                self.optional.retain(|item| add(partial, item).is_some());
-                let price: f64 = self.forced.iter().map(|item| item.price).sum();
-                let to_pay = self.price_functions(rules.wanted - partial.held)?;
-                Some(State {
-                    partial,
-                    price,
-                    bound: price + to_pay + self.credit,
-                })
-            });
-        self.start.map_or(f64::INFINITY, |start| start.bound)
-    }
-
-    /// Each optional module that fits the forced ones, with a price that no BOM that holds it is
-    /// below.
-    pub fn bounds_if_taken(&self) -> impl Iterator<Item = (u32, f64)> {
-        let bounds = |start: State| {
-            self.optional
-                .iter()
-                .zip(&self.slacks)
-                .map(move |(item, slack)| (item.key, start.bound + slack))
+impl<K: Copy + PartialEq, F: FnMut(&mut dyn Iterator<Item = K>, f64) -> f64> Dive<'_, K, F> {
+    /// Completes `node`, which holds all functions before the one at position `first`.
+    fn cover(&mut self, node: &Node, first: usize, last: Option<&Taken>) -> Result<(), GaveUp> {
+        let search = self.search;
+        let is_missing = |&at: &usize| !node.partial.held.contains(search.functions[at].function);
+        let Some(at) = (first..search.functions.len()).find(is_missing) else {
+            return self.pad(node, 0, last);
         };
-        self.start.into_iter().flat_map(bounds)
-    }
-
-    /// Shows `visit` the keys and the price of each BOM below `limit`. It answers with the limit
-    /// from then on.
-    pub fn search(
-        &mut self,
-        rules: &Rules,
-        limit: f64,
-        (most_steps, clock): (u64, &Clock),
-        visit: impl FnMut(&[u32], f64) -> f64,
-    ) -> Result<(), GaveUp> {
-        let Some(start) = self.start.filter(|start| start.bound < limit) else {
-            return Ok(());
-        };
-        self.excluded.clear();
-        self.excluded.resize(self.optional.len(), false);
-        self.taken.clear();
-        self.taken.extend(self.forced.iter().map(|item| item.key));
-        self.cover(
-            start,
-            &mut Goal {
-                rules,
-                limit,
-                most_steps,
-                clock,
-                visit,
-            },
-        )
-    }
-
-    /// Prices the `missing` functions by dual ascent, and returns their sum. `None` if no module
-    /// holds one.
-    fn price_functions(&mut self, missing: FunctionSet) -> Option<f64> {
-        let Self {
-            optional,
-            functions,
-            holders,
-            function_prices,
-            slacks,
-            ..
-        } = self;
-        let length = missing
-            .iter()
-            .last()
-            .map_or(0, |last| last + 1)
-            .max(holders.len());
-        holders.resize_with(length, Vec::new);
-        function_prices.resize(length, 0.0);
-        for function in missing.iter() {
-            holders[function].clear();
-            function_prices[function] = f64::INFINITY;
-        }
-        (self.credit, self.least_time, self.most_brought) = (0.0, f64::INFINITY, 0);
-        slacks.clear();
-        for (item, index) in optional.iter().zip(0..) {
-            let brought = item.addition.functions & missing;
-            let (count, price) = (brought.len(), item.price.max(0.0));
-            let share = price / f64::from(count);
-            for function in brought.iter() {
-                holders[function].push(index);
-                function_prices[function] = function_prices[function].min(share);
-            }
-            slacks.push(price);
-            self.credit += item.price - price;
-            self.least_time = self.least_time.min(item.addition.time);
-            self.most_brought = self.most_brought.max(count);
-        }
-
-        functions.clear();
-        functions.extend(missing.iter());
-        functions.sort_by_key(|&function| holders[function].len());
-        for &function in &*functions {
-            holders[function]
-                .iter()
-                .for_each(|&item| slacks[item as usize] -= function_prices[function]);
-        }
-        for &function in &*functions {
-            let raise = holders[function]
-                .iter()
-                .map(|&item| slacks[item as usize])
-                .reduce(f64::min)?
-                .max(0.0);
-            holders[function]
-                .iter()
-                .for_each(|&item| slacks[item as usize] -= raise);
-            function_prices[function] += raise;
-        }
-        for &function in &*functions {
-            holders[function]
-                .sort_unstable_by(|&a, &b| slacks[a as usize].total_cmp(&slacks[b as usize]));
-        }
-        Some(
-            functions
-                .iter()
-                .map(|&function| function_prices[function])
-                .sum(),
-        )
-    }
-
-    fn cover(
-        &mut self,
-        state: State,
-        goal: &mut Goal<impl FnMut(&[u32], f64) -> f64>,
-    ) -> Result<(), GaveUp> {
-        let missing = goal.rules.wanted - state.partial.held;
-        let Some(&function) = self
-            .functions
-            .iter()
-            .find(|&&function| missing.contains(function))
-        else {
-            return self.pad(state, 0, goal);
-        };
-        let mut tried = Vec::new();
-        for position in 0..self.holders[function].len() {
-            let index = self.holders[function][position] as usize;
-            if state.bound + self.slacks[index] >= goal.limit {
+        let Holders { function, range } = &search.functions[at];
+        for &option in &search.holders[range.clone()] {
+            let option = option as usize;
+            if node.bound + search.options[option].slack >= self.query.below {
                 break;
             }
-            if let Some(next) = self.with(state, index, goal)? {
-                self.excluded[index] = true;
-                tried.push(index);
-                self.taken.push(self.optional[index].key);
-                self.cover(next, goal)?;
-                self.taken.pop();
+            if let Some(child) = self.extend(node, option, last)? {
+                let taken = Taken {
+                    option,
+                    function: FunctionSet::single(*function),
+                    before: last,
+                };
+                self.cover(&child, at + 1, Some(&taken))?;
             }
         }
-        tried
-            .into_iter()
-            .for_each(|index| self.excluded[index] = false);
         Ok(())
     }
 
-    /// Visits a whole BOM, alone and with each set of the padding modules from `first` on.
-    fn pad(
-        &mut self,
-        state: State,
-        first: usize,
-        goal: &mut Goal<impl FnMut(&[u32], f64) -> f64>,
-    ) -> Result<(), GaveUp> {
-        if state.price < goal.limit {
-            goal.limit = (goal.visit)(&self.taken, state.price);
+    /// Visits a whole BOM, alone and with each set of the padding options from `first` on.
+    fn pad(&mut self, node: &Node, first: usize, last: Option<&Taken>) -> Result<(), GaveUp> {
+        let search = self.search;
+        if node.price < self.query.below {
+            let chosen = trail(last).map(|taken| search.options[taken.option].item.key);
+            let mut modules = search.forced.iter().copied().chain(chosen);
+            self.query.below = (self.visit)(&mut modules, node.price);
         }
-        for index in first..self.optional.len() {
-            if self.optional[index].may_pad
-                && let Some(next) = self.with(state, index, goal)?
+        for (option, choice) in search.options.iter().enumerate().skip(first) {
+            if node.bound + choice.slack >= self.query.below {
+                break;
+            }
+            if choice.item.may_pad
+                && let Some(child) = self.extend(node, option, last)?
             {
-                self.taken.push(self.optional[index].key);
-                self.pad(next, index + 1, goal)?;
-                self.taken.pop();
+                let taken = Taken {
+                    option,
+                    function: FunctionSet::EMPTY,
+                    before: last,
+                };
+                self.pad(&child, option + 1, Some(&taken))?;
             }
         }
         Ok(())
     }
 
-    /// `state` with one more module, unless no BOM below the limit goes on from there.
-    #[inline]
-    fn with<F>(
+    /// `node` with one more option, unless no new BOM of interest goes on from there.
+    #[inline(always)]
+    fn extend(
         &mut self,
-        state: State,
-        index: usize,
-        goal: &Goal<F>,
-    ) -> Result<Option<State>, GaveUp> {
+        node: &Node,
+        option: usize,
+        last: Option<&Taken>,
+    ) -> Result<Option<Node>, GaveUp> {
         self.steps += 1;
-        if self.steps > goal.most_steps
-            || self.steps.is_multiple_of(STEPS_PER_CLOCK_READ) && goal.clock.is_up()
+        if self.steps > self.query.steps
+            || self.steps.is_multiple_of(STEPS_PER_CLOCK_READ) && self.clock.is_up()
         {
             return Err(GaveUp);
         }
-        let (item, rules) = (&self.optional[index], goal.rules);
-        let partial = rules
-            .extend(&state.partial, &item.addition)
-            .filter(|_| !self.excluded[index]);
-        let Some(partial) = partial else {
+        let (search, rules) = (self.search, &self.search.rules);
+        let Choice {
+            item,
+            slack,
+            brought,
+        } = &search.options[option];
+        let Some(partial) = rules.extend(&node.partial, &item.addition) else {
             return Ok(None);
         };
-        let fewest_modules = (rules.wanted - partial.held)
-            .len()
-            .div_ceil(self.most_brought.max(1));
-        if partial.time + f64::from(fewest_modules) * self.least_time * (1.0 - 1e-13)
-            > rules.max_time
-        {
-            return Ok(None);
+        let (mut missing, mut bound) = (node.missing.wrapping_sub(*brought), node.bound + slack);
+        let again = item.addition.functions & node.partial.held;
+        if !again.is_empty() {
+            // An earlier branch on one of its functions has met the BOMs that hold it.
+            if trail(last).any(|taken| option <= taken.option && again.intersects(taken.function)) {
+                return Ok(None);
+            }
+            missing = (rules.wanted - partial.held).len();
+            bound += search.price_of(again);
         }
-        let brought = (item.addition.functions - state.partial.held) & rules.wanted;
-        let paid: f64 = brought
-            .iter()
-            .map(|function| self.function_prices[function])
-            .sum();
-        let bound = state.bound + item.price.max(0.0) - paid;
-        Ok((bound < goal.limit).then_some(State {
+        let time_to_come = match missing {
+            0 => 0.0,
+            _ => search
+                .least_time
+                .max(search.least_time_per_function * f64::from(missing)),
+        };
+        let goes_on = partial.time + time_to_come <= rules.max_time
+            && bound < self.query.below
+            && self.query.without != Some(item.key);
+        Ok(goes_on.then_some(Node {
             partial,
-            price: state.price + item.price,
+            missing,
+            price: node.price + item.price,
             bound,
         }))
     }

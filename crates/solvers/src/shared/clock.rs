@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use super::work;
 use crate::Settings;
 
 /// The time limit and the interrupt of one solve, counted from its start.
@@ -32,13 +33,8 @@ impl Clock {
         }
     }
 
-    /// Settings for another solver that must end when this clock does.
-    pub fn settings(&self) -> Settings {
-        Settings {
-            time_limit: self.left(),
-            interrupt: self.interrupt.clone(),
-            ..Settings::default()
-        }
+    pub fn has_deadline(&self) -> bool {
+        self.deadline.is_some()
     }
 
     /// The time until the limit, if there is one.
@@ -47,9 +43,10 @@ impl Clock {
             .map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
-    /// Whether the solve must end now.
+    /// Whether the solve must end now, or the search that asks has spent its budget of work.
     pub fn is_up(&self) -> bool {
-        self.interrupt.load(Ordering::Relaxed)
+        work::is_spent()
+            || self.interrupt.load(Ordering::Relaxed)
             || self
                 .deadline
                 .is_some_and(|deadline| Instant::now() >= deadline)

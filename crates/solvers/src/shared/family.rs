@@ -1,27 +1,40 @@
 //! The problem as every search sees it: what never changes from node to node.
 
-use famopt_core::{CAPACITY_TOLERANCE, Instance, ModuleId, Problem, ProductId, TIME_TOLERANCE};
+use famopt_core::bom_rules::Rules;
+use famopt_core::sourcing_rules::usable_capacities;
+use famopt_core::{ModuleId, Problem, ProductId};
 
 use super::clock::Clock;
-use super::sites::has_shares;
 use super::twins::{self, Dominance};
+use crate::options::Options;
 
 pub struct Family<'a> {
     pub problem: Problem<'a>,
     /// If given, the only modules that each product may use.
     pub boms: Option<&'a [Vec<ModuleId>]>,
+    /// By product.
+    pub rules: Vec<Rules>,
+    /// By site, the largest load that it takes.
     pub capacities: Vec<Option<f64>>,
     /// The demand of all products.
     pub total_demand: f64,
     /// By module.
     pub dominance: Vec<Dominance>,
+    /// For each site, the first one that is alike in every respect.
+    pub site_classes: Vec<usize>,
     pub clock: Clock,
+    pub options: Options,
 }
 
 impl<'a> Family<'a> {
-    pub fn new(problem: Problem<'a>, boms: Option<&'a [Vec<ModuleId>]>, clock: Clock) -> Self {
+    pub fn new(
+        problem: Problem<'a>,
+        boms: Option<&'a [Vec<ModuleId>]>,
+        clock: Clock,
+        options: Options,
+    ) -> Self {
         let instance = problem.instance;
-        let capacities = capacities(instance);
+        let capacities = usable_capacities(instance);
         Self {
             total_demand: instance
                 .products()
@@ -30,12 +43,18 @@ impl<'a> Family<'a> {
                 .sum(),
             problem,
             boms,
+            rules: instance
+                .product_ids()
+                .map(|product| Rules::new(&problem, product))
+                .collect(),
             capacities,
             dominance: match boms {
-                None => twins::dominance(instance),
-                Some(_) => vec![Dominance::Undominated; instance.modules().len()],
+                None if options.twins => twins::dominance(instance),
+                _ => vec![Dominance::Undominated; instance.modules().len()],
             },
+            site_classes: twins::site_classes(instance),
             clock,
+            options,
         }
     }
 
@@ -59,39 +78,12 @@ impl<'a> Family<'a> {
     }
 
     /// Whether `module` could be in a BOM of `product` that is worth having.
+    #[inline]
     pub fn suits(&self, product: ProductId, module: ModuleId) -> bool {
-        let allowed = self
-            .boms
-            .is_none_or(|boms| boms[product.0].contains(&module))
-            && self.dominance[module.0] != Dominance::Replaced;
-        let (ordered, module) = (
-            self.problem.instance[product].functions,
-            &self.problem.instance[module],
-        );
-        allowed
-            && (module.functions.intersects(ordered) || has_shares(module))
-            && (module.functions - ordered).len() <= self.problem.limits(product).extra
-            && module.time <= self.problem.max_time + TIME_TOLERANCE
+        self.rules[product.0].suits(&self.problem.instance[module])
+            && self.dominance[module.0] != Dominance::Replaced
+            && self
+                .boms
+                .is_none_or(|boms| boms[product.0].contains(&module))
     }
-}
-
-/// The largest load that the checker accepts at each site; `None` where there is no limit.
-fn capacities(instance: &Instance) -> Vec<Option<f64>> {
-    let mut whole = vec![true; instance.sites().len()];
-    for offer in instance.modules().iter().flat_map(|module| &module.supply) {
-        whole[offer.site.0] &= offer.workload.fract() == 0.0;
-    }
-    let largest = |capacity: f64, whole: bool| {
-        if whole {
-            (capacity + CAPACITY_TOLERANCE).floor()
-        } else {
-            capacity + CAPACITY_TOLERANCE
-        }
-    };
-    instance
-        .sites()
-        .iter()
-        .zip(whole)
-        .map(|(site, whole)| site.capacity.map(|c| largest(c, whole)))
-        .collect()
 }

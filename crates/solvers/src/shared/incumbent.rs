@@ -1,52 +1,77 @@
 //! The best design so far, and what has been proved about all others.
 
-use famopt_core::{Design, Instance, Outcome, Problem};
+use famopt_core::{CheckedDesign, Design, Outcome, Problem, check};
 
-use super::best::{Best, cost_ceiling};
-use crate::Settings;
+use super::costs::{cost_ceiling, has_whole_costs};
+use crate::{Progress, Settings};
 
 /// Costs that differ by less than this fraction count as equal: it is the noise of adding them up.
 const NOISE: f64 = 1e-10;
+/// Sums of whole numbers are exact below this.
+const LARGEST_EXACT_COST: f64 = 1e15;
+/// A bound must be this far above a whole number before it is rounded up to the next.
+const WHOLE_MARGIN: f64 = 1e-6;
 
 #[derive(Clone)]
 pub struct Incumbent<'a> {
-    best: Best<'a>,
+    problem: Problem<'a>,
+    best: Option<CheckedDesign>,
+    /// How often it has taken a better design.
+    designs: u64,
+    progress: Progress,
     gap: f64,
     ceiling: f64,
     /// Whether every design costs a whole number, so that bounds can be rounded up.
     whole_costs: bool,
-    /// The least bound of the parts of the search that are finished or given up.
+    /// The least bound of the parts of the search that are finished.
     proved: f64,
     /// A bound on all designs.
     dual_bound: f64,
 }
 
 impl<'a> Incumbent<'a> {
+    /// Starts from the best valid design of the head start, and from its bound.
     pub fn new(problem: Problem<'a>, settings: &Settings) -> Self {
-        let (ceiling, best) = (cost_ceiling(problem.instance), Best::new(problem, settings));
-        settings
-            .head_start
-            .bound
-            .into_iter()
-            .for_each(|bound| best.report_bound(bound));
-        Self {
-            best,
+        let ceiling = cost_ceiling(problem.instance);
+        let mut incumbent = Self {
+            problem,
+            best: None,
+            designs: 0,
+            progress: settings.progress.clone(),
             gap: settings.gap,
             ceiling,
-            whole_costs: ceiling < 1e15 && has_whole_costs(problem.instance),
+            whole_costs: ceiling < LARGEST_EXACT_COST && has_whole_costs(problem.instance),
             proved: f64::INFINITY,
-            dual_bound: settings.head_start.bound.unwrap_or(0.0),
+            dual_bound: 0.0,
+        };
+        for design in &settings.head_start.designs {
+            incumbent.offer(design.clone());
         }
+        incumbent.raise_dual_bound(settings.head_start.bound.unwrap_or(0.0));
+        incumbent
     }
 
-    /// Keeps `design` if it is valid and the cheapest yet.
-    pub fn offer(&mut self, design: Design) {
-        self.best.offer(design);
+    /// Keeps `design` if it is valid and the cheapest yet, and says whether it did.
+    pub fn offer(&mut self, design: Design) -> bool {
+        check(&self.problem, design).is_ok_and(|design| self.keep(design))
+    }
+
+    fn keep(&mut self, design: CheckedDesign) -> bool {
+        let cost = design.cost().total();
+        let is_better = !self.has_design() || cost < self.cost();
+        if is_better {
+            self.progress.report(Some(cost), None);
+            self.best = Some(design);
+            self.designs += 1;
+        }
+        is_better
     }
 
     /// Takes in what a copy has found and recorded on another thread.
     pub fn merge(&mut self, copy: Self) {
-        self.best.merge(copy.best);
+        if let Some(design) = copy.best {
+            self.keep(design);
+        }
         self.proved = self.proved.min(copy.proved);
     }
 
@@ -55,7 +80,12 @@ impl<'a> Incumbent<'a> {
         let bound = bound.min(self.proved);
         if bound > self.dual_bound {
             self.dual_bound = bound;
-            self.best.report_bound(bound);
+            let shown = if self.has_design() {
+                bound.min(self.cost())
+            } else {
+                bound
+            };
+            self.progress.report(None, Some(shown));
         }
     }
 
@@ -74,23 +104,30 @@ impl<'a> Incumbent<'a> {
     }
 
     pub fn design(&self) -> Option<&Design> {
-        self.best.design().map(|checked| checked.design())
+        self.best.as_ref().map(CheckedDesign::design)
+    }
+
+    /// How often it has taken a better design.
+    pub fn designs(&self) -> u64 {
+        self.designs
     }
 
     pub fn has_design(&self) -> bool {
-        self.best.design().is_some()
+        self.best.is_some()
     }
 
     /// The cost of the best design; until there is one, more than any design costs.
     pub fn cost(&self) -> f64 {
-        self.best.cost().unwrap_or(self.ceiling)
+        self.best
+            .as_ref()
+            .map_or(self.ceiling, |best| best.cost().total())
     }
 
     /// Whatever has a bound above this holds no cheaper design, and can be dropped without a
     /// record.
     pub fn cutoff(&self) -> f64 {
         if self.whole_costs {
-            self.cost() - 1.0 + 1e-6
+            self.cost() - 1.0 + WHOLE_MARGIN
         } else {
             self.cost() * (1.0 - NOISE)
         }
@@ -108,37 +145,29 @@ impl<'a> Incumbent<'a> {
     /// Whether a part of the search with this bound is finished. If so, the bound goes on record.
     pub fn prunes(&mut self, bound: f64) -> bool {
         let finished = bound.max(self.dual_bound) >= self.target();
-        if finished {
-            self.leave(bound);
+        if finished && bound < self.cutoff() {
+            self.proved = self.proved.min(bound);
         }
         finished
     }
 
-    /// Records a part of the search that will not be looked at again.
-    pub fn leave(&mut self, bound: f64) {
-        if bound < self.cutoff() {
-            self.proved = self.proved.min(bound);
-        }
-    }
-
-    /// Runs a heuristic, or a search that may give up, and returns the bound that it proved.
-    /// Nothing goes on record.
-    pub fn attempt(&mut self, search: impl FnOnce(&mut Self)) -> f64 {
-        let before = std::mem::replace(&mut self.proved, f64::INFINITY);
+    /// Runs a search that may give up, for its designs alone. Nothing that it prunes goes on record.
+    pub fn attempt(&mut self, search: impl FnOnce(&mut Self)) {
+        let proved = self.proved;
         search(self);
-        std::mem::replace(&mut self.proved, before)
+        self.proved = proved;
     }
 
     /// `reason` says why the search ended, if it has neither a design nor a proof.
     pub fn outcome(self, reason: impl FnOnce() -> String) -> Outcome {
         let bound = self.dual_bound;
         let bound = if self.whole_costs {
-            (bound - 1e-6).ceil().max(bound)
+            (bound - WHOLE_MARGIN).ceil().max(bound)
         } else {
             bound
         };
         let (complete, cost) = (bound >= self.cutoff(), self.cost());
-        match self.best.into_design() {
+        match self.best {
             Some(design) => {
                 Outcome::found(design, Some(if complete { cost } else { bound }), self.gap)
             }
@@ -149,16 +178,4 @@ impl<'a> Incumbent<'a> {
             },
         }
     }
-}
-
-fn has_whole_costs(instance: &Instance) -> bool {
-    instance.modules().iter().all(|module| {
-        let offers = module
-            .supply
-            .iter()
-            .flat_map(|offer| [offer.fixed_cost, offer.unit_cost]);
-        offers
-            .chain([module.fixed_cost, module.unit_cost])
-            .all(|cost| cost.fract() == 0.0)
-    })
 }

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use famopt_core::sourcing_rules::{WHOLE, can_be_made};
-pub use famopt_core::sourcing_rules::{fewest_sites, sure_share};
+use famopt_core::sourcing_rules::{WHOLE, can_be_made, fewest_sites, sure_share};
 use famopt_core::{Module, Offer, SiteId};
 
 use super::bits::ones;
@@ -70,13 +69,8 @@ pub fn is_harmless(offer: &Offer) -> bool {
     offer.fixed_cost == 0.0 && offer.min_share == 0.0
 }
 
-/// Whether adding a module to a BOM that is whole without it can ever pay: a larger requirement can
-/// be easier to split into minimum shares.
-pub fn has_shares(module: &Module) -> bool {
-    module.supply.iter().any(|offer| offer.min_share > 0.0)
-}
-
-/// Like [`has_shares`], where no product needs fewer than `least_demand` units. Whatever sites are
+/// Whether adding a module to a BOM that is whole without it can pay, because a larger requirement
+/// is easier to split into minimum shares. No product needs fewer than `least_demand` units. Whatever sites are
 /// chosen, a requirement can shrink if the part that their shares leave is enough to round each of
 /// them up.
 pub fn may_pad(module: &Module, least_demand: u64) -> bool {
@@ -113,13 +107,4 @@ pub fn without_idle_sites<'a>(
 #[inline]
 pub fn priced_unit_cost(offer: &Offer, capacity_prices: &[f64]) -> f64 {
     offer.unit_cost + capacity_prices[offer.site.0] * offer.workload
-}
-
-/// The whole units that a site's capacity makes, U_jl; infinite if it sets no limit.
-#[inline]
-pub fn most_units(offer: &Offer, capacities: &[Option<f64>]) -> f64 {
-    let capacity = capacities[offer.site.0].filter(|_| offer.workload > 0.0);
-    capacity.map_or(f64::INFINITY, |capacity| {
-        (capacity / offer.workload * (1.0 + 1e-12)).floor()
-    })
 }

@@ -1,9 +1,8 @@
-//! Dominance between modules that have the same functions.
+//! Dominance between modules that have the same functions, and sites that are alike.
 
-use famopt_core::{Instance, Module, ModuleId, Offer};
+use famopt_core::sourcing_rules::has_shares;
+use famopt_core::{Instance, Module, ModuleId, Offer, SiteId};
 use rustc_hash::FxHashMap;
-
-use super::sites::has_shares;
 
 /// A module is compared with this many of its twins at most.
 const MOST_COMPARED: usize = 64;
@@ -72,4 +71,31 @@ fn can_merge(module: &Module) -> bool {
         && module
             .max_sites
             .is_none_or(|most| most as usize >= module.supply.len())
+}
+
+/// For each site, the first one that has its capacity and makes all its offers, and no others.
+pub fn site_classes(instance: &Instance) -> Vec<usize> {
+    let first_alike = |site: SiteId| {
+        instance
+            .site_ids()
+            .position(|other| other == site || are_alike(instance, other, site))
+    };
+    instance.site_ids().filter_map(first_alike).collect()
+}
+
+fn are_alike(instance: &Instance, first: SiteId, second: SiteId) -> bool {
+    instance[first].capacity == instance[second].capacity
+        && instance.modules().iter().all(|module| {
+            let terms = |site| {
+                module.offer(site).map(|offer| {
+                    [
+                        offer.fixed_cost,
+                        offer.unit_cost,
+                        offer.workload,
+                        offer.min_share,
+                    ]
+                })
+            };
+            terms(first) == terms(second)
+        })
 }

@@ -7,10 +7,11 @@
 
 use famopt_core::{FunctionSet, ModuleId, ProductId, limits};
 
-use super::Context;
-use super::assembler::{Assembler, Query, by_price_a_function};
-use super::effort::Effort;
-use super::moves::Stuck;
+use super::assembler::{ROUTINE, assembler, by_price_per_function};
+use super::context::Context;
+use super::context::Stuck;
+use crate::shared::clock::Clock;
+use crate::shared::work;
 use famopt_core::bom_rules::{Addition, Partial, Rules};
 
 const FIRST_NODES: usize = 1000;
@@ -24,10 +25,10 @@ pub(super) fn find(
     product: ProductId,
     priced: &[(ModuleId, f64)],
 ) -> Result<Vec<ModuleId>, Stuck> {
-    if context.effort.is_up() {
+    if context.clock.is_up() {
         return Err(Stuck::OutOfTime);
     }
-    let answer = Assembler::new(context, product, priced).cheapest(Query::ANY, context.effort);
+    let answer = assembler(context, product, priced).cheapest(ROUTINE, context.clock);
     match answer.bom {
         Some(bom) => Ok(bom.modules),
         None if answer.is_exact => Err(Stuck::Infeasible),
@@ -46,17 +47,12 @@ pub(super) fn search(
         Rules::new(&context.problem, product),
     );
     let mut priced = priced.to_vec();
-    priced.sort_by(by_price_a_function(instance, product));
-    let part = |(module, _): (ModuleId, f64)| {
-        (
-            module,
-            rules.addition(instance[module].functions, instance[module].time),
-        )
-    };
+    priced.sort_by(by_price_per_function(instance, product));
+    let part = |(module, _): (ModuleId, f64)| (module, rules.addition_of(&instance[module]));
     let parts: Vec<_> = priced.into_iter().map(part).collect();
 
     let mut nodes = FIRST_NODES;
-    while !context.effort.is_up() {
+    while !context.clock.is_up() {
         for part_of_time in PARTS_OF_TIME {
             let rules = Rules {
                 max_time: rules.max_time * part_of_time,
@@ -65,7 +61,7 @@ pub(super) fn search(
             match (Attempt {
                 rules,
                 nodes,
-                effort: context.effort,
+                clock: context.clock,
             })
             .complete(&Partial::default(), &parts)
             {
@@ -83,7 +79,7 @@ struct Attempt<'a> {
     rules: Rules,
     /// How many more it may visit.
     nodes: usize,
-    effort: &'a Effort,
+    clock: &'a Clock,
 }
 
 struct GaveUp;
@@ -95,11 +91,11 @@ impl Attempt<'_> {
         bom: &Partial,
         parts: &[(ModuleId, Addition)],
     ) -> Result<Option<Vec<ModuleId>>, GaveUp> {
-        let Self { rules, effort, .. } = *self;
+        let Self { rules, clock, .. } = *self;
         self.nodes = self
             .nodes
             .checked_sub(1)
-            .filter(|_| !effort.is_up())
+            .filter(|_| !clock.is_up())
             .ok_or(GaveUp)?;
         let missing = rules.wanted - bom.held;
         let is_usable = |addition: &Addition| {
@@ -113,7 +109,7 @@ impl Attempt<'_> {
         let Some((function, holders)) = rarest(missing, &usable) else {
             return Ok(Some(Vec::new()));
         };
-        effort.add(20 + parts.len() / 2 + 3 * usable.len());
+        work::steps(20 + parts.len() / 2 + 3 * usable.len());
 
         // The margin keeps a module that is exactly fast enough.
         let time_a_function = (rules.max_time - bom.time) / f64::from(missing.len()) * (1.0 + 1e-9);

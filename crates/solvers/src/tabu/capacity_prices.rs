@@ -4,9 +4,10 @@ use famopt_core::{ModuleId, limits};
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
-use super::Context;
+use super::context::Context;
 use super::plan::{Plan, SiteRoom, capacities};
 use super::state::State;
+use crate::shared::work;
 
 // All four are parts of the mean cost of a unit of workload.
 const FIRST_STEP: f64 = 0.02;
@@ -93,11 +94,7 @@ impl<'a> CapacityPrices<'a> {
             },
             prices: &self.prices,
         };
-        let plan = sites.plan(
-            &self.context.problem.instance[id],
-            units,
-            self.context.effort,
-        );
+        let plan = sites.plan(&self.context.problem.instance[id], units);
         plan.map_or_else(
             || self.rough_terms(id, units),
             |plan| self.terms_of(id, &plan),
@@ -108,7 +105,7 @@ impl<'a> CapacityPrices<'a> {
     pub fn rough_terms(&self, id: ModuleId, units: u64) -> OpenCosts {
         let module = &self.context.problem.instance[id];
         let (at, offer) = self.sites().cheapest(module, units as f64);
-        self.context.effort.add(4 + module.supply.len());
+        work::steps(4 + module.supply.len());
         OpenCosts {
             offers: 1 << at,
             fixed: module.fixed_cost + offer.fixed_cost,
@@ -144,7 +141,7 @@ impl<'a> CapacityPrices<'a> {
         let module = &self.context.problem.instance[id];
         let pinned = state.open_costs(id).filter(|_| self.is_pinned);
         (pinned.and_then(|open_costs| self.sites().plan_at(module, units, open_costs.offers)))
-            .or_else(|| self.sites().plan(module, units, self.context.effort))
+            .or_else(|| self.sites().plan(module, units))
     }
 
     /// About the least that `requirements` can cost: the better of the Lagrangian values with and
@@ -155,16 +152,14 @@ impl<'a> CapacityPrices<'a> {
     }
 
     fn lagrangian(&self, requirements: &[(ModuleId, u64)], prices: &[f64]) -> f64 {
-        let Context {
-            problem, effort, ..
-        } = self.context;
+        let problem = self.context.problem;
         let sites = SiteRoom {
             room: &self.capacities,
             prices,
         };
         let plans = requirements
             .iter()
-            .filter_map(|&(id, units)| sites.plan(&problem.instance[id], units, effort));
+            .filter_map(|&(id, units)| sites.plan(&problem.instance[id], units));
         let priced = prices
             .iter()
             .zip(&self.capacities)

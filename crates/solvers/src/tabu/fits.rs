@@ -1,18 +1,19 @@
 //! Which modules are worth putting into which products.
 
+use famopt_core::bom_rules::Rules;
 use famopt_core::sourcing_rules::can_be_made;
 use famopt_core::{ModuleId, Problem, ProductId};
 
-use super::effort::Effort;
 use crate::shared::bits::ones;
-use famopt_core::bom_rules::time_limit;
+use crate::shared::clock::Clock;
+use crate::shared::work;
 
 /// One bit a product and module: set if the module can be made, brings an ordered function, and
 /// does not break the product's limits on its own.
 ///
 /// A valid BOM stays valid without its modules that do not fit, since those bring no ordered
 /// function.
-pub(super) struct Fits {
+pub struct Fits {
     bits: Vec<u64>,
     words: usize,
     /// The same bits by module.
@@ -23,11 +24,10 @@ pub(super) struct Fits {
 
 impl Fits {
     /// `None` if the solve must end first.
-    pub fn new(problem: &Problem, effort: &Effort) -> Option<Self> {
+    pub fn new(problem: &Problem, clock: &Clock) -> Option<Self> {
         let instance = problem.instance;
         let usable: Vec<_> = (instance.modules().iter().enumerate())
-            .filter(|(_, module)| can_be_made(module) && module.time <= time_limit(problem))
-            .map(|(index, module)| (index, module.functions))
+            .filter(|(_, module)| can_be_made(module))
             .collect();
         let words = instance.modules().len().div_ceil(64);
         let mut bits = vec![0; words * instance.products().len()];
@@ -35,16 +35,16 @@ impl Fits {
         let mut columns = vec![0; column_words * instance.modules().len()];
         let mut reach = vec![0; instance.modules().len()];
         for (product, row) in instance.product_ids().zip(bits.chunks_mut(words)) {
-            let (wanted, extra) = (instance[product].functions, problem.limits(product).extra);
-            for &(index, functions) in &usable {
-                if (functions - wanted).len() <= extra && functions.intersects(wanted) {
+            let rules = Rules::new(problem, product);
+            for &(index, module) in &usable {
+                if rules.fits(module) {
                     row[index / 64] |= 1 << (index % 64);
                     columns[index * column_words + product.0 / 64] |= 1 << (product.0 % 64);
                     reach[index] += 1;
                 }
             }
-            effort.add(usable.len());
-            if effort.is_up() {
+            work::steps(usable.len());
+            if clock.is_up() {
                 return None;
             }
         }

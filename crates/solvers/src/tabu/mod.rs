@@ -1,98 +1,91 @@
 //! A tabu search over open modules and their sites, with a Lagrangian bound beside it.
 //!
-//! `docs/large-families.md` describes the method. The search, the walk over covers and the bound
-//! take turns by counted work, and never by the clock, so that a solve depends on its seed and its
-//! number of threads alone.
+//! `docs/large-families.md` describes the method. Each thread has a run with a seed of its own. The
+//! first run also computes the bound, and passes on which modules that favours.
 
 mod any_bom;
 mod assembler;
 mod bound;
 mod capacity_prices;
+mod context;
 mod cover;
-mod effort;
 mod fits;
-mod incumbent;
 mod moves;
 mod penalties;
 mod plan;
 mod run;
 mod search;
-mod shortage;
 mod sourcing;
 mod state;
-mod team;
 #[cfg(test)]
 mod tests;
-mod turns;
 
-use famopt_core::{Outcome, Problem};
+use self::context::Context;
+pub use self::fits::Fits;
+use self::run::Run;
+use crate::shared::family::Family;
+use crate::shared::incumbent::Incumbent;
+use crate::shared::search::{Search, Searcher};
 
-pub(crate) use self::turns::{TabuTurns, Workspace};
+/// More runs would cost memory, and find little more.
+const MOST_RUNS: usize = 64;
+/// The seeds of the runs lie this far apart, so that solves with nearby seeds have no run in
+/// common.
+const SEED_DISTANCE: u64 = 0x9E37_79B9_7F4A_7C15;
 
-use self::effort::Effort;
-use self::fits::Fits;
-use self::incumbent::Incumbent;
-use self::moves::Stuck;
-use crate::{Settings, Solution, Solver, Statistics};
-
-/// famopt's heuristic for large families. Take the default and set what differs.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Tabu {
-    /// Decides every random choice.
-    pub seed: u64,
-    /// The most iterations of each thread. A search that ends by this limit, and not by the clock,
-    /// is repeatable. Without it, the search ends once it has long found nothing better.
-    pub iterations: Option<u64>,
+pub struct TabuSearch<'a> {
+    /// The first one has the bound.
+    runs: Vec<Run<'a>>,
 }
 
-/// What every part of one solve reads.
-#[derive(Clone, Copy)]
-struct Context<'a> {
-    problem: Problem<'a>,
-    fits: &'a Fits,
-    effort: &'a Effort,
-}
-
-impl Context<'_> {
-    /// The steps without a gain after which a search of this catalogue gives up.
-    fn patience(&self) -> u64 {
-        500 + 20 * self.problem.instance.modules().len() as u64
-    }
-}
-
-impl Solver for Tabu {
-    fn name(&self) -> &str {
-        "tabu"
-    }
-
-    fn version(&self) -> String {
-        env!("CARGO_PKG_VERSION").into()
-    }
-
-    fn is_parallel(&self) -> bool {
-        true
-    }
-
-    fn solve(&self, problem: &Problem, settings: &Settings) -> Solution {
-        let effort = Effort::start(settings, self.iterations);
-        let mut incumbent = Incumbent::new(*problem, settings);
-        let mut statistics = Statistics::default();
-        if let Some(fits) = Fits::new(problem, &effort) {
-            let context = Context {
-                problem: *problem,
-                fits: &fits,
-                effort: &effort,
-            };
-            if team::search(*self, context, settings, &mut incumbent) == Err(Stuck::Infeasible) {
-                return Outcome::Infeasible.into();
-            }
-            statistics.root_bound = Some(incumbent.bound());
+impl<'a> TabuSearch<'a> {
+    pub fn new(family: &'a Family<'a>, fits: &'a Fits, threads: usize) -> Self {
+        let context = Context {
+            problem: family.problem,
+            fits,
+            clock: &family.clock,
+            options: &family.options,
+        };
+        let run = |index: u64| {
+            let seed = family
+                .options
+                .seed
+                .wrapping_add(SEED_DISTANCE.wrapping_mul(index));
+            Run::new(context, seed, index == 0)
+        };
+        Self {
+            runs: (0..threads.min(MOST_RUNS) as u64).map(run).collect(),
         }
-        Solution {
-            statistics,
-            ..incumbent.outcome(effort.reason()).into()
+    }
+
+    /// Ends the search, which may bring one more design.
+    pub fn finish(&mut self, incumbent: &mut Incumbent) {
+        self.runs.iter_mut().for_each(|run| run.finish(incumbent));
+    }
+}
+
+impl Search for TabuSearch<'_> {
+    fn width(&mut self) -> usize {
+        self.runs.iter().filter(|run| !run.is_over()).count()
+    }
+
+    fn deal(&mut self, threads: usize) -> Vec<&mut dyn Searcher> {
+        if let [first, others @ ..] = &mut self.runs[..] {
+            first.has_company = threads > 1;
+            others.iter_mut().for_each(|run| run.follow(first));
         }
-        .diagnosed(problem)
+        let going = self.runs.iter_mut().filter(|run| !run.is_over());
+        going.take(threads).map(|run| run as _).collect()
+    }
+
+    fn bound(&self) -> f64 {
+        self.runs
+            .iter()
+            .map(|run| run.dual_bound)
+            .fold(0.0, f64::max)
+    }
+
+    fn nodes(&self) -> u64 {
+        self.runs.iter().map(|run| run.iterations).sum()
     }
 }

@@ -1,9 +1,10 @@
 //! The sites and quantities of one module, given the room that the others leave.
 
-use famopt_core::{CAPACITY_TOLERANCE, Instance, Module, Offer, SHARE_TOLERANCE};
+use famopt_core::sourcing_rules::least_units;
+use famopt_core::{CAPACITY_TOLERANCE, Instance, Module, Offer};
 
-use super::effort::Effort;
 use crate::shared::bits::ones;
+use crate::shared::work;
 
 /// What a plan achieves. Less overload beats any saving.
 #[derive(Clone, Copy, Debug, Default)]
@@ -74,7 +75,7 @@ impl SiteRoom<'_> {
 
     /// A good plan for `units` of `module`: the cheapest site, then better sets of sites one change
     /// at a time. `None` if no set that was tried keeps the module's rules.
-    pub fn plan<'m>(&self, module: &'m Module, units: u64, effort: &Effort) -> Option<Plan<'m>> {
+    pub fn plan<'m>(&self, module: &'m Module, units: u64) -> Option<Plan<'m>> {
         let offers = module.supply.len();
         let mut best = Plan::default();
         let mut faults = self.fill(
@@ -83,7 +84,7 @@ impl SiteRoom<'_> {
             1 << self.cheapest(module, units as f64).0,
             &mut best,
         );
-        effort.add(10 + offers);
+        work::steps(10 + offers);
         if faults == 0 && best.score.overload == 0.0 {
             return Some(best);
         }
@@ -96,7 +97,7 @@ impl SiteRoom<'_> {
                 ones(from).flat_map(|old| others().map(move |new| from ^ 1 << old ^ 1 << new));
             for set in flips.chain(swaps).filter(|&set| set != 0) {
                 let trial_faults = self.fill(module, units, set, &mut trial);
-                effort.add(6 * trial.lots.len());
+                work::steps(6 * trial.lots.len());
                 if trial_faults < faults || trial_faults == faults && trial.score.beats(best.score)
                 {
                     faults = trial_faults;
@@ -126,8 +127,7 @@ impl SiteRoom<'_> {
     /// Spreads `units` over the offers in `chosen`: minimum shares first, then the cheapest with
     /// room. Returns how far the set is from keeping the module's rules.
     fn fill<'m>(&self, module: &'m Module, units: u64, chosen: u64, plan: &mut Plan<'m>) -> u32 {
-        let least =
-            |offer: &Offer| (offer.min_share * units as f64 - SHARE_TOLERANCE).ceil() as u64;
+        let least = |offer: &Offer| least_units(offer, units);
         let lots = &mut plan.lots;
         lots.clear();
         lots.extend(ones(chosen).map(|at| (&module.supply[at], least(&module.supply[at]))));

@@ -1,93 +1,135 @@
-//! One thread's part of a solve: the search, the walk over covers and perhaps the bound, in turns
-//! by counted work.
+//! One thread's part of the tabu search: its iterations, the walk over covers and perhaps the bound,
+//! in turns by counted work.
 
 use super::bound::{Bound, Guide};
+use super::context::{Context, Stuck};
 use super::cover::Cover;
-use super::incumbent::Incumbent;
-use super::moves::Stuck;
 use super::search::Search;
-use super::{Context, Tabu, shortage};
+use crate::shared::incumbent::Incumbent;
+use crate::shared::search::Searcher;
+use crate::shared::work::{self, Budget};
 
-/// After this many iterations without a design, it is worth asking whether there is none.
-const DOUBT: u64 = 10;
-
-/// What a run does about the bound.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Bounding {
-    /// It shares its work between the bound and the search.
-    InTurns,
-    /// It searches only once the bound has converged, since other runs search meanwhile.
-    First,
-    Never,
-}
+/// The work after which a run with no limit of time or iterations ends: about a minute.
+const DEFAULT_WORK: u64 = 50_000_000_000;
 
 pub(super) struct Run<'a> {
     context: Context<'a>,
-    iterations: Option<u64>,
-    bounding: Bounding,
+    seed: u64,
+    budget: Budget,
+    stage: Stage<'a>,
+    has_bound: bool,
+    guide: Guide,
+    /// Whether other runs search meanwhile, so that the bound can come first in this one.
+    pub has_company: bool,
+    pub dual_bound: f64,
+    pub iterations: u64,
+}
+
+enum Stage<'a> {
+    New,
+    Going(Box<Parts<'a>>),
+    Over,
+}
+
+struct Parts<'a> {
     search: Search<'a>,
     cover: Cover<'a>,
     bound: Option<Bound<'a>>,
-    pub guide: Guide,
 }
 
 impl<'a> Run<'a> {
-    pub fn start(
-        tabu: Tabu,
-        bounding: Bounding,
-        context: Context<'a>,
-        incumbent: &mut Incumbent,
-    ) -> Result<Self, Stuck> {
-        Ok(Self {
+    pub fn new(context: Context<'a>, seed: u64, has_bound: bool) -> Self {
+        let most_work = if context.clock.has_deadline() {
+            u64::MAX
+        } else {
+            DEFAULT_WORK
+        };
+        Self {
             context,
-            iterations: tabu.iterations,
-            bounding,
-            search: Search::start(context, tabu.seed, incumbent)?,
-            cover: Cover::new(context, tabu.seed),
-            bound: (bounding != Bounding::Never).then(|| Bound::new(context)),
+            seed,
+            budget: Budget::new(most_work),
+            stage: Stage::New,
+            has_bound,
             guide: Guide::blind(context),
-        })
+            has_company: false,
+            dual_bound: 0.0,
+            iterations: 0,
+        }
     }
 
-    /// One step of whichever part is due. `false` if the run is over.
-    pub fn step(&mut self, incumbent: &mut Incumbent) -> Result<bool, Stuck> {
-        let Self {
-            context,
-            iterations,
-            bounding,
-            search,
-            cover,
-            bound,
-            guide,
-        } = self;
-        let effort = context.effort;
-        if effort.is_up() || incumbent.is_proved() {
-            return Ok(false);
+    pub fn is_over(&self) -> bool {
+        matches!(self.stage, Stage::Over)
+    }
+
+    /// Takes over what the bound of `other` says about the modules.
+    pub fn follow(&mut self, other: &Self) {
+        self.guide.clone_from(&other.guide);
+    }
+
+    /// Turns what is still pending into designs, and ends the run.
+    pub fn finish(&mut self, incumbent: &mut Incumbent) {
+        if let Stage::Going(mut parts) = std::mem::replace(&mut self.stage, Stage::Over) {
+            self.budget.charge(|| {
+                parts.cover.hand_over(&mut parts.search, incumbent);
+                parts.search.finish(incumbent);
+            });
         }
-        let searching = iterations.map_or(!search.is_stale(), |most| search.iterations() < most);
-        let searched = effort.work() - bound.as_ref().map_or(0, Bound::work);
+    }
+
+    /// One step of whichever part is due. `false` if none is.
+    fn advance(&mut self, incumbent: &mut Incumbent) -> Result<bool, Stuck> {
+        let (context, guide) = (self.context, &mut self.guide);
+        if context.clock.is_up() {
+            return Err(Stuck::OutOfTime);
+        }
+        let Stage::Going(parts) = &mut self.stage else {
+            self.stage = Stage::Going(Box::new(Parts {
+                search: Search::start(context, self.seed, incumbent)?,
+                cover: Cover::new(context, self.seed),
+                bound: self.has_bound.then(|| Bound::new(context)),
+            }));
+            return Ok(true);
+        };
+        let (
+            Parts {
+                search,
+                cover,
+                bound,
+            },
+            most,
+        ) = (&mut **parts, context.options.iterations);
+        let is_searching = most.map_or(!search.is_stale(), |most| search.iterations() < most);
+        let searched = work::done() - bound.as_ref().map_or(0, Bound::work);
         if let Some(bound) = bound
             && !bound.has_converged()
-            && iterations.is_none_or(|most| bound.steps() < most)
-            && (!searching || *bounding == Bounding::First || bound.is_due(searched))
+            && most.is_none_or(|most| bound.steps() < most)
+            && (!is_searching || self.has_company || bound.is_due(searched))
         {
-            bound.step(incumbent, guide)?;
-        } else if searching && cover.is_due(searched, incumbent) {
-            cover.step(searched, search, incumbent, guide);
-        } else if !searching || search.iterate(incumbent, guide).is_err() {
+            self.dual_bound = bound.step(incumbent, guide)?;
+        } else if !is_searching {
             return Ok(false);
-        } else if search.iterations() == DOUBT
-            && incumbent.design().is_none()
-            && shortage::is_proved(*context)
-        {
-            return Err(Stuck::Infeasible);
+        } else if cover.is_due(searched, incumbent) {
+            cover.step(searched, search, incumbent, guide);
+        } else {
+            search.iterate(incumbent, guide)?;
+            self.iterations = search.iterations();
         }
         Ok(true)
     }
+}
 
-    /// Turns what is still pending into designs.
-    pub fn finish(&mut self, incumbent: &mut Incumbent) {
-        self.cover.hand_over(&mut self.search, incumbent);
-        self.search.finish(incumbent);
+impl Searcher for Run<'_> {
+    fn step(&mut self, incumbent: &mut Incumbent) -> bool {
+        let mut budget = self.budget;
+        let result = budget.charge(|| self.advance(incumbent));
+        self.budget = budget;
+        match result {
+            // A limit on iterations takes over from the default budget once there are some to count.
+            Ok(true) if self.context.options.iterations.is_some() => self.budget.limit = u64::MAX,
+            Ok(true) => {}
+            Ok(false) | Err(Stuck::OutOfTime) => self.finish(incumbent),
+            Err(Stuck::Infeasible) => (self.dual_bound, self.stage) = (f64::INFINITY, Stage::Over),
+        }
+        !self.is_over()
     }
 }

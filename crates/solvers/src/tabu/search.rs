@@ -7,15 +7,16 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::Context;
 use super::bound::Guide;
 use super::capacity_prices::CapacityPrices;
-use super::incumbent::Incumbent;
-use super::moves::{self, Choice, Memory, Stuck, View};
+use super::context::{Context, Stuck};
+use super::moves::{self, Choice, Memory, View};
 use super::penalties::Penalties;
 use super::plan::Score;
 use super::sourcing::{Draft, Sourcing};
 use super::state::{ProductBoms, State};
+use crate::shared::incumbent::Incumbent;
+use crate::shared::work;
 
 /// A restart follows this many iterations without a gain, and one more for each open module.
 const LEAST_PATIENCE: u64 = 10;
@@ -51,7 +52,7 @@ impl<'a> Search<'a> {
         let (mut state, sites) = (State::new(context), CapacityPrices::new(context));
         let memory = Memory::new(context);
         if let Some(design) = incumbent.design() {
-            moves::restore(context, &mut state, &sites, &design.design().boms);
+            moves::restore(context, &mut state, &sites, &design.boms);
         }
         moves::serve(context, &mut state, &sites, &memory, &mut rng)?;
         let mut search = Self {
@@ -69,7 +70,6 @@ impl<'a> Search<'a> {
             last_restart: 0,
         };
         search.record_design(incumbent);
-        context.effort.begin_iterations();
         Ok(search)
     }
 
@@ -115,7 +115,7 @@ impl<'a> Search<'a> {
         let Some((draft, _)) = self.draft.take() else {
             return;
         };
-        let before = self.context.effort.work();
+        let before = work::done();
         self.sourced
             .insert(FxBuildHasher.hash_one(&draft.requirements));
         if let Some(mut sourcing) =
@@ -125,12 +125,12 @@ impl<'a> Search<'a> {
             let Score { overload, cost } = sourcing.score();
             self.sites.note_sourcing(overload > 0.0);
             let is_better = overload == 0.0 && cost < incumbent.cost() * (1.0 - 1e-12);
-            if is_better && incumbent.best.offer(sourcing.into_design()) {
+            if is_better && incumbent.offer(sourcing.into_design()) {
                 self.last_gain = self.iterations();
                 self.best_prices = self.sites.prices().to_vec();
             }
         }
-        self.sourcing_work += self.context.effort.work() - before;
+        self.sourcing_work += work::done() - before;
     }
 
     fn make_best_move(&mut self, guide: &Guide) -> Result<(), Stuck> {
@@ -179,12 +179,7 @@ impl<'a> Search<'a> {
             .design()
             .filter(|_| self.rng.random_bool(RETURN_CHANCE))
         {
-            moves::restore(
-                self.context,
-                &mut self.state,
-                &self.sites,
-                &design.design().boms,
-            );
+            moves::restore(self.context, &mut self.state, &self.sites, &design.boms);
         }
         if self.rng.random_bool(0.5) {
             moves::round(
@@ -258,7 +253,7 @@ impl<'a> Search<'a> {
                 self.draft = Some((Draft { boms, requirements }, estimate));
             }
         }
-        if self.sourcing_work * 3 <= self.context.effort.work() {
+        if self.sourcing_work * 3 <= work::done() {
             self.finish(incumbent);
         }
     }

@@ -7,8 +7,9 @@ use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashMap;
 
-use super::Context;
+use super::context::Context;
 use super::plan::{Plan, Score, SiteRoom, capacities};
+use crate::shared::work;
 
 /// The partners that an order tries in one pass. It tries more while a site is overloaded.
 const PARTNERS: usize = 32;
@@ -57,9 +58,7 @@ impl<'a> Sourcing<'a> {
         prices: &[f64],
         rng: &mut ChaCha8Rng,
     ) -> Option<Self> {
-        let Context {
-            problem, effort, ..
-        } = context;
+        let problem = context.problem;
         let Draft {
             boms,
             mut requirements,
@@ -77,7 +76,7 @@ impl<'a> Sourcing<'a> {
                 room: if is_pinned { &unlimited } else { &room },
                 prices,
             };
-            let mut plan = sites.plan(&problem.instance[module], units, effort)?;
+            let mut plan = sites.plan(&problem.instance[module], units)?;
             plan.occupy(&mut room, 1.0);
             plan.score.cost = SiteRoom {
                 room: &room,
@@ -153,7 +152,7 @@ impl<'a> Sourcing<'a> {
         let mut improved = false;
         let mut partners: Vec<usize> = (0..self.orders.len()).collect();
         for first in 0..self.orders.len() {
-            if self.is_content(first) || self.context.effort.is_up() {
+            if self.is_content(first) || self.context.clock.is_up() {
                 continue;
             }
             let units = self.orders[first].units;
@@ -188,7 +187,7 @@ impl<'a> Sourcing<'a> {
             .collect();
         products.shuffle(rng);
         for (product, ordered) in products {
-            if self.context.effort.is_up() {
+            if self.context.clock.is_up() {
                 return false;
             }
             for other in 1..self.boms[product].len() {
@@ -265,9 +264,7 @@ impl<'a> Sourcing<'a> {
     /// Takes out some orders and plans them again in turn, with the units given. Keeps the result
     /// if it is better.
     fn replan(&mut self, changes: &[(usize, u64)]) -> bool {
-        let Context {
-            problem, effort, ..
-        } = self.context;
+        let problem = self.context.problem;
         let cost = changes
             .iter()
             .map(|&(place, _)| self.orders[place].plan.score.cost)
@@ -291,13 +288,13 @@ impl<'a> Sourcing<'a> {
             let plan = match self.orders[place].plan.offers {
                 _ if units == 0 => Plan::default(),
                 offers if self.is_pinned && offers != 0 => sites.plan_at(module, units, offers)?,
-                _ => sites.plan(module, units, effort)?,
+                _ => sites.plan(module, units)?,
             };
             plan.occupy(&mut self.room, 1.0);
             Some(plan)
         };
         let plans: Option<Vec<_>> = changes.iter().map(plan).collect();
-        effort.add(20 + room.len());
+        work::steps(20 + room.len());
         let score = |plans: &[Plan]| Score {
             overload: self.overload(),
             cost: plans.iter().map(|plan| plan.score.cost).sum(),

@@ -3,9 +3,11 @@
 use famopt_core::{Instance, ModuleId, ProductId};
 use rustc_hash::FxHashMap;
 
-use super::Context;
-use super::assembler::{Assembler, Bom, Query, by_price_a_function};
+use super::assembler::{Assembler, Bom, ROUTINE, assembler, by_price_per_function};
 use super::capacity_prices::OpenCosts;
+use super::context::Context;
+use crate::shared::bom_search::Query;
+use crate::shared::work;
 
 /// The most open modules that one product chooses from, which bounds time and memory.
 const MOST_PARTS: usize = 256;
@@ -87,7 +89,7 @@ impl<'a> State<'a> {
     pub fn new(context: Context<'a>) -> Self {
         let instance = context.problem.instance;
         let product_bom = |product| ProductBoms {
-            assembler: Assembler::new(context, product, &[]),
+            assembler: assembler(context, product, &[]),
             boms: Vec::new(),
             price: 0.0,
             demand: instance[product].demand as f64,
@@ -146,7 +148,7 @@ impl<'a> State<'a> {
 
     /// The units of each module in use, by ascending module.
     pub fn requirements(&self) -> Vec<(ModuleId, u64)> {
-        self.context.effort.add(8 * self.product_boms.len());
+        work::steps(8 * self.product_boms.len());
         requirements(
             self.context.problem.instance,
             self.product_boms.iter().map(ProductBoms::modules),
@@ -168,11 +170,7 @@ impl<'a> State<'a> {
 
     /// Opens and closes modules, and brings every product up to date.
     pub fn change(&mut self, opened: Option<(ModuleId, OpenCosts)>, closed: &[ModuleId]) {
-        let Context {
-            problem,
-            fits,
-            effort,
-        } = self.context;
+        let Context { problem, fits, .. } = self.context;
         closed.iter().for_each(|&module| self.set(module, None));
         opened
             .iter()
@@ -188,7 +186,7 @@ impl<'a> State<'a> {
                 .iter()
                 .filter(|&&module| fits.contains(product, module))
             {
-                product_bom.assembler.forget(*module);
+                product_bom.assembler.remove(*module);
                 is_hit |= product_bom
                     .boms
                     .iter()
@@ -198,7 +196,7 @@ impl<'a> State<'a> {
                 self.reassemble(product, None);
             }
         }
-        effort.add(2 * self.product_boms.len());
+        work::steps(2 * self.product_boms.len());
     }
 
     pub fn reassemble_all(&mut self) {
@@ -212,7 +210,7 @@ impl<'a> State<'a> {
     /// Finds the product's BOMs anew. Those that it had, and `hint`, are kept unless better ones
     /// turn up, so a search that is cut short loses nothing.
     pub fn reassemble(&mut self, product: ProductId, hint: Option<Vec<ModuleId>>) {
-        let effort = self.context.effort;
+        let clock = self.context.clock;
         let old = std::mem::take(&mut self.product_boms[product.0].boms)
             .into_iter()
             .map(|bom| bom.modules);
@@ -226,12 +224,12 @@ impl<'a> State<'a> {
         let mut known: Vec<Bom> = old.chain(hint).filter_map(priced).collect();
         known.sort_by(|a, b| a.price.total_cmp(&b.price));
         // One product takes microseconds, but ten thousand must not outlast the time limit.
-        if effort.is_up() {
+        if clock.is_up() {
             self.product_boms[product.0].boms = known;
             return;
         }
 
-        let assembler = Assembler::new(self.context, product, &self.parts(product));
+        let assembler = assembler(self.context, product, &self.parts(product));
         let cheapest = |without: Option<ModuleId>| {
             let known = known
                 .iter()
@@ -242,9 +240,9 @@ impl<'a> State<'a> {
                     Query {
                         without,
                         below,
-                        ..Query::ANY
+                        ..ROUTINE
                     },
-                    effort,
+                    clock,
                 )
                 .bom
                 .or_else(|| known.cloned())
@@ -257,7 +255,7 @@ impl<'a> State<'a> {
         {
             boms.extend(cheapest(Some(module)));
         }
-        effort.add(60 * boms.len());
+        work::steps(60 * boms.len());
         let product_bom = &mut self.product_boms[product.0];
         product_bom.price = boms.first().map_or(product_bom.price, |bom| bom.price);
         (product_bom.assembler, product_bom.boms) = (assembler, boms);
@@ -268,7 +266,7 @@ impl<'a> State<'a> {
         let Context {
             problem: famopt_core::Problem { instance, .. },
             fits,
-            effort,
+            ..
         } = self.context;
         let fitting = self
             .open
@@ -277,9 +275,9 @@ impl<'a> State<'a> {
         let mut parts: Vec<_> = fitting
             .filter_map(|&module| Some((module, self.open_costs(module)?.unit)))
             .collect();
-        effort.add(self.open.len() / 2);
+        work::steps(self.open.len() / 2);
         if parts.len() > MOST_PARTS {
-            parts.select_nth_unstable_by(MOST_PARTS, by_price_a_function(instance, product));
+            parts.select_nth_unstable_by(MOST_PARTS, by_price_per_function(instance, product));
             parts.truncate(MOST_PARTS);
         }
         parts

@@ -7,12 +7,15 @@ use rand::seq::IteratorRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::assembler::{Assembler, Query};
+use super::any_bom;
+use super::assembler::assembler;
+use super::context::Context;
+use super::context::Stuck;
 use super::cover::coverage::Coverage;
-use super::effort::Effort;
 use super::fits::Fits;
-use super::moves::Stuck;
-use super::{Context, any_bom};
+use crate::options::Options;
+use crate::shared::bom_search::Query;
+use crate::shared::clock::Clock;
 use crate::{Settings, Solver, Tabu};
 
 fn family(functions: usize) -> Instance {
@@ -35,12 +38,9 @@ fn can_build(
 ) -> bool {
     let fitting = modules.filter(|&module| context.fits.contains(product, module));
     let priced: Vec<_> = fitting.map(|module| (module, 1.0)).collect();
-    let query = Query {
-        steps: usize::MAX,
-        ..Query::ANY
-    };
-    Assembler::new(context, product, &priced)
-        .cheapest(query, context.effort)
+    let query = Query::within(usize::MAX);
+    assembler(context, product, &priced)
+        .cheapest(query, context.clock)
         .bom
         .is_some()
 }
@@ -60,12 +60,13 @@ fn churn(functions: usize, strategy: &str, open: usize, changes: usize) -> (usiz
     }
     .solve(&problem, &Settings::default())
     .outcome;
-    let effort = Effort::start(&Settings::default(), None);
-    let fits = Fits::new(&problem, &effort).unwrap();
+    let clock = Clock::start(&Settings::default());
+    let fits = Fits::new(&problem, &clock).unwrap();
     let context = Context {
         problem,
         fits: &fits,
-        effort: &effort,
+        clock: &clock,
+        options: &Options::default(),
     };
     let mut coverage = Coverage::new(context, &start.design().unwrap().design().boms);
 
@@ -137,7 +138,7 @@ fn the_search_for_any_bom_finds_one_exactly_if_there_is_one() {
         .iter_mut()
         .for_each(|module| module.time = Some(f64::from(rng.random_range(0..12)) / 10.0));
     let instance = Instance::try_from(spec).unwrap();
-    let effort = Effort::start(&Settings::default(), None);
+    let clock = Clock::start(&Settings::default());
     for strategy in ["basic", "red", "red1", "st1", "st", "stred2"] {
         let mut found = Vec::new();
         for max_time in [0.0, 0.3, 0.9, 1.5, 1e9] {
@@ -148,8 +149,9 @@ fn the_search_for_any_bom_finds_one_exactly_if_there_is_one() {
             };
             let context = Context {
                 problem,
-                fits: &Fits::new(&problem, &effort).unwrap(),
-                effort: &effort,
+                fits: &Fits::new(&problem, &clock).unwrap(),
+                clock: &clock,
+                options: &Options::default(),
             };
             for product in (0..20).flat_map(|_| instance.product_ids()) {
                 let part = rng.random_range(0.0..0.6);
@@ -181,21 +183,4 @@ fn the_search_for_any_bom_finds_one_exactly_if_there_is_one() {
             "{strategy}"
         );
     }
-}
-
-#[test]
-fn the_turns_can_be_taken_on_another_thread() {
-    let instance = family(8);
-    let problem = Problem {
-        instance: &instance,
-        strategy: "basic".parse().unwrap(),
-        max_time: 3.0,
-    };
-    let workspace = super::Workspace::new(&Settings::default());
-    let mut turns = super::TabuTurns::new(problem, &Settings::default(), 1, &workspace);
-    assert!(turns.step());
-    std::thread::scope(|scope| {
-        scope.spawn(|| (0..100).all(|_| turns.step()));
-    });
-    assert!(turns.design().is_some() && turns.bound() > 0.0);
 }

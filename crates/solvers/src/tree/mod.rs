@@ -3,5 +3,4 @@
 
 pub mod frontier;
 pub mod pseudo_costs;
-pub mod round;
 pub mod team;

@@ -5,7 +5,7 @@
 //! work that matters.
 
 use super::frontier::Frontier;
-use super::round::Searcher;
+use crate::shared::search::{Search, Searcher};
 
 /// The nodes that each member hands in before a round.
 const HANDED_IN: usize = 32;
@@ -69,19 +69,39 @@ impl<S: TreeSearch> Team<S> {
         &mut self.members[0]
     }
 
-    pub fn bound(&self) -> f64 {
+    /// Keeps only one member that has restarted. Two that did so in the same round may have
+    /// different models.
+    fn follow_restart(&mut self) {
+        if self
+            .members
+            .iter()
+            .any(|member| member.restarts() > self.restarts)
+        {
+            self.members
+                .sort_by_key(|member| std::cmp::Reverse(member.restarts()));
+            self.past_nodes += self
+                .members
+                .drain(1..)
+                .map(|member| member.nodes())
+                .sum::<u64>();
+            self.restarts = self.any().restarts();
+        }
+    }
+}
+
+impl<S: TreeSearch> Search for Team<S> {
+    fn bound(&self) -> f64 {
         self.members
             .iter()
             .map(S::bound)
             .fold(f64::INFINITY, f64::min)
     }
 
-    pub fn nodes(&self) -> u64 {
+    fn nodes(&self) -> u64 {
         self.past_nodes + self.members.iter().map(S::nodes).sum::<u64>()
     }
 
-    /// How many threads it can keep busy; at least one.
-    pub fn width(&mut self) -> usize {
+    fn width(&mut self) -> usize {
         self.follow_restart();
         let open = |member: &mut S| member.frontier().len() + usize::from(member.is_busy());
         let nodes: usize = self.members.iter_mut().map(open).sum();
@@ -90,9 +110,7 @@ impl<S: TreeSearch> Team<S> {
             .max(1)
     }
 
-    /// The members that work in the next round, on no more `threads` than [`Self::width`] has just
-    /// given.
-    pub fn deal(&mut self, threads: usize) -> &mut [S] {
+    fn deal(&mut self, threads: usize) -> Vec<&mut dyn Searcher> {
         while self.members.len() < threads {
             let fork = self.members[0].fork();
             self.members.push(fork);
@@ -115,26 +133,10 @@ impl<S: TreeSearch> Team<S> {
                 takers[turn].postpone(node.bound, node.bytes, node.node);
             }
         }
-        &mut self.members[..threads]
-    }
-
-    /// Keeps only one member that has restarted. Two that did so in the same round may have
-    /// different models.
-    fn follow_restart(&mut self) {
-        if self
-            .members
-            .iter()
-            .any(|member| member.restarts() > self.restarts)
-        {
-            self.members
-                .sort_by_key(|member| std::cmp::Reverse(member.restarts()));
-            self.past_nodes += self
-                .members
-                .drain(1..)
-                .map(|member| member.nodes())
-                .sum::<u64>();
-            self.restarts = self.any().restarts();
-        }
+        self.members[..threads]
+            .iter_mut()
+            .map(|member| member as _)
+            .collect()
     }
 }
 
@@ -194,7 +196,8 @@ mod tests {
             restarts: 0,
         });
         assert_eq!(team.width(), 4);
-        team.deal(2)
+        team.deal(2);
+        team.members
             .iter_mut()
             .for_each(|member| member.restarts = 1);
         assert_eq!((team.width(), team.members.len(), team.nodes()), (2, 1, 2));

@@ -1,6 +1,7 @@
 //! The rules of a block's BOMs, as far as its circuit keeps them.
 
-use famopt_core::{FunctionSet, ModuleId, Problem, ProductId, TIME_TOLERANCE};
+use famopt_core::bom_rules::time_limit;
+use famopt_core::{FunctionSet, ModuleId, Problem, ProductId};
 
 use crate::lagrangian::simd::{Lanes, lanes_where};
 
@@ -99,8 +100,7 @@ impl Rules {
         }
         let timed = matches!(detail, Detail::Full | Detail::RoundedTimes);
 
-        // The margin covers the order in which the checker adds the times.
-        let max_time = (problem.max_time + TIME_TOLERANCE) * (1.0 + 1e-12);
+        let max_time = time_limit(problem);
         let tick = if detail == Detail::RoundedTimes {
             max_time / 12.0 * (1.0 - 1e-9)
         } else {

@@ -2,7 +2,7 @@
 
 use famopt_core::ModuleId;
 
-use crate::tabu::Context;
+use crate::tabu::context::Context;
 
 /// A search always looks at this many of the best modules, and so many more for each that it has
 /// open.

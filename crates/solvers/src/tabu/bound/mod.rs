@@ -13,10 +13,11 @@ use famopt_core::Module;
 use self::by_boms::ByBoms;
 use self::by_functions::{ByFunctions, FIRST_ROUND};
 pub(super) use self::guide::Guide;
-use super::Context;
-use super::incumbent::Incumbent;
-use super::moves::Stuck;
-use crate::shared::best::cost_ceiling;
+use super::context::Context;
+use super::context::Stuck;
+use crate::shared::costs::cost_ceiling;
+use crate::shared::incumbent::Incumbent;
+use crate::shared::work;
 
 /// The error allowed for rounding, relative to the sizes of all terms. The longest sum has 1.5
 /// million terms, and so errs by less than 2e-10.
@@ -52,6 +53,8 @@ pub(super) struct Bound<'a> {
     has_boms: bool,
     has_converged: bool,
     ceiling: f64,
+    /// The best bound so far.
+    value: f64,
     steps: u64,
     work: u64,
 }
@@ -62,9 +65,10 @@ impl<'a> Bound<'a> {
             context,
             by_functions: ByFunctions::new(context),
             by_boms: None,
-            has_boms: true,
+            has_boms: context.options.bom_bound,
             has_converged: false,
             ceiling: cost_ceiling(context.problem.instance),
+            value: 0.0,
             steps: 0,
             work: 0,
         }
@@ -89,17 +93,17 @@ impl<'a> Bound<'a> {
         self.work as f64 <= searched as f64 * if is_early { EARLY_SHARE } else { LATE_SHARE }
     }
 
-    /// Moves the multipliers, and records the bound that they give and the modules that they
-    /// favour.
-    pub fn step(&mut self, incumbent: &mut Incumbent, guide: &mut Guide) -> Result<(), Stuck> {
-        let before = self.context.effort.work();
+    /// Moves the multipliers, records the modules that they favour, and returns the best bound so
+    /// far.
+    pub fn step(&mut self, incumbent: &Incumbent, guide: &mut Guide) -> Result<f64, Stuck> {
+        let before = work::done();
         let value = match &mut self.by_boms {
             Some(by_boms) => by_boms.step(guide),
             None => self.by_functions.step(guide),
         };
         match value {
             Some(value) if value > self.ceiling => return Err(Stuck::Infeasible),
-            Some(value) => incumbent.raise_bound(value),
+            Some(value) => self.value = self.value.max(value),
             None => {}
         }
         self.choose_relaxation(incumbent);
@@ -107,8 +111,8 @@ impl<'a> Bound<'a> {
             guide.rank_by(self.by_functions.promise());
         }
         self.steps += 1;
-        self.work += self.context.effort.work() - before;
-        Ok(())
+        self.work += work::done() - before;
+        Ok(self.value)
     }
 
     /// The bound by BOMs follows the first round of the bound by functions. The other rounds follow
@@ -117,7 +121,7 @@ impl<'a> Bound<'a> {
     fn choose_relaxation(&mut self, incumbent: &Incumbent) {
         let is_last = self.by_functions.has_converged();
         if let Some(by_boms) = self.by_boms.take_if(|by_boms| by_boms.has_converged()) {
-            let is_narrow = incumbent.bound() > (1.0 - NARROW_GAP) * incumbent.cost();
+            let is_narrow = self.value > (1.0 - NARROW_GAP) * incumbent.cost();
             self.has_converged = is_last
                 || !(by_boms.holds_multipliers() || is_narrow || incumbent.design().is_none());
         } else if self.by_boms.is_none() && (is_last || self.by_functions.steps() == FIRST_ROUND) {

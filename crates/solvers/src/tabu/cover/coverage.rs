@@ -3,7 +3,8 @@
 use famopt_core::{ModuleId, ProductId};
 
 use super::open_modules::OpenModules;
-use crate::tabu::Context;
+use crate::shared::work;
+use crate::tabu::context::Context;
 use famopt_core::bom_rules::Rules;
 
 struct ProductCover {
@@ -69,7 +70,7 @@ impl<'a> Coverage<'a> {
 
     /// Each product's BOM, or the last that it had.
     pub fn boms(&self) -> Vec<Vec<ModuleId>> {
-        self.context.effort.add(4 * self.products.len());
+        work::steps(4 * self.products.len());
         self.products
             .iter()
             .map(|cover| cover.bom.clone())
@@ -87,7 +88,7 @@ impl<'a> Coverage<'a> {
 
     /// Each product with each module whose closing would leave it unserved.
     pub fn needs(&self) -> impl Iterator<Item = (ProductId, ModuleId)> {
-        self.context.effort.add(2 * self.products.len());
+        work::steps(2 * self.products.len());
         self.products
             .iter()
             .enumerate()
@@ -103,20 +104,20 @@ impl<'a> Coverage<'a> {
 
     /// A BOM of `module` and open modules.
     pub fn bom_with(&mut self, product: ProductId, module: ModuleId) -> Option<Vec<ModuleId>> {
-        let Context { fits, effort, .. } = self.context;
+        let Context { fits, clock, .. } = self.context;
         let rules = &self.products[product.0].rules;
         fits.contains(product, module)
-            .then(|| self.open.find(rules, Some(module), None, effort))?
+            .then(|| self.open.find(rules, Some(module), None, clock))?
     }
 
     pub fn open(&mut self, module: ModuleId) {
-        let Context { fits, effort, .. } = self.context;
+        let Context { fits, clock, .. } = self.context;
         self.is_open[module.0] = true;
         self.open.add(module);
         for product in fits.products(module) {
             let ProductCover { rules, bom, spares } = &mut self.products[product.0];
             for (&needed, spare) in bom.iter().zip(spares).filter(|(_, spare)| spare.is_none()) {
-                *spare = self.open.find(rules, Some(module), Some(needed), effort);
+                *spare = self.open.find(rules, Some(module), Some(needed), clock);
             }
         }
         for product in std::mem::take(&mut self.unserved) {
@@ -132,12 +133,10 @@ impl<'a> Coverage<'a> {
     }
 
     pub fn close(&mut self, module: ModuleId) {
-        let Context {
-            problem, effort, ..
-        } = self.context;
+        let Context { problem, clock, .. } = self.context;
         self.is_open[module.0] = false;
         self.open.remove(module);
-        effort.add(3 * self.products.len());
+        work::steps(3 * self.products.len());
         for product in problem.instance.product_ids() {
             let ProductCover { rules, bom, spares } = &mut self.products[product.0];
             if let Some((_, spare)) = bom
@@ -155,7 +154,7 @@ impl<'a> Coverage<'a> {
             }
             for (&held, spare) in bom.iter().zip(spares) {
                 if spare.as_ref().is_some_and(|spare| spare.contains(&module)) {
-                    *spare = self.open.find(rules, None, Some(held), effort);
+                    *spare = self.open.find(rules, None, Some(held), clock);
                 }
             }
         }
@@ -175,7 +174,7 @@ impl<'a> Coverage<'a> {
                 .cloned();
             let search = || {
                 self.open
-                    .find(&cover.rules, None, Some(module), self.context.effort)
+                    .find(&cover.rules, None, Some(module), self.context.clock)
             };
             cover.spares.push(known.or_else(search));
         }

@@ -8,14 +8,15 @@ pub(super) mod coverage;
 mod open_modules;
 mod walk;
 
-use famopt_core::{CheckedDesign, ModuleId};
+use famopt_core::{Design, ModuleId};
 
 use self::walk::Walk;
-use super::Context;
 use super::bound::Guide;
-use super::incumbent::Incumbent;
+use super::context::Context;
 use super::plan::least_fixed_cost;
 use super::search::Search;
+use crate::shared::incumbent::Incumbent;
+use crate::shared::work;
 
 /// The largest part of the searching that goes to covers.
 const MOST_SHARE: f64 = 0.8;
@@ -50,7 +51,8 @@ impl<'a> Cover<'a> {
 
     /// Whether it is the walk's turn, after this much work by it and the main search.
     pub fn is_due(&self, searching: u64, incumbent: &Incumbent) -> bool {
-        incumbent.design().is_some()
+        self.context.options.covers
+            && incumbent.has_design()
             && searching as f64 >= self.next_step
             && self.steps_without_gain <= self.context.patience()
     }
@@ -63,13 +65,13 @@ impl<'a> Cover<'a> {
         incumbent: &mut Incumbent,
         guide: &Guide,
     ) {
-        let (effort, Some(design)) = (self.context.effort, incumbent.design()) else {
+        let Some(design) = incumbent.design() else {
             return;
         };
-        let before = effort.work();
+        let before = work::done();
         let fixed = self.fixed_cost(design);
         // The walk's share falls quickly as the costs that it cannot see grow.
-        let share = (fixed / design.cost().total()).powi(2).min(MOST_SHARE);
+        let share = (fixed / incumbent.cost()).powi(2).min(MOST_SHARE);
         if self
             .walk
             .as_ref()
@@ -80,7 +82,7 @@ impl<'a> Cover<'a> {
         }
         let walk = self
             .walk
-            .get_or_insert_with(|| Walk::new(self.context, !self.seed, &design.design().boms));
+            .get_or_insert_with(|| Walk::new(self.context, !self.seed, &design.boms));
 
         self.steps_without_gain += 1;
         if let Some(boms) = walk.step(guide) {
@@ -90,23 +92,20 @@ impl<'a> Cover<'a> {
             self.next_handover = searching as f64 * BETWEEN_HANDOVERS;
             self.hand_over(search, incumbent);
         }
-        self.next_step += (effort.work() - before) as f64 / share;
+        self.next_step += (work::done() - before) as f64 / share;
     }
 
     /// Lets the main search go on from the best cover, unless it has had that one.
     pub fn hand_over(&mut self, search: &mut Search, incumbent: &mut Incumbent) {
-        if let Some(boms) = self.news.take().filter(|_| !self.context.effort.is_up()) {
+        if let Some(boms) = self.news.take().filter(|_| !self.context.clock.is_up()) {
             search.jump(&boms, incumbent);
         }
     }
 
     /// The cost of `design` as a cover.
-    fn fixed_cost(&self, design: &CheckedDesign) -> f64 {
-        let (instance, modules) = (
-            self.context.problem.instance,
-            design.design().production.keys(),
-        );
-        self.context.effort.add(1 + 2 * modules.len());
+    fn fixed_cost(&self, design: &Design) -> f64 {
+        let (instance, modules) = (self.context.problem.instance, design.production.keys());
+        work::steps(1 + 2 * modules.len());
         modules
             .map(|&module| least_fixed_cost(&instance[module]))
             .sum()

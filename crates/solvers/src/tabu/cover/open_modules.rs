@@ -8,7 +8,8 @@ use std::array::from_fn;
 use famopt_core::{FunctionSet, Instance, ModuleId};
 
 use crate::shared::bits::ones;
-use crate::tabu::effort::Effort;
+use crate::shared::clock::Clock;
+use crate::shared::work;
 use famopt_core::bom_rules::{Partial, Rules};
 
 /// The steps after which a search gives up. Missing a BOM only makes the walk keep a module that it
@@ -24,7 +25,6 @@ const SLOTS_PER_BLOCK: usize = 8 * size_of::<Block>();
 struct Slot {
     module: ModuleId,
     functions: FunctionSet,
-    time: f64,
 }
 
 pub(super) struct OpenModules<'a> {
@@ -70,11 +70,7 @@ impl<'a> OpenModules<'a> {
 
     pub fn add(&mut self, module: ModuleId) {
         let (functions, time) = (self.instance[module].functions, self.instance[module].time);
-        self.slots.push(Slot {
-            module,
-            functions,
-            time,
-        });
+        self.slots.push(Slot { module, functions });
         self.least_time = self.least_time.min(time);
         self.fit_blocks();
         self.flip(self.slots.len() - 1);
@@ -124,7 +120,7 @@ impl<'a> OpenModules<'a> {
         rules: &Rules,
         with: Option<ModuleId>,
         without: Option<ModuleId>,
-        effort: &Effort,
+        clock: &Clock,
     ) -> Option<Vec<ModuleId>> {
         if self.is_halted {
             return None;
@@ -142,8 +138,8 @@ impl<'a> OpenModules<'a> {
         };
         let is_found = self.complete(&mut search, &start, FunctionSet::EMPTY, &mut allowed);
         self.allowed = allowed;
-        effort.add(4 + search.steps * (2 + 2 * self.holders.len()));
-        self.is_halted = search.steps > QUICK_STEPS && effort.is_up();
+        work::steps(4 + search.steps * (2 + 2 * self.holders.len()));
+        self.is_halted = search.steps > QUICK_STEPS && clock.is_up();
         is_found.then(|| search.found.into_iter().chain(with).collect())
     }
 
@@ -169,6 +165,7 @@ impl<'a> OpenModules<'a> {
 
         let (above, below) = allowed.split_at_mut(self.holders.len());
         let now_barred = partial.full
+            | rules.barred
             | if rules.is_out_of_extras(partial) {
                 self.functions - rules.wanted
             } else {
@@ -205,7 +202,7 @@ impl<'a> OpenModules<'a> {
                 for slot in ones(bits).map(|bit| &slots[word * 64 + bit]) {
                     if search.without != Some(slot.module)
                         && let Some(child) =
-                            rules.extend(partial, &rules.addition(slot.functions, slot.time))
+                            rules.extend(partial, &rules.addition_of(&self.instance[slot.module]))
                         && self.complete(search, &child, now_barred, below)
                     {
                         search.found.push(slot.module);

@@ -10,8 +10,9 @@ use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashMap;
 
 use super::coverage::Coverage;
-use crate::tabu::Context;
+use crate::shared::work;
 use crate::tabu::bound::Guide;
+use crate::tabu::context::Context;
 use crate::tabu::plan::least_fixed_cost;
 
 // These were fitted on families that no benchmark or study uses.
@@ -94,7 +95,7 @@ impl<'a> Walk<'a> {
             self.coverage.boms()
         });
         while !self.is_below_best()
-            && !self.context.effort.is_up()
+            && !self.context.clock.is_up()
             && let Some(module) = self.least_missed()
         {
             self.coverage.close(module);
@@ -126,9 +127,7 @@ impl<'a> Walk<'a> {
     fn best_helper(&mut self, product: ProductId, guide: &Guide) -> Option<ModuleId> {
         let is_free = |&module: &ModuleId| !self.coverage.is_open(module) && !self.is_tabu(module);
         let mut pool: Vec<_> = self.context.fits.modules(product).filter(is_free).collect();
-        self.context
-            .effort
-            .add(pool.len() + self.traits.len() / 256);
+        work::steps(pool.len() + self.traits.len() / 256);
         let open = self.coverage.open_modules().len();
         let odds = |&module: &ModuleId| self.traits[module.0].appeal * guide.chance(module, open);
         let chance = WALK_SAMPLE / pool.iter().map(odds).sum::<f64>();

@@ -6,9 +6,11 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
 use super::View;
-use crate::tabu::Context;
-use crate::tabu::assembler::Query;
+use crate::shared::bom_search::Query;
+use crate::shared::work;
+use crate::tabu::assembler::with_module;
 use crate::tabu::bound::Guide;
+use crate::tabu::context::Context;
 
 /// The products that a candidate is scored on.
 const SAMPLE: usize = 6;
@@ -76,12 +78,12 @@ impl Focus {
             .modules(self.products[0])
             .filter(|&module| view.state.open_costs(module).is_none());
         let mut closed: Vec<_> = closed.collect();
-        view.context.effort.add(closed.len());
+        work::steps(closed.len());
         let (mut scored, mut screened) = (Vec::new(), 0);
         let mut is_helped = self.leaving.is_some();
         for (count, at) in (0..closed.len()).rev().enumerate() {
             if screened >= MOST_SCREENED && is_helped
-                || count % 256 == 255 && view.context.effort.is_up()
+                || count % 256 == 255 && view.context.clock.is_up()
             {
                 break;
             }
@@ -108,11 +110,7 @@ impl Focus {
     /// What the products in focus gain from `module`, less its fixed cost. `None` if the first has
     /// no use for it.
     fn score(&self, view: &View, module: ModuleId) -> Option<f64> {
-        let Context {
-            problem,
-            fits,
-            effort,
-        } = view.context;
+        let Context { fits, clock, .. } = view.context;
         let open_costs = view.sites.rough_terms(module, self.units);
         let gain = |&product: &ProductId| {
             let product_bom = fits
@@ -122,14 +120,12 @@ impl Focus {
                 product_bom.price_without(self.leaving.as_slice()),
                 view.penalties[product],
             );
-            let with = Some(&problem.instance[module]);
             let query = Query {
-                with,
                 without: self.leaving,
                 below: price - open_costs.unit,
-                ..Query::ANY
+                ..with_module(view.context, &product_bom.assembler, module)
             };
-            let rest = product_bom.assembler.cheapest(query, effort).bom?;
+            let rest = product_bom.assembler.cheapest(query, clock).bom?;
             Some(
                 product_bom.cost(price, penalty)
                     - product_bom.cost(rest.price + open_costs.unit, penalty),

@@ -4,7 +4,7 @@ use famopt_core::ModuleId;
 use rand::RngExt;
 use rand_chacha::ChaCha8Rng;
 
-use crate::tabu::Context;
+use crate::tabu::context::Context;
 
 pub(in crate::tabu) struct Memory {
     now: u64,

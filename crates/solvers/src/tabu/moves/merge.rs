@@ -2,6 +2,7 @@
 
 use super::preview::Preview;
 use super::{Move, View};
+use crate::shared::work;
 
 /// Opens the previewed module, and closes all that would each be worth closing then, if they are
 /// several.
@@ -31,9 +32,7 @@ pub(super) fn of(view: &View, preview: &Preview) -> Option<Move> {
             delta += preview.cost(view, product, &close) - view.cost(product, &[]);
         }
     }
-    view.context
-        .effort
-        .add(view.state.product_boms().len() * (2 + close.len()));
+    work::steps(view.state.product_boms().len() * (2 + close.len()));
     Some(Move {
         open: Some(preview.open),
         close,

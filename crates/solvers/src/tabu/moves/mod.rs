@@ -17,13 +17,14 @@ use rustc_hash::FxHashMap;
 use self::candidates::Focus;
 pub(super) use self::memory::Memory;
 use self::preview::Preview;
-pub(super) use self::rebuild::{Stuck, restore, ruin, serve};
+pub(super) use self::rebuild::{restore, ruin, serve};
 pub(super) use self::round::round;
-use super::Context;
 use super::bound::Guide;
 use super::capacity_prices::{CapacityPrices, OpenCosts};
+use super::context::Context;
 use super::penalties::Penalties;
 use super::state::State;
+use crate::shared::work;
 
 /// An iteration looks at this many groups of products before it settles for a move that loses.
 const MOST_LOOKS: usize = 6;
@@ -77,7 +78,7 @@ impl<'a> View<'a> {
                 *view.losses.entry(module).or_default() +=
                     view.cost(product, &[module]) - view.cost(product, &[]);
             }
-            context.effort.add(10 * product_bom.modules().len());
+            work::steps(10 * product_bom.modules().len());
         }
         view
     }

@@ -5,9 +5,11 @@ use rustc_hash::FxHashMap;
 
 use super::View;
 use super::candidates::Focus;
-use crate::tabu::Context;
-use crate::tabu::assembler::{Bom, Query};
+use crate::shared::bom_search::Query;
+use crate::shared::work;
+use crate::tabu::assembler::{Bom, with_module};
 use crate::tabu::capacity_prices::OpenCosts;
+use crate::tabu::context::Context;
 use crate::tabu::state::least_price;
 
 pub(super) struct Preview {
@@ -52,10 +54,10 @@ impl Preview {
                     view.cost(product, &[other]) - preview.cost(view, product, &[other]);
                 *closings.entry(other).or_insert_with(|| view.closing(other)) +=
                     gain - gain_without;
-                view.context.effort.add(20);
+                work::steps(20);
             }
         }
-        view.context.effort.add(2 * view.state.product_boms().len());
+        work::steps(2 * view.state.product_boms().len());
         preview.closings = closings
             .into_iter()
             .filter(|&(other, _)| !view.memory.is_tabu(other))
@@ -84,25 +86,20 @@ fn new_boms(
     open_costs: OpenCosts,
     focus: &Focus,
 ) -> Vec<Bom> {
-    let Context {
-        problem,
-        fits,
-        effort,
-    } = view.context;
+    let Context { fits, clock, .. } = view.context;
     if !fits.contains(product, module) {
         return Vec::new();
     }
     let product_bom = view.state.product_bom(product);
     let cheapest = |without, below: f64| {
         let query = Query {
-            with: Some(&problem.instance[module]),
             without,
             below: below - open_costs.unit,
-            ..Query::ANY
+            ..with_module(view.context, &product_bom.assembler, module)
         };
         product_bom
             .assembler
-            .cheapest(query, effort)
+            .cheapest(query, clock)
             .bom
             .map(|rest| Bom {
                 price: rest.price + open_costs.unit,

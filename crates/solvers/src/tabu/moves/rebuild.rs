@@ -6,19 +6,12 @@ use rand::seq::{IndexedRandom, SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
 use super::Memory;
+use crate::tabu::any_bom;
 use crate::tabu::capacity_prices::CapacityPrices;
+use crate::tabu::context::{Context, Stuck};
 use crate::tabu::state::{State, requirements};
-use crate::tabu::{Context, any_bom};
 
 const MOST_RUINED: usize = 8;
-
-/// Why the search cannot go on.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::tabu) enum Stuck {
-    /// It is proved that there is no design.
-    Infeasible,
-    OutOfTime,
-}
 
 /// Opens the modules of `boms`, and no others.
 pub(in crate::tabu) fn restore(

@@ -4,8 +4,8 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 
-use crate::tabu::Context;
 use crate::tabu::capacity_prices::CapacityPrices;
+use crate::tabu::context::Context;
 use crate::tabu::state::State;
 
 /// A large design takes too long to find again, so most of it stays.

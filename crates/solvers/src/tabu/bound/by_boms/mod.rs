@@ -15,7 +15,8 @@ use self::partitions::Partitions;
 use self::relaxation::Relaxation;
 use self::supply::{CLOSED, Supply};
 use super::{Guide, Prices};
-use crate::tabu::Context;
+use crate::shared::work;
+use crate::tabu::context::Context;
 
 // These were fitted on families that no benchmark or study uses. They affect how high the bound
 // gets, not its truth.
@@ -109,19 +110,14 @@ impl<'a> ByBoms<'a> {
 
     /// Moves the bids. Some steps also give a bound.
     pub fn step(&mut self, guide: &mut Guide) -> Option<f64> {
-        let effort = self.context.effort;
+        let clock = self.context.clock;
         let heat = FIRST_HEAT * (LAST_HEAT / FIRST_HEAT).powf(self.steps as f64 / STEPS as f64);
         let temperatures: Vec<_> = self.scales.iter().map(|scale| heat * scale).collect();
-        self.supply.respond(
-            &self.relaxation,
-            &self.bids,
-            &temperatures,
-            self.steps,
-            effort,
-        );
+        self.supply
+            .respond(&self.relaxation, &self.bids, &temperatures, self.steps);
         for (product, &temperature) in temperatures.iter().enumerate() {
             self.move_bids(product, temperature);
-            if effort.is_up() {
+            if clock.is_up() {
                 return None;
             }
         }
@@ -131,11 +127,10 @@ impl<'a> ByBoms<'a> {
         }
         let prices = self
             .supply
-            .prices(&self.relaxation, &self.bids, &temperatures, effort);
+            .prices(&self.relaxation, &self.bids, &temperatures);
         guide.openness.copy_from_slice(&self.supply.openness);
         guide.rank_by(&self.supply.levels());
-        self.relaxation
-            .evaluate(self.context, &prices, &mut self.partitions)
+        self.relaxation.evaluate(&prices, &mut self.partitions)
     }
 
     fn move_bids(&mut self, product: usize, temperature: f64) {
@@ -173,9 +168,7 @@ impl<'a> ByBoms<'a> {
         let total = self
             .partitions
             .weigh(shape, &weights, &repeats, &mut slopes);
-        self.context
-            .effort
-            .add(3 * shape.work() as usize + weights.len());
+        work::steps(3 * shape.work() as usize + weights.len());
         if !total.is_normal() {
             return;
         }

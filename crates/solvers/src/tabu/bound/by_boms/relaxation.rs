@@ -8,11 +8,13 @@
 
 use std::ops::Range;
 
-use famopt_core::{CAPACITY_TOLERANCE, Module, ProductId};
+use famopt_core::sourcing_rules::usable_capacity;
+use famopt_core::{Module, ProductId};
 
 use super::partitions::{MOST_EXTRAS, Partitions, Shape};
-use crate::tabu::Context;
+use crate::shared::work;
 use crate::tabu::bound::{Prices, ProductPrices, ROUNDING, least_fixed_costs};
+use crate::tabu::context::Context;
 use famopt_core::bom_rules::time_limit;
 
 /// There is no bound by BOMs beyond this work for one pass over all products' tables, or this many
@@ -155,14 +157,15 @@ impl Relaxation {
         let Context {
             problem,
             fits,
-            effort,
+            clock,
+            ..
         } = context;
         let instance = problem.instance;
         let (mut buyers, mut pieces) = (Vec::new(), 0);
         for (product, prices) in instance.product_ids().zip(&prices.products) {
             let buyer = Buyer::new(context, product, prices, pieces)?;
-            pieces = Some(buyer.pieces.end)
-                .filter(|&pieces| pieces <= MOST_PIECES && !effort.is_up())?;
+            pieces =
+                Some(buyer.pieces.end).filter(|&pieces| pieces <= MOST_PIECES && !clock.is_up())?;
             buyers.push(buyer);
         }
         let pairs: usize = instance
@@ -198,15 +201,15 @@ impl Relaxation {
                     extras: extras as u8,
                 });
             }
-            if effort.is_up() {
+            if clock.is_up() {
                 return None;
             }
         }
-        effort.add(3 * pairs);
+        work::steps(3 * pairs);
         let capacities = instance
             .sites()
             .iter()
-            .map(|site| site.capacity.unwrap_or(0.0) + CAPACITY_TOLERANCE);
+            .map(|site| usable_capacity(site).unwrap_or(0.0));
         let rebate = capacities
             .zip(&prices.capacity)
             .map(|(capacity, price)| capacity * price)
@@ -228,16 +231,11 @@ impl Relaxation {
     }
 
     /// A lower bound on every design, for any `prices` by piece that are not negative.
-    pub fn evaluate(
-        &self,
-        context: Context,
-        prices: &[f64],
-        partitions: &mut Partitions,
-    ) -> Option<f64> {
+    pub fn evaluate(&self, prices: &[f64], partitions: &mut Partitions) -> Option<f64> {
         let (mut payments, mut rebates) = (0.0, self.rebates());
         for buyer in &self.buyers {
             payments += partitions.cheapest(buyer.shape, &prices[buyer.pieces.clone()]);
-            context.effort.add(buyer.shape.work() as usize);
+            work::steps(buyer.shape.work() as usize);
         }
         for seller in &self.sellers {
             let profit = |facility: &Facility| {
@@ -249,9 +247,7 @@ impl Relaxation {
                 GENEROSITY * seller.pairs.iter().map(margin).sum::<f64>() - facility.fixed_cost
             };
             rebates += seller.facilities.iter().map(profit).fold(0.0, f64::max);
-            context
-                .effort
-                .add(seller.facilities.len() * (4 + seller.pairs.len()) / 4);
+            work::steps(seller.facilities.len() * (4 + seller.pairs.len()) / 4);
         }
         Some(payments - rebates - ROUNDING * (payments + rebates)).filter(|value| value.is_finite())
     }

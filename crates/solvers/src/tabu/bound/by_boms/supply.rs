@@ -6,7 +6,7 @@
 //! what the facility asks beyond its variable costs adds up to its fixed cost.
 
 use super::relaxation::{Facility, Relaxation, Seller};
-use crate::tabu::effort::Effort;
+use crate::shared::work;
 
 /// A facility at or below this θ counts as closed. Each piece is given that much supply instead, so
 /// that the closed facilities, which are nearly all, can sleep.
@@ -93,7 +93,6 @@ impl Supply {
         bids: &[f64],
         temperatures: &[f64],
         step: u64,
-        effort: &Effort,
     ) {
         self.amounts.copy_from_slice(&self.floors);
         for ((seller, openings), openness) in relaxation
@@ -139,7 +138,7 @@ impl Supply {
                     }
                 }
             }
-            effort.add(passes * (8 + seller.pairs.len()) / 5);
+            work::steps(passes * (8 + seller.pairs.len()) / 5);
         }
     }
 
@@ -149,7 +148,6 @@ impl Supply {
         relaxation: &Relaxation,
         bids: &[f64],
         temperatures: &[f64],
-        effort: &Effort,
     ) -> Vec<f64> {
         let mut prices = vec![f64::INFINITY; bids.len()];
         for (seller, openings) in relaxation.sellers.iter().zip(&mut self.openings) {
@@ -170,7 +168,7 @@ impl Supply {
                     prices[piece] = prices[piece].min((bids[piece] - discount).max(0.0));
                 }
             }
-            effort.add(passes * (8 + seller.pairs.len()) / 5);
+            work::steps(passes * (8 + seller.pairs.len()) / 5);
         }
         prices
     }

@@ -2,7 +2,7 @@
 
 use famopt_core::{ModuleId, ProductId};
 
-use crate::tabu::Context;
+use crate::tabu::context::Context;
 use crate::tabu::plan::least_fixed_cost;
 
 /// For each product, one price for all its functions and a charge for a unit of time. They are
@@ -15,7 +15,8 @@ pub(super) fn first_prices(context: Context, max_time: f64) -> Vec<(f64, f64)> {
     let Context {
         problem: famopt_core::Problem { instance, .. },
         fits,
-        effort,
+        clock,
+        ..
     } = context;
     let open_costs = |id: ModuleId| {
         let module = &instance[id];
@@ -74,7 +75,7 @@ pub(super) fn first_prices(context: Context, max_time: f64) -> Vec<(f64, f64)> {
     };
     instance
         .product_ids()
-        .take_while(|_| !effort.is_up())
+        .take_while(|_| !clock.is_up())
         .map(prices)
         .collect()
 }

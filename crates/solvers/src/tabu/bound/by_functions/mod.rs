@@ -11,7 +11,7 @@ mod relaxation;
 
 use self::relaxation::Relaxation;
 use super::{Guide, Prices};
-use crate::tabu::Context;
+use crate::tabu::context::Context;
 
 pub(super) const FIRST_ROUND: u64 = 60;
 /// Four rounds.

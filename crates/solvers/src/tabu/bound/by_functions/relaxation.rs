@@ -6,12 +6,14 @@
 //! opens at its best site and serves each product that pays more than the variable cost. One site
 //! is enough, since without capacities all units go to the cheapest.
 
-use famopt_core::{CAPACITY_TOLERANCE, FunctionSet, ModuleId, Offer, ProductId};
+use famopt_core::sourcing_rules::usable_capacity;
+use famopt_core::{FunctionSet, ModuleId, Offer, ProductId};
 
 use super::first_prices::first_prices;
 use super::incomes::{Incomes, OfferIncome};
-use crate::tabu::Context;
+use crate::shared::work;
 use crate::tabu::bound::{Prices, ProductPrices, ROUNDING};
+use crate::tabu::context::Context;
 use famopt_core::bom_rules::time_limit;
 
 /// One relaxed constraint, `use ≥ limit` or `use ≤ limit`, in units that make all of them alike in
@@ -90,12 +92,12 @@ impl<'a> Relaxation<'a> {
             }));
         }
         starts.push(rows.len());
-        let capacity = |capacity: f64| (capacity + CAPACITY_TOLERANCE) / load_unit;
+        let capacity = |capacity: f64| capacity / load_unit;
         rows.extend(
             instance
                 .sites()
                 .iter()
-                .map(|site| at_most(site.capacity.map_or(0.0, capacity))),
+                .map(|site| at_most(usable_capacity(site).map_or(0.0, capacity))),
         );
 
         Self {
@@ -231,9 +233,7 @@ impl<'a> Relaxation<'a> {
                 self.add_slope(module, offer_income, multipliers, slope)?;
             }
         }
-        self.context
-            .effort
-            .add(self.incomes.offers() / 2 + 2 * self.rows.len());
+        work::steps(self.incomes.offers() / 2 + 2 * self.rows.len());
         Some(value - ROUNDING * magnitude).filter(|value| value.is_finite())
     }
 
@@ -241,7 +241,8 @@ impl<'a> Relaxation<'a> {
         let Context {
             problem,
             fits,
-            effort,
+            clock,
+            ..
         } = self.context;
         let instance = problem.instance;
         for product in instance.product_ids() {
@@ -254,13 +255,13 @@ impl<'a> Relaxation<'a> {
                 .for_each(|(function, &price)| prices[function] = price);
             let demand = instance[product].demand as f64;
             let modules = fits.modules_among(product, &self.awake);
-            effort.add(
+            work::steps(
                 self.awake.len() / 4
                     + self
                         .incomes
                         .sell(modules, demand, &prices, own[0] / self.time_unit),
             );
-            if effort.is_up() {
+            if clock.is_up() {
                 return None;
             }
         }
@@ -278,7 +279,8 @@ impl<'a> Relaxation<'a> {
         let Context {
             problem,
             fits,
-            effort,
+            clock,
+            ..
         } = self.context;
         let instance = problem.instance;
         let (module, time) = (&instance[id], instance[id].time / self.time_unit);
@@ -303,8 +305,8 @@ impl<'a> Relaxation<'a> {
             slope[self.starts[instance.products().len()] + site.0] +=
                 units * workload / self.load_unit;
         }
-        effort.add(instance.products().len() / 32 + 4 * fits.reach(id) as usize);
-        (!effort.is_up()).then_some(())
+        work::steps(instance.products().len() / 32 + 4 * fits.reach(id) as usize);
+        (!clock.is_up()).then_some(())
     }
 
     fn function_rows(

@@ -10,24 +10,32 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::shared::clock::Clock;
 use crate::shared::incumbent::Incumbent;
+use crate::shared::search::Searcher;
 use crate::shared::work;
 
-/// The search of a leaf recurses.
-const STACK_BYTES: usize = 64 << 20;
 /// What a step costs beside the work that it counts.
 const STEP_WORK: usize = 1000;
-
-/// A search, or one thread's part of it, that goes on a step at a time.
-pub trait Searcher: Send {
-    /// Takes one step. `false` if nothing is left to do.
-    fn step(&mut self, incumbent: &mut Incumbent) -> bool;
-}
 
 /// What a searcher did in a round.
 #[derive(Clone, Copy, Default)]
 pub struct Turn {
     pub work: u64,
     pub last_step: u64,
+    /// How many better designs it found, and what they saved together.
+    pub designs: u64,
+    pub saving: f64,
+}
+
+impl Turn {
+    /// What two searchers did side by side.
+    pub fn beside(self, other: Self) -> Self {
+        Self {
+            work: self.work + other.work,
+            last_step: self.last_step.max(other.last_step),
+            designs: self.designs + other.designs,
+            saving: self.saving.max(other.saving),
+        }
+    }
 }
 
 /// The threads of a solve. They start with the first round that needs them.
@@ -79,7 +87,6 @@ impl Threads {
         let start = || {
             ThreadPoolBuilder::new()
                 .num_threads(self.count - 1)
-                .stack_size(STACK_BYTES)
                 .build()
                 .ok()
         };
@@ -93,7 +100,7 @@ fn take_turn(
     quantum: u64,
     clock: &Clock,
 ) -> Turn {
-    let start = work::done();
+    let (start, designs, cost) = (work::done(), incumbent.designs(), incumbent.cost());
     loop {
         let before = work::done();
         let goes_on = searcher.step(incumbent);
@@ -101,6 +108,8 @@ fn take_turn(
         let turn = Turn {
             work: work::done() - start,
             last_step: work::done() - before,
+            designs: incumbent.designs() - designs,
+            saving: cost - incumbent.cost(),
         };
         // To the nearest step, so that threads whose steps differ still end together on average.
         if !goes_on
