@@ -64,6 +64,8 @@ options! {
     tabu: bool = true,
     /// Run the knapsack search where the only choice is one site for each module.
     knapsack: bool = true,
+    /// Under `max_modules`, first ask whether so few modules can make every product.
+    fewest_modules: bool = true,
     /// Drop a module if a twin with the same functions is no worse.
     twins: bool = true,
     /// Price each offer's own limit in the Lagrangian search.
@@ -78,6 +80,8 @@ options! {
     site_count_cuts: bool = true,
     /// Add cuts from minimum shares.
     share_cuts: bool = true,
+    /// Add cuts from shares that divide only some requirements, as two halves do.
+    parity_cuts: bool = true,
     /// Try both sides of a branch until its pseudo-costs are reliable.
     strong_branching: bool = true,
     /// Branch on sites that are alike together.
@@ -97,7 +101,7 @@ options! {
 }
 
 /// The options that the tabu search heeds on its own.
-const OF_TABU: [&str; 2] = ["covers", "bom_bound"];
+const OF_TABU: [&str; 3] = ["fewest_modules", "covers", "bom_bound"];
 
 impl Options {
     /// Those that famopt's own solver called `solver` takes; none for any other.

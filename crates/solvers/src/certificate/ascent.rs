@@ -114,7 +114,7 @@ impl<'a> Climber<'a> {
         };
         // Where capacity is what keeps the gap open, its exact prices can close the node before the
         // rest is decided.
-        if node.capacity_prices.any() && !best.matters {
+        if node.limits.capacity_prices.any() && !best.matters {
             mix::visit(proof)?;
         }
         *decision = Some(best.decision);
@@ -157,7 +157,7 @@ impl<'a> Climber<'a> {
             }
         }
         Prices {
-            capacity: node.capacity_prices.by_site.clone(),
+            capacity: node.limits.capacity_prices.by_site.clone(),
             quantity: Vec::new(),
             tick,
             markups,

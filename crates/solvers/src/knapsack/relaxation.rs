@@ -9,6 +9,7 @@ use super::assignment::Assignment;
 use super::node::{Node, Rest};
 use super::table::{Item, Knapsack};
 use crate::shared::bits::ones;
+use crate::shared::costs::rounded_down;
 use crate::shared::work;
 
 /// The part of the workload that the open sites may lack, for rounding.
@@ -50,7 +51,7 @@ impl Relaxation {
         }
         work::spend(100 + 3 * rest.jobs.len() * rest.sites.count_ones() as usize);
         let terms = 2 * (assignment.jobs.len() + rest.rooms.len());
-        self.base = assignment.family.safe_bound(total, 2.0 * size, terms, &[]);
+        self.base = rounded_down(total, 2.0 * size, terms);
 
         let (cost, closed) = self.choose_sites(assignment, node, rest, None);
         self.opened = rest.sites & !closed;

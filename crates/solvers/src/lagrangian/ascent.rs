@@ -9,6 +9,7 @@ use super::capacity_prices::Batch;
 use super::kernels::usage::Usage;
 use super::layout::Layout;
 use super::marginal_costs;
+use super::module_price;
 use super::node::{Decision, Node};
 use super::pricing::Pricing;
 use crate::shared::bits::ones;
@@ -158,7 +159,9 @@ impl Ascent {
 
             let is_hopeless = step + 1 >= steps && target - value > REACH * gain;
             let is_last = is_hopeless || step + 1 == most_steps || layout.family.clock.is_up();
-            let is_priced = node.capacity_prices.any() || node.is_spread();
+            let is_priced = node.limits.capacity_prices.any()
+                || node.is_spread()
+                || node.limits.module_price > 0.0;
             let updates_prices = if is_priced {
                 step % STEPS_PER_PRICE_UPDATE == 1
             } else {
@@ -203,7 +206,7 @@ impl Ascent {
         by_costs.min(by_gap as f32).max(1e-20)
     }
 
-    /// Moves the capacity prices to suit the usages, and notes the sites that they lead to.
+    /// Moves the prices of the limits to suit the usages, and notes the sites that they lead to.
     fn follow_loads(
         &mut self,
         layout: &Layout,
@@ -231,8 +234,15 @@ impl Ascent {
         };
         let batches: Vec<Batch> = rows.iter().map(batch).collect();
 
-        let were_any = node.capacity_prices.any();
-        for (choices, part) in node.capacity_prices.adjust(layout, &batches, cost) {
+let fixed_cost = f64::from(self.pricing.costs.typical_fixed);
+let has_new_price = module_price::adjust(layout, node, usages, fixed_cost, cost);
+let floors = node.limits.free_prices(layout.family);
+        let were_any = node.limits.capacity_prices.any();
+        for (choices, part) in node
+            .limits
+            .capacity_prices
+            .adjust(layout, &batches, cost, &floors)
+        {
             for (&row, choice) in rows
                 .iter()
                 .zip(choices)
@@ -244,8 +254,9 @@ impl Ascent {
         }
         let volume = |row: usize| f64::from(usages[row].units);
         if marginal_costs::adjust(layout, node, volume, MARGINAL_COST_STEP * heat)
+            || has_new_price
             || were_any
-            || node.capacity_prices.any()
+            || node.limits.capacity_prices.any()
         {
             self.pricing.update_costs(layout, node);
         }

@@ -4,7 +4,7 @@
 //! pseudo-costs of its two sides. The constants were fitted on families that the study does not
 //! use.
 
-use famopt_core::ModuleId;
+use famopt_core::{ModuleId, SiteId};
 
 use super::ascent::Ascent;
 use super::layout::Layout;
@@ -39,6 +39,48 @@ const SHORTLIST: f64 = 0.1;
 const LEAST_GAIN: f64 = 0.02;
 /// Added to each distance, because the smoothed solution is rough.
 const DISTANCE_BLUR: f64 = 0.05;
+
+/// A site is decided before any module once its fixed cost is this part of the gap.
+const DECISIVE_SITE_COST: f64 = 0.1;
+
+/// One side of a branch.
+#[derive(Clone, Copy)]
+pub enum Side {
+    Module(Decision),
+    Site { site: SiteId, is_open: bool },
+}
+
+impl Side {
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Module(decision) => Self::Module(Decision {
+                take: !decision.take,
+                ..decision
+            }),
+            Self::Site { site, is_open } => Self::Site {
+                site,
+                is_open: !is_open,
+            },
+        }
+    }
+
+    /// `false` if nothing is left of `node`.
+    pub fn apply(self, layout: &Layout, node: &mut Node) -> bool {
+        match self {
+            Self::Module(decision) => node.decide(layout, decision),
+            Self::Site { site, is_open } => node.decide_site(layout, site, is_open),
+        }
+    }
+}
+
+/// The dearest undecided site, if its cost matters where the bound must rise by `gap`.
+pub fn choose_site(layout: &Layout, node: &Node, gap: f64) -> Option<SiteId> {
+    let cost = |&site: &SiteId| layout.family.problem.instance[site].fixed_cost;
+    let dearest = ones(node.limits.undecided_sites)
+        .map(SiteId)
+        .max_by(|a, b| cost(a).total_cmp(&cost(b)));
+    dearest.filter(|site| cost(site) >= DECISIVE_SITE_COST * gap.min(node.bound))
+}
 
 /// A module, or one of its offers.
 pub type Subject = (ModuleId, Option<usize>);

@@ -51,25 +51,29 @@ impl CapacityPrices {
     }
 
     /// Moves the prices towards making `batches` fit, in steps sized for a design that costs
-    /// `cost`. Returns the plans that fit best together, each with its weight and the site choice
+    /// `cost`, and never below `floors`. Returns the plans that fit best together, each with its weight and the site choice
     /// of every batch.
     pub fn adjust(
         &mut self,
         layout: &Layout,
         batches: &[Batch],
         cost: f64,
+        floors: &[f64],
     ) -> Vec<(Vec<SiteChoice>, f64)> {
         // A price of zero moves as if the site's capacity were worth a tenth of the design.
-        let reach = |(&price, capacity): (&f64, &Option<f64>)| {
+        let reach = |((&price, capacity), &floor): ((&f64, &Option<f64>), &f64)| {
+            let floor = floor.min(MAX_PRICE);
+            let price = price.max(floor);
             let step =
                 self.radius * (price + 0.1 * cost.max(1e-9) / capacity.unwrap_or(1.0).max(1e-3));
-            let lowest = (price - step).max(0.0);
+            let lowest = (price - step).max(floor);
             (lowest, (price + step).min(MAX_PRICE) - lowest)
         };
         let (lowest, widths): (Vec<f64>, Vec<f64>) = self
             .by_site
             .iter()
             .zip(&layout.family.capacities)
+            .zip(floors)
             .map(reach)
             .unzip();
         let capacity_prices = |raises: &[f64]| {

@@ -10,6 +10,7 @@ use crate::shared::work;
 #[derive(Clone, Default)]
 pub struct ChoiceCache {
     capacity_prices: Vec<f64>,
+    module_price: f64,
     /// How often those have changed.
     changes: u64,
     by_module: Vec<Entry>,
@@ -33,9 +34,12 @@ impl ChoiceCache {
             layout.family.problem.instance.modules().len(),
             Entry::default(),
         );
-        if self.capacity_prices != node.capacity_prices.by_site {
+        if self.capacity_prices != node.limits.capacity_prices.by_site
+            || self.module_price != node.limits.module_price
+        {
+            self.module_price = node.limits.module_price;
             self.capacity_prices
-                .clone_from(&node.capacity_prices.by_site);
+                .clone_from(&node.limits.capacity_prices.by_site);
             self.changes += 1;
         }
         Choices(self)

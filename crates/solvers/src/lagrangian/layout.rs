@@ -97,6 +97,7 @@ impl<'a> Layout<'a> {
             most_needed: self.family.total_demand,
             capacity_prices,
             marginal_cost: 0.0,
+            module_price: 0.0,
         }
     }
 }

@@ -23,12 +23,28 @@ pub fn mismatch(layout: &Layout, root: &Node, incumbent: &Incumbent) -> f64 {
     let Some(design) = incumbent.design() else {
         return WITHOUT_DESIGN;
     };
-    let prices = &root.capacity_prices.by_site;
+    let prices = &root.limits.capacity_prices.by_site;
     let charges = design
         .production
         .iter()
         .filter_map(|(&module, plan)| charge(layout, module, plan, prices));
-    let unseen = incumbent.cost() - (charges.sum::<f64>() - layout.family.capacity_value(prices));
+    // The search branches on the sites' own costs, and so sees them.
+    let instance = layout.family.problem.instance;
+    let is_used = |site: &SiteId| {
+        design
+            .production
+            .values()
+            .any(|plan| plan.contains_key(site))
+    };
+    let site_costs = instance
+        .site_ids()
+        .filter(is_used)
+        .map(|site| instance[site].fixed_cost);
+    let worth = instance
+        .site_ids()
+        .filter(|site| instance[*site].fixed_cost == 0.0 || is_used(site))
+        .map(|site| root.limits.worth(layout.family, site));
+    let unseen = incumbent.cost() - (charges.chain(site_costs).sum::<f64>() - worth.sum::<f64>());
     let part = (unseen + BLUR * incumbent.cost()) / (incumbent.cost() - root.bound);
     if part < 1.0 { part.max(LEAST) } else { 1.0 }
 }
@@ -42,7 +58,10 @@ fn charge(
     let units = plan.values().sum::<u64>() as f64;
     let offers = layout.offers(
         module,
-        SiteDomain::undecided(&layout.family.problem.instance[module])?,
+        SiteDomain::undecided(
+            layout.family.problem.instance,
+            &layout.family.problem.instance[module],
+        )?,
         prices,
     );
     let (choice, cost) = offers.cheapest(units)?;

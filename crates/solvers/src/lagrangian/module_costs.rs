@@ -94,7 +94,10 @@ impl ModuleCosts {
             let mut fixed = (least_fixed + cheapest_units.fixed) as f32 / 2.0;
             if candidate.marginal_cost > 0.0 {
                 let module = &layout.family.problem.instance[candidate.module];
-                fixed = (module.fixed_cost + module.supply[cheapest_units.offer].fixed_cost) as f32;
+                fixed = (module.fixed_cost
+                    + node.limits.module_price
+                    + module.supply[cheapest_units.offer].fixed_cost)
+                    as f32;
             }
             rows.push(Row {
                 unit: cheapest_units.unit as f32,

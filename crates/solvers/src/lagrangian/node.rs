@@ -1,10 +1,10 @@
 //! A part of the search: what is decided, what is still possible, and the prices reached so far.
 
-use famopt_core::ModuleId;
+use famopt_core::{ModuleId, SiteId};
 
-use super::capacity_prices::CapacityPrices;
 use super::circuit::Circuit;
 use super::layout::Layout;
+use super::limits::Limits;
 use super::simd::{Floats, Lanes};
 use super::site_choice::PricedOffers;
 use crate::shared::sites::SiteDomain;
@@ -23,7 +23,7 @@ pub struct Candidate {
     pub marginal_cost: f64,
 }
 
-/// One side of a branch.
+/// One side of a branch on a module.
 #[derive(Clone, Copy, Debug)]
 pub struct Decision {
     pub module: ModuleId,
@@ -48,7 +48,7 @@ pub struct Node {
     pub markups: Vec<Floats>,
     /// For each block, the cost that one step of a product's 16-bit prices stands for.
     pub ticks: Vec<Floats>,
-    pub capacity_prices: CapacityPrices,
+    pub limits: Limits,
 }
 
 impl Node {
@@ -68,7 +68,8 @@ impl Node {
         } = self.candidates[row];
         PricedOffers {
             marginal_cost,
-            ..layout.offers(module, sites, &self.capacity_prices.by_site)
+            module_price: self.limits.module_price,
+            ..layout.offers(module, sites, &self.limits.capacity_prices.by_site)
         }
     }
 
@@ -104,10 +105,10 @@ impl Node {
         };
         let SiteDomain { chosen, allowed } = self.candidates[row].sites;
         match (decision.offer.map(|offer| 1 << offer), decision.take) {
-            (None, true) => self.candidates[row].open = true,
-            (None, false) => return self.close(row),
+            (None, true) => self.open(layout, row),
+            (None, false) => self.close(row),
             (Some(site), true) => {
-                return allowed & site != 0
+                allowed & site != 0
                     && self.set_sites(
                         layout,
                         row,
@@ -115,10 +116,10 @@ impl Node {
                             chosen: chosen | site,
                             allowed,
                         },
-                    );
+                    )
             }
             (Some(site), false) => {
-                return chosen & site == 0
+                chosen & site == 0
                     && self.set_sites(
                         layout,
                         row,
@@ -126,10 +127,54 @@ impl Node {
                             chosen,
                             allowed: allowed & !site,
                         },
-                    );
+                    )
             }
         }
-        true
+    }
+
+    /// Opens a candidate, and closes all others once the cap on modules is reached. `false` if it is
+    /// passed.
+    fn open(&mut self, layout: &Layout, row: usize) -> bool {
+        self.candidates[row].open = true;
+        let Some(most) = layout.family.problem.instance.max_modules() else {
+            return true;
+        };
+        let open = self
+            .candidates
+            .iter()
+            .filter(|candidate| candidate.open)
+            .count();
+        for row in 0..self.candidates.len() {
+            if open >= most as usize && !self.candidates[row].open {
+                self.close(row);
+            }
+        }
+        open <= most as usize
+    }
+
+    /// Pays a site's fixed cost, or takes all its offers away. `false` if nothing is left.
+    pub fn decide_site(&mut self, layout: &Layout, site: SiteId, is_open: bool) -> bool {
+        self.limits.undecided_sites &= !(1 << site.0);
+        if is_open {
+            self.limits.paid_sites |= 1 << site.0;
+            return true;
+        }
+        (0..self.candidates.len()).all(|row| {
+            let Candidate { module, sites, .. } = self.candidates[row];
+            let supply = &layout.family.problem.instance[module].supply;
+            match supply.iter().position(|offer| offer.site == site) {
+                None => true,
+                Some(offer) if sites.chosen >> offer & 1 == 1 => self.close(row),
+                Some(offer) => self.set_sites(
+                    layout,
+                    row,
+                    SiteDomain {
+                        allowed: sites.allowed & !(1 << offer),
+                        ..sites
+                    },
+                ),
+            }
+        })
     }
 
     /// Rules a candidate out. `false` if it is open.
@@ -142,9 +187,8 @@ impl Node {
     /// Narrows a candidate's sites, and closes it if they break its rules. `false` if nothing is
     /// left.
     pub fn set_sites(&mut self, layout: &Layout, row: usize, sites: SiteDomain) -> bool {
-        let Some(sites) =
-            sites.settled(&layout.family.problem.instance[self.candidates[row].module])
-        else {
+        let instance = layout.family.problem.instance;
+        let Some(sites) = sites.settled(instance, &instance[self.candidates[row].module]) else {
             return self.close(row);
         };
         self.candidates[row].sites = sites;
@@ -192,16 +236,12 @@ impl Node {
         keep_rows(&mut self.users, &kept, blocks);
         keep_rows(&mut self.markups, &kept, blocks);
 
-        for candidate in self
-            .candidates
-            .iter_mut()
-            .filter(|candidate| candidate.sites.is_decided())
-        {
+        let instance = layout.family.problem.instance;
+        for candidate in &mut self.candidates {
             // Opening what costs nothing can do no harm.
             candidate.open |= candidate
                 .sites
-                .fixed_cost(&layout.family.problem.instance[candidate.module])
-                == 0.0;
+                .is_free(instance, &instance[candidate.module]);
         }
         true
     }

@@ -268,8 +268,7 @@ impl Pricing {
 
     /// The bound that the circuits' outputs add up to.
     fn total(&self, layout: &Layout, node: &Node) -> f64 {
-        let mut total =
-            self.costs.paid - layout.family.capacity_value(&node.capacity_prices.by_site);
+        let mut total = self.costs.paid + node.limits.term(layout.family).value;
         for (block, circuit) in node.circuits.iter().enumerate() {
             let prices = self.values[block][circuit.output()]
                 .0

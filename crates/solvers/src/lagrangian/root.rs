@@ -2,9 +2,9 @@
 
 use famopt_core::sourcing_rules::has_shares;
 
-use super::capacity_prices::CapacityPrices;
 use super::circuit::{self, Detail};
 use super::layout::Layout;
+use super::limits::Limits;
 use super::node::{Candidate, Node};
 use super::simd::{Floats, Lanes, lanes_where};
 use crate::shared::sites::SiteDomain;
@@ -57,7 +57,7 @@ pub fn build(layout: &Layout, limits: RootLimits) -> Result<Node, NoRoot> {
     let (instance, blocks) = (layout.family.problem.instance, layout.blocks.len());
     let (mut candidates, mut users) = (Vec::new(), Vec::new());
     for module in instance.module_ids() {
-        let Some(sites) = SiteDomain::undecided(&instance[module]) else {
+        let Some(sites) = SiteDomain::undecided(instance, &instance[module]) else {
             continue;
         };
         let suited = layout.blocks.iter().map(|block| {
@@ -127,7 +127,7 @@ pub fn build(layout: &Layout, limits: RootLimits) -> Result<Node, NoRoot> {
         circuits,
         users,
         ticks: vec![Floats([1.0; _]); blocks],
-        capacity_prices: CapacityPrices::zero(layout.family.capacities.len()),
+        limits: Limits::undecided(layout.family),
     };
     if root.shrink(layout, &useful) {
         Ok(root)

@@ -22,7 +22,25 @@ const WORK_PER_BLOCK: u64 = 5_000_000;
 pub fn round(layout: &Layout, node: &Node, ascent: &mut Ascent, incumbent: &mut Incumbent) {
     let mut units = vec![0.0; node.candidates.len()];
     let wanted = |row: usize| node.candidates[row].open || ascent.usages[row].openness > WANTED;
-    let mut taken: Vec<bool> = (0..units.len()).map(wanted).collect();
+    let mut rows: Vec<usize> = (0..units.len()).filter(|&row| wanted(row)).collect();
+    let most_modules = layout
+        .family
+        .problem
+        .instance
+        .max_modules()
+        .map_or(usize::MAX, |most| most as usize);
+    if rows.len() > most_modules {
+        let rank = |&row: &usize| {
+            (
+                node.candidates[row].open,
+                ascent.usages[row].openness.to_bits(),
+            )
+        };
+        rows.sort_by_key(|row| std::cmp::Reverse(rank(row)));
+        rows.truncate(most_modules);
+    }
+    let mut taken = vec![false; units.len()];
+    rows.into_iter().for_each(|row| taken[row] = true);
     // Twice, so that every product can use what others had to open.
     for _ in 0..2 {
         layout.instructions.run(Surcharge {
@@ -42,8 +60,9 @@ pub fn round(layout: &Layout, node: &Node, ascent: &mut Ascent, incumbent: &mut 
             .for_each(|(taken, &units)| *taken = units > 0.0);
     }
 
+    let cap_value = node.limits.module_price * taken.iter().filter(|&&taken| taken).count() as f64;
     let (mut estimate, mut chosen) = (
-        -layout.family.capacity_value(&node.capacity_prices.by_site),
+        node.limits.term(layout.family).value + cap_value,
         Vec::new(),
     );
     for (row, &candidate) in node
@@ -55,7 +74,7 @@ pub fn round(layout: &Layout, node: &Node, ascent: &mut Ascent, incumbent: &mut 
         let offers = layout.offers(
             candidate.module,
             candidate.sites,
-            &node.capacity_prices.by_site,
+            &node.limits.capacity_prices.by_site,
         );
         let Some((choice, cost)) = offers.cheapest(units[row]) else {
             return;
@@ -83,7 +102,7 @@ pub fn round(layout: &Layout, node: &Node, ascent: &mut Ascent, incumbent: &mut 
             },
         ));
     }
-    if estimate < incumbent.target() {
+    if estimate < incumbent.target() && chosen.len() <= most_modules {
         let scope = scope_of(layout, node, chosen.into_iter());
         let mut search = PriceAndCut::new(layout.family, &scope, incumbent, node.bound);
         let work = WORK_PER_BLOCK * layout.blocks.len() as u64;

@@ -16,6 +16,7 @@ use super::node::Node;
 use super::pricing::Pricing;
 use super::simd::{Kernel, LANES, Lanes, Simd, Words};
 use super::site_choice::SiteChoice;
+use crate::shared::costs::rounded_down;
 use crate::shared::sites::SiteDomain;
 
 type Costs = [f64; LANES];
@@ -147,12 +148,9 @@ impl SafeBound {
                     * layout.family.capacities.len() as f64;
             self.module_terms.push(term);
         }
-        layout.family.safe_bound(
-            total,
-            size,
-            self.module_terms.len() + 2 * values.len(),
-            &node.capacity_prices.by_site,
-        )
+        let limits = node.limits.term(layout.family);
+        let terms = self.module_terms.len() + 2 * values.len();
+        rounded_down(total + limits.value, size + limits.size, terms)
     }
 
     /// What a module earns on `choice` from the products that pay more than its variable cost.

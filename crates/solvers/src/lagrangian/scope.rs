@@ -27,13 +27,11 @@ pub fn scope_of(
                 ones(node.users[at])
                     .map(move |lane| (block.products[lane], node.markups[at].0[lane]))
             });
-        let (module, sites) = (
-            &layout.family.problem.instance[candidate.module],
-            candidate.sites,
-        );
-        let chosen = ones(sites.chosen).filter(|&offer| !is_harmless(&module.supply[offer]));
-        let is_required =
-            candidate.open && !(sites.is_decided() && sites.fixed_cost(module) == 0.0);
+        let instance = layout.family.problem.instance;
+        let (module, sites) = (&instance[candidate.module], candidate.sites);
+        let chosen =
+            ones(sites.chosen).filter(|&offer| !is_harmless(instance, &module.supply[offer]));
+        let is_required = candidate.open && !sites.is_free(instance, module);
         let required = is_required.then(|| chosen.fold(0, |all, offer| all | 1 << offer));
         ScopedModule {
             module: candidate.module,
@@ -43,6 +41,7 @@ pub fn scope_of(
         }
     });
     Scope {
+        paid_sites: node.limits.paid_sites,
         modules: modules.filter(|module| !module.users.is_empty()).collect(),
     }
 }

@@ -1,9 +1,9 @@
 //! The Lagrangian branch and bound over modules and their sites.
 
 use super::ascent::{Ascent, Climb};
-use super::branch::{self, Subject};
+use super::branch::{self, Side, Subject};
 use super::layout::Layout;
-use super::node::{Candidate, Decision, Node};
+use super::node::{Candidate, Node};
 use super::rounding;
 use super::safe_bound::{Evaluate, SafeBound};
 use super::scope::scope;
@@ -47,7 +47,7 @@ pub struct LagrangianSearch<'a> {
 pub enum Waiting<'a> {
     /// One side of a branch: the decisions from the root, and the node before the last of them.
     Side {
-        trail: Vec<Decision>,
+        trail: Vec<Side>,
         parent: Option<Node>,
     },
     /// A node that branch, price and cut has taken over: all is decided but BOMs and quantities, or
@@ -111,17 +111,17 @@ impl<'a> LagrangianSearch<'a> {
                 });
                 if trail[decided..]
                     .iter()
-                    .all(|&decision| node.decide(self.layout, decision))
+                    .all(|side| side.apply(self.layout, &mut node))
                 {
-                    let climb = if trail.len() > decided + 1 {
-                        Climb::FAR
-                    } else {
-                        Climb::after(trail[decided])
+                    let climb = match trail[decided..] {
+                        [Side::Module(decision)] => Climb::after(decision),
+                        _ => Climb::FAR,
                     };
                     let next = self.visit(&mut node, climb, incumbent);
                     let gain = node.bound.min(incumbent.target()) - bound;
-                    self.pseudo_costs
-                        .record(branch::movement(trail[trail.len() - 1]), gain);
+                    if let Some(&Side::Module(decision)) = trail.last() {
+                        self.pseudo_costs.record(branch::movement(decision), gain);
+                    }
                     self.wait(next, node, trail);
                 }
             }
@@ -155,6 +155,12 @@ impl<'a> LagrangianSearch<'a> {
             return Next::Nothing;
         }
 
+        if let Some(site) = branch::choose_site(layout, node, incumbent.target() - node.bound) {
+            return Next::Branch(Side::Site {
+                site,
+                is_open: true,
+            });
+        }
         let branch = branch::choose(
             candidates,
             node,
@@ -167,11 +173,13 @@ impl<'a> LagrangianSearch<'a> {
         if let Some(branch) = branch
             && (branch.matters || !node.candidates.iter().any(overflows))
         {
-            return Next::Branch(branch.decision);
+            return Next::Branch(Side::Module(branch.decision));
         }
         let scope = scope(layout, node);
         match branch {
-            Some(branch) if scope.size() > SOURCING_SIZE => Next::Branch(branch.decision),
+            Some(branch) if scope.size() > SOURCING_SIZE => {
+                Next::Branch(Side::Module(branch.decision))
+            }
             _ => Next::Sourcing(Box::new(PriceAndCut::new(
                 layout.family,
                 &scope,
@@ -200,7 +208,7 @@ impl<'a> LagrangianSearch<'a> {
     }
 
     /// Puts what is left of a visited node in the frontier.
-    fn wait(&mut self, next: Next<'a>, node: Node, trail: Vec<Decision>) {
+    fn wait(&mut self, next: Next<'a>, node: Node, trail: Vec<Side>) {
         let (bound, bytes) = (node.bound, node.bytes());
         match next {
             Next::Nothing => {}
@@ -209,10 +217,7 @@ impl<'a> LagrangianSearch<'a> {
                     .push(bound, search.bytes(), Waiting::Sourcing(search))
             }
             Next::Branch(first) => {
-                let second = Decision {
-                    take: !first.take,
-                    ..first
-                };
+                let second = first.opposite();
                 let copy =
                     (self.frontier.bytes() + bytes <= self.waiting_bytes).then(|| node.clone());
                 for (decision, parent) in [(second, copy), (first, Some(node))] {
@@ -270,5 +275,5 @@ enum Next<'a> {
     Nothing,
     Sourcing(Box<PriceAndCut<'a>>),
     /// The side to try first.
-    Branch(Decision),
+    Branch(Side),
 }

@@ -2,7 +2,7 @@
 //!
 //! Site capacity (6) has a price. That alone lets a module which fills six sites pay for one. So
 //! each offer's own limit, Q_jl ≤ U_jl Y_jl, has a price too, where U_jl is what the site's whole
-//! capacity makes. These prices all come from one number a module, its *marginal cost*: an offer's
+//! capacity makes, or the offer's `max_units`. These prices all come from one number a module, its *marginal cost*: an offer's
 //! unit cost is raised to that, and its fixed cost is lowered by the raise times U_jl. No design
 //! costs more for it, whatever the number is.
 
@@ -44,6 +44,8 @@ pub struct PricedOffers<'a> {
     pub capacity_prices: &'a [f64],
     /// Zero if the offers' own limits have no price.
     pub marginal_cost: f64,
+    /// What the module pays for its place under the cap on modules.
+    pub module_price: f64,
 }
 
 /// Units from one site.
@@ -94,7 +96,8 @@ impl<'a> PricedOffers<'a> {
         };
         // What all site choices have: the chosen sites with their shares, and those whose fixed
         // cost is now a gain.
-        let (mut fixed, mut unit, mut rest) = (module.fixed_cost, module.unit_cost, 1.0);
+        let (mut fixed, mut unit, mut rest) =
+            (module.fixed_cost + self.module_price, module.unit_cost, 1.0);
         for offer in ones(chosen) {
             let share = sure_share(&module.supply[offer]);
             (fixed, unit, rest) = (

@@ -13,6 +13,8 @@ mod dual;
 mod factor;
 pub mod master;
 mod master_simplex;
+#[cfg(test)]
+mod tests;
 
 pub use self::dual::End;
 use self::factor::{Entry, Factor, Vectors};

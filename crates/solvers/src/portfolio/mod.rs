@@ -4,18 +4,21 @@
 
 #[cfg(feature = "bench")]
 mod bench;
+mod assembly;
 mod round;
 mod schedule;
 mod sequential;
+mod solve;
 #[cfg(test)]
 mod tests;
 mod turns;
 
-use famopt_core::{ModuleId, Problem};
+use famopt_core::Problem;
+
+pub(crate) use self::solve::solve_within;
 
 use crate::options::Options;
 use crate::shared::clock::Clock;
-use crate::shared::family::Family;
 use crate::{Settings, Solution, Solver};
 
 /// famopt's own exact solver. A [`Tabu`] search runs beside it, and comes first on a large family.
@@ -133,14 +136,3 @@ solver!(Tabu, |tabu| Configured {
     },
 });
 
-/// Solves `problem` by the time that `clock` allows, with each product held to its modules in
-/// `boms` if given.
-pub(crate) fn solve_within(
-    problem: &Problem,
-    settings: &Settings,
-    options: Options,
-    clock: Clock,
-    boms: Option<&[Vec<ModuleId>]>,
-) -> Solution {
-    turns::solve(&Family::new(*problem, boms, clock, options), settings)
-}

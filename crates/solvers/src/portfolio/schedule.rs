@@ -252,7 +252,7 @@ impl Schedule {
     }
 
     /// Of all searches.
-    fn work(&self) -> f64 {
+    pub fn work(&self) -> f64 {
         self.records.0.iter().map(|record| record.work).sum()
     }
 

@@ -1,9 +1,9 @@
 //! The two-step baseline that section 3 of the paper warns against.
 
-use famopt_core::spec::InstanceSpec;
-use famopt_core::{Instance, Outcome, Problem};
+use famopt_core::{Outcome, Problem};
 
-use super::solve_within;
+use super::assembly::without_production;
+use super::solve::solve_within;
 use crate::options::Options;
 use crate::shared::clock::Clock;
 use crate::{HeadStart, Progress, Settings, Solution};
@@ -44,16 +44,3 @@ pub fn solve(problem: &Problem, settings: &Settings, options: Options, clock: Cl
     }
 }
 
-/// The same family where any site that offers a module makes it free, in any quantity.
-fn without_production(instance: &Instance) -> Instance {
-    let mut spec = InstanceSpec::from(instance);
-    spec.sites.iter_mut().for_each(|site| site.capacity = None);
-    for module in &mut spec.modules {
-        (module.min_sites, module.max_sites) = (None, None);
-        for offer in &mut module.supply {
-            (offer.fixed_cost, offer.unit_cost, offer.min_share) = (0.0, 0.0, None);
-        }
-    }
-    spec.try_into()
-        .expect("dropping costs and limits keeps an instance valid")
-}

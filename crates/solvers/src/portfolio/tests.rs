@@ -13,6 +13,7 @@ use self::engineering::{Engineering, KINDS};
 use self::support::{Tiny, brute_force};
 use super::round::Threads;
 use super::*;
+use crate::shared::family::Family;
 use crate::lagrangian::circuit::Detail;
 use crate::lagrangian::layout::Layout;
 use crate::lagrangian::root::{self, NoRoot, RootLimits};
@@ -200,6 +201,15 @@ fn each_search_agrees_with_brute_force_on_several_threads() {
     for solve in solves {
         agrees_with_brute_force(Tiny::draw, 500, solve);
         agrees_with_brute_force(Tiny::draw_sourcing, 500, solve);
+    }
+}
+
+#[test]
+fn each_search_keeps_every_rule_on_one_thread_and_on_several() {
+    for threads in [1, 3] {
+        let lagrangian = Lagrangian { threads, ..Lagrangian::usual() };
+        agrees_with_brute_force(Tiny::draw_rules, 1200, |problem| lagrangian.run(problem));
+        agrees_with_brute_force(Tiny::draw_rules, 1200, |problem| alone(problem, |family, incumbent| whole_price_and_cut(family, incumbent, threads)));
     }
 }
 

@@ -35,8 +35,11 @@ const MOST_VARIABLES: usize = 300_000;
 /// A design earns the tabu search more work if it closes this part of the gap.
 const CLEAR_GAIN: f64 = 0.05;
 
+/// A solution, and the counted work that it took.
+pub struct Solved { pub solution: Solution, pub work: f64 }
+
 /// Searches until the problem is settled, time is up, or no search can go on.
-pub fn solve(family: &Family, settings: &Settings) -> Solution {
+pub fn solve<'a>(family: &'a Family<'a>, incumbent: Incumbent<'a>, settings: &Settings) -> Solved {
     let threads = settings.threads.min(Settings::MOST_THREADS).get();
     let views = Views {
         layout: Layout::new(family),
@@ -50,7 +53,7 @@ pub fn solve(family: &Family, settings: &Settings) -> Solution {
     let mut portfolio = Portfolio {
         family,
         views: &views,
-        incumbent: Incumbent::new(family.problem, settings),
+        incumbent,
         threads: Threads::new(threads),
         searches: Searches::default(),
         schedule: Schedule::new(family, settings.time_limit, threads),
@@ -134,6 +137,7 @@ impl Portfolio<'_> {
             .filter(|&method| !is_on[method])
             .for_each(|method| self.schedule.end(method));
 
+        if self.incumbent.is_settled() { return; }
         if is_assignment {
             self.start(Method::Knapsack, RootLimits::SMALL);
         } else if options.lagrangian {
@@ -322,7 +326,7 @@ impl Portfolio<'_> {
         }
     }
 
-    fn finish(mut self) -> Solution {
+    fn finish(mut self) -> Solved {
         if let Some(tabu) = &mut self.searches.tabu
             && !self.incumbent.is_settled()
         {
@@ -347,11 +351,12 @@ impl Portfolio<'_> {
                 bound: bounds.map(|(own, overall)| own.min(overall)),
             }
         };
-        Solution {
+let solution =         Solution {
             statistics,
             searches: Method::ALL.map(of_search).into(),
             ..outcome.into()
-        }
+        };
+Solved { solution, work: self.schedule.work() }
     }
 
     /// Of the searches that branch.

@@ -20,6 +20,9 @@ const PROBE_PIVOTS: usize = 20;
 /// matters.
 const LEAST_GAIN: f64 = 1e-3;
 
+/// A quantity below this competes with the binary variables. A larger one comes after them.
+const FEW_UNITS: u64 = 1000;
+
 /// A dive goes up from a fraction above this, since a 1 decides more than a 0.
 const UP_FIRST: f64 = 0.4;
 
@@ -61,9 +64,11 @@ impl Brancher {
         let mut candidates: Vec<Branch> = binary_branches(relaxation, domain)
             .filter(is_fractional)
             .collect();
-        if candidates.is_empty() {
-            candidates.extend(quantity_branches(relaxation, domain).filter(is_fractional));
-        }
+        // Where a unit matters, many products can stand in for each other, and only a branch on
+        // their sum moves the bound.
+        let has_binaries = !candidates.is_empty();
+        let is_due = |branch: &Branch| !has_binaries || branch.has_few_units();
+        candidates.extend(quantity_branches(relaxation, domain).filter(is_fractional).filter(is_due));
         if candidates.is_empty() {
             // Rounding errors keep the bound short. Deciding the rest ends the search all the same.
             let doubt = |branch: &Branch| {
@@ -130,7 +135,7 @@ impl Brancher {
                 break;
             }
         }
-        Some(best.1)
+ Some(best.1)
     }
 
     /// What a few pivots gain on one side, up to `gap`. It only guides the choice, and prunes
@@ -139,8 +144,7 @@ impl Brancher {
         let (model, mut child) = (&relaxation.model, domain.clone());
         let mut gain = gap;
         if child.restrict(model, side.restriction).is_ok() {
-            let changes =
-                relaxation.changes(model.owner(side.restriction.variable()), domain, &child);
+            let changes = relaxation.changes(side.restriction.variable(), domain, &child);
             let before = relaxation.lp.objective();
             relaxation.lp.probe(&changes, before + gap, PROBE_PIVOTS);
             gain = gap.min(relaxation.lp.objective() - before);
@@ -152,6 +156,10 @@ impl Brancher {
 }
 
 impl Branch {
+    fn has_few_units(&self) -> bool {
+        matches!(self.sides[0].restriction, Restriction::Narrow(_, [_, most]) if most < FEW_UNITS)
+    }
+
     /// `fraction` is how far the value is from the lower side to the upper.
     fn new([down, up]: [Restriction; 2], fraction: f64) -> Self {
         let side = |restriction: Restriction, is_up: bool, distance: f64| Side {
@@ -169,7 +177,7 @@ impl Branch {
     }
 }
 
-/// A branch on each free Y_j, Y_jl and X_ij.
+/// A branch on each free Z_l, Y_j, Y_jl and X_ij.
 fn binary_branches(relaxation: &Relaxation, domain: &Domain) -> impl Iterator<Item = Branch> {
     let modules = relaxation
         .model
@@ -183,7 +191,10 @@ fn binary_branches(relaxation: &Relaxation, domain: &Domain) -> impl Iterator<It
             .chain(sites)
             .chain(module.users.iter().map(|user| user.pair))
     });
-    variables
+    relaxation
+        .model
+        .site_variables()
+        .chain(variables)
         .filter(|&variable| domain.get(variable).is_none())
         .map(|variable: Variable| {
             Branch::new(

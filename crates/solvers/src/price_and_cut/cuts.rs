@@ -124,13 +124,16 @@ impl<'a> Separator<'a> {
         }
     }
 
-    /// (4), (7), (20), and that a site is chosen only for an open module.
+    /// (4), (7), (20), and that a site is chosen only if it and the module are open.
     fn links(&mut self, module: &ModuleVariables) {
         for index in 0..self.uses.len() {
             self.try_cut(1.0, [(self.uses[index].pair, 1.0), (module.open, -1.0)]);
         }
         for source in &module.sources {
             self.try_cut(1.0, [(source.chosen, 1.0), (module.open, -1.0)]);
+            if let Some(site) = source.site_open {
+                self.try_cut(1.0, [(source.chosen, 1.0), (site, -1.0)]);
+            }
             if source.is_capped {
                 let most = source.most_units as f64;
                 self.try_cut(

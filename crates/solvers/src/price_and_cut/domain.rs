@@ -12,7 +12,7 @@ pub type Units = [u64; 2];
 /// One side of a branch.
 #[derive(Clone, Copy, Debug)]
 pub enum Restriction {
-    /// Fixes Y_j, Y_jl or X_ij.
+    /// Fixes Z_l, Y_j, Y_jl or X_ij.
     Fix(Variable, bool),
     /// Narrows Q_jl.
     Narrow(Variable, Units),
@@ -35,6 +35,11 @@ impl Domain {
             fixed: vec![None; model.owners.len()],
             narrowed: Vec::new(),
         };
+        for (site, variable) in model.costly_sites.iter().zip(0..) {
+            if scope.paid_sites >> site.0 & 1 == 1 {
+                domain.set(variable, true)?;
+            }
+        }
         for (module, entry) in model.modules.iter().zip(&scope.modules) {
             if let Some(offers) = entry.required {
                 domain.set(module.open, true)?;
@@ -73,7 +78,10 @@ impl Domain {
                 self.narrowed.push((variable, units));
             }
         }
-        self.propagate(model.owner(restriction.variable()))
+        model
+            .affected_by(restriction.variable())
+            .iter()
+            .try_for_each(|module| self.propagate(module))
     }
 
     /// Takes over what `other` has fixed.
@@ -126,11 +134,18 @@ impl Domain {
         }
     }
 
-    /// Applies (4), (7), (20) and (21), and that a module is open only if a product uses it.
+    /// Applies (4), (7), (20) and (21), that a module is open only if a product uses it, and
+    /// that it is made at open sites alone.
     fn propagate(&mut self, module: &ModuleVariables) -> Result<(), Empty> {
         let requirement = self.requirement(module);
         let (mut chosen, mut allowed) = (0, 0);
         for source in &module.sources {
+            if source
+                .site_open
+                .is_some_and(|site| self.get(site) == Some(false))
+            {
+                self.set(source.chosen, false)?;
+            }
             if self.units(source, requirement)[0] > 0 {
                 self.set(source.chosen, true)?;
             }
@@ -161,6 +176,11 @@ impl Domain {
         };
         for source in &module.sources {
             self.fixed[source.chosen as usize] = self.get(source.chosen).or(other_sites);
+            if let Some(site) = source.site_open
+                && self.get(source.chosen) == Some(true)
+            {
+                self.set(site, true)?;
+            }
         }
         let mut ranges = module
             .sources

@@ -9,6 +9,7 @@ mod branch;
 mod cuts;
 mod domain;
 mod model;
+mod parity;
 mod pool;
 mod relaxation;
 mod rounding;
@@ -279,10 +280,12 @@ impl<'a> PriceAndCut<'a> {
         visit.slow_rounds = if is_slow { visit.slow_rounds + 1 } else { 0 };
         let is_fractional =
             |variable: u32| (WHOLE..1.0 - WHOLE).contains(&values[variable as usize]);
+        // A branch on a site gains more than slow cuts do. With all sites whole the cuts are the
+        // rules themselves, and no branch on a pair would enforce them.
         let can_branch = || {
             let mut sources = model.modules.iter().flat_map(|module| &module.sources);
             sources.any(|source| is_fractional(source.chosen))
-                || (model.first_pair..values.len()).any(|pair| is_fractional(pair as u32))
+                || model.site_variables().any(is_fractional)
         };
         if visit.slow_rounds > if is_root { 3 } else { 0 } && can_branch() {
             return false;
@@ -301,6 +304,9 @@ impl<'a> PriceAndCut<'a> {
             .iter()
             .for_each(|module| separator.separate(module));
         work::spend(10 * values.len());
+        if separator.cuts.is_empty() && model.family.options.parity_cuts {
+            separator.cuts = parity::separate(model, values);
+        }
         if separator.cuts.is_empty() {
             return false;
         }

@@ -2,10 +2,11 @@
 //!
 //! They are the paper's: Y_j opens a module, Y_jl chooses a site for it, Q_jl is the units made
 //! there, and X_ij puts it in a product. X_ij has no column of its own. It is the sum of the
-//! product's BOMs that hold the module, so (2), (3) and (12) to (19) need no rows.
+//! product's BOMs that hold the module, so (2), (3) and (12) to (19) need no rows. Z_l opens a
+//! site that has a fixed cost.
 
 use famopt_core::sourcing_rules::{fewest_sites, most_units, sure_share};
-use famopt_core::{Module, ModuleId, Offer, ProductId};
+use famopt_core::{Module, ModuleId, Offer, ProductId, SiteId};
 
 use super::scope::Scope;
 use crate::lp::{Constraint, Lp, RowKind, Variable};
@@ -20,9 +21,12 @@ pub struct Model<'a> {
     pub family: &'a Family<'a>,
     pub modules: Vec<ModuleVariables<'a>>,
     pub products: Vec<ProductVariables>,
-    /// For each variable but those of convexity, the position of its module.
+    /// The sites that have a fixed cost. The first variables are their Z_l.
+    pub costly_sites: Vec<SiteId>,
+    /// For each variable but those of convexity, the position of its module. That of Z_l means
+    /// nothing.
     pub owners: Vec<u32>,
-    /// The variables below this number are Y_j, Y_jl and Q_jl. Each has a column with its own
+    /// The variables below this number are Z_l, Y_j, Y_jl and Q_jl. Each has a column with its own
     /// number.
     pub first_pair: usize,
     /// For each site, the row of its capacity if it has one.
@@ -51,6 +55,8 @@ pub struct Source<'a> {
     pub position: usize,
     /// Y_jl.
     pub chosen: Variable,
+    /// Z_l, if the site has a fixed cost.
+    pub site_open: Option<Variable>,
     /// Q_jl.
     pub units: Variable,
     /// What the site's whole capacity makes and the offer's `max_units` allows, or all that could be asked for if that is less.
@@ -96,9 +102,11 @@ impl<'a> Model<'a> {
             modules,
             products,
             owners,
+            costly_sites: Vec::new(),
             first_pair: 0,
             capacity_rows,
         };
+        model.add_sites(lp);
         model.add_modules(scope, lp);
         model.add_products(scope, lp);
         model.add_rows(lp);
@@ -106,9 +114,48 @@ impl<'a> Model<'a> {
         model
     }
 
-    /// The module that a variable belongs to.
+    /// The site that `variable` opens, if it is a Z_l.
+    pub fn site_of(&self, variable: Variable) -> Option<SiteId> {
+        self.costly_sites.get(variable as usize).copied()
+    }
+
+    /// Z_l, if `site` has a fixed cost.
+    pub fn site_open(&self, site: SiteId) -> Option<Variable> {
+        self.costly_sites
+            .binary_search(&site)
+            .ok()
+            .map(|position| position as Variable)
+    }
+
+    /// Every Z_l.
+    pub fn site_variables(&self) -> std::ops::Range<Variable> {
+        0..self.costly_sites.len() as Variable
+    }
+
+    /// The modules that deciding `variable` can decide more about.
+    pub fn affected_by(&self, variable: Variable) -> &[ModuleVariables<'a>] {
+        match self.site_of(variable) {
+            Some(_) => &self.modules,
+            None => std::slice::from_ref(self.owner(variable)),
+        }
+    }
+
+    /// The module that a variable other than Z_l belongs to.
     pub fn owner(&self, variable: Variable) -> &ModuleVariables<'a> {
         &self.modules[self.owners[variable as usize] as usize]
+    }
+
+    fn add_sites(&mut self, lp: &mut Lp) {
+        let instance = self.family.problem.instance;
+        for site in instance
+            .site_ids()
+            .filter(|&site| instance[site].fixed_cost > 0.0)
+        {
+            let variable = lp.add_variable(instance[site].fixed_cost);
+            lp.add_column(&[variable]);
+            self.costly_sites.push(site);
+            self.owners.push(0);
+        }
     }
 
     fn add_modules(&mut self, scope: &Scope, lp: &mut Lp) {
@@ -127,7 +174,6 @@ impl<'a> Model<'a> {
             let mut add = |cost: f64| {
                 let variable = lp.add_variable(cost);
                 lp.add_column(&[variable]);
-                self.owners.push(position);
                 variable
             };
             let open = add(module.fixed_cost);
@@ -138,6 +184,7 @@ impl<'a> Model<'a> {
                     offer,
                     position: index,
                     chosen: add(offer.fixed_cost),
+                    site_open: self.site_open(offer.site),
                     units: add((offer.unit_cost - least_unit_cost) * scale),
                     most_units: room.min(total),
                     is_capped: room < total,
@@ -145,6 +192,7 @@ impl<'a> Model<'a> {
                 }
             };
             let sources: Vec<Source> = ones(entry.offers).map(source).collect();
+            self.owners.resize(lp.variable_count(), position);
             self.modules.push(ModuleVariables {
                 id: entry.module,
                 module,
@@ -248,13 +296,33 @@ impl<'a> Model<'a> {
                     .push((source.units, source.offer.workload * module.scale));
             }
         }
-        // (6).
-        let row = |(terms, capacity): (_, &Option<f64>)| {
-            capacity.map(|limit| lp.add_row(Constraint { terms, limit }, RowKind::Inequality))
+        if let Some(most) = self.family.problem.instance.max_modules() {
+            let terms = self
+                .modules
+                .iter()
+                .map(|module| (module.open, 1.0))
+                .collect();
+            lp.add_row(
+                Constraint {
+                    terms,
+                    limit: f64::from(most),
+                },
+                RowKind::Inequality,
+            );
+        }
+        // (6), where a closed site has no capacity.
+        let row = |(mut terms, site): (Vec<(Variable, f64)>, SiteId)| {
+            let mut limit = self.family.capacities[site.0]?;
+            if let Some(open) = self.site_open(site) {
+                // No variable is above 1, and a far larger coefficient would dwarf the others.
+                let most_load = 2.0 * terms.iter().map(|term| term.1).sum::<f64>();
+                terms.push((open, -std::mem::take(&mut limit).min(most_load)));
+            }
+            Some(lp.add_row(Constraint { terms, limit }, RowKind::Inequality))
         };
         self.capacity_rows = loads
             .into_iter()
-            .zip(&self.family.capacities)
+            .zip(self.family.problem.instance.site_ids())
             .map(row)
             .collect();
     }

@@ -13,6 +13,7 @@ use super::pool::{self, Pool};
 use super::scope::Scope;
 use crate::lp::{ColumnId, Lagrangian, Lp, Variable};
 use crate::shared::bom_search::Query;
+use crate::shared::costs::rounded_down;
 use crate::shared::family::Family;
 use crate::shared::work;
 
@@ -83,11 +84,12 @@ impl<'a> Relaxation<'a> {
 
     /// Turns to a node.
     pub fn load(&mut self, domain: &Domain) {
-        for module in &self.model.modules {
-            column_bounds(module, domain, |column, [lower, upper]| {
-                self.lp.set_bounds(column, lower, upper)
-            });
-        }
+        column_bounds(
+            &self.model,
+            &self.model.modules,
+            domain,
+            |column, [lower, upper]| self.lp.set_bounds(column, lower, upper),
+        );
         for (pool, product) in self.pools.iter_mut().zip(&self.model.products) {
             pool.load(product, domain, &mut self.lp);
             work::spend(6 * pool.len());
@@ -123,12 +125,7 @@ impl<'a> Relaxation<'a> {
             size += cheapest.abs();
         }
         let has_no_bom = self.duals.cheapest.contains(&f64::INFINITY);
-        let bound = self.model.family.safe_bound(
-            total,
-            2.0 * size,
-            self.values.len() + self.lp.row_count(),
-            &[],
-        );
+        let bound = rounded_down(total, 2.0 * size, self.values.len() + self.lp.row_count());
         self.duals.bound = match has_no_bom {
             true => f64::INFINITY,
             false if bound.is_finite() => bound,
@@ -215,7 +212,12 @@ impl<'a> Relaxation<'a> {
         }
 
         let slack = cutoff - self.duals.bound;
-        let mut fixes = Vec::new();
+        let is_settled =
+            |&site: &Variable| domain.get(site).is_none() && prices[site as usize].abs() > slack;
+        let sites = self.model.site_variables().filter(is_settled);
+        let mut fixes: Vec<_> = sites
+            .map(|site| Restriction::Fix(site, prices[site as usize] < 0.0))
+            .collect();
         for module in self
             .model
             .modules
@@ -312,18 +314,19 @@ impl<'a> Relaxation<'a> {
     }
 
     /// The bounds of the columns that differ in `child`, which is the loaded `domain` after a
-    /// restriction of one of the variables of `module`.
+    /// restriction of `variable`.
     pub fn changes(
         &self,
-        module: &ModuleVariables,
+        variable: Variable,
         domain: &Domain,
         child: &Domain,
     ) -> Vec<(ColumnId, f64, f64)> {
         let mut changes = Vec::new();
-        column_bounds(module, child, |column, [lower, upper]| {
+        let modules = self.model.affected_by(variable);
+        column_bounds(&self.model, modules, child, |column, [lower, upper]| {
             changes.push((column, lower, upper))
         });
-        for user in &module.users {
+        for user in modules.iter().flat_map(|module| &module.users) {
             let Some(is_used) = child
                 .get(user.pair)
                 .filter(|_| domain.get(user.pair).is_none())
@@ -342,21 +345,27 @@ impl<'a> Relaxation<'a> {
     }
 }
 
-/// Gives `set` the bounds that `domain` puts on each column of a module.
+/// Gives `set` the bounds that `domain` puts on the columns of the sites and of `modules`.
 fn column_bounds(
-    module: &ModuleVariables,
+    model: &Model,
+    modules: &[ModuleVariables],
     domain: &Domain,
     mut set: impl FnMut(ColumnId, [f64; 2]),
 ) {
-    let requirement = domain.requirement(module);
-    set(module.open, domain.bounds(module.open));
-    for source in &module.sources {
-        set(source.chosen, domain.bounds(source.chosen));
-        set(
-            source.units,
-            domain
-                .units(source, requirement)
-                .map(|units| units as f64 / module.scale),
-        );
+    model
+        .site_variables()
+        .for_each(|site| set(site, domain.bounds(site)));
+    for module in modules {
+        let requirement = domain.requirement(module);
+        set(module.open, domain.bounds(module.open));
+        for source in &module.sources {
+            set(source.chosen, domain.bounds(source.chosen));
+            set(
+                source.units,
+                domain
+                    .units(source, requirement)
+                    .map(|units| units as f64 / module.scale),
+            );
+        }
     }
 }

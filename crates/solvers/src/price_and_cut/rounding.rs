@@ -4,8 +4,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use famopt_core::Design;
 use famopt_core::sourcing_rules::least_units;
+use famopt_core::{Design, SiteId};
 
 use super::domain::Domain;
 use super::model::{Model, ModuleVariables, Source};
@@ -135,7 +135,7 @@ impl<'a> Plan<'a> {
     }
 
     /// Makes a module at `sources`, with about the units given. `None` if the shares ask for too
-    /// many.
+    /// many, or the sites make too few.
     fn add(
         &mut self,
         module: &'a ModuleVariables<'a>,
@@ -147,7 +147,7 @@ impl<'a> Plan<'a> {
             let least = least_units(source.offer, requirement);
             Line {
                 source,
-                units: units.max(least),
+                units: units.min(source.most_units).max(least),
                 least,
                 siblings: 0..0,
             }
@@ -161,7 +161,11 @@ impl<'a> Plan<'a> {
                 .total_cmp(&b.source.offer.unit_cost)
         });
         let made: u64 = lines.iter().map(|line| line.units).sum();
-        lines.first_mut()?.units += requirement.saturating_sub(made);
+        let mut lacking = requirement.saturating_sub(made);
+        for line in lines.iter_mut() {
+            let more = lacking.min(line.source.most_units.saturating_sub(line.units));
+            (line.units, lacking) = (line.units + more, lacking - more);
+        }
         let mut surplus = made.saturating_sub(requirement);
         for line in lines.iter_mut().rev() {
             let fewer = surplus.min(line.units - line.least);
@@ -170,7 +174,7 @@ impl<'a> Plan<'a> {
             self.rooms[line.source.offer.site.0] -= line.source.offer.workload * line.units as f64;
         }
         self.modules.push((module, siblings));
-        (surplus == 0).then_some(())
+        (surplus == 0 && lacking == 0).then_some(())
     }
 
     /// Passes each overload on, through modules that several sites make, until it reaches a site
@@ -208,11 +212,10 @@ impl<'a> Plan<'a> {
                 .filter(|(_, line)| is_here(line))
             {
                 let units = (overload / line.source.offer.workload).ceil() as u64;
-                for to in line
-                    .siblings
-                    .clone()
-                    .filter(|_| units <= line.units - line.least)
-                {
+                for to in line.siblings.clone().filter(|&to| {
+                    units <= line.units - line.least
+                        && self.lines[to].units + units <= self.lines[to].source.most_units
+                }) {
                     let offer = self.lines[to].source.offer;
                     if !std::mem::replace(&mut is_reached[offer.site.0], true) {
                         let path = [&path[..], &[(from, to, units)]].concat();
@@ -241,7 +244,14 @@ impl<'a> Plan<'a> {
             };
             variables.module.fixed_cost + self.lines[lines.clone()].iter().map(of_line).sum::<f64>()
         };
-        self.modules.iter().map(of_module).sum()
+        let is_used = |&&site: &&SiteId| {
+            self.lines
+                .iter()
+                .any(|line| line.units > 0 && line.source.offer.site == site)
+        };
+        let sites = self.model.costly_sites.iter().filter(is_used);
+        let site_costs = sites.map(|&site| self.model.family.problem.instance[site].fixed_cost);
+        self.modules.iter().map(of_module).chain(site_costs).sum()
     }
 
     fn into_design(self) -> Design {

@@ -13,6 +13,8 @@ use crate::shared::work;
 pub struct Scope {
     /// In ascending order.
     pub modules: Vec<ScopedModule>,
+    /// The sites whose fixed costs must be paid.
+    pub paid_sites: u64,
 }
 
 pub struct ScopedModule {
@@ -31,7 +33,7 @@ impl Scope {
         let instance = family.problem.instance;
         let (mut modules, mut room) = (Vec::new(), most_pairs);
         for module in instance.module_ids() {
-            let Some(sites) = SiteDomain::undecided(&instance[module]) else {
+            let Some(sites) = SiteDomain::undecided(instance, &instance[module]) else {
                 continue;
             };
             let suited = instance
@@ -51,7 +53,10 @@ impl Scope {
                 });
             }
         }
-        Some(Self { modules })
+        Some(Self {
+            modules,
+            paid_sites: 0,
+        })
     }
 
     /// What `domain` leaves of a model, with a `markup` for each pair.
@@ -81,7 +86,13 @@ impl Scope {
                         .collect(),
                 }
             });
+        let paid = model
+            .costly_sites
+            .iter()
+            .zip(0..)
+            .filter(|&(_, variable)| is_one(variable));
         Self {
+            paid_sites: paid.fold(0, |sites, (site, _)| sites | 1 << site.0),
             modules: modules.collect(),
         }
     }

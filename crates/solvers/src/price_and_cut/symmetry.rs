@@ -18,14 +18,23 @@ pub fn mirrored(model: &Model, domain: &Domain, restriction: Restriction) -> Vec
         return Vec::new();
     }
     let classes = &model.family.site_classes;
-    let sources = &model.owner(variable).sources;
-    let Some(site) = sources
-        .iter()
-        .find(|source| source.chosen == variable)
-        .map(|source| source.offer.site)
-    else {
-        return Vec::new();
+    // The variable that says the same of each site.
+    let (site, variables): (_, Vec<_>) = if let Some(site) = model.site_of(variable) {
+        (site, model.costly_sites.iter().copied().zip(0..).collect())
+    } else {
+        let sources = &model.owner(variable).sources;
+        let Some(own) = sources.iter().find(|source| source.chosen == variable) else {
+            return Vec::new();
+        };
+        (
+            own.offer.site,
+            sources
+                .iter()
+                .map(|source| (source.offer.site, source.chosen))
+                .collect(),
+        )
     };
+    let is_open = |site: SiteId| model.site_open(site).map(|variable| domain.get(variable));
     let decided = |module: &ModuleVariables, site: SiteId| {
         let source = module
             .sources
@@ -41,13 +50,14 @@ pub fn mirrored(model: &Model, domain: &Domain, restriction: Restriction) -> Vec
     let is_mirror = |other: SiteId| {
         other != site
             && classes[other.0] == classes[site.0]
+            && is_open(other) == is_open(site)
             && model
                 .modules
                 .iter()
                 .all(|module| decided(module, other) == decided(module, site))
     };
-    let mirrors = sources.iter().filter(|source| is_mirror(source.offer.site));
+    let mirrors = variables.into_iter().filter(|&(other, _)| is_mirror(other));
     mirrors
-        .map(|source| Restriction::Fix(source.chosen, false))
+        .map(|(_, variable)| Restriction::Fix(variable, false))
         .collect()
 }

@@ -60,21 +60,10 @@ impl<'a> Family<'a> {
 
     /// What all capacity is worth at these capacity prices.
     pub fn capacity_value(&self, capacity_prices: &[f64]) -> f64 {
-        capacity_prices
-            .iter()
-            .zip(&self.capacities)
+        let prices = capacity_prices.iter().zip(&self.capacities);
+        prices
             .map(|(price, capacity)| price * capacity.unwrap_or(0.0))
             .sum()
-    }
-
-    /// The Lagrangian bound: `cost` less the value of capacity, and less a margin for rounding.
-    ///
-    /// `cost` must be a sum of at most `terms` terms whose sizes add up to at most `size`, each
-    /// within 256 operations of the data. No operation then errs by more than half an epsilon of
-    /// the sizes.
-    pub fn safe_bound(&self, cost: f64, size: f64, terms: usize, capacity_prices: &[f64]) -> f64 {
-        let credit = self.capacity_value(capacity_prices);
-        cost - credit - (terms + 256) as f64 * f64::EPSILON * (size + credit)
     }
 
     /// Whether `module` could be in a BOM of `product` that is worth having.

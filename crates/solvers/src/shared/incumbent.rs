@@ -21,6 +21,8 @@ pub struct Incumbent<'a> {
     progress: Progress,
     gap: f64,
     ceiling: f64,
+    /// If given, the only question is whether some design costs no more than this.
+    threshold: Option<f64>,
     /// Whether every design costs a whole number, so that bounds can be rounded up.
     whole_costs: bool,
     /// The least bound of the parts of the search that are finished.
@@ -39,7 +41,8 @@ impl<'a> Incumbent<'a> {
             designs: 0,
             progress: settings.progress.clone(),
             gap: settings.gap,
-            ceiling,
+ceiling,
+threshold: None,
             whole_costs: ceiling < LARGEST_EXACT_COST && has_whole_costs(problem.instance),
             proved: f64::INFINITY,
             dual_bound: 0.0,
@@ -49,6 +52,12 @@ impl<'a> Incumbent<'a> {
         }
         incumbent.raise_dual_bound(settings.head_start.bound.unwrap_or(0.0));
         incumbent
+    }
+
+    /// Asks only for some design that costs `threshold` or less. The outcome is infeasible if there
+    /// is none.
+    pub fn with_threshold(self, threshold: f64) -> Self {
+        Self { threshold: Some(threshold), gap: 1.0, ..self }
     }
 
     /// Keeps `design` if it is valid and the cheapest yet, and says whether it did.
@@ -123,11 +132,14 @@ impl<'a> Incumbent<'a> {
             .map_or(self.ceiling, |best| best.cost().total())
     }
 
+fn missed_threshold(&self) -> Option<f64> { self.threshold.filter(|&threshold| self.cost() > threshold) }
+
     /// Whatever has a bound above this holds no cheaper design, and can be dropped without a
     /// record.
     pub fn cutoff(&self) -> f64 {
-        if self.whole_costs {
-            self.cost() - 1.0 + WHOLE_MARGIN
+if let Some(threshold) = self.missed_threshold() {
+ threshold + WHOLE_MARGIN } else if self.whole_costs {
+ self.cost() - 1.0 + WHOLE_MARGIN
         } else {
             self.cost() * (1.0 - NOISE)
         }
@@ -135,8 +147,8 @@ impl<'a> Incumbent<'a> {
 
     /// Whatever has a bound above this holds no design that is cheaper by more than the gap.
     pub fn target(&self) -> f64 {
-        if self.has_design() {
-            self.cutoff().min(self.cost() * (1.0 - self.gap + NOISE))
+if self.has_design() && self.missed_threshold().is_none() {
+ self.cutoff().min(self.cost() * (1.0 - self.gap + NOISE))
         } else {
             self.cutoff()
         }
@@ -167,7 +179,8 @@ impl<'a> Incumbent<'a> {
             bound
         };
         let (complete, cost) = (bound >= self.cutoff(), self.cost());
-        match self.best {
+let is_wanted = self.missed_threshold().is_none();
+match self.best.filter(|_| is_wanted) {
             Some(design) => {
                 Outcome::found(design, Some(if complete { cost } else { bound }), self.gap)
             }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use famopt_core::sourcing_rules::{WHOLE, can_be_made, fewest_sites, sure_share};
-use famopt_core::{Module, Offer, SiteId};
+use famopt_core::{Instance, Module, Offer, SiteId};
 
 use super::bits::ones;
 
@@ -18,15 +18,15 @@ pub struct SiteDomain {
 
 impl SiteDomain {
     /// Nothing decided. `None` if the module cannot be made.
-    pub fn undecided(module: &Module) -> Option<Self> {
+    pub fn undecided(instance: &Instance, module: &Module) -> Option<Self> {
         let allowed = (0..module.supply.len()).fold(0, |all, offer| all | 1 << offer);
         can_be_made(module)
             .then_some(Self { chosen: 0, allowed })?
-            .settled(module)
+            .settled(instance, module)
     }
 
     /// With every decision that follows from those made. `None` if they break (20), (21) or (22).
-    pub fn settled(mut self, module: &Module) -> Option<Self> {
+    pub fn settled(mut self, instance: &Instance, module: &Module) -> Option<Self> {
         let (fewest, most) = (fewest_sites(module), module.max_sites.unwrap_or(u32::MAX));
         if self.chosen.count_ones() == most {
             self.allowed = self.chosen;
@@ -35,7 +35,7 @@ impl SiteDomain {
             self.chosen = self.allowed;
         }
         if self.allowed.count_ones() <= most {
-            let harmless = |&offer: &usize| is_harmless(&module.supply[offer]);
+            let harmless = |&offer: &usize| is_harmless(instance, &module.supply[offer]);
             self.chosen |= ones(self.allowed)
                 .filter(harmless)
                 .fold(0, |all, offer| all | 1 << offer);
@@ -54,7 +54,17 @@ impl SiteDomain {
         ones(self.chosen).map(|offer| &module.supply[offer])
     }
 
-    /// The fixed costs of assembly and of the chosen sites.
+    /// Whether the sites are decided, and opening the module there costs nothing and uses up nothing.
+    pub fn is_free(self, instance: &Instance, module: &Module) -> bool {
+        self.is_decided()
+            && self.fixed_cost(module) == 0.0
+            && instance.max_modules().is_none()
+            && self
+                .offers(module)
+                .all(|offer| instance[offer.site].fixed_cost == 0.0)
+    }
+
+    /// The fixed costs of assembly and of the chosen offers.
     pub fn fixed_cost(self, module: &Module) -> f64 {
         module.fixed_cost
             + self
@@ -65,8 +75,8 @@ impl SiteDomain {
 }
 
 /// Choosing a site that is free and asks for no share can do no harm.
-pub fn is_harmless(offer: &Offer) -> bool {
-    offer.fixed_cost == 0.0 && offer.min_share == 0.0
+pub fn is_harmless(instance: &Instance, offer: &Offer) -> bool {
+    offer.fixed_cost == 0.0 && offer.min_share == 0.0 && instance[offer.site].fixed_cost == 0.0
 }
 
 /// Whether adding a module to a BOM that is whole without it can pay, because a larger requirement

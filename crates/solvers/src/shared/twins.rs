@@ -48,6 +48,7 @@ pub fn dominance(instance: &Instance) -> Vec<Dominance> {
 }
 
 /// Whether `twin`, if it is not used yet, can stand in for `module` in any design at no more cost.
+/// The design keeps its sites and its number of modules.
 fn is_no_worse(twin: &Module, module: &Module) -> bool {
     let is_matched = |offer: &Offer| {
         twin.offer(offer.site).is_some_and(|own| {
@@ -55,6 +56,7 @@ fn is_no_worse(twin: &Module, module: &Module) -> bool {
                 && own.unit_cost <= offer.unit_cost
                 && own.workload <= offer.workload
                 && own.min_share <= offer.min_share
+                && own.max_units.unwrap_or(u64::MAX) >= offer.max_units.unwrap_or(u64::MAX)
         })
     };
     twin.time <= module.time
@@ -68,12 +70,13 @@ fn is_no_worse(twin: &Module, module: &Module) -> bool {
 /// Whether any two plans for making `module` can be joined into one.
 fn can_merge(module: &Module) -> bool {
     !has_shares(module)
+        && module.supply.iter().all(|offer| offer.max_units.is_none())
         && module
             .max_sites
             .is_none_or(|most| most as usize >= module.supply.len())
 }
 
-/// For each site, the first one that has its capacity and makes all its offers, and no others.
+/// For each site, the first one that has its capacity and its cost, and makes all its offers, and no others.
 pub fn site_classes(instance: &Instance) -> Vec<usize> {
     let first_alike = |site: SiteId| {
         instance
@@ -85,15 +88,19 @@ pub fn site_classes(instance: &Instance) -> Vec<usize> {
 
 fn are_alike(instance: &Instance, first: SiteId, second: SiteId) -> bool {
     instance[first].capacity == instance[second].capacity
+        && instance[first].fixed_cost == instance[second].fixed_cost
         && instance.modules().iter().all(|module| {
             let terms = |site| {
                 module.offer(site).map(|offer| {
-                    [
-                        offer.fixed_cost,
-                        offer.unit_cost,
-                        offer.workload,
-                        offer.min_share,
-                    ]
+                    (
+                        [
+                            offer.fixed_cost,
+                            offer.unit_cost,
+                            offer.workload,
+                            offer.min_share,
+                        ],
+                        offer.max_units,
+                    )
                 })
             };
             terms(first) == terms(second)

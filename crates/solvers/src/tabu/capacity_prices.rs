@@ -1,7 +1,8 @@
 //! Capacity as the search sees it: a price on each site's workload, and what a module then costs.
 
-use famopt_core::{ModuleId, limits};
+use famopt_core::{Design, ModuleId, limits};
 use rand::RngExt;
+use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 
 use super::context::Context;
@@ -28,6 +29,8 @@ pub(super) struct CapacityPrices<'a> {
     context: Context<'a>,
     capacities: Vec<f64>,
     prices: Vec<f64>,
+    /// See [`SiteRoom::unpaid`].
+    unpaid: Vec<f64>,
     /// The last change of each price, as a part of the mean cost of a unit of workload.
     steps: Vec<f64>,
     /// Whether modules open at as few sites as they can, and stay there. An overload must then be
@@ -50,6 +53,7 @@ impl<'a> CapacityPrices<'a> {
             context,
             capacities,
             prices: zeros.clone(),
+            unpaid: zeros.clone(),
             steps: zeros,
             is_pinned: false,
             unlimited,
@@ -68,6 +72,32 @@ impl<'a> CapacityPrices<'a> {
         self.is_pinned = rng.random_bool(0.5);
     }
 
+    /// Means to use the sites of `design`, but for a change of mind on up to two that have a fixed
+    /// cost.
+    pub fn choose_sites(&mut self, design: &Design, rng: &mut ChaCha8Rng) {
+        let instance = self.context.problem.instance;
+        let costly: Vec<_> = instance
+            .site_ids()
+            .filter(|&site| instance[site].fixed_cost > 0.0)
+            .collect();
+        if costly.is_empty() {
+            return;
+        }
+        let count = rng.random_range(0..=2);
+        let changed: Vec<_> = costly.sample(rng, count).collect();
+        for site in &costly {
+            let is_used = design
+                .production
+                .values()
+                .any(|plan| plan.contains_key(site));
+            self.unpaid[site.0] = if is_used == changed.contains(&site) {
+                instance[*site].fixed_cost
+            } else {
+                0.0
+            };
+        }
+    }
+
     /// Learns whether a state could be sourced within the capacities.
     pub fn note_sourcing(&mut self, is_overloaded: bool) {
         self.floor = if is_overloaded {
@@ -77,10 +107,11 @@ impl<'a> CapacityPrices<'a> {
         };
     }
 
-    fn sites(&self) -> SiteRoom<'_> {
+    pub fn sites(&self) -> SiteRoom<'_> {
         SiteRoom {
             room: &self.capacities,
             prices: &self.prices,
+            unpaid: &self.unpaid,
         }
     }
 
@@ -92,7 +123,7 @@ impl<'a> CapacityPrices<'a> {
             } else {
                 &self.capacities
             },
-            prices: &self.prices,
+            ..self.sites()
         };
         let plan = sites.plan(&self.context.problem.instance[id], units);
         plan.map_or_else(
@@ -108,7 +139,7 @@ impl<'a> CapacityPrices<'a> {
         work::steps(4 + module.supply.len());
         OpenCosts {
             offers: 1 << at,
-            fixed: module.fixed_cost + offer.fixed_cost,
+            fixed: module.fixed_cost + self.sites().fixed_cost(offer),
             unit: module.unit_cost + self.sites().unit_cost(offer),
         }
     }
@@ -123,7 +154,12 @@ impl<'a> CapacityPrices<'a> {
 
     fn terms_of(&self, id: ModuleId, plan: &Plan) -> OpenCosts {
         let module = &self.context.problem.instance[id];
-        let fixed = module.fixed_cost + plan.lots.iter().map(|lot| lot.0.fixed_cost).sum::<f64>();
+        let fixed = module.fixed_cost
+            + plan
+                .lots
+                .iter()
+                .map(|lot| self.sites().fixed_cost(lot.0))
+                .sum::<f64>();
         let units: u64 = plan.lots.iter().map(|lot| lot.1).sum();
         let production = plan
             .lots
@@ -154,17 +190,18 @@ impl<'a> CapacityPrices<'a> {
     fn lagrangian(&self, requirements: &[(ModuleId, u64)], prices: &[f64]) -> f64 {
         let problem = self.context.problem;
         let sites = SiteRoom {
-            room: &self.capacities,
             prices,
+            ..self.sites()
         };
-        let plans = requirements
+        let plans: Vec<_> = requirements
             .iter()
-            .filter_map(|&(id, units)| sites.plan(&problem.instance[id], units));
+            .filter_map(|&(id, units)| sites.plan(&problem.instance[id], units))
+            .collect();
         let priced = prices
             .iter()
             .zip(&self.capacities)
             .filter(|&(&price, _)| price > 0.0);
-        plans.map(|plan| plan.score.cost).sum::<f64>()
+        sites.total(problem.instance, plans.iter())
             - priced
                 .map(|(price, capacity)| price * capacity)
                 .sum::<f64>()

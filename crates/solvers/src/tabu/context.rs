@@ -19,6 +19,14 @@ pub(super) struct Context<'a> {
 }
 
 impl Context<'_> {
+    /// How many of this number of `modules` are beyond the cap.
+    pub fn excess(&self, modules: usize) -> usize {
+        self.problem
+            .instance
+            .max_modules()
+            .map_or(0, |most| modules.saturating_sub(most as usize))
+    }
+
     /// The steps without a gain after which a search of this catalogue gives up.
     pub fn patience(&self) -> u64 {
         LEAST_PATIENCE + PATIENCE_PER_MODULE * self.problem.instance.modules().len() as u64

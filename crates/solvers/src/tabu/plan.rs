@@ -23,7 +23,7 @@ impl Score {
     }
 }
 
-/// Quantities that keep a module's own rules (20)-(22), though perhaps not the capacities.
+/// Quantities that keep a module's own rules (20)-(22) and `max_units`, though perhaps not the capacities.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Plan<'a> {
     /// A bit for each chosen offer.
@@ -38,6 +38,9 @@ pub(super) struct Plan<'a> {
 pub(super) struct SiteRoom<'a> {
     pub room: &'a [f64],
     pub prices: &'a [f64],
+    /// By site, its fixed cost if the search means to leave it closed, and else 0. Each module that
+    /// is made there all the same is charged that in full.
+    pub unpaid: &'a [f64],
 }
 
 /// The capacity of each site, infinite where there is none.
@@ -60,13 +63,32 @@ pub(super) fn least_fixed_cost(module: &Module) -> f64 {
 }
 
 impl SiteRoom<'_> {
+    pub fn fixed_cost(&self, offer: &Offer) -> f64 {
+        offer.fixed_cost + self.unpaid[offer.site.0]
+    }
+
+    /// What `plans` cost together, with each site's fixed cost paid once.
+    pub fn total<'p>(&self, instance: &Instance, plans: impl Iterator<Item = &'p Plan<'p>>) -> f64 {
+        let (mut cost, mut used) = (0.0, 0_u64);
+        for plan in plans {
+            cost += plan.score.cost;
+            for (offer, _) in &plan.lots {
+                cost -= self.unpaid[offer.site.0];
+                used |= 1 << offer.site.0;
+            }
+        }
+        cost + ones(used)
+            .map(|site| instance.sites()[site].fixed_cost)
+            .sum::<f64>()
+    }
+
     pub fn unit_cost(&self, offer: &Offer) -> f64 {
         offer.unit_cost + self.prices[offer.site.0] * offer.workload
     }
 
     /// The offer that makes `units` most cheaply if room is no object. The module must have one.
     pub fn cheapest<'m>(&self, module: &'m Module, units: f64) -> (usize, &'m Offer) {
-        let cost = |offer: &Offer| offer.fixed_cost + self.unit_cost(offer) * units;
+        let cost = |offer: &Offer| self.fixed_cost(offer) + self.unit_cost(offer) * units;
         let offers = module.supply.iter().enumerate();
         offers
             .min_by(|a, b| cost(a.1).total_cmp(&cost(b.1)))
@@ -119,7 +141,7 @@ impl SiteRoom<'_> {
 
     pub fn cost(&self, module: &Module, lots: &[(&Offer, u64)]) -> f64 {
         let lot = |&(offer, made): &(&Offer, u64)| {
-            offer.fixed_cost + (module.unit_cost + self.unit_cost(offer)) * made as f64
+            self.fixed_cost(offer) + (module.unit_cost + self.unit_cost(offer)) * made as f64
         };
         module.fixed_cost + lots.iter().map(lot).sum::<f64>()
     }
@@ -128,6 +150,7 @@ impl SiteRoom<'_> {
     /// room. Returns how far the set is from keeping the module's rules.
     fn fill<'m>(&self, module: &'m Module, units: u64, chosen: u64, plan: &mut Plan<'m>) -> u32 {
         let least = |offer: &Offer| least_units(offer, units);
+        let most = |offer: &Offer| offer.max_units.unwrap_or(u64::MAX);
         let lots = &mut plan.lots;
         lots.clear();
         lots.extend(ones(chosen).map(|at| (&module.supply[at], least(&module.supply[at]))));
@@ -135,20 +158,29 @@ impl SiteRoom<'_> {
         let shares: u64 = lots.iter().map(|lot| lot.1).sum();
         let mut left = units.saturating_sub(shares);
         for (offer, made) in lots.iter_mut() {
-            let more = self.units_with_room(offer).saturating_sub(*made).min(left);
+            let more = self
+                .units_with_room(offer)
+                .min(most(offer))
+                .saturating_sub(*made)
+                .min(left);
             *made += more;
             left -= more;
         }
-        if let Some(lightest) = lots
-            .iter_mut()
-            .min_by(|a, b| a.0.workload.total_cmp(&b.0.workload))
+        while left > 0
+            && let Some((offer, made)) = lots
+                .iter_mut()
+                .filter(|(offer, made)| *made < most(offer))
+                .min_by(|a, b| a.0.workload.total_cmp(&b.0.workload))
         {
-            lightest.1 += left;
+            let more = left.min(most(offer) - *made);
+            *made += more;
+            left -= more;
         }
 
         plan.offers = chosen;
         plan.score = Score {
-            overload: 0.0,
+            // Units that no offer can take count too, so that more sites are a gain.
+            overload: left as f64,
             cost: self.cost(module, lots),
         };
         for &(offer, made) in lots.iter() {
@@ -164,6 +196,7 @@ impl SiteRoom<'_> {
             + count.saturating_sub(module.max_sites.unwrap_or(u32::MAX))
             + u32::from(shares > units)
             + u32::from(is_idle)
+            + u32::from(left > 0 || lots.iter().any(|&(offer, made)| made > most(offer)))
     }
 
     fn units_with_room(&self, offer: &Offer) -> u64 {

@@ -119,7 +119,7 @@ impl<'a> Search<'a> {
         self.sourced
             .insert(FxBuildHasher.hash_one(&draft.requirements));
         if let Some(mut sourcing) =
-            Sourcing::new(self.context, draft, self.sites.prices(), &mut self.rng)
+            Sourcing::new(self.context, draft, self.sites.sites(), &mut self.rng)
         {
             sourcing.improve(incumbent.cost(), &mut self.rng);
             let Score { overload, cost } = sourcing.score();
@@ -135,7 +135,8 @@ impl<'a> Search<'a> {
 
     fn make_best_move(&mut self, guide: &Guide) -> Result<(), Stuck> {
         let unserved = self.state.unserved();
-        self.penalties.adjust(&unserved);
+        self.penalties
+            .adjust(&unserved, self.context.excess(self.state.open().len()) > 0);
         let view = View::new(
             self.context,
             &self.state,
@@ -175,6 +176,9 @@ impl<'a> Search<'a> {
             self.sites.prices().to_vec()
         };
         self.sites.restart(&prices, &mut self.rng);
+        if let Some(design) = incumbent.design() {
+            self.sites.choose_sites(design, &mut self.rng);
+        }
         if let Some(design) = incumbent
             .design()
             .filter(|_| self.rng.random_bool(RETURN_CHANCE))
@@ -234,6 +238,7 @@ impl<'a> Search<'a> {
                 .as_ref()
                 .map_or(incumbent.cost(), |draft| draft.1);
             if estimate < to_beat
+                && self.context.excess(requirements.len()) == 0
                 && !self
                     .sourced
                     .contains(&FxBuildHasher.hash_one(&requirements))

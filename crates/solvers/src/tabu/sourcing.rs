@@ -42,6 +42,8 @@ pub(super) struct Sourcing<'a> {
     places: FxHashMap<ModuleId, usize>,
     room: Vec<f64>,
     no_prices: Vec<f64>,
+    /// See [`SiteRoom::unpaid`].
+    unpaid: Vec<f64>,
     /// Whether orders keep their sites.
     is_pinned: bool,
 }
@@ -55,7 +57,7 @@ impl<'a> Sourcing<'a> {
     pub fn new(
         context: Context<'a>,
         draft: Draft,
-        prices: &[f64],
+        SiteRoom { prices, unpaid, .. }: SiteRoom,
         rng: &mut ChaCha8Rng,
     ) -> Option<Self> {
         let problem = context.problem;
@@ -75,12 +77,14 @@ impl<'a> Sourcing<'a> {
             let sites = SiteRoom {
                 room: if is_pinned { &unlimited } else { &room },
                 prices,
+                unpaid,
             };
             let mut plan = sites.plan(&problem.instance[module], units)?;
             plan.occupy(&mut room, 1.0);
             plan.score.cost = SiteRoom {
                 room: &room,
                 prices: &no_prices,
+                unpaid,
             }
             .cost(&problem.instance[module], &plan.lots);
             orders.push(Order {
@@ -101,6 +105,7 @@ impl<'a> Sourcing<'a> {
             places,
             room,
             no_prices,
+            unpaid: unpaid.to_vec(),
             is_pinned,
         })
     }
@@ -122,7 +127,18 @@ impl<'a> Sourcing<'a> {
     pub fn score(&self) -> Score {
         Score {
             overload: self.overload(),
-            cost: self.orders.iter().map(|order| order.plan.score.cost).sum(),
+            cost: self.sites().total(
+                self.context.problem.instance,
+                self.orders.iter().map(|order| &order.plan),
+            ),
+        }
+    }
+
+    fn sites(&self) -> SiteRoom<'_> {
+        SiteRoom {
+            room: &self.room,
+            prices: &self.no_prices,
+            unpaid: &self.unpaid,
         }
     }
 
@@ -212,13 +228,33 @@ impl<'a> Sourcing<'a> {
                     }
                 }
                 changes.sort_by_key(|&(place, _)| self.orders[place].plan.lots.len());
-                if self.replan(&changes) {
+                if self.keeps_cap(&changes) && self.replan(&changes) {
                     self.boms[product].swap(0, other);
                     improved = true;
                 }
             }
         }
         improved
+    }
+
+    /// Whether the orders would still be few enough with these units.
+    fn keeps_cap(&self, changes: &[(usize, u64)]) -> bool {
+        self.context
+            .problem
+            .instance
+            .max_modules()
+            .is_none_or(|most| {
+                let units = |place: usize| {
+                    changes
+                        .iter()
+                        .find(|change| change.0 == place)
+                        .map_or(self.orders[place].units, |change| change.1)
+                };
+                (0..self.orders.len())
+                    .filter(|&place| units(place) > 0)
+                    .count()
+                    <= most as usize
+            })
     }
 
     /// The place of the order of `module`, which is made if there is none.
@@ -240,10 +276,7 @@ impl<'a> Sourcing<'a> {
             units,
             plan,
         } = &self.orders[place];
-        let sites = SiteRoom {
-            room: &self.room,
-            prices: &self.no_prices,
-        };
+        let sites = self.sites();
         let (_, cheapest) = sites.cheapest(&self.context.problem.instance[*module], *units as f64);
         plan.lots.iter().all(|(offer, _)| {
             offer.site == cheapest.site && !is_overloaded(self.room[offer.site.0])
@@ -281,10 +314,7 @@ impl<'a> Sourcing<'a> {
             .for_each(|&(place, _)| self.orders[place].plan.occupy(&mut self.room, -1.0));
         let plan = |&(place, units): &(usize, u64)| {
             let module = &problem.instance[self.orders[place].module];
-            let sites = SiteRoom {
-                room: &self.room,
-                prices: &self.no_prices,
-            };
+            let sites = self.sites();
             let plan = match self.orders[place].plan.offers {
                 _ if units == 0 => Plan::default(),
                 offers if self.is_pinned && offers != 0 => sites.plan_at(module, units, offers)?,

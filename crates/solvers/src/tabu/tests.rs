@@ -1,6 +1,6 @@
 //! The quick searches for any BOM, against the complete search for the cheapest.
 
-use famopt_core::spec::InstanceSpec;
+use famopt_core::draft::Draft;
 use famopt_core::{Instance, ModuleId, Problem, ProductId};
 use famopt_generator::{CostRatios, Family, Recipe};
 use rand::seq::IteratorRandom;
@@ -133,7 +133,7 @@ fn the_open_modules_can_grow_and_shrink_across_a_block() {
 #[test]
 fn the_search_for_any_bom_finds_one_exactly_if_there_is_one() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
-    let mut spec = InstanceSpec::from(&family(8));
+    let mut spec = Draft::from(&family(8));
     spec.modules
         .iter_mut()
         .for_each(|module| module.time = Some(f64::from(rng.random_range(0..12)) / 10.0));

@@ -2,13 +2,12 @@
 //! five times what the solver needs, so they hold on any machine and fail if a bound or a branching
 //! rule stops working.
 
-use famopt_core::spec::{ModuleSpec, OfferSpec};
 use famopt_core::{Outcome, Problem, Status};
 use famopt_generator::{CostRatios, Family, Recipe};
 use famopt_solvers::{Native, Settings, Solver};
 
 use crate::engineering::{Engineering, KINDS};
-use crate::{changed, problem};
+use crate::{edited, problem};
 
 fn solve(problem: &Problem) -> (Outcome, u64) {
     let solution = Native.solve(problem, &Settings::default());
@@ -74,12 +73,10 @@ fn a_module_that_fills_many_sites_pays_for_them_at_the_root() {
 #[test]
 fn duplicates_of_every_module_cost_no_node() {
     let family = drawn("capacity", 1);
-    let twinned = changed(&family.instance, |spec| {
-        let twin = |module: &ModuleSpec| ModuleSpec {
-            name: format!("{}'", module.name),
-            ..module.clone()
-        };
-        spec.modules.extend(spec.modules.clone().iter().map(twin));
+    let twinned = edited(&family.instance, |spec| {
+        let mut twins = spec.modules.clone();
+twins.iter_mut().for_each(|twin| twin.name.push('*'));
+spec.modules.extend(twins);
     });
     let (outcome, nodes) = solve(&family.problem());
     let (with_twins, twin_nodes) = solve(&Problem {
@@ -92,19 +89,15 @@ fn duplicates_of_every_module_cost_no_node() {
 #[test]
 fn one_huge_cost_does_not_hide_a_shortage_of_capacity() {
     let family = drawn("tight", 2);
-    let short = changed(&family.instance, |spec| {
+    let short = edited(&family.instance, |spec| {
         spec.sites
             .iter_mut()
             .for_each(|site| site.capacity = site.capacity.map(|capacity| capacity / 2.0));
-        let supply = vec![OfferSpec {
-            unit_cost: 1e14,
-            ..spec.modules[0].supply[0].clone()
-        }];
-        spec.modules.push(ModuleSpec {
-            name: "dear".into(),
-            supply,
-            ..spec.modules[0].clone()
-        });
+        let mut dear = spec.modules[0].clone();
+dear.name = "dear".into();
+dear.supply.truncate(1);
+dear.supply[0].unit_cost = 1e14;
+spec.modules.push(dear);
     });
     let (outcome, nodes) = solve(&Problem {
         instance: &short,
@@ -117,7 +110,7 @@ fn one_huge_cost_does_not_hide_a_shortage_of_capacity() {
 #[test]
 fn one_unit_cannot_have_two_sources() {
     let family = drawn("few units", 0);
-    let lone = changed(&family.instance, |spec| {
+    let lone = edited(&family.instance, |spec| {
         spec.products.truncate(1);
         spec.products[0].demand = 1;
     });

@@ -1,10 +1,15 @@
 //! The native solver and the two-step baseline.
 
+mod assignment;
+#[path = "../support/assignment.rs"]
+mod assignment_families;
 mod brute_force;
 #[path = "../support/engineering.rs"]
 mod engineering;
 mod kinds;
 mod limits;
+mod options;
+mod rules;
 mod sequential;
 #[path = "../support/mod.rs"]
 mod support;
@@ -13,9 +18,9 @@ mod variations;
 
 use famopt_core::{Instance, Outcome, Problem};
 use famopt_generator::{CostRatios, Family, Recipe};
-use famopt_solvers::{Native, Settings, Solver};
+use famopt_solvers::{Native, Settings, Solver, SolverOptions, solver};
 
-use crate::support::variations::changed;
+use crate::support::variations::edited;
 
 /// A family of the study's recipe with other sizes.
 fn family(functions: usize, products: usize, product_functions: [usize; 2], seed: u64) -> Instance {
@@ -38,6 +43,12 @@ fn problem<'a>(instance: &'a Instance, strategy: &str, max_time: f64) -> Problem
         strategy: strategy.parse().unwrap(),
         max_time,
     }
+}
+
+fn with_options(name: &str, parameters: &[(&str, &str)]) -> Box<dyn Solver> {
+    let mut options = SolverOptions::default();
+    options.parameters.extend(parameters.iter().map(|&(key, value)| (key.into(), value.into())));
+    solver(name, &options).unwrap()
 }
 
 /// The outcome with no gap allowed, which must be proved.

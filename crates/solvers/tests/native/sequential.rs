@@ -2,7 +2,7 @@ use famopt_core::{Problem, Status};
 use famopt_solvers::{Sequential, Settings, Solver};
 
 use crate::support::{Tiny, brute_force};
-use crate::{changed, exactly, family, problem};
+use crate::{edited, exactly, family, problem};
 
 #[test]
 fn it_claims_no_proof_that_it_does_not_have() {
@@ -32,7 +32,7 @@ fn it_claims_no_proof_that_it_does_not_have() {
 fn its_boms_have_the_least_assembly_cost() {
     let instance = family(5, 10, [2, 4], 9);
     let joint = problem(&instance, "basic", 3.0);
-    let assembly_only = changed(&instance, |spec| {
+    let assembly_only = edited(&instance, |spec| {
         spec.sites.iter_mut().for_each(|site| site.capacity = None);
         for offer in spec
             .modules

@@ -1,16 +1,16 @@
-//! Families too large for brute force, changed in ways whose effect on the optimum is known.
+//! Families too large for brute force, edited in ways whose effect on the optimum is known.
 
 use famopt_core::spec::{ModuleSpec, ProductSpec};
 use famopt_solvers::{Native, Settings, Solver};
 
-use crate::{changed, exactly, family, problem, same_cost};
+use crate::{edited, exactly, family, problem, same_cost};
 
 const STRATEGIES: [&str; 6] = ["basic", "red", "st1", "st", "stred1", "stred"];
 
 #[test]
 fn the_order_of_the_input_does_not_matter() {
     let instance = family(6, 14, [2, 5], 1);
-    let reversed = changed(&instance, |spec| {
+    let reversed = edited(&instance, |spec| {
         spec.functions.reverse();
         spec.products.reverse();
         spec.modules.reverse();
@@ -25,15 +25,15 @@ fn the_order_of_the_input_does_not_matter() {
 /// Seventy products take three blocks of lanes.
 #[test]
 fn splitting_each_product_changes_nothing_without_capacity() {
-    let unlimited = changed(&family(5, 10, [2, 4], 2), |spec| {
+    let unlimited = edited(&family(5, 10, [2, 4], 2), |spec| {
         spec.sites.iter_mut().for_each(|site| site.capacity = None)
     });
-    let whole = changed(&unlimited, |spec| {
+    let whole = edited(&unlimited, |spec| {
         spec.products
             .iter_mut()
             .for_each(|product| product.demand *= 7)
     });
-    let split = changed(&unlimited, |spec| {
+    let split = edited(&unlimited, |spec| {
         let copies = |p: ProductSpec| {
             (0..7).map(move |k| ProductSpec {
                 name: format!("{}/{k}", p.name),
@@ -51,7 +51,7 @@ fn splitting_each_product_changes_nothing_without_capacity() {
 #[test]
 fn dearer_twins_change_nothing() {
     let instance = family(5, 10, [2, 4], 3);
-    let twinned = changed(&instance, |spec| {
+    let twinned = edited(&instance, |spec| {
         let twin = |m: &ModuleSpec| ModuleSpec {
             name: format!("{}'", m.name),
             fixed_cost: m.fixed_cost + 50.0,

@@ -7,10 +7,21 @@ use crate::{solve, tabu};
 
 #[test]
 fn no_answer_contradicts_brute_force_and_nearly_all_are_optimal() {
+    agrees_with_brute_force(Tiny::draw, 99, 67);
+}
+
+/// The bound knows neither the cap on modules nor `max_units`, so fewer are proved.
+#[test]
+fn the_same_holds_with_every_rule() {
+    agrees_with_brute_force(Tiny::draw_rules, 97, 33);
+}
+
+/// Of the feasible problems, these percentages must be solved and be proved.
+fn agrees_with_brute_force(draw: fn(u64) -> Tiny, least_hit: u32, least_proved: u32) {
     let (mut feasible, mut hit, mut proved) = (0, 0, 0);
     let (mut infeasible, mut refuted) = (0, 0);
     for seed in 0..1000 {
-        let tiny = Tiny::draw(seed);
+        let tiny = draw(seed);
         let outcome = solve(tabu(seed, 200), &tiny.problem());
         let Some(optimum) = brute_force(&tiny.problem()) else {
             assert!(outcome.design().is_none(), "seed {seed}");
@@ -37,8 +48,8 @@ fn no_answer_contradicts_brute_force_and_nearly_all_are_optimal() {
         );
         proved += u32::from(outcome.status() == Status::Optimal);
     }
-    assert!(hit * 100 >= feasible * 99, "{hit} optima of {feasible}");
-    assert!(proved * 3 >= feasible * 2, "{proved} proofs of {feasible}");
+    assert!(hit * 100 >= feasible * least_hit, "{hit} optima of {feasible}");
+    assert!(proved * 100 >= feasible * least_proved, "{proved} proofs of {feasible}");
     assert!(
         refuted * 4 >= infeasible * 3,
         "{refuted} refutations of {infeasible}"

@@ -20,6 +20,8 @@ pub struct Usage {
     pub users: f32,
     /// Their expected demand.
     pub units: f32,
+    /// The markups that they are expected to pay.
+    pub income: f32,
 }
 
 /// After the soft paths, computes each candidate's usage.
@@ -91,6 +93,8 @@ impl Kernel for Usages<'_> {
                 );
                 usage.openness = usage.openness.max(largest(s.to_floats(chance)));
                 usage.users += s.sum(chance);
+                let markups = &node.markups[node.span(*row).start + index];
+                usage.income += s.sum(s.mul(chance, s.floats(markups)));
                 usage.units += s.sum(s.mul(chance, s.floats(&demands)));
             }
         }

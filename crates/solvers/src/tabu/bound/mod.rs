@@ -53,6 +53,8 @@ pub(super) struct Bound<'a> {
     has_boms: bool,
     has_converged: bool,
     ceiling: f64,
+    /// Every design pays for one site at least, which neither relaxation knows.
+    least_site_cost: f64,
     /// The best bound so far.
     value: f64,
     steps: u64,
@@ -68,6 +70,14 @@ impl<'a> Bound<'a> {
             has_boms: context.options.bom_bound,
             has_converged: false,
             ceiling: cost_ceiling(context.problem.instance),
+            least_site_cost: (1.0 - ROUNDING)
+                * context
+                    .problem
+                    .instance
+                    .sites()
+                    .iter()
+                    .map(|site| site.fixed_cost)
+                    .fold(f64::MAX, f64::min),
             value: 0.0,
             steps: 0,
             work: 0,
@@ -103,7 +113,7 @@ impl<'a> Bound<'a> {
         };
         match value {
             Some(value) if value > self.ceiling => return Err(Stuck::Infeasible),
-            Some(value) => self.value = self.value.max(value),
+            Some(value) => self.value = self.value.max(value + self.least_site_cost),
             None => {}
         }
         self.choose_relaxation(incumbent);

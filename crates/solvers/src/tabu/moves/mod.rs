@@ -33,7 +33,7 @@ const MOST_LOOKS: usize = 6;
 pub(super) struct Move {
     pub open: Option<(ModuleId, OpenCosts)>,
     pub close: Vec<ModuleId>,
-    /// The expected rise of the objective, penalties included.
+    /// The expected rise of the objective, the products' penalties included.
     delta: f64,
 }
 
@@ -89,6 +89,14 @@ impl<'a> View<'a> {
         product_bom.cost(product_bom.price_without(closed), self.penalties[product])
     }
 
+    /// The rise of the objective by a move, with the penalty for modules beyond the cap.
+    fn rise(&self, found: &Move) -> f64 {
+        let before = self.state.open().len();
+        let after = before + usize::from(found.open.is_some()) - found.close.len();
+        let [before, after] = [before, after].map(|open| self.context.excess(open) as f64);
+        found.delta + self.penalties.excess * (after - before)
+    }
+
     /// The rise of the objective if `module` alone closed.
     fn closing(&self, module: ModuleId) -> f64 {
         self.losses.get(&module).unwrap_or(&0.0) - self.state.fixed(module)
@@ -106,7 +114,7 @@ pub(super) fn choose(
     let mut moves = Vec::from_iter(drop::best(view));
     let mut seen = Vec::new();
     for look in 0..MOST_LOOKS {
-        if look > 0 && moves.iter().any(|found| found.delta < 0.0) {
+        if look > 0 && moves.iter().any(|found| view.rise(found) < 0.0) {
             break;
         }
         let Some(focus) = Focus::draw(view, unserved, rng) else {
@@ -128,6 +136,6 @@ pub(super) fn choose(
     }
     moves
         .into_iter()
-        .min_by(|a, b| a.delta.total_cmp(&b.delta))
+        .min_by(|a, b| view.rise(a).total_cmp(&view.rise(b)))
         .map_or(Choice::Wait, Choice::Make)
 }
