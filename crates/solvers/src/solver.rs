@@ -19,9 +19,10 @@ pub trait Solver: Send + Sync {
     fn version(&self) -> String;
 
     /// Text that changes whenever the answers may, so that a journal does not replay those of other
-    /// code. The default is the version with a digest of this crate's source.
+    /// code. The default is the version with digests of this crate's source and of the rules in
+    /// `core`.
     fn revision(&self) -> String {
-        format!("{}+{}", self.version(), env!("FAMOPT_SOLVERS_DIGEST"))
+        crate::revision::revision_of(&self.version())
     }
 
     /// Whether it heeds [`Settings::threads`]. By default it does not.

@@ -234,9 +234,9 @@ impl Ascent {
         };
         let batches: Vec<Batch> = rows.iter().map(batch).collect();
 
-let fixed_cost = f64::from(self.pricing.costs.typical_fixed);
-let has_new_price = module_price::adjust(layout, node, usages, fixed_cost, cost);
-let floors = node.limits.free_prices(layout.family);
+        let fixed_cost = f64::from(self.pricing.costs.typical_fixed);
+        let has_new_price = module_price::adjust(layout, node, usages, fixed_cost, cost);
+        let floors = node.limits.free_prices(layout.family);
         let were_any = node.limits.capacity_prices.any();
         for (choices, part) in node
             .limits

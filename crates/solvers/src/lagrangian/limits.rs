@@ -27,7 +27,7 @@ impl Limits {
         let mut limits = Self {
             capacity_prices: CapacityPrices::zero(instance.sites().len()),
             module_price: 0.0,
-module_step: 0.0,
+            module_step: 0.0,
             paid_sites: 0,
             undecided_sites: 0,
         };

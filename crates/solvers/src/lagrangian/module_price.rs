@@ -21,11 +21,22 @@ const STEP_GROWTH: f64 = 1.3;
 
 /// Says whether the price changed. A typical module has `fixed_cost`, this price included, and a
 /// design `cost`.
-pub fn adjust(layout: &Layout, node: &mut Node, usages: &[Usage], fixed_cost: f64, cost: f64) -> bool {
+pub fn adjust(
+    layout: &Layout,
+    node: &mut Node,
+    usages: &[Usage],
+    fixed_cost: f64,
+    cost: f64,
+) -> bool {
     let Some(most) = layout.family.problem.instance.max_modules().map(f64::from) else {
         return false;
     };
-    let asked = |row: usize| node.markups[node.span(row)].iter().flat_map(|markups| markups.0).sum::<f32>();
+    let asked = |row: usize| {
+        node.markups[node.span(row)]
+            .iter()
+            .flat_map(|markups| markups.0)
+            .sum::<f32>()
+    };
     let asked: Vec<f32> = (0..usages.len()).map(asked).collect();
     let openness = |row: usize| match node.candidates[row].open {
         true => 1.0,
@@ -36,7 +47,12 @@ pub fn adjust(layout: &Layout, node: &mut Node, usages: &[Usage], fixed_cost: f6
 
     let scale = fixed_cost.max(LEAST_MODULE_COST * cost.max(f64::MIN_POSITIVE) / most);
     let (excess, last) = (open / most - 1.0, node.limits.module_step);
-    let step = last.abs() * if last * excess > 0.0 { STEP_GROWTH } else { 0.5 };
+    let step = last.abs()
+        * if last * excess > 0.0 {
+            STEP_GROWTH
+        } else {
+            0.5
+        };
     let step = step.clamp(LEAST_STEP, LONGEST_STEP);
     node.limits.module_step = step.copysign(excess);
     let change = scale * (step * excess).clamp(-MOST_CHANGE, MOST_CHANGE);
@@ -48,7 +64,9 @@ pub fn adjust(layout: &Layout, node: &mut Node, usages: &[Usage], fixed_cost: f6
     for (row, &asked) in asked.iter().enumerate() {
         if rise > 0.0 && asked > 0.0 && !node.candidates[row].open {
             let span = node.span(row);
-            let markups = node.markups[span].iter_mut().flat_map(|markups| &mut markups.0);
+            let markups = node.markups[span]
+                .iter_mut()
+                .flat_map(|markups| &mut markups.0);
             markups.for_each(|markup| *markup += rise * (*markup / asked));
         }
     }

@@ -27,7 +27,11 @@ impl Program {
             let variable = lp.add_variable(f64::from(rng.random_range(0..10)));
             lp.add_column(&[variable]);
         }
-        let mut program = Self { lp, rows: Vec::new(), rng };
+        let mut program = Self {
+            lp,
+            rows: Vec::new(),
+            rng,
+        };
         for kind in [RowKind::Equation, RowKind::Inequality, RowKind::Inequality] {
             program.add_row(kind);
         }
@@ -37,7 +41,10 @@ impl Program {
     fn add_row(&mut self, kind: RowKind) {
         let term = |variable| (variable, f64::from(self.rng.random_range(-3..=2)));
         let terms = (0..VARIABLES).map(term).collect();
-        let row = Constraint { terms, limit: f64::from(self.rng.random_range(-3..=1)) };
+        let row = Constraint {
+            terms,
+            limit: f64::from(self.rng.random_range(-3..=1)),
+        };
         self.lp.add_row(row.clone(), kind);
         self.rows.push((row, kind));
     }
@@ -47,15 +54,24 @@ impl Program {
         let end = self.lp.solve(CEILING, 1000);
         let (mut duals, mut values) = (Lagrangian::default(), Vec::new());
         self.lp.lagrangian(&mut duals);
-        let least = |(&price, column): (&f64, u32)| price * self.lp.bounds(column)[usize::from(price < 0.0)];
+        let least = |(&price, column): (&f64, u32)| {
+            price * self.lp.bounds(column)[usize::from(price < 0.0)]
+        };
         let bound = duals.constant + duals.prices.iter().zip(0..).map(least).sum::<f64>();
         if end != End::Optimal {
-            assert!(bound > CEILING / 2.0, "no proof that it is infeasible: {bound}");
+            assert!(
+                bound > CEILING / 2.0,
+                "no proof that it is infeasible: {bound}"
+            );
             return None;
         }
         self.lp.solution(&mut values);
         for (row, kind) in &self.rows {
-            let sum: f64 = row.terms.iter().map(|&(at, factor)| factor * values[at as usize]).sum();
+            let sum: f64 = row
+                .terms
+                .iter()
+                .map(|&(at, factor)| factor * values[at as usize])
+                .sum();
             assert!(sum <= row.limit + TOLERANCE);
             assert!(*kind != RowKind::Equation || sum >= row.limit - TOLERANCE);
         }
@@ -63,7 +79,11 @@ impl Program {
             let [lower, upper] = self.lp.bounds(column);
             assert!((lower - TOLERANCE..=upper + TOLERANCE).contains(&value));
         }
-        let cost: f64 = values.iter().zip(self.lp.costs()).map(|(value, cost)| value * cost).sum();
+        let cost: f64 = values
+            .iter()
+            .zip(self.lp.costs())
+            .map(|(value, cost)| value * cost)
+            .sum();
         assert!((cost - bound).abs() < TOLERANCE, "{cost} against {bound}");
         Some(cost)
     }
@@ -79,7 +99,10 @@ fn every_solve_proves_its_answer_as_rows_and_bounds_change() {
                 Some(_) => optimal += 1,
                 None => infeasible += 1,
             }
-            let (column, value) = (program.rng.random_range(0..VARIABLES), f64::from(change % 2));
+            let (column, value) = (
+                program.rng.random_range(0..VARIABLES),
+                f64::from(change % 2),
+            );
             match change % 3 {
                 0 => program.add_row(RowKind::Cut),
                 1 => program.lp.set_bounds(column, value, value),
@@ -87,21 +110,30 @@ fn every_solve_proves_its_answer_as_rows_and_bounds_change() {
             }
         }
     }
-    assert!(optimal > 500 && infeasible > 50, "{optimal} and {infeasible}");
+    assert!(
+        optimal > 500 && infeasible > 50,
+        "{optimal} and {infeasible}"
+    );
 }
 
 #[test]
 fn a_probe_sees_what_a_solve_would_and_leaves_no_trace() {
     for seed in 0..200 {
         let (mut program, mut checkpoint) = (Program::draw(seed), Checkpoint::default());
-        let Some(optimum) = program.solve() else { continue };
+        let Some(optimum) = program.solve() else {
+            continue;
+        };
         program.lp.save(&mut checkpoint);
         program.lp.probe(&[(0, 1.0, 1.0)], CEILING, 100);
         let probed = program.lp.objective();
         program.lp.restore(&checkpoint);
         assert!((program.solve().unwrap() - optimum).abs() < TOLERANCE);
         program.lp.set_bounds(0, 1.0, 1.0);
-        assert!(program.solve().is_none_or(|cost| (cost - probed).abs() < TOLERANCE));
+        assert!(
+            program
+                .solve()
+                .is_none_or(|cost| (cost - probed).abs() < TOLERANCE)
+        );
     }
 }
 
@@ -113,10 +145,29 @@ fn the_master_mixes_plans_to_fit_and_prices_the_full_site() {
         let (cost, mut loads) = ([10.0, 30.0][site], vec![0.0; 2]);
         loads[site] = 10.0;
         let bound = cost + prices[0] * (loads[0] - 4.0);
-        Some((Column { plan: site, cost, loads }, bound))
+        Some((
+            Column {
+                plan: site,
+                cost,
+                loads,
+            },
+            bound,
+        ))
     };
-    let mix = master::solve(&[Some(4.0), None], &[0.0; 2], None, f64::INFINITY, |_| false, cheapest).unwrap();
+    let mix = master::solve(
+        &[Some(4.0), None],
+        &[0.0; 2],
+        None,
+        f64::INFINITY,
+        |_| false,
+        cheapest,
+    )
+    .unwrap();
     assert!((mix.capacity_prices[0] - 2.0).abs() < TOLERANCE);
-    let plans: Vec<_> = mix.plans.iter().map(|&(site, weight)| (site, (10.0 * weight).round())).collect();
+    let plans: Vec<_> = mix
+        .plans
+        .iter()
+        .map(|&(site, weight)| (site, (10.0 * weight).round()))
+        .collect();
     assert_eq!(plans, [(1, 6.0), (0, 4.0)]);
 }

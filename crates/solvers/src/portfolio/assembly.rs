@@ -20,7 +20,7 @@ pub fn counting(instance: &Instance) -> Instance {
 
 fn relaxed(instance: &Instance, edit: impl FnOnce(&mut Draft)) -> Instance {
     let mut draft = Draft::from(instance);
-edit(&mut draft);
+    edit(&mut draft);
     draft
         .sites
         .iter_mut()

@@ -2,9 +2,9 @@
 //!
 //! `turns` is the loop, `schedule` says whose turn it is, and `docs/solver.md` is the tour.
 
+mod assembly;
 #[cfg(feature = "bench")]
 mod bench;
-mod assembly;
 mod round;
 mod schedule;
 mod sequential;
@@ -135,4 +135,3 @@ solver!(Tabu, |tabu| Configured {
         ..Options::default()
     },
 });
-

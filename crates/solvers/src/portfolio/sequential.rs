@@ -43,4 +43,3 @@ pub fn solve(problem: &Problem, settings: &Settings, options: Options, clock: Cl
         _ => unknown(clock.reason()),
     }
 }
-

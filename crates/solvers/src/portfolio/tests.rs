@@ -13,13 +13,13 @@ use self::engineering::{Engineering, KINDS};
 use self::support::{Tiny, brute_force};
 use super::round::Threads;
 use super::*;
-use crate::shared::family::Family;
 use crate::lagrangian::circuit::Detail;
 use crate::lagrangian::layout::Layout;
 use crate::lagrangian::root::{self, NoRoot, RootLimits};
 use crate::lagrangian::search::{LagrangianSearch, WAITING_BYTES};
 use crate::lagrangian::simd::InstructionSet;
 use crate::price_and_cut::{PriceAndCut, Scope};
+use crate::shared::family::Family;
 use crate::shared::incumbent::Incumbent;
 use crate::shared::search::Search;
 use crate::tree::team::{Team, TreeSearch};
@@ -207,9 +207,16 @@ fn each_search_agrees_with_brute_force_on_several_threads() {
 #[test]
 fn each_search_keeps_every_rule_on_one_thread_and_on_several() {
     for threads in [1, 3] {
-        let lagrangian = Lagrangian { threads, ..Lagrangian::usual() };
+        let lagrangian = Lagrangian {
+            threads,
+            ..Lagrangian::usual()
+        };
         agrees_with_brute_force(Tiny::draw_rules, 1200, |problem| lagrangian.run(problem));
-        agrees_with_brute_force(Tiny::draw_rules, 1200, |problem| alone(problem, |family, incumbent| whole_price_and_cut(family, incumbent, threads)));
+        agrees_with_brute_force(Tiny::draw_rules, 1200, |problem| {
+            alone(problem, |family, incumbent| {
+                whole_price_and_cut(family, incumbent, threads)
+            })
+        });
     }
 }
 

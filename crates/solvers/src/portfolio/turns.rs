@@ -36,7 +36,10 @@ const MOST_VARIABLES: usize = 300_000;
 const CLEAR_GAIN: f64 = 0.05;
 
 /// A solution, and the counted work that it took.
-pub struct Solved { pub solution: Solution, pub work: f64 }
+pub struct Solved {
+    pub solution: Solution,
+    pub work: f64,
+}
 
 /// Searches until the problem is settled, time is up, or no search can go on.
 pub fn solve<'a>(family: &'a Family<'a>, incumbent: Incumbent<'a>, settings: &Settings) -> Solved {
@@ -137,7 +140,9 @@ impl Portfolio<'_> {
             .filter(|&method| !is_on[method])
             .for_each(|method| self.schedule.end(method));
 
-        if self.incumbent.is_settled() { return; }
+        if self.incumbent.is_settled() {
+            return;
+        }
         if is_assignment {
             self.start(Method::Knapsack, RootLimits::SMALL);
         } else if options.lagrangian {
@@ -351,12 +356,15 @@ impl Portfolio<'_> {
                 bound: bounds.map(|(own, overall)| own.min(overall)),
             }
         };
-let solution =         Solution {
+        let solution = Solution {
             statistics,
             searches: Method::ALL.map(of_search).into(),
             ..outcome.into()
         };
-Solved { solution, work: self.schedule.work() }
+        Solved {
+            solution,
+            work: self.schedule.work(),
+        }
     }
 
     /// Of the searches that branch.

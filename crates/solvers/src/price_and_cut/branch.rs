@@ -68,7 +68,11 @@ impl Brancher {
         // their sum moves the bound.
         let has_binaries = !candidates.is_empty();
         let is_due = |branch: &Branch| !has_binaries || branch.has_few_units();
-        candidates.extend(quantity_branches(relaxation, domain).filter(is_fractional).filter(is_due));
+        candidates.extend(
+            quantity_branches(relaxation, domain)
+                .filter(is_fractional)
+                .filter(is_due),
+        );
         if candidates.is_empty() {
             // Rounding errors keep the bound short. Deciding the rest ends the search all the same.
             let doubt = |branch: &Branch| {
@@ -135,7 +139,7 @@ impl Brancher {
                 break;
             }
         }
- Some(best.1)
+        Some(best.1)
     }
 
     /// What a few pivots gain on one side, up to `gap`. It only guides the choice, and prunes

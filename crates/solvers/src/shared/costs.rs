@@ -7,7 +7,14 @@ use famopt_core::{Instance, Module};
 /// The dearest design has as many modules as it may, each at every site. A BOM holds each module once
 /// at most, and each function twice at most.
 pub fn cost_ceiling(instance: &Instance) -> f64 {
-    let of_module = |module: &Module| module.fixed_cost + module.supply.iter().map(|offer| offer.fixed_cost).sum::<f64>();
+    let of_module = |module: &Module| {
+        module.fixed_cost
+            + module
+                .supply
+                .iter()
+                .map(|offer| offer.fixed_cost)
+                .sum::<f64>()
+    };
     let mut fixed_costs: Vec<f64> = instance.modules().iter().map(of_module).collect();
     if let Some(most) = instance.max_modules() {
         fixed_costs.sort_by(|a, b| b.total_cmp(a));
@@ -16,9 +23,18 @@ pub fn cost_ceiling(instance: &Instance) -> f64 {
     let site_costs = instance.sites().iter().map(|site| site.fixed_cost);
     let fixed: f64 = site_costs.chain(fixed_costs.iter().copied()).sum();
 
-    let unit_costs = instance.modules().iter().flat_map(|module| module.supply.iter().map(|offer| module.unit_cost + offer.unit_cost));
+    let unit_costs = instance.modules().iter().flat_map(|module| {
+        module
+            .supply
+            .iter()
+            .map(|offer| module.unit_cost + offer.unit_cost)
+    });
     let unit = unit_costs.fold(0.0, f64::max);
-    let demand: f64 = instance.products().iter().map(|product| product.demand as f64).sum();
+    let demand: f64 = instance
+        .products()
+        .iter()
+        .map(|product| product.demand as f64)
+        .sum();
     let longest_bom = fixed_costs.len().min(2 * instance.functions().len());
     2.0 * (fixed + unit * demand * longest_bom as f64) + 1.0
 }

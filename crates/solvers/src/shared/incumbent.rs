@@ -41,8 +41,8 @@ impl<'a> Incumbent<'a> {
             designs: 0,
             progress: settings.progress.clone(),
             gap: settings.gap,
-ceiling,
-threshold: None,
+            ceiling,
+            threshold: None,
             whole_costs: ceiling < LARGEST_EXACT_COST && has_whole_costs(problem.instance),
             proved: f64::INFINITY,
             dual_bound: 0.0,
@@ -57,7 +57,11 @@ threshold: None,
     /// Asks only for some design that costs `threshold` or less. The outcome is infeasible if there
     /// is none.
     pub fn with_threshold(self, threshold: f64) -> Self {
-        Self { threshold: Some(threshold), gap: 1.0, ..self }
+        Self {
+            threshold: Some(threshold),
+            gap: 1.0,
+            ..self
+        }
     }
 
     /// Keeps `design` if it is valid and the cheapest yet, and says whether it did.
@@ -132,14 +136,17 @@ threshold: None,
             .map_or(self.ceiling, |best| best.cost().total())
     }
 
-fn missed_threshold(&self) -> Option<f64> { self.threshold.filter(|&threshold| self.cost() > threshold) }
+    fn missed_threshold(&self) -> Option<f64> {
+        self.threshold.filter(|&threshold| self.cost() > threshold)
+    }
 
     /// Whatever has a bound above this holds no cheaper design, and can be dropped without a
     /// record.
     pub fn cutoff(&self) -> f64 {
-if let Some(threshold) = self.missed_threshold() {
- threshold + WHOLE_MARGIN } else if self.whole_costs {
- self.cost() - 1.0 + WHOLE_MARGIN
+        if let Some(threshold) = self.missed_threshold() {
+            threshold + WHOLE_MARGIN
+        } else if self.whole_costs {
+            self.cost() - 1.0 + WHOLE_MARGIN
         } else {
             self.cost() * (1.0 - NOISE)
         }
@@ -147,8 +154,8 @@ if let Some(threshold) = self.missed_threshold() {
 
     /// Whatever has a bound above this holds no design that is cheaper by more than the gap.
     pub fn target(&self) -> f64 {
-if self.has_design() && self.missed_threshold().is_none() {
- self.cutoff().min(self.cost() * (1.0 - self.gap + NOISE))
+        if self.has_design() && self.missed_threshold().is_none() {
+            self.cutoff().min(self.cost() * (1.0 - self.gap + NOISE))
         } else {
             self.cutoff()
         }
@@ -179,8 +186,8 @@ if self.has_design() && self.missed_threshold().is_none() {
             bound
         };
         let (complete, cost) = (bound >= self.cutoff(), self.cost());
-let is_wanted = self.missed_threshold().is_none();
-match self.best.filter(|_| is_wanted) {
+        let is_wanted = self.missed_threshold().is_none();
+        match self.best.filter(|_| is_wanted) {
             Some(design) => {
                 Outcome::found(design, Some(if complete { cost } else { bound }), self.gap)
             }

@@ -42,7 +42,12 @@ fn it_agrees_with_brute_force_on_one_thread_and_on_several() {
         let optimum = brute_force(&problem(&instance));
         assert!(solution.outcome.status().is_proved(), "seed {seed}");
         assert!(same_cost(solution.outcome.cost(), optimum), "seed {seed}");
-        assert!(solution.searches.iter().all(|search| (search.nodes > 0) == (search.name == "knapsack")));
+        assert!(
+            solution
+                .searches
+                .iter()
+                .all(|search| (search.nodes > 0) == (search.name == "knapsack"))
+        );
         feasible += u32::from(optimum.is_some());
     }
     assert!((300..600).contains(&feasible), "{feasible} are feasible");
@@ -57,7 +62,8 @@ fn it_agrees_with_branch_price_and_cut() {
     for seed in 0..64 {
         let instance = varied(&draw(14, 5, seed % 2 == 1, seed), seed);
         settings.threads = (1 + seed as usize % 3).try_into().unwrap();
-        let [own, other] = [&Native as &dyn Solver, &*other].map(|solver| solver.solve(&problem(&instance), &settings).outcome.cost());
+        let [own, other] = [&Native as &dyn Solver, &*other]
+            .map(|solver| solver.solve(&problem(&instance), &settings).outcome.cost());
         assert!(same_cost(own, other), "seed {seed}: {own:?}, not {other:?}");
     }
 }

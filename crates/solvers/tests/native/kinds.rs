@@ -75,8 +75,8 @@ fn duplicates_of_every_module_cost_no_node() {
     let family = drawn("capacity", 1);
     let twinned = edited(&family.instance, |spec| {
         let mut twins = spec.modules.clone();
-twins.iter_mut().for_each(|twin| twin.name.push('*'));
-spec.modules.extend(twins);
+        twins.iter_mut().for_each(|twin| twin.name.push('*'));
+        spec.modules.extend(twins);
     });
     let (outcome, nodes) = solve(&family.problem());
     let (with_twins, twin_nodes) = solve(&Problem {
@@ -94,10 +94,10 @@ fn one_huge_cost_does_not_hide_a_shortage_of_capacity() {
             .iter_mut()
             .for_each(|site| site.capacity = site.capacity.map(|capacity| capacity / 2.0));
         let mut dear = spec.modules[0].clone();
-dear.name = "dear".into();
-dear.supply.truncate(1);
-dear.supply[0].unit_cost = 1e14;
-spec.modules.push(dear);
+        dear.name = "dear".into();
+        dear.supply.truncate(1);
+        dear.supply[0].unit_cost = 1e14;
+        spec.modules.push(dear);
     });
     let (outcome, nodes) = solve(&Problem {
         instance: &short,

@@ -47,7 +47,11 @@ fn problem<'a>(instance: &'a Instance, strategy: &str, max_time: f64) -> Problem
 
 fn with_options(name: &str, parameters: &[(&str, &str)]) -> Box<dyn Solver> {
     let mut options = SolverOptions::default();
-    options.parameters.extend(parameters.iter().map(|&(key, value)| (key.into(), value.into())));
+    options.parameters.extend(
+        parameters
+            .iter()
+            .map(|&(key, value)| (key.into(), value.into())),
+    );
     solver(name, &options).unwrap()
 }
 

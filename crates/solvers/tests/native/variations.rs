@@ -1,6 +1,6 @@
-//! Families too large for brute force, edited in ways whose effect on the optimum is known.
+//! Families too large for brute force, changed in ways whose effect on the optimum is known.
 
-use famopt_core::spec::{ModuleSpec, ProductSpec};
+use famopt_core::draft::ProductDraft;
 use famopt_solvers::{Native, Settings, Solver};
 
 use crate::{edited, exactly, family, problem, same_cost};
@@ -34,10 +34,11 @@ fn splitting_each_product_changes_nothing_without_capacity() {
             .for_each(|product| product.demand *= 7)
     });
     let split = edited(&unlimited, |spec| {
-        let copies = |p: ProductSpec| {
-            (0..7).map(move |k| ProductSpec {
-                name: format!("{}/{k}", p.name),
-                ..p.clone()
+        let copies = |product: ProductDraft| {
+            (0..7).map(move |k| {
+                let mut copy = product.clone();
+                copy.name += &format!("/{k}");
+                copy
             })
         };
         spec.products = spec.products.drain(..).flat_map(copies).collect();
@@ -52,12 +53,12 @@ fn splitting_each_product_changes_nothing_without_capacity() {
 fn dearer_twins_change_nothing() {
     let instance = family(5, 10, [2, 4], 3);
     let twinned = edited(&instance, |spec| {
-        let twin = |m: &ModuleSpec| ModuleSpec {
-            name: format!("{}'", m.name),
-            fixed_cost: m.fixed_cost + 50.0,
-            ..m.clone()
-        };
-        spec.modules.extend(spec.modules.clone().iter().map(twin));
+        let mut twins = spec.modules.clone();
+        for twin in &mut twins {
+            twin.name.push('*');
+            twin.fixed_cost += 50.0;
+        }
+        spec.modules.extend(twins);
     });
     for strategy in STRATEGIES {
         let cost = |instance| exactly(&problem(instance, strategy, 3.0)).cost();

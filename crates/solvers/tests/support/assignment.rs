@@ -17,9 +17,14 @@ pub fn draw(modules: usize, sites: usize, site_costs: bool, seed: u64) -> Instan
     let even_load = WORKLOAD * modules as f64 / sites as f64;
     for index in 0..sites {
         let mut site = SiteDraft::new(format!("s{index}"));
-        let size = if site_costs { rng.random_range(1.0..2.2) } else { 0.8 };
+        let size = if site_costs {
+            rng.random_range(1.0..2.2)
+        } else {
+            0.8
+        };
         site.capacity = Some((size * even_load).round());
-        site.fixed_cost = site_costs.then(|| (size * even_load * rng.random_range(2.0..3.0)).round());
+        site.fixed_cost =
+            site_costs.then(|| (size * even_load * rng.random_range(2.0..3.0)).round());
         draft.sites.push(site);
     }
     for index in 0..modules {
@@ -28,10 +33,16 @@ pub fn draw(modules: usize, sites: usize, site_costs: bool, seed: u64) -> Instan
         let everywhere = rng.random_range(5..=25);
         for site in &draft.sites {
             let mut offer = OfferDraft::new(&site.name, 0.0, f64::from(rng.random_range(10..=50)));
-            offer.workload = Some(f64::from(if site_costs { everywhere } else { rng.random_range(5..=25) }));
+            offer.workload = Some(f64::from(if site_costs {
+                everywhere
+            } else {
+                rng.random_range(5..=25)
+            }));
             module.supply.push(offer);
         }
-        draft.products.push(ProductDraft::new(format!("p{index}"), &function, 1));
+        draft
+            .products
+            .push(ProductDraft::new(format!("p{index}"), &function, 1));
         draft.modules.push(module);
         draft.functions.extend(function);
     }
@@ -39,5 +50,9 @@ pub fn draw(modules: usize, sites: usize, site_costs: bool, seed: u64) -> Instan
 }
 
 pub fn problem(instance: &Instance) -> Problem<'_> {
-    Problem { instance, strategy: "basic".parse::<Strategy>().unwrap(), max_time: 1.0 }
+    Problem {
+        instance,
+        strategy: "basic".parse::<Strategy>().unwrap(),
+        max_time: 1.0,
+    }
 }

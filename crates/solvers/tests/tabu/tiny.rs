@@ -48,8 +48,14 @@ fn agrees_with_brute_force(draw: fn(u64) -> Tiny, least_hit: u32, least_proved: 
         );
         proved += u32::from(outcome.status() == Status::Optimal);
     }
-    assert!(hit * 100 >= feasible * least_hit, "{hit} optima of {feasible}");
-    assert!(proved * 100 >= feasible * least_proved, "{proved} proofs of {feasible}");
+    assert!(
+        hit * 100 >= feasible * least_hit,
+        "{hit} optima of {feasible}"
+    );
+    assert!(
+        proved * 100 >= feasible * least_proved,
+        "{proved} proofs of {feasible}"
+    );
     assert!(
         refuted * 4 >= infeasible * 3,
         "{refuted} refutations of {infeasible}"
