@@ -19,9 +19,12 @@ impl fmt::Display for Warning {
 pub(super) enum Topic {
     Encoding,
     Table,
+    OtherTable,
     Column,
     Unit,
     Row,
+    Hidden,
+    Offer,
     Demand,
     Number,
     Formula,

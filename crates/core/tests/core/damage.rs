@@ -107,7 +107,7 @@ proptest! {
     fn an_xls_workbook(wounds in wounds()) {
         // Overwritten in place, as a change of length spoils the container at once.
         let wounds: Vec<_> = wounds.into_iter().map(|wound| Wound { length: wound.filling.len(), ..wound }).collect();
-        let bytes = wounded(fs::read(fixture("libreoffice/formats.xls")).unwrap(), &wounds);
+        let bytes = wounded(fs::read(fixture("libreoffice/withdrawn.xls")).unwrap(), &wounds);
         prop_assert!(is_read_or_names(&read_file("family.xls", bytes), "family.xls: "));
     }
 

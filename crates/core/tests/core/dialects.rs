@@ -47,7 +47,7 @@ fn any_line_end() {
 
 #[test]
 fn any_separator_with_either_decimal_mark() {
-    for separator in *b",;\t" {
+    for separator in *b",;\t|" {
         assert_eq!(saved(separator, |_| {}), Ok(family()));
         assert_eq!(
             saved(separator, each_cell(|cell| cell.replace('.', ","))),
@@ -231,6 +231,8 @@ fn numbers_with_one_meaning() {
         ("1\u{202f}234,5", 1234.5),
         ("1'234", 1234.0),
         ("1,234,567", 1_234_567.0),
+        ("1,00,000", 100_000.0),
+        ("12,34,567.5", 1_234_567.5),
         ("0,125", 0.125),
         ("1234,567", 1234.567),
         ("1,234E+03", 1234.0),
@@ -328,14 +330,13 @@ fn what_is_no_finite_number_is_refused_with_its_cell() {
         "inf",
         "-Infinity",
         "1e999",
-        "n/a",
         "5 €",
         "5%",
         "1,23,4",
         "1.2.3",
         "12 34",
         ".",
-        "-",
+        "1,00,00",
         "1e",
         "1,234,5",
     ] {

@@ -187,3 +187,16 @@ fn a_function_that_no_product_orders_gets_a_warning() {
     with_lists(&["gps"], &["gps", "gps, horn"])
         .read_warning(&["modules.csv: cell B3", "orders the function \"horn\""]);
 }
+
+#[test]
+fn a_name_that_both_tables_hold_beside_proper_lists_is_one_function() {
+    let lists = ["usb, charger", "usb charger"];
+    let instance =
+        with_lists(&lists, &lists).read_warning(&["\"usb charger\"", "read as one function"]);
+    assert_eq!(instance.functions(), ["usb", "charger", "usb charger"]);
+    let lists = ["usb, charger", "usb and charger"];
+    assert_refused(
+        with_lists(&lists, &lists).read(),
+        &["separate functions with commas"],
+    );
+}

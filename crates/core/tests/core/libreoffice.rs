@@ -98,6 +98,21 @@ fn a_bad_cell_is_named() {
             "two-currencies",
             ["sheet \"supply\", cell D3 (unit_cost)", "one currency"],
         ),
+        (
+            "multiple",
+            [
+                "sheet \"modules\", cell C3 (fixed_cost)",
+                "\"k€\" scales the numbers",
+            ],
+        ),
+        // Texts that fill several records of an .xls file come before this one.
+        (
+            "struck-word",
+            [
+                "sheet \"products\", cell B3 (functions)",
+                "a part of this text is struck",
+            ],
+        ),
         ("error", ["sheet \"sites\", cell B2 (capacity)", "#DIV/0!"]),
     ] {
         for path in saved(name) {
@@ -105,6 +120,39 @@ fn a_bad_cell_is_named() {
                 read_instance(&path).map_err(|error| error.to_string()),
                 &parts,
             );
+        }
+    }
+}
+
+/// Fixed costs are shown in k€ under a title that says so, or in a multiple that suits their size.
+/// A share has a percent sign in quotes, work is in hours, and a limit of 0 is shown as a dash.
+#[test]
+fn a_cell_is_read_as_it_is_shown() {
+    let mut spec = spec();
+    spec.products[0].name = "1.10".into();
+    spec.products[1].name = "P7".into();
+    spec.modules[2].name = "M-Spare".into();
+    let expected = Instance::try_from(spec).unwrap();
+    for path in saved("shown") {
+        assert_eq!(read_instance(&path).as_ref(), Ok(&expected), "{path:?}");
+    }
+}
+
+/// A note has a word struck through too, which is no concern of famopt's.
+#[test]
+fn what_is_struck_through_or_hidden_is_told() {
+    for path in saved("withdrawn") {
+        for parts in [
+            [
+                "sheet \"products\", row 5",
+                "\"Old\", which is struck through, is passed over",
+            ],
+            ["sheet \"supply\", cell A6", "like its module \"Dash\""],
+            ["sheet \"supply\", row 4", "hidden, and is read"],
+            ["sheet \"functions\"", "hidden, and is read"],
+            ["sheet \"sites (old)\"", "passed over"],
+        ] {
+            assert_eq!(read_warning(&path, &parts), family(), "{path:?}");
         }
     }
 }

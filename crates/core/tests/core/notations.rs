@@ -134,3 +134,43 @@ fn a_bit_string_that_does_not_fit_is_refused() {
     let mixed = bits(["110", "011", "001", "radio"]).without("functions.csv");
     assert_refused(mixed.read(), &["cell B4", "\"radio\" is no bit string"]);
 }
+
+#[test]
+fn a_flag_on_few_modules_is_no_function_either() {
+    let with = |header: &str, last: &str| {
+        let rows = format!("Console,x,x,,,1,1\n=Eye,,,x,,1,1\nSpare,{last},1,1\n");
+        let modules = format!("name,{header},fixed_cost,unit_cost\n{rows}");
+        Folder::new()
+            .without("functions.csv")
+            .with("modules.csv", modules)
+    };
+    assert_refused(
+        with("gps,radio,caméra,Existing", ",x,,x").read(),
+        &["cell E1", "\"Existing\""],
+    );
+    // A module has nothing else, so this one is a function.
+    assert_eq!(
+        with("gps,radio,caméra,horn", ",,,x")
+            .read()
+            .unwrap()
+            .functions()
+            .len(),
+        4
+    );
+}
+
+#[test]
+fn a_product_of_a_matrix_may_be_called_total() {
+    for yes in ["x", "1"] {
+        let instance = matrix(yes, "")
+            .replacing("products.csv", "Coupé", "Total")
+            .read()
+            .unwrap();
+        assert_eq!(instance.products()[1].name, "Total");
+    }
+    let summed = Folder::new().with(
+        "products.csv",
+        "name,gps,radio,demand\nA,1,0,4\nB,0,1,5\nTotal,1,1,9",
+    );
+    assert_eq!(summed.read_warning(&["sums up others"]).products().len(), 2);
+}

@@ -2,7 +2,7 @@
 
 use famopt_core::files::read_instance_with_warnings;
 
-use crate::support::{Folder, assert_refused, family, fixture, read_warning, table};
+use crate::support::{Folder, assert_refused, family, fixture, read_warning, with_row};
 
 #[test]
 fn a_family_with_nothing_to_spare_gets_no_warning() {
@@ -62,10 +62,6 @@ fn a_capacity_under_another_name_never_means_no_limit() {
         .read_warning(&["Address"]);
     let reworded = Folder::new().replacing("modules.csv", "time", "Assembly time");
     assert_refused(reworded.read(), &["did you mean \"time\"?"]);
-}
-
-fn with_row(name: &str, row: &str) -> Folder {
-    Folder::new().with(&format!("{name}.csv"), table(name) + row)
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::fs;
 
 use calamine::{Reader, Xlsx};
 use famopt_core::Instance;
+use famopt_core::draft::Draft;
 use famopt_core::files::{
     instance_to_json, instance_to_tables, read_instance, write_csv_folder, write_workbook,
 };
@@ -11,13 +12,20 @@ use proptest::collection::{btree_set, vec};
 use proptest::prelude::*;
 use tempfile::TempDir;
 
-use crate::support::{family, fixture, read_file, seeded, spec};
+use crate::support::{family, family_2, fixture, read_file, seeded};
 
 /// Never change these fixtures: add new ones with a new version of the format.
 #[test]
 fn files_of_format_1_open() {
     for name in ["family-1.json", "family-1", "family-1.xlsx"] {
         assert_eq!(read_instance(&fixture(name)), Ok(family()), "{name}");
+    }
+}
+
+#[test]
+fn files_of_format_2_open() {
+    for name in ["family-2.json", "family-2", "family-2.xlsx"] {
+        assert_eq!(read_instance(&fixture(name)), Ok(family_2()), "{name}");
     }
 }
 
@@ -44,7 +52,7 @@ fn awkward_name() -> impl Strategy<Value = String> {
     let pieces = [
         "a", "name", "format", "007", "1,234", "TRUE", " ", "\u{a0}", "\u{feff}", "\u{200b}", ",",
         ";", "|", "\t", "\n", "\r", "\0", "\u{85}", "\u{ffff}", "\"", "'", "\\", "=", "-", "+",
-        "@", "#", "<", "&", "é", "車", "🚲", "_x000D_",
+        "@", "#", "<", "&", "é", "車", "🚲", "_x000D_", "[", "]", ": ", "*", "NA", "Total", "k€",
     ];
     let name =
         vec(proptest::sample::select(pieces.to_vec()), 1..5).prop_map(|pieces| pieces.concat());
@@ -67,10 +75,11 @@ proptest! {
         names in btree_set(awkward_name(), 11).prop_map(Vec::from_iter).prop_shuffle(),
         numbers in vec(awkward_number(), 4),
     ) {
-        let mut spec = spec();
+        let mut spec = Draft::from(&family_2());
         let old: Vec<_> = spec.functions.iter().chain(spec.sites.iter().map(|site| &site.name)).cloned().collect();
         let rename = |name: &mut String| *name = names[old.iter().position(|old| old == name).unwrap()].clone();
         spec.functions.iter_mut().chain(spec.sites.iter_mut().map(|site| &mut site.name)).for_each(rename);
+        spec.never_extra.iter_mut().chain(spec.exclusive.iter_mut().flatten()).for_each(rename);
         for (product, name) in spec.products.iter_mut().zip(&names[6..]) {
             product.name = name.clone();
             product.functions.iter_mut().for_each(rename);

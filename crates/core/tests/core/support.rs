@@ -5,6 +5,7 @@ use std::io::{Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 
 use famopt_core::Instance;
+use famopt_core::draft::Draft;
 use famopt_core::files::{read_instance, read_instance_with_warnings};
 use famopt_core::spec::InstanceSpec;
 use tempfile::TempDir;
@@ -26,6 +27,12 @@ pub fn spec() -> InstanceSpec {
 
 pub fn family() -> Instance {
     spec().try_into().unwrap()
+}
+
+/// The family with each rule of version 2.
+pub fn family_2() -> Instance {
+    let draft: Draft = serde_json::from_str(include_str!("../fixtures/family-2.json")).unwrap();
+    draft.try_into().unwrap()
 }
 
 /// What reading gave, with an error as its text, less the temporary folder.
@@ -91,6 +98,11 @@ impl Folder {
     pub fn read_warning(&self, parts: &[&str]) -> Instance {
         read_warning(self.0.path(), parts)
     }
+}
+
+/// The family with one more row in a table.
+pub fn with_row(name: &str, row: &str) -> Folder {
+    Folder::new().with(&format!("{name}.csv"), table(name) + row)
 }
 
 #[track_caller]

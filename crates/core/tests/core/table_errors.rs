@@ -220,7 +220,7 @@ fn rows_between_stray_quotes_are_not_swallowed() {
 #[test]
 fn a_newer_format_is_refused_before_its_unknown_columns() {
     let folder = Folder::new()
-        .with("famopt.csv", "format\nfamopt-instance/2\n")
+        .with("famopt.csv", "format\nfamopt-instance/3\n")
         .replacing("sites.csv", "capacity", "colour");
     assert_refused(
         folder.read(),

@@ -1,6 +1,6 @@
 //! Units and currencies are read past as long as they agree.
 
-use crate::support::{Folder, assert_refused, family};
+use crate::support::{Folder, assert_refused, family, table, with_row};
 
 #[test]
 fn a_header_may_state_its_unit() {
@@ -95,4 +95,66 @@ fn units_that_would_need_converting_are_refused() {
         .replacing("supply.csv", "workload", "Workload (min)")
         .replacing("sites.csv", "capacity", "Capacity (h)");
     assert_refused(folder.read(), &["by the hour", "by the minute"]);
+}
+
+#[test]
+fn a_capacity_is_a_time_over_a_period() {
+    for unit in [
+        "hours a year",
+        "h/a",
+        "hours per year",
+        "h p.a.",
+        "hours each year",
+    ] {
+        let folder = Folder::new()
+            .replacing("sites.csv", "capacity", &format!("capacity ({unit})"))
+            .replacing("supply.csv", "workload", "workload (h)");
+        assert_eq!(folder.read(), Ok(family()), "{unit}");
+        let monthly = folder.replacing("products.csv", "demand", "demand (units a month)");
+        assert_refused(monthly.read(), &["by the year", "by the month"]);
+    }
+}
+
+#[test]
+fn a_multiple_in_a_title_or_a_note_counts_as_one_in_the_header() {
+    let titled = |title: &str| {
+        Folder::new().with("modules.csv", format!("\"{title}\"\n{}", table("modules")))
+    };
+    for title in [
+        "Fixed costs in k€",
+        "Costs 2025 (TEUR)",
+        "Costs, thousands",
+        "in 1,000 EUR",
+        "$'000",
+        "Kosten in Mio. €",
+        "Costs (000s)",
+        "# EUR m",
+        "Thousands of euros",
+        "Costs, 1000 EUR",
+        "Prices per 100 pieces",
+    ] {
+        assert_refused(
+            titled(title).read(),
+            &["row 1", title, "scales the numbers"],
+        );
+        assert_refused(
+            with_row("modules", &format!("\"{title}\"")).read(),
+            &["row 5", title],
+        );
+    }
+    for title in [
+        "Series M",
+        "Model 1000",
+        "A budget of 500 k€",
+        "Thousands of riders",
+        "Duluth, MN",
+        "A plan for 10,000 bikes",
+        "Prices in 2000",
+        "Mille Miglia",
+        "Parts over $100",
+        "Batch,1000",
+        "Worth $1,000,000",
+    ] {
+        assert_eq!(titled(title).read(), Ok(family()), "{title}");
+    }
 }

@@ -4,7 +4,8 @@ use famopt_core::files::{Cell, instance_to_tables};
 use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook, Worksheet, XlsxError};
 
 use crate::support::{
-    Reading, assert_refused, family, read_file, replaced, workbook_parts, zipped,
+    Folder, Reading, assert_refused, family, read_file, read_warning, replaced, workbook_parts,
+    zipped,
 };
 
 /// The family under a title, from cell B3 of sheets in capitals and in reverse order, after a cover
@@ -12,6 +13,13 @@ use crate::support::{
 fn read_changed(
     change: impl FnOnce(&mut Worksheet) -> Result<&mut Worksheet, XlsxError>,
 ) -> Reading {
+    read_file(
+        "family.xlsx",
+        changed(|workbook| change(workbook.worksheet_from_name("SITES")?).map(drop)),
+    )
+}
+
+fn changed(change: impl FnOnce(&mut Workbook) -> Result<(), XlsxError>) -> Vec<u8> {
     let mut workbook = Workbook::new();
     workbook.add_worksheet().write(0, 0, "Cover").unwrap();
     for table in instance_to_tables(&family()).iter().rev() {
@@ -36,8 +44,117 @@ fn read_changed(
             }
         }
     }
-    change(workbook.worksheet_from_name("SITES").unwrap()).unwrap();
-    read_file("family.xlsx", workbook.save_to_buffer().unwrap())
+    change(&mut workbook).unwrap();
+    workbook.save_to_buffer().unwrap()
+}
+
+/// The family with a number format on each of these cells, which keep their values.
+fn formatted(cells: &[((&str, u32, u16), Format)]) -> Vec<u8> {
+    changed(|workbook| {
+        cells
+            .iter()
+            .try_for_each(|&((sheet, row, column), ref format)| {
+                workbook
+                    .worksheet_from_name(sheet)?
+                    .set_cell_format(row, column, format)
+                    .map(drop)
+            })
+    })
+}
+
+fn code(code: &str) -> Format {
+    Format::new().set_num_format(code)
+}
+
+const CAPACITY: (&str, u32, u16) = ("SITES", 3, 2);
+const FIXED_COST: (&str, u32, u16) = ("MODULES", 3, 3);
+const UNIT_COST: (&str, u32, u16) = ("SUPPLY", 3, 4);
+const WORKLOAD: (&str, u32, u16) = ("SUPPLY", 4, 5);
+
+#[test]
+fn a_format_that_adds_nothing_or_only_scales_the_display_gives_the_full_value() {
+    for format in [
+        "#,##0,",
+        "#,##0,\"k€\"",
+        "0.0,,\" Mio. €\"",
+        "$#,##0.0,K",
+        "0.0E+00",
+        "# ?/?",
+        "[Red]General",
+        "#,##0.00 [$€-407]",
+    ] {
+        let workbook = formatted(&[(FIXED_COST, code(format))]);
+        assert_eq!(read_file("f.xlsx", workbook), Ok(family()), "{format}");
+    }
+}
+
+#[test]
+fn what_a_format_adds_counts_as_if_it_were_typed() {
+    let euros = || (FIXED_COST, code("0 [$€-407]"));
+    for (cells, cause) in [
+        (vec![(FIXED_COST, code("0\" k€\""))], "\"k€\" scales"),
+        (vec![(FIXED_COST, code("0,\" M€\""))], "\"M€\" scales"),
+        (vec![(CAPACITY, code("0\",000\""))], "scales"),
+        (vec![(CAPACITY, code("0%"))], "900050%"),
+        (
+            vec![(WORKLOAD, code("0\" min\"")), (CAPACITY, code("0\" h\""))],
+            "by the minute",
+        ),
+        (vec![euros(), (UNIT_COST, code("0\" Lek\""))], "is in Lek"),
+        (
+            vec![euros(), (UNIT_COST, Format::new().set_num_format_index(7))],
+            "is in $",
+        ),
+    ] {
+        assert_refused(read_file("f.xlsx", formatted(&cells)), &["cell", cause]);
+    }
+}
+
+#[test]
+fn an_unknown_addition_is_not_dropped_in_silence() {
+    for cell in [CAPACITY, FIXED_COST] {
+        let folder = Folder::new().with("f.xlsx", formatted(&[(cell, code("0\" crates\""))]));
+        assert_eq!(
+            read_warning(&folder.path("f.xlsx"), &["\"crates\" is passed over"]),
+            family()
+        );
+    }
+}
+
+#[test]
+fn a_unit_on_only_some_cells_of_a_column_gets_a_warning() {
+    let workbook = changed(|workbook| {
+        let sites = workbook.worksheet_from_name("SITES")?;
+        sites
+            .write_with_format(4, 2, 30, &code("0\" min\""))
+            .map(drop)
+    });
+    let folder = Folder::new().with("f.xlsx", workbook);
+    read_warning(
+        &folder.path("f.xlsx"),
+        &["cell C5", "by the minute", "show no unit"],
+    );
+}
+
+#[test]
+fn a_struck_value_in_a_row_that_stands_is_refused() {
+    let workbook = formatted(&[(CAPACITY, Format::new().set_font_strikethrough())]);
+    assert_refused(
+        read_file("f.xlsx", workbook),
+        &["cell C4", "\"9000.5\" is struck through"],
+    );
+}
+
+#[test]
+fn a_hidden_sheet_never_wins_over_a_visible_one() {
+    let workbook = changed(|workbook| {
+        workbook.worksheet_from_name("SITES")?.set_hidden(true);
+        workbook.add_worksheet().set_name("Sites (2)").map(drop)
+    });
+    assert_refused(
+        read_file("f.xlsx", workbook),
+        &["\"SITES\" is hidden", "\"Sites (2)\""],
+    );
 }
 
 #[test]

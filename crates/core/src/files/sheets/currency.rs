@@ -1,10 +1,11 @@
 //! Currency signs. famopt converts nothing, so all that matters is whether two of them can be the
 //! same money.
 
+use std::borrow::Cow;
 use std::fmt;
 
 /// Each sign, with the ISO 4217 codes that it may stand for.
-const SIGNS: [(&str, &str); 31] = [
+const SIGNS: [(&str, &str); 33] = [
     ("$", "USD CAD AUD NZD MXN SGD HKD TWD ARS CLP COP"),
     ("€", "EUR"),
     ("£", "GBP EGP"),
@@ -13,9 +14,11 @@ const SIGNS: [(&str, &str); 31] = [
     ("円", "JPY"),
     ("元", "CNY TWD"),
     ("₹", "INR"),
+    ("Rs", "INR PKR LKR"),
     ("₩", "KRW"),
     ("₽", "RUB"),
     ("₺", "TRY"),
+    ("TL", "TRY"),
     ("₪", "ILS"),
     ("₴", "UAH"),
     ("₫", "VND"),
@@ -39,8 +42,8 @@ const SIGNS: [(&str, &str); 31] = [
 ];
 
 /// A sign or a code.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Currency(&'static str);
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Currency(Cow<'static, str>);
 
 impl Currency {
     /// The currency that `word` names, in any case.
@@ -51,27 +54,29 @@ impl Currency {
         signs
             .chain(codes)
             .find(|known| known.eq_ignore_ascii_case(word))
-            .map(Self)
+            .map(|sign| Self(sign.into()))
+    }
+
+    /// Money that agrees with no other.
+    pub fn unknown(sign: &str) -> Self {
+        Self(sign.to_owned().into())
     }
 
     /// Whether the two can be the same money, as $ and USD can.
-    pub fn agrees_with(self, other: Self) -> bool {
+    pub fn agrees_with(&self, other: &Self) -> bool {
         self.codes()
-            .split(' ')
-            .any(|code| other.codes().contains(code))
+            .any(|code| other.codes().any(|other| other == code))
     }
 
-    fn codes(self) -> &'static str {
-        SIGNS
-            .iter()
-            .find(|&&(sign, _)| sign == self.0)
-            .map_or(self.0, |&(_, codes)| codes)
+    fn codes(&self) -> impl Iterator<Item = &str> {
+        let known = SIGNS.iter().find(|&&(sign, _)| sign == self.0);
+        known.map_or(&*self.0, |&(_, codes)| codes).split(' ')
     }
 }
 
 impl fmt::Display for Currency {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.0)
+        f.write_str(&self.0)
     }
 }
 

@@ -1,19 +1,19 @@
 //! From tables to an instance.
 
-use std::collections::HashSet;
+use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
 
-use super::asides::is_total;
 use super::functions::{self, Written};
 use super::layout::Layouts;
 use super::reader::Reader;
 use super::record::Record;
-use super::schema::{ABOUT, FUNCTIONS, MODULES, PRODUCTS, SITES, SUPPLY};
-use super::{Result, Source};
+use super::schema::{ABOUT, FUNCTIONS, MODULES, PRODUCTS, RULES, SITES, SUPPLY};
+use super::{Result, Schema, Source, rules};
+use crate::draft::{Draft, ModuleDraft, OfferDraft, ProductDraft, SiteDraft, check_version};
+use crate::files::ProductTable;
 use crate::files::unused::{report_unused, twins};
 use crate::files::warning::{Topic, Warnings};
-use crate::files::{ProductTable, check_format};
-use crate::name_index::NameIndex;
-use crate::spec::{FORMAT, InstanceSpec, ModuleSpec, OfferSpec, ProductSpec, SiteSpec};
+use crate::name_index::{NameIndex, canonical};
 use crate::validate::products_alone;
 use crate::{Instance, did_you_mean};
 
@@ -21,23 +21,8 @@ pub(in crate::files) fn read_family(
     source: &mut dyn Source,
     warnings: &mut Warnings,
 ) -> Result<Instance> {
-    let mut tables = Tables::new(source, Reader::default());
-    let mut spec = tables.family()?;
-    let thousands = tables.reader.marks.settle(&mut tables.reader.warnings)?;
-    *warnings = tables.reader.warnings;
-    let (layouts, is_converted) = (tables.layouts, tables.is_converted);
-    source.review(warnings);
-    if !thousands.is_empty() {
-        spec = Tables::new(
-            source,
-            Reader {
-                thousands,
-                ..Reader::default()
-            },
-        )
-        .family()?;
-    }
-    let instance = Instance::try_from(spec).map_err(|invalid| layouts.locate(invalid))?;
+    let (draft, layouts, is_converted) = Tables::read(source, warnings, |tables| tables.family())?;
+    let instance = Instance::try_from(draft).map_err(|invalid| layouts.locate(invalid))?;
     for (place, cause) in twins(&instance) {
         // JSON tells such names apart, and what `convert` makes of it must open again.
         let fault = layouts.fault(place, cause);
@@ -56,30 +41,14 @@ pub(in crate::files) fn read_products(
     source: &mut dyn Source,
     warnings: &mut Warnings,
 ) -> Result<ProductTable> {
-    let mut tables = Tables::new(source, Reader::default());
-    let listed = tables.listed_functions()?;
-    let (mut products, written) = tables.products()?;
-    let Tables {
-        mut reader,
-        layouts,
-        ..
-    } = tables;
-    let settled = functions::settle(
-        listed,
-        vec![(layouts.of(PRODUCTS.name), written)],
-        &mut reader.warnings,
-    )?;
-    products
-        .iter_mut()
-        .zip(settled.lists)
-        .for_each(|(product, list)| product.functions = list);
-    reader.marks.settle(&mut reader.warnings)?;
-    *warnings = reader.warnings;
-    source.review(warnings);
-    let products =
-        products_alone(&settled.names, &products).map_err(|invalid| layouts.locate(invalid))?;
+    let (draft, layouts, _) = Tables::read(source, warnings, |tables| {
+        let ordered = tables.products()?;
+        tables.functions(vec![(&PRODUCTS, ordered)])
+    })?;
+    let products = products_alone(&draft.functions, &draft.products)
+        .map_err(|invalid| layouts.locate(invalid))?;
     Ok(ProductTable {
-        functions: settled.names,
+        functions: draft.functions,
         products,
     })
 }
@@ -89,161 +58,279 @@ struct Tables<'a> {
     source: &'a mut dyn Source,
     reader: Reader,
     layouts: Layouts,
-    /// Whether the tables state their format, as those that famopt writes do.
-    is_converted: bool,
+    draft: Draft,
 }
 
-impl<'a> Tables<'a> {
-    fn new(source: &'a mut dyn Source, reader: Reader) -> Self {
-        Self {
-            source,
-            reader,
-            layouts: Layouts::default(),
-            is_converted: false,
+impl Tables<'_> {
+    /// What `fill` reads, where that is, and whether famopt wrote it. If the numbers of all the
+    /// tables show that some were misread, they are read once more.
+    fn read(
+        source: &mut dyn Source,
+        warnings: &mut Warnings,
+        fill: impl Fn(&mut Tables) -> Result<()>,
+    ) -> Result<(Draft, Layouts, bool)> {
+        let read_with = |source: &mut dyn Source, reader| {
+            let (layouts, draft) = Default::default();
+            let mut tables = Tables {
+                source,
+                reader,
+                layouts,
+                draft,
+            };
+            tables.check_format()?;
+            fill(&mut tables).map(|()| (tables.draft, tables.layouts, tables.reader))
+        };
+        let (mut draft, layouts, mut reader) = read_with(source, Reader::default())?;
+        let thousands = reader.marks.settle(&mut reader.warnings)?;
+        *warnings = reader.warnings;
+        reader.units.review(warnings);
+        source.review(warnings);
+        if !thousands.is_empty() {
+            (draft, ..) = read_with(
+                source,
+                Reader {
+                    thousands,
+                    ..Reader::default()
+                },
+            )?;
         }
+        Ok((draft, layouts, reader.is_converted))
     }
 
-    fn family(&mut self) -> Result<InstanceSpec> {
-        let listed = self.listed_functions()?;
-        let (mut products, ordered) = self.products()?;
-        let (mut modules, brought) = self.modules()?;
-        let written = vec![
-            (self.layouts.of(PRODUCTS.name), ordered),
-            (self.layouts.of(MODULES.name), brought),
-        ];
-        let settled = functions::settle(listed, written, &mut self.reader.warnings)?;
-        let lists = products.iter_mut().map(|product| &mut product.functions);
-        let lists = lists.chain(modules.iter_mut().map(|module| &mut module.functions));
-        lists
-            .zip(settled.lists)
-            .for_each(|(list, names)| *list = names);
-        self.supply(&mut modules)?;
-        let sites = self.sites(&modules)?;
-        Ok(InstanceSpec {
-            format: FORMAT.into(),
-            functions: settled.names,
-            sites,
-            products,
-            modules,
-        })
+    fn table<T>(
+        &mut self,
+        schema: &'static Schema,
+        is_in_use: &dyn Fn(&str) -> bool,
+        entry: impl FnMut(&mut Record) -> Result<Option<T>>,
+    ) -> Result<Vec<T>> {
+        // In what famopt wrote, a row that is only a name is an entry, however it reads.
+        let is_converted = self.reader.is_converted && schema.required_columns == 1;
+        let is_in_use = |name: &str| is_converted || is_in_use(name);
+        let (entries, layout) = self.reader.read(self.source, schema, &is_in_use, entry)?;
+        self.layouts.keep(layout);
+        Ok(entries)
     }
 
-    /// Checks the format, and gives the table of functions if there is one.
-    fn listed_functions(&mut self) -> Result<Option<Vec<String>>> {
-        let (formats, _) = self.reader.read(self.source, &ABOUT, |record| {
-            check_format(&record.name("format")?, FORMAT)
+    fn check_format(&mut self) -> Result<()> {
+        let formats = self.table(&ABOUT, &|_| false, |record| {
+            let checked = check_version(&record.name("format")?);
+            checked
                 .map(Some)
                 .map_err(|cause| record.fault("format", cause))
         })?;
-        self.is_converted = !formats.is_empty();
-        let names = self
-            .layouts
-            .keep(self.reader.read(self.source, &FUNCTIONS, |record| {
-                record.name("name").map(Some)
-            })?);
-        Ok(self.layouts.find(FUNCTIONS.name).map(|_| names))
+        self.reader.is_converted = !formats.is_empty();
+        Ok(())
     }
 
-    fn products(&mut self) -> Result<(Vec<ProductSpec>, Vec<Written>)> {
-        let products = self
-            .layouts
-            .keep(self.reader.read(self.source, &PRODUCTS, product)?);
+    fn family(&mut self) -> Result<()> {
+        let written = vec![(&PRODUCTS, self.products()?), (&MODULES, self.modules()?)];
+        self.functions(written)?;
+        let offers = self.offers()?;
+        self.sites(&offers)?;
+        self.supply(offers)?;
+        self.rules()
+    }
+
+    /// Reads the products without their functions, and gives those as they are written.
+    fn products(&mut self) -> Result<Vec<Written>> {
+        let mut orders = Orders::default();
+        let products = self.table(&PRODUCTS, &|_| false, |record| product(record, &mut orders))?;
         if products.is_empty() {
-            return Err(self
-                .layouts
-                .of(PRODUCTS.name)
-                .header
-                .origin
-                .fault("has no row with a demand under its header"));
+            let origin = &self.layouts.of(PRODUCTS.name).header.origin;
+            return Err(origin.fault("has no row with a demand under its header"));
         }
-        Ok(products.into_iter().unzip())
+        let written;
+        (self.draft.products, written) = products.into_iter().unzip();
+        Ok(written)
     }
 
-    fn modules(&mut self) -> Result<(Vec<ModuleSpec>, Vec<Written>)> {
-        let modules = self.layouts.keep(
-            self.reader
-                .read(self.source, &MODULES, |record| module(record).map(Some))?,
-        );
-        if modules.is_empty() {
-            return Err(self
-                .layouts
-                .of(MODULES.name)
-                .header
-                .origin
-                .fault("has no row under its header"));
-        }
-        Ok(modules.into_iter().unzip())
-    }
-
-    fn supply(&mut self, modules: &mut [ModuleSpec]) -> Result<()> {
-        let names: Vec<_> = modules.iter().map(|module| module.name.clone()).collect();
-        // Validation would see this too, but only after the supply had gone to the wrong twin.
-        let index = NameIndex::new(&names).map_err(|again| {
-            self.layouts
-                .of(MODULES.name)
-                .spot(again, "name")
-                .fault(format!("duplicate name {:?}", names[again]))
+    /// Likewise for the modules, which have no offers yet.
+    fn modules(&mut self) -> Result<Vec<Written>> {
+        let mut rows = HashMap::new();
+        let modules = self.table(&MODULES, &|_| false, |record| {
+            let name = record.name("name")?;
+            match rows.insert(name.clone(), record.row.number) {
+                Some(first) => Err(record.fault("name", repeated(&name, first, ONE_ROW))),
+                None => module(record, name).map(Some),
+            }
         })?;
+        if modules.is_empty() {
+            let origin = &self.layouts.of(MODULES.name).header.origin;
+            return Err(origin.fault("has no row under its header"));
+        }
+        let written;
+        (self.draft.modules, written) = modules.into_iter().unzip();
+        Ok(written)
+    }
+
+    /// Settles what the functions are, and gives the products and modules theirs.
+    fn functions(&mut self, written: Vec<(&Schema, Vec<Written>)>) -> Result<()> {
+        let headers = written
+            .iter()
+            .map(|(schema, _)| &self.layouts.of(schema.name).header);
+        let columns: Vec<_> = headers
+            .flat_map(|header| &header.others)
+            .map(|(_, name)| name.clone())
+            .collect();
+        let is_in_use = |name: &str| {
+            let lists = written
+                .iter()
+                .flat_map(|(_, entries)| entries)
+                .flat_map(Written::names);
+            lists
+                .chain(&columns)
+                .any(|used| canonical(used) == canonical(name))
+        };
+        let names = self.table(&FUNCTIONS, &is_in_use, |record| {
+            record.name("name").map(Some)
+        })?;
+        let listed = self.layouts.find(FUNCTIONS.name).map(|_| names);
+        let tables = written
+            .into_iter()
+            .map(|(schema, entries)| (self.layouts.of(schema.name), entries));
+        let settled = functions::settle(listed, tables.collect(), &mut self.reader.warnings)?;
+
+        let Draft {
+            functions,
+            products,
+            modules,
+            ..
+        } = &mut self.draft;
+        *functions = settled.names;
+        let products = products
+            .iter_mut()
+            .enumerate()
+            .map(|(at, product)| (&PRODUCTS, at, &product.name, &mut product.functions));
+        let modules = modules
+            .iter_mut()
+            .enumerate()
+            .map(|(at, module)| (&MODULES, at, &module.name, &mut module.functions));
+        for ((schema, at, name, list), names) in products.chain(modules).zip(settled.lists) {
+            if names.is_empty() {
+                let spot = self.layouts.of(schema.name).spot(at, "functions");
+                return Err(spot.fault(functions::none_for(schema, name)));
+            }
+            *list = names;
+        }
+        Ok(())
+    }
+
+    /// Each offer, with the name of its module.
+    fn offers(&mut self) -> Result<Vec<(String, OfferDraft)>> {
+        let modules: HashSet<_> = self
+            .draft
+            .modules
+            .iter()
+            .map(|module| module.name.clone())
+            .collect();
+        self.table(&SUPPLY, &|name| modules.contains(name), |record| {
+            Ok(Some((record.name("module")?, offer(record)?)))
+        })
+    }
+
+    fn sites(&mut self, offers: &[(String, OfferDraft)]) -> Result<()> {
+        let is_in_use = |name: &str| {
+            offers
+                .iter()
+                .any(|(_, offer)| canonical(&offer.site) == canonical(name))
+        };
+        self.draft.sites = self.table(&SITES, &is_in_use, |record| {
+            Ok(Some(SiteDraft {
+                name: record.name("name")?,
+                capacity: record.capacity()?,
+                fixed_cost: record.optional_cost("fixed_cost")?,
+            }))
+        })?;
+        Ok(())
+    }
+
+    /// Gives each module its offers, but for those of a module or a site that is withdrawn.
+    fn supply(&mut self, offers: Vec<(String, OfferDraft)>) -> Result<()> {
+        let Draft { modules, sites, .. } = &mut self.draft;
+        let names: Vec<_> = modules.iter().map(|module| module.name.clone()).collect();
+        let index = NameIndex::new(&names).expect("a module that comes twice has been refused");
+        let is_withdrawn =
+            |schema: &Schema, name: &String| self.layouts.of(schema.name).withdrawn.contains(name);
+        let supply = self.layouts.of(SUPPLY.name);
         let mut offer_rows = vec![Vec::new(); modules.len()];
-        self.layouts
-            .keep(self.reader.read(self.source, &SUPPLY, |record| {
-                let name = record.name("module")?;
-                let Some(module) = index.position(&name) else {
-                    return Err(record.fault(
-                        "module",
-                        format!("unknown module {name:?}{}", did_you_mean(&name, &names)),
-                    ));
+        for (at, (name, offer)) in offers.into_iter().enumerate() {
+            let module = index.position(&name);
+            let has_lost_site = is_withdrawn(&SITES, &offer.site)
+                && sites.iter().all(|site| site.name != offer.site);
+            if has_lost_site || module.is_none() && is_withdrawn(&MODULES, &name) {
+                let (column, name) = if has_lost_site {
+                    ("site", &offer.site)
+                } else {
+                    ("module", &name)
                 };
-                modules[module].supply.push(offer(record)?);
-                offer_rows[module].push(record.row.number);
-                Ok(Some(()))
-            })?);
+                let cause = format!("this offer is passed over, like its {column} {name:?}");
+                self.reader
+                    .warnings
+                    .add(Topic::Offer, supply.spot(at, column).fault(cause));
+            } else if let Some(module) = module {
+                modules[module].supply.push(offer);
+                offer_rows[module].push(supply.rows[at]);
+            } else {
+                let cause = format!("unknown module {name:?}{}", did_you_mean(&name, &names));
+                return Err(supply.spot(at, "module").fault(cause));
+            }
+        }
         self.layouts.offer_rows = offer_rows;
         Ok(())
     }
 
-    /// Only the supply tells a row of totals from a site of that name.
-    fn sites(&mut self, modules: &[ModuleSpec]) -> Result<Vec<SiteSpec>> {
-        let offered = || {
-            modules
-                .iter()
-                .flat_map(|module| &module.supply)
-                .map(|offer| &offer.site)
-                .collect::<HashSet<_>>()
-        };
-        let is_converted = self.is_converted;
-        Ok(self
-            .layouts
-            .keep(self.reader.read(self.source, &SITES, |record| {
-                let name = record.name("name")?;
-                if is_total(&name) && !is_converted && !offered().contains(&name) {
-                    let cause = format!(
-                        "the site {name:?} has no offer, and is passed over as a row that sums up \
-                     others"
-                    );
-                    record.warn(Topic::Row, "name", cause);
-                    return Ok(None);
-                }
-                Ok(Some(SiteSpec {
-                    name,
-                    capacity: record.capacity()?,
-                }))
-            })?))
+    fn rules(&mut self) -> Result<()> {
+        let mut draft = std::mem::take(&mut self.draft);
+        let is_rule = |name: &str| rules::named(name).is_some();
+        let entries = self.table(&RULES, &is_rule, |record| rules::read(record, &mut draft))?;
+        self.layouts.rule_entries = entries;
+        self.draft = draft;
+        Ok(())
     }
 }
 
+const ONE_ROW: &str = "give it one row, with all its functions in one cell and commas between them";
+
+fn repeated(name: &str, first_row: usize, remedy: &str) -> String {
+    format!("duplicate name {name:?}, as in row {first_row}; {remedy}")
+}
+
+/// The first row of each product, with or without a demand.
+type Orders = HashMap<String, (usize, Written, Option<u64>)>;
+
 /// A product without its functions, and those as they are written.
-fn product(record: &mut Record) -> Result<Option<(ProductSpec, Written)>> {
+fn product(record: &mut Record, orders: &mut Orders) -> Result<Option<(ProductDraft, Written)>> {
     let name = record.name("name")?;
-    let Some(demand @ 1..) = record.demand()? else {
-        record.warn(
-            Topic::Demand,
-            "demand",
-            format!("the product {name:?} has no demand, and is passed over"),
-        );
+    let demand = record.units("demand")?.filter(|&demand| demand > 0);
+    let written = record.functions(&name);
+    // A row with no demand may go on from another, and to pass it over would lose its function.
+    match (orders.entry(name.clone()), &written) {
+        (Entry::Vacant(first), Ok(written)) => {
+            _ = first.insert((record.row.number, written.clone(), demand))
+        }
+        (Entry::Occupied(mut first), Ok(written)) => match (first.get(), demand) {
+            ((row, functions, earlier), _)
+                if functions != written && earlier.or(demand).is_some() =>
+            {
+                let remedy = format!("if this is another product, rename it, or else {ONE_ROW}");
+                return Err(record.fault("name", repeated(&name, *row, &remedy)));
+            }
+            ((row, _, Some(earlier)), Some(demand)) => {
+                let remedy = format!(
+                    "if both are orders, add up their demands, {earlier} and {demand}, in one row, or else delete one"
+                );
+                return Err(record.fault("name", repeated(&name, *row, &remedy)));
+            }
+            _ => first.get_mut().2 = first.get().2.or(demand),
+        },
+        (_, Err(_)) => {}
+    }
+    let Some(demand) = demand else {
+        let cause = format!("the product {name:?} has no demand, and is passed over");
+        record.warn(Topic::Demand, "demand", cause);
         return Ok(None);
     };
-    let product = ProductSpec {
+    let product = ProductDraft {
         name,
         functions: Vec::new(),
         demand,
@@ -251,13 +338,13 @@ fn product(record: &mut Record) -> Result<Option<(ProductSpec, Written)>> {
         max_extra: record.count("max_extra")?,
         max_redundant: record.count("max_redundant")?,
     };
-    Ok(Some((product, record.functions()?)))
+    Ok(Some((product, written?)))
 }
 
 /// A module without its functions and offers, and its functions as they are written.
-fn module(record: &mut Record) -> Result<(ModuleSpec, Written)> {
-    let (name, written) = (record.name("name")?, record.functions()?);
-    let module = ModuleSpec {
+fn module(record: &mut Record, name: String) -> Result<(ModuleDraft, Written)> {
+    let written = record.functions(&name)?;
+    let module = ModuleDraft {
         name,
         functions: Vec::new(),
         fixed_cost: record.cost("fixed_cost")?,
@@ -270,12 +357,13 @@ fn module(record: &mut Record) -> Result<(ModuleSpec, Written)> {
     Ok((module, written))
 }
 
-fn offer(record: &mut Record) -> Result<OfferSpec> {
-    Ok(OfferSpec {
+fn offer(record: &mut Record) -> Result<OfferDraft> {
+    Ok(OfferDraft {
         site: record.name("site")?,
         fixed_cost: record.cost("fixed_cost")?,
         unit_cost: record.cost("unit_cost")?,
         workload: record.per_unit("workload")?,
         min_share: record.min_share()?,
+        max_units: record.units("max_units")?,
     })
 }

@@ -1,57 +1,68 @@
-//! Tables from a folder of CSV files, separated by commas, semicolons or tabs.
+//! Tables from a folder of CSV files, separated by commas, semicolons, tabs or bars.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::header::{SEARCHED_ROWS, best_row};
-use super::lookup::find_table;
+use super::lookup::{Entry, Listing};
 use super::origin::Origin;
-use super::{Cell, Result, Row, Rows, Schema, Source, Value};
+use super::{Cell, Result, Row, Rows, Schema, Source, Value, is_workbook};
 use crate::files::sheets::names::trim;
 use crate::files::text::{decode, read_bytes};
-use crate::files::warning::Warnings;
+use crate::files::warning::{Topic, Warnings};
 use crate::files::{InputError, from_spreadsheet_text};
 
 struct Folder {
-    path: PathBuf,
-    /// Each file that could be a table, and its name without the extension.
+    /// Each file that could be a table.
     files: Vec<PathBuf>,
-    names: Vec<String>,
+    listing: Listing,
+    /// The workbooks among the other files, which are not read.
+    workbooks: Vec<PathBuf>,
     /// The table being read.
     text: String,
 }
 
-pub(in crate::files) fn open_folder(path: &Path) -> Result<Box<dyn Source>> {
-    let failed = |error| InputError::new(path, error);
-    let mut files = Vec::new();
-    for entry in fs::read_dir(path).map_err(failed)? {
-        let file = entry.map_err(failed)?.path();
-        // Excel's lock files and macOS's resource forks are named after the file that they
-        // accompany.
-        let is_companion = ["~$", "."]
-            .iter()
-            .any(|start| stem(&file).starts_with(start));
-        if is_one_table(&file, &[]) && !is_companion {
-            files.push(file);
+impl Folder {
+    fn new(path: &Path, files: Vec<PathBuf>, name: impl Fn(&Path) -> String) -> Self {
+        let entries = files.iter().map(|file| Entry {
+            name: name(file),
+            is_hidden: false,
+        });
+        Self {
+            listing: Listing::new(path, "CSV file", entries.collect()),
+            files,
+            workbooks: Vec::new(),
+            text: String::new(),
         }
     }
+}
+
+pub(in crate::files) fn open_folder(path: &Path) -> Result<Box<dyn Source>> {
+    let files =
+        fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut files: Vec<_> = files.map_err(|error| InputError::new(path, error))?;
+    // Excel's lock files and macOS's resource forks are named after the file that they accompany.
+    files.retain(|file| {
+        !["~$", ".", "#"]
+            .iter()
+            .any(|start| stem(file).starts_with(start))
+    });
     files.sort();
+    let workbooks = files
+        .iter()
+        .filter(|file| is_workbook(file, &[]))
+        .cloned()
+        .collect();
+    files.retain(|file| is_one_table(file, &[]));
     Ok(Box::new(Folder {
-        path: path.into(),
-        names: files.iter().map(|file| stem(file)).collect(),
-        files,
-        text: String::new(),
+        workbooks,
+        ..Folder::new(path, files, stem)
     }))
 }
 
 /// One file, which holds the products whatever its name.
 pub(in crate::files) fn open_products(path: &Path) -> Box<dyn Source> {
-    Box::new(Folder {
-        path: path.into(),
-        files: vec![path.into()],
-        names: vec!["products".into()],
-        text: String::new(),
-    })
+    Box::new(Folder::new(path, vec![path.into()], |_| "products".into()))
 }
 
 /// Excel saves its tab-separated "Unicode Text" as .txt, and some people save JSON so.
@@ -69,7 +80,7 @@ fn stem(file: &Path) -> String {
 
 impl Source for Folder {
     fn table(&mut self, schema: &Schema, warnings: &mut Warnings) -> Result<Option<Rows<'_>>> {
-        let Some(found) = find_table(&self.path, "CSV file", schema, &self.names, warnings)? else {
+        let Some((found, _)) = self.listing.find(schema, warnings)? else {
             return Ok(None);
         };
         let file = &self.files[found];
@@ -85,6 +96,14 @@ impl Source for Folder {
             rows: Box::new(Lines::new(file, &self.text, separator)),
         }))
     }
+
+    fn review(&self, warnings: &mut Warnings) {
+        self.listing.review(warnings);
+        for workbook in &self.workbooks {
+            let cause = "is passed over, as only the CSV files of a folder are read";
+            warnings.add(Topic::OtherTable, InputError::new(workbook, cause));
+        }
+    }
 }
 
 /// The separator that makes the best header.
@@ -99,7 +118,7 @@ fn separator(schema: &Schema, file: &Path, text: &str) -> u8 {
         best_row(schema, &rows).map(|(_, score)| score)
     };
     // The last of equals wins.
-    [b'\t', b';', b',']
+    [b'|', b'\t', b';', b',']
         .into_iter()
         .max_by_key(score)
         .unwrap_or(b',')
@@ -190,12 +209,12 @@ impl<'a> Lines<'a> {
                 })
                 .collect();
             if !cells.is_empty() {
-                let (fields, lines) = (self.record.len(), spans_lines.then_some(line));
                 return Ok(Some(Row {
                     number: self.number,
                     cells,
-                    fields,
-                    lines,
+                    fields: self.record.len(),
+                    line: line.trim_end_matches(['\r', '\n']),
+                    is_hidden: false,
                 }));
             }
         }

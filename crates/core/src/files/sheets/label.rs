@@ -1,11 +1,11 @@
 //! What the text of a header cell names.
 
 use super::Schema;
-use super::units::{is_unit, words};
+use super::unit::{is_unit, words};
 use crate::did_you_mean;
 use crate::name_index::canonical;
 
-/// Columns that are the user's own, like any whose name starts with `#`.
+/// Columns of the user's own words.
 const NOTES: [&str; 6] = [
     "note",
     "notes",
@@ -25,18 +25,21 @@ pub(super) enum Label {
         unit: Option<String>,
     },
     Notes,
+    /// Its name starts with `#`.
+    Own,
     Other,
 }
 
 impl Label {
     pub fn read(schema: &Schema, text: &str) -> Self {
         let text = canonical(text);
-        if text.starts_with('#') {
-            return Self::Notes;
+        // pandas calls its index so, once a file with one has passed through it.
+        if text.starts_with('#') || text.starts_with("Unnamed: 0") {
+            return Self::Own;
         } else if text.len() > LONGEST_LABEL {
             return Self::Other;
         }
-        let bare = text.replace([' ', '_', '-', '"'], "").to_lowercase();
+        let bare = bare(&text);
         if let Some(column) = column_of(schema, &bare) {
             return Self::Known { column, unit: None };
         } else if NOTES.contains(&bare.as_str()) {
@@ -60,6 +63,11 @@ impl Label {
     }
 }
 
+/// A name in lower case, with nothing between its words.
+pub(super) fn bare(name: &str) -> String {
+    name.replace([' ', '_', '-', '"'], "").to_lowercase()
+}
+
 /// The text before a closing pair of brackets, and the text within.
 fn split_bracket(text: &str) -> (&str, &str) {
     let parts = text
@@ -71,13 +79,17 @@ fn split_bracket(text: &str) -> (&str, &str) {
         .unwrap_or((text, ""))
 }
 
-/// The column whose name, in lower case and with nothing between its words, is `bare`.
+/// The column with this [`bare`] name.
 fn column_of(schema: &Schema, bare: &str) -> Option<&'static str> {
     // People call the first column of the products "product" or "product name", and that of the
     // supply "module name".
     let entry = schema.name.trim_end_matches('s');
     let bare = match bare {
-        _ if matches!(bare.strip_prefix(entry), Some("" | "name")) => "name",
+        _ if schema.columns[0] == "name"
+            && matches!(bare.strip_prefix(entry), Some("" | "name")) =>
+        {
+            "name"
+        }
         "modulename" => "module",
         "sitename" => "site",
         other => other,
@@ -115,6 +127,20 @@ pub(super) fn reworded(text: &str, columns: &[&'static str]) -> Option<&'static 
             .any(|word| is_near(word, noun) || is_part(word))
     });
     candidates.min_by_key(|column| strsim::osa_distance(&words.join("_"), column))
+}
+
+/// The one among `columns` whose words `text` has, as "Annual fixed costs" does, or all but one
+/// letter.
+pub(super) fn spelt_out(text: &str, columns: &[&'static str]) -> Option<&'static str> {
+    let words = words(text);
+    columns.iter().copied().find(|column| {
+        let has = |part: &str| {
+            words
+                .iter()
+                .any(|word| word.starts_with(part.trim_end_matches('s')))
+        };
+        column.split('_').all(has) || strsim::osa_distance(&bare(text), &bare(column)) <= 1
+    })
 }
 
 fn is_near(word: &str, known: &str) -> bool {

@@ -1,9 +1,11 @@
 //! From a place in an instance back to its cell.
 
+use std::collections::HashSet;
+
 use super::header::Header;
 use super::origin::Spot;
 use super::other_columns::Tally;
-use super::schema::{PRODUCTS, SUPPLY};
+use super::schema::{PRODUCTS, RULES, SUPPLY};
 use crate::files::InputError;
 use crate::{InvalidInstance, Place};
 
@@ -14,9 +16,20 @@ pub(super) struct Layout {
     pub rows: Vec<usize>,
     /// What each of the header's other columns holds.
     pub tallies: Vec<Tally>,
+    /// The names of the rows that are struck through or start with `#`.
+    pub withdrawn: HashSet<String>,
 }
 
 impl Layout {
+    pub fn new(header: Header) -> Self {
+        Self {
+            tallies: vec![Tally::default(); header.others.len()],
+            header,
+            rows: Vec::new(),
+            withdrawn: HashSet::new(),
+        }
+    }
+
     pub fn spot(&self, entry: usize, column: &str) -> Spot {
         self.header.spot(self.rows[entry], column)
     }
@@ -28,13 +41,13 @@ pub(super) struct Layouts {
     tables: Vec<Layout>,
     /// By module: the row of each offer.
     pub offer_rows: Vec<Vec<usize>>,
+    /// By row of the rules: the name of its rule, once for each entry that the row gave it.
+    pub rule_entries: Vec<Vec<&'static str>>,
 }
 
 impl Layouts {
-    /// Keeps the layout of a table that was read, and gives its entries.
-    pub fn keep<T>(&mut self, (entries, layout): (Vec<T>, Option<Layout>)) -> Vec<T> {
+    pub fn keep(&mut self, layout: Option<Layout>) {
         self.tables.extend(layout);
-        entries
     }
 
     pub fn find(&self, table: &str) -> Option<&Layout> {
@@ -54,6 +67,19 @@ impl Layouts {
     }
 
     pub fn fault(&self, place: Place, cause: String) -> InputError {
+        let rules = self.rule_entries.iter().enumerate();
+        let mut rows = rules.flat_map(|(row, rules)| {
+            rules
+                .iter()
+                .filter(|&&rule| rule == place.section)
+                .map(move |_| row)
+        });
+        if let Some(row) = rows.nth(place.entry.unwrap_or_default()) {
+            return self
+                .of(RULES.name)
+                .spot(row, "value")
+                .fault(format!("{}: {cause}", place.section));
+        }
         let column = place.field.unwrap_or("name");
         match (self.find(place.section), place.entry, place.offer) {
             (_, Some(module), Some(offer)) => self

@@ -1,66 +1,172 @@
 //! Finds a table among the names of files or sheets, to which an export may have added something.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::schema::{MODULES, PRODUCTS, SITES, SUPPLY};
-use super::{Result, Schema};
+use super::schema::{MODULES, PRODUCTS, SITES, SUPPLY, TABLES};
+use super::{Result, Schema, quoted};
 use crate::did_you_mean;
 use crate::files::InputError;
 use crate::files::warning::{Topic, Warnings};
 use crate::name_index::canonical;
 
-/// The position in `names` of the table of `schema`. `kind` is "sheet" or "CSV file".
-///
-/// A table is the one that has just its name, in any case. Failing that, it is the one with the
-/// same additions as the other tables, such as `Bikes - products`, or else the only one that has
-/// its name as a part.
-pub(super) fn find_table(
-    path: &Path,
-    kind: &str,
-    schema: &Schema,
-    names: &[String],
-    warnings: &mut Warnings,
-) -> Result<Option<usize>> {
-    let table = schema.name;
-    let keys: Vec<_> = names
-        .iter()
-        .map(|name| canonical(name).to_lowercase())
-        .collect();
-    let only = |is_match: &dyn Fn(&str) -> bool| {
-        let mut matches = (0..keys.len()).filter(|&at| is_match(&keys[at]));
-        match (matches.next(), matches.next()) {
-            (Some(first), Some(second)) => {
-                let (first, second) = (&names[first], &names[second]);
-                let cause =
-                    format!("more than one {kind} could be the {table}: {first:?} and {second:?}");
-                Err(InputError::new(path, cause))
-            }
-            (found, _) => Ok(found),
+/// A sheet, or a file without its extension.
+#[derive(Clone)]
+pub(super) struct Entry {
+    pub name: String,
+    pub is_hidden: bool,
+}
+
+/// The sheets of a workbook or the CSV files of a folder, and which of them have been read.
+pub(super) struct Listing {
+    path: PathBuf,
+    /// "sheet" or "CSV file".
+    kind: &'static str,
+    entries: Vec<Entry>,
+    /// Each name as it is compared.
+    keys: Vec<String>,
+    /// Each table that was found, and its position.
+    found: Vec<(&'static str, usize)>,
+}
+
+impl Listing {
+    pub fn new(path: &Path, kind: &'static str, entries: Vec<Entry>) -> Self {
+        Self {
+            path: path.into(),
+            kind,
+            keys: entries
+                .iter()
+                .map(|entry| canonical(&entry.name).to_lowercase())
+                .collect(),
+            entries,
+            found: Vec::new(),
         }
-    };
-    if let Some(found) = only(&|key| key == table)? {
-        return Ok(Some(found));
     }
-    let shared = shared_additions(&keys);
-    if let Some(found) = only(&|key| additions(key, table).any(|added| shared.contains(&added)))? {
-        return Ok(Some(found));
+
+    /// The position and the name of the table of `schema`, or `None` if it is optional and absent.
+    pub fn find(
+        &mut self,
+        schema: &Schema,
+        warnings: &mut Warnings,
+    ) -> Result<Option<(usize, String)>> {
+        let Some(at) = self.best(schema, warnings)? else {
+            return Ok(None);
+        };
+        let (table, Entry { name, is_hidden }) = (schema.name, &self.entries[at]);
+        if *is_hidden {
+            if let Some(rival) = self
+                .like(table)
+                .find(|&other| !self.entries[other].is_hidden)
+            {
+                return Err(self.fault(format!(
+                    "the sheet {name:?} is hidden, and {:?} could be the {table} too; delete or \
+                     rename the one that is not meant",
+                    self.entries[rival].name
+                )));
+            }
+            let cause = format!("the sheet {name:?} is hidden, and is read all the same");
+            warnings.add(Topic::Table, self.fault(cause));
+        }
+        self.found.push((table, at));
+        Ok(Some((at, name.clone())))
     }
-    if !schema.required {
-        return Ok(None);
+
+    /// A table is the one that has just its name, in any case. Failing that, it is the one with the
+    /// same additions as the other tables, such as `Bikes - products`, or else the only one that
+    /// has its name as a part.
+    fn best(&self, schema: &Schema, warnings: &mut Warnings) -> Result<Option<usize>> {
+        let (table, kind) = (schema.name, self.kind);
+        if let Some(at) = self.only(table, |key| key == table)? {
+            return Ok(Some(at));
+        }
+        let shared = shared_additions(&self.keys);
+        let at = self.only(table, |key| {
+            additions(key, table).any(|added| shared.contains(&added))
+        })?;
+        if at.is_some() || !schema.required {
+            return Ok(at);
+        }
+        if let Some(at) = self.only(table, |key| additions(key, table).any(is_set_apart))? {
+            let name = &self.entries[at].name;
+            let cause = format!("no {kind} is called {table:?}, so {name:?} is read in its place");
+            warnings.add(Topic::Table, self.fault(cause));
+            return Ok(Some(at));
+        }
+        let names: Vec<_> = self.entries.iter().map(|entry| &entry.name).collect();
+        let hint = match did_you_mean(table, &names) {
+            hint if hint.is_empty() && !names.is_empty() => format!("; found {}", quoted(&names)),
+            hint => hint.replace("did you mean", "is it misspelt as"),
+        };
+        Err(self.fault(format!(
+            "no {kind} is called {table:?} (a family needs products, modules, supply and sites){hint}"
+        )))
     }
-    if let Some(found) = only(&|key| additions(key, table).any(is_set_apart))? {
-        let cause = format!(
-            "no {kind} is called {table:?}, so {:?} is read in its place",
-            names[found]
-        );
-        warnings.add(Topic::Table, InputError::new(path, cause));
-        return Ok(Some(found));
+
+    /// The one that matches, where a hidden one counts only if no visible one does.
+    fn only(&self, table: &str, is_match: impl Fn(&str) -> bool) -> Result<Option<usize>> {
+        let mut matches: Vec<_> = (0..self.keys.len())
+            .filter(|&at| is_match(&self.keys[at]))
+            .collect();
+        if matches.iter().any(|&at| !self.entries[at].is_hidden) {
+            matches.retain(|&at| !self.entries[at].is_hidden);
+        }
+        if let [first, second, ..] = matches[..] {
+            return Err(self.fault(format!(
+                "more than one {} could be the {table}: {:?} and {:?}",
+                self.kind, self.entries[first].name, self.entries[second].name
+            )));
+        }
+        Ok(matches.pop())
     }
-    let hint = did_you_mean(table, names).replace("did you mean", "is it misspelt as");
-    let cause = format!(
-        "no {kind} is called {table:?} (a family needs products, modules, supply and sites)"
-    );
-    Err(InputError::new(path, cause + &hint))
+
+    /// Those that have the name of `table` in theirs, and are not some other table.
+    fn like(&self, table: &'static str) -> impl Iterator<Item = usize> {
+        self.unread()
+            .filter(move |&at| additions(&self.keys[at], table).next().is_some())
+    }
+
+    /// What is no table of a family, unless its author has set it aside with a `#`.
+    fn unread(&self) -> impl Iterator<Item = usize> {
+        let shared = shared_additions(&self.keys);
+        let is_table = move |key: &str| {
+            TABLES.iter().any(|schema| {
+                key == schema.name
+                    || additions(key, schema.name).any(|added| shared.contains(&added))
+            })
+        };
+        (0..self.keys.len()).filter(move |&at| {
+            let key = &self.keys[at];
+            !key.starts_with('#')
+                && !is_table(key)
+                && self.found.iter().all(|&(_, read)| read != at)
+        })
+    }
+
+    /// Names what was passed over, and first what could have been meant for a table that was read.
+    pub fn review(&self, warnings: &mut Warnings) {
+        let (kind, mut unread) = (self.kind, self.unread().collect::<Vec<_>>());
+        for &(table, read) in &self.found {
+            for rival in self.like(table) {
+                let cause = format!(
+                    "the {kind} {:?} is passed over, and {:?} is read as the {table}; if the first \
+                     is the newer, put it in the other's place",
+                    self.entries[rival].name, self.entries[read].name
+                );
+                warnings.add(Topic::Table, self.fault(cause));
+                unread.retain(|&at| at != rival);
+            }
+        }
+        for at in unread {
+            let name = &self.entries[at].name;
+            let cause = format!(
+                "the {kind} {name:?} is passed over; start its name with # to silence this"
+            );
+            warnings.add(Topic::OtherTable, self.fault(cause));
+        }
+    }
+
+    fn fault(&self, cause: String) -> InputError {
+        InputError::new(&self.path, cause)
+    }
 }
 
 /// What stands before and after `table`, wherever that is a whole word of `key`.

@@ -1,14 +1,15 @@
 //! Instances as tables: the sheets of a workbook, or the CSV files of a folder.
 //!
-//! A [`Source`] streams the rows of a table, which `lookup` finds by name. `header` finds the
-//! columns, `asides` sets apart the rows that are not data, `record` reads cells by column name,
-//! and `family` builds the instance. Three things can be judged only over all the tables: the
-//! decimal mark (`decimal_mark`), the units (`units`) and what the functions are (`functions`). No
-//! step holds a grid, so a far-away cell costs nothing.
+//! A [`Source`] streams the rows of a table, which `lookup` finds by name, with each cell as it is
+//! shown (`number_format`). `header` finds the columns, `asides` sets apart the rows that are not
+//! data, `record` reads cells by column name, and `family` builds the instance. Three things can be
+//! judged only over all the tables: the decimal mark (`decimal_mark`), the units (`units`) and what
+//! the functions are (`functions`). No step holds a grid, so a far-away cell costs nothing.
 
 mod asides;
 mod currency;
 mod decimal_mark;
+mod delimiters;
 mod family;
 mod folder;
 mod functions;
@@ -16,20 +17,23 @@ mod header;
 mod label;
 mod layout;
 mod lookup;
-mod mask;
 mod names;
+mod number_format;
 mod numbers;
 mod origin;
 mod other_columns;
 mod reader;
 mod record;
+mod rules;
 mod schema;
 pub(super) mod table;
+mod unit;
 mod units;
 mod workbook;
 
 use std::borrow::Cow;
 use std::fmt;
+use std::rc::Rc;
 
 pub(super) use family::{read_family, read_products};
 pub(super) use folder::{is_one_table, open_folder, open_products};
@@ -38,8 +42,7 @@ pub(super) use workbook::{is_workbook, open_workbook};
 
 use super::InputError;
 use super::warning::Warnings;
-use currency::Currency;
-use mask::Mask;
+use number_format::Section;
 use origin::Origin;
 use schema::Schema;
 
@@ -51,7 +54,7 @@ pub(super) trait Source {
     fn table(&mut self, schema: &Schema, warnings: &mut Warnings) -> Result<Option<Rows<'_>>>;
 
     /// Warns of what shows only once the tables are read.
-    fn review(&self, _warnings: &mut Warnings) {}
+    fn review(&self, warnings: &mut Warnings);
 }
 
 /// The rows of one table that are not blank, top to bottom.
@@ -67,8 +70,9 @@ struct Row<'a> {
     cells: Vec<Cell<'a>>,
     /// In a CSV file, the number of fields, blank ones included.
     fields: usize,
-    /// In a CSV file, the text of a row that takes several lines.
-    lines: Option<&'a str>,
+    /// In a CSV file, its text, which may take several lines.
+    line: &'a str,
+    is_hidden: bool,
 }
 
 impl<'a> Row<'a> {
@@ -81,6 +85,14 @@ impl<'a> Row<'a> {
 
     fn originals(&self) -> impl Iterator<Item = &Cell<'a>> {
         self.cells.iter().filter(|cell| !cell.is_copy)
+    }
+
+    /// Whether its fields could be the parts of a sentence that nobody put in quotes.
+    fn has_prose_commas(&self) -> bool {
+        let text = self.line.trim_end_matches(',');
+        self.cells.len() > 1
+            && !text.contains('"')
+            && text.matches(", ").count() + 1 == self.cells.len()
     }
 }
 
@@ -96,7 +108,8 @@ struct Cell<'a> {
 enum Value<'a> {
     /// Trimmed, and not empty.
     Text(Cow<'a, str>),
-    Number(f64, Shown),
+    /// With the section of its format, unless that is plain.
+    Number(f64, Option<Rc<Section>>),
     Unusable(Flaw),
 }
 
@@ -105,10 +118,8 @@ impl Value<'_> {
     fn text(&self) -> std::result::Result<Cow<'_, str>, &Flaw> {
         match self {
             Self::Text(text) => Ok(text.as_ref().into()),
-            Self::Number(number, Shown::Code(mask)) if number.fract() == 0.0 && *number >= 0.0 => {
-                Ok(mask.fill(*number).into())
-            }
-            Self::Number(number, _) => Ok(number.to_string().into()),
+            Self::Number(number, Some(section)) => Ok(section.show(*number).into()),
+            Self::Number(number, None) => Ok(number.to_string().into()),
             Self::Unusable(flaw) => Err(flaw),
         }
     }
@@ -121,17 +132,6 @@ impl Value<'_> {
     }
 }
 
-/// What a workbook's format adds to a number.
-#[derive(Clone, Debug, Default, PartialEq)]
-enum Shown {
-    #[default]
-    Plain,
-    /// Zeros in front, or text among the digits.
-    Code(Mask),
-    Percent,
-    Money(Currency),
-}
-
 const RECALCULATE: &str = "open the workbook, recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 \
                            in LibreOffice) and save it";
 
@@ -141,6 +141,9 @@ enum Flaw {
     Date,
     Error(Box<str>),
     Uncalculated,
+    /// With its text.
+    Struck(Box<str>),
+    PartlyStruck,
 }
 
 impl fmt::Display for Flaw {
@@ -150,6 +153,13 @@ impl fmt::Display for Flaw {
                 "holds a date or a clock time; format it as a number or as text, and retype it",
             ),
             Self::Error(error) => write!(f, "holds the error {error}"),
+            Self::Struck(text) => write!(
+                f,
+                "{text:?} is struck through; delete it, or remove the line"
+            ),
+            Self::PartlyStruck => f.write_str(
+                "a part of this text is struck through; delete that part, or remove the line",
+            ),
             Self::Uncalculated => {
                 write!(
                     f,
@@ -158,4 +168,16 @@ impl fmt::Display for Flaw {
             }
         }
     }
+}
+
+/// Names as a message lists them.
+fn quoted(names: &[impl AsRef<str>]) -> String {
+    const MOST_NAMES: usize = 12;
+    const LONGEST_NAME: usize = 60;
+    let shown = names.iter().take(MOST_NAMES).map(|name| {
+        let name = name.as_ref();
+        format!("{:?}", &name[..name.floor_char_boundary(LONGEST_NAME)])
+    });
+    let more = (names.len() > MOST_NAMES).then(|| format!("{} more", names.len() - MOST_NAMES));
+    shown.chain(more).collect::<Vec<_>>().join(", ")
 }

@@ -58,6 +58,29 @@ pub(super) fn read_list(mut cell: &str) -> impl Iterator<Item = String> {
     })
 }
 
+/// Takes off the brackets and quotes with which programs print a list, as in `['gps', 'radio']`.
+pub(super) fn remove_brackets(list: &mut Vec<String>) {
+    const BRACKETS: [[char; 2]; 3] = [['[', ']'], ['(', ')'], ['{', '}']];
+    let encloses = |brackets: &&[char; 2]| {
+        list.first()
+            .is_some_and(|first| first.starts_with(brackets[0]))
+            && list.last().is_some_and(|last| last.ends_with(brackets[1]))
+            && list
+                .iter()
+                .flat_map(|item| item.matches(**brackets))
+                .count()
+                == 2
+    };
+    if let Some(brackets) = BRACKETS.iter().find(encloses) {
+        for item in list.iter_mut() {
+            *item = trim(item.trim_matches(*brackets))
+                .trim_matches(['\'', '"'])
+                .into();
+        }
+        list.retain(|item| !item.is_empty());
+    }
+}
+
 /// What comes before the first separator, trimmed, and the rest.
 fn split_item(text: &str) -> (&str, &str) {
     let (item, rest) = text.split_at(text.find(SEPARATORS).unwrap_or(text.len()));

@@ -64,9 +64,20 @@ pub(super) fn parse(text: &str) -> Option<(f64, Spelling)> {
     value.is_finite().then_some((value, spelling))
 }
 
-/// Whether `text` is a number, with or without a currency.
+/// The number that `text` spells, with or without a currency.
+pub(super) fn amount(text: &str) -> Option<f64> {
+    parse(super::currency::split_off(text).0).map(|(amount, _)| amount)
+}
+
 pub(super) fn is_amount(text: &str) -> bool {
-    parse(super::currency::split_off(text).0).is_some()
+    amount(text).is_some()
+}
+
+/// Whether `text` is what programs and people write in place of an empty cell.
+pub(super) fn is_missing(text: &str) -> bool {
+    ["na", "n/a", "n.a.", "<na>", "null", "-", "--", "–", "—"]
+        .iter()
+        .any(|mark| text.eq_ignore_ascii_case(mark))
 }
 
 /// Whether `text` says in words that there is no limit.
@@ -89,12 +100,19 @@ fn ungrouped(whole: &str) -> Option<String> {
     let Some(separator) = whole.chars().find(|c| !c.is_ascii_digit()) else {
         return Some(whole.into());
     };
-    let mut groups = whole.split(separator);
+    let groups: Vec<_> = whole.split(separator).collect();
+    let [first, middle @ .., last] = &groups[..] else {
+        return None;
+    };
+    let has_length = |length: usize| move |group: &&str| group.len() == length && is_digits(group);
+    // India groups by hundreds above the first thousand, as in 1,00,000.
+    let is_indian = separator == ',' && first.len() <= 2 && middle.iter().all(has_length(2));
     let is_grouped = (separator.is_whitespace()
         || matches!(separator, '.' | ',' | '\'' | '\u{2019}'))
-        && groups.next().is_some_and(is_leading_group)
-        && groups.all(|group| group.len() == 3 && is_digits(group));
-    is_grouped.then(|| whole.replace(separator, ""))
+        && is_leading_group(first)
+        && (middle.iter().all(has_length(3)) || is_indian)
+        && has_length(3)(last);
+    is_grouped.then(|| groups.concat())
 }
 
 fn is_leading_group(text: &str) -> bool {

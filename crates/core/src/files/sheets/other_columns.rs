@@ -3,15 +3,15 @@
 
 use super::currency::Currency;
 use super::header::Header;
-use super::label::{misspelt, reworded};
+use super::label::{misspelt, reworded, spelt_out};
 use super::origin::Spot;
-use super::units::words;
-use super::{Flaw, Result, Row, Shown, Value, numbers};
+use super::unit::words;
+use super::{Flaw, Result, Row, Value, numbers, rules};
 use crate::files::warning::{Topic, Warnings};
 use crate::name_index::canonical;
 
 const YES: &str = "x × ✓ ✔ ☑ ✅ √ ☒ ● • y yes true ja oui si sí wahr vrai";
-const NO: &str = "- – — ☐ n no false nein non falsch faux";
+const NO: &str = "☐ n no false nein non falsch faux";
 /// A cross means yes on a form, and no beside ticks.
 const CROSSES: &str = "✗ ✘ ✕ ❌";
 const TICKS: &str = "✓ ✔ ☑ ✅ √";
@@ -23,8 +23,12 @@ pub(super) fn mark(value: &Value) -> Option<bool> {
     match value {
         Value::Number(number, _) => [0.0, 1.0].contains(number).then_some(*number == 1.0),
         Value::Text(text) if is_among(YES, text) => Some(true),
-        Value::Text(text) if is_among(NO, text) || is_among(CROSSES, text) => Some(false),
-        Value::Text(text) => mark(&Value::Number(numbers::parse(text)?.0, Shown::Plain)),
+        Value::Text(text)
+            if is_among(NO, text) || numbers::is_missing(text) || is_among(CROSSES, text) =>
+        {
+            Some(false)
+        }
+        Value::Text(text) => mark(&Value::Number(numbers::parse(text)?.0, None)),
         Value::Unusable(_) => None,
     }
 }
@@ -74,7 +78,7 @@ pub(super) fn tally(header: &Header, row: &Row, tallies: &mut [Tally]) {
         } else {
             tally.marks += usize::from(matches!(
                 cell.value,
-                Value::Unusable(Flaw::Uncalculated | Flaw::Error(_))
+                Value::Unusable(Flaw::Uncalculated | Flaw::Error(_) | Flaw::Struck(_))
             ));
             tally
                 .first_misfit
@@ -115,21 +119,40 @@ pub(super) fn currency(header: &Header, row: &Row) -> Option<(usize, Currency)> 
 impl Tally {
     /// Whether the column is a function's, to judge by its values alone.
     pub fn is_mostly_marks(&self) -> bool {
-        self.marks > 0 && 2 * self.marks >= self.values
+        self.marks > 0 && self.could_be_marks()
+    }
+
+    pub fn could_be_marks(&self) -> bool {
+        2 * self.marks >= self.values
     }
 }
 
-/// Refuses a column whose name could be a known one misspelt.
+/// Refuses a column whose name could be a known one misspelt, or is that of a rule.
 pub(super) fn refuse_slip(header: &Header, other: usize) -> Result<()> {
-    let (position, name) = &header.others[other];
-    misspelt(name, header.schema.columns)
+    let ((position, name), schema) = (&header.others[other], header.schema);
+    if let Some(rule) =
+        rules::named(name).filter(|&rule| rule != rules::EXCLUSIVE || schema.name == "functions")
+    {
+        return Err(header.origin.cell(*position, header.row).fault(format!(
+            "{rule} is no column: give it a row in a table \"rules\", with the columns rule and value"
+        )));
+    }
+    let absent_rules: Vec<_> = schema
+        .rule_columns()
+        .iter()
+        .copied()
+        .filter(|column| !header.has(column))
+        .collect();
+    misspelt(name, schema.first_columns())
+        .or_else(|| spelt_out(name, &absent_rules))
         .map_or(Ok(()), |known| Err(header.mistaken(*position, name, known)))
 }
 
+/// The columns of numbers that the header lacks. Those of rules do not count: their names are made
+/// of words that many columns have, such as "cost" and "units".
 fn absent(header: &Header) -> Vec<&'static str> {
-    header
-        .schema
-        .numbers()
+    let numbers = &header.schema.first_columns()[header.schema.name_columns..];
+    numbers
         .iter()
         .copied()
         .filter(|column| !header.has(column))

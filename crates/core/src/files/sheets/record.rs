@@ -4,13 +4,13 @@ use std::borrow::Cow;
 use std::fmt::Display;
 
 use super::decimal_mark::{Quantity, TableKind, ambiguous};
-use super::functions::Written;
+use super::functions::{Written, none_for};
 use super::header::Header;
 use super::numbers::{self, Spelling};
 use super::origin::Spot;
 use super::other_columns::mark;
 use super::reader::Reader;
-use super::{Result, Row, Shown, Value, currency, units};
+use super::{Result, Row, Value, currency, unit};
 use crate::files::InputError;
 use crate::files::sheets::names::{read_list, read_name};
 use crate::files::warning::Topic;
@@ -45,7 +45,8 @@ impl<'a> Record<'a> {
         self.text(column).map(|text| read_name(&text))
     }
 
-    pub fn functions(&self) -> Result<Written> {
+    /// The functions of the entry called `name`.
+    pub fn functions(&self, name: &str) -> Result<Written> {
         if self.header.is_matrix() {
             let marked = self
                 .row
@@ -58,7 +59,6 @@ impl<'a> Record<'a> {
                     .collect(),
             ));
         }
-        let text = self.text("functions")?;
         if let Some(&Value::Number(number, _)) = self.header.value(self.row, "functions")
             && number >= FIRST_ROUNDED_NUMBER
         {
@@ -66,15 +66,27 @@ impl<'a> Record<'a> {
                          text, and retype it";
             return Err(self.fault("functions", cause));
         }
-        // One more than the limit is enough to be refused.
-        let names: Vec<_> = read_list(&text).take(limits::FUNCTIONS + 1).collect();
-        if names.is_empty() || names.iter().any(|name| name.trim().is_empty()) {
-            return Err(self.fault(
-                "functions",
-                "needs at least one function, and no blank name",
-            ));
+        match self.list("functions")? {
+            names if names.is_empty() => {
+                Err(self.fault("functions", none_for(self.header.schema, name)))
+            }
+            names => Ok(Written::List(names)),
         }
-        Ok(Written::List(names))
+    }
+
+    /// The names of functions in a cell, which may be empty.
+    pub fn list(&self, column: &str) -> Result<Vec<String>> {
+        if self.header.value(self.row, column).is_none() {
+            return Ok(Vec::new());
+        }
+        // One more than the limit is enough to be refused.
+        let names: Vec<_> = read_list(&self.text(column)?)
+            .take(limits::FUNCTIONS + 1)
+            .collect();
+        if names.iter().any(|name| name.trim().is_empty()) {
+            return Err(self.fault(column, "the name of a function is blank"));
+        }
+        Ok(names)
     }
 
     fn text(&self, column: &str) -> Result<Cow<'a, str>> {
@@ -85,57 +97,49 @@ impl<'a> Record<'a> {
         value.text().map_err(|flaw| self.fault(column, flaw))
     }
 
-    pub fn cost(&mut self, column: &str) -> Result<f64> {
+    pub fn cost(&mut self, column: &'static str) -> Result<f64> {
+        self.optional_cost(column)?
+            .ok_or_else(|| self.empty(column))
+    }
+
+    pub fn optional_cost(&mut self, column: &'static str) -> Result<Option<f64>> {
         let (header, row) = (self.header, self.row);
-        let (cost, currency) = match header.value(row, column) {
-            Some(Value::Text(text)) => {
-                let (number, currency) = currency::split_off(text);
-                let quantity = if column == "fixed_cost" {
-                    Quantity::Total
-                } else {
-                    Quantity::PerUnit
-                };
-                (self.parse(column, number, quantity)?, currency)
-            }
-            Some(&Value::Number(cost, Shown::Money(currency))) => (cost, Some(currency)),
-            _ => (
-                self.number(column, Quantity::PerUnit)?
-                    .ok_or_else(|| self.empty(column))?,
-                None,
-            ),
+        let quantity = if column == "unit_cost" {
+            Quantity::PerUnit
+        } else {
+            Quantity::Total
         };
-        if let Some(currency) = currency {
+        if let Some(Value::Text(text)) = header.value(row, column)
+            && let (number, Some(currency)) = currency::split_off(text)
+        {
             self.reader
                 .units
                 .note_currency(currency, || header.spot(row.number, column))?;
+            return self.parse(column, number, quantity).map(Some);
         }
-        Ok(cost)
+        self.number(column, quantity)
     }
 
     pub fn capacity(&mut self) -> Result<Option<f64>> {
-        if self.is_unlimited("capacity") {
-            Ok(None)
-        } else {
-            self.number("capacity", Quantity::Total)
-        }
+        self.number("capacity", Quantity::Total)
     }
 
     /// A time or a workload.
-    pub fn per_unit(&mut self, column: &str) -> Result<Option<f64>> {
+    pub fn per_unit(&mut self, column: &'static str) -> Result<Option<f64>> {
         self.number(column, Quantity::PerUnit)
     }
 
     pub fn min_share(&mut self) -> Result<Option<f64>> {
         const COLUMN: &str = "min_share";
         match self.header.value(self.row, COLUMN) {
-            Some(Value::Text(text)) if let Some(percent) = text.strip_suffix('%') => self
-                .parse(
-                    COLUMN,
-                    &format!("{}e-2", percent.trim_end()),
-                    Quantity::PerUnit,
-                )
-                .map(Some),
-            Some(&Value::Number(share, Shown::Percent)) => Ok(Some(share)),
+            Some(Value::Text(text)) if let Some(percent) = text.strip_suffix('%') => {
+                let share = format!("{}e-2", percent.trim_end());
+                self.parse(COLUMN, &share, Quantity::PerUnit).map(Some)
+            }
+            // A percent sign in quotes is only text, and leaves the number as it is.
+            Some(Value::Number(_, Some(section))) if section.addition.contains('%') => Ok(self
+                .per_unit(COLUMN)?
+                .map(|number| number / 10_f64.powi(2 - section.shift))),
             _ => match self.per_unit(COLUMN)? {
                 Some(percent) if self.reader.units.shares_are_percent() && percent > 0.0 => {
                     let cause = format!(
@@ -152,39 +156,67 @@ impl<'a> Record<'a> {
         }
     }
 
-    pub fn demand(&mut self) -> Result<Option<u64>> {
-        let demand = self.number("demand", Quantity::Demand)?;
-        demand
-            .map(whole_number)
-            .transpose()
-            .map_err(|cause| self.fault("demand", cause))
+    /// A number of units, which may run into thousands.
+    pub fn units(&mut self, column: &'static str) -> Result<Option<u64>> {
+        let units = self.number(column, Quantity::Demand)?;
+        self.whole(column, units)
     }
 
-    /// A number of functions or of sites, which is too small to have thousands.
-    pub fn count(&mut self, column: &str) -> Result<Option<u32>> {
-        let count = match self.header.value(self.row, column) {
-            _ if column.starts_with("max_") && self.is_unlimited(column) => None,
-            Some(Value::Text(text)) => match self.spelt(column, text)? {
-                (_, Spelling::Assumes(_)) => return Err(ambiguous(&self.spot(column), text)),
-                (count, _) => Some(count),
-            },
-            _ => self.per_unit(column)?,
-        };
-        count
+    /// A number of functions, modules or sites, which is too small to have thousands.
+    pub fn count(&mut self, column: &'static str) -> Result<Option<u32>> {
+        if let Some(Value::Text(text)) = self.header.value(self.row, column)
+            && let Some((count, spelling)) = numbers::parse(text)
+        {
+            return match spelling {
+                Spelling::Assumes(_) => Err(ambiguous(&self.spot(column), text)),
+                _ => self.whole(column, Some(count)),
+            };
+        }
+        let count = self.per_unit(column)?;
+        self.whole(column, count)
+    }
+
+    fn whole<T: TryFrom<u64>>(&self, column: &str, number: Option<f64>) -> Result<Option<T>> {
+        number
             .map(whole_number)
             .transpose()
             .map_err(|cause| self.fault(column, cause))
     }
 
-    fn is_unlimited(&self, column: &str) -> bool {
-        let value = self.header.value(self.row, column);
-        matches!(value, Some(Value::Text(text)) if numbers::is_unlimited(text))
+    /// Whether the cell of an optional field is empty, or says that it is.
+    fn is_absent(&mut self, column: &'static str) -> bool {
+        let Some(value) = self.header.value(self.row, column) else {
+            return true;
+        };
+        let Value::Text(text) = value else {
+            return false;
+        };
+        let is_missing =
+            numbers::is_missing(text) && !self.header.schema.needed_numbers().contains(&column);
+        // Accountants write zero as a dash, so that is worth one warning for each column.
+        if is_missing && !text.contains(char::is_alphabetic) && self.reader.dashes.insert(column) {
+            let cause = format!("{text:?} is read as an empty cell, and not as 0, here and below");
+            self.warn(Topic::Number, column, cause);
+        }
+        let is_limit = ["capacity", "value"].contains(&column) || column.starts_with("max_");
+        is_missing || is_limit && numbers::is_unlimited(text)
     }
 
-    fn number(&mut self, column: &str, quantity: Quantity) -> Result<Option<f64>> {
-        match self.header.value(self.row, column) {
+    fn number(&mut self, column: &'static str, quantity: Quantity) -> Result<Option<f64>> {
+        let (header, row) = (self.header, self.row);
+        match header
+            .value(row, column)
+            .filter(|_| !self.is_absent(column))
+        {
             Some(Value::Text(text)) => self.parse(column, text, quantity).map(Some),
-            Some(Value::Number(number, _)) => Ok(Some(*number)),
+            Some(Value::Number(number, section)) => {
+                let Reader {
+                    units, warnings, ..
+                } = self.reader;
+                let spot = || header.spot(row.number, column);
+                units.note_format(column, *number, section.as_deref(), spot, warnings)?;
+                Ok(Some(*number))
+            }
             Some(Value::Unusable(flaw)) => Err(self.fault(column, flaw)),
             None => Ok(None),
         }
@@ -213,10 +245,10 @@ impl<'a> Record<'a> {
 
     fn spelt(&self, column: &str, text: &str) -> Result<(f64, Spelling)> {
         numbers::parse(text).ok_or_else(|| {
-            let words = units::words(text);
+            let words = unit::words(text);
             let is_unit = !text.contains(|c: char| c.is_ascii_digit())
                 && !words.is_empty()
-                && units::is_unit(&words);
+                && unit::is_unit(&words);
             let hint = match text {
                 "\"" | "''" | "〃" => "; write out what the quote stands for",
                 _ if is_unit && !text.eq_ignore_ascii_case("no") => {
@@ -236,6 +268,11 @@ impl<'a> Record<'a> {
     }
 
     fn empty(&self, column: &str) -> InputError {
-        self.fault(column, "is empty, and needs a value")
+        let hint = if column == "name" && self.header.schema.columns.contains(&"functions") {
+            "; if this row goes on from the one above, put all their functions in one cell"
+        } else {
+            ""
+        };
+        self.fault(column, format_args!("is empty, and needs a value{hint}"))
     }
 }

@@ -1,7 +1,8 @@
 //! The tables of an instance and their columns, and an instance laid out in them.
 
+use super::rules;
+use crate::draft::Draft;
 use crate::files::{Cell, Table};
-use crate::spec::InstanceSpec;
 use crate::{Instance, limits};
 
 pub(in crate::files) struct Schema {
@@ -12,6 +13,8 @@ pub(in crate::files) struct Schema {
     pub required_columns: usize,
     /// How many of the first columns hold names. The others hold numbers.
     pub name_columns: usize,
+    /// How many of the last columns came with version 2. They are written only where they are used.
+    pub rule_columns: usize,
     pub max_rows: usize,
 }
 
@@ -28,6 +31,7 @@ pub(super) const PRODUCTS: Schema = Schema {
     ],
     required_columns: 3,
     name_columns: 2,
+    rule_columns: 0,
     max_rows: limits::PRODUCTS,
 };
 pub(super) const MODULES: Schema = Schema {
@@ -44,6 +48,7 @@ pub(super) const MODULES: Schema = Schema {
     ],
     required_columns: 4,
     name_columns: 2,
+    rule_columns: 0,
     max_rows: limits::MODULES,
 };
 pub(super) const SUPPLY: Schema = Schema {
@@ -56,17 +61,20 @@ pub(super) const SUPPLY: Schema = Schema {
         "unit_cost",
         "workload",
         "min_share",
+        "max_units",
     ],
     required_columns: 4,
     name_columns: 2,
+    rule_columns: 1,
     max_rows: limits::MODULES * limits::SITES,
 };
 pub(super) const SITES: Schema = Schema {
     name: "sites",
     required: true,
-    columns: &["name", "capacity"],
+    columns: &["name", "capacity", "fixed_cost"],
     required_columns: 1,
     name_columns: 1,
+    rule_columns: 1,
     max_rows: limits::SITES,
 };
 pub(super) const FUNCTIONS: Schema = Schema {
@@ -75,17 +83,33 @@ pub(super) const FUNCTIONS: Schema = Schema {
     columns: &["name"],
     required_columns: 1,
     name_columns: 1,
+    rule_columns: 0,
     max_rows: limits::FUNCTIONS,
 };
-/// Holds the version. Without it, the tables are of the first.
+/// The rules of the whole family.
+pub(super) const RULES: Schema = Schema {
+    name: "rules",
+    required: false,
+    columns: &["rule", "value"],
+    required_columns: 2,
+    name_columns: 2,
+    rule_columns: 0,
+    max_rows: 1 + limits::FUNCTIONS + limits::EXCLUSIVE_GROUPS,
+};
+/// Holds the version. The tables may use the rules of a later one, as people add them by hand.
 pub(super) const ABOUT: Schema = Schema {
     name: "famopt",
     required: false,
     columns: &["format"],
     required_columns: 1,
     name_columns: 1,
+    rule_columns: 0,
     max_rows: 1,
 };
+
+pub(super) const TABLES: [&Schema; 7] = [
+    &PRODUCTS, &MODULES, &SUPPLY, &SITES, &FUNCTIONS, &RULES, &ABOUT,
+];
 
 impl Schema {
     pub fn needed(&self) -> &'static [&'static str] {
@@ -96,18 +120,43 @@ impl Schema {
         &self.columns[self.name_columns..]
     }
 
-    fn table<const N: usize>(&self, rows: impl Iterator<Item = [Cell; N]>) -> Table {
+    pub fn needed_numbers(&self) -> &'static [&'static str] {
+        &self.needed()[self.name_columns..]
+    }
+
+    /// The columns of version 1.
+    pub fn first_columns(&self) -> &'static [&'static str] {
+        &self.columns[..self.columns.len() - self.rule_columns]
+    }
+
+    pub fn rule_columns(&self) -> &'static [&'static str] {
+        &self.columns[self.first_columns().len()..]
+    }
+
+    fn table<const N: usize>(&self, rows: impl IntoIterator<Item = [Cell; N]>) -> Table {
         debug_assert_eq!(N, self.columns.len());
-        Table::new(self.name, self.columns, rows)
+        let mut table = Table::new(self.name, self.columns, rows);
+        let first = self.first_columns().len();
+        if table
+            .rows
+            .iter()
+            .flat_map(|row| &row[first..])
+            .all(|cell| *cell == Cell::Empty)
+        {
+            table.header.truncate(first);
+            table.rows.iter_mut().for_each(|row| row.truncate(first));
+        }
+        table
     }
 }
 
 /// The instance as tables from which [`read_instance`](crate::files::read_instance) gets it back
 /// exactly.
 pub fn instance_to_tables(instance: &Instance) -> Vec<Table> {
-    let spec = InstanceSpec::from(instance);
+    let draft = Draft::from(instance);
+    let (format, rules) = (draft.format(), rules::rows(&draft));
     let count = |count: Option<u32>| Cell::from(count.map(f64::from));
-    let products = spec.products.into_iter().map(|product| {
+    let products = draft.products.into_iter().map(|product| {
         [
             Cell::Text(product.name),
             Cell::List(product.functions),
@@ -117,7 +166,7 @@ pub fn instance_to_tables(instance: &Instance) -> Vec<Table> {
             count(product.max_redundant),
         ]
     });
-    let modules = spec.modules.iter().map(|module| {
+    let modules = draft.modules.iter().map(|module| {
         [
             module.name.as_str().into(),
             Cell::List(module.functions.clone()),
@@ -128,7 +177,7 @@ pub fn instance_to_tables(instance: &Instance) -> Vec<Table> {
             count(module.max_sites),
         ]
     });
-    let supply = spec.modules.iter().flat_map(|module| {
+    let supply = draft.modules.iter().flat_map(|module| {
         module.supply.iter().map(|offer| {
             [
                 module.name.as_str().into(),
@@ -137,19 +186,24 @@ pub fn instance_to_tables(instance: &Instance) -> Vec<Table> {
                 offer.unit_cost.into(),
                 offer.workload.into(),
                 offer.min_share.into(),
+                offer.max_units.map(|units| units as f64).into(),
             ]
         })
     });
-    vec![
+    let mut tables = vec![
         PRODUCTS.table(products),
         MODULES.table(modules),
         SUPPLY.table(supply),
-        SITES.table(
-            spec.sites
-                .into_iter()
-                .map(|site| [Cell::Text(site.name), site.capacity.into()]),
-        ),
-        FUNCTIONS.table(spec.functions.into_iter().map(|name| [Cell::Text(name)])),
-        ABOUT.table([[Cell::Text(spec.format)]].into_iter()),
-    ]
+        SITES.table(draft.sites.into_iter().map(|site| {
+            [
+                Cell::Text(site.name),
+                site.capacity.into(),
+                site.fixed_cost.into(),
+            ]
+        })),
+        FUNCTIONS.table(draft.functions.into_iter().map(|name| [Cell::Text(name)])),
+    ];
+    tables.extend((!rules.is_empty()).then(|| RULES.table(rules)));
+    tables.push(ABOUT.table([[format.into()]]));
+    tables
 }

@@ -1,11 +1,13 @@
 //! Tables to write for a spreadsheet: as CSV, or as the sheets of a workbook.
 
-use std::io;
 use std::path::Path;
+use std::{fs, io};
 
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 
 use super::names::{write_list, write_name};
+use super::schema::{ABOUT, RULES};
+use crate::draft::FORMAT;
 use crate::files::{spreadsheet_text, write_atomically};
 
 /// So many rows decide the width of a sheet's columns.
@@ -116,10 +118,20 @@ impl Table {
 }
 
 /// Writes each table to `NAME.csv` in `folder`.
+///
+/// Where a family replaces one that had rules and has none itself, their table is emptied.
 pub fn write_csv_folder(folder: &Path, tables: &[Table]) -> io::Result<()> {
+    let file = |name: &str| folder.join(name).with_extension("csv");
+    let has = |name: &str| tables.iter().any(|table| table.name == name);
+    let had_rules = file(RULES.name).exists()
+        && fs::read_to_string(file(ABOUT.name)).is_ok_and(|about| about.contains(FORMAT));
+    if has(ABOUT.name) && !has(RULES.name) && had_rules {
+        Table::new(RULES.name, RULES.columns, Vec::<Vec<Cell>>::new())
+            .write_csv(&file(RULES.name))?;
+    }
     tables
         .iter()
-        .try_for_each(|table| table.write_csv(&folder.join(table.name).with_extension("csv")))
+        .try_for_each(|table| table.write_csv(&file(table.name)))
 }
 
 /// Writes an .xlsx workbook with a sheet for each table.

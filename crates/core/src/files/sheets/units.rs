@@ -1,105 +1,35 @@
-//! The units that headers and cells state. famopt converts none, so it refuses those that would
-//! need it.
+//! The units that headers and number formats state. famopt converts none, so it refuses those that
+//! would need it.
+
+use std::collections::HashMap;
 
 use super::Result;
 use super::currency::Currency;
+use super::number_format::Section;
 use super::origin::Spot;
+use super::unit::{Term, terms, words};
 use crate::files::warning::{Topic, Warnings};
 
-/// Words that say nothing about the size of a number.
-const NEUTRAL: &str = "in 1 no of unit units pc pcs piece pieces item items ea each qty count \
-                       product products module modules site sites function functions optional stk \
-                       stück";
-const MULTIPLES: &str =
-    "k m mn mio mln bn thousand thousands million millions tsd dozen dozens cent cents ct ¢ pence";
-/// Each span of time, followed by its other spellings.
-const SPANS: [&str; 8] = [
-    "second seconds s sec secs",
-    "minute minutes min mins",
-    "hour hours h hr hrs",
-    "day days d",
-    "week weeks wk",
-    "month months mo",
-    "quarter quarters",
-    "year years y yr a annum",
-];
-
-/// What one word of a unit means.
-#[derive(Clone, Copy, PartialEq)]
-enum Term {
-    Neutral,
-    Per,
-    Percent,
-    Money(Currency),
-    Span(&'static str),
-    /// It scales the numbers, as in k€.
-    Multiple,
-    Unknown,
+/// What the numbers of a family must count in one unit.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Dimension {
+    /// The time in which workloads and capacities are measured.
+    Work,
+    /// The time over which demands, capacities and fixed costs are counted.
+    Period,
+    /// Whatever the formats of one column's cells add.
+    Column(&'static str),
 }
 
-impl Term {
-    fn of(word: &str) -> Self {
-        let is_in = |list: &str, word: &str| list.split(' ').any(|known| known == word);
-        let is_multiple = |word: &str| {
-            let digits = word
-                .trim_start_matches(['x', '×', '\'', '’'])
-                .trim_end_matches('s');
-            let is_power = digits.contains("00") && digits.chars().all(|c| "01'’".contains(c));
-            is_in(MULTIPLES, word)
-                || is_power
-                || ["10^", "10³", "1e"]
-                    .iter()
-                    .any(|start| digits.starts_with(start))
-        };
-        // As in k€, $m and the German TEUR.
-        let is_multiple_of_money = || {
-            word.char_indices()
-                .skip(1)
-                .map(|(at, _)| word.split_at(at))
-                .any(|(left, right)| {
-                    Currency::named(right).is_some() && (is_multiple(left) || left == "t")
-                        || Currency::named(left).is_some() && is_multiple(right)
-                })
-        };
-        const LONGEST_WORD: usize = 20;
-        match word {
-            "per" => Self::Per,
-            "%" | "percent" => Self::Percent,
-            _ if word.len() > LONGEST_WORD => Self::Unknown,
-            _ if is_in(NEUTRAL, word) => Self::Neutral,
-            _ if let Some(currency) = Currency::named(word) => Self::Money(currency),
-            _ if let Some(span) = SPANS.iter().find(|span| is_in(span, word)) => {
-                Self::Span(span.split(' ').next().unwrap_or(span))
-            }
-            _ if is_multiple(word) || is_multiple_of_money() => Self::Multiple,
-            _ => Self::Unknown,
-        }
-    }
-}
-
-/// The words of a header or a unit, in lower case, with "per" for a slash.
-pub(super) fn words(text: &str) -> Vec<String> {
-    let text = text.to_lowercase().replace('/', " per ");
-    let words = text.split(|c: char| c.is_whitespace() || "_-–,.:*\"()[]".contains(c));
-    words
-        .filter(|word| !word.is_empty())
-        .map(Into::into)
-        .collect()
-}
-
-/// Whether `words` can only be a unit.
-pub(super) fn is_unit(words: &[String]) -> bool {
-    words.iter().all(|word| Term::of(word) != Term::Unknown)
-}
-
-/// The units that a family has stated so far.
+/// The units that a family has stated so far, each where it first came.
 #[derive(Default)]
 pub(super) struct Units {
     currencies: Vec<(Currency, Spot)>,
-    /// The time in which workloads and capacities are measured.
-    work: Option<(&'static str, Spot)>,
-    /// The time over which demands, capacities and fixed costs are counted.
-    period: Option<(&'static str, Spot)>,
+    measures: HashMap<Dimension, (String, Spot)>,
+    /// The column, addition and shift of each number format that has been judged.
+    formats: Vec<(&'static str, String, i32)>,
+    /// The columns that have a number to which its format adds nothing.
+    plain_columns: Vec<&'static str>,
     shares_are_percent: bool,
 }
 
@@ -109,14 +39,14 @@ impl Units {
     }
 
     pub fn note_currency(&mut self, currency: Currency, spot: impl FnOnce() -> Spot) -> Result<()> {
-        if self.currencies.iter().any(|&(seen, _)| seen == currency) {
+        if self.currencies.iter().any(|(seen, _)| *seen == currency) {
             return Ok(());
         }
         let spot = spot();
         if let Some((other, there)) = self
             .currencies
             .iter()
-            .find(|(seen, _)| !seen.agrees_with(currency))
+            .find(|(seen, _)| !seen.agrees_with(&currency))
         {
             return Err(spot.fault(format!(
                 "this cost is in {currency}, but {} is in {other}; give all costs in one currency",
@@ -128,47 +58,119 @@ impl Units {
     }
 
     /// Takes in the unit of a column of numbers, from its header or from a row of units.
-    pub fn note(
+    pub fn note_label(
         &mut self,
         column: &str,
         unit: &str,
         spot: &Spot,
         warnings: &mut Warnings,
     ) -> Result<()> {
-        let words = words(unit);
-        let (mut is_divisor, mut is_understood) = (false, true);
-        for word in &words {
-            let is_batch = is_divisor && word.parse::<u32>().is_ok_and(|count| count > 1);
-            match (
-                if is_batch {
-                    Term::Multiple
-                } else {
-                    Term::of(word)
-                },
-                column,
-            ) {
-                // Assembly times are compared only with each other and with the limit that the user
-                // gives.
-                (_, "time") | (Term::Neutral, _) => {}
-                (Term::Per, _) => is_divisor = true,
-                (Term::Percent, "min_share") => self.shares_are_percent = true,
-                (Term::Money(currency), "fixed_cost" | "unit_cost") => {
+        let mut words = words(unit);
+        if column == "min_share" {
+            // As in "0 to 1".
+            words.retain(|word| word != "0" && word != "to");
+        }
+        let terms = terms(&words);
+        self.shares_are_percent |= column == "min_share" && terms.contains(&Term::Percent);
+        // Assembly times are compared only with each other and with the limit that the user gives.
+        if column == "time" {
+            Ok(())
+        } else {
+            self.note(column, unit, terms, spot, warnings)
+        }
+    }
+
+    /// Takes in what the format of a cell adds to its `number`.
+    pub fn note_format(
+        &mut self,
+        column: &'static str,
+        number: f64,
+        section: Option<&Section>,
+        spot: impl FnOnce() -> Spot,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let Some(section) = section.filter(|section| !section.addition.is_empty()) else {
+            if !self.plain_columns.contains(&column) {
+                self.plain_columns.push(column);
+            }
+            return Ok(());
+        };
+        let unit = &section.addition;
+        let is_judged = |(seen, addition, shift): &(_, String, _)| {
+            (*seen, addition, *shift) == (column, unit, section.shift)
+        };
+        if self.formats.iter().any(is_judged) {
+            return Ok(());
+        }
+        self.formats.push((column, unit.clone(), section.shift));
+        let (spot, mut terms) = (spot(), terms(&words(unit)));
+        if terms.contains(&Term::Percent) && column != "min_share" {
+            return Err(spot.fault(format!(
+                "is shown as {:?}, but only a min_share is a percentage; write the number out in \
+                 full, and format it as a number",
+                section.show(number)
+            )));
+        }
+        terms.retain(|term| !matches!(term, Term::Multiple(size) if section.divides_by(*size)));
+        let is_cost = column.ends_with("_cost");
+        let has_currency = terms.iter().any(|term| matches!(term, Term::Money(_)));
+        // Zero is zero in any unit, and often has a word of its own.
+        for term in terms
+            .iter_mut()
+            .filter(|_| number != 0.0 || column == "time")
+        {
+            match term {
+                Term::Multiple(_) if column == "time" => *term = Term::Unknown,
+                // Nothing says that it is the same money as another.
+                Term::Unknown if is_cost && !has_currency => {
+                    self.note_currency(Currency::unknown(unit), || spot.clone())?
+                }
+                Term::Unknown if !is_cost => self.agree(Dimension::Column(column), unit, &spot)?,
+                Term::Span(span) if !is_cost => {
+                    self.agree(Dimension::Column(column), span, &spot)?
+                }
+                _ => {}
+            }
+        }
+        self.note(column, unit, terms, &spot, warnings)
+    }
+
+    /// Warns of a column in which only some numbers are shown with a unit.
+    pub fn review(&self, warnings: &mut Warnings) {
+        for &column in &self.plain_columns {
+            if let Some((unit, spot)) = self.measures.get(&Dimension::Column(column)) {
+                let cause = format!(
+                    "this counts by the {unit}, but other cells of its column show no unit; all are read as they stand"
+                );
+                warnings.add(Topic::Unit, spot.fault(cause));
+            }
+        }
+    }
+
+    fn note(
+        &mut self,
+        column: &str,
+        unit: &str,
+        terms: Vec<Term>,
+        spot: &Spot,
+        warnings: &mut Warnings,
+    ) -> Result<()> {
+        let (mut is_understood, mut has_span) = (true, false);
+        for term in terms {
+            match (term, column) {
+                (Term::Neutral, _) | (Term::Percent, "min_share") | (Term::Span(_), "time") => {}
+                (Term::Money(currency), _) if column.ends_with("_cost") => {
                     self.note_currency(currency, || spot.clone())?
                 }
-                (Term::Span(span), "workload" | "capacity") if !is_divisor => {
-                    agree(&mut self.work, span, spot)?
+                (Term::Span(span), "workload" | "capacity") if !has_span => {
+                    has_span = true;
+                    self.agree(Dimension::Work, span, spot)?
                 }
-                (Term::Span(span), "demand" | "capacity" | "fixed_cost") => {
-                    agree(&mut self.period, span, spot)?
-                }
-                (Term::Multiple, _) => {
-                    let cause = format!(
-                        "the unit {unit:?} scales the numbers; write them out in full, in a plain \
-                         unit"
-                    );
-                    return Err(spot.fault(cause));
-                }
-                (_, "min_share") if word == "0" || word == "to" => {}
+                (
+                    Term::Span(span) | Term::Period(span),
+                    "demand" | "capacity" | "fixed_cost" | "max_units",
+                ) => self.agree(Dimension::Period, span, spot)?,
+                (Term::Multiple(_), _) => return Err(spot.fault(scales(unit))),
                 _ => is_understood = false,
             }
         }
@@ -179,14 +181,23 @@ impl Units {
         }
         Ok(())
     }
+
+    fn agree(&mut self, dimension: Dimension, unit: &str, spot: &Spot) -> Result<()> {
+        match self
+            .measures
+            .entry(dimension)
+            .or_insert_with(|| (unit.into(), spot.clone()))
+        {
+            (other, there) if other != unit => Err(spot.fault(format!(
+                "this counts by the {unit}, but {} by the {other}; give both in one unit",
+                there.seen_from(spot)
+            ))),
+            _ => Ok(()),
+        }
+    }
 }
 
-fn agree(first: &mut Option<(&'static str, Spot)>, span: &'static str, spot: &Spot) -> Result<()> {
-    match first.get_or_insert_with(|| (span, spot.clone())) {
-        (other, there) if *other != span => Err(spot.fault(format!(
-            "this column counts by the {span}, but {} by the {other}; give both in one unit",
-            there.seen_from(spot)
-        ))),
-        _ => Ok(()),
-    }
+/// The refusal of a multiple.
+pub(super) fn scales(unit: &str) -> String {
+    format!("{unit:?} scales the numbers; write them out in full, in a plain unit")
 }

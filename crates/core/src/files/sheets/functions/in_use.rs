@@ -34,10 +34,16 @@ pub(super) fn functions(tables: &[FunctionLists], warnings: &mut Warnings) -> Re
         .iter()
         .map(|mention| Words::of(mention.name))
         .collect();
-    refuse_lists(&in_use.mentions, &words)?;
+    refuse_lists(&in_use.mentions, &words, tables, warnings)?;
     counted?;
-    refuse_non_functions(&in_use.mentions, tables)?;
+    if tables.len() > 1 {
+        refuse_placeholders(&in_use.mentions)?;
+    }
     judge_lookalikes(&in_use.mentions, &words, tables.len() > 1, warnings)?;
+    if let [products, modules] = tables {
+        refuse_flags(&in_use.mentions, 1, modules, products)?;
+        refuse_flags(&in_use.mentions, 0, products, modules)?;
+    }
     Ok(in_use
         .mentions
         .iter()
@@ -98,8 +104,17 @@ impl<'a> NamesInUse<'a> {
     }
 }
 
-/// Refuses a name that is a list with the wrong separator.
-fn refuse_lists(mentions: &[Mention], words: &[Words]) -> Result<()> {
+/// Refuses a name that is a list with the wrong separator. An author who writes commas in both
+/// tables, and has such a name in both, more likely means it.
+fn refuse_lists(
+    mentions: &[Mention],
+    words: &[Words],
+    tables: &[FunctionLists],
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let all_have_lists = tables
+        .iter()
+        .all(|table| table.lists.iter().any(|list| list.len() > 1));
     let has_lists = mentions
         .iter()
         .any(|mention| !mention.companions.is_empty());
@@ -114,32 +129,28 @@ fn refuse_lists(mentions: &[Mention], words: &[Words]) -> Result<()> {
                 .then(|| shared_parts(mention.name, mentions))
                 .flatten()
         });
-        if let Some(parts) = parts {
+        let Some(parts) = parts else { continue };
+        let doubt = format!("{:?} looks like a list of {}", mention.name, quoted(&parts));
+        if all_have_lists && mention.is_in == [true, true] && !own.has_conjunction() {
+            let cause = format!("{doubt}, but is read as one function; to silence this, {REMEDY}");
+            warnings.add(Topic::Spelling, mention.spot.fault(cause));
+        } else {
             return Err(mention.spot.fault(format!(
-                "{:?} looks like a list of {}: separate functions with commas, or, if it is one \
-                 function, {REMEDY}",
-                mention.name,
-                quoted(&parts)
+                "{doubt}: separate functions with commas, or, if it is one function, {REMEDY}"
             )));
         }
     }
     Ok(())
 }
 
-/// Refuses what stands in the place of a function and is none: "all", a dash, or the column "In
-/// stock".
-fn refuse_non_functions(mentions: &[Mention], tables: &[FunctionLists]) -> Result<()> {
+/// Refuses what stands in the place of a function and is none, such as "all" or a dash.
+fn refuse_placeholders(mentions: &[Mention]) -> Result<()> {
     const PLACEHOLDERS: [&str; 14] = [
         "all", "none", "n/a", "tbd", "same", "ditto", "idem", "etc.", "-", "–", "—", "\"", "?",
         "...",
     ];
-    let [_, modules] = tables else { return Ok(()) };
     for Mention {
-        name,
-        spot,
-        count,
-        is_in,
-        ..
+        name, spot, is_in, ..
     } in mentions
     {
         // A bare product may have the function "none", with a module to match.
@@ -153,11 +164,35 @@ fn refuse_non_functions(mentions: &[Mention], tables: &[FunctionLists]) -> Resul
                 "{name:?} is no function: write out what it stands for, or {REMEDY}"
             )));
         }
-        let is_in_most = *is_in == [false, true] && *count > 1 && 2 * count > modules.lists.len();
-        if is_in_most && !modules.columns.is_empty() {
+    }
+    Ok(())
+}
+
+/// Refuses a column of marks such as "In stock" in the matrix of one `side`, 0 or 1. As a function
+/// that the other side lacks, it would bar its modules or its products. A true function of that
+/// kind shows by a module of its own, or by standing among the others.
+fn refuse_flags(
+    mentions: &[Mention],
+    side: usize,
+    table: &FunctionLists,
+    other: &FunctionLists,
+) -> Result<()> {
+    let is_named = |name: &str, used: &str| canonical(used) == canonical(name);
+    let mention = |name: &str| mentions.iter().find(|mention| is_named(name, mention.name));
+    let is_shared = |(name, _): &(String, Spot)| {
+        mention(name).is_some_and(|mention| mention.is_in[1 - side])
+            || other.columns.iter().any(|(used, _)| is_named(name, used))
+    };
+    for (at, (name, spot)) in table.columns.iter().enumerate() {
+        let is_among_others =
+            table.columns[..=at].iter().any(is_shared) && table.columns[at..].iter().any(is_shared);
+        if !is_among_others
+            && mention(name).is_some_and(|mention| mention.is_in[side] && !mention.has_own_module)
+        {
+            let lack = ["no module has", "no product orders"][side];
             return Err(spot.fault(format!(
-                "most modules have a mark for {name:?}, which no product orders: start the \
-                 column's name with # to have it passed over, or {REMEDY}"
+                "the column {name:?}, which {lack}, may be no function: start its name with # to \
+                 have it passed over, or {REMEDY}"
             )));
         }
     }

@@ -85,11 +85,7 @@ fn named_elsewhere(
                 .filter(|(_, tally)| tally.is_mostly_marks())
                 .map(|((_, name), _)| name),
         );
-        for entry in entries {
-            if let Written::List(list) = entry {
-                names.extend(list);
-            }
-        }
+        names.extend(entries.iter().flat_map(Written::names));
     }
     names.into_iter().map(|name| folded(name)).collect()
 }

@@ -11,19 +11,40 @@ mod spelling;
 
 use std::collections::HashMap;
 
-use super::Result;
 use super::layout::Layout;
+use super::names::remove_brackets;
 use super::origin::Spot;
+use super::{Result, Schema, quoted};
 use crate::files::warning::{Topic, Warnings};
 use crate::name_index::NameIndex;
 use spelling::Words;
 
 /// The functions of one entry, as its row gives them.
+#[derive(Clone, PartialEq)]
 pub(super) enum Written {
     /// The items of its cell, which may yet prove to be a bit string.
     List(Vec<String>),
     /// Those of the header's other columns in which it has a mark.
     Columns(Vec<usize>),
+}
+
+impl Written {
+    /// The items of its cell, if it has one.
+    pub fn names(&self) -> &[String] {
+        match self {
+            Self::List(names) => names,
+            Self::Columns(_) => &[],
+        }
+    }
+}
+
+/// The refusal of an entry of that table which has no function.
+pub(super) fn none_for(table: &Schema, name: &str) -> String {
+    format!(
+        "needs at least one function, and the {} {name:?} has none; give it one, such as \"base\" \
+         for what every product has, or delete the row",
+        table.name.trim_end_matches('s')
+    )
 }
 
 pub(super) struct Settled {
@@ -54,6 +75,16 @@ pub(super) fn settle(
     warnings: &mut Warnings,
 ) -> Result<Settled> {
     let mut tables = matrix::as_lists(written, listed.as_deref(), warnings)?;
+    let is_listed = |name: &String| listed.as_ref().is_some_and(|listed| listed.contains(name));
+    for table in tables.iter_mut().filter(|table| table.columns.is_empty()) {
+        for list in table
+            .lists
+            .iter_mut()
+            .filter(|list| !list.first().is_some_and(is_listed))
+        {
+            remove_brackets(list);
+        }
+    }
     let names = match listed {
         Some(names) => {
             read_by_list(&names, &mut tables, warnings)?;
@@ -108,12 +139,4 @@ fn read_by_list(
         }
     }
     Ok(())
-}
-
-fn quoted(names: &[impl AsRef<str>]) -> String {
-    names
-        .iter()
-        .map(|name| format!("{:?}", name.as_ref()))
-        .collect::<Vec<_>>()
-        .join(", ")
 }

@@ -118,6 +118,12 @@ impl Words {
         best.pop().flatten().filter(is_list)
     }
 
+    pub fn has_conjunction(&self) -> bool {
+        self.words
+            .iter()
+            .any(|word| CONJUNCTIONS.contains(&word.as_str()))
+    }
+
     /// Whether this name joins `other` to something more, as `gps + horn` does `gps`.
     pub fn joins(&self, other: &Self) -> bool {
         let is_joined =

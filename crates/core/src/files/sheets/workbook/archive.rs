@@ -1,13 +1,15 @@
 //! The ZIP archive in which an .xlsx or .ods workbook comes.
 
+use std::collections::BTreeMap;
 use std::io::{Cursor, Read};
 
-use quick_xml::XmlVersion;
-use quick_xml::events::BytesStart;
 use zip::ZipArchive;
 
 use super::{Book, Damage, ods, xlsx};
 use crate::limits;
+
+/// The text of each XML file of an archive, by its name in lower case.
+pub(super) type Parts = BTreeMap<String, String>;
 
 /// Unpacks each part once, which checks it against its checksum and the whole against the limit.
 pub(super) fn open(bytes: Vec<u8>) -> Result<Box<dyn Book>, Damage> {
@@ -20,42 +22,24 @@ pub(super) fn open(bytes: Vec<u8>) -> Result<Box<dyn Book>, Damage> {
     {
         return Err(Damage::TooLarge);
     }
-    let (mut left, mut part) = (limits::FILE_BYTES, Vec::new());
-    let (mut features, mut content) = (xlsx::Features::default(), None);
+    let (mut left, mut parts) = (limits::FILE_BYTES, Parts::new());
     for index in 0..archive.len() {
-        let mut file = archive.by_index(index)?;
-        part.clear();
+        let (mut file, mut part) = (archive.by_index(index)?, Vec::new());
         let size = file.by_ref().take(left + 1).read_to_end(&mut part)?;
         left = left.checked_sub(size as u64).ok_or(Damage::TooLarge)?;
-        match &*file.name()?.to_ascii_lowercase() {
-            "content.xml" => content = Some(std::mem::take(&mut part)),
-            "meta-inf/manifest.xml"
-                if String::from_utf8_lossy(&part).contains("encryption-data") =>
-            {
-                return Err(Damage::Locked);
-            }
-            "xl/workbook.bin" => return Err(Damage::Binary),
-            name if name.ends_with(".xml") => {
-                features.add(name, &String::from_utf8_lossy(&part))?
-            }
-            _ => {}
+        let name = file.name()?.to_ascii_lowercase().replace('\\', "/");
+        if name == "xl/workbook.bin" {
+            return Err(Damage::Binary);
+        } else if name.ends_with(".xml") || name.ends_with(".rels") {
+            parts.insert(name, String::from_utf8_lossy(&part).into());
         }
     }
-    match content {
-        Some(content) => ods::open(String::from_utf8(content)?),
-        None => xlsx::open(bytes, features),
+    let manifest = parts.get("meta-inf/manifest.xml");
+    if manifest.is_some_and(|manifest| manifest.contains("encryption-data")) {
+        return Err(Damage::Locked);
     }
-}
-
-/// The attribute of `element` that has this name, in any namespace.
-pub(super) fn attribute(element: &BytesStart, name: &str) -> Result<Option<String>, Damage> {
-    for attribute in element.attributes() {
-        let attribute = attribute?;
-        if attribute.key.local_name().as_ref() == name {
-            return Ok(Some(
-                attribute.normalized_value(XmlVersion::Implicit1_0)?.into(),
-            ));
-        }
+    match parts.remove("content.xml") {
+        Some(content) => ods::open(content, parts.get("styles.xml")),
+        None => xlsx::open(bytes, parts),
     }
-    Ok(None)
 }

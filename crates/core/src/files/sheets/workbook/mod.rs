@@ -1,23 +1,26 @@
 //! Tables from the sheets of a workbook: .xlsx, .ods or .xls.
 
 mod archive;
+mod biff;
 mod formulas;
-mod number_format;
 mod ods;
+mod ods_styles;
 mod rows;
+mod style;
 mod xls;
 mod xlsx;
+mod xml;
 
 use std::fmt::Display;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use calamine::{DataRef, Dimensions};
+use calamine::{Dimensions, SheetVisible};
 
-use super::lookup::find_table;
+use super::lookup::{Entry, Listing};
 use super::origin::Origin;
-use super::{Flaw, Result, Rows, Schema, Shown, Source, Value};
+use super::{Flaw, Result, Rows, Schema, Source, Value};
 use crate::files::InputError;
-use crate::files::sheets::names::trim;
 use crate::files::text::over_the_size_limit;
 use crate::files::warning::{Topic, Warnings};
 use formulas::FormulaResults;
@@ -31,16 +34,17 @@ type Position = (u32, u32);
 
 /// A workbook in one of the formats.
 trait Book {
-    fn sheet_names(&self) -> Vec<String>;
+    fn sheets(&self) -> Vec<Entry>;
     fn sheet<'a>(
         &'a mut self,
-        name: &str,
+        at: usize,
         results: &'a mut FormulaResults,
     ) -> std::result::Result<Sheet<'a>, Damage>;
 }
 
 struct Sheet<'a> {
     merged: Vec<Dimensions>,
+    hidden_rows: Vec<Range<u32>>,
     /// The cells that are not blank, row by row.
     cells: Box<dyn Iterator<Item = std::result::Result<(Position, Value<'a>), Damage>> + 'a>,
 }
@@ -50,6 +54,8 @@ enum Damage {
     TooLarge,
     Locked,
     Binary,
+    /// It is something else, under a workbook's name.
+    Disguised(&'static str),
     Other(String),
 }
 
@@ -69,6 +75,10 @@ impl Damage {
             Self::TooLarge => format!("unpacked, the workbook is {}", over_the_size_limit()),
             Self::Locked => "save this workbook with no password".into(),
             Self::Binary => "save this workbook as .xlsx".into(),
+            Self::Disguised(kind) => format!(
+                "despite its name, this is {kind} and no workbook; open it in a spreadsheet, and \
+                 save it as .xlsx"
+            ),
             Self::Other(cause) => {
                 format!("cannot be read as an .xlsx, .ods or .xls workbook: {cause}")
             }
@@ -102,37 +112,73 @@ pub(in crate::files) fn open_workbook(path: &Path, bytes: Vec<u8>) -> Result<Box
             );
             return Err(InputError::new(path, cause));
         }
+        _ if let Some(kind) = disguise(&bytes) => Err(Damage::Disguised(kind)),
         _ => archive::open(bytes),
     };
     let book = book.map_err(|damage| damage.of(path))?;
     Ok(Box::new(Workbook {
         path: path.into(),
+        sheets: Listing::new(path, "sheet", book.sheets()),
         book,
         results: FormulaResults::default(),
     }))
 }
 
+/// Many programs export a web page, XML or plain text as .xls, since Excel opens them all.
+fn disguise(bytes: &[u8]) -> Option<&'static str> {
+    const SAMPLE_BYTES: usize = 1024;
+    // Without its zeros, UTF-16 reads as ASCII.
+    let start = bytes.iter().take(SAMPLE_BYTES).filter(|&&byte| byte != 0);
+    let start: String = start
+        .map(|&byte| char::from(byte.to_ascii_lowercase()))
+        .collect();
+    let has = |words: &[&str]| words.iter().any(|word| start.contains(word));
+    if bytes.starts_with(ZIP) || start.is_empty() {
+        None
+    } else if has(&["<workbook", "<office:document", "mso-application"]) {
+        Some("XML")
+    } else if has(&[
+        "<html",
+        "<table",
+        "<!doctype html",
+        "<meta",
+        "<style",
+        "mime-version:",
+    ]) {
+        Some("an HTML page")
+    } else if has(&["<?xml"]) {
+        Some("XML")
+    } else {
+        let is_text = |c: char| !c.is_ascii_control() || c.is_ascii_whitespace();
+        start
+            .chars()
+            .all(is_text)
+            .then_some("plain text, such as CSV,")
+    }
+}
+
 struct Workbook {
     path: PathBuf,
+    sheets: Listing,
     book: Box<dyn Book>,
     results: FormulaResults,
 }
 
 impl Source for Workbook {
     fn table(&mut self, schema: &Schema, warnings: &mut Warnings) -> Result<Option<Rows<'_>>> {
-        let (path, names) = (&*self.path, self.book.sheet_names());
-        let Some(found) = find_table(path, "sheet", schema, &names, warnings)? else {
+        let Some((at, name)) = self.sheets.find(schema, warnings)? else {
             return Ok(None);
         };
+        let path = &self.path;
         let sheet = self
             .book
-            .sheet(&names[found], &mut self.results)
+            .sheet(at, &mut self.results)
             .map_err(|damage| damage.of(path))?;
         let mut rows = rows::SheetRows::new(sheet);
         Ok(Some(Rows {
             origin: Origin {
                 file: path.into(),
-                sheet: Some(names[found].clone()),
+                sheet: Some(name),
                 separator: None,
             },
             rows: Box::new(std::iter::from_fn(move || {
@@ -144,26 +190,18 @@ impl Source for Workbook {
     }
 
     fn review(&self, warnings: &mut Warnings) {
+        self.sheets.review(warnings);
         if let Some(cause) = self.results.doubt() {
             warnings.add(Topic::Formula, InputError::new(&self.path, cause));
         }
     }
 }
 
-/// `None` for a blank cell.
-fn value(data: DataRef<'_>, shown: Shown) -> Option<Value<'_>> {
-    let value = match data {
-        DataRef::Int(number) => Value::Number(number as f64, shown),
-        DataRef::Float(number) if number.is_finite() => Value::Number(number, shown),
-        DataRef::Float(number) => Value::Text(number.to_string().into()),
-        DataRef::SharedString(text) => Value::Text(trim(text).into()),
-        DataRef::String(text) => Value::Text(trim(&text).to_owned().into()),
-        DataRef::Bool(truth) => Value::Text(if truth { "TRUE" } else { "FALSE" }.into()),
-        DataRef::DateTime(_) | DataRef::DateTimeIso(_) | DataRef::DurationIso(_) => {
-            Value::Unusable(Flaw::Date)
-        }
-        DataRef::Error(error) => Value::Unusable(Flaw::Error(error.to_string().into())),
-        DataRef::Empty => return None,
+/// The sheets that calamine has found.
+fn sheets_of(sheets: &[calamine::Sheet]) -> Vec<Entry> {
+    let entry = |sheet: &calamine::Sheet| Entry {
+        name: sheet.name.clone(),
+        is_hidden: sheet.visible != SheetVisible::Visible,
     };
-    Some(value).filter(|value| !matches!(value, Value::Text(text) if text.is_empty()))
+    sheets.iter().map(entry).collect()
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::iter::{Fuse, Peekable};
+use std::ops::Range;
 
 use calamine::Dimensions;
 
@@ -43,11 +44,19 @@ pub(super) struct SheetRows<'a> {
     ahead: HashMap<Position, Position>,
     /// The merged cells that have started, and may reach the next row.
     open: Vec<(Dimensions, Value<'a>)>,
+    /// From the top down.
+    hidden_rows: Vec<Range<u32>>,
     bytes_read: BytesRead,
 }
 
 impl<'a> SheetRows<'a> {
-    pub fn new(Sheet { merged, cells }: Sheet<'a>) -> Self {
+    pub fn new(
+        Sheet {
+            merged,
+            hidden_rows,
+            cells,
+        }: Sheet<'a>,
+    ) -> Self {
         let ahead = merged
             .into_iter()
             .map(|area| (area.start, area.end))
@@ -56,6 +65,7 @@ impl<'a> SheetRows<'a> {
             cells: cells.fuse().peekable(),
             ahead,
             open: Vec::new(),
+            hidden_rows,
             bytes_read: BytesRead::default(),
         }
     }
@@ -73,11 +83,16 @@ impl<'a> SheetRows<'a> {
             }
             let cells = self.with_merged(row, own)?;
             if cells.iter().any(|cell| !cell.is_copy) {
+                let hidden = self.hidden_rows.partition_point(|rows| rows.end <= row);
                 return Ok(Some(Row {
                     number: row as usize + 1,
                     cells,
                     fields: 0,
-                    lines: None,
+                    line: "",
+                    is_hidden: self
+                        .hidden_rows
+                        .get(hidden)
+                        .is_some_and(|rows| rows.contains(&row)),
                 }));
             }
         }

@@ -1,22 +1,21 @@
 //! Workbooks in the format of Excel 97 to 2003.
 
-use std::collections::HashMap;
 use std::io::{Cursor, Read};
 use std::panic::catch_unwind;
 
 use calamine::{Data, DataRef, Reader, Xls, XlsError, XlsOptions};
 
-use super::{
-    Book, Damage, Flaw, FormulaResults, Position, Sheet, Shown, Value, number_format, value,
-};
+use super::style::Looks;
+use super::{Book, Damage, Flaw, FormulaResults, Sheet, Value, biff, sheets_of};
+use crate::files::sheets::lookup::Entry;
 
 /// calamine holds each sheet as a grid. This is one full sheet of the format, and takes 512 MB.
 const MOST_CELLS: usize = 1 << 24;
 
 struct Workbook {
     xls: Xls<Cursor<Vec<u8>>>,
-    /// By sheet: the cells whose format adds something.
-    formats: Vec<HashMap<Position, Shown>>,
+    /// By sheet.
+    looks: Vec<Looks>,
     /// A library that cannot calculate stores empty text for each formula. Unlike a spreadsheet, it
     /// writes no summary of the document.
     is_from_library: bool,
@@ -47,31 +46,28 @@ pub(super) fn open(bytes: Vec<u8>) -> Result<Box<dyn Book>, Damage> {
         })?;
     Ok(Box::new(Workbook {
         xls,
-        formats: formats(&stream),
+        looks: biff::looks(&stream),
         is_from_library,
     }))
 }
 
 impl Book for Workbook {
-    fn sheet_names(&self) -> Vec<String> {
-        self.xls.sheet_names()
+    fn sheets(&self) -> Vec<Entry> {
+        sheets_of(self.xls.sheets_metadata())
     }
 
     fn sheet<'a>(
         &'a mut self,
-        name: &str,
+        at: usize,
         results: &'a mut FormulaResults,
     ) -> Result<Sheet<'a>, Damage> {
+        let name = &self.xls.sheet_names().swap_remove(at);
         let (values, formulas) = (
             self.xls.worksheet_range(name)?,
             self.xls.worksheet_formula(name)?,
         );
-        let formats = self
-            .xls
-            .sheet_names()
-            .iter()
-            .position(|other| other == name)
-            .and_then(|at| self.formats.get(at));
+        let plain = Looks::default();
+        let looks = self.looks.get(at).unwrap_or(&plain);
         let (top, left) = values.start().unwrap_or_default();
         let cells = values.used_cells().filter_map(|(row, column, data)| {
             let position = (top + row as u32, left + column as u32);
@@ -92,11 +88,7 @@ impl Book for Workbook {
                 }
                 Data::Empty => DataRef::Empty,
             };
-            let shown = formats
-                .and_then(|formats| formats.get(&position))
-                .cloned()
-                .unwrap_or_default();
-            let value = value(data, shown)?;
+            let value = looks.value(position, data)?;
             if is_formula {
                 results.note(&value);
             }
@@ -105,94 +97,8 @@ impl Book for Workbook {
         let cells = Box::new(cells.collect::<Vec<_>>().into_iter());
         Ok(Sheet {
             merged: self.xls.merge_cells_by_sheet_name(name)?,
+            hidden_rows: looks.hidden_rows.clone(),
             cells,
         })
     }
-}
-
-// The types of the records that lead from a number to its format, which calamine does not give.
-const FORMULA: u16 = 0x0006;
-const END: u16 = 0x000a;
-const SHEET: u16 = 0x0085;
-const SHORT_NUMBERS: u16 = 0x00bd;
-const CELL_STYLE: u16 = 0x00e0;
-const NUMBER: u16 = 0x0203;
-const SHORT_NUMBER: u16 = 0x027e;
-const FORMAT: u16 = 0x041e;
-/// The built-in formats `0%` and `0.00%`.
-const PERCENT_FORMATS: [u16; 2] = [9, 10];
-
-fn formats(stream: &[u8]) -> Vec<HashMap<Position, Shown>> {
-    let mut formats: HashMap<_, _> = PERCENT_FORMATS.map(|id| (id, Shown::Percent)).into();
-    let (mut styles, mut starts) = (Vec::new(), Vec::new());
-    for (kind, data) in records(stream) {
-        match kind {
-            FORMAT => formats.extend(
-                word(data, 0).zip(format_code(data).map(|code| number_format::shown(&code))),
-            ),
-            CELL_STYLE => styles.push(word(data, 2)),
-            SHEET => starts.push(
-                data.first_chunk()
-                    .map_or(usize::MAX, |&start| u32::from_le_bytes(start) as usize),
-            ),
-            _ => {}
-        }
-    }
-    let shown = |style: u16| {
-        formats
-            .get(&(*styles.get(usize::from(style))?)?)
-            .filter(|&shown| *shown != Shown::Plain)
-            .cloned()
-    };
-    let sheet = |start: usize| {
-        let mut cells = HashMap::new();
-        for (kind, data) in records(stream.get(start..).unwrap_or_default()) {
-            // Each starts with a row and a column. Then comes a style, or a style and four bytes
-            // for each cell.
-            let count = match kind {
-                NUMBER | SHORT_NUMBER | FORMULA => 1,
-                SHORT_NUMBERS => data.len().saturating_sub(6) / 6,
-                _ => 0,
-            };
-            cells.extend((0..count).filter_map(|at| {
-                let position = (word(data, 0)?.into(), u32::from(word(data, 2)?) + at as u32);
-                Some((position, shown(word(data, 4 + 6 * at)?)?))
-            }));
-        }
-        cells
-    };
-    starts.into_iter().map(sheet).collect()
-}
-
-/// The type and the data of each record, up to the end of the workbook's head or of a sheet.
-fn records(mut stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
-    std::iter::from_fn(move || {
-        let (kind, length) = (
-            word(stream, 0).filter(|&kind| kind != END)?,
-            word(stream, 2)?,
-        );
-        let (data, rest) = stream[4..].split_at_checked(length.into())?;
-        stream = rest;
-        Some((kind, data))
-    })
-}
-
-/// After its id and its length, a format has a flag that says whether a character takes two bytes
-/// or one.
-fn format_code(data: &[u8]) -> Option<String> {
-    let (flags, text) = data.get(4..)?.split_first()?;
-    Some(match flags & 1 {
-        0 => text.iter().copied().map(char::from).collect(),
-        _ => encoding_rs::UTF_16LE
-            .decode_without_bom_handling(text)
-            .0
-            .into(),
-    })
-}
-
-fn word(data: &[u8], at: usize) -> Option<u16> {
-    data.get(at..)?
-        .first_chunk()
-        .copied()
-        .map(u16::from_le_bytes)
 }
