@@ -37,6 +37,8 @@ pub(crate) struct Finding {
 pub(crate) struct Estimate {
     pub low: f64,
     pub high: Option<f64>,
+    /// What the best designs found make of it, which is the best guess.
+    pub found: Option<f64>,
 }
 
 /// The best design without something.
@@ -119,6 +121,7 @@ impl Finding {
         Some(Estimate {
             low: low.unwrap_or(0.0).max(0.0),
             high: self.cost,
+            found: self.cost,
         })
     }
 
@@ -128,6 +131,10 @@ impl Finding {
         Some(Estimate {
             low: other.high.map_or(0.0, |other| (own.low - other).max(0.0)),
             high: own.high.map(|own| (own - other.low).max(0.0)),
+            found: self
+                .cost
+                .zip(looser.cost)
+                .map(|(own, other)| (own - other).max(0.0)),
         })
     }
 }
@@ -222,6 +229,10 @@ fn near_misses(questions: &Questions, trials: &Trials) -> Vec<(String, NearMiss)
                 high: (saving.low > 0.0 || saving.high == Some(0.0))
                     .then_some((module.fixed_cost - saving.low).max(0.0))
                     .filter(|_| is_used),
+                found: saving
+                    .found
+                    .filter(|_| is_used)
+                    .map(|saving| (module.fixed_cost - saving).max(0.0)),
             });
         let miss = NearMiss {
             finding,
@@ -232,7 +243,7 @@ fn near_misses(questions: &Questions, trials: &Trials) -> Vec<(String, NearMiss)
     }
     let distance = |miss: &NearMiss| {
         miss.reduction.map_or([f64::INFINITY; 2], |reduction| {
-            [reduction.high.unwrap_or(f64::MAX), reduction.low]
+            [reduction.found.unwrap_or(f64::MAX), reduction.low]
         })
     };
     misses.sort_by(|(_, a), (_, b)| {

@@ -86,7 +86,9 @@ impl<'a> Trials<'a> {
             self.recorded(changes)
                 .is_none_or(|known| deadline.is_some() && !known.status().is_proved())
         };
-        let open: Vec<_> = wanted.iter().filter(is_open).collect();
+        let mut open: Vec<_> = wanted.iter().filter(is_open).collect();
+        // Those that the last round had no time for come first.
+        open.sort_by_key(|changes| self.recorded(changes).is_some());
         let tally = Mutex::new(Tally {
             solves: wanted.len(),
             proved: wanted

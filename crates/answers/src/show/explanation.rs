@@ -8,6 +8,9 @@ use super::section::{Section, count, percent};
 use crate::Answer;
 use crate::explain::{Estimate, Explanation, Finding, Loss};
 
+/// A range of amounts that are at least this large is shown in whole numbers.
+const SMALL: f64 = 1000.0;
+
 pub(super) fn sections(answer: &Answer) -> Vec<Section> {
     let nothing = Explanation::default();
     let explanation = answer.explanation.as_ref().unwrap_or(&nothing);
@@ -34,11 +37,11 @@ pub(super) fn sections(answer: &Answer) -> Vec<Section> {
 
 /// The two ends, without the digits that are noise. A range is only ever widened.
 fn range(estimate: Option<Estimate>) -> Vec<Cell> {
-    let Some(Estimate { low, high }) = estimate else {
+    let Some(Estimate { low, high, .. }) = estimate else {
         return vec![Cell::Empty; 2];
     };
     let size = high.unwrap_or(low);
-    let scale = if high == Some(low) || size < 1000.0 {
+    let scale = if high == Some(low) || size < SMALL {
         1e6
     } else {
         1.0
@@ -50,6 +53,14 @@ fn range(estimate: Option<Estimate>) -> Vec<Cell> {
             high.map(|high| (high * scale).ceil() / scale).into(),
         ],
     }
+}
+
+/// The range of a difference, and the best guess within it unless it is proved.
+fn difference(estimate: Option<Estimate>) -> Vec<Cell> {
+    let open = estimate.filter(|estimate| estimate.high != Some(estimate.low));
+    let found = open.and_then(|estimate| estimate.found);
+    let found = found.map(|found| if found < SMALL { found } else { found.round() });
+    [range(estimate), vec![found.into()]].concat()
 }
 
 fn status(finding: Finding) -> Cell {
@@ -66,7 +77,7 @@ fn losses(
         [
             vec![name.as_str().into(), status(loss.finding)],
             range(loss.finding.estimate()),
-            range(loss.extra_cost),
+            difference(loss.extra_cost),
             vec![Cell::List(loss.new_modules.clone())],
         ]
         .concat()
@@ -78,6 +89,7 @@ fn losses(
         "cost_high",
         "extra_cost_low",
         "extra_cost_high",
+        "as_found",
         "new_modules",
     ];
     Section::new(name, title, &header, rows)
@@ -91,7 +103,7 @@ fn near_misses(explanation: &Explanation) -> Section {
     let rows = near.iter().map(|(name, miss)| {
         [
             vec![name.as_str().into(), miss.fixed_cost.into()],
-            range(miss.reduction),
+            difference(miss.reduction),
         ]
         .concat()
     });
@@ -105,11 +117,17 @@ fn near_misses(explanation: &Explanation) -> Section {
     }
     if explanation.untried_modules > 0 {
         note += &format!(
-            "The catalogue has {} more, not tried.",
+            "The catalogue has {} besides, not tried.",
             counted(explanation.untried_modules, "unused module")
         );
     }
-    let header = ["module", "fixed_cost", "lower_by_low", "lower_by_high"];
+    let header = [
+        "module",
+        "fixed_cost",
+        "lower_by_low",
+        "lower_by_high",
+        "as_found",
+    ];
     Section::new("near_misses", "Modules that nearly made it", &header, rows)
         .noting(note.trim_end())
 }
@@ -123,7 +141,7 @@ fn more_capacity(explanation: &Explanation) -> Section {
                 percent(load, capacity),
                 more.capacity.into(),
             ],
-            range(more.saving),
+            difference(more.saving),
         ]
         .concat()
     });
@@ -133,6 +151,7 @@ fn more_capacity(explanation: &Explanation) -> Section {
         "new_capacity",
         "saving_low",
         "saving_high",
+        "as_found",
     ];
     Section::new("more_capacity", "A tenth more capacity", &header, rows)
 }
@@ -152,7 +171,7 @@ fn demand(explanation: &Explanation) -> Section {
             ],
             range(other.kept.estimate()),
             range(other.new.estimate()),
-            range(other.saving),
+            difference(other.saving),
         ]
         .concat()
     });
@@ -165,6 +184,7 @@ fn demand(explanation: &Explanation) -> Section {
         "new_design_high",
         "saving_low",
         "saving_high",
+        "as_found",
     ];
     let section = Section::new("other_demand", "More or less demand", &header, rows);
     if explanation.demand.is_empty() {
@@ -195,7 +215,7 @@ pub(super) fn caveat(answer: &Answer) -> Option<&'static str> {
     let is_proved =
         answer.explanation.as_ref()?.is_proved() && answer.outcome().status().is_proved();
     (!is_proved).then_some(
-        "Not every solve below ended with a proof. Where one did not, a range runs from what is \
-         proved to what was found; more time narrows it.",
+        "Not every solve below ended with a proof. Where one did not, the true figure lies in the \
+         range, and \"as found\" compares the best designs so far. More time narrows the ranges.",
     )
 }
