@@ -78,7 +78,7 @@ fn causes(problem: &Problem, settings: &Settings, start: Instant) -> Vec<String>
             obstacles.len() - MOST_REASONS
         ));
     }
-    causes.extend(remedies(problem, settings, start));
+    causes.extend(remedies(problem, &obstacles, settings, start));
     if causes.is_empty() {
         causes.push(
             "the solver proved that capacities, sourcing rules and BOM limits cannot all be met, \

@@ -6,7 +6,9 @@
 
 use std::time::{Duration, Instant};
 
-use famopt_core::{CAPACITY_TOLERANCE, CheckedDesign, Outcome, Problem, SiteId, diagnose};
+use famopt_core::{
+    CAPACITY_TOLERANCE, CheckedDesign, Obstacle, Outcome, Problem, SiteId, diagnose,
+};
 use famopt_display::text::listed;
 use famopt_solvers::{Native, Settings, Solver};
 
@@ -22,8 +24,14 @@ const GAP: f64 = 1e-9;
 /// Of the sites that could each end a shortage alone, so many are named.
 const MOST_SITES: usize = 4;
 
-/// Sentences for the user. The solves keep to the time limit of `settings`, which began at `start`.
-pub(crate) fn remedies(problem: &Problem, settings: &Settings, start: Instant) -> Vec<String> {
+/// Sentences to follow those of `obstacles`. The solves keep to the time limit of `settings`,
+/// which began at `start`.
+pub(crate) fn remedies(
+    problem: &Problem,
+    obstacles: &[Obstacle],
+    settings: &Settings,
+    start: Instant,
+) -> Vec<String> {
     let soon = Instant::now() + MOST_TIME;
     let search = Search {
         problem: *problem,
@@ -34,7 +42,7 @@ pub(crate) fn remedies(problem: &Problem, settings: &Settings, start: Instant) -
     };
     let mut remedies = Vec::from_iter(search.fewest_modules());
     remedies.extend(search.more_capacity());
-    if remedies.is_empty() {
+    if remedies.is_empty() && obstacles.is_empty() {
         remedies.extend(search.rules_in_the_way());
     }
     remedies

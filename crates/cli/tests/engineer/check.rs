@@ -24,6 +24,9 @@ fn it_costs_a_design_however_the_file_was_saved() {
         answer.replace("6200", "1").into_bytes(),
         format!("\u{feff}\r\n{alone:#}").into_bytes(),
         utf_16.collect(),
+        answer
+            .replace("\"Tunis\":500", "\"Tunis\":500.0")
+            .into_bytes(),
     ] {
         desk.write("saved", content);
         for problem in ["", "--strategy st1 --max-time 2"] {
@@ -72,6 +75,14 @@ fn what_is_no_design_of_the_family_exits_2() {
         (
             answer.replace("\"Tunis\":500", "\"Tunis\":-500"),
             "line 1 column",
+        ),
+        (
+            answer.replace("\"Tunis\":500", "\"Tunis\":499.5"),
+            "a whole number",
+        ),
+        (
+            answer.replace("Town", "Tourer"),
+            "\"Tourer\" is there twice",
         ),
         (answer[..60].into(), "this is no design in JSON"),
         (

@@ -1,11 +1,11 @@
 //! A design that an earlier solve wrote, or a person.
 
-use std::collections::BTreeMap;
+mod file;
+
 use std::path::{Path, PathBuf};
 
 use famopt_core::files::{InputError, read_text};
 use famopt_core::{Design, Instance, NamedDesign};
-use serde::Deserialize;
 
 use crate::change::Footprint;
 use crate::family::{module_named, product_named, site_named};
@@ -19,16 +19,6 @@ pub struct StoredDesign {
     pub(crate) stated_cost: Option<f64>,
 }
 
-/// An answer's JSON, or its `design` alone. The other fields of an answer are not needed.
-#[derive(Deserialize)]
-#[serde(expecting = "an answer, as `solve --json` prints it")]
-struct File {
-    cost: Option<f64>,
-    design: Option<NamedDesign>,
-    boms: Option<BTreeMap<String, Vec<String>>>,
-    production: Option<BTreeMap<String, BTreeMap<String, u64>>>,
-}
-
 impl StoredDesign {
     /// Reads what [`Answer::to_json`](crate::Answer::to_json) wrote, or its `design` alone.
     pub fn read(path: &Path) -> Result<Self, InputError> {
@@ -37,22 +27,12 @@ impl StoredDesign {
 
     /// As [`read`](Self::read), from `text`. Messages call it `origin`.
     pub fn parse(origin: &Path, text: &str) -> Result<Self, InputError> {
-        let file: File = serde_json::from_str(text).map_err(|error| {
-            InputError::new(origin, format_args!("this is no design in JSON: {error}"))
-        })?;
-        let design = match (file.design, file.boms, file.production) {
-            (Some(design), None, None) => design,
-            (None, Some(boms), Some(production)) => NamedDesign { boms, production },
-            _ => {
-                let cause = "there is no design here: give the JSON of a solve that found one, \
-                             or its `design` alone, with `boms` and `production`";
-                return Err(InputError::new(origin, cause));
-            }
-        };
+        let (design, stated_cost) =
+            file::parse(text).map_err(|cause| InputError::new(origin, cause))?;
         Ok(Self {
             origin: origin.into(),
             design,
-            stated_cost: file.cost,
+            stated_cost,
         })
     }
 
