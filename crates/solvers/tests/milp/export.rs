@@ -111,6 +111,23 @@ fn the_papers_model_is_written_as_printed() {
     }
 }
 
+/// Shares keep the BOMs from being listed, as does the size of a large family.
+#[test]
+fn a_module_that_leaves_no_time_for_the_rest_of_a_bom_has_no_column() {
+    let mut spec = pair_spec();
+    spec["modules"][2]["supply"][0]["min_share"] = json!(0.5);
+    let family = instance(spec);
+    for (max_time, has_column) in [(2.0, true), (1.0, false)] {
+        let problem = Problem {
+            max_time,
+            ..basic(&family)
+        };
+        let text = export(&problem, Formulation::Strong, ModelFormat::Lp).unwrap();
+        assert_eq!(text.contains("X_1_1"), has_column);
+        assert!(text.contains("X_1_3"));
+    }
+}
+
 #[test]
 fn the_default_has_flows_only_where_sourcing_matters() {
     let first_line = |spec| {

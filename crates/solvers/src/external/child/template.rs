@@ -105,18 +105,21 @@ impl Template<'_> {
     /// that only its folder has, and none that only the current one has. The words of a script
     /// count too.
     pub fn needs_its_folder(&self) -> bool {
-        let in_scripts = self.words.iter().flat_map(|word| {
-            word.split(|letter: char| letter.is_whitespace() || "\"';".contains(letter))
-        });
-        let is_on_path =
-            |name: &&str| self.words.first().is_some_and(|word| word == name) && !is_path(name);
-        let words = self.words.iter().map(String::as_str).chain(in_scripts);
-        let places: Vec<(bool, bool)> = words
-            .flat_map(file_names)
-            .filter(|name| !is_on_path(name))
-            .map(|name| (self.folder.join(name).is_file(), Path::new(name).is_file()))
-            .collect();
-        places.contains(&(true, false)) && !places.contains(&(false, true))
+        let Some((program, arguments)) = self.words.split_first() else {
+            return false;
+        };
+        let is_separator = |letter: char| letter.is_whitespace() || "\"';".contains(letter);
+        let words = arguments
+            .iter()
+            .flat_map(|argument| iter::once(argument.as_str()).chain(argument.split(is_separator)));
+        let program = is_path(program).then_some(program.as_str());
+        let names: Vec<&str> = words.flat_map(file_names).chain(program).collect();
+        let has_more = |folder: &Path, other: &Path| {
+            let is_only_there = |name| folder.join(name).is_file() && !other.join(name).is_file();
+            names.iter().any(is_only_there)
+        };
+        let current = Path::new("");
+        has_more(self.folder, current) && !has_more(current, self.folder)
     }
 
     /// The program's file, and each file that an argument names.

@@ -20,11 +20,19 @@ pub(super) fn candidates(
         };
         is_useful && can_be_made(module)
     };
-    problem
-        .instance
+    let instance = problem.instance;
+    let mut modules: Vec<ModuleId> = instance
         .module_ids()
-        .filter(|&id| is_candidate(&problem.instance[id]))
-        .collect()
+        .filter(|&id| is_candidate(&instance[id]))
+        .collect();
+    // A module that lacks an ordered function must leave time for another. At T = 1 few do.
+    let times = modules.iter().map(|&id| instance[id].time);
+    let quickest = times.fold(f64::INFINITY, f64::min);
+    modules.retain(|&id| {
+        let module = &instance[id];
+        (rules.wanted - module.functions).is_empty() || module.time + quickest <= rules.max_time
+    });
+    modules
 }
 
 /// Every BOM of `candidates` that needs each of its modules, which is all that a cheapest design

@@ -166,8 +166,8 @@ fn quantities_are_flows(model: &mut Model, module: &ModuleVariables, flows: &[Ve
 }
 
 /// A site that supplies a product with an ordered function is open, whichever modules bring that
-/// function. Without this, a relaxation spreads a function over ten modules, and pays for a tenth
-/// of the site. `flows` are by module, user and source.
+/// function. Without this, a relaxation can spread a function over ten modules, and pay for a
+/// tenth of the site. `flows` are by module, user and source.
 fn functions_open_sites(
     model: &mut Model,
     problem: &Problem,
