@@ -50,6 +50,7 @@ fn a_footnote_under_any_table() {
         for note in [
             "Source: purchasing",
             "* estimated",
+            "```",
             "From purchasing, in March",
             "\"We checked these, twice.\",,",
         ] {
@@ -60,7 +61,9 @@ fn a_footnote_under_any_table() {
             );
         }
     }
-    assert_eq!(with_row("supply", "Quotes of March").read(), Ok(family()));
+    for note in ["Quotes of March", "Source: purchasing, March, 2025"] {
+        assert_eq!(with_row("supply", note).read(), Ok(family()));
+    }
 }
 
 #[test]
@@ -140,7 +143,7 @@ fn a_product_in_several_rows_is_refused() {
         ("A,gps,9\nA,radio,", "all its functions in one cell"),
         ("A,gps,\nA,radio,9", "all its functions in one cell"),
         ("A,gps,9\nA,radio,9", "all its functions in one cell"),
-        ("A,gps,9\nA,gps,4", "add up their demands, 9 and 4"),
+        ("A,gps,9\nA,gps,4", "add up their demands"),
     ] {
         let folder = Folder::new().with("products.csv", format!("name,functions,demand\n{rows}"));
         assert_refused(folder.read(), &["cell A3", "\"A\"", "row 2", remedy]);

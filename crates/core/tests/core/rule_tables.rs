@@ -151,6 +151,10 @@ fn what_only_resembles_a_rule_is_passed_over() {
         with_rules("colour,red").read_warning(&["unknown rule \"colour\""]),
         family()
     );
+    assert_eq!(
+        with_rules("max_modules,").read_warning(&["cell B2", "sets no limit"]),
+        family()
+    );
     let labour = Folder::new().with(
         "sites.csv",
         "name,capacity,Labour cost\nTunis,9000.5,7\nBesançon,,30\n",

@@ -1,15 +1,15 @@
 //! From tables to an instance.
 
-use std::collections::hash_map::Entry;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
+use super::entries::{self, Seen};
 use super::functions::{self, Written};
 use super::layout::Layouts;
 use super::reader::Reader;
 use super::record::Record;
 use super::schema::{ABOUT, FUNCTIONS, MODULES, PRODUCTS, RULES, SITES, SUPPLY};
 use super::{Result, Schema, Source, rules};
-use crate::draft::{Draft, ModuleDraft, OfferDraft, ProductDraft, SiteDraft, check_version};
+use crate::draft::{Draft, OfferDraft, check_version};
 use crate::files::ProductTable;
 use crate::files::unused::{report_unused, twins};
 use crate::files::warning::{Topic, Warnings};
@@ -133,8 +133,10 @@ impl Tables<'_> {
 
     /// Reads the products without their functions, and gives those as they are written.
     fn products(&mut self) -> Result<Vec<Written>> {
-        let mut orders = Orders::default();
-        let products = self.table(&PRODUCTS, &|_| false, |record| product(record, &mut orders))?;
+        let mut seen = Seen::default();
+        let products = self.table(&PRODUCTS, &|_| false, |record| {
+            entries::product(record, &mut seen)
+        })?;
         if products.is_empty() {
             let origin = &self.layouts.of(PRODUCTS.name).header.origin;
             return Err(origin.fault("has no row with a demand under its header"));
@@ -146,13 +148,9 @@ impl Tables<'_> {
 
     /// Likewise for the modules, which have no offers yet.
     fn modules(&mut self) -> Result<Vec<Written>> {
-        let mut rows = HashMap::new();
+        let mut seen = Seen::default();
         let modules = self.table(&MODULES, &|_| false, |record| {
-            let name = record.name("name")?;
-            match rows.insert(name.clone(), record.row.number) {
-                Some(first) => Err(record.fault("name", repeated(&name, first, ONE_ROW))),
-                None => module(record, name).map(Some),
-            }
+            entries::module(record, &mut seen).map(Some)
         })?;
         if modules.is_empty() {
             let origin = &self.layouts.of(MODULES.name).header.origin;
@@ -224,7 +222,7 @@ impl Tables<'_> {
             .map(|module| module.name.clone())
             .collect();
         self.table(&SUPPLY, &|name| modules.contains(name), |record| {
-            Ok(Some((record.name("module")?, offer(record)?)))
+            entries::offer(record).map(Some)
         })
     }
 
@@ -234,13 +232,8 @@ impl Tables<'_> {
                 .iter()
                 .any(|(_, offer)| canonical(&offer.site) == canonical(name))
         };
-        self.draft.sites = self.table(&SITES, &is_in_use, |record| {
-            Ok(Some(SiteDraft {
-                name: record.name("name")?,
-                capacity: record.capacity()?,
-                fixed_cost: record.optional_cost("fixed_cost")?,
-            }))
-        })?;
+        self.draft.sites =
+            self.table(&SITES, &is_in_use, |record| entries::site(record).map(Some))?;
         Ok(())
     }
 
@@ -287,83 +280,4 @@ impl Tables<'_> {
         self.draft = draft;
         Ok(())
     }
-}
-
-const ONE_ROW: &str = "give it one row, with all its functions in one cell and commas between them";
-
-fn repeated(name: &str, first_row: usize, remedy: &str) -> String {
-    format!("duplicate name {name:?}, as in row {first_row}; {remedy}")
-}
-
-/// The first row of each product, with or without a demand.
-type Orders = HashMap<String, (usize, Written, Option<u64>)>;
-
-/// A product without its functions, and those as they are written.
-fn product(record: &mut Record, orders: &mut Orders) -> Result<Option<(ProductDraft, Written)>> {
-    let name = record.name("name")?;
-    let demand = record.units("demand")?.filter(|&demand| demand > 0);
-    let written = record.functions(&name);
-    // A row with no demand may go on from another, and to pass it over would lose its function.
-    match (orders.entry(name.clone()), &written) {
-        (Entry::Vacant(first), Ok(written)) => {
-            _ = first.insert((record.row.number, written.clone(), demand))
-        }
-        (Entry::Occupied(mut first), Ok(written)) => match (first.get(), demand) {
-            ((row, functions, earlier), _)
-                if functions != written && earlier.or(demand).is_some() =>
-            {
-                let remedy = format!("if this is another product, rename it, or else {ONE_ROW}");
-                return Err(record.fault("name", repeated(&name, *row, &remedy)));
-            }
-            ((row, _, Some(earlier)), Some(demand)) => {
-                let remedy = format!(
-                    "if both are orders, add up their demands, {earlier} and {demand}, in one row, or else delete one"
-                );
-                return Err(record.fault("name", repeated(&name, *row, &remedy)));
-            }
-            _ => first.get_mut().2 = first.get().2.or(demand),
-        },
-        (_, Err(_)) => {}
-    }
-    let Some(demand) = demand else {
-        let cause = format!("the product {name:?} has no demand, and is passed over");
-        record.warn(Topic::Demand, "demand", cause);
-        return Ok(None);
-    };
-    let product = ProductDraft {
-        name,
-        functions: Vec::new(),
-        demand,
-        max_added: record.count("max_added")?,
-        max_extra: record.count("max_extra")?,
-        max_redundant: record.count("max_redundant")?,
-    };
-    Ok(Some((product, written?)))
-}
-
-/// A module without its functions and offers, and its functions as they are written.
-fn module(record: &mut Record, name: String) -> Result<(ModuleDraft, Written)> {
-    let written = record.functions(&name)?;
-    let module = ModuleDraft {
-        name,
-        functions: Vec::new(),
-        fixed_cost: record.cost("fixed_cost")?,
-        unit_cost: record.cost("unit_cost")?,
-        time: record.per_unit("time")?,
-        min_sites: record.count("min_sites")?,
-        max_sites: record.count("max_sites")?,
-        supply: Vec::new(),
-    };
-    Ok((module, written))
-}
-
-fn offer(record: &mut Record) -> Result<OfferDraft> {
-    Ok(OfferDraft {
-        site: record.name("site")?,
-        fixed_cost: record.cost("fixed_cost")?,
-        unit_cost: record.cost("unit_cost")?,
-        workload: record.per_unit("workload")?,
-        min_share: record.min_share()?,
-        max_units: record.units("max_units")?,
-    })
 }

@@ -1,15 +1,12 @@
 //! Finds a table's header under any title, and says which column each cell is in.
 
-use std::borrow::Cow;
 use std::fmt::Display;
 use std::rc::Rc;
 
 use super::label::{Label, misspelt};
 use super::number_format::Section;
 use super::origin::{Origin, Spot, cell_name};
-use super::unit::stated_multiple;
-use super::units::scales;
-use super::{Cell, Flaw, Result, Row, Schema, Value, numbers, quoted};
+use super::{Cell, Flaw, Result, Row, Schema, Value, quoted};
 use crate::did_you_mean;
 use crate::files::InputError;
 use crate::files::warning::{Topic, Warnings};
@@ -28,13 +25,13 @@ pub(super) struct Header {
     /// Whether a space follows each of its commas, in a CSV file.
     pub has_prose_commas: bool,
     /// The position of each column, left to right.
-    columns: Vec<(usize, Column)>,
+    pub columns: Vec<(usize, Column)>,
     /// What the header adds to the names of known columns.
     pub units: Vec<(&'static str, String)>,
     /// The position and name of each column that is neither known nor the user's own.
     pub others: Vec<(usize, String)>,
     /// The number formats of the first rows that hide digits, to show thousands or millions.
-    scaled: Vec<Rc<Section>>,
+    pub scaled: Vec<Rc<Section>>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -78,7 +75,8 @@ fn distinct_cells<'r, 'a>(row: &'r Row<'a>) -> impl Iterator<Item = &'r Cell<'a>
     row.cells.iter().filter(|cell| !continues_left(row, cell))
 }
 
-fn continues_left(row: &Row, cell: &Cell) -> bool {
+/// Whether `cell` is merged with the one to its left.
+pub(super) fn continues_left(row: &Row, cell: &Cell) -> bool {
     let left = || row.cell(cell.column.checked_sub(1)?);
     cell.is_copy && left().is_some_and(|left| left.value == cell.value)
 }
@@ -213,30 +211,6 @@ impl Header {
         Ok(header)
     }
 
-    /// A multiple that a title or a note states counts as one in the header, unless the cells'
-    /// formats do the dividing.
-    pub fn refuse_multiple(&self, row: &Row) -> Result<()> {
-        // The commas of a sentence may have split it into cells.
-        let texts = match row.line.trim_matches([',', ';', '\t', '|', '"']) {
-            "" => row
-                .originals()
-                .filter_map(|cell| cell.value.text().ok())
-                .collect(),
-            line => vec![Cow::from(line)],
-        };
-        let is_unmet = |size: f64| !self.scaled.iter().any(|section| section.divides_by(size));
-        match texts
-            .iter()
-            .find(|text| stated_multiple(text).is_some_and(is_unmet))
-        {
-            Some(text) if !self.schema.numbers().is_empty() => {
-                let cause = scales(text) + ", and take the multiple out of this row";
-                Err(self.origin.row(row.number).fault(cause))
-            }
-            _ => Ok(()),
-        }
-    }
-
     /// The refusal of a header without `column`.
     pub fn lacks(&self, column: &'static str) -> InputError {
         match self
@@ -265,51 +239,6 @@ impl Header {
             "unknown column {name:?} (start its name with # to have it passed over); did you mean \
              {known:?}?"
         ))
-    }
-
-    /// Whether `row` has a value of its own in each column that an entry needs.
-    pub fn is_complete(&self, row: &Row) -> bool {
-        let is_filled = |column: &&str| {
-            self.cell(row, column)
-                .is_some_and(|cell| !continues_left(row, cell))
-        };
-        self.schema
-            .needed()
-            .iter()
-            .filter(|column| self.has(column))
-            .all(is_filled)
-    }
-
-    /// Whether `row` has a number, or what stands for one, where one is due.
-    pub fn has_number(&self, row: &Row) -> bool {
-        let mut cells = self
-            .schema
-            .numbers()
-            .iter()
-            .filter_map(|column| self.cell(row, column));
-        cells.any(|cell| match &cell.value {
-            _ if continues_left(row, cell) => false,
-            Value::Text(text) => numbers::is_amount(text) || numbers::is_unlimited(text),
-            Value::Unusable(flaw) => matches!(flaw, Flaw::Error(_) | Flaw::Uncalculated),
-            Value::Number(..) => true,
-        })
-    }
-
-    /// Whether `row` starts with `#`, or the name of its entry does.
-    pub fn is_comment(&self, row: &Row) -> bool {
-        let first = row
-            .cells
-            .first()
-            .filter(|cell| self.columns.iter().all(|&(at, _)| cell.column <= at));
-        let mut cells = first
-            .into_iter()
-            .chain(self.cell(row, self.schema.columns[0]));
-        cells.any(|cell| matches!(&cell.value, Value::Text(text) if text.starts_with('#')))
-    }
-
-    /// Whether `row` has more fields than the header, where a comma in a value would do that.
-    pub fn is_too_long(&self, row: &Row) -> bool {
-        self.origin.separator == Some(b',') && row.fields > self.fields
     }
 
     pub fn position(&self, column: &str) -> Option<usize> {
@@ -349,33 +278,6 @@ impl Header {
         self.others
             .binary_search_by_key(&position, |&(position, _)| position)
             .ok()
-    }
-
-    /// Whether `row` has values only in columns that are not read.
-    pub fn is_beside_the_data(&self, row: &Row) -> bool {
-        row.originals()
-            .all(|cell| match self.column_at(cell.column) {
-                Some(Column::Known(_)) => false,
-                Some(Column::Other) => !self.is_matrix(),
-                Some(Column::Notes | Column::Own) => true,
-                None => self.is_index(cell),
-            })
-    }
-
-    /// pandas and R number the rows in a first column, which they give no name.
-    fn is_index(&self, cell: &Cell) -> bool {
-        let is_whole = |text: Cow<str>| text.bytes().all(|byte| byte.is_ascii_digit());
-        self.columns.iter().all(|&(at, _)| cell.column < at)
-            && cell.value.text().is_ok_and(is_whole)
-    }
-
-    pub fn refuse_stray_value(&self, row: &Row) -> Result<()> {
-        let is_stray = |cell: &&Cell| self.column_at(cell.column).is_none() && !self.is_index(cell);
-        row.originals().find(is_stray).map_or(Ok(()), |cell| {
-            let cause =
-                "this value is in a column with no header; delete it, or call the column \"notes\"";
-            Err(self.origin.cell(cell.column, row.number).fault(cause))
-        })
     }
 
     /// The place of `column` in the row with that number.

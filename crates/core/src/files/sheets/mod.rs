@@ -2,14 +2,16 @@
 //!
 //! A [`Source`] streams the rows of a table, which `lookup` finds by name, with each cell as it is
 //! shown (`number_format`). `header` finds the columns, `asides` sets apart the rows that are not
-//! data, `record` reads cells by column name, and `family` builds the instance. Three things can be
-//! judged only over all the tables: the decimal mark (`decimal_mark`), the units (`units`) and what
-//! the functions are (`functions`). No step holds a grid, so a far-away cell costs nothing.
+//! data, `record` reads cells by column name, `entries` makes a draft of each row, and `family`
+//! builds the instance. Three things can be judged only over all the tables: the decimal mark
+//! (`decimal_mark`), the units (`units`) and what the functions are (`functions`). No step holds a
+//! grid, so a far-away cell costs nothing.
 
 mod asides;
 mod currency;
 mod decimal_mark;
 mod delimiters;
+mod entries;
 mod family;
 mod folder;
 mod functions;
@@ -26,6 +28,7 @@ mod reader;
 mod record;
 mod rules;
 mod schema;
+mod shape;
 pub(super) mod table;
 mod unit;
 mod units;

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::asides::{self, Aside, Asides};
 use super::decimal_mark::{DecimalMarks, Thousands};
 use super::header::{Header, SEARCHED_ROWS};
 use super::layout::Layout;
@@ -10,7 +11,7 @@ use super::other_columns;
 use super::record::Record;
 use super::schema::RULES;
 use super::units::Units;
-use super::{Result, Row, Rows, Schema, Source, asides, delimiters, rules};
+use super::{Result, Row, Rows, Schema, Source, delimiters, rules};
 use crate::files::warning::{Topic, Warnings};
 
 /// What the tables of one family have in common.
@@ -21,22 +22,11 @@ pub(super) struct Reader {
     pub marks: DecimalMarks,
     /// The verdict of an earlier reading on `marks`.
     pub thousands: Thousands,
-    /// The columns in which a dash has been read as an empty cell.
-    pub dashes: HashSet<&'static str>,
+    /// The columns whose marks for an empty cell have had their warning.
+    pub warned_columns: HashSet<&'static str>,
     /// Whether the tables state their format, as those that famopt writes do. It writes any name
     /// and any number, so there neither is taken for something else.
     pub is_converted: bool,
-}
-
-/// A table that is being read.
-struct Progress<'a> {
-    layout: Layout,
-    /// Whether another table refers to a name, which is then no note and no total.
-    is_in_use: &'a dyn Fn(&str) -> bool,
-    /// Whether a `#` in front withdraws a row, rather than being a part of its name.
-    has_comments: bool,
-    /// The sum of the entries' first numbers, against which a row of totals is held.
-    sum: f64,
 }
 
 impl Reader {
@@ -61,22 +51,23 @@ impl Reader {
             return Ok((Vec::new(), None));
         };
         // If every row starts with #, as in #1 and #2, that is how their author names things.
-        let mut has_comments = top.iter().any(|row| !header.is_comment(row));
+        let mut has_comments =
+            schema.name == RULES.name || top.iter().any(|row| !header.is_comment(row));
         while !has_comments && let Some(row) = rows.next().transpose()? {
             has_comments = !header.is_comment(&row);
             top.push(row);
         }
-        let mut table = Progress {
-            layout: Layout::new(header),
+        let mut asides = Asides {
             is_in_use,
-            has_comments: has_comments || schema.name == RULES.name,
+            has_comments,
             sum: 0.0,
         };
+        let mut layout = Layout::new(header);
 
         let mut entries = Vec::new();
         for row in top.into_iter().map(Ok).chain(rows) {
             let mut row = row?;
-            if !self.is_record(&mut table, &mut row)? {
+            if !self.is_record(&mut layout, &asides, &mut row)? {
                 continue;
             }
             let Layout {
@@ -84,7 +75,7 @@ impl Reader {
                 tallies,
                 rows,
                 ..
-            } = &mut table.layout;
+            } = &mut layout;
             other_columns::tally(header, &row, tallies);
             let Some(entry) = entry(&mut Record {
                 header,
@@ -107,18 +98,18 @@ impl Reader {
                 self.warnings
                     .add(Topic::Hidden, header.origin.row(row.number).fault(cause));
             }
-            table.sum += asides::amount(header, &row).unwrap_or_default();
+            asides.add_entry(header, &row);
             entries.push(entry);
             rows.push(row.number);
         }
         let Layout {
             header, tallies, ..
-        } = &table.layout;
+        } = &layout;
         // Which columns of a matrix are functions is judged later, with the other tables.
         for (other, tally) in tallies.iter().enumerate().filter(|_| !header.is_matrix()) {
             other_columns::pass_over(header, other, tally, &mut self.warnings)?;
         }
-        Ok((entries, Some(table.layout)))
+        Ok((entries, Some(layout)))
     }
 
     /// Takes the header off the `top` rows of a table, and notes what it states.
@@ -157,21 +148,45 @@ impl Reader {
     }
 
     /// Whether `row` is a record. If it is something else than the user's own notes, they are told.
-    fn is_record(&mut self, table: &mut Progress, row: &mut Row) -> Result<bool> {
-        delimiters::refuse_swallowed_rows(&table.layout.header, row)?;
-        if table.layout.header.is_beside_the_data(row) {
+    fn is_record(&mut self, layout: &mut Layout, asides: &Asides, row: &mut Row) -> Result<bool> {
+        let header = &layout.header;
+        delimiters::refuse_swallowed_rows(header, row)?;
+        if header.is_beside_the_data(row) {
             if row.cells.len() == 1 {
-                table.layout.header.refuse_multiple(row)?;
+                header.refuse_multiple(row)?;
             }
             return Ok(false);
         }
-        if let Some(aside) = self.aside(table, row)? {
-            let place = table.layout.header.origin.row(row.number);
+        let place = || header.origin.row(row.number);
+        let is_written_name = self.is_converted
+            && header.schema.name != RULES.name
+            && header.is_comment(row)
+            && header.is_complete(row);
+        if is_written_name {
+            let cause = "this row starts with #, but counts, since famopt wrote these tables and \
+                         writes such names; to leave it out, delete it";
+            self.warnings.add(Topic::Hidden, place().fault(cause));
+        } else if let Some(aside) = asides.of(layout, row) {
             self.warnings
-                .add(Topic::Row, place.fault(format!("{aside} is passed over")));
+                .add(Topic::Row, place().fault(format!("{aside} is passed over")));
+            if let Aside::Comment(name) | Aside::Struck(name) = &aside {
+                layout.withdrawn.insert(name.clone());
+            }
+            match aside {
+                Aside::Units(units) => {
+                    for (column, unit) in units {
+                        let spot = header.spot(row.number, column);
+                        self.units
+                            .note_label(column, unit, &spot, &mut self.warnings)?;
+                    }
+                }
+                Aside::Comment(_) | Aside::Note(_) if !header.has_number(row) => {
+                    header.refuse_multiple(row)?
+                }
+                _ => {}
+            }
             return Ok(false);
         }
-        let header = &table.layout.header;
         delimiters::refuse_long_row(header, row)?;
         if !self.is_converted {
             delimiters::refuse_split_number(header, row, &mut self.warnings)?;
@@ -181,70 +196,5 @@ impl Reader {
             row.cells.truncate(1);
         }
         header.refuse_stray_value(row).map(|()| true)
-    }
-
-    /// What to call `row`, if it is no entry.
-    fn aside(&mut self, table: &mut Progress, row: &Row) -> Result<Option<String>> {
-        let Progress {
-            layout,
-            is_in_use,
-            has_comments,
-            sum,
-        } = table;
-        let header = &layout.header;
-        let mut is_comment = *has_comments && header.is_comment(row);
-        let is_unused = |name: &&str| !is_in_use(name);
-        if is_comment
-            && self.is_converted
-            && header.is_complete(row)
-            && header.schema.name != RULES.name
-        {
-            let cause = "this row starts with #, but counts, since famopt wrote these tables and \
-                         writes such names; to leave it out, delete it";
-            self.warnings
-                .add(Topic::Hidden, header.origin.row(row.number).fault(cause));
-            return Ok(None);
-        }
-        let name = header
-            .value(row, header.schema.columns[0])
-            .and_then(|name| name.text().ok());
-        is_comment &= !name.is_some_and(|name| name.starts_with('#') && is_in_use(&name));
-        let is_first = layout.rows.is_empty();
-        Ok(Some(if asides::is_struck(header, row) || is_comment {
-            if !header.has_number(row) {
-                header.refuse_multiple(row)?;
-            }
-            let name = asides::former_name(header, row);
-            let mark = if is_comment {
-                "starts with #"
-            } else {
-                "is struck through"
-            };
-            let aside = format!("the row {name:?}, which {mark},");
-            layout.withdrawn.insert(name);
-            aside
-        } else if let Some(units) = is_first.then(|| asides::units(header, row)).flatten() {
-            for (column, unit) in units {
-                self.units.note_label(
-                    column,
-                    unit,
-                    &header.spot(row.number, column),
-                    &mut self.warnings,
-                )?;
-            }
-            "this row of units".into()
-        } else if let Some(note) = asides::caption(row)
-            .filter(|name| header.schema.required_columns > 1 || is_unused(name))
-            .or_else(|| asides::note(header, row).filter(is_unused))
-        {
-            header.refuse_multiple(row)?;
-            format!("the note {note:?}")
-        } else if let Some(label) =
-            asides::total(layout, row, *sum).filter(|label| !is_in_use(label))
-        {
-            format!("the row {label:?}, which sums up others,")
-        } else {
-            return Ok(None);
-        }))
     }
 }

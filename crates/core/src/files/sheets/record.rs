@@ -193,8 +193,11 @@ impl<'a> Record<'a> {
         };
         let is_missing =
             numbers::is_missing(text) && !self.header.schema.needed_numbers().contains(&column);
-        // Accountants write zero as a dash, so that is worth one warning for each column.
-        if is_missing && !text.contains(char::is_alphabetic) && self.reader.dashes.insert(column) {
+        // Accountants write zero as a dash, and an unknown capacity is seldom unlimited.
+        if is_missing
+            && (column == "capacity" || !text.contains(char::is_alphabetic))
+            && self.reader.warned_columns.insert(column)
+        {
             let cause = format!("{text:?} is read as an empty cell, and not as 0, here and below");
             self.warn(Topic::Number, column, cause);
         }

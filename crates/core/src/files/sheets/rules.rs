@@ -59,6 +59,13 @@ pub(super) fn read(record: &mut Record, draft: &mut Draft) -> Result<Option<Vec<
         draft.exclusive.extend(group.clone());
         usize::from(group.is_some())
     };
+    if entries == 0 {
+        record.warn(
+            Topic::Row,
+            "value",
+            format!("{rule} sets no limit here, and is passed over"),
+        );
+    }
     Ok(Some(vec![rule; entries]))
 }
 

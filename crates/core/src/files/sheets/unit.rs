@@ -101,13 +101,13 @@ pub(super) fn stated_multiple(text: &str) -> Option<f64> {
             .is_ok_and(|number| !(1900..2100).contains(&number))
     };
     words.iter().enumerate().find_map(|(at, word)| {
+        let of_money = multiple_of_money(word).map(|(size, _)| size);
+        let size = of_money.or_else(|| multiple(word))?;
         let before = words[..at].last().map_or("", String::as_str);
         let after = words[at + 1..]
             .iter()
             .find(|&word| word != "of")
             .map_or("", String::as_str);
-        let of_money = multiple_of_money(word).map(|(size, _)| size);
-        let size = of_money.or_else(|| multiple(word))?;
         let is_stated = if word.contains('1') {
             // It could as well be an amount.
             word.starts_with(['x', '×']) || size == 1e3 && is_money(after)
