@@ -118,17 +118,14 @@ impl<'a> Search<'a> {
         let before = work::done();
         self.sourced
             .insert(FxBuildHasher.hash_one(&draft.requirements));
-        if let Some(mut sourcing) =
-            Sourcing::new(self.context, draft, self.sites.sites(), &mut self.rng)
-        {
-            sourcing.improve(incumbent.cost(), &mut self.rng);
-            let Score { overload, cost } = sourcing.score();
-            self.sites.note_sourcing(overload > 0.0);
-            let is_better = overload == 0.0 && cost < incumbent.cost() * (1.0 - 1e-12);
-            if is_better && incumbent.offer(sourcing.into_design()) {
-                self.last_gain = self.iterations();
-                self.best_prices = self.sites.prices().to_vec();
-            }
+        let mut sourcing = Sourcing::new(self.context, draft, self.sites.sites(), &mut self.rng);
+        sourcing.improve(incumbent.cost(), &mut self.rng);
+        let Score { overload, cost } = sourcing.score();
+        self.sites.note_sourcing(overload > 0.0);
+        let is_better = overload == 0.0 && cost < incumbent.cost() * (1.0 - 1e-12);
+        if is_better && incumbent.offer(sourcing.into_design()) {
+            self.last_gain = self.iterations();
+            self.best_prices = self.sites.prices().to_vec();
         }
         self.sourcing_work += work::done() - before;
     }

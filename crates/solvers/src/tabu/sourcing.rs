@@ -31,7 +31,12 @@ pub(super) struct Draft {
 struct Order<'a> {
     module: ModuleId,
     units: u64,
+    /// Empty if the module's own rules allow no plan for these units, as with an odd number in halves.
     plan: Plan<'a>,
+}
+
+fn is_unplaced(units: u64, plan: &Plan) -> bool {
+    units > 0 && plan.lots.is_empty()
 }
 
 pub(super) struct Sourcing<'a> {
@@ -41,6 +46,8 @@ pub(super) struct Sourcing<'a> {
     /// Where each module's order is.
     places: FxHashMap<ModuleId, usize>,
     room: Vec<f64>,
+    /// The orders that have no plan. Each counts as a unit of overload, which other BOMs may remove.
+    unplaced: usize,
     no_prices: Vec<f64>,
     /// See [`SiteRoom::unpaid`].
     unpaid: Vec<f64>,
@@ -49,8 +56,7 @@ pub(super) struct Sourcing<'a> {
 }
 
 impl<'a> Sourcing<'a> {
-    /// Places the modules one by one at the capacity prices. `None` if one cannot keep its own
-    /// rules.
+    /// Places the modules one by one at the capacity prices.
     ///
     /// Some starts ignore the capacities, and leave the overload to changes of BOM. That finds
     /// designs which spare a module its second site, where no one change would.
@@ -59,7 +65,7 @@ impl<'a> Sourcing<'a> {
         draft: Draft,
         SiteRoom { prices, unpaid, .. }: SiteRoom,
         rng: &mut ChaCha8Rng,
-    ) -> Option<Self> {
+    ) -> Self {
         let problem = context.problem;
         let Draft {
             boms,
@@ -79,7 +85,9 @@ impl<'a> Sourcing<'a> {
                 prices,
                 unpaid,
             };
-            let mut plan = sites.plan(&problem.instance[module], units)?;
+            let mut plan = sites
+                .plan(&problem.instance[module], units)
+                .unwrap_or_default();
             plan.occupy(&mut room, 1.0);
             plan.score.cost = SiteRoom {
                 room: &room,
@@ -98,7 +106,11 @@ impl<'a> Sourcing<'a> {
             .enumerate()
             .map(|(place, order)| (order.module, place))
             .collect();
-        Some(Self {
+        Self {
+            unplaced: orders
+                .iter()
+                .filter(|order| is_unplaced(order.units, &order.plan))
+                .count(),
             context,
             boms,
             orders,
@@ -107,7 +119,7 @@ impl<'a> Sourcing<'a> {
             no_prices,
             unpaid: unpaid.to_vec(),
             is_pinned,
-        })
+        }
     }
 
     /// Moves modules between sites, and if the cost is near `to_beat`, products between BOMs.
@@ -302,6 +314,7 @@ impl<'a> Sourcing<'a> {
             .iter()
             .map(|&(place, _)| self.orders[place].plan.score.cost)
             .sum();
+        let unplaced = self.unplaced;
         let (before, room) = (
             Score {
                 overload: self.overload(),
@@ -313,26 +326,29 @@ impl<'a> Sourcing<'a> {
             .iter()
             .for_each(|&(place, _)| self.orders[place].plan.occupy(&mut self.room, -1.0));
         let plan = |&(place, units): &(usize, u64)| {
-            let module = &problem.instance[self.orders[place].module];
-            let sites = self.sites();
-            let plan = match self.orders[place].plan.offers {
-                _ if units == 0 => Plan::default(),
-                offers if self.is_pinned && offers != 0 => sites.plan_at(module, units, offers)?,
-                _ => sites.plan(module, units)?,
+            let (order, sites) = (&self.orders[place], self.sites());
+            let module = &problem.instance[order.module];
+            let plan = match order.plan.offers {
+                _ if units == 0 => None,
+                offers if self.is_pinned && offers != 0 => sites.plan_at(module, units, offers),
+                _ => sites.plan(module, units),
             };
+            let plan = plan.unwrap_or_default();
+            self.unplaced += usize::from(is_unplaced(units, &plan));
+            self.unplaced -= usize::from(is_unplaced(order.units, &order.plan));
             plan.occupy(&mut self.room, 1.0);
-            Some(plan)
+            plan
         };
-        let plans: Option<Vec<_>> = changes.iter().map(plan).collect();
+        let plans: Vec<_> = changes.iter().map(plan).collect();
         work::steps(20 + room.len());
-        let score = |plans: &[Plan]| Score {
+        let after = Score {
             overload: self.overload(),
             cost: plans.iter().map(|plan| plan.score.cost).sum(),
         };
-        let Some(plans) = plans.filter(|plans| score(plans).beats(before)) else {
-            self.room = room;
+        if !after.beats(before) {
+            (self.room, self.unplaced) = (room, unplaced);
             return false;
-        };
+        }
         for (&(place, units), plan) in changes.iter().zip(plans) {
             (self.orders[place].units, self.orders[place].plan) = (units, plan);
         }
@@ -340,11 +356,8 @@ impl<'a> Sourcing<'a> {
     }
 
     fn overload(&self) -> f64 {
-        self.room
-            .iter()
-            .filter(|&&room| is_overloaded(room))
-            .map(|room| -room)
-            .sum()
+        let overloads = self.room.iter().filter(|&&room| is_overloaded(room));
+        self.unplaced as f64 - overloads.sum::<f64>()
     }
 }
 
