@@ -29,11 +29,14 @@ impl Case {
     }
 
     fn of_engineering(kind: &'static str, family: Engineering) -> Self {
+        let Problem {
+            strategy, max_time, ..
+        } = family.problem();
         Self {
             kind,
             instance: family.instance,
-            strategy: family.strategy,
-            max_time: family.max_time,
+            strategy,
+            max_time,
         }
     }
 }

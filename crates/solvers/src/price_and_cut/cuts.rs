@@ -108,20 +108,22 @@ impl<'a> Separator<'a> {
         self.values[variable as usize]
     }
 
-    /// Keeps Σ terms ≤ 0 if it is broken by enough of `size`.
+    /// Keeps Σ terms ≤ 0 if it is broken by enough of `size`, and says whether it is.
     fn try_cut(
         &mut self,
         size: f64,
         terms: impl IntoIterator<Item = (Variable, f64), IntoIter: Clone>,
-    ) {
+    ) -> bool {
         let terms = terms.into_iter();
         let excess: f64 = terms
             .clone()
             .map(|(variable, coefficient)| coefficient * self.value(variable))
             .sum();
-        if excess > self.tolerance * size {
+        let is_broken = excess > self.tolerance * size;
+        if is_broken {
             self.cuts.push(Constraint::at_most_zero(terms));
         }
+        is_broken
     }
 
     /// (4), (7), (20), and that a site is chosen only if it and the module are open.
@@ -307,6 +309,25 @@ impl<'a> Separator<'a> {
             .count();
         if count == 0 || chosen <= ZERO {
             return;
+        }
+        // Where the site is wholly chosen, the row for all products loses nothing, and the next
+        // solution cannot slip past it by turning to those that this one leaves out.
+        if chosen > open - ZERO {
+            let share = sure_share(source.offer);
+            let demand: f64 = module.users.iter().map(|user| user.demand as f64).sum();
+            let needs = module
+                .users
+                .iter()
+                .map(|user| (user.pair, share * user.demand as f64));
+            let others = [
+                (module.open, -share * demand),
+                (source.chosen, share * demand),
+                (source.units, -module.scale),
+            ];
+            let used = self.uses.iter().map(|used| used.demand).sum();
+            if self.try_cut(used, needs.chain(others)) {
+                return;
+            }
         }
         let cut = |uses: &[Use], least: f64, of_demand: &dyn Fn(f64) -> f64| {
             let mut terms: Vec<_> = uses
