@@ -16,7 +16,7 @@ pub struct Climb {
     steps_per_repair: usize,
 }
 
-// All constants were fitted on generated problems that no benchmark uses. They affect speed alone.
+// All constants affect speed alone.
 impl Climb {
     pub const ROOT: Self = Self {
         steps: 400,

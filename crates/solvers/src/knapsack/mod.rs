@@ -23,8 +23,8 @@ use crate::tree::team::TreeSearch;
 /// The memory for nodes that wait.
 const FRONTIER_BYTES: usize = 128 << 20;
 /// A site that the recent solutions opened less often than this, or left closed less often, is
-/// branched on only if no job is in doubt.
-const LEAST_DOUBT: f64 = 0.03;
+/// branched on only through its jobs.
+const LEAST_FRACTIONALITY: f64 = 0.03;
 
 pub struct KnapsackSearch<'a> {
     assignment: &'a Assignment<'a>,
@@ -98,14 +98,15 @@ impl<'a> KnapsackSearch<'a> {
         Some(rest)
     }
 
-    /// Splits `node` on the site that is most in doubt, or else on whether a heavy job that is in
-    /// doubt goes to its likeliest site. The side to try first comes last.
+    /// Splits `node` on the site that the recent solutions disagree on most, or else on such a
+    /// pair of a job and a site, the heavier the better. The side to try first comes last.
     fn children(&self, node: Node, rest: &Rest) -> [Node; 2] {
         let (Ascent { taken, opened, .. }, assignment) = (&self.ascent, self.assignment);
-        let doubt = |value: f64| value.min(1.0 - value);
+        let fractionality = |value: f64| value.min(1.0 - value);
         let [mut without, mut with] = [node.clone(), node];
-        let sites = ones(rest.sites & !with.open).filter(|&site| doubt(opened[site]) > LEAST_DOUBT);
-        let score = |&site: &usize| doubt(opened[site]) * assignment.site_costs[site];
+        let sites = ones(rest.sites & !with.open)
+            .filter(|&site| fractionality(opened[site]) > LEAST_FRACTIONALITY);
+        let score = |&site: &usize| fractionality(opened[site]) * assignment.site_costs[site];
         if let Some(site) = sites.max_by(|a, b| score(a).total_cmp(&score(b))) {
             with.open |= 1 << site;
             without.close(site);

@@ -160,7 +160,7 @@ impl Ascent {
             let is_hopeless = step + 1 >= steps && target - value > REACH * gain;
             let is_last = is_hopeless || step + 1 == most_steps || layout.family.clock.is_up();
             let is_priced = node.limits.capacity_prices.any()
-                || node.is_spread()
+                || node.has_marginal_costs()
                 || node.limits.module_price > 0.0;
             let updates_prices = if is_priced {
                 step % STEPS_PER_PRICE_UPDATE == 1

@@ -116,14 +116,14 @@ pub fn branch_candidates(
                 / fixed.max(f64::MIN_POSITIVE)
                 + LEAST_RISE;
             let closedness = (1.0 - openness).max(0.0) + LEAST_CLOSEDNESS;
-            let doubt = (openness + LEAST_OPENNESS) * (closedness * rise.min(1.0)).sqrt();
+            let fractionality = (openness + LEAST_OPENNESS) * (closedness * rise.min(1.0)).sqrt();
             let takers: u32 = node.users[node.span(row)]
                 .iter()
                 .map(|users| users.count_ones())
                 .sum();
             let reach = f64::from(takers) / TYPICAL_TAKERS;
             let spread = (users / TYPICAL_USERS + LEAST_USE).powi(3);
-            let guess = spread * (fixed.max(0.0) * typical_fixed * doubt * reach).sqrt();
+            let guess = spread * (fixed.max(0.0) * typical_fixed * fractionality * reach).sqrt();
             let decision = Decision {
                 module,
                 offer: None,

@@ -34,6 +34,14 @@ pub struct Batch {
 
 /// The prices within a box are one step of an ascent, and need not be exact.
 const MASTER_ROUNDS: usize = 12;
+/// The radius of the box at first and at its limits, and its growth while the prices keep their
+/// direction.
+const FIRST_RADIUS: f64 = 0.1;
+const LEAST_RADIUS: f64 = 0.01;
+const MOST_RADIUS: f64 = 0.5;
+const RADIUS_GROWTH: f64 = 1.4;
+/// A price of zero moves as if the site's capacity were worth this part of the design.
+const FIRST_WORTH: f64 = 0.1;
 /// Keeps prices finite in `f32` where a node cannot fit its sites.
 const MAX_PRICE: f64 = 1e20;
 
@@ -41,7 +49,7 @@ impl CapacityPrices {
     pub fn zero(sites: usize) -> Self {
         Self {
             by_site: vec![0.0; sites],
-            radius: 0.1,
+            radius: FIRST_RADIUS,
             trend: 0.0,
         }
     }
@@ -60,12 +68,11 @@ impl CapacityPrices {
         cost: f64,
         floors: &[f64],
     ) -> Vec<(Vec<SiteChoice>, f64)> {
-        // A price of zero moves as if the site's capacity were worth a tenth of the design.
         let reach = |((&price, capacity), &floor): ((&f64, &Option<f64>), &f64)| {
             let floor = floor.min(MAX_PRICE);
             let price = price.max(floor);
-            let step =
-                self.radius * (price + 0.1 * cost.max(1e-9) / capacity.unwrap_or(1.0).max(1e-3));
+            let step = self.radius
+                * (price + FIRST_WORTH * cost.max(1e-9) / capacity.unwrap_or(1.0).max(1e-3));
             let lowest = (price - step).max(floor);
             (lowest, (price + step).min(MAX_PRICE) - lowest)
         };
@@ -109,8 +116,12 @@ impl CapacityPrices {
         let trend =
             layout.family.capacity_value(&prices) - layout.family.capacity_value(&self.by_site);
         if trend != 0.0 {
-            self.radius =
-                (self.radius * if trend * self.trend >= 0.0 { 1.4 } else { 0.5 }).clamp(0.01, 0.5);
+            let factor = if trend * self.trend >= 0.0 {
+                RADIUS_GROWTH
+            } else {
+                0.5
+            };
+            self.radius = (self.radius * factor).clamp(LEAST_RADIUS, MOST_RADIUS);
         }
         (self.by_site, self.trend) = (prices, trend);
         mix.plans

@@ -74,7 +74,7 @@ impl Node {
     }
 
     /// Whether some candidate seems to need more units than one site can make.
-    pub fn is_spread(&self) -> bool {
+    pub fn has_marginal_costs(&self) -> bool {
         self.candidates
             .iter()
             .any(|candidate| candidate.marginal_cost > 0.0)

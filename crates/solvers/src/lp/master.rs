@@ -24,7 +24,7 @@ pub struct Mix<P> {
 /// The cost, in multiples of the first plan's, of overloading a site by its whole capacity.
 const OVERLOAD_COST: f64 = 1e7;
 
-/// What one round of [`solve`] costs beside its column, in the units of `Family::spend`.
+/// What one round of [`solve`] costs beside its column, as counted work.
 pub fn round_work(sites: usize) -> usize {
     400 + 40 * sites * sites
 }

@@ -2,7 +2,8 @@
 //!
 //! A variable scores the product of what its two sides are expected to add to the bound. The
 //! expectation is its pseudo-cost, the mean gain of earlier branches on it. Until there are enough
-//! of those, a few pivots try both sides. This is reliability branching.
+//! of those, a few pivots try both sides. This is reliability branching (Achterberg, Koch and
+//! Martin, *Branching rules revisited*, ZIB-Report 04-13, 2004).
 
 use super::domain::{Domain, Restriction};
 use super::relaxation::Relaxation;
@@ -75,14 +76,14 @@ impl Brancher {
         );
         if candidates.is_empty() {
             // Rounding errors keep the bound short. Deciding the rest ends the search all the same.
-            let doubt = |branch: &Branch| {
+            let fractionality = |branch: &Branch| {
                 branch.sides[0]
                     .movement
                     .distance
                     .min(branch.sides[1].movement.distance)
             };
-            let binary =
-                binary_branches(relaxation, domain).min_by(|a, b| doubt(b).total_cmp(&doubt(a)));
+            let binary = binary_branches(relaxation, domain)
+                .min_by(|a, b| fractionality(b).total_cmp(&fractionality(a)));
             return binary.or_else(|| quantity_branches(relaxation, domain).next());
         }
 

@@ -21,7 +21,7 @@ struct Line<'a> {
     siblings: Range<usize>,
 }
 
-struct Plan<'a> {
+struct Quantities<'a> {
     model: &'a Model<'a>,
     boms: Vec<Vec<Variable>>,
     modules: Vec<(&'a ModuleVariables<'a>, Range<usize>)>,
@@ -48,8 +48,8 @@ pub fn round(relaxation: &Relaxation, cutoff: f64) -> Option<Design> {
             .max_by(|a, b| a.0.total_cmp(&b.0))
             .map(|(_, bom)| pool.pairs(bom).to_vec())
     });
-    let mut plan = Plan::new(model, boms.collect::<Option<_>>()?);
-    for (module, requirement) in plan.requirements() {
+    let mut quantities = Quantities::new(model, boms.collect::<Option<_>>()?);
+    for (module, requirement) in quantities.requirements() {
         let weight = |source: &Source| values[source.units as usize].max(0.0);
         let mut sources: Vec<&Source> = module.sources.iter().collect();
         let rank = |source: &Source| weight(source) * module.scale + values[source.chosen as usize];
@@ -58,17 +58,17 @@ pub fn round(relaxation: &Relaxation, cutoff: f64) -> Option<Design> {
         sources.truncate(wanted.max(module.fewest_sites).min(module.most_sites));
         let total: f64 = sources.iter().map(|source| weight(source)).sum();
         let units = |source: &Source| (weight(source) / total * requirement as f64 + 1e-6) as u64;
-        plan.add(
+        quantities.add(
             module,
             requirement,
             sources.iter().map(|&source| (source, units(source))),
         )?;
     }
-    if plan.cost() > cutoff * (1.0 + 1e-3) {
+    if quantities.cost() > cutoff * (1.0 + 1e-3) {
         return None;
     }
-    plan.relieve_sites()?;
-    (plan.cost() <= cutoff * (1.0 + 1e-9)).then(|| plan.into_design())
+    quantities.relieve_sites()?;
+    (quantities.cost() <= cutoff * (1.0 + 1e-9)).then(|| quantities.into_design())
 }
 
 /// The one design of a domain that has decided everything, if its numbers add up.
@@ -82,22 +82,22 @@ pub fn decided(model: &Model, domain: &Domain) -> Option<Design> {
             .filter(is_one)
             .collect()
     });
-    let mut plan = Plan::new(model, boms.collect());
-    for (module, requirement) in plan.requirements() {
+    let mut quantities = Quantities::new(model, boms.collect());
+    for (module, requirement) in quantities.requirements() {
         let chosen = module
             .sources
             .iter()
             .filter(|source| is_one(&source.chosen));
-        plan.add(
+        quantities.add(
             module,
             requirement,
             chosen.map(|source| (source, domain.units(source, [requirement; 2])[0])),
         )?;
     }
-    Some(plan.into_design())
+    Some(quantities.into_design())
 }
 
-impl<'a> Plan<'a> {
+impl<'a> Quantities<'a> {
     fn new(model: &'a Model<'a>, boms: Vec<Vec<Variable>>) -> Self {
         let rooms = model
             .family

@@ -73,7 +73,7 @@ pub struct BomSearch<K> {
     start: Option<Partial>,
     forced_price: f64,
     /// The other modules, with the least slack first.
-    options: Vec<Choice<K>>,
+    options: Vec<Entry<K>>,
     /// The ordered functions that the forced modules leave, with the scarcest first.
     functions: Vec<Holders>,
     holders: Vec<u32>,
@@ -85,7 +85,7 @@ pub struct BomSearch<K> {
     least_time_per_function: f64,
 }
 
-struct Choice<K> {
+struct Entry<K> {
     item: Item<K>,
     /// By how much its price, or zero, exceeds that of its functions.
     slack: f64,
@@ -116,17 +116,17 @@ impl<K: Copy + PartialEq> BomSearch<K> {
         let fits = |item: &Item<K>| {
             start.is_some_and(|start| rules.extend(&start, &item.addition).is_some())
         };
-        let choice = |item: Item<K>| Choice {
+        let entry = |item: Item<K>| Entry {
             item,
             slack: item.price.max(0.0),
             brought: (item.addition.functions & missing).len(),
         };
         let optional = optional.into_iter();
         let mut options = Vec::with_capacity(optional.size_hint().1.unwrap_or(0));
-        options.extend(optional.filter(fits).map(choice));
+        options.extend(optional.filter(fits).map(entry));
         work::steps(40 + options.len() * (8 + missing.len() as usize));
 
-        let least = |time: fn(&Choice<K>) -> f64| {
+        let least = |time: fn(&Entry<K>) -> f64| {
             TIME_MARGIN * options.iter().map(time).fold(f64::MAX, f64::min)
         };
         let mut search = Self {
@@ -156,7 +156,7 @@ impl<K: Copy + PartialEq> BomSearch<K> {
     /// each as far as the prices allow.
     fn price_functions(&mut self, missing: FunctionSet) {
         let (options, prices) = (&mut self.options, &mut self.function_prices);
-        let brought = |option: &Choice<K>| option.item.addition.functions & missing;
+        let brought = |option: &Entry<K>| option.item.addition.functions & missing;
         let mut counts = vec![0; prices.len()];
         missing
             .iter()
@@ -183,7 +183,7 @@ impl<K: Copy + PartialEq> BomSearch<K> {
         self.functions
             .sort_by_key(|holders| counts[holders.function]);
         for &Holders { function, .. } in &self.functions {
-            let holds = |option: &Choice<K>| option.item.addition.functions.contains(function);
+            let holds = |option: &Entry<K>| option.item.addition.functions.contains(function);
             let slacks = options
                 .iter()
                 .filter(|option| holds(option))
@@ -299,9 +299,9 @@ impl<K: Copy + PartialEq> BomSearch<K> {
     }
 
     #[inline]
-    fn root(&self, partial: Partial) -> Node {
+    fn root(&self, partial: Partial) -> Prefix {
         let missing = self.rules.wanted - partial.held;
-        Node {
+        Prefix {
             partial,
             missing: missing.len(),
             price: self.forced_price,
@@ -318,7 +318,7 @@ impl<K: Copy + PartialEq> BomSearch<K> {
     }
 }
 
-struct Node {
+struct Prefix {
     partial: Partial,
     /// How many ordered functions it lacks.
     missing: u32,
@@ -327,7 +327,7 @@ struct Node {
     bound: f64,
 }
 
-/// An option on the way to a node, and those before it.
+/// An option on the way to a prefix, and those before it.
 struct Taken<'a> {
     option: usize,
     /// What it was taken for; nothing if it pads.
@@ -348,20 +348,20 @@ struct Dive<'a, K, F> {
 }
 
 impl<K: Copy + PartialEq, F: FnMut(&mut dyn Iterator<Item = K>, f64) -> f64> Dive<'_, K, F> {
-    /// Completes `node`, which holds all functions before the one at position `first`.
-    fn cover(&mut self, node: &Node, first: usize, last: Option<&Taken>) -> Result<(), GaveUp> {
+    /// Completes `prefix`, which holds all functions before the one at position `first`.
+    fn cover(&mut self, prefix: &Prefix, first: usize, last: Option<&Taken>) -> Result<(), GaveUp> {
         let search = self.search;
-        let is_missing = |&at: &usize| !node.partial.held.contains(search.functions[at].function);
+        let is_missing = |&at: &usize| !prefix.partial.held.contains(search.functions[at].function);
         let Some(at) = (first..search.functions.len()).find(is_missing) else {
-            return self.pad(node, 0, last);
+            return self.pad(prefix, 0, last);
         };
         let Holders { function, range } = &search.functions[at];
         for &option in &search.holders[range.clone()] {
             let option = option as usize;
-            if node.bound + search.options[option].slack >= self.query.below {
+            if prefix.bound + search.options[option].slack >= self.query.below {
                 break;
             }
-            if let Some(child) = self.extend(node, option, last)? {
+            if let Some(child) = self.extend(prefix, option, last)? {
                 let taken = Taken {
                     option,
                     function: FunctionSet::single(*function),
@@ -374,19 +374,19 @@ impl<K: Copy + PartialEq, F: FnMut(&mut dyn Iterator<Item = K>, f64) -> f64> Div
     }
 
     /// Visits a whole BOM, alone and with each set of the padding options from `first` on.
-    fn pad(&mut self, node: &Node, first: usize, last: Option<&Taken>) -> Result<(), GaveUp> {
+    fn pad(&mut self, prefix: &Prefix, first: usize, last: Option<&Taken>) -> Result<(), GaveUp> {
         let search = self.search;
-        if node.price < self.query.below {
+        if prefix.price < self.query.below {
             let chosen = trail(last).map(|taken| search.options[taken.option].item.key);
             let mut modules = search.forced.iter().copied().chain(chosen);
-            self.query.below = (self.visit)(&mut modules, node.price);
+            self.query.below = (self.visit)(&mut modules, prefix.price);
         }
-        for (option, choice) in search.options.iter().enumerate().skip(first) {
-            if node.bound + choice.slack >= self.query.below {
+        for (option, entry) in search.options.iter().enumerate().skip(first) {
+            if prefix.bound + entry.slack >= self.query.below {
                 break;
             }
-            if choice.item.may_pad
-                && let Some(child) = self.extend(node, option, last)?
+            if entry.item.may_pad
+                && let Some(child) = self.extend(prefix, option, last)?
             {
                 let taken = Taken {
                     option,
@@ -399,14 +399,14 @@ impl<K: Copy + PartialEq, F: FnMut(&mut dyn Iterator<Item = K>, f64) -> f64> Div
         Ok(())
     }
 
-    /// `node` with one more option, unless no new BOM of interest goes on from there.
+    /// `prefix` with one more option, unless no new BOM of interest goes on from there.
     #[inline(always)]
     fn extend(
         &mut self,
-        node: &Node,
+        prefix: &Prefix,
         option: usize,
         last: Option<&Taken>,
-    ) -> Result<Option<Node>, GaveUp> {
+    ) -> Result<Option<Prefix>, GaveUp> {
         self.steps += 1;
         if self.steps > self.query.steps
             || self.steps.is_multiple_of(STEPS_PER_CLOCK_READ) && self.clock.is_up()
@@ -414,16 +414,17 @@ impl<K: Copy + PartialEq, F: FnMut(&mut dyn Iterator<Item = K>, f64) -> f64> Div
             return Err(GaveUp);
         }
         let (search, rules) = (self.search, &self.search.rules);
-        let Choice {
+        let Entry {
             item,
             slack,
             brought,
         } = &search.options[option];
-        let Some(partial) = rules.extend(&node.partial, &item.addition) else {
+        let Some(partial) = rules.extend(&prefix.partial, &item.addition) else {
             return Ok(None);
         };
-        let (mut missing, mut bound) = (node.missing.wrapping_sub(*brought), node.bound + slack);
-        let again = item.addition.functions & node.partial.held;
+        let (mut missing, mut bound) =
+            (prefix.missing.wrapping_sub(*brought), prefix.bound + slack);
+        let again = item.addition.functions & prefix.partial.held;
         if !again.is_empty() {
             // An earlier branch on one of its functions has met the BOMs that hold it.
             if trail(last).any(|taken| option <= taken.option && again.intersects(taken.function)) {
@@ -441,10 +442,10 @@ impl<K: Copy + PartialEq, F: FnMut(&mut dyn Iterator<Item = K>, f64) -> f64> Div
         let goes_on = partial.time + time_to_come <= rules.max_time
             && bound < self.query.below
             && self.query.without != Some(item.key);
-        Ok(goes_on.then_some(Node {
+        Ok(goes_on.then_some(Prefix {
             partial,
             missing,
-            price: node.price + item.price,
+            price: prefix.price + item.price,
             bound,
         }))
     }

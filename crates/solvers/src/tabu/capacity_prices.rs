@@ -15,6 +15,12 @@ const FIRST_STEP: f64 = 0.02;
 const LEAST_STEP: f64 = 0.005;
 const LARGEST_STEP: f64 = 100.0;
 const LEAST_FLOOR: f64 = 0.001;
+/// What a step is multiplied by while a price keeps its direction, and when it turns.
+const STEP_GROWTH: f64 = 1.4;
+const STEP_DECAY: f64 = 0.6;
+/// What the floor is multiplied by when sourcing fails, and when it succeeds.
+const FLOOR_GROWTH: f64 = 1.05;
+const FLOOR_DECAY: f64 = 0.7;
 
 /// The sites of an open module, and what it costs there.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -101,9 +107,9 @@ impl<'a> CapacityPrices<'a> {
     /// Learns whether a state could be sourced within the capacities.
     pub fn note_sourcing(&mut self, is_overloaded: bool) {
         self.floor = if is_overloaded {
-            (self.floor * 1.05 + LEAST_FLOOR).min(LARGEST_STEP)
+            (self.floor * FLOOR_GROWTH + LEAST_FLOOR).min(LARGEST_STEP)
         } else {
-            self.floor * 0.7
+            self.floor * FLOOR_DECAY
         };
     }
 
@@ -246,8 +252,8 @@ impl<'a> CapacityPrices<'a> {
             let direction = if room < 0.0 { 1.0 } else { -1.0 };
             let size = match *step * direction {
                 _ if *price == 0.0 => FIRST_STEP,
-                same if same >= 0.0 => same * 1.4,
-                turned => -turned * 0.6,
+                same if same >= 0.0 => same * STEP_GROWTH,
+                turned => -turned * STEP_DECAY,
             };
             *step = direction * size.clamp(LEAST_STEP, LARGEST_STEP);
             let floor = if room.is_finite() && self.floor > LEAST_FLOOR {

@@ -4,7 +4,7 @@
 use super::bound::{Bound, Guide};
 use super::context::{Context, Stuck};
 use super::cover::Cover;
-use super::search::Search;
+use super::search::LocalSearch;
 use crate::shared::incumbent::Incumbent;
 use crate::shared::search::Searcher;
 use crate::shared::work::{self, Budget};
@@ -32,7 +32,7 @@ enum Stage<'a> {
 }
 
 struct Parts<'a> {
-    search: Search<'a>,
+    search: LocalSearch<'a>,
     cover: Cover<'a>,
     bound: Option<Bound<'a>>,
 }
@@ -84,7 +84,7 @@ impl<'a> Run<'a> {
         }
         let Stage::Going(parts) = &mut self.stage else {
             self.stage = Stage::Going(Box::new(Parts {
-                search: Search::start(context, self.seed, incumbent)?,
+                search: LocalSearch::start(context, self.seed, incumbent)?,
                 cover: Cover::new(context, self.seed),
                 bound: self.has_bound.then(|| Bound::new(context)),
             }));

@@ -13,7 +13,7 @@ use super::context::{Context, Stuck};
 use super::moves::{self, Choice, Memory, View};
 use super::penalties::Penalties;
 use super::plan::Score;
-use super::sourcing::{Draft, Sourcing};
+use super::sourcing::{Sourcing, Unsourced};
 use super::state::{ProductBoms, State};
 use crate::shared::incumbent::Incumbent;
 use crate::shared::work;
@@ -22,8 +22,13 @@ use crate::shared::work;
 const LEAST_PATIENCE: u64 = 10;
 /// The chance that a restart begins from the best design.
 const RETURN_CHANCE: f64 = 0.8;
+/// New prices reassemble every product, so they wait one more iteration for so many products.
+const LEAST_ITERATIONS_PER_REPRICING: u64 = 3;
+const PRODUCTS_PER_ITERATION: u64 = 20;
+/// The most part by which noise changes a unit cost.
+const PRICE_NOISE: f64 = 0.9;
 
-pub(super) struct Search<'a> {
+pub(super) struct LocalSearch<'a> {
     context: Context<'a>,
     rng: ChaCha8Rng,
     state: State<'a>,
@@ -33,7 +38,7 @@ pub(super) struct Search<'a> {
     /// The capacity prices when the best design was found.
     best_prices: Vec<f64>,
     /// The best state that awaits its sourcing, and its estimated cost.
-    draft: Option<(Draft, f64)>,
+    unsourced: Option<(Unsourced, f64)>,
     /// Hashes of the requirements that were sourced since the last restart.
     sourced: FxHashSet<u64>,
     sourcing_work: u64,
@@ -41,7 +46,7 @@ pub(super) struct Search<'a> {
     last_restart: u64,
 }
 
-impl<'a> Search<'a> {
+impl<'a> LocalSearch<'a> {
     /// Starts from the incumbent's design if there is one, and else builds a first one.
     pub fn start(
         context: Context<'a>,
@@ -63,7 +68,7 @@ impl<'a> Search<'a> {
             state,
             memory,
             sites,
-            draft: None,
+            unsourced: None,
             sourced: FxHashSet::default(),
             sourcing_work: 0,
             last_gain: 0,
@@ -92,11 +97,10 @@ impl<'a> Search<'a> {
             self.make_best_move(guide)?;
         }
         self.record_design(incumbent);
-        // New prices reassemble every product, so a large family gets them less often.
-        if self
-            .iterations()
-            .is_multiple_of(3 + self.state.product_boms().len() as u64 / 20)
-        {
+        if self.iterations().is_multiple_of(
+            LEAST_ITERATIONS_PER_REPRICING
+                + self.state.product_boms().len() as u64 / PRODUCTS_PER_ITERATION,
+        ) {
             self.reprice(incumbent);
             self.record_design(incumbent);
         }
@@ -110,15 +114,16 @@ impl<'a> Search<'a> {
         self.record_design(incumbent);
     }
 
-    /// Sources the draft, if one is still waiting.
+    /// Sources the best state, if one is still waiting.
     pub fn finish(&mut self, incumbent: &mut Incumbent) {
-        let Some((draft, _)) = self.draft.take() else {
+        let Some((unsourced, _)) = self.unsourced.take() else {
             return;
         };
         let before = work::done();
         self.sourced
-            .insert(FxBuildHasher.hash_one(&draft.requirements));
-        let mut sourcing = Sourcing::new(self.context, draft, self.sites.sites(), &mut self.rng);
+            .insert(FxBuildHasher.hash_one(&unsourced.requirements));
+        let mut sourcing =
+            Sourcing::new(self.context, unsourced, self.sites.sites(), &mut self.rng);
         sourcing.improve(incumbent.cost(), &mut self.rng);
         let Score { overload, cost } = sourcing.score();
         self.sites.note_sourcing(overload > 0.0);
@@ -208,7 +213,7 @@ impl<'a> Search<'a> {
         self.sites.adjust(&self.state, &requirements);
         // While nothing can be sourced, noise brings up BOMs that are not the cheapest.
         let noise = if incumbent.design().is_none() {
-            0.9
+            PRICE_NOISE
         } else {
             0.0
         };
@@ -224,16 +229,16 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Drafts the state if it may beat the incumbent, and sources the best draft unless sourcing
+    /// Sets the state aside if it may beat the incumbent, and sources the best such state unless sourcing
     /// has had a third of all work.
     fn record_design(&mut self, incumbent: &mut Incumbent) {
         if self.state.unserved().is_empty() {
             let requirements = self.state.requirements();
             let estimate = self.sites.estimate(&requirements);
             let to_beat = self
-                .draft
+                .unsourced
                 .as_ref()
-                .map_or(incumbent.cost(), |draft| draft.1);
+                .map_or(incumbent.cost(), |unsourced| unsourced.1);
             if estimate < to_beat
                 && self.context.excess(requirements.len()) == 0
                 && !self
@@ -252,7 +257,7 @@ impl<'a> Search<'a> {
                     .product_boms()
                     .map(|(_, product_bom)| boms(product_bom))
                     .collect();
-                self.draft = Some((Draft { boms, requirements }, estimate));
+                self.unsourced = Some((Unsourced { boms, requirements }, estimate));
             }
         }
         if self.sourcing_work * 3 <= work::done() {

@@ -22,7 +22,7 @@ const PINNED_CHANCE: f64 = 0.4;
 pub(super) type Requirements = Vec<(ModuleId, u64)>;
 
 /// A state that serves every product.
-pub(super) struct Draft {
+pub(super) struct Unsourced {
     /// For each product its BOM, then some others that it may change to.
     pub boms: Vec<Vec<Vec<ModuleId>>>,
     pub requirements: Requirements,
@@ -62,15 +62,15 @@ impl<'a> Sourcing<'a> {
     /// designs which spare a module its second site, where no one change would.
     pub fn new(
         context: Context<'a>,
-        draft: Draft,
+        unsourced: Unsourced,
         SiteRoom { prices, unpaid, .. }: SiteRoom,
         rng: &mut ChaCha8Rng,
     ) -> Self {
         let problem = context.problem;
-        let Draft {
+        let Unsourced {
             boms,
             mut requirements,
-        } = draft;
+        } = unsourced;
         // Roughly the largest first, since small orders fill gaps best.
         requirements.sort_by_cached_key(|&(_, units)| u64::MAX - units * rng.random_range(4..12));
         let (mut room, no_prices) = (capacities(problem.instance), vec![0.0; prices.len()]);

@@ -11,7 +11,7 @@ use famopt_core::{FunctionSet, ModuleId, Problem, ProductId, limits};
 use rustc_hash::FxHashMap;
 
 use super::pieces::{Piece, Pieces, Source};
-use super::rules::{Detail, Part, Rules, State};
+use super::rules::{BlockRules, Detail, GateState, Part};
 use super::{Circuit, Edge};
 use crate::lagrangian::simd::Lanes;
 use crate::shared::clock::Clock;
@@ -29,7 +29,7 @@ pub fn build(
     max_edges: usize,
     clock: &Clock,
 ) -> Option<Circuit> {
-    let rules = Rules::new(problem, products, modules, detail);
+    let rules = BlockRules::new(problem, products, modules, detail);
     let mut builder = Builder {
         pending: vec![Vec::new(); NO_FUNCTION + 1],
         ..Builder::default()
@@ -54,7 +54,7 @@ pub fn build(
 }
 
 struct Found {
-    state: State,
+    state: GateState,
     /// The products that can get here.
     lanes: Lanes,
     /// The products that can go on from here.
@@ -63,7 +63,7 @@ struct Found {
 
 #[derive(Default)]
 struct Builder {
-    numbers: FxHashMap<State, u32>,
+    numbers: FxHashMap<GateState, u32>,
     states: Vec<Found>,
     /// The states to expand, by their lowest undecided function.
     pending: Vec<Vec<u32>>,
@@ -76,7 +76,7 @@ struct Builder {
 
 impl Builder {
     /// The number of `state`, if any of `lanes` can go on from it.
-    fn state(&mut self, rules: &Rules, mut state: State, lanes: Lanes) -> Option<u32> {
+    fn state(&mut self, rules: &BlockRules, mut state: GateState, lanes: Lanes) -> Option<u32> {
         if f64::from_bits(state.time_left) >= f64::from(state.undecided.len()) * rules.longest_time
         {
             state.time_left = f64::INFINITY.to_bits();
@@ -96,13 +96,13 @@ impl Builder {
         (lanes & found.within_size != 0).then_some(number)
     }
 
-    fn expand(&mut self, rules: &Rules, number: u32, function: usize, parts: &[&Part]) {
+    fn expand(&mut self, rules: &BlockRules, number: u32, function: usize, parts: &[&Part]) {
         let Found { state, lanes, .. } = self.states[number as usize];
         let first_edge = self.edges.len();
         self.expanded.push((number, first_edge));
 
         let ordering = rules.lanes(|lane| rules.ordered[lane].contains(function));
-        let without = State {
+        let without = GateState {
             undecided: state.undecided - FunctionSet::single(function),
             ..state
         };
@@ -120,7 +120,7 @@ impl Builder {
             }
             let takers = lanes & part.users & rules.may_repeat(repeated);
             let undecided = state.undecided - part.functions;
-            let next = State {
+            let next = GateState {
                 undecided,
                 time_left: time_left.to_bits(),
                 size: state.size + part.size,
@@ -149,7 +149,7 @@ impl Builder {
         }
     }
 
-    fn finish(self, rules: &Rules) -> Circuit {
+    fn finish(self, rules: &BlockRules) -> Circuit {
         let pieces = self.pieces.gates(|row| rules.parts[row as usize].functions);
         let ends = self.pending[NO_FUNCTION]
             .iter()

@@ -30,7 +30,7 @@ pub(super) struct Part {
     pub size: u32,
 }
 
-pub(super) struct Rules {
+pub(super) struct BlockRules {
     pub parts: Vec<Part>,
     pub ordered: Vec<FunctionSet>,
     /// The most functions, copies included, that each product's BOM may bring.
@@ -40,18 +40,18 @@ pub(super) struct Rules {
     /// For each function, the products that may get it twice.
     repeaters: Vec<Lanes>,
     pub longest_time: f64,
-    pub start: State,
+    pub start: GateState,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct State {
+pub(super) struct GateState {
     pub undecided: FunctionSet,
     /// The bits of an `f64`, which is infinite once time cannot run out.
     pub time_left: u64,
     pub size: u32,
 }
 
-impl Rules {
+impl BlockRules {
     pub fn new(
         problem: &Problem,
         products: &[ProductId],
@@ -151,7 +151,7 @@ impl Rules {
             overlap,
             repeaters,
             longest_time,
-            start: State {
+            start: GateState {
                 undecided: functions,
                 time_left: time_left.to_bits(),
                 size: 0,
@@ -171,7 +171,7 @@ impl Rules {
     }
 
     /// The products whose limit a BOM in `state` can still keep.
-    pub fn within_size(&self, state: State) -> Lanes {
+    pub fn within_size(&self, state: GateState) -> Lanes {
         self.lanes(|lane| {
             state.size + (self.ordered[lane] & state.undecided).len() <= self.max_sizes[lane]
         })

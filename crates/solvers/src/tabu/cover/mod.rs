@@ -14,7 +14,7 @@ use self::walk::Walk;
 use super::bound::Guide;
 use super::context::Context;
 use super::plan::least_fixed_cost;
-use super::search::Search;
+use super::search::LocalSearch;
 use crate::shared::incumbent::Incumbent;
 use crate::shared::work;
 
@@ -61,7 +61,7 @@ impl<'a> Cover<'a> {
     pub fn step(
         &mut self,
         searching: u64,
-        search: &mut Search,
+        search: &mut LocalSearch,
         incumbent: &mut Incumbent,
         guide: &Guide,
     ) {
@@ -96,7 +96,7 @@ impl<'a> Cover<'a> {
     }
 
     /// Lets the main search go on from the best cover, unless it has had that one.
-    pub fn hand_over(&mut self, search: &mut Search, incumbent: &mut Incumbent) {
+    pub fn hand_over(&mut self, search: &mut LocalSearch, incumbent: &mut Incumbent) {
         if let Some(boms) = self.news.take().filter(|_| !self.context.clock.is_up()) {
             search.jump(&boms, incumbent);
         }

@@ -19,7 +19,7 @@ use famopt_core::bom_rules::time_limit;
 /// One relaxed constraint, `use ≥ limit` or `use ≤ limit`, in units that make all of them alike in
 /// size.
 #[derive(Clone, Copy)]
-struct Row {
+struct RelaxedRow {
     /// What the multiplier adds to the bound if nothing is open.
     constant: f64,
     /// Whether the constraint is an equation, so that its multiplier may be negative.
@@ -29,7 +29,7 @@ struct Row {
 pub(super) struct Relaxation<'a> {
     context: Context<'a>,
     /// For each product its time, its extra functions and its ordered functions; then the sites.
-    rows: Vec<Row>,
+    rows: Vec<RelaxedRow>,
     /// The first row of each product, and last that of the sites.
     starts: Vec<usize>,
     /// By product and function, how many lower functions the product has.
@@ -67,7 +67,7 @@ impl<'a> Relaxation<'a> {
             .min(most_modules * times().fold(0.0, f64::max))
             .min(times().sum::<f64>() * (1.0 + ROUNDING));
 
-        let at_most = |limit: f64| Row {
+        let at_most = |limit: f64| RelaxedRow {
             constant: -limit,
             is_free: false,
         };
@@ -86,7 +86,7 @@ impl<'a> Relaxation<'a> {
                     .extra
                     .min(instance.functions().len() as u32 - ordered),
             )));
-            rows.extend((0..ordered).map(|_| Row {
+            rows.extend((0..ordered).map(|_| RelaxedRow {
                 constant: 1.0,
                 is_free: limits.redundant == 0,
             }));
