@@ -139,10 +139,33 @@ test("the design view shows the stored design of the chosen solve", () =>
       .map((line) => JSON.parse(line))
       .find((row) => row.config === MARKUP && row.replicate === 2 && row.strategy === "st1" && row.max_time === 10);
 
-    const [modules, boms] = await Promise.all((await page.locator("#design table").all()).map(cells));
+    const [modules, boms] = await Promise.all((await page.locator("#design table:not(.picture)").all()).map(cells));
     assert.deepEqual(Object.fromEntries(boms.map(([product, bom]) => [product, bom.split(" + ")])), design.boms);
-    assert.deepEqual(modules.map(([name]) => name).sort(), Object.keys(design.production).sort());
+    assert.deepEqual(modules.map(([, name]) => name).sort(), Object.keys(design.production).sort());
   }));
+
+test("the picture shows which module brings each function", async () => {
+  await withReport("family", WIDTHS.desktop, async (page) => {
+    assert.deepEqual(await cells(page.locator("#design .picture")), [
+      ["__proto__", "2", ""],
+      [`P${MARKUP}`, "2", "1"],
+    ]);
+  });
+  await withReport("study", WIDTHS.desktop, async (page) => {
+    await choose(page, { Replicate: "2", Strategy: "St" });
+    const command = "generate study.toml --config C1 --replicate 2".split(" ");
+    const family = JSON.parse(`${execFileSync(process.env.FAMOPT ?? "famopt", command, { cwd: folder })}`);
+    const rows = await cells(page.locator("#design .picture"));
+    for (const { name, functions } of family.products) {
+      const row = rows.find(([product]) => product === name) ?? [];
+      const ordered = family.functions.filter((/** @type {string} */ _, /** @type {number} */ column) =>
+        /^\d/.test(row[column + 1] ?? ""),
+      );
+      assert.deepEqual(ordered, functions);
+    }
+    assert.ok((await page.locator("#design .picture .extra").count()) > 0);
+  });
+});
 
 test("an infeasible solve says so, and shows no design", () =>
   withReport("family", WIDTHS.desktop, async (page) => {
@@ -158,8 +181,8 @@ test("names stay text", async () => {
   });
   await withReport("family", WIDTHS.desktop, async (page) => {
     const modules = page.locator("#design table").first();
-    assert.deepEqual(await modules.locator("th").allTextContents(), ["Module", MARKUP, "Used by"]);
-    assert.deepEqual((await cells(modules))[1], [`M${MARKUP}`, "1,500", `__proto__, P${MARKUP}`]);
+    assert.deepEqual(await modules.locator("th").allTextContents(), ["No.", "Module", "Functions", MARKUP, "Used by"]);
+    assert.deepEqual((await cells(modules))[1], ["2", `M${MARKUP}`, "a", "1,500", `__proto__, P${MARKUP}`]);
     assert.equal(await page.locator("img").count(), 0);
   });
 });

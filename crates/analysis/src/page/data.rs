@@ -8,6 +8,7 @@ use flate2::Compression;
 use flate2::read::GzEncoder;
 use serde::Serialize;
 
+use super::functions;
 use crate::html::paragraph;
 use crate::results::{Designs, Results};
 use crate::text::strategy_label;
@@ -24,6 +25,7 @@ struct Shown<'a> {
     reason: &'a str,
     amounts: [Option<f64>; 6],
     line: Option<usize>,
+    family: Option<usize>,
 }
 
 pub(super) fn design_view(results: &Results, designs: &Designs) -> io::Result<String> {
@@ -36,6 +38,7 @@ pub(super) fn design_view(results: &Results, designs: &Designs) -> io::Result<St
             "The designs are too many for this page. They are in designs.jsonl.gz.",
         ));
     }
+    let (families, family_of) = functions::of_solves(results, designs);
     let solves = results
         .solves
         .iter()
@@ -61,8 +64,9 @@ pub(super) fn design_view(results: &Results, designs: &Designs) -> io::Result<St
                 solve.measures.production_variable,
             ],
             line: designs.of_solve.get(&position).map(|design| design.line),
+            family: family_of[position],
         });
-    let json = serde_json::to_vec(&solves.collect::<Vec<_>>())?;
+    let json = serde_json::to_vec(&(solves.collect::<Vec<_>>(), families))?;
     let mut solves = Vec::new();
     io::copy(
         &mut GzEncoder::new(&json[..], Compression::default()),

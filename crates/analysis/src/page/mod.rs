@@ -1,10 +1,12 @@
 //! `report.html`: one file that works offline.
 
 mod data;
+mod functions;
 
 use std::io;
 
 use famopt_core::Status;
+use famopt_display::picture;
 
 use crate::about;
 use crate::chart::Drawing;
@@ -67,7 +69,7 @@ pub(crate) fn html(
         format!("<header>\n{header}</header>\n<nav>\n{links}</nav>\n<main>\n{body}</main>\n");
     Ok(page(
         &format!("{title} ({name}: famopt report)"),
-        STYLE,
+        &[STYLE, picture::STYLE].concat(),
         &body,
         &SCRIPTS,
     ))

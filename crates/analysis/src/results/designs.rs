@@ -1,4 +1,4 @@
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::io::{self, BufRead, BufReader};
 
@@ -19,6 +19,8 @@ pub(crate) struct Designs {
     pub gzip: Vec<u8>,
     /// By position in [`Results::solves`].
     pub of_solve: HashMap<usize, DesignSummary>,
+    /// The names of the modules that any design uses.
+    pub modules: HashSet<String>,
 }
 
 pub(crate) struct DesignSummary {
@@ -29,8 +31,9 @@ pub(crate) struct DesignSummary {
 }
 
 #[derive(Deserialize)]
-struct Boms {
+struct Outline {
     boms: HashMap<String, Vec<IgnoredAny>>,
+    production: HashMap<String, IgnoredAny>,
 }
 
 impl Designs {
@@ -49,15 +52,16 @@ impl Designs {
             .map(|solve| solve.id.key())
             .zip(0..)
             .collect();
-        let mut of_solve = HashMap::new();
+        let (mut of_solve, mut modules) = (HashMap::new(), HashSet::new());
         for (line, text) in BufReader::new(GzDecoder::new(&gzip[..]))
             .lines()
             .enumerate()
         {
-            let DesignLine::<Boms> { id, design } = serde_json::from_str(&text.map_err(damaged)?)
-                .map_err(|error| {
-                InputError::at(&path, format!("design {}", line + 1), error)
-            })?;
+            let DesignLine::<Outline> { id, design } =
+                serde_json::from_str(&text.map_err(damaged)?).map_err(|error| {
+                    InputError::at(&path, format!("design {}", line + 1), error)
+                })?;
+            modules.extend(design.production.into_keys());
             let mut bom_sizes = [0; 3];
             for bom in design.boms.values() {
                 bom_sizes[if matches!(bom.len(), 1 | 2) {
@@ -70,7 +74,11 @@ impl Designs {
                 of_solve.insert(position, DesignSummary { line, bom_sizes });
             }
         }
-        Ok(Self { gzip, of_solve })
+        Ok(Self {
+            gzip,
+            of_solve,
+            modules,
+        })
     }
 }
 
