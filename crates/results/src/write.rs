@@ -10,8 +10,9 @@ use crate::{Certification, Failure, Row, SolveId};
 
 const ID_COLUMNS: &str = "variant,config,replicate,strategy,max_time,solver";
 const SOLVE_COLUMNS: &str = "status,cost,bound,modules,requirement,assembly_fixed,assembly_variable,\
-                             production_fixed,production_variable,proof,reason";
-const TIMING_COLUMNS: &str = "seconds,nodes,root_bound,peak_memory_bytes,failure,cpu_seconds";
+                             production_fixed,production_variable,proof,reason,repeat";
+const TIMING_COLUMNS: &str =
+    "seconds,nodes,root_bound,peak_memory_bytes,failure,repeat,cpu_seconds";
 const PROGRESS_COLUMNS: &str = "repeat,seconds,cost,bound";
 
 /// The bytes of `solves.csv`.
@@ -34,21 +35,24 @@ pub fn timings_file_with_cpu<'a>(
     row_table(TIMING_COLUMNS, lines, has_repeats)
 }
 
-/// A table with one line a row. The repeat comes last, so that the other columns have their places
-/// without it.
+/// A table with one line a row. `columns` names the repeat, which is written only if there are
+/// repeats, and `lines` have the other fields. A new column goes last, so that none moves.
 fn row_table<'a>(
     columns: &'a str,
     lines: impl Iterator<Item = (&'a SolveId, Vec<String>)>,
     has_repeats: bool,
 ) -> io::Result<Vec<u8>> {
+    let columns = columns
+        .split(',')
+        .filter(|&column| has_repeats || column != "repeat");
+    let repeat_at = columns.clone().position(|column| column == "repeat");
     let lines = lines.map(|(id, mut fields)| {
-        fields.extend(has_repeats.then(|| id.repeat.to_string()));
+        if let Some(at) = repeat_at {
+            fields.insert(at, id.repeat.to_string());
+        }
         (id, fields)
     });
-    table(
-        columns.split(',').chain(has_repeats.then_some("repeat")),
-        lines,
-    )
+    table(columns, lines)
 }
 
 /// The bytes of `progress.csv`.
@@ -75,7 +79,7 @@ pub fn certified_file<'a>(
     has_repeats: bool,
 ) -> io::Result<Vec<u8>> {
     let lines = lines.map(|(id, line)| (id, vec![field(line.bound), line.certified.to_string()]));
-    row_table("bound,certified", lines, has_repeats)
+    row_table("bound,certified,repeat", lines, has_repeats)
 }
 
 fn table<'a>(

@@ -108,45 +108,53 @@ impl<'a> Lineup<'a> {
             solvers.insert(name.to_owned(), self.without_options(name, repeats)?);
         }
 
+        // The experiment's options may be meant for a solver that this run leaves out.
+        let from_experiment = self
+            .deal(&self.of_experiment, &(&names | &self.named_by_experiment()))
+            .map_err(|cause| self.in_experiment("options", cause))?;
+        let from_command = self
+            .deal(&self.of_command, &names)
+            .map_err(|cause| InputError::option("--option", cause))?;
+        let keys: BTreeSet<_> = self
+            .of_experiment
+            .keys()
+            .chain(self.of_command.keys())
+            .collect();
         let mut warnings = Vec::new();
-        let (from_experiment, from_command) = (
-            // A filter must not change who gets what.
-            self.deal(&self.of_experiment, &(&names | &self.named_by_experiment()))
-                .map_err(|cause| self.in_experiment("options", cause))?,
-            self.deal(&self.of_command, &names)
-                .map_err(|cause| InputError::option("--option", cause))?,
-        );
         for (name, solver) in &mut solvers {
+            let layers = [
+                &from_experiment[name.as_str()],
+                &self.of_setup(name)?,
+                &from_command[name.as_str()],
+            ];
             let mut options = self.common.clone();
-            options.parameters = from_experiment[name.as_str()].clone();
-            if let Some((index, setup)) = self.setup(name) {
-                options.parameters.extend(setup.options.clone());
-                if let Some(error) = self.refusal(&setup.solver, &setup.options) {
-                    return Err(self.in_experiment(&format!("setups[{index}].options"), error));
-                }
-            }
-            options
-                .parameters
-                .extend(from_command[name.as_str()].clone());
-
-            let keys: BTreeSet<_> = self
-                .of_experiment
-                .keys()
-                .chain(self.of_command.keys())
-                .collect();
+            options.parameters = layers.into_iter().flat_map(Options::clone).collect();
             let lacking = keys
-                .into_iter()
-                .filter(|&key| !options.parameters.contains_key(key));
+                .iter()
+                .filter(|&&key| !options.parameters.contains_key(key));
             warnings.extend(lacking.map(|key| format!("{name} runs without the option {key}")));
             if !options.parameters.is_empty() {
-                *solver = PlannedSolver::new(name, self.base(name), &options, repeats)
-                    .map_err(|error| InputError::option("--option", error))?;
+                // Options that pass one by one may still be refused together.
+                *solver = PlannedSolver::new(name, self.base(name), &options, repeats).map_err(
+                    |error| InputError::option(&format!("the options of {name}"), error),
+                )?;
             }
         }
         Ok(Planned { solvers, warnings })
     }
 
-    /// Building a solver so first tells a fault in its name from a fault in an option.
+    /// The options of the setup of this name, if there is one. Its solver must accept them all.
+    fn of_setup(&self, name: &str) -> Result<Options, InputError> {
+        let Some((index, setup)) = self.setup(name) else {
+            return Ok(Options::new());
+        };
+        match self.refusal(&setup.solver, &setup.options) {
+            Some(error) => Err(self.in_experiment(&format!("setups[{index}].options"), error)),
+            None => Ok(setup.options.clone()),
+        }
+    }
+
+    /// Each solver is built with no options first, which tells a fault in its name from one in those.
     fn without_options(&self, name: &str, repeats: u32) -> Result<PlannedSolver, InputError> {
         let built = PlannedSolver::new(name, self.base(name), &self.common, repeats);
         if let Some((index, _)) = self.setup(name) {
@@ -181,10 +189,8 @@ impl<'a> Lineup<'a> {
         })
     }
 
-    /// What each of `names` gets of `options`, or why an option suits none.
-    ///
-    /// Some solvers pass any key on to another program. They get only the keys that no solver here
-    /// lists as its own, and a solver that lists a key must accept its value.
+    /// What each of `names` accepts of `options`. It is a fault if none accepts an option, or if a
+    /// solver that lists the key refuses the value.
     fn deal<'n>(
         &self,
         options: &Options,
@@ -193,28 +199,20 @@ impl<'a> Lineup<'a> {
         let mut dealt: BTreeMap<_, _> = names.iter().map(|&name| (name, Options::new())).collect();
         for (key, value) in options {
             let alone = Options::from([(key.clone(), value.clone())]);
-            let lists = |name: &str| {
-                let listed = options_of(without_formulation(self.base(name)));
-                listed.iter().any(|entry| entry.key == key)
-            };
-            let is_listed = names.iter().any(|name| lists(name));
-            let (mut is_taken, mut refusals) = (false, BTreeSet::new());
-            for (name, own) in dealt
-                .iter_mut()
-                .filter(|(name, _)| !is_listed || lists(name))
-            {
-                match self.refusal(self.base(name), &alone) {
-                    // One that is not installed cannot say, and is in no plan.
-                    Some(error) if !error.is_not_installed() => {
-                        refusals.insert(error.to_string());
-                    }
-                    _ => {
-                        own.extend(alone.clone());
-                        is_taken = true;
-                    }
+            let mut refusals = BTreeSet::new();
+            for (name, accepted) in &mut dealt {
+                let solver = self.base(name);
+                // One that is not installed cannot say, and is in no plan.
+                let refusal = self
+                    .refusal(solver, &alone)
+                    .filter(|error| !error.is_not_installed());
+                match refusal {
+                    None => accepted.extend(alone.clone()),
+                    Some(error) if lists(solver, key) => return Err(error.to_string()),
+                    Some(error) => drop(refusals.insert(error.to_string())),
                 }
             }
-            if !is_taken || is_listed && !refusals.is_empty() {
+            if !dealt.values().any(|accepted| accepted.contains_key(key)) {
                 return Err(Vec::from_iter(refusals).join("\n"));
             }
         }
@@ -272,4 +270,10 @@ impl<'a> Lineup<'a> {
             None => InputError::option(place, cause),
         }
     }
+}
+
+fn lists(solver: &str, key: &str) -> bool {
+    options_of(without_formulation(solver))
+        .iter()
+        .any(|entry| entry.key == key)
 }
