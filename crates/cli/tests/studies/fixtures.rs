@@ -33,6 +33,7 @@ fn results_are_verified_and_reported() {
         "sweep-1",
         "comparison-1",
         "comparison-1-threads",
+        "comparison-1-setups",
     ] {
         assert!(
             folder
@@ -52,6 +53,22 @@ fn results_are_verified_and_reported() {
             .contains("Each was given 2 threads")
     );
     folder.ok("famopt solve sweep-1/instance.json --strategy basic --max-time 2");
+}
+
+#[test]
+fn results_with_setups_and_processor_times_are_reported_and_compared() {
+    let folder = fixtures();
+    folder.ok("famopt report comparison-1-setups");
+    assert!(
+        folder
+            .read("comparison-1-setups/report.html")
+            .contains("Two settings")
+    );
+    assert!(
+        folder
+            .ok("famopt diff comparison-1-setups comparison-1-setups")
+            .contains("AGREE: 2 solves")
+    );
 }
 
 #[test]

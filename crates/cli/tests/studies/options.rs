@@ -50,13 +50,14 @@ fn the_journal_answers_only_for_the_same_options_wherever_they_are_given() {
 
 #[test]
 fn an_option_reaches_the_solver() {
-    let folder = Folder::with(&TINY.replace("= 4", "= 6").replace("[1, 3]", "[2, 5]"));
-    let run = "famopt run tiny.toml --configs C1 --strategies st1 --max-times 3 --time-limit 1";
-    assert!(folder.ok(run).contains("1 optimal"));
-    let crippled = folder.ok(&format!(
-        "{run} --option lagrangian=false --option price_and_cut=false --gap 0"
-    ));
-    assert!(crippled.contains("(not proved)"), "{crippled}");
+    let folder = Folder::with(TINY);
+    let nodes = |options: &str| {
+        folder.ok(&format!("famopt run tiny.toml --configs C1,C8 {options}"));
+        folder.column("results/tiny/timings.csv", "nodes")
+    };
+    let usual = nodes("");
+    assert_eq!(nodes("--option lagrangian=true"), usual);
+    assert_ne!(nodes("--option lagrangian=false"), usual);
 }
 
 #[test]
