@@ -138,6 +138,18 @@ fn a_cell_is_read_as_it_is_shown() {
     }
 }
 
+/// The supply is in a built-in format, whose sign .ods leaves to the machine, and the modules in
+/// euros.
+#[test]
+fn the_currency_of_a_built_in_format_counts() {
+    for path in saved("built-in") {
+        assert_refused(
+            read_instance(&path).map_err(|error| error.to_string()),
+            &["sheet \"supply\"", "is in $", "one currency"],
+        );
+    }
+}
+
 /// A note has a word struck through too, which is no concern of famopt's.
 #[test]
 fn what_is_struck_through_or_hidden_is_told() {

@@ -253,8 +253,17 @@ fn cell_value(
     if data == DataRef::Empty && attribute(cell, "formula")?.is_some() && !has_paragraph {
         return Ok(Some(Value::Unusable(Flaw::Uncalculated)));
     }
-    if style.format.is_none() && matches!(data, DataRef::Float(_)) {
-        // A script may give a number its kind or its shown text, and no style.
+    // A script may give a number no style, and a style leaves out the currency of the machine that
+    // saved it. The cell itself then tells what it shows.
+    if let DataRef::Float(number) = data
+        && style
+            .format
+            .as_ref()
+            .and_then(|format| format.section(number))
+            .is_none_or(|section| {
+                section.addition.is_empty() && kind.as_deref() == Some("currency")
+            })
+    {
         let is_digit = |c: char| c.is_ascii_digit();
         let around = text.split_once(is_digit).zip(text.rsplit_once(is_digit));
         let (before, after) = around.map_or(("", ""), |((before, _), (_, after))| (before, after));
