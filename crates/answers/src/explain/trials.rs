@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
 use std::time::Instant;
 
-use famopt_core::{CheckedDesign, Design, Instance, Outcome, Problem, Status, check, diagnose};
+use famopt_core::{CheckedDesign, Design, Instance, Outcome, Problem, Status, check};
 use famopt_solvers::{Progress, Settings, Solution, Solver};
 
 use super::Tally;
@@ -170,9 +170,6 @@ impl<'a> Trials<'a> {
         let known = self.settle(&problem, changes, None);
         if known.status().is_proved() {
             return known.into();
-        }
-        if known.design().is_none() && !diagnose(&problem).is_empty() {
-            return Outcome::Infeasible.into();
         }
         let start = known.design().unwrap_or(self.design());
         settings.head_start.designs = vec![start.design().clone()];
