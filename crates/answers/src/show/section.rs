@@ -2,9 +2,8 @@
 
 use famopt_core::files::{Cell, Table};
 use famopt_display::table as shown;
-use famopt_display::text::number;
 
-use super::words::{decimals, printable};
+use super::words::{decimals, number, printable};
 
 /// Two columns whose names end so are the ends of one range.
 const LOW: &str = "_low";
@@ -54,7 +53,7 @@ impl Section {
     }
 
     /// For a reader: with each range in one column, and without the columns that are empty. The
-    /// numbers of a column all have as many decimals.
+    /// single numbers of a column all have as many decimals.
     pub fn shown(&self) -> shown::Table {
         let Table {
             name, header, rows, ..
@@ -95,13 +94,11 @@ fn shown_cell(cells: &[Cell], places: usize) -> shown::Cell {
         [Cell::Text(text)] => shown::Cell::Text(printable(text)),
         [Cell::List(names)] => shown::Cell::Text(printable(&names.join(", "))),
         [Cell::Number(value)] => shown::Cell::number(*value, places),
+        [Cell::Number(low), Cell::Number(high)] if low == high => shown::Cell::number(*low, places),
         [Cell::Number(low), high] => {
-            let mark = match value(high).map(|high| number(high, places)) {
-                None => " or more".into(),
-                Some(high) if high == number(*low, places) => String::new(),
-                Some(high) => format!(" to {high}"),
-            };
-            shown::Cell::number(*low, places).marked(&mark)
+            let mark =
+                value(high).map_or(" or more".into(), |high| format!(" to {}", number(high)));
+            shown::Cell::number(*low, decimals(*low)).marked(&mark)
         }
         _ => shown::Cell::text(""),
     }
