@@ -14,6 +14,11 @@ pub fn markdown(text: &str) -> String {
     escaped
 }
 
+/// The letters that name parameters, each followed by its command in LaTeX.
+const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda \
+                     μmu νnu ξxi πpi ρrho σsigma τtau υupsilon φphi χchi ψpsi ωomega ΓGamma ΔDelta \
+                     ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega";
+
 /// For text mode, under any font encoding.
 pub fn latex(text: &str) -> String {
     let mut escaped = String::new();
@@ -33,11 +38,13 @@ pub fn latex(text: &str) -> String {
             '×' => escaped += r"$\times$",
             '≤' => escaped += r"$\le$",
             '≥' => escaped += r"$\ge$",
-            'α' => escaped += r"$\alpha$",
             '†' => escaped += r"\dag{}",
             '‡' => escaped += r"\ddag{}",
             '–' => escaped += "--",
-            _ => escaped.push(c),
+            _ => match GREEK.split(' ').find_map(|entry| entry.strip_prefix(c)) {
+                Some(name) => escaped += &format!(r"$\{name}$"),
+                None => escaped.push(c),
+            },
         }
     }
     escaped

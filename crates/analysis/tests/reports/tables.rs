@@ -232,6 +232,13 @@ fn names_stay_text_in_every_format() {
         &output.text("tables/gap.tex"),
         r#"=\textless{}b\textgreater{}\&"\textbar{}\_\%\textbackslash{}{[}\$   & 4"#,
     );
+    let greek = json!({"name": "β=Δ", "x": 5, "y": 5, "z": 5});
+    let other = Root::new();
+    let greek = other.report(&Results::grid(vec![greek], 1, &["basic"], &[4.0]));
+    assert_has(
+        &greek.text("tables/requirement.tex"),
+        r"$\beta$=$\Delta$ & 4",
+    );
     assert_has(
         &output.figure("fig03-red-gap.svg"),
         "=&lt;b&gt;&amp;&quot;|_%\\[$  \n",
