@@ -86,8 +86,6 @@ options! {
     strong_branching: bool = true,
     /// Branch on sites that are alike together.
     symmetry: bool = true,
-    /// Start branch, price and cut again once its root rules out most of the model.
-    restarts: bool = true,
     /// Let the tabu search also walk over sets of modules by their fixed costs alone.
     covers: bool = true,
     /// Let the tabu search also bound by whole BOMs.

@@ -118,7 +118,7 @@ fn with_rules() -> Cases {
 /// The paper's recipe, as it is and with one thing changed.
 fn of_the_recipe() -> Cases {
     type Change = fn(&mut Recipe);
-    let kinds: [(&str, Change, &[&str]); 4] = [
+    let kinds: [(&str, Change, &[&str]); 5] = [
         (
             "the paper's",
             |_| {},
@@ -140,6 +140,14 @@ fn of_the_recipe() -> Cases {
                 (recipe.functions, recipe.products, recipe.product_functions) = (12, 150, [4, 8])
             },
             &["basic", "st2", "red"],
+        ),
+        (
+            "larger",
+            |recipe| {
+                (recipe.functions, recipe.products, recipe.product_functions) = (20, 300, [6, 12]);
+                (recipe.modules, recipe.sites) = (6000, 4);
+            },
+            &["basic", "st2"],
         ),
     ];
     let costs =

@@ -48,7 +48,7 @@ pub enum Waiting<'a> {
     /// One side of a branch: the decisions from the root, and the node before the last of them.
     Side {
         trail: Vec<Side>,
-        parent: Option<Node>,
+        parent: Option<Box<Node>>,
     },
     /// A node that branch, price and cut has taken over: all is decided but BOMs and quantities, or
     /// its modules overflow their sites.
@@ -105,10 +105,13 @@ impl<'a> LagrangianSearch<'a> {
         match waiting {
             Waiting::Side { trail, parent } => {
                 let decided = if parent.is_some() { trail.len() - 1 } else { 0 };
-                let mut node = parent.unwrap_or_else(|| Node {
-                    bound,
-                    ..self.root.clone()
-                });
+                let mut node = parent.map_or_else(
+                    || Node {
+                        bound,
+                        ..self.root.clone()
+                    },
+                    |parent| *parent,
+                );
                 if trail[decided..]
                     .iter()
                     .all(|side| side.apply(self.layout, &mut node))
@@ -218,9 +221,9 @@ impl<'a> LagrangianSearch<'a> {
             }
             Next::Branch(first) => {
                 let second = first.opposite();
-                let copy =
-                    (self.frontier.bytes() + bytes <= self.waiting_bytes).then(|| node.clone());
-                for (decision, parent) in [(second, copy), (first, Some(node))] {
+                let copy = (self.frontier.bytes() + bytes <= self.waiting_bytes)
+                    .then(|| Box::new(node.clone()));
+                for (decision, parent) in [(second, copy), (first, Some(Box::new(node)))] {
                     let trail = [&trail[..], &[decision]].concat();
                     let bytes = size_of_val(&trail[..]) + if parent.is_some() { bytes } else { 0 };
                     self.frontier

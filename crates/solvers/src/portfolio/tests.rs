@@ -245,7 +245,7 @@ fn twins_and_alike_sites_lose_no_optimum() {
     );
 }
 
-/// These are too large for brute force, and reach the restarts and the cuts that need many units.
+/// These are too large for brute force, and reach the cuts that need many units.
 #[test]
 fn the_default_and_the_linear_program_alone_agree_on_engineering_families() {
     for (kind, seed) in KINDS

@@ -44,11 +44,6 @@ const MOST_STEPS: usize = 500;
 const LEAST_PROGRESS: [f64; 2] = [1e-3, 0.05];
 /// A cut is dropped once it has been slack in this many rounds.
 const CUT_PATIENCE: u32 = 6;
-/// The search starts again with a smaller model once the root's duals rule out all but this part of
-/// it, unless the model is small or the tree is large.
-const RESTART_PART: f64 = 0.4;
-const RESTART_SIZE: usize = 600;
-const RESTART_NODES: usize = 1000;
 
 pub struct PriceAndCut<'a> {
     relaxation: Relaxation<'a>,
@@ -58,12 +53,9 @@ pub struct PriceAndCut<'a> {
     root: Option<Root>,
     /// How much a cut must be broken.
     cut_tolerance: f64,
-    /// The bound before any branch, once the first root is solved.
+    /// The bound before any branch, once the root is solved.
     pub root_bound: Option<f64>,
     pub nodes: u64,
-    restarts: u32,
-    /// Whether forks may hold some of its nodes.
-    is_shared: bool,
 }
 
 /// A node that waits.
@@ -123,8 +115,6 @@ impl<'a> PriceAndCut<'a> {
             root: None,
             cut_tolerance: (0.1 * incumbent.gap()).clamp(1e-8, 1e-5),
             nodes: 1,
-            restarts: 0,
-            is_shared: false,
         }
     }
 
@@ -181,30 +171,6 @@ impl<'a> PriceAndCut<'a> {
             {
                 self.frontier = Frontier::new(0);
                 return None;
-            }
-            let (scope, size) = (
-                self.relaxation.scope(&root.duals, &root.domain),
-                self.relaxation.values.len(),
-            );
-            if self.relaxation.model.family.options.restarts
-                && (scope.size() as f64) < RESTART_PART * size as f64
-                && size > RESTART_SIZE
-                && self.frontier.bytes() < RESTART_NODES * size
-            {
-                let bound = if self.is_shared {
-                    incumbent.dual_bound()
-                } else {
-                    self.frontier.least_bound()
-                };
-                let smaller = Self::new(self.relaxation.model.family, &scope, incumbent, bound);
-                let (nodes, restarts) = (self.nodes + 1, self.restarts + 1);
-                *self = Self {
-                    nodes,
-                    restarts,
-                    root_bound: self.root_bound,
-                    ..smaller
-                };
-                return self.current.take();
             }
         }
         loop {
@@ -383,7 +349,6 @@ impl TreeSearch for PriceAndCut<'_> {
     }
 
     fn fork(&mut self) -> Self {
-        self.is_shared = true;
         Self {
             relaxation: self.relaxation.clone(),
             brancher: self.brancher.clone(),
@@ -412,10 +377,6 @@ impl TreeSearch for PriceAndCut<'_> {
 
     fn is_busy(&self) -> bool {
         self.current.is_some()
-    }
-
-    fn restarts(&self) -> u32 {
-        self.restarts
     }
 }
 

@@ -304,15 +304,6 @@ impl<'a> Relaxation<'a> {
         self.fix(domain, cutoff)
     }
 
-    /// What is left of the model within the root's `domain`, with the markups that its `duals`
-    /// stand for.
-    pub fn scope(&self, duals: &Duals, domain: &Domain) -> Scope {
-        let markup = |pair: Variable| {
-            duals.lagrangian.prices[pair as usize] - self.lp.costs()[pair as usize]
-        };
-        Scope::of_domain(&self.model, domain, markup)
-    }
-
     /// The bounds of the columns that differ in `child`, which is the loaded `domain` after a
     /// restriction of `variable`.
     pub fn changes(

@@ -2,9 +2,6 @@
 
 use famopt_core::{ModuleId, ProductId};
 
-use super::domain::Domain;
-use super::model::{Model, ModuleVariables};
-use crate::lp::Variable;
 use crate::shared::family::Family;
 use crate::shared::sites::SiteDomain;
 use crate::shared::work;
@@ -57,44 +54,6 @@ impl Scope {
             modules,
             paid_sites: 0,
         })
-    }
-
-    /// What `domain` leaves of a model, with a `markup` for each pair.
-    pub(super) fn of_domain(
-        model: &Model,
-        domain: &Domain,
-        markup: impl Fn(Variable) -> f64,
-    ) -> Self {
-        let is_left = |variable: Variable| domain.get(variable) != Some(false);
-        let is_one = |variable: Variable| domain.get(variable) == Some(true);
-        let offers_where = |module: &ModuleVariables, holds: &dyn Fn(Variable) -> bool| {
-            let sources = module.sources.iter().filter(|source| holds(source.chosen));
-            sources.fold(0, |offers, source| offers | 1 << source.position)
-        };
-        let modules = model
-            .modules
-            .iter()
-            .filter(|module| is_left(module.open))
-            .map(|module| {
-                let users = module.users.iter().filter(|user| is_left(user.pair));
-                ScopedModule {
-                    module: module.id,
-                    offers: offers_where(module, &is_left),
-                    required: is_one(module.open).then(|| offers_where(module, &is_one)),
-                    users: users
-                        .map(|user| (ProductId(user.product), markup(user.pair) as f32))
-                        .collect(),
-                }
-            });
-        let paid = model
-            .costly_sites
-            .iter()
-            .zip(0..)
-            .filter(|&(_, variable)| is_one(variable));
-        Self {
-            paid_sites: paid.fold(0, |sites, (site, _)| sites | 1 << site.0),
-            modules: modules.collect(),
-        }
     }
 
     /// The number of variables that its model has, roughly.

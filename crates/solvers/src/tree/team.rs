@@ -34,29 +34,17 @@ pub trait TreeSearch: Searcher {
     fn is_busy(&self) -> bool {
         false
     }
-
-    /// How often it has started again with a smaller model. It then covers all that the whole team
-    /// had left.
-    fn restarts(&self) -> u32 {
-        0
-    }
 }
 
 pub struct Team<S> {
     /// Never empty.
     members: Vec<S>,
-    /// Those of members that a restart has replaced.
-    past_nodes: u64,
-    /// Those of the model that all members share.
-    restarts: u32,
 }
 
 impl<S: TreeSearch> Team<S> {
     pub fn new(first: S) -> Self {
         Self {
             members: vec![first],
-            past_nodes: 0,
-            restarts: 0,
         }
     }
 
@@ -67,25 +55,6 @@ impl<S: TreeSearch> Team<S> {
 
     pub fn any_mut(&mut self) -> &mut S {
         &mut self.members[0]
-    }
-
-    /// Keeps only one member that has restarted. Two that did so in the same round may have
-    /// different models.
-    fn follow_restart(&mut self) {
-        if self
-            .members
-            .iter()
-            .any(|member| member.restarts() > self.restarts)
-        {
-            self.members
-                .sort_by_key(|member| std::cmp::Reverse(member.restarts()));
-            self.past_nodes += self
-                .members
-                .drain(1..)
-                .map(|member| member.nodes())
-                .sum::<u64>();
-            self.restarts = self.any().restarts();
-        }
     }
 }
 
@@ -98,11 +67,10 @@ impl<S: TreeSearch> Search for Team<S> {
     }
 
     fn nodes(&self) -> u64 {
-        self.past_nodes + self.members.iter().map(S::nodes).sum::<u64>()
+        self.members.iter().map(S::nodes).sum()
     }
 
     fn width(&mut self) -> usize {
-        self.follow_restart();
         let open = |member: &mut S| member.frontier().len() + usize::from(member.is_busy());
         let nodes: usize = self.members.iter_mut().map(open).sum();
         nodes
@@ -137,69 +105,5 @@ impl<S: TreeSearch> Search for Team<S> {
             .iter_mut()
             .map(|member| member as _)
             .collect()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::shared::incumbent::Incumbent;
-
-    struct Member {
-        frontier: Frontier<()>,
-        restarts: u32,
-    }
-
-    impl Searcher for Member {
-        fn step(&mut self, _: &mut Incumbent) -> bool {
-            false
-        }
-    }
-
-    impl TreeSearch for Member {
-        type Waiting = ();
-
-        fn frontier(&mut self) -> &mut Frontier<()> {
-            &mut self.frontier
-        }
-
-        fn fork(&mut self) -> Self {
-            Self {
-                frontier: Frontier::new(usize::MAX),
-                restarts: self.restarts,
-            }
-        }
-
-        fn bound(&self) -> f64 {
-            self.frontier.least_bound()
-        }
-
-        fn nodes(&self) -> u64 {
-            1
-        }
-
-        fn fork_bytes(&self) -> usize {
-            1
-        }
-
-        fn restarts(&self) -> u32 {
-            self.restarts
-        }
-    }
-
-    #[test]
-    fn members_that_restart_in_the_same_round_do_not_mix_their_nodes() {
-        let mut frontier = Frontier::new(usize::MAX);
-        (0..4).for_each(|bound| frontier.postpone(f64::from(bound), 0, ()));
-        let mut team = Team::new(Member {
-            frontier,
-            restarts: 0,
-        });
-        assert_eq!(team.width(), 4);
-        team.deal(2);
-        team.members
-            .iter_mut()
-            .for_each(|member| member.restarts = 1);
-        assert_eq!((team.width(), team.members.len(), team.nodes()), (2, 1, 2));
     }
 }

@@ -195,7 +195,7 @@ impl<'a> OpenModules<'a> {
             let choices = needed.iter().fold(below[block], |block, function| {
                 both(&block, &holders[function])
             });
-            if choices == Block::default() {
+            if choices.iter().fold(0, |any, word| any | word) == 0 {
                 continue;
             }
             for (word, bits) in choices.into_iter().enumerate() {
