@@ -270,7 +270,7 @@ fn offer(place: Place, spec: &OfferDraft, sites: &Names) -> Result<Offer> {
     })
 }
 
-fn number(place: Place, value: f64) -> Result<f64> {
+pub(crate) fn number(place: Place, value: f64) -> Result<f64> {
     if value < 0.0 {
         place.fault(format!("must not be negative, but is {value}"))
     } else if value <= limits::NUMBER {

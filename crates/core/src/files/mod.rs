@@ -5,6 +5,7 @@
 mod atomic;
 mod error;
 mod json;
+mod orders;
 #[cfg(feature = "sheets")]
 mod sheets;
 mod spreadsheet;
@@ -18,6 +19,7 @@ use std::path::Path;
 pub use atomic::{sync, take_sync_warning, write_all_atomically, write_atomically};
 pub use error::InputError;
 pub use json::instance_to_json;
+pub use orders::{FunctionTerms, Orders, SiteTerms};
 #[cfg(feature = "sheets")]
 pub use sheets::{
     instance_to_tables,
@@ -29,6 +31,7 @@ pub use spreadsheet::{from_spreadsheet_text, spreadsheet_text};
 pub use text::read_text;
 pub use warning::Warning;
 
+use crate::draft::Draft;
 #[doc(hidden)]
 pub use crate::format::{WrongFormat, check_format};
 use crate::{Instance, Product};
@@ -95,6 +98,24 @@ pub fn read_products(path: &Path) -> Result<(ProductTable, Vec<Warning>), InputE
         }
     };
     Ok((table, warnings.finish()))
+}
+
+/// Reads a family whose modules and supply may be absent, with the terms on which its functions and
+/// sites make new modules. A JSON instance has no such terms, and gets the defaults.
+pub fn read_orders(path: &Path) -> Result<(Orders, Vec<Warning>), InputError> {
+    let mut warnings = Warnings::default();
+    let orders = match Input::open(path, &mut warnings)? {
+        #[cfg(feature = "sheets")]
+        Input::OneTable => {
+            let cause = "one table is not enough: give the folder that holds products, functions \
+                         and sites";
+            return Err(InputError::new(path, cause));
+        }
+        #[cfg(feature = "sheets")]
+        Input::Tables(mut source) => sheets::read_orders(&mut *source, &mut warnings)?,
+        Input::Json(text) => Draft::from(&json::parse_instance(path, &text)?).into(),
+    };
+    Ok((orders, warnings.finish()))
 }
 
 /// What a path holds.

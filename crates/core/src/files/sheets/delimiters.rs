@@ -145,8 +145,11 @@ pub(super) fn refuse_swallowed_rows(header: &Header, row: &Row) -> Result<()> {
         return Ok(());
     };
     let schema = header.schema;
-    let numbers = &schema.columns
-        [schema.name_columns..schema.required_columns.max(2).min(schema.columns.len())];
+    let numbers = &schema.columns[schema.name_columns
+        ..schema
+            .required_columns
+            .max(schema.name_columns + 1)
+            .min(schema.columns.len())];
     let numbers: Vec<_> = numbers
         .iter()
         .filter_map(|column| header.position(column))

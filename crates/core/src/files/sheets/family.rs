@@ -7,41 +7,66 @@ use super::functions::{self, Written};
 use super::layout::Layouts;
 use super::reader::Reader;
 use super::record::Record;
-use super::schema::{ABOUT, FUNCTIONS, MODULES, PRODUCTS, RULES, SITES, SUPPLY};
-use super::{Result, Schema, Source, rules};
+use super::schema::{
+    ABOUT, FAMILY, FUNCTIONS, Form, MODULES, ORDERS, PRODUCTS, RULES, SITES, SUPPLY,
+};
+use super::{Result, Schema, Source, rules, terms};
 use crate::draft::{Draft, OfferDraft, check_version};
-use crate::files::ProductTable;
 use crate::files::unused::{report_unused, twins};
 use crate::files::warning::{Topic, Warnings};
+use crate::files::{FunctionTerms, Orders, ProductTable, SiteTerms};
 use crate::name_index::{NameIndex, canonical};
 use crate::validate::products_alone;
-use crate::{Instance, did_you_mean};
+use crate::{Instance, Place, did_you_mean};
 
 pub(in crate::files) fn read_family(
     source: &mut dyn Source,
     warnings: &mut Warnings,
 ) -> Result<Instance> {
-    let (draft, layouts, is_converted) = Tables::read(source, warnings, |tables| tables.family())?;
-    let instance = Instance::try_from(draft).map_err(|invalid| layouts.locate(invalid))?;
-    for (place, cause) in twins(&instance) {
-        // JSON tells such names apart, and what `convert` makes of it must open again.
-        let fault = layouts.fault(place, cause);
-        if !is_converted {
-            return Err(fault);
-        }
-        warnings.add(Topic::Spelling, fault);
-    }
-    report_unused(&instance, |topic, place, cause| {
-        warnings.add(topic, layouts.fault(place, cause))
-    });
+    let tables = Tables::read(source, &FAMILY, warnings, |tables| tables.family())?;
+    let instance =
+        Instance::try_from(tables.draft).map_err(|invalid| tables.layouts.locate(invalid))?;
+    review(&instance, &tables.layouts, &tables.reader, warnings, |_| {
+        true
+    })?;
     Ok(instance)
+}
+
+pub(in crate::files) fn read_orders(
+    source: &mut dyn Source,
+    warnings: &mut Warnings,
+) -> Result<Orders> {
+    let tables = Tables::read(source, &ORDERS, warnings, |tables| tables.family())?;
+    let orders = Orders {
+        family: tables.draft,
+        functions: tables.function_terms,
+        sites: tables.site_terms,
+    };
+    let instance = orders
+        .validate()
+        .map_err(|invalid| tables.layouts.locate(invalid))?;
+    // A site needs no offer yet, and the module that stands in for none has no row.
+    let has_modules = !orders.family.modules.is_empty();
+    let matters = |place: &Place| match place.section {
+        "sites" => false,
+        "modules" => has_modules,
+        _ => true,
+    };
+    review(
+        &instance,
+        &tables.layouts,
+        &tables.reader,
+        warnings,
+        matters,
+    )?;
+    Ok(orders)
 }
 
 pub(in crate::files) fn read_products(
     source: &mut dyn Source,
     warnings: &mut Warnings,
 ) -> Result<ProductTable> {
-    let (draft, layouts, _) = Tables::read(source, warnings, |tables| {
+    let Tables { draft, layouts, .. } = Tables::read(source, &FAMILY, warnings, |tables| {
         let ordered = tables.products()?;
         tables.functions(vec![(&PRODUCTS, ordered)])
     })?;
@@ -53,48 +78,78 @@ pub(in crate::files) fn read_products(
     })
 }
 
+/// Refuses names that look the same, and warns of what is unused at each place where that `matters`.
+fn review(
+    instance: &Instance,
+    layouts: &Layouts,
+    reader: &Reader,
+    warnings: &mut Warnings,
+    matters: impl Fn(&Place) -> bool,
+) -> Result<()> {
+    for (place, cause) in twins(instance) {
+        // JSON tells such names apart, and what `convert` makes of it must open again.
+        let fault = layouts.fault(place, cause);
+        if !reader.is_converted {
+            return Err(fault);
+        }
+        warnings.add(Topic::Spelling, fault);
+    }
+    report_unused(instance, |topic, place, cause| {
+        if matters(&place) {
+            warnings.add(topic, layouts.fault(place, cause));
+        }
+    });
+    Ok(())
+}
+
 /// One reading of the tables.
 struct Tables<'a> {
     source: &'a mut dyn Source,
+    form: &'static Form,
     reader: Reader,
     layouts: Layouts,
     draft: Draft,
+    /// The defaults, where the form has no columns for them.
+    function_terms: Vec<FunctionTerms>,
+    site_terms: Vec<SiteTerms>,
 }
 
-impl Tables<'_> {
-    /// What `fill` reads, where that is, and whether famopt wrote it. If the numbers of all the
-    /// tables show that some were misread, they are read once more.
+impl<'a> Tables<'a> {
+    /// What `fill` reads. If the numbers of all the tables show that some were misread, they are
+    /// read once more.
     fn read(
-        source: &mut dyn Source,
+        source: &'a mut dyn Source,
+        form: &'static Form,
         warnings: &mut Warnings,
         fill: impl Fn(&mut Tables) -> Result<()>,
-    ) -> Result<(Draft, Layouts, bool)> {
-        let read_with = |source: &mut dyn Source, reader| {
-            let (layouts, draft) = Default::default();
+    ) -> Result<Self> {
+        let read_with = |source: &'a mut dyn Source, reader| {
+            let (layouts, draft, function_terms, site_terms) = Default::default();
             let mut tables = Tables {
                 source,
+                form,
                 reader,
                 layouts,
                 draft,
+                function_terms,
+                site_terms,
             };
             tables.check_format()?;
-            fill(&mut tables).map(|()| (tables.draft, tables.layouts, tables.reader))
+            fill(&mut tables).map(|()| tables)
         };
-        let (mut draft, layouts, mut reader) = read_with(source, Reader::default())?;
-        let thousands = reader.marks.settle(&mut reader.warnings)?;
-        *warnings = reader.warnings;
-        reader.units.review(warnings);
-        source.review(warnings);
-        if !thousands.is_empty() {
-            (draft, ..) = read_with(
-                source,
-                Reader {
-                    thousands,
-                    ..Reader::default()
-                },
-            )?;
+        let mut tables = read_with(source, Reader::default())?;
+        *warnings = std::mem::take(&mut tables.reader.warnings);
+        let thousands = tables.reader.marks.settle(warnings)?;
+        tables.reader.units.review(warnings);
+        tables.source.review(warnings);
+        if thousands.is_empty() {
+            return Ok(tables);
         }
-        Ok((draft, layouts, reader.is_converted))
+        let reader = Reader {
+            thousands,
+            ..Reader::default()
+        };
+        read_with(tables.source, reader)
     }
 
     fn table<T>(
@@ -123,7 +178,8 @@ impl Tables<'_> {
     }
 
     fn family(&mut self) -> Result<()> {
-        let written = vec![(&PRODUCTS, self.products()?), (&MODULES, self.modules()?)];
+        let mut written = vec![(&PRODUCTS, self.products()?), (&MODULES, self.modules()?)];
+        written.retain(|(_, entries)| !entries.is_empty());
         self.functions(written)?;
         let offers = self.offers()?;
         self.sites(&offers)?;
@@ -149,10 +205,10 @@ impl Tables<'_> {
     /// Likewise for the modules, which have no offers yet.
     fn modules(&mut self) -> Result<Vec<Written>> {
         let mut seen = Seen::default();
-        let modules = self.table(&MODULES, &|_| false, |record| {
+        let modules = self.table(&self.form.modules, &|_| false, |record| {
             entries::module(record, &mut seen).map(Some)
         })?;
-        if modules.is_empty() {
+        if modules.is_empty() && self.form.modules.required {
             let origin = &self.layouts.of(MODULES.name).header.origin;
             return Err(origin.fault("has no row under its header"));
         }
@@ -179,9 +235,11 @@ impl Tables<'_> {
                 .chain(&columns)
                 .any(|used| canonical(used) == canonical(name))
         };
-        let names = self.table(&FUNCTIONS, &is_in_use, |record| {
-            record.name("name").map(Some)
+        let rows = self.table(&self.form.functions, &is_in_use, |record| {
+            Ok(Some((record.name("name")?, terms::of_function(record)?)))
         })?;
+        let names;
+        (names, self.function_terms) = rows.into_iter().unzip();
         let listed = self.layouts.find(FUNCTIONS.name).map(|_| names);
         let tables = written
             .into_iter()
@@ -195,6 +253,8 @@ impl Tables<'_> {
             ..
         } = &mut self.draft;
         *functions = settled.names;
+        self.function_terms
+            .resize_with(functions.len(), Default::default);
         let products = products
             .iter_mut()
             .enumerate()
@@ -221,9 +281,11 @@ impl Tables<'_> {
             .iter()
             .map(|module| module.name.clone())
             .collect();
-        self.table(&SUPPLY, &|name| modules.contains(name), |record| {
-            entries::offer(record).map(Some)
-        })
+        self.table(
+            &self.form.supply,
+            &|name| modules.contains(name),
+            |record| entries::offer(record).map(Some),
+        )
     }
 
     fn sites(&mut self, offers: &[(String, OfferDraft)]) -> Result<()> {
@@ -232,8 +294,10 @@ impl Tables<'_> {
                 .iter()
                 .any(|(_, offer)| canonical(&offer.site) == canonical(name))
         };
-        self.draft.sites =
-            self.table(&SITES, &is_in_use, |record| entries::site(record).map(Some))?;
+        let rows = self.table(&self.form.sites, &is_in_use, |record| {
+            Ok(Some((entries::site(record)?, terms::of_site(record)?)))
+        })?;
+        (self.draft.sites, self.site_terms) = rows.into_iter().unzip();
         Ok(())
     }
 
@@ -242,9 +306,13 @@ impl Tables<'_> {
         let Draft { modules, sites, .. } = &mut self.draft;
         let names: Vec<_> = modules.iter().map(|module| module.name.clone()).collect();
         let index = NameIndex::new(&names).expect("a module that comes twice has been refused");
-        let is_withdrawn =
-            |schema: &Schema, name: &String| self.layouts.of(schema.name).withdrawn.contains(name);
-        let supply = self.layouts.of(SUPPLY.name);
+        let is_withdrawn = |schema: &Schema, name: &String| {
+            let layout = self.layouts.find(schema.name);
+            layout.is_some_and(|layout| layout.withdrawn.contains(name))
+        };
+        let Some(supply) = self.layouts.find(SUPPLY.name) else {
+            return Ok(());
+        };
         let mut offer_rows = vec![Vec::new(); modules.len()];
         for (at, (name, offer)) in offers.into_iter().enumerate() {
             let module = index.position(&name);

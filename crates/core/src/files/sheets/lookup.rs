@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::schema::{MODULES, PRODUCTS, SITES, SUPPLY, TABLES};
+use super::schema::{FUNCTIONS, MODULES, PRODUCTS, SITES, SUPPLY, TABLES};
 use super::{Result, Schema, quoted};
 use crate::did_you_mean;
 use crate::files::InputError;
@@ -179,16 +179,15 @@ fn additions<'a>(key: &'a str, table: &'a str) -> impl Iterator<Item = (&'a str,
     })
 }
 
-/// The additions with which all four required tables are there. None count if the products need
-/// none.
+/// The additions with which all the tables of a family, or of its orders, are there. None count if
+/// the products need none.
 fn shared_additions(keys: &[String]) -> Vec<(&str, &str)> {
     if keys.iter().any(|key| key == PRODUCTS.name) {
         return Vec::new();
     }
     let has_all = |&(before, after): &(&str, &str)| {
-        [MODULES, SUPPLY, SITES]
-            .iter()
-            .all(|schema| keys.contains(&format!("{before}{}{after}", schema.name)))
+        let has = |schema: Schema| keys.contains(&format!("{before}{}{after}", schema.name));
+        has(SITES) && (has(MODULES) && has(SUPPLY) || has(FUNCTIONS))
     };
     keys.iter()
         .flat_map(|key| additions(key, PRODUCTS.name))

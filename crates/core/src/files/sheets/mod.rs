@@ -30,6 +30,7 @@ mod rules;
 mod schema;
 mod shape;
 pub(super) mod table;
+mod terms;
 mod unit;
 mod units;
 mod workbook;
@@ -38,7 +39,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::rc::Rc;
 
-pub(super) use family::{read_family, read_products};
+pub(super) use family::{read_family, read_orders, read_products};
 pub(super) use folder::{is_one_table, open_folder, open_products};
 pub use schema::instance_to_tables;
 pub(super) use workbook::{is_workbook, open_workbook};

@@ -104,7 +104,7 @@ impl<'a> Record<'a> {
 
     pub fn optional_cost(&mut self, column: &'static str) -> Result<Option<f64>> {
         let (header, row) = (self.header, self.row);
-        let quantity = if column == "unit_cost" {
+        let quantity = if ["unit_cost", "workload_cost"].contains(&column) {
             Quantity::PerUnit
         } else {
             Quantity::Total

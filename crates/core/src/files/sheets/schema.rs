@@ -107,6 +107,47 @@ pub(super) const ABOUT: Schema = Schema {
     max_rows: 1,
 };
 
+/// The forms of the tables that differ between a family and the orders for one.
+pub(super) struct Form {
+    pub modules: Schema,
+    pub supply: Schema,
+    pub sites: Schema,
+    pub functions: Schema,
+}
+
+pub(super) const FAMILY: Form = Form {
+    modules: MODULES,
+    supply: SUPPLY,
+    sites: SITES,
+    functions: FUNCTIONS,
+};
+pub(super) const ORDERS: Form = Form {
+    modules: Schema {
+        required: false,
+        ..MODULES
+    },
+    supply: Schema {
+        required: false,
+        ..SUPPLY
+    },
+    sites: Schema {
+        columns: &[
+            "name",
+            "capacity",
+            "module_cost",
+            "unit_cost",
+            "workload_cost",
+            "fixed_cost",
+        ],
+        ..SITES
+    },
+    functions: Schema {
+        columns: &["name", "zones", "unit_cost", "fixed_cost", "workload"],
+        name_columns: 2,
+        ..FUNCTIONS
+    },
+};
+
 pub(super) const TABLES: [&Schema; 7] = [
     &PRODUCTS, &MODULES, &SUPPLY, &SITES, &FUNCTIONS, &RULES, &ABOUT,
 ];
@@ -121,7 +162,7 @@ impl Schema {
     }
 
     pub fn needed_numbers(&self) -> &'static [&'static str] {
-        &self.needed()[self.name_columns..]
+        self.needed().get(self.name_columns..).unwrap_or_default()
     }
 
     /// The columns of version 1.

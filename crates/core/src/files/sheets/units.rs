@@ -168,7 +168,7 @@ impl Units {
                 }
                 (
                     Term::Span(span) | Term::Period(span),
-                    "demand" | "capacity" | "fixed_cost" | "max_units",
+                    "demand" | "capacity" | "fixed_cost" | "module_cost" | "max_units",
                 ) => self.agree(Dimension::Period, span, spot)?,
                 (Term::Multiple(_), _) => return Err(spot.fault(scales(unit))),
                 _ => is_understood = false,
