@@ -2,8 +2,8 @@
 //! none, what if something were different, and what each choice is worth.
 //!
 //! [`solve`] and [`explain`] give an [`Answer`], which shows itself as text, JSON, tables and a
-//! page. Nothing here prints, and a bad value is an
-//! [`InputError`](famopt_core::files::InputError).
+//! page. [`propose`] makes the modules of a family that has only orders. Nothing here prints, and a
+//! bad value is an [`InputError`](famopt_core::files::InputError).
 //!
 //! ```
 //! use famopt_answers::{Family, WhatIf, solve};
@@ -43,6 +43,7 @@ mod out;
 mod parts;
 #[doc(hidden)]
 pub mod paths;
+pub mod propose;
 mod remedies;
 mod show;
 mod stored;

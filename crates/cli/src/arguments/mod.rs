@@ -2,6 +2,7 @@
 
 pub mod numbers;
 pub mod options;
+pub mod output;
 pub mod problem;
 pub mod scope;
 pub mod solver;

@@ -17,8 +17,8 @@ pub fn gap(text: &str) -> Result<f64, String> {
     number(text, 0.0..=1.0)
 }
 
-/// An assembly time T.
-pub fn max_time(text: &str) -> Result<f64, String> {
+/// An assembly time or a cost.
+pub fn amount(text: &str) -> Result<f64, String> {
     number(text, 0.0..=limits::NUMBER)
 }
 

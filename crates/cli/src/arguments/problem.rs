@@ -16,7 +16,7 @@ pub struct ProblemArgs {
     #[arg(long)]
     strategy: Strategy,
     /// The longest that assembling a product may take
-    #[arg(long, value_name = "T", value_parser = numbers::max_time)]
+    #[arg(long, value_name = "T", value_parser = numbers::amount)]
     max_time: f64,
     /// The model that a MILP solver gets: paper (as printed), strong, flow, or auto to choose by
     /// the family

@@ -52,7 +52,7 @@ pub struct FilterArgs {
     #[arg(long, value_name = "NAMES", value_delimiter = ',', help_heading = FILTERS)]
     strategies: Vec<Strategy>,
     /// Only these assembly times, such as 3,4
-    #[arg(long, value_name = "TIMES", value_delimiter = ',', value_parser = numbers::max_time, help_heading = FILTERS)]
+    #[arg(long, value_name = "TIMES", value_delimiter = ',', value_parser = numbers::amount, help_heading = FILTERS)]
     max_times: Vec<f64>,
 }
 

@@ -13,6 +13,7 @@ mod export;
 mod generate;
 mod merge;
 mod new;
+mod propose;
 mod report;
 mod run;
 mod solve;
@@ -23,6 +24,7 @@ mod worker;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
+    Propose(propose::Args),
     Solve(solve::Args),
     Explain(explain::Args),
     Check(check::Args),
@@ -47,6 +49,7 @@ pub enum Command {
 impl Command {
     pub fn run(self) -> anyhow::Result<ExitCode> {
         match self {
+            Self::Propose(args) => propose::run(args),
             Self::Solve(args) => solve::run(args),
             Self::Explain(args) => explain::run(args),
             Self::Check(args) => check::run(args),

@@ -33,7 +33,7 @@ pub struct Args {
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     strategies: Vec<Strategy>,
     /// Such as 3,4 [default: up to five, from the least that allows every product a BOM]
-    #[arg(long, value_name = "TIMES", value_delimiter = ',', value_parser = numbers::max_time)]
+    #[arg(long, value_name = "TIMES", value_delimiter = ',', value_parser = numbers::amount)]
     max_times: Vec<f64>,
     /// The folder that gets results/NAME and figures/NAME
     #[arg(long, value_name = "DIR", default_value = ".")]

@@ -10,6 +10,7 @@ mod manners;
 #[cfg(unix)]
 mod own_solvers;
 mod page;
+mod propose;
 mod solve;
 mod sweep;
 mod threads;

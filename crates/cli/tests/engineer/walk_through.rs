@@ -7,16 +7,12 @@ use crate::{Desk, repository};
 #[test]
 fn solve_your_own_family() {
     let desk = Desk::new();
-    fs::create_dir_all(desk.path("examples/e-bikes")).unwrap();
-    for file in fs::read_dir(repository().join("examples/e-bikes"))
-        .unwrap()
-        .map(Result::unwrap)
-    {
-        fs::copy(
-            file.path(),
-            desk.path("examples/e-bikes").join(file.file_name()),
-        )
-        .unwrap();
+    for example in ["examples/e-bikes", "examples/e-bike-orders"] {
+        fs::create_dir_all(desk.path(example)).unwrap();
+        for file in fs::read_dir(repository().join(example)).unwrap() {
+            let file = file.unwrap();
+            fs::copy(file.path(), desk.path(example).join(file.file_name())).unwrap();
+        }
     }
 
     let page = fs::read_to_string(repository().join("docs/solve-your-own-family.md")).unwrap();

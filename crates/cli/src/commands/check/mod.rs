@@ -35,7 +35,7 @@ pub struct Args {
     #[arg(long)]
     strategy: Option<Strategy>,
     /// The longest that assembling a product may take [default for a design: no limit]
-    #[arg(long, value_name = "T", value_parser = numbers::max_time)]
+    #[arg(long, value_name = "T", value_parser = numbers::amount)]
     max_time: Option<f64>,
     /// The relative gap between cost and bound that counts as optimal
     #[arg(long, default_value_t = DEFAULT_GAP, value_parser = numbers::gap)]
