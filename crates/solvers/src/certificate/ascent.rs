@@ -2,7 +2,8 @@
 //! decided.
 
 use famopt_checker::{Branch, Markup, Prices, Step};
-use famopt_core::{CAPACITY_TOLERANCE, ModuleId, Problem};
+use famopt_core::sourcing_rules::usable_capacity;
+use famopt_core::{ModuleId, Problem};
 
 use super::{Proof, Visit, mix};
 use crate::lagrangian::ascent::{Ascent, Climb};
@@ -31,9 +32,7 @@ pub fn family(problem: Problem, clock: Clock) -> Family {
     let mut family = Family::new(problem, None, clock, Options::default());
     family.dominance.fill(Dominance::Undominated);
     let sites = problem.instance.sites().iter();
-    family.capacities = sites
-        .map(|site| site.capacity.map(|capacity| capacity + CAPACITY_TOLERANCE))
-        .collect();
+    family.capacities = sites.map(usable_capacity).collect();
     family
 }
 

@@ -7,7 +7,8 @@
 use std::collections::BTreeMap;
 
 use famopt_checker::{Branch, Graph, Node, Pair, Prices, QuantityLimit, Step, Usage};
-use famopt_core::{CAPACITY_TOLERANCE, Instance, Problem, ProductId};
+use famopt_core::sourcing_rules::usable_capacity;
+use famopt_core::{Instance, Problem, ProductId};
 
 use super::{Proof, Visit};
 use crate::lp::master::{self, Column};
@@ -88,7 +89,7 @@ impl<'a> Program<'a> {
         let capacities = instance
             .sites()
             .iter()
-            .map(|site| Some((site.capacity? + CAPACITY_TOLERANCE) * (1.0 + 1e-10)));
+            .map(|site| Some(usable_capacity(site)? * (1.0 + 1e-10)));
         let is_tightest = |limit: &QuantityLimit| {
             let side = |limit: &QuantityLimit| (limit.module, limit.offer, limit.sign);
             node.limits
@@ -293,7 +294,7 @@ impl<'a> Program<'a> {
                 .iter()
                 .map(|pair| &self.instance.modules()[pair.module as usize]);
             let whole = modules.try_fold(Partial::default(), |partial, module| {
-                rules.extend(&partial, &rules.addition(module.functions, module.time))
+                rules.extend(&partial, &rules.addition_of(module))
             });
             whole.is_none()
         };

@@ -10,8 +10,8 @@ mod mix;
 
 use std::io;
 
-use famopt_checker::{Branch, Checker, Fault, LEAST_GAP, Step, has_sourcing_rules};
-use famopt_core::spec::InstanceSpec;
+use famopt_checker::{Branch, Checker, Fault, LEAST_GAP, Step, unused_rules};
+use famopt_core::draft::Draft;
 use famopt_core::{Instance, Problem};
 
 use self::ascent::{Climber, Mirror};
@@ -55,8 +55,7 @@ pub fn prove(
         record,
         clock: clock.clone(),
     };
-    let relaxed =
-        has_sourcing_rules(given.instance).then(|| without_sourcing_rules(given.instance));
+    let relaxed = unused_rules(given.instance).map(|_| without_unused_rules(given.instance));
     let problem = Problem {
         instance: relaxed.as_ref().unwrap_or(given.instance),
         ..given
@@ -150,15 +149,18 @@ impl Proof<'_, '_> {
     }
 }
 
-/// The instance as the checker sees it, without (20) to (22).
-fn without_sourcing_rules(instance: &Instance) -> Instance {
-    let mut spec = InstanceSpec::from(instance);
-    for module in &mut spec.modules {
-        (module.min_sites, module.max_sites) = (None, None);
-        module
-            .supply
-            .iter_mut()
-            .for_each(|offer| offer.min_share = None);
+/// The instance as the checker sees it, without its [`unused_rules`].
+fn without_unused_rules(instance: &Instance) -> Instance {
+    let mut draft = Draft::from(instance);
+    draft.max_modules = None;
+    for site in &mut draft.sites {
+        site.fixed_cost = None;
     }
-    Instance::try_from(spec).expect("an instance stays valid with fewer rules")
+    for module in &mut draft.modules {
+        (module.min_sites, module.max_sites) = (None, None);
+        for offer in &mut module.supply {
+            (offer.min_share, offer.max_units) = (None, None);
+        }
+    }
+    Instance::try_from(draft).expect("an instance stays valid with fewer rules")
 }

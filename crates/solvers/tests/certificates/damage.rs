@@ -171,7 +171,15 @@ fn a_proof_of_another_problem_fails_or_is_true_there_too() {
             spec.modules[seed as usize % 4].fixed_cost *= 0.5
         });
         let roomier = edited(own.instance, |spec| spec.sites[0].capacity = None);
+        let freer = edited(own.instance, |spec| {
+            spec.never_extra.clear();
+            spec.exclusive.clear();
+        });
         let others = [
+            Problem {
+                instance: &freer,
+                ..own
+            },
             Problem {
                 instance: &cheaper,
                 ..own

@@ -1,12 +1,13 @@
+use std::collections::HashSet;
 use std::sync::atomic::Ordering;
 
-use famopt_checker::{Branch, Checker, Step, check, has_sourcing_rules, settles};
+use famopt_checker::{Branch, Checker, Step, check, settles, unused_rules};
 use famopt_core::Problem;
 use famopt_generator::{CostRatios, Family, Recipe};
 use famopt_solvers::{Native, Settings, Solver, proof_goal, prove};
 
 use crate::support::{Tiny, brute_force};
-use crate::{file, plain, proof};
+use crate::{file, plain, proof, relaxed};
 
 /// Proves the problem's `optimum`, and returns the bound that the file gives and the steps.
 fn certify(problem: Problem, optimum: Option<f64>, gap: f64) -> (f64, Vec<Step>) {
@@ -65,22 +66,27 @@ fn costs_may_have_any_scale() {
 }
 
 #[test]
-fn sourcing_rules_leave_the_bound_of_the_problem_without_them() {
-    let mut weaker = 0;
-    for seed in 3000..3400 {
-        let tiny = Tiny::draw(seed);
+fn unused_rules_leave_the_bound_of_the_problem_without_them() {
+    let mut causes = HashSet::new();
+    for seed in 3000..3800 {
+        let draw = [Tiny::draw, Tiny::draw_rules][usize::from(seed >= 3300)];
+        let tiny = draw(seed);
         let optimum = brute_force(&tiny.problem());
         let (bound, _) = certify(tiny.problem(), optimum, 1e-4);
         assert!(
-            settles(brute_force(&plain(seed).problem()), bound, 2e-4),
+            settles(brute_force(&relaxed(draw(seed)).problem()), bound, 2e-4),
             "seed {seed}"
         );
         if !settles(optimum, bound, 1e-4) {
-            assert!(has_sourcing_rules(&tiny.instance), "seed {seed}");
-            weaker += 1;
+            causes.insert(unused_rules(&tiny.instance).expect("a weaker bound has a cause"));
         }
     }
-    assert!(weaker > 0);
+    for rule in ["max_modules", "a site's fixed_cost", "max_units"] {
+        assert!(
+            causes.contains(&format!("a certificate cannot use {rule}")),
+            "{causes:?}"
+        );
+    }
 }
 
 #[test]

@@ -10,16 +10,29 @@ use famopt_core::{Instance, Problem};
 use famopt_solvers::{Settings, prove};
 
 use crate::support::Tiny;
+use crate::support::rules::Rule;
 
-/// A tiny problem without constraints (20) to (22).
+/// A tiny problem whose rules a proof can all use. Every third has `never_extra` or `exclusive`.
 fn plain(seed: u64) -> Tiny {
-    Tiny::draw(seed).edited(|spec| {
-        for module in &mut spec.modules {
+    let rules = [Rule::NeverExtra, Rule::Exclusive];
+    relaxed(match seed % 9 {
+        2 => Tiny::draw_with(&rules[..1], seed),
+        5 => Tiny::draw_with(&rules[1..], seed),
+        8 => Tiny::draw_with(&rules, seed),
+        _ => Tiny::draw(seed),
+    })
+}
+
+/// Without the rules that a proof cannot use.
+fn relaxed(tiny: Tiny) -> Tiny {
+    tiny.edited(|draft| {
+        draft.max_modules = None;
+        draft.sites.iter_mut().for_each(|s| s.fixed_cost = None);
+        for module in &mut draft.modules {
             (module.min_sites, module.max_sites) = (None, None);
-            module
-                .supply
-                .iter_mut()
-                .for_each(|offer| offer.min_share = None);
+            for offer in &mut module.supply {
+                (offer.min_share, offer.max_units) = (None, None);
+            }
         }
     })
 }
