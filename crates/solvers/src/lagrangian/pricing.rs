@@ -2,7 +2,8 @@
 //! soft choice.
 
 use super::circuit::Steps;
-use super::kernels::markup::{BATCH, Floors, Reprice};
+use super::kernels::BATCH;
+use super::kernels::markup::{Floors, Reprice};
 use super::kernels::paths::Forward;
 use super::kernels::soft::{SoftPaths, Softness};
 use super::kernels::step::Step;

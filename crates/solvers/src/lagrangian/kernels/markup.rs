@@ -1,11 +1,9 @@
 //! Keeps each module's markups within its fixed costs, and turns them into 16-bit prices.
 
+use super::BATCH;
 use super::step::Step;
 use crate::lagrangian::module_costs::{Budget, ModuleCosts, Row};
 use crate::lagrangian::simd::{Floats, Kernel, Lanes, Simd, Words};
-
-/// Rows in flight. Each is a chain of sums and divisions, so it pays to overlap them.
-pub const BATCH: usize = 8;
 
 /// Computes the `floors` of [`Reprice`], and clears the markups of those who may not use a module.
 pub struct Floors<'a> {

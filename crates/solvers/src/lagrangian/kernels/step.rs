@@ -6,7 +6,7 @@
 //! its product is than the module's average, as in Sinkhorn's scaling, and goes on a little the way
 //! it was going.
 
-use super::markup::BATCH;
+use super::BATCH;
 use super::soft::Softness;
 use crate::lagrangian::simd::{Floats, Simd, Words};
 

@@ -2,36 +2,16 @@
 //!
 //! Products are the lanes of a vector, in blocks of [`LANES`].
 
-/// Defines methods of [`Simd`] whose bodies call intrinsics.
-#[cfg(target_arch = "x86_64")]
-macro_rules! intrinsics {
-    ($(fn $name:ident($($argument:ident: $type:ty),*) -> $output:ty $body:block)*) => {$(
-        #[inline(always)]
-        fn $name(self, $($argument: $type),*) -> $output {
-            // SAFETY: `self` proves that the processor has these instructions. None of them touches
-            // memory, and every transmute is between arrays of plain numbers.
-            unsafe { $body }
-        }
-    )*};
-}
-
-/// An array with `body` for each register. A closure would not inherit the instruction set.
-#[cfg(target_arch = "x86_64")]
-macro_rules! each {
-    ($index:ident in [$($value:literal),*] => $body:expr) => {
-        [$({ let $index: usize = $value; $body }),*]
-    };
-}
-
-#[cfg(target_arch = "x86_64")]
-mod avx2;
-#[cfg(target_arch = "x86_64")]
-mod avx512;
 mod operations;
+#[cfg(test)]
 mod portable;
 #[cfg(test)]
 mod tests;
+mod vectors;
 
+use fearless_simd::Level;
+
+use self::vectors::Vectors;
 pub use operations::Simd;
 
 /// Products in a block.
@@ -80,39 +60,74 @@ pub trait Kernel {
 #[derive(Clone, Copy)]
 pub struct InstructionSet(Token);
 
+/// Each of these is a copy of every kernel to compile, so x86 does without the levels in between.
 #[derive(Clone, Copy)]
 enum Token {
+    #[cfg(test)]
     Portable,
+    Baseline(Baseline),
     #[cfg(target_arch = "x86_64")]
-    Avx2(avx2::Avx2),
+    Avx2(fearless_simd::Avx2),
     #[cfg(target_arch = "x86_64")]
-    Avx512(avx512::Avx512),
+    Avx512(fearless_simd::Avx512),
+}
+
+cfg_select! {
+    target_arch = "x86_64" => {
+        type Baseline = fearless_simd::Sse2;
+        const BASELINE: &str = "sse2";
+        fn baseline(level: Level) -> Baseline {
+            level.as_sse2().expect("every x86-64 processor has SSE2")
+        }
+    }
+    all(target_arch = "aarch64", target_feature = "neon") => {
+        type Baseline = fearless_simd::Neon;
+        const BASELINE: &str = "neon";
+        fn baseline(level: Level) -> Baseline {
+            level.as_neon().expect("the build is for processors with NEON")
+        }
+    }
+    _ => {
+        type Baseline = fearless_simd::Fallback;
+        const BASELINE: &str = "scalar";
+        fn baseline(_: Level) -> Baseline {
+            Baseline::new()
+        }
+    }
 }
 
 impl InstructionSet {
-    /// All that this processor has, slowest first.
+    /// All that this processor has, slowest first. The first is one that every processor of its
+    /// architecture has.
     pub fn available() -> impl Iterator<Item = Self> {
+        let level = Level::new();
         let tokens = [
+            #[cfg(test)]
             Some(Token::Portable),
+            Some(Token::Baseline(baseline(level))),
             #[cfg(target_arch = "x86_64")]
-            avx2::Avx2::detect().map(Token::Avx2),
+            level.as_avx2().map(Token::Avx2),
             #[cfg(target_arch = "x86_64")]
-            avx512::Avx512::detect().map(Token::Avx512),
+            level.as_avx512().map(Token::Avx512),
         ];
         tokens.into_iter().flatten().map(Self)
     }
 
     pub fn best() -> Self {
-        Self::available().last().unwrap_or(Self(Token::Portable))
+        Self::available()
+            .last()
+            .expect("there is always the baseline")
     }
 
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self.0 {
+            #[cfg(test)]
             Token::Portable => kernel.run(portable::Portable),
+            Token::Baseline(level) => Vectors(level).run(kernel),
             #[cfg(target_arch = "x86_64")]
-            Token::Avx2(simd) => simd.run(kernel),
+            Token::Avx2(level) => Vectors(level).run(kernel),
             #[cfg(target_arch = "x86_64")]
-            Token::Avx512(simd) => simd.run(kernel),
+            Token::Avx512(level) => Vectors(level).run(kernel),
         }
     }
 }
@@ -120,7 +135,9 @@ impl InstructionSet {
 impl std::fmt::Debug for InstructionSet {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(match self.0 {
+            #[cfg(test)]
             Token::Portable => "portable",
+            Token::Baseline(_) => BASELINE,
             #[cfg(target_arch = "x86_64")]
             Token::Avx2(_) => "avx2",
             #[cfg(target_arch = "x86_64")]

@@ -4,8 +4,8 @@ use super::{Floats, Lanes, Words};
 
 /// An instruction set. Holding a value of the type proves that this processor has it.
 ///
-/// Every implementation gives the same bits as [`Portable`](super::portable::Portable), so a search
-/// takes the same path on every machine.
+/// Every implementation gives the same bits as the plain loops of `portable.rs`, so a search takes
+/// the same path on every machine.
 pub trait Simd: Copy {
     /// [`Words`] in registers.
     type W: Copy;

@@ -1,4 +1,4 @@
-//! Plain loops: the definition of every operation, and the code that runs on ARM and older x86.
+//! Plain loops: the definition of every operation, which the tests hold each instruction set to.
 
 use std::array::from_fn;
 

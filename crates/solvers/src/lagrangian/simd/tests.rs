@@ -67,7 +67,7 @@ fn every_operation_gives_the_same_bits() {
         let words = from_fn(|_| Words(from_fn(&mut word)));
         let mut float = |_| {
             if rng.random_bool(0.2) {
-                0.0
+                [0.0, -0.0][rng.random_range(0..2)]
             } else {
                 rng.random_range(-2e4..8e4)
             }
@@ -79,7 +79,13 @@ fn every_operation_gives_the_same_bits() {
             lanes: rng.random(),
         };
         let mut sets = InstructionSet::available();
-        let expected = sets.next().unwrap().run(kernel);
-        sets.for_each(|set| assert_eq!(set.run(kernel), expected, "{set:?}"));
+        // Equality would not tell the two zeros apart.
+        let bits = |set: InstructionSet| {
+            let (words, floats, sum, count, any) = set.run(kernel);
+            let floats = floats.map(|floats| floats.0.map(f32::to_bits));
+            (words, floats, sum.to_bits(), count, any)
+        };
+        let expected = bits(sets.next().unwrap());
+        sets.for_each(|set| assert_eq!(bits(set), expected, "{set:?}"));
     }
 }
