@@ -37,7 +37,9 @@ pub enum ProofError {
 pub fn proof_goal(instance: &Instance, cost: Option<f64>, gap: f64) -> f64 {
     // A hair inside the gap, so that the two still compare well after rounding.
     let gap = gap.clamp(LEAST_GAP, 1.0) * (1.0 - 1e-6);
-    cost.map_or_else(|| cost_ceiling(instance), |cost| cost * (1.0 - gap))
+    // A cap on the modules lowers the solver's ceiling, but not the checker's.
+    let ceiling = || cost_ceiling(&without_unused_rules(instance));
+    cost.map_or_else(ceiling, |cost| cost * (1.0 - gap))
 }
 
 /// Completes the proof that `checker` has just started, and hands each step to `record`.

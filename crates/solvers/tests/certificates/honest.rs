@@ -73,9 +73,10 @@ fn unused_rules_leave_the_bound_of_the_problem_without_them() {
         let tiny = draw(seed);
         let optimum = brute_force(&tiny.problem());
         let (bound, _) = certify(tiny.problem(), optimum, 1e-4);
+        let without = brute_force(&relaxed(draw(seed)).problem());
         assert!(
-            settles(brute_force(&relaxed(draw(seed)).problem()), bound, 2e-4),
-            "seed {seed}"
+            settles(without, bound, 2e-4),
+            "seed {seed}: {bound} falls short of {without:?}, where the optimum is {optimum:?}"
         );
         if !settles(optimum, bound, 1e-4) {
             causes.insert(unused_rules(&tiny.instance).expect("a weaker bound has a cause"));
