@@ -81,7 +81,14 @@ impl Rules {
 
     #[inline]
     pub fn addition_of(&self, module: &Module) -> Addition {
-        self.addition_excluding(module.functions, module.time, module.excludes)
+        let extra = module.functions - self.wanted;
+        Addition {
+            functions: module.functions,
+            time: module.time,
+            blocks: extra | module.excludes,
+            extra: count(extra),
+            is_barred: module.functions.intersects(self.barred | module.excludes),
+        }
     }
 
     /// `module` as if there were neither `never_extra` nor `exclusive`.
@@ -90,29 +97,6 @@ impl Rules {
             blocks: module.functions - self.wanted,
             is_barred: false,
             ..self.addition_of(module)
-        }
-    }
-
-    /// Misses that two extra functions are exclusive: use [`Self::addition_of`].
-    #[inline]
-    pub fn addition(&self, functions: FunctionSet, time: f64) -> Addition {
-        self.addition_excluding(functions, time, FunctionSet::EMPTY)
-    }
-
-    #[inline]
-    fn addition_excluding(
-        &self,
-        functions: FunctionSet,
-        time: f64,
-        excludes: FunctionSet,
-    ) -> Addition {
-        let extra = functions - self.wanted;
-        Addition {
-            functions,
-            time,
-            blocks: extra | excludes,
-            extra: count(extra),
-            is_barred: functions.intersects(self.barred | excludes),
         }
     }
 

@@ -129,18 +129,14 @@ impl TryFrom<Draft> for Instance {
 
 /// Validates products that come with no modules and no sites.
 #[cfg(feature = "sheets")]
-pub(crate) fn products_alone(
-    functions: &[String],
-    specs: &[impl Clone + Into<ProductDraft>],
-) -> Result<Vec<Product>> {
-    let specs: Vec<ProductDraft> = specs.iter().cloned().map(Into::into).collect();
+pub(crate) fn products_alone(functions: &[String], specs: &[ProductDraft]) -> Result<Vec<Product>> {
     let functions = Names::new("functions", limits::FUNCTIONS, functions.iter())?;
     Names::new(
         "products",
         limits::PRODUCTS,
         specs.iter().map(|product| &product.name),
     )?;
-    each("products", &specs, |place, spec| {
+    each("products", specs, |place, spec| {
         product(place, spec, &functions)
     })
 }

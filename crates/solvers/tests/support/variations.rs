@@ -3,7 +3,6 @@
 
 use famopt_core::Instance;
 use famopt_core::draft::{Draft, OfferDraft, SiteDraft};
-use famopt_core::spec::InstanceSpec;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -13,14 +12,6 @@ pub fn edited(instance: &Instance, edit: impl FnOnce(&mut Draft)) -> Instance {
     let mut draft = Draft::from(instance);
     edit(&mut draft);
     draft.try_into().unwrap()
-}
-
-/// Only for instances that version 1 of the format can state.
-pub fn changed(instance: &Instance, change: impl FnOnce(&mut InstanceSpec)) -> Instance {
-    let mut spec = InstanceSpec::from(instance);
-    assert_eq!(Draft::from(spec.clone()), Draft::from(instance));
-    change(&mut spec);
-    spec.try_into().unwrap()
 }
 
 impl Tiny {
