@@ -177,7 +177,8 @@ pub fn brute_force(problem: &Problem) -> Option<f64> {
                 known.entry((m, units[m])).or_insert_with(list);
             }
             let options: Vec<&[Plan]> = used.map(|m| &known[&(m, units[m])][..]).collect();
-            combine(sites, &options, paid, &vec![0.0; sites.len()], &mut best);
+            let (loads, seen) = (vec![0.0; sites.len()], &mut HashMap::new());
+            combine(sites, &options, (paid, &loads), seen, &mut best);
         }
     }
     best.is_finite().then_some(best)
@@ -227,11 +228,31 @@ fn is_overloaded(sites: &[Site], loads: &[f64]) -> bool {
 }
 
 /// Lowers `best` to the cheapest way to add one plan of each of `options` to `cost` and `loads`.
-fn combine(sites: &[Site], options: &[&[Plan]], cost: f64, loads: &[f64], best: &mut f64) {
+/// `seen` has the least cost met so far for each number of options left and list of loads.
+fn combine(
+    sites: &[Site],
+    options: &[&[Plan]],
+    (cost, loads): (f64, &[f64]),
+    seen: &mut HashMap<(usize, Vec<u64>), f64>,
+    best: &mut f64,
+) {
     let Some((plans, others)) = options.split_first() else {
         *best = best.min(cost);
         return;
     };
+    let limited = sites
+        .iter()
+        .zip(loads)
+        .filter(|(site, _)| site.capacity.is_some());
+    let state = (
+        others.len(),
+        limited.map(|(_, load)| load.to_bits()).collect(),
+    );
+    let least = seen.entry(state).or_insert(f64::INFINITY);
+    if cost >= *least {
+        return;
+    }
+    *least = cost;
     let cheapest = |plans: &&[Plan]| plans.first().map_or(f64::INFINITY, |plan| plan.cost);
     let to_come: f64 = others.iter().map(cheapest).sum();
     for plan in *plans {
@@ -240,7 +261,7 @@ fn combine(sites: &[Site], options: &[&[Plan]], cost: f64, loads: &[f64], best: 
         }
         let loads: Vec<f64> = loads.iter().zip(&plan.loads).map(|(a, b)| a + b).collect();
         if !is_overloaded(sites, &loads) {
-            combine(sites, others, cost + plan.cost, &loads, best);
+            combine(sites, others, (cost + plan.cost, &loads), seen, best);
         }
     }
 }
