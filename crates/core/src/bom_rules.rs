@@ -81,13 +81,25 @@ impl Rules {
 
     #[inline]
     pub fn addition_of(&self, module: &Module) -> Addition {
-        let extra = module.functions - self.wanted;
+        let plain = self.addition(module.functions, module.time);
         Addition {
-            functions: module.functions,
-            time: module.time,
-            blocks: extra | module.excludes,
+            blocks: plain.blocks | module.excludes,
+            is_barred: plain.is_barred || module.functions.intersects(module.excludes),
+            ..plain
+        }
+    }
+
+    /// For a set of functions that is no module of the instance. It does not know which extra
+    /// functions exclude each other, so the caller must test the BOM with [`excluded_by`].
+    #[inline]
+    pub fn addition(&self, functions: FunctionSet, time: f64) -> Addition {
+        let extra = functions - self.wanted;
+        Addition {
+            functions,
+            time,
+            blocks: extra,
             extra: count(extra),
-            is_barred: module.functions.intersects(self.barred | module.excludes),
+            is_barred: functions.intersects(self.barred),
         }
     }
 
