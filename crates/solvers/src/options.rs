@@ -72,7 +72,7 @@ options! {
     marginal_costs: bool = true,
     /// Round the Lagrangian search's nodes to designs.
     rounding: bool = true,
-    /// Use the processor's vector instructions in the Lagrangian search.
+    /// Use the widest vectors that the processor has in the Lagrangian search.
     vector_kernels: bool = true,
     /// Add flow cuts in branch, price and cut.
     flow_cuts: bool = true,

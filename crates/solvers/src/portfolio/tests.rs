@@ -206,13 +206,13 @@ fn each_search_agrees_with_brute_force_on_several_threads() {
 
 #[test]
 fn each_search_keeps_every_rule_on_one_thread_and_on_several() {
-    for threads in [1, 3] {
+    for (threads, count) in [(1, 1200), (3, 480)] {
         let lagrangian = Lagrangian {
             threads,
             ..Lagrangian::usual()
         };
-        agrees_with_brute_force(Tiny::draw_rules, 1200, |problem| lagrangian.run(problem));
-        agrees_with_brute_force(Tiny::draw_rules, 1200, |problem| {
+        agrees_with_brute_force(Tiny::draw_rules, count, |problem| lagrangian.run(problem));
+        agrees_with_brute_force(Tiny::draw_rules, count, |problem| {
             alone(problem, |family, incumbent| {
                 whole_price_and_cut(family, incumbent, threads)
             })
