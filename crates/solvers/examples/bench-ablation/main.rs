@@ -1,5 +1,7 @@
-//! `./justw bench-ablation [OPTION...]`: the default solver without each of its parts in turn, or
-//! without those named, on one thread. It prints a Markdown table.
+//! `./justw bench-ablation [PART...] [kind=KIND] [seconds=N]`: the default solver without each of
+//! its parts in turn, or without those named, on one thread. It prints a Markdown table.
+//!
+//! `kind` keeps the problems of that kind, and `seconds` is the limit of each solve.
 
 #[path = "../../tests/support/assignment.rs"]
 mod assignment;
@@ -13,9 +15,12 @@ use std::time::{Duration, Instant};
 use famopt_core::Outcome;
 use famopt_solvers::{Settings, SolverOptions, options_of, solver};
 
-use self::problems::Case;
+use self::problems::{Case, LARGEST};
 
 const TIME_LIMIT: Duration = Duration::from_secs(2);
+/// A solve that is quicker than this is timed by the best of so many runs.
+const QUICK_SECONDS: f64 = 0.1;
+const RUNS: usize = 3;
 /// Added to every time, so that the quickest solves' noise does not decide a ratio.
 const SHIFT_SECONDS: f64 = 0.005;
 
@@ -35,12 +40,16 @@ impl Measurement {
     }
 }
 
-fn measure(cases: &[Case], without: Option<&str>) -> Result<Vec<Measurement>, Box<dyn Error>> {
+fn measure(
+    cases: &[Case],
+    limit: Duration,
+    without: Option<&str>,
+) -> Result<Vec<Measurement>, Box<dyn Error>> {
     let (mut options, mut settings) = (SolverOptions::default(), Settings::default());
     options
         .parameters
         .extend(without.map(|part| (part.into(), "false".into())));
-    settings.time_limit = Some(TIME_LIMIT);
+    settings.time_limit = Some(limit);
     let solver = solver("native", &options)?;
     let solve = |case: &Case| {
         let start = Instant::now();
@@ -50,7 +59,14 @@ fn measure(cases: &[Case], without: Option<&str>) -> Result<Vec<Measurement>, Bo
             seconds: start.elapsed().as_secs_f64(),
         }
     };
-    Ok(cases.iter().map(solve).collect())
+    let best = |case: &Case| {
+        let mut best = solve(case);
+        if best.seconds < QUICK_SECONDS {
+            best.seconds = (1..RUNS).fold(best.seconds, |least, _| least.min(solve(case).seconds));
+        }
+        best
+    };
+    Ok(cases.iter().map(best).collect())
 }
 
 fn mean(values: impl Iterator<Item = f64> + Clone) -> f64 {
@@ -87,32 +103,43 @@ fn print_row(part: &str, cases: &[Case], whole: &[Measurement], without: &[Measu
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let mut parts: Vec<String> = std::env::args().skip(1).collect();
+    let (mut parts, mut kind, mut limit) = (Vec::new(), None, TIME_LIMIT);
+    for argument in std::env::args().skip(1) {
+        match argument.split_once('=') {
+            Some(("kind", text)) => kind = Some(text.to_string()),
+            Some(("seconds", seconds)) => limit = Duration::try_from_secs_f64(seconds.parse()?)?,
+            _ => parts.push(argument),
+        }
+    }
+    let mut cases = problems::all()?;
+    cases.retain(|case| {
+        kind.as_ref()
+            .map_or(case.kind != LARGEST, |kind| case.kind == kind)
+    });
     if parts.is_empty() {
         let switches = options_of("native")
             .into_iter()
             .filter(|option| option.default == "true");
         parts.extend(switches.map(|option| option.key.to_string()));
     }
-    let cases = problems::all()?;
-    println!("{} problems, with {TIME_LIMIT:?} for each.\n", cases.len());
+    println!("{} problems, with {limit:?} for each.\n", cases.len());
     println!(
         "| without | proved | time, mean | time, worst | cost, mean | cost, worst | open gaps |"
     );
     println!("|---|--:|--:|---|--:|--:|--:|");
-    let whole = measure(&cases, None)?;
+    let whole = measure(&cases, limit, None)?;
     print_row(
         "nothing, run again",
         &cases,
         &whole,
-        &measure(&cases, None)?,
+        &measure(&cases, limit, None)?,
     );
     for part in parts {
         print_row(
             &format!("`{part}`"),
             &cases,
             &whole,
-            &measure(&cases, Some(&part))?,
+            &measure(&cases, limit, Some(&part))?,
         );
     }
     Ok(())

@@ -11,6 +11,8 @@ use crate::engineering::{Engineering, KINDS};
 
 /// No constant of the solver was fitted on seeds from this one on.
 const FIRST_SEED: u64 = 900;
+/// This kind needs some seconds for a first design, and so runs only when it is asked for.
+pub const LARGEST: &str = "largest";
 
 pub struct Case {
     pub kind: &'static str,
@@ -118,7 +120,7 @@ fn with_rules() -> Cases {
 /// The paper's recipe, as it is and with one thing changed.
 fn of_the_recipe() -> Cases {
     type Change = fn(&mut Recipe);
-    let kinds: [(&str, Change, &[&str]); 5] = [
+    let kinds: [(&str, Change, &[&str]); 6] = [
         (
             "the paper's",
             |_| {},
@@ -148,6 +150,14 @@ fn of_the_recipe() -> Cases {
                 (recipe.modules, recipe.sites) = (6000, 4);
             },
             &["basic", "st2"],
+        ),
+        (
+            LARGEST,
+            |recipe| {
+                (recipe.functions, recipe.products, recipe.product_functions) = (24, 1000, [8, 16]);
+                recipe.sites = 8;
+            },
+            &["basic", "st2", "st3"],
         ),
     ];
     let costs =
