@@ -97,7 +97,8 @@ impl Listing {
             hint => hint.replace("did you mean", "is it misspelt as"),
         };
         Err(self.fault(format!(
-            "no {kind} is called {table:?} (a family needs products, modules, supply and sites){hint}"
+            "no {kind} is called {table:?} (a family needs products and sites, and modules and \
+             supply unless they are to be proposed){hint}"
         )))
     }
 
