@@ -11,14 +11,13 @@ use crate::products::Products;
 /// The modules of a family, in ascending order. The recipe must be valid.
 pub(crate) fn catalogue(recipe: &Recipe, products: &Products, draws: Draws) -> Vec<FunctionSet> {
     let functions = products.functions.len();
-    match recipe.full_catalogue(functions) {
-        Some(all) => (1..=all)
+    match (recipe.full_catalogue(functions), &products.lineup) {
+        (Some(all), _) => (1..=all)
             .map(|bits| (0..functions).filter(|f| bits >> f & 1 == 1).collect())
             .collect(),
-        None if recipe.listed_products.is_empty() => seeded(recipe, &products.wanted, draws),
-        None => {
-            shared(products, recipe.modules).expect("a valid recipe has room for these modules")
-        }
+        (None, Some(lineup)) => lineup.catalogue(recipe),
+        _ if recipe.listed_products.is_empty() => seeded(recipe, &products.wanted, draws),
+        _ => shared(products, recipe.modules).expect("a valid recipe has room for these modules"),
     }
 }
 

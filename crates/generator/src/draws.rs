@@ -1,3 +1,5 @@
+use std::collections::HashSet;
+
 use famopt_core::FunctionSet;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -42,9 +44,38 @@ impl Draws {
         set
     }
 
+    /// `count` different subsets. There must be that many.
+    pub fn distinct_subsets(
+        &mut self,
+        functions: usize,
+        sizes: [usize; 2],
+        count: usize,
+    ) -> Vec<FunctionSet> {
+        let mut seen = HashSet::new();
+        std::iter::repeat_with(|| self.subset(functions, sizes))
+            .filter(|&set| seen.insert(set))
+            .take(count)
+            .collect()
+    }
+
     /// Uniform below `count`. Ranges of `u32` give the same draws on 32-bit and 64-bit machines.
     pub fn index(&mut self, count: usize) -> usize {
         self.0.random_range(0..count as u32) as usize
+    }
+
+    /// Below `count`, with odds of 1, 1/2, 1/3 and so on.
+    pub fn zipf_index(&mut self, count: usize) -> usize {
+        loop {
+            let index = self.index(count);
+            if self.index(index + 1) == 0 {
+                return index;
+            }
+        }
+    }
+
+    /// True with this probability.
+    pub fn chance(&mut self, probability: f64) -> bool {
+        self.0.random::<f64>() < probability
     }
 
     /// The items in a uniform order.

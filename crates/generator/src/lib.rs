@@ -24,6 +24,7 @@ mod error;
 mod family;
 mod products;
 mod recipe;
+mod trims;
 mod validate;
 
 pub use costs::CostRatios;

@@ -1,12 +1,11 @@
 //! A family's products and demands: drawn, or listed by the user.
 
-use std::collections::HashSet;
-
 use famopt_core::spec::ProductSpec;
 use famopt_core::{FunctionSet, limits};
 
 use crate::draws::Draws;
 use crate::error::refuse;
+use crate::trims::Lineup;
 use crate::{InvalidRecipe, Recipe};
 
 pub(crate) struct Products {
@@ -15,24 +14,33 @@ pub(crate) struct Products {
     pub specs: Vec<ProductSpec>,
     /// The functions of each product.
     pub wanted: Vec<FunctionSet>,
+    /// How they vary their trims, if they are drawn so.
+    pub lineup: Option<Lineup>,
 }
 
 impl Products {
     /// Distinct products, whose demand falls with their number of functions.
     pub fn drawn(recipe: &Recipe, mut subsets: Draws, mut demands: Draws) -> Self {
+        let (wanted, lineup) = if recipe.trims == 0 {
+            let sizes = recipe.product_functions;
+            (
+                subsets.distinct_subsets(recipe.functions, sizes, recipe.products),
+                None,
+            )
+        } else {
+            let lineup = Lineup::draw(recipe, subsets);
+            (lineup.products().collect(), Some(lineup))
+        };
         let mut products = Self {
             functions: (1..=recipe.functions)
                 .map(|number| format!("F{number}"))
                 .collect(),
             specs: Vec::new(),
-            wanted: Vec::new(),
+            wanted,
+            lineup,
         };
-        let mut seen = HashSet::new();
-        let sets =
-            std::iter::repeat_with(|| subsets.subset(recipe.functions, recipe.product_functions));
-        for (number, set) in (1..=recipe.products).zip(sets.filter(|&set| seen.insert(set))) {
+        for (number, &set) in (1..).zip(&products.wanted) {
             let demand = recipe.demand / f64::from(set.len()) * demands.noise(recipe.demand_noise);
-            products.wanted.push(set);
             products.specs.push(ProductSpec {
                 name: format!("P{number}"),
                 functions: products.function_names(set),
@@ -87,13 +95,17 @@ impl Products {
             functions,
             specs: specs.to_vec(),
             wanted,
+            lineup: None,
         })
     }
 
-    /// Multiplies each demand by a random rank to the power of −`skew`, and keeps the total to the
-    /// unit.
+    /// Multiplies each demand by a rank to the power of −`skew`, and keeps the total to the unit. A
+    /// lineup is in the order of its ranks, and other products get random ones.
     pub fn skew_demands(&mut self, skew: f64, mut draws: Draws) {
-        let ranks = draws.shuffled(1..=self.specs.len());
+        let ranks = match self.lineup {
+            Some(_) => (1..=self.specs.len()).collect(),
+            None => draws.shuffled(1..=self.specs.len()),
+        };
         let weights: Vec<f64> = (self.specs.iter().zip(ranks))
             .map(|(product, rank)| product.demand as f64 * (rank as f64).powf(-skew))
             .collect();

@@ -6,6 +6,8 @@ use serde::{Deserialize, Deserializer, Serialize};
 /// The paper's assembly costs grow with the square root of a module's number of functions.
 pub(crate) const PAPER_ASSEMBLY_EXPONENT: f64 = 0.5;
 
+const DEFAULT_TRIM_CHANGES: f64 = 3.0;
+
 /// The constants of the generator: an experiment's `[family]` table. The defaults are the paper's
 /// study.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -16,12 +18,13 @@ pub struct Recipe {
     pub functions: usize,
     /// Distinct products, n.
     pub products: usize,
-    /// The fewest and most functions of a product.
+    /// The fewest and most functions of a product, or of a trim where there are trims.
     pub product_functions: [usize; 2],
     /// The most modules, m. The catalogue has all 2^q − 1 if they are no more, and else a seeded
-    /// choice of this many.
+    /// choice of this many, or of at most this many where there are trims.
     pub modules: usize,
-    /// In a seeded catalogue, every product has a Basic BOM of at most this many modules.
+    /// In a seeded catalogue, every product has a Basic BOM of at most this many modules. With
+    /// trims, it is the number of sections into which the functions fall.
     pub bom_modules: usize,
     /// Sites, s.
     pub sites: usize,
@@ -46,6 +49,13 @@ pub struct Recipe {
 
     // The keys below are written only where they are set, so that they change no other recipe's
     // digest.
+    /// Products are variations on this many trims. At 0, they are uniform sets of functions.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub trims: usize,
+    /// The mean number of changes, each of one function, that make a product of a trim. More follow
+    /// where the product is not yet new.
+    #[serde(skip_serializing_if = "is_default_trim_changes")]
+    pub trim_changes: f64,
     /// A module of q_j functions has (q_j / 2) to this power times the assembly costs of a module
     /// of two.
     #[serde(skip_serializing_if = "is_papers_exponent")]
@@ -56,8 +66,8 @@ pub struct Recipe {
     /// The same, for the unit cost of an offer.
     #[serde(skip_serializing_if = "is_zero")]
     pub production_unit_exponent: f64,
-    /// Each demand is multiplied by a random rank to the power of minus this, and the total is
-    /// kept.
+    /// Each demand is multiplied by a rank to the power of minus this, and the total is kept. The
+    /// ranks are random, or with trims they rise with a product's distance from its trim.
     #[serde(skip_serializing_if = "is_zero")]
     pub demand_skew: f64,
     /// The fewest sites that make a used module (21).
@@ -92,7 +102,8 @@ pub struct Recipe {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub products_from: Option<String>,
     /// Products to use in place of drawn ones. Where there are any, `functions`, `products`,
-    /// `product_functions`, `bom_modules`, `demand` and `demand_noise` have no effect.
+    /// `product_functions`, `trims`, `trim_changes`, `bom_modules`, `demand` and `demand_noise` have
+    /// no effect.
     #[serde(skip_deserializing, skip_serializing_if = "Vec::is_empty")]
     pub listed_products: Vec<ProductSpec>,
 }
@@ -107,8 +118,12 @@ fn count<'de, const MOST: usize, D: Deserializer<'de>>(field: D) -> Result<Optio
     }
 }
 
-fn is_zero(value: &f64) -> bool {
-    *value == 0.0
+fn is_zero<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+fn is_default_trim_changes(value: &f64) -> bool {
+    *value == DEFAULT_TRIM_CHANGES
 }
 
 fn is_papers_exponent(value: &f64) -> bool {
@@ -133,6 +148,8 @@ impl Default for Recipe {
             assembly_noise: 0.05,
             production_noise: 0.5,
             reference_cost: 1e6,
+            trims: 0,
+            trim_changes: DEFAULT_TRIM_CHANGES,
             assembly_exponent: PAPER_ASSEMBLY_EXPONENT,
             production_fixed_exponent: 0.0,
             production_unit_exponent: 0.0,

@@ -16,6 +16,8 @@ const MOST_CELLS: usize = 8_000_000;
 const STEEPEST_EXPONENT: f64 = 2.0;
 /// At this skew, the first product has about 96% of the demand.
 const STEEPEST_SKEW: f64 = 5.0;
+/// After this many changes, a product has little left of its trim.
+const MOST_TRIM_CHANGES: f64 = 100.0;
 
 impl Recipe {
     /// Checks that a family can be drawn, without drawing one.
@@ -89,28 +91,43 @@ impl Recipe {
             products,
             modules,
             bom_modules,
+            trims,
             product_functions: [fewest, most],
             ..
         } = *self;
         within("functions", functions, 1, limits::FUNCTIONS)?;
         within("product_functions", most, 1, functions)?;
         within("product_functions", fewest, 1, most)?;
-        let distinct: f64 = (fewest..=most).map(|size| binomial(functions, size)).sum();
-        within(
-            "products",
-            products,
-            1,
-            limits::PRODUCTS.min(distinct as usize),
-        )?;
+        let sets = |fewest, most| {
+            let sets: f64 = (fewest..=most).map(|size| binomial(functions, size)).sum();
+            limits::PRODUCTS.min(sets as usize)
+        };
+        let in_range = sets(fewest, most);
+        // A variation may have more or fewer functions than any trim.
+        let distinct = if trims == 0 {
+            in_range
+        } else {
+            sets(1, functions)
+        };
+        within("products", products, 1, distinct)?;
+        within("trims", trims, 0, products.min(in_range))?;
+        within("trim_changes", self.trim_changes, 1.0, MOST_TRIM_CHANGES)?;
         within("bom_modules", bom_modules, 1, limits::FUNCTIONS)?;
 
         let full = self.full_catalogue(functions);
         self.validate_catalogue_size(functions, full.unwrap_or(modules))?;
-        let needed = functions + products * bom_modules.min(most);
+        let (each, bom) = match trims {
+            0 => (
+                bom_modules.min(most),
+                format!("a BOM of {bom_modules} modules (bom_modules)"),
+            ),
+            _ => (1, "one module".into()),
+        };
+        let needed = functions + products * each;
         if full.is_none() && modules < needed {
             let cause = format!(
-                "must be at least {needed}, not {modules}, to hold each function alone and a BOM \
-                 of {bom_modules} modules (bom_modules) for each of {products} products"
+                "must be at least {needed}, not {modules}, to hold each function alone and {bom} \
+                 for each of {products} products"
             );
             return refuse("modules", cause);
         }

@@ -87,6 +87,8 @@ fn laid_over(recipe: &Recipe, variant: Option<&Variant>) -> Option<Recipe> {
 fn constant(recipe: &Recipe, key: &str) -> Option<Value> {
     match key {
         // A recipe does not write these at their defaults.
+        "trims" => Some(recipe.trims.into()),
+        "trim_changes" => Some(recipe.trim_changes.into()),
         "assembly_exponent" => Some(recipe.assembly_exponent.into()),
         "production_fixed_exponent" => Some(recipe.production_fixed_exponent.into()),
         "production_unit_exponent" => Some(recipe.production_unit_exponent.into()),

@@ -5,6 +5,7 @@ mod listed;
 mod paper;
 mod refusals;
 mod shapes;
+mod trims;
 
 use famopt_core::Instance;
 use famopt_generator::{CostRatios, Family, Recipe};
