@@ -36,7 +36,9 @@ pub(crate) fn document(results: &Results, designs: &Designs) -> Result<Document,
         document.tables.extend(of_setting.tables(&suffix));
         document.figures.push(of_setting.figure(&suffix));
     }
-    document.figures.extend(trends::figures(&studies)?);
+    let (trends, confounded) = trends::figures(&studies)?;
+    document.figures.extend(trends);
+    document.notes.extend(confounded);
     document.figures.extend(variants::figures(&studies));
 
     document.findings.extend(findings::findings(first));

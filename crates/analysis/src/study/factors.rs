@@ -1,6 +1,6 @@
 //! Which numbers the variants of a study vary, and which variants can be compared along them.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use serde_json::Value;
 
@@ -8,7 +8,17 @@ use super::Study;
 use super::summary::Summary;
 use crate::Error;
 use crate::distinct::distinct;
-use crate::results::{Config, spell};
+use crate::results::{Config, Solve, spell};
+
+/// The keys that set the size of a family.
+const SIZE_KEYS: [&str; 6] = [
+    "functions",
+    "modules",
+    "product_functions",
+    "products",
+    "products_from",
+    "sites",
+];
 
 /// The keys in which variants differ, and the variants that have the reference T.
 pub(super) struct Factors<'s, 'a> {
@@ -93,6 +103,11 @@ impl<'s, 'a> Factors<'s, 'a> {
         Grid::new(axes.map(|axis| self.keys[axis]), slices)
     }
 
+    /// Whether the variants differ in size, other than by the key at this position.
+    pub fn differ_in_size_beside(&self, axis: usize) -> bool {
+        (self.keys.iter()).any(|key| *key != self.keys[axis] && SIZE_KEYS.contains(key))
+    }
+
     /// All variants along one number, whatever changes with it.
     pub fn ladder(&self, axis: usize) -> Option<Grid<'s, 'a, 1>> {
         let variants = self
@@ -133,6 +148,12 @@ impl<'s, 'a, const N: usize> Grid<'s, 'a, N> {
         })
     }
 
+    /// Whether its variants differ in `key`.
+    pub fn varies(&self, key: &str) -> bool {
+        let variants = self.slices.iter().flat_map(|slice| &slice.variants);
+        distinct(variants.map(|(_, study)| study.settings.value(key))).len() > 1
+    }
+
     /// The number of its points.
     pub fn size(&self) -> usize {
         size(&self.levels)
@@ -140,20 +161,29 @@ impl<'s, 'a, const N: usize> Grid<'s, 'a, N> {
 }
 
 impl<'a, const N: usize> Slice<'_, 'a, N> {
-    /// The means at `point`, over `slices` and `configs` together.
+    /// The means at `point`, over `slices` and `configs` together. A solve counts only if every
+    /// slice has its like, so that no mean leans towards the slices that have more solves.
     pub fn pool(
         slices: &[Self],
         point: [f64; N],
         configs: &[&Config],
     ) -> Result<Summary<'a>, Error> {
-        let variants = slices
-            .iter()
-            .flat_map(|slice| &slice.variants)
-            .filter(|(at, _)| *at == point);
-        let solves = variants.flat_map(|(_, study)| study.solves.iter().copied());
-        let solves =
-            solves.filter(|solve| configs.iter().any(|config| config.name == solve.id.config));
+        let case = |solve: &'a Solve| {
+            let id = &solve.id;
+            (&id.config, id.replicate, id.strategy, id.max_time.to_bits())
+        };
+        let cases: Vec<HashSet<_>> = (slices.iter())
+            .map(|slice| slice.solves(point).map(case).collect())
+            .collect();
+        let solves = (slices.iter().flat_map(|slice| slice.solves(point)))
+            .filter(|solve| configs.iter().any(|config| config.name == solve.id.config))
+            .filter(|solve| cases.iter().all(|cases| cases.contains(&case(solve))));
         Summary::new(&solves.collect::<Vec<_>>())
+    }
+
+    fn solves(&self, point: [f64; N]) -> impl Iterator<Item = &'a Solve> {
+        let variants = self.variants.iter().filter(move |(at, _)| *at == point);
+        variants.flat_map(|(_, study)| study.solves.iter().copied())
     }
 
     /// `None` unless each number varies, and every combination is there.
@@ -175,6 +205,7 @@ pub(super) fn label(key: &str) -> String {
         "assembly_exponent" => "Exponent of assembly costs",
         "production_fixed_exponent" => "Exponent of fixed production costs",
         "production_unit_exponent" => "Exponent of unit production costs",
+        "trims" => return "Trims (0 for uniformly random products)".into(),
         _ => return key.into(),
     };
     format!("{meaning} (0 flat, 1 in proportion)")

@@ -2,7 +2,7 @@
 
 use famopt_core::Strategy;
 
-use super::factors::{Factors, Slice, label};
+use super::factors::{Factors, Grid, Slice, label};
 use super::summary::Summary;
 use super::{Measure, Study, axis, caps};
 use crate::Error;
@@ -10,36 +10,54 @@ use crate::chart::{Axis, Chart, Figure, Series};
 use crate::distinct::distinct;
 use crate::text::listed;
 
-/// A figure for each number. `studies` is not empty.
-pub(crate) fn figures(studies: &[Study]) -> Result<Vec<Figure>, Error> {
+/// A figure for each number, and a note on those that get none because they are confounded with
+/// the size of the family. `studies` is not empty.
+pub(crate) fn figures(studies: &[Study]) -> Result<(Vec<Figure>, Option<String>), Error> {
     let factors = Factors::new(studies);
+    let (mut figures, mut confounded) = (Vec::new(), Vec::new());
     // A cap has a figure of its own, which also shows where Basic is infeasible and has no gap.
-    let keys = (0..factors.keys.len()).filter(|&key| factors.keys[key] != caps::KEY);
-    let figures = keys.filter_map(|key| figure(studies, &factors, key).transpose());
-    figures.collect()
+    for position in (0..factors.keys.len()).filter(|&key| factors.keys[key] != caps::KEY) {
+        let key = factors.keys[position];
+        let others = |grid: &Grid<1>| {
+            let keys = factors.keys.iter().copied();
+            listed(keys.filter(|&other| other != key && grid.varies(other)))
+        };
+        if let Some(grid) = factors.grid([position]) {
+            let note = match &grid.slices[..] {
+                [only] if only.setting.is_empty() => String::new(),
+                [only] => format!("The variants have {}.", only.setting),
+                slices => format!("So are the {} settings of {}.", slices.len(), others(&grid)),
+            };
+            figures.extend(figure(studies, &grid, factors.time, note)?);
+        } else if let Some(ladder) = factors.ladder(position) {
+            if factors.differ_in_size_beside(position) {
+                confounded.push(key);
+            } else {
+                let note = format!(
+                    "The variants also differ in {}, so the change is not due to {key} alone.",
+                    others(&ladder)
+                );
+                figures.extend(figure(studies, &ladder, factors.time, note)?);
+            }
+        }
+    }
+    let note = (!confounded.is_empty()).then(|| {
+        format!(
+            "No figure shows the gap against {}: the variants differ in size, and no two differ in \
+             one such key alone.",
+            listed(confounded)
+        )
+    });
+    Ok((figures, note))
 }
 
-fn figure(studies: &[Study], factors: &Factors, position: usize) -> Result<Option<Figure>, Error> {
-    let (key, time) = (factors.keys[position], factors.time);
-    let others = listed(factors.keys.iter().copied().filter(|&other| other != key));
-    let (grid, note) = if let Some(grid) = factors.grid([position]) {
-        let note = match &grid.slices[..] {
-            [only] if only.setting.is_empty() => String::new(),
-            [only] => format!("The variants have {}.", only.setting),
-            slices => format!("So are the {} settings of {others}.", slices.len()),
-        };
-        (grid, note)
-    } else if let Some(ladder) = factors.ladder(position) {
-        (
-            ladder,
-            format!(
-                "The variants also differ in {others}, so the change is not due to {key} alone."
-            ),
-        )
-    } else {
-        return Ok(None);
-    };
-
+fn figure(
+    studies: &[Study],
+    grid: &Grid<1>,
+    time: f64,
+    note: String,
+) -> Result<Option<Figure>, Error> {
+    let [key] = grid.keys;
     let pool = |&level: &f64| Ok((level, Slice::pool(&grid.slices, [level], &grid.configs)?));
     let summaries: Vec<_> = grid.levels[0]
         .iter()

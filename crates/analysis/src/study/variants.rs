@@ -7,8 +7,6 @@ use crate::results::{Solve, Variant, spell};
 use crate::statistics::{mean, range};
 use crate::text::number;
 
-const SIZE_ROWS: [&str; 4] = ["Functions", "Products", "Modules", "Sites"];
-
 pub(crate) fn figures(studies: &[Study]) -> Vec<Figure> {
     if studies.len() < 2 {
         return Vec::new();
@@ -128,7 +126,7 @@ fn points(studies: &[Study], point: impl Fn(&Study, f64) -> Option<Point>) -> Ve
 fn categories(studies: &[Study]) -> Categories {
     let rows = sizes(studies).map(|sizes| {
         let row = |index: usize| sizes.iter().map(|size| number(size[index], 0)).collect();
-        SIZE_ROWS
+        size_headings(studies)
             .iter()
             .enumerate()
             .map(|(index, heading)| (heading.to_string(), row(index)))
@@ -178,7 +176,14 @@ fn crossed_values(studies: &[Study]) -> Option<Vec<(String, Vec<String>)>> {
     keys.map(|key| Some((key.clone(), row(key)?))).collect()
 }
 
-/// Each variant's numbers for [`SIZE_ROWS`], unless all variants are of one size.
+fn size_headings(studies: &[Study]) -> [&'static str; 4] {
+    // A catalogue for trims can end short of its limit.
+    let has_trims = (studies.iter().filter_map(Study::drawn_recipe)).any(|recipe| recipe.trims > 0);
+    let modules = if has_trims { "Most modules" } else { "Modules" };
+    ["Functions", "Products", modules, "Sites"]
+}
+
+/// Each variant's numbers for [`size_headings`], unless all variants are of one size.
 fn sizes(studies: &[Study]) -> Option<Vec<[f64; 4]>> {
     let size = |study: &Study| {
         let recipe = study.drawn_recipe()?;

@@ -139,6 +139,71 @@ fn numbers_that_change_together_are_said_to() {
     );
 }
 
+/// St saves 10% in the first variant, 20% in the second, and so on.
+fn rising(values: impl IntoIterator<Item = Value>) -> Results {
+    let results = Results::grid(configs([14]), 2, &["basic", "st"], &[4.0]);
+    varied(results, values).edit(|row| {
+        if row.strategy == "st" {
+            row.cost = 900.0 - 100.0 * position(row) as f64;
+        }
+    })
+}
+
+#[test]
+fn a_number_that_is_confounded_with_size_gets_no_figure() {
+    for size in [
+        json!({"functions": 13}),
+        json!({"products": 200}),
+        json!({"modules": 200}),
+        json!({"sites": 4}),
+        json!({"product_functions": [5, 8]}),
+        json!({"products_from": "orders.csv"}),
+    ] {
+        let mut large = size.clone();
+        large["demand_skew"] = json!(1);
+        let root = Root::new();
+        let output = root.report(&rising([json!({}), large]));
+        assert!(
+            !output.figures.join("gap-by-demand-skew.svg").exists(),
+            "{size}"
+        );
+        assert!(output.figures.join("variants-gap.svg").exists());
+        assert_has(
+            &output.text("report.html"),
+            "No figure shows the gap against demand_skew",
+        );
+    }
+}
+
+#[test]
+fn a_number_is_drawn_over_the_sizes_and_replicates_that_it_is_crossed_with() {
+    let values = [
+        (8, 30, 0),
+        (8, 30, 1),
+        (13, 200, 0),
+        (13, 200, 1),
+        (24, 1000, 1),
+    ]
+    .map(|(q, n, skew)| json!({"functions": q, "products": n, "demand_skew": skew}));
+    // The second replicate of even demand has the small family alone, and must not count.
+    let mut results = rising(values);
+    results
+        .rows
+        .retain(|row| position(row) != 2 || row.replicate == 1);
+    let root = Root::new();
+    let output = root.report(&results);
+
+    let figure = output.figure("gap-by-demand-skew.csv");
+    for (skew, gap) in [("0", 20.0), ("1", 30.0)] {
+        assert_near(&find(&figure, &[("value", skew)])["gap_percent"], gap);
+    }
+    assert!(!output.figures.join("gap-by-functions.svg").exists());
+    assert_has(
+        &output.text("report.html"),
+        "the gap against functions and products:",
+    );
+}
+
 #[test]
 fn sourcing_rules_are_measured_against_the_variant_without_them() {
     // Two sites at most bind nothing where there are two.
