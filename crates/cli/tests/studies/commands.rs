@@ -105,3 +105,31 @@ fn a_closed_pipe_ends_quietly() {
         (String::new(), "0\n".into())
     );
 }
+
+#[test]
+fn a_family_of_trims_has_a_design_under_every_strategy_from_a_time_of_one() {
+    let folder = Folder::with(
+        "name = 'tiny'\nseed = 3\nreplicates = 1\n\
+         strategies = ['basic', 'red', 'st1', 'st']\nmax_times = [1, 2]\n\
+         family = { functions = 16, products = 8, trims = 2, modules = 40, demand_skew = 1 }\n\
+         cost_grid = { x = [1], y = [0.1], z = [0.1] }\n",
+    );
+    assert!(
+        folder
+            .ok("famopt run tiny.toml")
+            .starts_with("8 solves: 8 optimal\n")
+    );
+    assert!(
+        folder
+            .ok("famopt verify results/tiny")
+            .starts_with("OK: 8 solves")
+    );
+    let refusal = folder.fails(
+        2,
+        "sed -i.old 's/trims = 2/trims = 9/' tiny.toml; famopt generate tiny.toml --config C1",
+    );
+    assert!(
+        refusal.contains("family.trims: must be from 0 to 8, not 9"),
+        "{refusal}"
+    );
+}
