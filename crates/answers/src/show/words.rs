@@ -73,7 +73,18 @@ pub fn number(value: f64) -> String {
 
 /// Two decimals, or three significant digits of a small number, less any zeros at the end.
 pub(super) fn decimals(value: f64) -> usize {
-    let most = (2.0 - value.log10().floor()).clamp(2.0, 9.0) as usize;
+    let most = (2.0 - value.abs().log10().floor()).clamp(2.0, 9.0) as usize;
     let text = format!("{value:.most$}");
     most - (text.len() - text.trim_end_matches('0').len())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::number;
+
+    #[test]
+    fn a_negative_number_has_the_decimals_of_a_positive_one() {
+        let shown = [-1200.0, -10.25, -0.001234, -1e-12].map(number);
+        assert_eq!(shown, ["−1,200", "−10.25", "−0.00123", "0"]);
+    }
 }
