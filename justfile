@@ -55,7 +55,7 @@ industrial *flags:
 compare *flags: milp-libraries
     {{ famopt_with_milp }} compare experiments/backends.toml "$@"
 
-# All tests, with every solver that this machine has or can install
+# All tests, in Rust and Python, with every solver that this machine has or can install
 test *flags: milp-libraries
     scripts/apt-install coinor-cbc glpk-utils python3
     scripts/test "$@"
@@ -82,9 +82,9 @@ test-slurm: test-binary
 test-peers: milp-libraries
     scripts/test-peers
 
-# Installs from git and from `cargo package`, and runs each
-test-install:
-    scripts/test-install
+# Installs with cargo and with pip, from git and from packages, and runs each
+test-install *half:
+    scripts/test-install "$@"
 
 # Type-checks the program for macOS on ARM and for Windows
 check-systems:

@@ -1,5 +1,6 @@
 //! One solve, and all that there is to say about it.
 
+use std::num::NonZeroUsize;
 use std::time::Instant;
 
 use famopt_core::files::{InputError, Table};
@@ -12,6 +13,10 @@ use crate::{Baseline, Family, show};
 
 /// Ten thousand products that are all too slow make their point in fewer lines.
 const MOST_REASONS: usize = 10;
+
+/// These take all cores unasked. With several threads the others may answer differently each time,
+/// or need another licence.
+const REPEATABLE_SOLVERS: [&str; 3] = ["native", "tabu", "sequential"];
 
 /// What [`solve`] or [`explain`](crate::explain()) found.
 #[derive(Clone, Debug)]
@@ -62,6 +67,23 @@ pub fn solve(
         explanation: None,
         shows_statistics: false,
     })
+}
+
+/// The threads of one solve, and a warning if the solver cannot heed those `asked` for.
+pub fn threads_for(
+    solver: &dyn Solver,
+    asked: Option<NonZeroUsize>,
+) -> (NonZeroUsize, Option<String>) {
+    let name = solver.name();
+    let threads = match asked {
+        Some(threads) => threads,
+        None if REPEATABLE_SOLVERS.contains(&name) => Settings::all_cores(),
+        None => NonZeroUsize::MIN,
+    };
+    let warning = (threads.get() > 1 && !solver.is_parallel()).then(|| {
+        format!("{name} cannot be given a number of threads, so --threads changes nothing")
+    });
+    (threads, warning)
 }
 
 /// Why an infeasible problem is so, and then what would mend it.
@@ -168,6 +190,11 @@ impl Answer {
     /// An HTML page that needs no other file and no script.
     pub fn to_page(&self) -> String {
         show::page(self)
+    }
+
+    /// The status and the main tables as plain HTML, to stand in another page such as a notebook.
+    pub fn to_fragment(&self) -> String {
+        show::fragment(self)
     }
 
     /// The sheets of the workbook. Without a design, those of a design have no rows.

@@ -59,10 +59,7 @@ impl Family {
     /// Reads a JSON file, a workbook or a folder of CSV files, and names the family after it.
     pub fn read(path: &Path) -> Result<Self, InputError> {
         let (instance, warnings) = read_instance_with_warnings(path)?;
-        Ok(Self {
-            warnings: warnings.iter().map(ToString::to_string).collect(),
-            ..Self::new(family_name(path), instance)
-        })
+        Ok(Self::new(family_name(path), instance).with_warnings(warnings))
     }
 
     /// A family that comes from no file.
@@ -76,6 +73,13 @@ impl Family {
             changes: Vec::new(),
             suppositions: Vec::new(),
         }
+    }
+
+    /// The same family, with the warnings of whatever read it.
+    #[must_use]
+    pub fn with_warnings(mut self, warnings: impl IntoIterator<Item = impl ToString>) -> Self {
+        self.warnings = warnings.into_iter().map(|own| own.to_string()).collect();
+        self
     }
 
     /// What answers call it.

@@ -35,9 +35,13 @@
 
 mod answer;
 mod baseline;
+#[doc(hidden)]
+pub mod certificate;
 mod change;
+mod deadline;
 mod explain;
 mod family;
+mod family_out;
 mod given_away;
 mod out;
 mod parts;
@@ -49,10 +53,14 @@ mod show;
 mod stored;
 pub mod sweep;
 
+#[doc(hidden)]
+pub use answer::threads_for;
 pub use answer::{Answer, solve};
 pub use baseline::Baseline;
 pub use explain::{Tally, explain};
 pub use family::{Family, WhatIf};
+#[doc(hidden)]
+pub use family_out::FamilyOut;
 pub use out::Out;
 #[doc(hidden)]
 pub use show::words;

@@ -18,7 +18,7 @@ pub fn family_name(path: &Path) -> String {
 
 /// What the name of an output asks for.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Format {
+pub(crate) enum Format {
     Json,
     Workbook,
     Folder,

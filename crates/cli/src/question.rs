@@ -3,16 +3,16 @@
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::process::ExitCode;
 use std::time::Duration;
 
 use famopt_answers::{Answer, Baseline, Family, Out, StoredDesign};
 use famopt_core::{DEFAULT_GAP, Status};
 use famopt_solvers::{Progress, Settings, Solver};
 
+use crate::Exit;
 use crate::arguments::numbers;
 use crate::arguments::problem::ProblemArgs;
-use crate::arguments::solver::{SolverArgs, all_cores};
+use crate::arguments::solver::SolverArgs;
 use crate::arguments::what_if::WhatIfArgs;
 use crate::signals;
 use crate::warn::warn;
@@ -59,7 +59,7 @@ impl QuestionArgs {
         time_limit: Option<Duration>,
         threads: Option<NonZeroUsize>,
     ) -> anyhow::Result<Question<'_>> {
-        let solver = self.solver.solver(self.problem.formulation)?;
+        let solver = self.solver.choice().solver(self.problem.formulation)?;
         let path = &self.problem.instance;
         let outs = self.out.iter().map(|out| Out::new(out, Some(path)));
         let outs = outs.collect::<Result<Vec<_>, _>>()?;
@@ -73,7 +73,7 @@ impl QuestionArgs {
         let mut settings = Settings::default();
         settings.time_limit = time_limit;
         settings.gap = self.gap;
-        settings.threads = threads.unwrap_or_else(all_cores);
+        settings.threads = threads.unwrap_or_else(Settings::all_cores);
         settings.interrupt = signals::stop_flag()?;
         settings.progress = Progress::start();
         Ok(Question {
@@ -98,7 +98,7 @@ impl Question<'_> {
     }
 
     /// Writes and prints `answer`, and gives the exit code of its status.
-    pub fn answer(&self, mut answer: Answer) -> anyhow::Result<ExitCode> {
+    pub fn answer(&self, mut answer: Answer) -> anyhow::Result<Exit> {
         warn(answer.solver_warnings());
         if let Some(baseline) = &self.baseline {
             answer = answer.against(baseline.clone())?;
@@ -114,9 +114,9 @@ impl Question<'_> {
         written.into_iter().collect::<io::Result<()>>()?;
         printed?;
         Ok(match answer.outcome().status() {
-            Status::Optimal | Status::Feasible => ExitCode::SUCCESS,
-            Status::Infeasible => 3.into(),
-            Status::Unknown => 4.into(),
+            Status::Optimal | Status::Feasible => Exit::Success,
+            Status::Infeasible => Exit::Infeasible,
+            Status::Unknown => Exit::Unknown,
         })
     }
 }

@@ -37,6 +37,7 @@
 mod benchmark;
 mod certify;
 mod checks;
+mod choice;
 pub mod compare;
 mod error;
 mod experiment;
@@ -51,6 +52,8 @@ mod work_folder;
 pub use benchmark::{Benchmark, write_benchmark};
 pub use certify::{CertifySummary, certify};
 pub use checks::{Diff, DiffOptions, Verdict, diff, verify};
+#[doc(hidden)]
+pub use choice::SolverChoice;
 pub use error::RunError;
 pub use experiment::{Experiment, Setup, read_setups, read_solver_options};
 pub use plan::{Plan, Scope, Shard};

@@ -87,6 +87,8 @@ mod tree;
 pub use certificate::{ProofError, proof_goal, prove};
 pub use external::algorithm::Algorithm;
 pub use external::evidence::Evidence;
+#[doc(hidden)]
+pub use external::milp::set_host_python;
 pub use external::milp::{
     ExternalSolver, Formulation, ModelFormat, ModelTooLarge, SolutionFormat, UnknownFormulation,
     export,

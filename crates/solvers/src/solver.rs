@@ -57,6 +57,13 @@ pub struct Settings {
 impl Settings {
     /// The most [`threads`](Self::threads) that a command or an experiment may ask for.
     pub const MOST_THREADS: NonZeroUsize = NonZeroUsize::new(1024).unwrap();
+
+    /// The [`threads`](Self::threads) that keep every core busy which this process may use.
+    pub fn all_cores() -> NonZeroUsize {
+        std::thread::available_parallelism()
+            .unwrap_or(NonZeroUsize::MIN)
+            .min(Self::MOST_THREADS)
+    }
 }
 
 impl Default for Settings {

@@ -8,9 +8,6 @@ mod findings;
 mod questions;
 mod trials;
 
-use std::sync::atomic::Ordering;
-use std::time::Instant;
-
 use famopt_core::Strategy;
 use famopt_core::files::InputError;
 use famopt_solvers::{Settings, Solver};
@@ -19,6 +16,7 @@ pub(crate) use self::findings::{Estimate, Explanation, Finding, Loss};
 use self::questions::Questions;
 use self::trials::Trials;
 use crate::change::{Change, Footprint};
+use crate::deadline::Deadline;
 use crate::{Answer, Family, solve};
 
 /// The part of the time limit that the problem itself may take at first.
@@ -53,23 +51,17 @@ pub fn explain(
     settings: &Settings,
     on_progress: &(dyn Fn(Tally) + Sync),
 ) -> Result<Answer, InputError> {
-    let start = Instant::now();
-    let deadline_after = |share: f64| {
-        let left = settings.time_limit?.saturating_sub(start.elapsed());
-        Instant::now().checked_add(left.mul_f64(share))
-    };
+    crate::answer::validate(max_time, settings)?;
+    let deadline = Deadline::of(settings);
     let first_solve = |share: f64| {
         let mut own = settings.clone();
-        own.time_limit =
-            deadline_after(share).map(|end| end.saturating_duration_since(Instant::now()));
+        own.time_limit = deadline.after(share).left();
         solve(family, strategy, max_time, solver, &own)
     };
-    crate::answer::validate(max_time, settings)?;
     let mut answer = first_solve(FIRST_SOLVE_SHARE)?;
     let is_undecided =
         answer.outcome().design().is_none() && !answer.outcome().status().is_proved();
-    if is_undecided && settings.time_limit.is_some() && !settings.interrupt.load(Ordering::Relaxed)
-    {
+    if is_undecided && settings.time_limit.is_some() && !deadline.is_interrupted() {
         // With no design there is nothing to ask, so the rest of the time goes to finding one.
         answer = first_solve(1.0)?;
     }
@@ -82,10 +74,10 @@ pub fn explain(
         vec![Change::CountModules],
         vec![Change::FavourOthers(Footprint::of(design.design()))],
     ];
-    trials.run(&scouts, deadline_after(SCOUTING_SHARE), &|_| {});
+    trials.run(&scouts, &deadline.after(SCOUTING_SHARE), &|_| {});
     for share in ROUND_SHARES {
         let wanted = Questions::of(&trials).trials();
-        trials.run(&wanted, deadline_after(share), on_progress);
+        trials.run(&wanted, &deadline.after(share), on_progress);
     }
     let explanation = Explanation::new(&Questions::of(&trials), &trials);
     let (outcome, warnings) = trials.finish();

@@ -4,13 +4,13 @@ use std::num::NonZeroUsize;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::thread;
-use std::time::Instant;
 
 use famopt_core::{CheckedDesign, Design, Instance, Outcome, Problem, Status, check};
 use famopt_solvers::{Progress, Settings, Solution, Solver};
 
 use super::Tally;
 use crate::change::{Change, changed};
+use crate::deadline::Deadline;
 use crate::remedies::least_count;
 
 /// A search recurses, and gets more room than a thread usually has.
@@ -78,13 +78,13 @@ impl<'a> Trials<'a> {
     pub fn run(
         &mut self,
         wanted: &[Vec<Change>],
-        deadline: Option<Instant>,
+        deadline: &Deadline,
         on_progress: &(dyn Fn(Tally) + Sync),
     ) {
         let is_open = |changes: &&Vec<Change>| {
             // With no deadline, a solve that gave no proof would give none the next time.
             self.recorded(changes)
-                .is_none_or(|known| deadline.is_some() && !known.status().is_proved())
+                .is_none_or(|known| deadline.left().is_some() && !known.status().is_proved())
         };
         let mut open: Vec<_> = wanted.iter().filter(is_open).collect();
         // Those that the last round had no time for come first.
@@ -102,9 +102,7 @@ impl<'a> Trials<'a> {
             let mut solved = Vec::new();
             loop {
                 let index = next.fetch_add(1, Ordering::Relaxed);
-                let is_late = deadline.is_some_and(|deadline| Instant::now() >= deadline);
-                if index >= open.len() || is_late || self.settings.interrupt.load(Ordering::Relaxed)
-                {
+                if index >= open.len() || deadline.has_passed() {
                     return solved;
                 }
                 let settings = self.share_of_settings(workers, open.len() - index, deadline);
@@ -141,20 +139,13 @@ impl<'a> Trials<'a> {
 
     /// The settings of one of `workers` solves, when `waiting` solves have the time until
     /// `deadline`.
-    fn share_of_settings(
-        &self,
-        workers: usize,
-        waiting: usize,
-        deadline: Option<Instant>,
-    ) -> Settings {
+    fn share_of_settings(&self, workers: usize, waiting: usize, deadline: &Deadline) -> Settings {
         let mut settings = self.settings.clone();
         settings.progress = Progress::default();
         settings.threads =
             NonZeroUsize::new(settings.threads.get() / workers).unwrap_or(NonZeroUsize::MIN);
-        settings.time_limit = deadline.map(|deadline| {
-            let left = deadline.saturating_duration_since(Instant::now());
-            left.div_f64(waiting.div_ceil(workers) as f64)
-        });
+        let turns = waiting.div_ceil(workers) as f64;
+        settings.time_limit = deadline.left().map(|left| left.div_f64(turns));
         settings
     }
 

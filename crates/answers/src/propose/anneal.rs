@@ -16,9 +16,9 @@ use rand_chacha::ChaCha8Rng;
 
 use super::candidates::{Boms, Candidate};
 use super::cheapest_bom::{Best, BomSearch};
-use super::deadline::Deadline;
 use super::estimate::{Estimate, Priced};
 use super::state::State;
+use crate::deadline::Deadline;
 
 // These were chosen on made-up families of 10 to 30 functions. The temperatures and the gain are
 // parts of a module's mean fixed cost.

@@ -16,10 +16,10 @@ use rand_chacha::ChaCha8Rng;
 
 use super::anneal::anneal;
 use super::candidates::{Boms, Candidates};
-use super::deadline::Deadline;
 use super::estimate::Estimate;
 use super::pool::Pool;
 use super::{Ending, Growth, start};
+use crate::deadline::Deadline;
 
 /// The moves of the first round, up to a number that soon gives a large family a fair design.
 const FIRST_MOVES_PER_PRODUCT: u64 = 100;
@@ -59,7 +59,7 @@ pub(super) fn grow(
         for boms in anneal_each(seeds, &estimate, &pool.boms(), moves, &end) {
             pool.add(boms);
         }
-        let was_cut_short = end.ending();
+        let was_cut_short = Ending::by(&end);
         solve(
             &mut pool,
             began.elapsed().mul_f64(SOLVER_SHARE).max(LEAST_SOLVE),
@@ -73,7 +73,7 @@ pub(super) fn grow(
         idle_rounds = if has_gained { 0 } else { idle_rounds + 1 };
         (rounds, moves) = (rounds + 1, moves.saturating_mul(2));
         on_progress(Growth { rounds, cost });
-        if let Some(ending) = deadline.ending().or(was_cut_short) {
+        if let Some(ending) = Ending::by(&deadline).or(was_cut_short) {
             break ending;
         } else if idle_rounds == IDLE_ROUNDS {
             break Ending::NoGain;

@@ -8,7 +8,6 @@
 mod anneal;
 mod candidates;
 mod cheapest_bom;
-mod deadline;
 mod estimate;
 mod grow;
 mod pool;
@@ -23,6 +22,7 @@ use famopt_display::text::counted;
 use famopt_solvers::{Settings, Solver};
 
 use self::candidates::Candidates;
+use crate::deadline::Deadline;
 use crate::show::words::number;
 
 /// The problem that a catalogue is for, and what every new module costs.
@@ -104,6 +104,16 @@ pub enum Ending {
     TimeLimit,
     /// The interrupt ended the search.
     Interrupted,
+}
+
+impl Ending {
+    /// Why a search must end now, if it must.
+    fn by(deadline: &Deadline) -> Option<Self> {
+        if deadline.is_interrupted() {
+            return Some(Self::Interrupted);
+        }
+        deadline.has_passed().then_some(Self::TimeLimit)
+    }
 }
 
 /// How far [`propose`] has come.

@@ -16,7 +16,7 @@ mod text;
 pub mod words;
 
 pub(crate) use self::json::json;
-pub(crate) use self::page::page;
+pub(crate) use self::page::{fragment, page};
 use self::section::Section;
 pub(crate) use self::text::text;
 use crate::Answer;

@@ -48,6 +48,41 @@ pub(crate) fn page(answer: &Answer) -> String {
     html::page(&title, &style, &body, &[])
 }
 
+/// It has no style, which would leak into the page around it. Its classes keep a notebook from
+/// reading the dollar signs of names as mathematics.
+pub(crate) fn fragment(answer: &Answer) -> String {
+    let plain = |own: &Section| {
+        if own.is_empty() {
+            return String::new();
+        }
+        let mut html = format!("<h4>{}</h4>\n", own.title);
+        if !own.note.is_empty() {
+            html += &html::paragraph("", &printable(&own.note));
+        }
+        let grid = || html::grid(&own.shown(), "", |_, _| Decoration::default());
+        match own.sheet.rows.len() {
+            0 => html,
+            1..=MOST_OPEN_ROWS => html + &grid(),
+            rows => html + &folded(&counted(rows, "row"), &grid()),
+        }
+    };
+    let mut html = opening(answer);
+    if answer.outcome().design().is_none() {
+        html += &plain(&solve::summary(answer));
+    }
+    let decision = [
+        design::modules(answer),
+        design::costs(answer),
+        design::boms(answer),
+        comparison::changes(answer),
+    ];
+    html.extend(decision.iter().map(plain));
+    html.extend(explanation::caveat(answer).map(|caveat| html::paragraph("", caveat)));
+    html.extend(explanation::sections(answer).iter().map(plain));
+    html += &plain(&solve::statistics(answer));
+    format!("<div class=\"tex2jax_ignore mathjax_ignore\">\n{html}</div>\n")
+}
+
 /// The problem, its status, and all that should make a reader doubt them.
 fn opening(answer: &Answer) -> String {
     let mut html = html::paragraph("quiet", &heading(answer));

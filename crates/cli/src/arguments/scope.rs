@@ -80,7 +80,7 @@ impl ScopeArgs {
         scope.seed = self.seed;
         scope.threads = self.threads;
         scope.options = self.options.parameters();
-        scope.program = std::env::current_exe().ok();
+        scope.program = crate::invocation::program();
         scope
     }
 }

@@ -1,9 +1,13 @@
 //! The arguments that say how to work through many solves.
 
+use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use famopt_runner::RunOptions;
+use famopt_analysis::Report;
+use famopt_runner::{Plan, RunOptions, Summary};
+
+use crate::{signals, study};
 
 #[derive(clap::Args)]
 pub struct WorkArgs {
@@ -28,4 +32,12 @@ impl WorkArgs {
         options.quiet = self.quiet;
         options
     }
+}
+
+/// Runs `plan` until it ends or a signal stops it, reports on it, and prints the summary.
+pub fn finish(plan: &Plan, mut options: RunOptions) -> anyhow::Result<(Summary, Report)> {
+    options.stop = signals::stop_flag()?;
+    let (summary, report) = study::execute(plan, &options)?;
+    writeln!(io::stdout(), "{summary}")?;
+    Ok((summary, report))
 }

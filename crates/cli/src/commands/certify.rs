@@ -1,8 +1,8 @@
 use std::path::PathBuf;
-use std::process::ExitCode;
 use std::time::Duration;
 
 use super::verify::print_verdict;
+use crate::Exit;
 use crate::arguments::numbers;
 use crate::arguments::scope::FilterArgs;
 use crate::arguments::work::WorkArgs;
@@ -27,7 +27,7 @@ pub struct Args {
     filters: FilterArgs,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args) -> anyhow::Result<Exit> {
     let mut scope = args.filters.scope();
     scope.time_limit = args.time_limit;
     let mut options = args.work.options(PathBuf::new());

@@ -1,14 +1,14 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use famopt_runner::compare::cross_check;
 use famopt_runner::{Experiment, Plan, backlog};
 
+use crate::Exit;
 use crate::arguments::scope::ScopeArgs;
 use crate::arguments::work::WorkArgs;
 use crate::warn::warn;
-use crate::{finish, signals};
+use crate::{signals, study};
 
 /// Compare solvers on the same problems, with the same time limit, gap and number of threads
 ///
@@ -41,7 +41,7 @@ pub struct Args {
     scope: ScopeArgs,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args) -> anyhow::Result<Exit> {
     let plan = Plan::comparison(
         &Experiment::load(&args.experiment)?,
         &args.scope.scope(args.solvers),
@@ -50,10 +50,10 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     if args.dry_run {
         warn(plan.warnings());
         writeln!(io::stdout(), "{}", backlog(&plan, &options)?)?;
-        return Ok(ExitCode::SUCCESS);
+        return Ok(Exit::Success);
     }
     options.stop = signals::stop_flag()?;
-    let summary = famopt_runner::run(&plan, &options, &finish::report)?;
+    let summary = famopt_runner::run(&plan, &options, &study::report)?;
     // Before any printing, so that a closed pipe cannot hide a contradiction.
     let contradiction = cross_check(&plan, &summary)?;
     let printed = writeln!(io::stdout(), "{summary}");
@@ -61,5 +61,5 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         return Err(contradiction.into());
     }
     printed?;
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }

@@ -1,8 +1,9 @@
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 use clap::CommandFactory;
 use clap_complete::Shell;
+
+use crate::Exit;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -17,7 +18,7 @@ pub struct Args {
     shell: Shell,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args) -> anyhow::Result<Exit> {
     // The generator panics if a write fails, as it does on a closed pipe.
     let mut script = Vec::new();
     clap_complete::generate(
@@ -27,5 +28,5 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         &mut script,
     );
     io::stdout().write_all(&script)?;
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }

@@ -1,8 +1,8 @@
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use famopt_core::files::read_instance_with_warnings;
 
+use crate::Exit;
 use crate::arguments::output::OutputArgs;
 use crate::warn::warn;
 
@@ -21,9 +21,9 @@ pub struct Args {
     output: OutputArgs,
 }
 
-pub fn run(Args { input, output }: Args) -> anyhow::Result<ExitCode> {
+pub fn run(Args { input, output }: Args) -> anyhow::Result<Exit> {
     let (instance, warnings) = read_instance_with_warnings(&input)?;
     warn(warnings);
     output.write(&instance)?;
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }

@@ -1,9 +1,10 @@
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use famopt_runner::DiffOptions;
 
 use super::verify::print_verdict;
+
+use crate::Exit;
 
 /// Set two results folders side by side: statuses, costs, bounds and times
 ///
@@ -26,7 +27,7 @@ pub struct Args {
     all: bool,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args) -> anyhow::Result<Exit> {
     let mut options = DiffOptions::default();
     options.common_only = args.common;
     options.lists_all = args.all;

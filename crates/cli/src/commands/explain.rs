@@ -1,11 +1,9 @@
 use std::num::NonZeroUsize;
-use std::process::ExitCode;
-use std::sync::Mutex;
 use std::time::Duration;
 
-use famopt_answers::Tally;
 use famopt_core::Problem;
 
+use crate::Exit;
 use crate::arguments::numbers;
 use crate::progress;
 use crate::question::QuestionArgs;
@@ -34,7 +32,7 @@ pub struct Args {
     question: QuestionArgs,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args) -> anyhow::Result<Exit> {
     let question = args.question.read(Some(args.time_limit), args.threads)?;
     let (family, settings) = (&question.family, &question.settings);
     let Problem {
@@ -42,25 +40,9 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     } = args.question.problem.of(family.instance());
     question.open();
 
-    let tally = Mutex::new(None::<Tally>);
-    let latest = || tally.lock().expect("nothing panics with the tally");
-    let answer = progress::showing(
-        args.question.quiet,
-        |elapsed| match *latest() {
-            Some(tally) => progress::tally_line(elapsed, args.time_limit, tally),
-            None => progress::solve_line(elapsed, &settings.progress),
-        },
-        || {
-            let on_progress = |tally| *latest() = Some(tally);
-            famopt_answers::explain(
-                family,
-                strategy,
-                max_time,
-                &*question.solver,
-                settings,
-                &on_progress,
-            )
-        },
-    )?;
+    let solver = &*question.solver;
+    let answer = progress::explaining(args.question.quiet, settings, |on_progress| {
+        famopt_answers::explain(family, strategy, max_time, solver, settings, on_progress)
+    })?;
     question.answer(answer)
 }

@@ -1,10 +1,10 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 
 use famopt_core::files::{InputError, read_instance_with_warnings, write_atomically};
 use famopt_solvers::ModelFormat;
 
+use crate::Exit;
 use crate::arguments::problem::ProblemArgs;
 
 /// Write one family's MILP as a file for another solver
@@ -32,7 +32,7 @@ enum Format {
     Mps,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args) -> anyhow::Result<Exit> {
     let (instance, warnings) = read_instance_with_warnings(&args.problem.instance)?;
     for warning in warnings {
         writeln!(io::stderr(), "warning: {warning}")?;
@@ -56,7 +56,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         Some(path) => write_atomically(&path, text)?,
         None => io::stdout().write_all(text.as_bytes())?,
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }
 
 fn is_mps(path: &Path) -> bool {

@@ -1,10 +1,10 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use famopt_core::files::instance_to_json;
 use famopt_runner::{Experiment, write_benchmark};
 
+use crate::Exit;
 use crate::warn::warn;
 
 /// Print one instance of an experiment as JSON, or write them all with an index of their optima
@@ -38,7 +38,7 @@ pub struct Args {
 
 const ONE_INSTANCE: [&str; 3] = ["config", "replicate", "variant"];
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args) -> anyhow::Result<Exit> {
     let experiment = Experiment::load(&args.experiment)?;
     warn(experiment.warnings());
     if let Some(out) = &args.out {
@@ -50,5 +50,5 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         let instance = experiment.instance(args.variant.as_deref(), config, args.replicate)?;
         write!(io::stdout(), "{}", instance_to_json(&instance))?;
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }

@@ -1,10 +1,10 @@
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::process::ExitCode;
 
+use crate::Exit;
 use crate::arguments::scope::StudyArgs;
-use crate::finish;
+use crate::study;
 use crate::warn::warn;
 
 /// Join the parts that `run --shard` wrote into the results of the whole experiment
@@ -25,16 +25,16 @@ pub struct Args {
     shards: Option<NonZeroUsize>,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args) -> anyhow::Result<Exit> {
     let out = args.study.out.clone();
     let summary = famopt_runner::merge(
         &args.study.plan()?,
         &out,
         &args.parts,
         args.shards,
-        &finish::report,
+        &study::report,
     )?;
     warn(summary.warnings());
     writeln!(io::stdout(), "{summary}")?;
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }

@@ -1,7 +1,5 @@
 //! One file a subcommand: its `Args`, whose doc comment is its help, and its `run`.
 
-use std::process::ExitCode;
-
 mod certify;
 mod check;
 mod compare;
@@ -21,6 +19,8 @@ mod solvers;
 mod sweep;
 mod verify;
 mod worker;
+
+use crate::Exit;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -47,7 +47,7 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn run(self) -> anyhow::Result<ExitCode> {
+    pub fn run(self) -> anyhow::Result<Exit> {
         match self {
             Self::Propose(args) => propose::run(args),
             Self::Solve(args) => solve::run(args),

@@ -1,9 +1,10 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use famopt_core::files::{InputError, write_atomically};
 use famopt_runner::Experiment;
+
+use crate::Exit;
 
 /// Write a small, commented experiment to NAME.toml
 #[derive(clap::Args)]
@@ -13,7 +14,7 @@ pub struct Args {
     name: String,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args) -> anyhow::Result<Exit> {
     let name = args.name.strip_suffix(".toml").unwrap_or(&args.name);
     let text = Experiment::template(name)?;
     let path = PathBuf::from(format!("{name}.toml"));
@@ -26,5 +27,5 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         "Wrote {}. Edit it, then give it to `famopt run`.",
         path.display()
     )?;
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }

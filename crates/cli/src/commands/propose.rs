@@ -1,19 +1,16 @@
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::process::ExitCode;
-use std::sync::Mutex;
 use std::time::Duration;
 
-use famopt_answers::propose::{Growth, Request, propose};
-use famopt_answers::words::number;
+use famopt_answers::propose::{Request, propose};
 use famopt_core::Strategy;
 use famopt_core::files::{InputError, read_orders};
 use famopt_solvers::{Native, Settings};
 
+use crate::Exit;
 use crate::arguments::numbers;
 use crate::arguments::output::OutputArgs;
-use crate::arguments::solver::all_cores;
 use crate::warn::warn;
 use crate::{progress, signals};
 
@@ -68,7 +65,7 @@ pub struct Args {
     quiet: bool,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args) -> anyhow::Result<Exit> {
     let (orders, warnings) = read_orders(&args.input)?;
     warn(warnings);
     if args.output.is(&args.input) {
@@ -85,24 +82,11 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     request.seed = args.seed;
     let mut settings = Settings::default();
     settings.time_limit = Some(args.time_limit);
-    settings.threads = args.threads.unwrap_or_else(all_cores);
+    settings.threads = args.threads.unwrap_or_else(Settings::all_cores);
     settings.interrupt = signals::stop_flag()?;
 
-    let growth = Mutex::new(Growth::default());
-    let latest = || growth.lock().expect("nothing panics with the growth");
-    let line = |elapsed: Duration| {
-        let Growth { rounds, cost, .. } = *latest();
-        let cost = cost.map_or("unknown".into(), number);
-        format!(
-            "{} s: round {}, best cost {cost}",
-            elapsed.as_secs(),
-            rounds + 1
-        )
-    };
-    let proposal = progress::showing(args.quiet, line, || {
-        propose(&orders, &request, &Native, &settings, &|growth| {
-            *latest() = growth
-        })
+    let proposal = progress::proposing(args.quiet, |on_progress| {
+        propose(&orders, &request, &Native, &settings, on_progress)
     })?;
 
     args.output.write(&proposal.instance)?;
@@ -112,5 +96,5 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     } else {
         io::stdout().write_all(proposal.to_text().as_bytes())?;
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }

@@ -1,6 +1,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
+
+use crate::Exit;
 
 /// Make the tables, figures and report of a results folder again, without solving
 #[derive(clap::Args)]
@@ -18,7 +19,7 @@ pub struct Args {
     journal: bool,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args) -> anyhow::Result<Exit> {
     let results = args.results_dir;
     let figures = args
         .figures
@@ -39,7 +40,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         results.join("report.html").display(),
         figures.display()
     )?;
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }
 
 /// `DIR/figures/NAME` for `DIR/results/NAME`.

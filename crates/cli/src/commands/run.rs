@@ -1,12 +1,11 @@
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
-use std::process::ExitCode;
 
 use famopt_runner::{Shard, backlog, slurm};
 
+use crate::Exit;
 use crate::arguments::scope::StudyArgs;
-use crate::arguments::work::WorkArgs;
-use crate::finish;
+use crate::arguments::work::{WorkArgs, finish};
 use crate::warn::warn;
 
 const CLUSTERS: &str = "Many machines";
@@ -45,7 +44,7 @@ pub struct Args {
     sbatch: Vec<String>,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args) -> anyhow::Result<Exit> {
     let mut options = args.work.options(args.study.out.clone());
     options.shard = args.shard;
     let plan = args.study.plan()?;
@@ -64,7 +63,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         warn(submitted.warnings());
         writeln!(io::stdout(), "{submitted}")?;
     } else {
-        finish::execute(&plan, options)?;
+        finish(&plan, options)?;
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }

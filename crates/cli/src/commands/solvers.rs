@@ -1,7 +1,8 @@
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 use famopt_solvers::{SolverEntry, options_of};
+
+use crate::Exit;
 
 /// List the solvers with their versions, and say how to get those that are missing
 #[derive(clap::Args)]
@@ -14,7 +15,7 @@ pub struct Args {
 
 const MISSING: &str = "missing";
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args) -> anyhow::Result<Exit> {
     let entries = famopt_solvers::solvers();
     let out = &mut io::stdout().lock();
     if args.options {
@@ -22,7 +23,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     } else {
         list_solvers(out, &entries)?;
     }
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }
 
 fn list_solvers(out: &mut impl Write, entries: &[SolverEntry]) -> io::Result<()> {

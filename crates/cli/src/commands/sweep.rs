@@ -1,20 +1,19 @@
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::process::ExitCode;
 use std::time::Duration;
 
 use anyhow::Context;
-use famopt_answers::sweep::{default_max_times, default_strategies};
 use famopt_core::{DEFAULT_GAP, Strategy};
 use famopt_runner::{Plan, Scope};
 use famopt_solvers::Formulation;
 
+use crate::Exit;
 use crate::arguments::numbers;
-use crate::arguments::solver::{SolverArgs, all_cores};
+use crate::arguments::solver::SolverArgs;
 use crate::arguments::what_if::WhatIfArgs;
-use crate::arguments::work::WorkArgs;
-use crate::finish;
+use crate::arguments::work::{WorkArgs, finish};
+use crate::{invocation, study};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -62,38 +61,23 @@ pub struct Args {
     what_if: WhatIfArgs,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args) -> anyhow::Result<Exit> {
     let family = args.what_if.family(&args.instance)?;
     let instance = family.instance().clone();
     let mut scope = Scope::default();
-    scope.strategies = if args.strategies.is_empty() {
-        default_strategies(&instance)
-    } else {
-        args.strategies
-    };
-    scope.max_times = if args.max_times.is_empty() {
-        default_max_times(&instance)
-    } else {
-        args.max_times
-    };
-    let (solver, solver_options) = args.solver.choice()?;
-    scope.solver_options = solver_options;
-    scope.threads = args
-        .threads
-        .or_else(|| (solver == "native").then(all_cores));
-    scope.solvers = vec![solver];
+    scope.strategies = args.strategies;
+    scope.max_times = args.max_times;
+    scope.threads = args.threads;
     scope.formulation = args.formulation;
     scope.time_limit = Some(args.time_limit);
     scope.gap = Some(args.gap);
-    scope.program = std::env::current_exe().ok();
+    let scope = study::sweep_scope(&instance, scope, &args.solver.choice())?;
 
     let options = args.work.options(args.out);
 
     let name = args.name.unwrap_or_else(|| family.name().into());
-    let arguments = std::env::args_os()
-        .skip(1)
-        .map(|word| word.to_string_lossy().into_owned());
-    let mut command: Vec<_> = std::iter::once("famopt".into()).chain(arguments).collect();
+    let mut command = vec!["famopt".to_owned()];
+    command.extend(invocation::arguments());
     // Another machine has other cores, and needs their number to repeat the results.
     if let (None, Some(threads)) = (args.threads, scope.threads) {
         let end_of_options = command
@@ -102,18 +86,10 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
             .unwrap_or(command.len());
         command.insert(end_of_options, format!("--threads={threads}"));
     }
-    let (summary, report) =
-        finish::execute(&Plan::sweep(&name, instance, &scope, &command)?, options)?;
+    let (summary, report) = finish(&Plan::sweep(&name, instance, &scope, &command)?, options)?;
 
-    let savings = report
-        .table("savings")
-        .context("the report has no table of savings")?;
-    let mut stdout = io::stdout();
-    writeln!(stdout, "\n{}\n{}\n", savings.text(), savings.note)?;
-    writeln!(
-        stdout,
-        "Report: {}",
-        summary.results().join("report.html").display()
-    )?;
-    Ok(ExitCode::SUCCESS)
+    let savings = study::savings(&summary, &report);
+    let savings = savings.context("the report has no table of savings")?;
+    writeln!(io::stdout(), "\n{savings}")?;
+    Ok(Exit::Success)
 }

@@ -1,7 +1,8 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::PathBuf;
-use std::process::ExitCode;
+
+use crate::Exit;
 
 /// Check every stored design against its instance, and the bounds against each other
 ///
@@ -13,17 +14,17 @@ pub struct Args {
     results_dir: PathBuf,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args) -> anyhow::Result<Exit> {
     let verdict = famopt_runner::verify(&args.results_dir)?;
     print_verdict(&verdict, !verdict.faults().is_empty())
 }
 
 /// Prints what a check found. A closed pipe ends quietly, but never turns a failure into a success.
-pub(super) fn print_verdict(verdict: &impl Display, has_failed: bool) -> anyhow::Result<ExitCode> {
+pub(super) fn print_verdict(verdict: &impl Display, has_failed: bool) -> anyhow::Result<Exit> {
     let printed = writeln!(io::stdout(), "{verdict}");
     if has_failed {
-        return Ok(ExitCode::FAILURE);
+        return Ok(Exit::Failure);
     }
     printed?;
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }

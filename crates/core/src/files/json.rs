@@ -27,13 +27,20 @@ pub(super) fn parse_instance(path: &Path, text: &str) -> Result<Instance, InputE
     Instance::try_from(draft).map_err(|error| InputError::new(path, error))
 }
 
-pub(super) fn warn(path: &Path, instance: &Instance, warnings: &mut Warnings) {
-    for (place, cause) in twins(instance) {
+/// As [`parse_instance`], and warns of what looks like a slip.
+pub(super) fn read(
+    path: &Path,
+    text: &str,
+    warnings: &mut Warnings,
+) -> Result<Instance, InputError> {
+    let instance = parse_instance(path, text)?;
+    for (place, cause) in twins(&instance) {
         warnings.add(Topic::Spelling, InputError::at(path, place, cause));
     }
-    report_unused(instance, |topic, place, cause| {
+    report_unused(&instance, |topic, place, cause| {
         warnings.add(topic, InputError::at(path, place, cause))
     });
+    Ok(instance)
 }
 
 /// Another format has other fields, and the user should hear of the format, not of those.

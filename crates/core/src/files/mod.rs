@@ -21,6 +21,9 @@ pub use error::InputError;
 pub use json::instance_to_json;
 pub use orders::{FunctionTerms, Orders, SiteTerms};
 #[cfg(feature = "sheets")]
+#[doc(hidden)]
+pub use sheets::Grid;
+#[cfg(feature = "sheets")]
 pub use sheets::{
     instance_to_tables,
     table::{Cell, Table, write_csv_folder, write_workbook},
@@ -67,13 +70,32 @@ pub fn read_instance_with_warnings(path: &Path) -> Result<(Instance, Vec<Warning
         }
         #[cfg(feature = "sheets")]
         Input::Tables(mut source) => sheets::read_family(&mut *source, &mut warnings)?,
-        Input::Json(text) => {
-            let instance = json::parse_instance(path, &text)?;
-            json::warn(path, &instance, &mut warnings);
-            instance
-        }
+        Input::Json(text) => json::read(path, &text, &mut warnings)?,
     };
     Ok((instance, warnings.finish()))
+}
+
+/// As [`read_instance_with_warnings`], from JSON that messages call `origin`.
+#[doc(hidden)]
+pub fn instance_from_json(
+    origin: &str,
+    text: &str,
+) -> Result<(Instance, Vec<Warning>), InputError> {
+    Warnings::of(|warnings| json::read(Path::new(origin), text, warnings))
+}
+
+/// As [`read_instance_with_warnings`], from tables in memory.
+#[cfg(feature = "sheets")]
+#[doc(hidden)]
+pub fn instance_from_grids(grids: &[Grid]) -> Result<(Instance, Vec<Warning>), InputError> {
+    Warnings::of(|warnings| sheets::read_family(&mut sheets::open_grids(grids), warnings))
+}
+
+/// As [`read_orders`], from tables in memory.
+#[cfg(feature = "sheets")]
+#[doc(hidden)]
+pub fn orders_from_grids(grids: &[Grid]) -> Result<(Orders, Vec<Warning>), InputError> {
+    Warnings::of(|warnings| sheets::read_orders(&mut sheets::open_grids(grids), warnings))
 }
 
 /// Reads products alone, by the rules of an instance: from one CSV file of any name, or from the

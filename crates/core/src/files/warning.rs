@@ -49,6 +49,14 @@ struct Group {
 }
 
 impl Warnings {
+    /// What `read` gives, with its warnings.
+    pub fn of<T>(
+        read: impl FnOnce(&mut Self) -> Result<T, InputError>,
+    ) -> Result<(T, Vec<Warning>), InputError> {
+        let mut warnings = Self::default();
+        Ok((read(&mut warnings)?, warnings.finish()))
+    }
+
     /// A warning is placed and worded like an error.
     pub fn add(&mut self, topic: Topic, message: InputError) {
         let warning = Warning(message.to_string());

@@ -126,7 +126,8 @@ impl Scope {
     }
 
     /// The options that say the same on a command line, where `solvers_option` names the solvers.
-    pub(crate) fn arguments(&self, solvers_option: &str) -> Vec<String> {
+    #[doc(hidden)]
+    pub fn arguments(&self, solvers_option: &str) -> Vec<String> {
         let names = [("--variants", &self.variants), ("--configs", &self.configs)];
         let names = names
             .into_iter()

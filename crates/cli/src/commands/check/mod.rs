@@ -1,16 +1,16 @@
-mod certificate;
 mod design;
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::PathBuf;
-use std::process::ExitCode;
 
 use famopt_answers::StoredDesign;
+use famopt_answers::certificate::OnCertificate;
 use famopt_core::files::InputError;
 use famopt_core::{DEFAULT_GAP, Problem, Strategy};
 use serde::Serialize;
 
+use crate::Exit;
 use crate::arguments::numbers;
 use crate::arguments::what_if::WhatIfArgs;
 
@@ -53,7 +53,17 @@ trait Verdict: Serialize {
     fn text(&self) -> String;
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+impl Verdict for OnCertificate {
+    fn is_passed(&self) -> bool {
+        self.reason.is_none()
+    }
+
+    fn text(&self) -> String {
+        self.to_text()
+    }
+}
+
+pub fn run(args: Args) -> anyhow::Result<Exit> {
     let family = args.what_if.family(&args.instance)?;
     let problem = Problem {
         instance: family.instance(),
@@ -73,7 +83,7 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
         print(&design::check(&problem, design), args.json)
     } else if args.strategy.is_some() && args.max_time.is_some() {
         print(
-            &certificate::check(&problem, &args.file, file, args.gap),
+            &OnCertificate::check(&problem, &args.file, file, args.gap),
             args.json,
         )
     } else {
@@ -90,7 +100,7 @@ fn is_design(start: &[u8]) -> bool {
     first == Some('{') && !text.contains("\"famopt-instance/")
 }
 
-fn print(verdict: &impl Verdict, as_json: bool) -> anyhow::Result<ExitCode> {
+fn print(verdict: &impl Verdict, as_json: bool) -> anyhow::Result<Exit> {
     let text = if as_json {
         serde_json::to_string(verdict)?
     } else {
@@ -99,8 +109,8 @@ fn print(verdict: &impl Verdict, as_json: bool) -> anyhow::Result<ExitCode> {
     let printed = writeln!(io::stdout(), "{text}");
     // A closed pipe ends quietly, but must not turn a failure into a success.
     if !verdict.is_passed() {
-        return Ok(ExitCode::FAILURE);
+        return Ok(Exit::Failure);
     }
     printed?;
-    Ok(ExitCode::SUCCESS)
+    Ok(Exit::Success)
 }

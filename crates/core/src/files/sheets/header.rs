@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::label::{Label, misspelt};
 use super::number_format::Section;
-use super::origin::{Origin, Spot, cell_name};
+use super::origin::{Origin, Spot, row_name};
 use super::{Cell, Flaw, Result, Row, Schema, Value, quoted};
 use crate::did_you_mean;
 use crate::files::InputError;
@@ -113,8 +113,8 @@ impl Header {
                     .collect();
                 let hint = texts.first().map(|text| did_you_mean(text, schema.columns));
                 format!(
-                    "row {} has {}{}",
-                    row.number,
+                    "{} has {}{}",
+                    row_name(row.number),
                     quoted(&texts),
                     hint.unwrap_or_default()
                 )
@@ -282,9 +282,7 @@ impl Header {
 
     /// The place of `column` in the row with that number.
     pub fn spot(&self, row: usize, column: &str) -> Spot {
-        let place = self
-            .position(column)
-            .map_or_else(|| format!("row {row}"), |at| cell_name(at, row));
+        let place = self.origin.place(self.position(column), row);
         self.origin.spot(format_args!("{place} ({column})"))
     }
 }

@@ -1,4 +1,4 @@
-//! Instances as tables: the sheets of a workbook, or the CSV files of a folder.
+//! Instances as tables: the sheets of a workbook, the CSV files of a folder, or grids in memory.
 //!
 //! A [`Source`] streams the rows of a table, which `lookup` finds by name, with each cell as it is
 //! shown (`number_format`). `header` finds the columns, `asides` sets apart the rows that are not
@@ -15,6 +15,7 @@ mod entries;
 mod family;
 mod folder;
 mod functions;
+mod grids;
 mod header;
 mod label;
 mod layout;
@@ -41,6 +42,8 @@ use std::rc::Rc;
 
 pub(super) use family::{read_family, read_orders, read_products};
 pub(super) use folder::{is_one_table, open_folder, open_products};
+pub use grids::Grid;
+pub(super) use grids::open_grids;
 pub use schema::instance_to_tables;
 pub(super) use workbook::{is_workbook, open_workbook};
 
@@ -68,7 +71,7 @@ pub(super) struct Rows<'a> {
 }
 
 struct Row<'a> {
-    /// From 1, as a spreadsheet shows it.
+    /// From 1, as a spreadsheet shows it. In a [`Grid`], from 0.
     number: usize,
     /// The cells that are not blank, left to right. At least one is no copy.
     cells: Vec<Cell<'a>>,

@@ -5,7 +5,10 @@ use std::path::PathBuf;
 
 use crate::files::InputError;
 
-/// A CSV file, or a sheet of a workbook.
+/// In place of a row's number, since the header of a grid has none.
+pub(super) const HEADER_OF_GRID: usize = usize::MAX;
+
+/// A CSV file, a sheet of a workbook, or else a grid in memory.
 pub(super) struct Origin {
     pub file: PathBuf,
     pub sheet: Option<String>,
@@ -40,11 +43,20 @@ impl Origin {
     }
 
     pub fn row(&self, row: usize) -> Spot {
-        self.spot(format_args!("row {row}"))
+        self.spot(row_name(row))
     }
 
     pub fn cell(&self, column: usize, row: usize) -> Spot {
-        self.spot(cell_name(column, row))
+        self.spot(self.place(Some(column), row))
+    }
+
+    /// The cell, where its column is known and has a letter, and otherwise the row.
+    pub fn place(&self, column: Option<usize>, row: usize) -> String {
+        let is_grid = self.sheet.is_none() && self.separator.is_none();
+        match column {
+            Some(column) if !is_grid => cell_name(column, row),
+            _ => row_name(row),
+        }
     }
 }
 
@@ -62,8 +74,15 @@ impl Spot {
     }
 }
 
+pub(super) fn row_name(row: usize) -> String {
+    match row {
+        HEADER_OF_GRID => "the header".into(),
+        _ => format!("row {row}"),
+    }
+}
+
 /// "cell B7" for column 1 of row 7.
-pub(super) fn cell_name(column: usize, row: usize) -> String {
+fn cell_name(column: usize, row: usize) -> String {
     let places = std::iter::successors(Some(column), |rest| (rest / 26).checked_sub(1));
     let letters: Vec<_> = places
         .map(|place| char::from(b'A' + (place % 26) as u8))

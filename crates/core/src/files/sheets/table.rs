@@ -40,6 +40,17 @@ pub enum Cell {
     Number(f64),
 }
 
+impl Cell {
+    /// The cell as a sheet has it, where a name is in quotes if reading would otherwise change it.
+    #[doc(hidden)]
+    pub fn as_written(&self) -> Self {
+        match self {
+            Self::Text(text) => Self::Text(write_name(text).into()),
+            other => other.clone(),
+        }
+    }
+}
+
 impl From<&str> for Cell {
     fn from(text: &str) -> Self {
         Self::Text(text.into())

@@ -28,6 +28,7 @@ pub use export::{ModelFormat, export};
 pub use formulation::{Formulation, ModelTooLarge, UnknownFormulation};
 use parameters::Assignment;
 pub(crate) use programs::PEERS;
+pub use programs::set_host_python;
 pub use programs::{ExternalSolver, SolutionFormat};
 pub(crate) use task::{Engine, Task};
 

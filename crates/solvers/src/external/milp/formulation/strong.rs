@@ -1,5 +1,4 @@
-//! The paper's model, tightened for a general solver. `docs/backends.md` has the measurements
-//! behind it.
+//! The paper's model, tightened for a general solver. `docs/backends.md` lists the differences.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -14,6 +14,7 @@ use serde::{Deserialize, Serialize};
 use super::{Engine, ModelFormat};
 use crate::external::child::template::{Template, TemplateError};
 pub(crate) use peers::PEERS;
+pub use peers::set_host_python;
 use program::Output;
 pub(crate) use program::Program;
 pub use solution::SolutionFormat;

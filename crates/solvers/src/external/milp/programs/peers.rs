@@ -3,6 +3,7 @@
 use std::env;
 use std::path::Path;
 use std::process::Command;
+use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
@@ -216,6 +217,27 @@ const PACKAGE_VERSION: &str =
 /// How long a program may take to tell its version.
 const PATIENCE: Duration = Duration::from_secs(20);
 
+static HOST_PYTHON: OnceLock<String> = OnceLock::new();
+
+/// Names the Python that this process is, which is asked for a solver's package before `python3`.
+pub fn set_host_python(program: String) {
+    HOST_PYTHON.get_or_init(|| program);
+}
+
+/// Those to ask for a package, in order.
+fn pythons() -> Vec<String> {
+    match env::var(PYTHON_VARIABLE) {
+        Ok(named) => vec![named],
+        Err(_) => Vec::from_iter(
+            HOST_PYTHON
+                .get()
+                .cloned()
+                .into_iter()
+                .chain(["python3".into()]),
+        ),
+    }
+}
+
 impl Peer {
     /// The engine that runs it and its version, or what the user can do to get it. This starts a
     /// program to ask.
@@ -264,9 +286,11 @@ impl Peer {
 
     fn as_package(&self) -> Result<(Program, String), String> {
         let installed = self.package.as_ref().and_then(|package| {
-            let python = find(&env::var(PYTHON_VARIABLE).unwrap_or_else(|_| "python3".into()))?;
-            let version = ask_version(&python, &["-c", PACKAGE_VERSION, package.name])?;
-            Some((package, python, version))
+            pythons().iter().find_map(|python| {
+                let python = find(python)?;
+                let version = ask_version(&python, &["-c", PACKAGE_VERSION, package.name])?;
+                Some((package, python, version))
+            })
         });
         let (&Package { name, oldest }, python, version) =
             installed.ok_or_else(|| self.how_to_install())?;

@@ -1,13 +1,12 @@
-mod certificate;
-
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::process::ExitCode;
 use std::time::Duration;
 
+use famopt_answers::certificate::Certificate;
+use famopt_answers::threads_for;
 use famopt_core::Problem;
 
-use self::certificate::Certificate;
+use crate::Exit;
 use crate::arguments::numbers;
 use crate::progress;
 use crate::question::QuestionArgs;
@@ -21,10 +20,6 @@ Examples:
   famopt solve family.xlsx --strategy st1 --max-time 4
   famopt solve family.json --strategy basic --max-time 4 --time-limit 60 --out design.html
   famopt solve family.xlsx --strategy st1 --max-time 4 --without-site Porto --baseline today.json";
-
-/// These take all cores unasked. With several threads the others may answer differently each time,
-/// or need another licence.
-const REPEATABLE_SOLVERS: [&str; 3] = ["native", "tabu", "sequential"];
 
 /// Find the cheapest design of one family
 #[derive(clap::Args)]
@@ -46,23 +41,17 @@ pub struct Args {
     question: QuestionArgs,
 }
 
-pub fn run(args: Args) -> anyhow::Result<ExitCode> {
+pub fn run(args: Args) -> anyhow::Result<Exit> {
     let mut question = args.question.read(args.time_limit, args.threads)?;
     let solver = &*question.solver;
-    if args.threads.is_none() && !REPEATABLE_SOLVERS.contains(&solver.name()) {
-        question.settings.threads = NonZeroUsize::MIN;
-    }
+    let (threads, unheeded) = threads_for(solver, args.threads);
+    question.settings.threads = threads;
+    warn(unheeded);
     let settings = &question.settings;
-    if settings.threads.get() > 1 && !solver.is_parallel() {
-        warn([format!(
-            "{} cannot be given a number of threads, so --threads changes nothing",
-            solver.name()
-        )]);
-    }
     let certificate = args
         .certificate
         .as_deref()
-        .map(|path| Certificate::create(path, &args.question.problem.instance))
+        .map(|path| Certificate::create(path, Some(&args.question.problem.instance)))
         .transpose()?;
 
     if !certificate.as_ref().is_some_and(Certificate::is_stream) {
@@ -71,18 +60,16 @@ pub fn run(args: Args) -> anyhow::Result<ExitCode> {
     let problem @ Problem {
         strategy, max_time, ..
     } = args.question.problem.of(question.family.instance());
-    let mut answer = progress::showing(
-        args.question.quiet,
-        |elapsed| progress::solve_line(elapsed, &settings.progress),
-        || famopt_answers::solve(&question.family, strategy, max_time, solver, settings),
-    )?;
+    let mut answer = progress::solving(args.question.quiet, settings, || {
+        famopt_answers::solve(&question.family, strategy, max_time, solver, settings)
+    })?;
     if args.statistics {
         answer = answer.with_statistics();
     }
     let outcome = answer.outcome().clone();
     let given = question.answer(answer);
     if let Some(certificate) = certificate {
-        certificate.write(problem, &outcome, settings)?;
+        warn(certificate.write(problem, &outcome, settings)?);
     }
     given
 }

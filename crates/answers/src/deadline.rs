@@ -5,9 +5,7 @@ use std::time::{Duration, Instant};
 
 use famopt_solvers::Settings;
 
-use super::Ending;
-
-pub(super) struct Deadline<'a> {
+pub(crate) struct Deadline<'a> {
     end: Option<Instant>,
     interrupt: &'a AtomicBool,
 }
@@ -24,7 +22,7 @@ impl<'a> Deadline<'a> {
     /// The part of the time from `began` that has passed, which is all of it after an interrupt.
     pub fn part_used(&self, began: Instant) -> f64 {
         match self.end {
-            _ if self.ending().is_some() => 1.0,
+            _ if self.has_passed() => 1.0,
             Some(end) => began.elapsed().div_duration_f64(end - began),
             None => 0.0,
         }
@@ -42,11 +40,12 @@ impl<'a> Deadline<'a> {
         }
     }
 
-    /// Why the work must end now, if it must.
-    pub fn ending(&self) -> Option<Ending> {
-        if self.interrupt.load(Ordering::Relaxed) {
-            return Some(Ending::Interrupted);
-        }
-        self.left()?.is_zero().then_some(Ending::TimeLimit)
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
+    }
+
+    /// Whether the work must end now, for either cause.
+    pub fn has_passed(&self) -> bool {
+        self.is_interrupted() || self.left().is_some_and(|left| left.is_zero())
     }
 }

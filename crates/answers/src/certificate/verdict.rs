@@ -7,39 +7,38 @@ use famopt_checker::{Certified, settles, unused_rules};
 use famopt_core::Problem;
 use serde::Serialize;
 
-use super::Verdict;
-
 #[derive(Default, Serialize)]
 pub struct OnCertificate {
     certified: bool,
     infeasible: bool,
     bound: Option<f64>,
-    cost: Option<f64>,
+    /// That of the design in the certificate.
+    pub cost: Option<f64>,
     /// Why it is not certified.
     #[serde(skip_serializing_if = "Option::is_none")]
-    reason: Option<String>,
-}
-
-pub fn check(problem: &Problem, path: &Path, file: impl Read, gap: f64) -> OnCertificate {
-    match famopt_checker::check(problem, file) {
-        Ok(certified) => OnCertificate::new(problem, &certified, gap),
-        Err(fault) => OnCertificate {
-            reason: Some(format!("{}: {fault}", path.display())),
-            ..OnCertificate::default()
-        },
-    }
+    pub reason: Option<String>,
 }
 
 impl OnCertificate {
+    /// Follows the proof in `file`, which messages call `path`.
+    pub fn check(problem: &Problem, path: &Path, file: impl Read, gap: f64) -> Self {
+        match famopt_checker::check(problem, file) {
+            Ok(certified) => Self::new(problem, &certified, gap),
+            Err(fault) => Self {
+                reason: Some(format!("{}: {fault}", path.display())),
+                ..Self::default()
+            },
+        }
+    }
+
     fn new(problem: &Problem, proof: &Certified, gap: f64) -> Self {
         let cost = proof.design.as_ref().map(|design| design.cost().total());
         let certified = settles(cost, proof.bound, gap);
         let reason = (!certified).then(|| {
             let mut reason = match cost {
-                Some(_) => format!(
-                    "the bound holds, but is not within the gap of {gap} of the \
-                                    cost"
-                ),
+                Some(_) => {
+                    format!("the bound holds, but is not within the gap of {gap} of the cost")
+                }
                 None => "the bound holds, but there is neither a design nor a proof that none \
                          exists"
                     .into(),
@@ -61,14 +60,8 @@ impl OnCertificate {
             reason,
         }
     }
-}
 
-impl Verdict for OnCertificate {
-    fn is_passed(&self) -> bool {
-        self.certified
-    }
-
-    fn text(&self) -> String {
+    pub fn to_text(&self) -> String {
         let numbers = [("bound", self.bound), ("cost ", self.cost)];
         let lines = numbers
             .into_iter()

@@ -1,18 +1,17 @@
 //! The file that `--certificate` writes.
 
+use std::error::Error;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use anyhow::Context;
-use famopt_answers::words::number;
 use famopt_checker::{Checker, Writer, settles, unused_rules};
 use famopt_core::files::{InputError, sync};
 use famopt_core::{Outcome, Problem};
 use famopt_solvers::{Settings, proof_goal, prove};
 use tempfile::TempPath;
 
-use crate::warn::warn;
+use crate::words::number;
 
 /// A place for a certificate, opened before the solve starts. A proof is too long to be kept in
 /// memory.
@@ -25,7 +24,8 @@ pub struct Certificate<'a> {
 }
 
 impl<'a> Certificate<'a> {
-    pub fn create(path: &'a Path, instance: &Path) -> Result<Self, InputError> {
+    /// `family` is the file or folder that the family is read from, if any, which is never replaced.
+    pub fn create(path: &'a Path, family: Option<&Path>) -> Result<Self, InputError> {
         let refuse = |cause: String| {
             InputError::option("--certificate", format_args!("{}: {cause}", path.display()))
         };
@@ -33,9 +33,9 @@ impl<'a> Certificate<'a> {
         let is_table = target
             .extension()
             .is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
-        if instance
-            .canonicalize()
-            .is_ok_and(|family| family == target || is_table && target.parent() == Some(&family))
+        if family
+            .and_then(|family| family.canonicalize().ok())
+            .is_some_and(|family| family == target || is_table && target.parent() == Some(&family))
         {
             return Err(refuse(
                 "the family is read from there; choose another place".into(),
@@ -73,13 +73,13 @@ impl<'a> Certificate<'a> {
         self.draft.is_none()
     }
 
-    /// Proves the bound of `outcome` again, and warns if the proof falls short of it.
+    /// Proves the bound of `outcome` again, and gives a warning if the proof falls short of it.
     pub fn write(
         self,
         problem: Problem,
         outcome: &Outcome,
         settings: &Settings,
-    ) -> anyhow::Result<()> {
+    ) -> io::Result<Option<String>> {
         let (path, is_proved) = (self.path, outcome.status().is_proved());
         let goal = match is_proved {
             true => proof_goal(problem.instance, outcome.cost(), settings.gap),
@@ -89,20 +89,24 @@ impl<'a> Certificate<'a> {
                 0.0,
             ),
         };
-        let bound = self.prove(problem, goal, outcome, settings);
-        let bound =
-            bound.with_context(|| format!("cannot write the certificate {}", path.display()))?;
-        if bound < goal && !(is_proved && settles(outcome.cost(), bound, settings.gap)) {
+        let bound = self
+            .prove(problem, goal, outcome, settings)
+            .map_err(|cause| {
+                let path = path.display();
+                io::Error::other(format!("cannot write the certificate {path}: {cause}"))
+            })?;
+        let falls_short =
+            bound < goal && !(is_proved && settles(outcome.cost(), bound, settings.gap));
+        Ok(falls_short.then(|| {
             let cause = unused_rules(problem.instance).unwrap_or_else(|| {
                 "its search was stopped, or could not reach the solver's bound".into()
             });
-            warn([format!(
+            format!(
                 "{} proves only the weaker bound {}: {cause}",
                 path.display(),
                 number(bound)
-            )]);
-        }
-        Ok(())
+            )
+        }))
     }
 
     fn prove(
@@ -111,7 +115,7 @@ impl<'a> Certificate<'a> {
         goal: f64,
         outcome: &Outcome,
         settings: &Settings,
-    ) -> anyhow::Result<f64> {
+    ) -> Result<f64, Box<dyn Error>> {
         let mut checker = Checker::new(problem, goal)?;
         let design = outcome.design().map(|checked| checked.design());
         let mut writer = Writer::new(self.file, problem.instance, goal, design)?;
