@@ -92,7 +92,7 @@ check-systems:
 
 # The default solver on a sample of the study, with its projected time, and on engineering families
 bench:
-    cargo build --release --locked --workspace --example bench --example bench-families
+    cargo build --release --locked --example bench --example bench-families
     target/release/examples/bench
     target/release/examples/bench-families
 

@@ -80,11 +80,11 @@ impl Question {
     fn answer(
         &self,
         call: &mut Call,
-        find: impl FnOnce() -> Result<Answer, files::InputError>,
+        find: impl FnOnce(&famopt_answers::Family, Strategy, f64) -> Result<Answer, files::InputError>,
     ) -> anyhow::Result<(Answer, Shown)> {
         let outs = (self.outs.iter()).map(|out| Out::new(out, self.source.as_deref()));
         let outs = outs.collect::<Result<Vec<_>, _>>()?;
-        let mut answer = find()?;
+        let mut answer = find(&self.family, self.strategy, self.max_time)?;
         call.warnings.extend_from_slice(answer.solver_warnings());
         if let Some(baseline) = &self.baseline {
             answer = answer.against(baseline.clone())?;
@@ -121,14 +121,8 @@ pub fn solve(family: &Family, keywords: Keywords) -> PyResult<Reply<Shown>> {
             .map(|path| Certificate::create(path, question.source.as_deref()))
             .transpose()?;
 
-        let Question {
-            ref family,
-            strategy,
-            max_time,
-            ref settings,
-            ..
-        } = question;
-        let (answer, mut shown) = question.answer(call, || {
+        let settings = &question.settings;
+        let (answer, mut shown) = question.answer(call, |family, strategy, max_time| {
             let answer = progress::solving(question.is_quiet, settings, || {
                 famopt_answers::solve(family, strategy, max_time, solver, settings)
             })?;
@@ -153,14 +147,8 @@ pub fn explain(family: &Family, keywords: Keywords) -> PyResult<Reply<Shown>> {
     let mut question = Question::new(family, &keywords)?;
     interruptible(keywords.py(), move |call| {
         let solver = &*question.start(call)?;
-        let Question {
-            ref family,
-            strategy,
-            max_time,
-            ref settings,
-            ..
-        } = question;
-        let (_, shown) = question.answer(call, || {
+        let settings = &question.settings;
+        let (_, shown) = question.answer(call, |family, strategy, max_time| {
             progress::explaining(question.is_quiet, settings, |on_progress| {
                 famopt_answers::explain(family, strategy, max_time, solver, settings, on_progress)
             })
