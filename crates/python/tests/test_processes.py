@@ -62,7 +62,10 @@ def interrupted(words):
         ("solve('hard.json', 'basic', 4", "Answer"),
         ("solve('hard.json', 'basic', 4, solver='microlp'", "Answer"),
         ("explain('hard.json', 'basic', 4, time_limit=9999", "Answer"),
-        ("propose('hard.json', 'basic', 4, modules=1600, time_limit=9999", "Proposal"),
+        (
+            "propose('hard.json', 'st1', 3, module_cost=900, modules=2000, time_limit=9999",
+            "Proposal",
+        ),
         ("sweep('hard.json', 'basic', 4, time_limit=9999", "NoneType"),
         ("run('hard.toml'", "NoneType"),
         ("compare('hard.toml', ['native', 'microlp'], time_limit=9999", "NoneType"),

@@ -1,6 +1,7 @@
 import os
 import pickle
 import shlex
+import subprocess
 from pathlib import Path
 
 import pandas as pd
@@ -91,5 +92,5 @@ def test_slurm_jobs_start_the_installed_command(small, tmp_path, monkeypatch, wa
 
     monkeypatch.setenv("SLURM_ARRAY_TASK_ID", "1")
     scripts = sorted(Path(".famopt").rglob("*.sh"), key=lambda path: "merge" in path.name)
-    assert [os.spawnlp(os.P_WAIT, "sh", "sh", script) for script in scripts] == [0, 0]
+    assert [subprocess.call(["sh", script]) for script in scripts] == [0, 0]
     assert len(famopt.load("results/small").solves) == 16
