@@ -291,6 +291,18 @@ impl Lp {
         self.updates = None;
     }
 
+    /// Goes back to the basis of all slacks, whose duals are zero.
+    pub fn forget_basis(&mut self) {
+        self.columns
+            .iter_mut()
+            .for_each(|column| column.position = None);
+        for ((basic, row), position) in self.basis.iter_mut().zip(&self.rows).zip(0..) {
+            (basic.column, basic.weight) = (row.slack, 1.0);
+            self.columns[row.slack as usize].position = Some(position);
+        }
+        self.updates = None;
+    }
+
     /// Takes effect at the next [`Self::solve`].
     #[inline]
     pub fn set_bounds(&mut self, column: ColumnId, lower: f64, upper: f64) {

@@ -78,6 +78,8 @@ struct Visit {
     /// Set if the duals at the target did not prove it, so that the next solve goes on to the
     /// optimum.
     needs_optimum: bool,
+    /// Whether it has been solved again from the basis of all slacks.
+    is_fresh: bool,
 }
 
 /// The root's duals rule out more with each better design.
@@ -219,6 +221,14 @@ impl<'a> PriceAndCut<'a> {
         visit.bound = visit.bound.max(relaxation.duals.bound);
         if incumbent.prunes(visit.bound) {
             return Verdict::Closed;
+        }
+        // Huge duals can outlive the node that needed them. Their margin for rounding then hides a
+        // bound that smaller ones would prove.
+        let is_hidden =
+            end == End::Optimal && new_columns == 0 && relaxation.lp.objective() >= target;
+        if is_hidden && may_go_on && !std::mem::replace(&mut visit.is_fresh, true) {
+            relaxation.lp.forget_basis();
+            return Verdict::Unfinished;
         }
         let goes_on = match end {
             End::Optimal => {
@@ -390,6 +400,7 @@ impl Visit {
             last_objective: f64::NEG_INFINITY,
             slow_rounds: 0,
             needs_optimum: false,
+            is_fresh: false,
         }
     }
 }

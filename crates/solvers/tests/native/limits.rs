@@ -106,3 +106,20 @@ fn the_bound_of_a_head_start_is_reported_before_the_search_passes_it() {
         Some(1234.0)
     );
 }
+
+/// Five units force a dear site, which takes duals of 1e10.
+#[test]
+fn huge_duals_do_not_keep_a_gap_of_zero_open() {
+    let instance = serde_json::from_str::<famopt_core::draft::Draft>(include_str!(
+        "../fixtures/gap-zero.json"
+    ))
+    .unwrap()
+    .try_into()
+    .unwrap();
+    let mut settings = Settings::default();
+    settings.gap = 0.0;
+    let solution = Native.solve(&problem(&instance, "stred", 3.0), &settings);
+    assert_eq!(solution.outcome.status(), Status::Optimal);
+    assert!((solution.outcome.cost().unwrap() - 1_189_377.931).abs() < 1e-3);
+    assert!(solution.statistics.nodes.unwrap() < 1000);
+}
