@@ -4,7 +4,7 @@
 //! The plans are paths of the checker's own graphs, and no product pays a markup. This finishes any
 //! node, but is only quick where modules and sites are decided.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use famopt_checker::{Branch, Graph, Node, Pair, Prices, QuantityLimit, Step, Usage};
 use famopt_core::sourcing_rules::usable_capacity;
@@ -43,8 +43,17 @@ pub fn visit(proof: &mut Proof) -> Visit {
     );
 
     let branch = mix.as_ref().and_then(|mix| {
-        (program.unpaid(&mix.plans))
-            .or_else(|| program.disputed(&mix.plans))
+        let (unpaid, disputed) = (program.unpaid(&mix.plans), program.disputed(&mix.plans));
+        // Where paying for all that the mix uses would not close the node, its split products must.
+        let cost: f64 = mix
+            .plans
+            .iter()
+            .map(|(plan, weight)| weight * program.cost(plan))
+            .sum();
+        let is_short = cost + unpaid.iter().map(|(_, cost)| cost).sum::<f64>() < goal;
+        (disputed.filter(|_| is_short))
+            .or_else(|| highest(unpaid.into_iter()))
+            .or(disputed)
             .or_else(|| program.invalid(&problem, &mix.plans[0].0))
             .or_else(|| program.fractional(&mix.plans))
     });
@@ -154,6 +163,14 @@ impl<'a> Program<'a> {
         module.unit_cost + module.supply[offer].unit_cost
     }
 
+    /// With the fixed costs that are paid.
+    fn cost(&self, plan: &Plan) -> f64 {
+        let units = plan.units.iter();
+        units.fold(self.paid, |cost, (&(module, offer), units)| {
+            cost + self.unit_cost(module, offer) * units
+        })
+    }
+
     /// The cheapest plan at `prices`, and the bound that they prove. `None` if there is no plan.
     fn cheapest(&self, prices: &[f64]) -> Option<(Column<Plan>, f64)> {
         // For each pair, its module's cheapest offer and the price of a unit there.
@@ -204,10 +221,9 @@ impl<'a> Program<'a> {
             return None;
         }
 
-        let (mut cost, mut loads) = (self.paid, vec![0.0; self.instance.sites().len()]);
+        let (cost, mut loads) = (self.cost(&plan), vec![0.0; self.instance.sites().len()]);
         loads.extend(self.node.limits.iter().map(offset));
         for (&(module, offer), &units) in &plan.units {
-            cost += self.unit_cost(module, offer) * units;
             self.weights(module, offer)
                 .for_each(|(row, weight)| loads[row] += weight * units);
         }
@@ -251,10 +267,14 @@ impl<'a> Program<'a> {
         Some(path)
     }
 
-    /// The dearest module or offer that the mix uses and does not pay for.
-    fn unpaid(&self, plans: &[(Plan, f64)]) -> Option<Branch> {
-        let used = plans.iter().flat_map(|(plan, _)| plan.units.keys());
-        let unpaid = used.filter_map(|&(module, offer)| {
+    /// Each offer that the mix uses and does not pay for: the branch on it or on its module, and
+    /// what is not paid.
+    fn unpaid(&self, plans: &[(Plan, f64)]) -> Vec<(Branch, f64)> {
+        let used: BTreeSet<_> = plans
+            .iter()
+            .flat_map(|(plan, _)| plan.units.keys())
+            .collect();
+        let unpaid = used.into_iter().filter_map(|&(module, offer)| {
             let terms = &self.instance.modules()[module];
             let site_cost = terms.supply[offer].fixed_cost;
             match self.node.modules[module].open {
@@ -263,7 +283,7 @@ impl<'a> Program<'a> {
                     .then_some((Branch::Offer { module, offer }, site_cost)),
             }
         });
-        highest(unpaid.filter(|&(_, cost)| cost > 0.0))
+        unpaid.filter(|&(_, cost)| cost > 0.0).collect()
     }
 
     /// The pair that the plans disagree on most, in units.

@@ -130,3 +130,22 @@ fn an_interrupted_proof_is_whole_and_concedes() {
     prove(&mut checker, &settings, &mut |_| Ok(())).unwrap();
     assert_eq!(checker.proved().unwrap(), 0.0);
 }
+
+/// Five like modules at three like sites, where capacity would split a product between two modules.
+#[test]
+fn a_product_that_capacity_splits_is_decided_before_twins_and_sites() {
+    let instance = serde_json::from_str::<famopt_core::draft::Draft>(include_str!(
+        "../fixtures/certificate-stall.json"
+    ))
+    .unwrap()
+    .try_into()
+    .unwrap();
+    let problem = famopt_core::Problem {
+        instance: &instance,
+        strategy: "st2".parse().unwrap(),
+        max_time: 3.0,
+    };
+    let steps = proof(problem, 230_700.0);
+    assert!(steps.len() < 10_000, "{} steps", steps.len());
+    assert!(!steps.iter().any(|step| matches!(step, Step::Concede(_))));
+}
