@@ -108,10 +108,13 @@ bench-threads threads="2":
 bench-kernels *flags:
     cargo bench --locked --package famopt-solvers --features bench --bench kernels -- "$@"
 
-# The tabu search against the optimum at the paper's size, and against HiGHS on large families
-bench-large *rows: milp-libraries
-    cargo build --release --locked --package famopt --all-features --bins --examples
-    target/release/examples/bench-large target/release/famopt "$@"
+# Costs and certified gaps on large families
+bench-large *flags:
+    cargo run --release --locked --package famopt-solvers --example bench-large -- "$@"
+
+# How near the bound of large families comes to the optimum of its linear program
+bench-ascent: milp-libraries
+    cargo run --release --locked --package famopt-solvers --features highs --example bench-ascent
 
 # How the time to read an instance grows with its size
 bench-reading:

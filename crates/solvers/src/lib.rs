@@ -78,9 +78,13 @@ mod portfolio;
 mod price_and_cut;
 mod progress;
 mod registry;
+mod relaxation;
 mod revision;
 mod shared;
 mod solver;
+#[cfg(test)]
+#[path = "../tests/support/mod.rs"]
+mod support;
 mod tabu;
 mod tree;
 

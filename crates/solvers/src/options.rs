@@ -72,6 +72,8 @@ options! {
     marginal_costs: bool = true,
     /// Round the Lagrangian search's nodes to designs.
     rounding: bool = true,
+    /// Let a node of the Lagrangian search branch on several modules.
+    wide_branches: bool = true,
     /// Use the widest vectors that the processor has in the Lagrangian search.
     vector_kernels: bool = true,
     /// Add flow cuts in branch, price and cut.
@@ -88,8 +90,10 @@ options! {
     symmetry: bool = true,
     /// Let the tabu search also walk over sets of modules by their fixed costs alone.
     covers: bool = true,
-    /// Let the tabu search also bound by whole BOMs.
-    bom_bound: bool = true,
+    /// Let the tabu search also round its bound, and descend from there.
+    descent: bool = true,
+    /// Let each product take whole BOMs in the tabu search's bound, where they are few enough.
+    bom_graphs: bool = true,
     /// A factor, from 0.1 to 10, on the steps of the ascent at each Lagrangian node.
     ascent_steps: Factor = Factor(1.0),
     /// A factor, from 0.1 to 10, on how much the ascent smooths its bound.
@@ -99,7 +103,7 @@ options! {
 }
 
 /// The options that the tabu search heeds on its own.
-const OF_TABU: [&str; 3] = ["fewest_modules", "covers", "bom_bound"];
+const OF_TABU: [&str; 4] = ["fewest_modules", "covers", "descent", "bom_graphs"];
 
 impl Options {
     /// Those that famopt's own solver called `solver` takes; none for any other.

@@ -120,7 +120,7 @@ fn with_rules() -> Cases {
 /// The paper's recipe, as it is and with one thing changed.
 fn of_the_recipe() -> Cases {
     type Change = fn(&mut Recipe);
-    let kinds: [(&str, Change, &[&str]); 6] = [
+    let kinds: [(&str, Change, &[&str]); 7] = [
         (
             "the paper's",
             |_| {},
@@ -142,6 +142,15 @@ fn of_the_recipe() -> Cases {
                 (recipe.functions, recipe.products, recipe.product_functions) = (12, 150, [4, 8])
             },
             &["basic", "st2", "red"],
+        ),
+        (
+            "trims",
+            |recipe| {
+                (recipe.functions, recipe.products, recipe.product_functions) = (20, 600, [6, 11]);
+                (recipe.trims, recipe.modules, recipe.demand_skew) = (5, 1500, 1.0);
+                recipe.production_unit_exponent = 1.0;
+            },
+            &["basic", "st1", "st2"],
         ),
         (
             "larger",

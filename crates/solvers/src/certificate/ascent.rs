@@ -12,7 +12,6 @@ use crate::lagrangian::layout::Layout;
 use crate::lagrangian::node::{Decision, Node};
 use crate::lagrangian::root::{self, RootLimits};
 use crate::lagrangian::safe_bound::{Evaluate, SafeBound};
-use crate::lagrangian::simd::LANES;
 use crate::options::Options;
 use crate::shared::bits::ones;
 use crate::shared::clock::Clock;
@@ -61,9 +60,10 @@ pub struct Mirror {
 impl<'a> Climber<'a> {
     /// Also returns the root, if the solver can build one.
     pub fn start(layout: &'a Layout<'a>, goal: f64) -> (Self, Option<Mirror>) {
+        let modules: Vec<_> = layout.family.fits.usable().collect();
         let (mut ascent, mut root) = (
             Ascent::default(),
-            root::build(layout, RootLimits::LARGE).ok(),
+            root::build(layout, &modules, RootLimits::LARGE).ok(),
         );
         if let Some(root) = &mut root {
             ascent.start(layout, root, goal * (1.0 + MARGIN));
@@ -108,7 +108,17 @@ impl<'a> Climber<'a> {
             return Ok(None);
         }
         let gap = (goal - proof.checker.bound()).max(MARGIN * goal);
-        let Some(best) = branch::choose(candidates, node, &self.pseudo_costs, gap) else {
+        // Where capacity leaves a gap beyond all fixed costs, it splits products that must be whole.
+        let used = self
+            .ascent
+            .usages
+            .iter()
+            .zip(&self.ascent.pricing.costs.rows);
+        let fixed_costs: f32 = used.map(|(usage, row)| usage.openness * row.fixed).sum();
+        if node.limits.capacity_prices.any() && gap > f64::from(fixed_costs) {
+            return Ok(None);
+        }
+        let Some(&best) = branch::rank(candidates, node, &self.pseudo_costs, gap).first() else {
             return Ok(None);
         };
         // Where capacity is what keeps the gap open, its exact prices can close the node before the
@@ -155,6 +165,7 @@ impl<'a> Climber<'a> {
                 );
             }
         }
+        markups.sort_by_key(|markup| (markup.module, markup.product));
         Prices {
             capacity: node.limits.capacity_prices.by_site.clone(),
             quantity: Vec::new(),
@@ -196,12 +207,9 @@ impl<'a> Climber<'a> {
         for (row, candidate) in node.candidates.iter().enumerate() {
             while let Some(pair) = pairs.next_if(|pair| pair.module as usize <= candidate.module.0)
             {
-                let (product, is_own) = (
-                    pair.product as usize,
-                    pair.module as usize == candidate.module.0,
-                );
-                users[node.span(row).start + product / LANES] |=
-                    u32::from(is_own) << (product % LANES);
+                let (block, lane) = self.layout.places[pair.product as usize];
+                let is_own = pair.module as usize == candidate.module.0;
+                users[node.span(row).start + block] |= u32::from(is_own) << lane;
             }
         }
         node.users

@@ -32,7 +32,7 @@ const MOST_STEPS: f32 = 2.5;
 const REACH: f64 = 1.6;
 /// The temperature is at most this many times each product's part of the gap, so that a narrow gap
 /// can close.
-const GAP_TEMPERATURE: f64 = 7.0;
+const GAP_TEMPERATURE: f64 = 6.5;
 /// With more blocks of products, these powers of their number lower the temperature, add to the
 /// steps, and lower the friction that slows the momentum.
 const TEMPERATURE_POWER: f32 = 0.15;
@@ -55,15 +55,15 @@ const RECENCY: f64 = 2.0;
 impl Climb {
     /// After a module or a site is taken, the prices have far to go, and a warm climb suits them.
     pub const FAR: Self = Self {
-        temperature: 0.0068,
-        step_length: 1.55,
-        momentum: 0.46,
+        temperature: 0.007,
+        step_length: 1.42,
+        momentum: 0.5,
         steps: 10.0,
     };
     pub const NEAR: Self = Self {
         temperature: 0.005,
-        step_length: 1.45,
-        momentum: 0.66,
+        step_length: 1.42,
+        momentum: 0.68,
         steps: 11.0,
     };
 
@@ -75,7 +75,13 @@ impl Climb {
     /// agree.
     fn suited_to(self, layout: &Layout) -> Self {
         let (blocks, options) = (layout.blocks.len(), &layout.family.options);
-        let growth = |power: f32| (blocks as f32).powf(power);
+        let growth = |power: f32| {
+            if blocks == 1 {
+                1.0
+            } else {
+                (blocks as f32).powf(power)
+            }
+        };
         Self {
             temperature: options.ascent_temperature.0 as f32 * self.temperature
                 / growth(TEMPERATURE_POWER),

@@ -40,6 +40,12 @@ const LEAST_GAIN: f64 = 0.02;
 /// Added to each distance, because the smoothed solution is rough.
 const DISTANCE_BLUR: f64 = 0.05;
 
+/// A node branches on up to this many modules. Taking each must be expected to close the first part
+/// of the gap, and closing all but the last at most the second.
+const MOST_SIDES: usize = 5;
+const SHORT_SIDE_GAIN: f64 = 0.4;
+const MOST_UNSEEN_GAIN: f64 = 0.52;
+
 /// A site is decided before any module once its fixed cost is this part of the gap.
 const DECISIVE_SITE_COST: f64 = 0.1;
 
@@ -159,13 +165,14 @@ pub fn branch_candidates(
     candidates
 }
 
-/// The best of the `candidates` that `node` has not decided, where its bound must rise by `gap`.
-pub fn choose(
+/// The better of the `candidates` that `node` has not decided, the best first, where its bound must
+/// rise by `gap`.
+pub fn rank(
     mut candidates: Vec<BranchCandidate>,
     node: &Node,
     pseudo_costs: &PseudoCosts<Subject>,
     gap: f64,
-) -> Option<BranchCandidate> {
+) -> Vec<BranchCandidate> {
     let best = |candidates: &[BranchCandidate]| {
         candidates
             .iter()
@@ -190,13 +197,44 @@ pub fn choose(
             candidate.guess.powi(power as i32) * gain(false) * gain(true).sqrt(),
         )
     };
-    let shortlist = candidates
-        .into_iter()
-        .filter(|candidate| candidate.guess >= least)
-        .map(scored);
+    candidates.retain(|candidate| candidate.guess >= least);
+    let mut shortlist: Vec<_> = candidates.into_iter().map(scored).collect();
+    shortlist.sort_by(|a, b| b.1.total_cmp(&a.1));
     shortlist
-        .reduce(|best, next| if next.1 > best.1 { next } else { best })
+        .into_iter()
         .map(|(candidate, _)| candidate)
+        .collect()
+}
+
+/// The modules to branch on in turn once the first of the `ranked` is closed, with no visit between.
+///
+/// Taking a module tends to end a node in a few steps, while closing it gains little and costs a whole
+/// visit. So one visit does for several closings, as long as they are unlikely to end the node.
+pub fn runners_up(
+    ranked: &[BranchCandidate],
+    pseudo_costs: &PseudoCosts<Subject>,
+    gap: f64,
+) -> Vec<Decision> {
+    let gain = |decision: Decision, take| {
+        pseudo_costs
+            .expected(movement(Decision { take, ..decision }))
+            .0
+            / gap
+    };
+    let is_short = |candidate: &&BranchCandidate| {
+        candidate.matters
+            && candidate.decision.offer.is_none()
+            && gain(candidate.decision, true) >= SHORT_SIDE_GAIN
+    };
+    let (mut decisions, mut closed) = (Vec::new(), 0.0);
+    for candidate in ranked.iter().take(MOST_SIDES).take_while(is_short) {
+        decisions.push(candidate.decision);
+        closed += gain(candidate.decision, false);
+        if closed > MOST_UNSEEN_GAIN {
+            break;
+        }
+    }
+    decisions.into_iter().skip(1).collect()
 }
 
 /// What `decision` does to the smoothed solution.

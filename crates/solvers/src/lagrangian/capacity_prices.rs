@@ -8,8 +8,8 @@
 use famopt_core::{ModuleId, Offer};
 
 use super::layout::Layout;
-use super::site_choice::SiteChoice;
 use crate::lp::master::{self, Column};
+use crate::shared::site_choice::SiteChoice;
 use crate::shared::sites::SiteDomain;
 use crate::shared::work;
 
@@ -19,8 +19,8 @@ pub struct CapacityPrices {
     pub by_site: Vec<f64>,
     /// Half the width of the box, as a part of each price.
     radius: f64,
-    /// How the last step changed the value of all capacity.
-    trend: f64,
+    /// For each site, how the last step that moved changed what its capacity is worth.
+    trend: Vec<f64>,
 }
 
 /// A module as the recent BOMs use it.
@@ -37,7 +37,7 @@ const MASTER_ROUNDS: usize = 12;
 /// The radius of the box at first and at its limits, and its growth while the prices keep their
 /// direction.
 const FIRST_RADIUS: f64 = 0.1;
-const LEAST_RADIUS: f64 = 0.01;
+const LEAST_RADIUS: f64 = 0.002;
 const MOST_RADIUS: f64 = 0.5;
 const RADIUS_GROWTH: f64 = 1.4;
 /// A price of zero moves as if the site's capacity were worth this part of the design.
@@ -50,7 +50,7 @@ impl CapacityPrices {
         Self {
             by_site: vec![0.0; sites],
             radius: FIRST_RADIUS,
-            trend: 0.0,
+            trend: vec![0.0; sites],
         }
     }
 
@@ -113,17 +113,24 @@ impl CapacityPrices {
         let Some(mix) = mix else { return Vec::new() };
 
         let prices = capacity_prices(&mix.capacity_prices);
-        let trend =
-            layout.family.capacity_value(&prices) - layout.family.capacity_value(&self.by_site);
-        if trend != 0.0 {
-            let factor = if trend * self.trend >= 0.0 {
-                RADIUS_GROWTH
-            } else {
-                0.5
-            };
+        let changes = prices
+            .iter()
+            .zip(&self.by_site)
+            .zip(&layout.family.capacities);
+        let trend: Vec<f64> = changes
+            .map(|((new, old), capacity)| (new - old) * capacity.unwrap_or(0.0))
+            .collect();
+        if trend.iter().any(|&change| change != 0.0) {
+            let agreement: f64 = trend
+                .iter()
+                .zip(&self.trend)
+                .map(|(now, last)| now * last)
+                .sum();
+            let factor = if agreement >= 0.0 { RADIUS_GROWTH } else { 0.5 };
             self.radius = (self.radius * factor).clamp(LEAST_RADIUS, MOST_RADIUS);
+            self.trend = trend;
         }
-        (self.by_site, self.trend) = (prices, trend);
+        self.by_site = prices;
         mix.plans
     }
 }

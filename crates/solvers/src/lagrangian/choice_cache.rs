@@ -3,7 +3,7 @@
 
 use super::layout::Layout;
 use super::node::Node;
-use super::site_choice::SiteChoice;
+use crate::shared::site_choice::SiteChoice;
 use crate::shared::sites::SiteDomain;
 use crate::shared::work;
 

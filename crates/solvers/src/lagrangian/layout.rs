@@ -6,13 +6,15 @@ use famopt_core::sourcing_rules::most_units;
 use famopt_core::{Instance, Module, ModuleId, ProductId};
 
 use super::simd::{InstructionSet, LANES, Lanes, lanes_where};
-use super::site_choice::PricedOffers;
 use crate::shared::family::Family;
+use crate::shared::site_choice::PricedOffers;
 use crate::shared::sites::SiteDomain;
 
 pub struct Layout<'a> {
     pub family: &'a Family<'a>,
     pub blocks: Vec<Block>,
+    /// By product, its block and its lane.
+    pub places: Vec<(usize, usize)>,
     /// By module, the fewest units that fill one of its sites. Infinite if the offers' own limits get
     /// no price.
     pub least_filling: Vec<f64>,
@@ -65,8 +67,13 @@ impl<'a> Layout<'a> {
                 .map(|offer| most_units(instance, offer) as f64)
                 .fold(f64::INFINITY, f64::min)
         };
-        let products: Vec<_> = instance.product_ids().collect();
+        let products = alike_together(instance);
+        let mut places = vec![(0, 0); products.len()];
+        for (at, product) in products.iter().enumerate() {
+            places[product.0] = (at / LANES, at % LANES);
+        }
         Self {
+            places,
             family,
             blocks: products
                 .chunks(LANES)
@@ -100,4 +107,28 @@ impl<'a> Layout<'a> {
             module_price: 0.0,
         }
     }
+}
+
+/// The products, in an order that gives those of a block many modules and paths in common: by the
+/// function that divides them most evenly, then by the next, and so on.
+fn alike_together(instance: &Instance) -> Vec<ProductId> {
+    let mut products: Vec<_> = instance.product_ids().collect();
+    if products.len() > LANES {
+        let orders = |product: ProductId, function| instance[product].functions.contains(function);
+        let mut functions: Vec<usize> = (0..instance.functions().len()).collect();
+        functions.sort_by_cached_key(|&function| {
+            let count = products
+                .iter()
+                .filter(|&&product| orders(product, function))
+                .count();
+            (2 * count).abs_diff(products.len())
+        });
+        products.sort_by_cached_key(|&product| {
+            let bits = functions
+                .iter()
+                .map(|&function| u128::from(orders(product, function)));
+            bits.fold(0, |all, bit| all << 1 | bit)
+        });
+    }
+    products
 }

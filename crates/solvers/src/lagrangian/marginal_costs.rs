@@ -7,8 +7,8 @@
 
 use super::layout::Layout;
 use super::node::Node;
-use super::site_choice::PricedOffers;
 use crate::shared::bits::ones;
+use crate::shared::site_choice::PricedOffers;
 use crate::shared::sites::priced_unit_cost;
 use crate::shared::work;
 

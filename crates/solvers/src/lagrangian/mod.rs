@@ -24,4 +24,3 @@ pub mod safe_bound;
 pub mod scope;
 pub mod search;
 pub mod simd;
-pub mod site_choice;

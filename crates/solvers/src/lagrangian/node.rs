@@ -6,7 +6,7 @@ use super::circuit::Circuit;
 use super::layout::Layout;
 use super::limits::Limits;
 use super::simd::{Floats, Lanes};
-use super::site_choice::PricedOffers;
+use crate::shared::site_choice::PricedOffers;
 use crate::shared::sites::SiteDomain;
 use crate::shared::work;
 

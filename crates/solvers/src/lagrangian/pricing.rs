@@ -37,12 +37,15 @@ pub struct Pricing {
     chances: Vec<(usize, Floats)>,
     choices: Vec<Words>,
     steps: Steps,
+    /// How many candidates and blocks have a user.
+    used: usize,
 }
 
 impl Pricing {
     /// Turns to another node, and prices its modules.
     pub fn load(&mut self, layout: &Layout, node: &mut Node) {
         let blocks = layout.blocks.len();
+        self.used = node.users.iter().filter(|&&users| users != 0).count();
         self.values.resize(blocks, Vec::new());
         self.softness.resize(blocks, Softness::default());
         self.reluctances.resize(BATCH * blocks, Floats::default());
@@ -95,8 +98,9 @@ impl Pricing {
                 values,
                 softness,
             });
-            work::spend(1500 + 4 * circuit.edge_count() + 40 * node.candidates.len());
+            work::spend(1500 + 4 * circuit.edge_count() + 5 * node.candidates.len());
         }
+        work::spend(35 * self.used);
         self.total(layout, node)
     }
 
@@ -254,8 +258,9 @@ impl Pricing {
             length,
             momentum,
         });
-        let markups = &mut node.markups[..];
+        let (users, markups) = (&node.users[..], &mut node.markups[..]);
         layout.instructions.run(Reprice {
+            users,
             step,
             is_exact,
             costs,

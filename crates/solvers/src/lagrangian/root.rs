@@ -1,12 +1,13 @@
 //! The first node: every module that some product could use, and the circuits of their BOMs.
 
+use famopt_core::ModuleId;
 use famopt_core::sourcing_rules::has_shares;
 
 use super::circuit::{self, Detail};
 use super::layout::Layout;
 use super::limits::Limits;
 use super::node::{Candidate, Node};
-use super::simd::{Floats, Lanes, lanes_where};
+use super::simd::{Floats, Lanes};
 use crate::shared::sites::SiteDomain;
 
 /// How large a root may be.
@@ -39,9 +40,9 @@ impl RootLimits {
         ],
     };
 
-    /// Whether the rows fit even if every module is a candidate.
+    /// Whether the rows fit even if every usable module is a candidate.
     pub fn may_hold(&self, layout: &Layout) -> bool {
-        layout.family.problem.instance.modules().len() * layout.blocks.len() <= self.rows
+        layout.family.fits.usable().len() * layout.blocks.len() <= self.rows
     }
 }
 
@@ -53,20 +54,16 @@ pub enum NoRoot {
     OutOfReach,
 }
 
-pub fn build(layout: &Layout, limits: RootLimits) -> Result<Node, NoRoot> {
+/// Of the designs that have only these `modules`.
+pub fn build(layout: &Layout, modules: &[ModuleId], limits: RootLimits) -> Result<Node, NoRoot> {
     let (instance, blocks) = (layout.family.problem.instance, layout.blocks.len());
-    let (mut candidates, mut users) = (Vec::new(), Vec::new());
-    for module in instance.module_ids() {
+    let (mut candidates, mut users) = (Vec::new(), Vec::<Lanes>::new());
+    for &module in modules {
         let Some(sites) = SiteDomain::undecided(instance, &instance[module]) else {
             continue;
         };
-        let suited = layout.blocks.iter().map(|block| {
-            lanes_where(block.products.len(), |lane| {
-                layout.family.suits(block.products[lane], module)
-            })
-        });
-        let suited: Vec<Lanes> = suited.collect();
-        if suited.iter().any(|&lanes| lanes != 0) {
+        let suited = layout.family.users(module);
+        if !suited.is_empty() {
             candidates.push(Candidate {
                 module,
                 open: false,
@@ -74,7 +71,11 @@ pub fn build(layout: &Layout, limits: RootLimits) -> Result<Node, NoRoot> {
                 off_path: has_shares(&instance[module]),
                 marginal_cost: 0.0,
             });
-            users.extend(suited);
+            let first = users.len();
+            users.resize(first + blocks, 0);
+            for (block, lane) in suited.iter().map(|product| layout.places[product.0]) {
+                users[first + block] |= 1 << lane;
+            }
         }
         if users.len() > limits.rows || layout.family.clock.is_up() {
             return Err(NoRoot::OutOfReach);

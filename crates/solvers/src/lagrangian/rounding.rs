@@ -23,12 +23,7 @@ pub fn round(layout: &Layout, node: &Node, ascent: &mut Ascent, incumbent: &mut 
     let mut units = vec![0.0; node.candidates.len()];
     let wanted = |row: usize| node.candidates[row].open || ascent.usages[row].openness > WANTED;
     let mut rows: Vec<usize> = (0..units.len()).filter(|&row| wanted(row)).collect();
-    let most_modules = layout
-        .family
-        .problem
-        .instance
-        .max_modules()
-        .map_or(usize::MAX, |most| most as usize);
+    let most_modules = layout.family.most_modules();
     if rows.len() > most_modules {
         let rank = |&row: &usize| {
             (

@@ -15,8 +15,8 @@ use super::layout::Layout;
 use super::node::Node;
 use super::pricing::Pricing;
 use super::simd::{Kernel, LANES, Lanes, Simd, Words};
-use super::site_choice::SiteChoice;
 use crate::shared::costs::rounded_down;
+use crate::shared::site_choice::SiteChoice;
 use crate::shared::sites::SiteDomain;
 
 type Costs = [f64; LANES];

@@ -3,7 +3,7 @@
 use super::ascent::{Ascent, Climb};
 use super::branch::{self, Side, Subject};
 use super::layout::Layout;
-use super::node::{Candidate, Node};
+use super::node::{Candidate, Decision, Node};
 use super::rounding;
 use super::safe_bound::{Evaluate, SafeBound};
 use super::scope::scope;
@@ -49,6 +49,9 @@ pub enum Waiting<'a> {
     Side {
         trail: Vec<Side>,
         parent: Option<Box<Node>>,
+        /// The modules to branch on before the next visit, and how many have been since the last.
+        runners_up: Vec<Decision>,
+        unvisited: usize,
     },
     /// A node that branch, price and cut has taken over: all is decided but BOMs and quantities, or
     /// its modules overflow their sites.
@@ -68,7 +71,7 @@ impl<'a> LagrangianSearch<'a> {
         search.ascent.start(layout, &mut node, incumbent.target());
         let next = search.visit(&mut node, Climb::NEAR, incumbent);
         search.root.clone_from(&node);
-        search.wait(next, node, Vec::new());
+        search.wait(next, node, Vec::new(), 0);
         search
     }
 
@@ -103,7 +106,12 @@ impl<'a> LagrangianSearch<'a> {
             return;
         }
         match waiting {
-            Waiting::Side { trail, parent } => {
+            Waiting::Side {
+                trail,
+                parent,
+                runners_up,
+                unvisited,
+            } => {
                 let decided = if parent.is_some() { trail.len() - 1 } else { 0 };
                 let mut node = parent.map_or_else(
                     || Node {
@@ -116,16 +124,23 @@ impl<'a> LagrangianSearch<'a> {
                     .iter()
                     .all(|side| side.apply(self.layout, &mut node))
                 {
+                    if let [next, rest @ ..] = &runners_up[..]
+                        && node.is_undecided(*next)
+                    {
+                        let next = Next::Branch(Side::Module(*next), rest.to_vec());
+                        return self.wait(next, node, trail, unvisited + 1);
+                    }
                     let climb = match trail[decided..] {
                         [Side::Module(decision)] => Climb::after(decision),
                         _ => Climb::FAR,
                     };
                     let next = self.visit(&mut node, climb, incumbent);
-                    let gain = node.bound.min(incumbent.target()) - bound;
+                    let gain =
+                        (node.bound.min(incumbent.target()) - bound) / (1 + unvisited) as f64;
                     if let Some(&Side::Module(decision)) = trail.last() {
                         self.pseudo_costs.record(branch::movement(decision), gain);
                     }
-                    self.wait(next, node, trail);
+                    self.wait(next, node, trail, 0);
                 }
             }
             Waiting::Sourcing(mut search) => {
@@ -158,30 +173,36 @@ impl<'a> LagrangianSearch<'a> {
             return Next::Nothing;
         }
 
-        if let Some(site) = branch::choose_site(layout, node, incumbent.target() - node.bound) {
-            return Next::Branch(Side::Site {
-                site,
-                is_open: true,
-            });
+        let gap = incumbent.target() - node.bound;
+        if let Some(site) = branch::choose_site(layout, node, gap) {
+            return Next::Branch(
+                Side::Site {
+                    site,
+                    is_open: true,
+                },
+                Vec::new(),
+            );
         }
-        let branch = branch::choose(
-            candidates,
-            node,
-            &self.pseudo_costs,
-            incumbent.target() - node.bound,
-        );
+        let ranked = branch::rank(candidates, node, &self.pseudo_costs, gap);
+        let branch = ranked.first();
         let overflows = |candidate: &Candidate| {
             candidate.open && candidate.marginal_cost > 0.0 && !candidate.sites.is_decided()
         };
         if let Some(branch) = branch
             && (branch.matters || !node.candidates.iter().any(overflows))
         {
-            return Next::Branch(Side::Module(branch.decision));
+            let ranked = if layout.family.options.wide_branches {
+                &ranked[..]
+            } else {
+                &[]
+            };
+            let runners_up = branch::runners_up(ranked, &self.pseudo_costs, gap);
+            return Next::Branch(Side::Module(branch.decision), runners_up);
         }
         let scope = scope(layout, node);
         match branch {
             Some(branch) if scope.size() > SOURCING_SIZE => {
-                Next::Branch(Side::Module(branch.decision))
+                Next::Branch(Side::Module(branch.decision), Vec::new())
             }
             _ => Next::Sourcing(Box::new(PriceAndCut::new(
                 layout.family,
@@ -210,8 +231,8 @@ impl<'a> LagrangianSearch<'a> {
         node.bound = node.bound.max(bound);
     }
 
-    /// Puts what is left of a visited node in the frontier.
-    fn wait(&mut self, next: Next<'a>, node: Node, trail: Vec<Side>) {
+    /// Puts what is left of a node in the frontier. So many of its decisions came after its last visit.
+    fn wait(&mut self, next: Next<'a>, node: Node, trail: Vec<Side>, unvisited: usize) {
         let (bound, bytes) = (node.bound, node.bytes());
         match next {
             Next::Nothing => {}
@@ -219,15 +240,27 @@ impl<'a> LagrangianSearch<'a> {
                 self.frontier
                     .push(bound, search.bytes(), Waiting::Sourcing(search))
             }
-            Next::Branch(first) => {
+            Next::Branch(first, runners_up) => {
                 let second = first.opposite();
                 let copy = (self.frontier.bytes() + bytes <= self.waiting_bytes)
                     .then(|| Box::new(node.clone()));
-                for (decision, parent) in [(second, copy), (first, Some(Box::new(node)))] {
+                let sides = [
+                    (second, copy, runners_up, unvisited),
+                    (first, Some(Box::new(node)), Vec::new(), 0),
+                ];
+                for (decision, parent, runners_up, unvisited) in sides {
                     let trail = [&trail[..], &[decision]].concat();
                     let bytes = size_of_val(&trail[..]) + if parent.is_some() { bytes } else { 0 };
-                    self.frontier
-                        .push(bound, bytes, Waiting::Side { trail, parent });
+                    self.frontier.push(
+                        bound,
+                        bytes,
+                        Waiting::Side {
+                            trail,
+                            parent,
+                            runners_up,
+                            unvisited,
+                        },
+                    );
                 }
             }
         }
@@ -277,6 +310,6 @@ fn best_first_bytes(layout: &Layout, waiting_bytes: usize) -> usize {
 enum Next<'a> {
     Nothing,
     Sourcing(Box<PriceAndCut<'a>>),
-    /// The side to try first.
-    Branch(Side),
+    /// The side to try first, and the modules that the other side branches on at once.
+    Branch(Side, Vec<Decision>),
 }

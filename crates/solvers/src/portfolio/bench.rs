@@ -25,12 +25,13 @@ impl super::Native {
             Clock::start(&Settings::default()),
             Options::default(),
         );
+        let modules: Vec<_> = family.fits.usable().collect();
         for instructions in InstructionSet::available() {
             let layout = &Layout {
                 instructions,
                 ..Layout::new(&family)
             };
-            let Ok(mut node) = root::build(layout, RootLimits::SMALL) else {
+            let Ok(mut node) = root::build(layout, &modules, RootLimits::SMALL) else {
                 return;
             };
             let (mut ascent, mut safe_bound) = (Ascent::default(), SafeBound::default());

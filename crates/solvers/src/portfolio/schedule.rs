@@ -8,7 +8,7 @@
 use std::ops::{Index, IndexMut};
 use std::time::Duration;
 
-use crate::shared::family::Family;
+use crate::lagrangian::layout::Layout;
 
 /// The share of a search that has nothing in its favour.
 const LEAST_SHARE: f64 = 0.02;
@@ -46,11 +46,9 @@ const CALM_GAP: f64 = 0.01;
 const URGENT_GAP: f64 = 0.03;
 /// Below this gap its whole share falls away, since no design can then be much better.
 const TABU_GAP: f64 = 0.007;
-/// On a family too large for a quick root, the exact searches wait this long for each product and
-/// module.
-const WAIT_PER_PAIR: f64 = 4e4;
-/// About one pair in this many suits, in such a family.
-const PAIRS_PER_VARIABLE: f64 = 4.0;
+/// On a family too large for a quick root, the Lagrangian search waits this long for the square of
+/// its rows, which are the modules left times the blocks of products.
+const WAIT_PER_SQUARE_ROW: f64 = 60.0;
 
 /// A round on several threads gives each this part of a thread's work so far, within limits. A
 /// longer round waits less for its last thread, and a shorter one shares designs and nodes sooner.
@@ -126,6 +124,8 @@ pub struct Schedule {
     /// The search that prices, which the linear program is measured against: the Lagrangian one, or
     /// the knapsack search in its place.
     priced: Method,
+    /// Whether the exact searches come first.
+    is_small: bool,
     /// The option that scales the share of the tabu search.
     tabu_factor: f64,
     threads: usize,
@@ -141,14 +141,12 @@ pub struct Schedule {
 
 impl Schedule {
     /// The tabu search comes first, as suits a large family.
-    pub fn new(family: &Family, time_limit: Option<Duration>, threads: usize) -> Self {
-        let instance = family.problem.instance;
-        let pairs = instance.products().len() as f64 * instance.modules().len() as f64;
-        let mut records = ByMethod::<Record>::default();
-        records[Method::Lagrangian].handicap = WAIT_PER_PAIR * pairs;
-        records[Method::PriceAndCut].handicap = WAIT_PER_PAIR * pairs;
-        Self {
-            records,
+    pub fn new(layout: &Layout, time_limit: Option<Duration>, threads: usize) -> Self {
+        let family = layout.family;
+        let pairs = family.fits.pairs() as f64;
+        let mut schedule = Self {
+            records: ByMethod::default(),
+            is_small: false,
             priced: Method::Lagrangian,
             tabu_factor: family.options.tabu_share.0,
             threads,
@@ -157,13 +155,24 @@ impl Schedule {
             }),
             root_work: 0.0,
             tabu_gain: 0.0,
-            linear_size: pairs / PAIRS_PER_VARIABLE,
+            linear_size: pairs,
+        };
+        schedule.records[Method::PriceAndCut].handicap = pairs * pairs;
+        schedule.note_rows(family.fits.usable().len() * layout.blocks.len());
+        schedule
+    }
+
+    /// Notes how many rows the Lagrangian search would have if it started now.
+    pub fn note_rows(&mut self, rows: usize) {
+        if !self.is_small && self.root_work == 0.0 {
+            self.records[Method::Lagrangian].handicap = WAIT_PER_SQUARE_ROW * (rows * rows) as f64;
         }
     }
 
     /// Lets the exact searches come first. A root may have shown the size of the linear program.
     pub fn note_small_family(&mut self, linear_size: Option<usize>) {
         self.linear_size = linear_size.map_or(self.linear_size, |size| size as f64);
+        self.is_small = true;
         self.records[Method::Lagrangian].handicap = 0.0;
         self.records[Method::PriceAndCut].handicap = self.linear_size * self.linear_size;
         self.records[Method::Tabu].handicap = TABU_HANDICAP;
@@ -323,7 +332,8 @@ impl Schedule {
         let steady = if tabu.work <= TABU_PATIENCE * self.tabu_gain {
             TABU_GAINING_SHARE
         } else {
-            TABU_STEADY_SHARE * mismatch
+            // In a large family, each better design shrinks every node of an exact search.
+            TABU_STEADY_SHARE * if self.is_small { mismatch } else { 1.0 }
         };
         let urgency = TABU_LAST_SHARE * self.work() / self.horizon;
         let gap = 1.0 - bound / cost;

@@ -3,14 +3,11 @@
 
 #[path = "../../tests/support/engineering.rs"]
 mod engineering;
-#[path = "../../tests/support/mod.rs"]
-mod support;
 
-use famopt_core::{Outcome, Problem};
+use famopt_core::{ModuleId, Outcome, Problem};
 use famopt_generator::{CostRatios, Recipe};
 
 use self::engineering::{Engineering, KINDS};
-use self::support::{Tiny, brute_force};
 use super::round::Threads;
 use super::*;
 use crate::lagrangian::circuit::Detail;
@@ -22,6 +19,7 @@ use crate::price_and_cut::{PriceAndCut, Scope};
 use crate::shared::family::Family;
 use crate::shared::incumbent::Incumbent;
 use crate::shared::search::Search;
+use crate::support::{Tiny, brute_force};
 use crate::tree::team::{Team, TreeSearch};
 
 /// Runs `search` with no gap allowed. It returns its nodes, and the bounds that it had on the way.
@@ -42,6 +40,10 @@ fn alone(
         nodes,
         bounds,
     }
+}
+
+fn modules(family: &Family) -> Vec<ModuleId> {
+    family.problem.instance.module_ids().collect()
 }
 
 #[derive(Debug, PartialEq)]
@@ -94,7 +96,7 @@ impl Lagrangian {
                 instructions: self.instructions,
                 ..Layout::new(family)
             };
-            let search = match root::build(layout, self.limits) {
+            let search = match root::build(layout, &modules(layout.family), self.limits) {
                 Ok(root) => LagrangianSearch::start(layout, root, incumbent, self.waiting_bytes),
                 Err(NoRoot::Infeasible) => return (0, Vec::new()),
                 Err(NoRoot::OutOfReach) => panic!("no room"),
@@ -111,7 +113,7 @@ fn whole_price_and_cut(
 ) -> (u64, Vec<f64>) {
     let search = PriceAndCut::new(
         family,
-        &Scope::whole(family, usize::MAX).unwrap(),
+        &Scope::whole(family, &modules(family), usize::MAX).unwrap(),
         incumbent,
         0.0,
     );

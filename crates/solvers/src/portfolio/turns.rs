@@ -9,9 +9,7 @@
 //! In each round, the search whose turn it is takes all the threads that it can use, and leaves the
 //! rest to the next.
 
-use std::cell::OnceCell;
-
-use famopt_core::diagnose;
+use famopt_core::{ModuleId, diagnose};
 
 use super::round::{Threads, Turn};
 use super::schedule::{ByMethod, Method, Schedule, Standing};
@@ -26,7 +24,7 @@ use crate::shared::family::Family;
 use crate::shared::incumbent::Incumbent;
 use crate::shared::search::Search;
 use crate::shared::work;
-use crate::tabu::{Fits, TabuSearch};
+use crate::tabu::TabuSearch;
 use crate::tree::team::Team;
 use crate::{SearchStatistics, Settings, Solution, Statistics};
 
@@ -51,7 +49,6 @@ pub fn solve<'a>(family: &'a Family<'a>, incumbent: Incumbent<'a>, settings: &Se
             .knapsack
             .then(|| Assignment::of(family))
             .flatten(),
-        fits: OnceCell::new(),
     };
     let mut portfolio = Portfolio {
         family,
@@ -59,7 +56,7 @@ pub fn solve<'a>(family: &'a Family<'a>, incumbent: Incumbent<'a>, settings: &Se
         incumbent,
         threads: Threads::new(threads),
         searches: Searches::default(),
-        schedule: Schedule::new(family, settings.time_limit, threads),
+        schedule: Schedule::new(&views.layout, settings.time_limit, threads),
         designs: ByMethod::default(),
         mismatch: Mismatch {
             part: 1.0,
@@ -75,7 +72,6 @@ pub fn solve<'a>(family: &'a Family<'a>, incumbent: Incumbent<'a>, settings: &Se
 struct Views<'a> {
     layout: Layout<'a>,
     assignment: Option<Assignment<'a>>,
-    fits: OnceCell<Option<Fits>>,
 }
 
 /// Each is `None` until it has started.
@@ -140,7 +136,7 @@ impl Portfolio<'_> {
             .filter(|&method| !is_on[method])
             .for_each(|method| self.schedule.end(method));
 
-        if self.incumbent.is_settled() {
+        if !self.goes_on() {
             return;
         }
         if is_assignment {
@@ -175,6 +171,12 @@ impl Portfolio<'_> {
     fn round(&mut self) -> bool {
         if !self.goes_on() {
             return false;
+        }
+        if let Some(tabu) = &self.searches.tabu
+            && let Some(modules) = tabu.guide().modules_left(self.incumbent.cutoff())
+        {
+            self.schedule
+                .note_rows(modules * self.views.layout.blocks.len());
         }
         let standing = self.standing();
         let turns = self.schedule.turns(standing);
@@ -275,14 +277,7 @@ impl Portfolio<'_> {
         match method {
             Method::Lagrangian => self.start_lagrangian(limits),
             Method::PriceAndCut => self.start_price_and_cut(),
-            Method::Tabu => {
-                let fits = views
-                    .fits
-                    .get_or_init(|| Fits::new(&family.problem, &family.clock));
-                self.searches.tabu = fits
-                    .as_ref()
-                    .map(|fits| TabuSearch::new(family, fits, self.threads.count));
-            }
+            Method::Tabu => self.searches.tabu = Some(TabuSearch::new(family, self.threads.count)),
             Method::Knapsack => {
                 let start =
                     |assignment| Team::new(KnapsackSearch::start(assignment, &mut self.incumbent));
@@ -300,9 +295,25 @@ impl Portfolio<'_> {
         );
     }
 
+    /// The modules that a better design could have, as far as the tabu search's bound shows.
+    fn modules_left(&self) -> Vec<ModuleId> {
+        let (guide, cutoff) = (
+            self.searches.tabu.as_ref().map(TabuSearch::guide),
+            self.incumbent.cutoff(),
+        );
+        let is_left =
+            |&module: &ModuleId| guide.is_none_or(|guide| !guide.rules_out(module, cutoff));
+        self.family
+            .problem
+            .instance
+            .module_ids()
+            .filter(is_left)
+            .collect()
+    }
+
     fn start_lagrangian(&mut self, limits: RootLimits) {
         let layout = &self.views.layout;
-        match root::build(layout, limits) {
+        match root::build(layout, &self.modules_left(), limits) {
             Ok(root) => {
                 let search =
                     LagrangianSearch::start(layout, root, &mut self.incumbent, WAITING_BYTES);
@@ -316,7 +327,7 @@ impl Portfolio<'_> {
     /// Its linear program is written for what the Lagrangian root has left, if there is one.
     fn start_price_and_cut(&mut self) {
         let scope = match &mut self.searches.lagrangian {
-            None => Scope::whole(self.family, MOST_VARIABLES),
+            None => Scope::whole(self.family, &self.modules_left(), MOST_VARIABLES),
             Some(team) => {
                 let Some(root) = team.any_mut().filtered_root(&mut self.incumbent) else {
                     return self.incumbent.raise_dual_bound(f64::INFINITY);

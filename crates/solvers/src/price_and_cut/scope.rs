@@ -4,7 +4,6 @@ use famopt_core::{ModuleId, ProductId};
 
 use crate::shared::family::Family;
 use crate::shared::sites::SiteDomain;
-use crate::shared::work;
 
 /// A part of the search, or all of it, less what cannot beat the incumbent.
 pub struct Scope {
@@ -25,24 +24,21 @@ pub struct ScopedModule {
 }
 
 impl Scope {
-    /// Every pair that suits. `None` if there are more than `most_pairs`, or time is up.
-    pub fn whole(family: &Family, most_pairs: usize) -> Option<Self> {
+    /// Every pair of these `modules` that suits. `None` if there are more than `most_pairs`, or time is up.
+    pub fn whole(family: &Family, modules: &[ModuleId], most_pairs: usize) -> Option<Self> {
         let instance = family.problem.instance;
-        let (mut modules, mut room) = (Vec::new(), most_pairs);
-        for module in instance.module_ids() {
+        let (mut scoped, mut room) = (Vec::new(), most_pairs);
+        for &module in modules {
             let Some(sites) = SiteDomain::undecided(instance, &instance[module]) else {
                 continue;
             };
-            let suited = instance
-                .product_ids()
-                .filter(|&product| family.suits(product, module));
+            let suited = family.users(module).into_iter();
             let users: Vec<_> = suited.map(|product| (product, 0.0)).collect();
-            work::spend(5 * instance.products().len());
             room = room
                 .checked_sub(users.len())
                 .filter(|_| !family.clock.is_up())?;
             if !users.is_empty() {
-                modules.push(ScopedModule {
+                scoped.push(ScopedModule {
                     module,
                     offers: sites.allowed,
                     required: None,
@@ -51,7 +47,7 @@ impl Scope {
             }
         }
         Some(Self {
-            modules,
+            modules: scoped,
             paid_sites: 0,
         })
     }

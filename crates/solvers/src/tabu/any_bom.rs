@@ -28,7 +28,7 @@ pub(super) fn find(
     if context.clock.is_up() {
         return Err(Stuck::OutOfTime);
     }
-    let answer = assembler(context, product, priced).cheapest(ROUTINE, context.clock);
+    let answer = assembler(context, product, priced).cheapest(ROUTINE, &context.clock);
     match answer.bom {
         Some(bom) => Ok(bom.modules),
         None if answer.is_exact => Err(Stuck::Infeasible),
@@ -61,7 +61,7 @@ pub(super) fn search(
             match (Attempt {
                 rules,
                 nodes,
-                clock: context.clock,
+                clock: &context.clock,
             })
             .complete(&Partial::default(), &parts)
             {

@@ -1,7 +1,7 @@
 //! A tabu search over open modules and their sites, with a Lagrangian bound beside it.
 //!
-//! `docs/large-families.md` describes the method. Each thread has a run with a seed of its own. The
-//! first run also computes the bound, and passes on which modules that favours.
+//! `docs/large-families.md` describes the method. Each thread has a run with a seed of its own. One
+//! run also computes the bound, and passes on which modules that favours.
 
 mod any_bom;
 mod assembler;
@@ -9,7 +9,8 @@ mod bound;
 mod capacity_prices;
 mod context;
 mod cover;
-mod fits;
+mod descent;
+mod guide;
 mod moves;
 mod penalties;
 mod plan;
@@ -20,8 +21,7 @@ mod state;
 #[cfg(test)]
 mod tests;
 
-use self::context::Context;
-pub use self::fits::Fits;
+use self::guide::Guide;
 use self::run::Run;
 use crate::shared::family::Family;
 use crate::shared::incumbent::Incumbent;
@@ -39,23 +39,22 @@ pub struct TabuSearch<'a> {
 }
 
 impl<'a> TabuSearch<'a> {
-    pub fn new(family: &'a Family<'a>, fits: &'a Fits, threads: usize) -> Self {
-        let context = Context {
-            problem: family.problem,
-            fits,
-            clock: &family.clock,
-            options: &family.options,
-        };
+    pub fn new(family: &'a Family<'a>, threads: usize) -> Self {
         let run = |index: u64| {
             let seed = family
                 .options
                 .seed
                 .wrapping_add(SEED_DISTANCE.wrapping_mul(index));
-            Run::new(context, seed, index == 0)
+            Run::new(family, seed, index == 0)
         };
         Self {
             runs: (0..threads.min(MOST_RUNS) as u64).map(run).collect(),
         }
+    }
+
+    /// What the bound has last said about the modules.
+    pub fn guide(&self) -> &Guide {
+        &self.runs[0].guide
     }
 
     /// Ends the search, which may bring one more design.

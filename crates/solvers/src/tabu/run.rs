@@ -1,9 +1,13 @@
-//! One thread's part of the tabu search: its iterations, the walk over covers and perhaps the bound,
-//! in turns by counted work.
+//! One thread's part of the tabu search: its iterations, descents, the walk over covers and perhaps
+//! the bound, in turns by counted work.
 
-use super::bound::{Bound, Guide};
+use std::sync::Arc;
+
+use super::bound::Bound;
 use super::context::{Context, Stuck};
 use super::cover::Cover;
+use super::descent::Descent;
+use super::guide::Guide;
 use super::search::LocalSearch;
 use crate::shared::incumbent::Incumbent;
 use crate::shared::search::Searcher;
@@ -18,7 +22,7 @@ pub(super) struct Run<'a> {
     budget: Budget,
     stage: Stage<'a>,
     has_bound: bool,
-    guide: Guide,
+    pub guide: Arc<Guide>,
     /// Whether other runs search meanwhile, so that the bound can come first in this one.
     pub has_company: bool,
     pub dual_bound: f64,
@@ -34,6 +38,7 @@ enum Stage<'a> {
 struct Parts<'a> {
     search: LocalSearch<'a>,
     cover: Cover<'a>,
+    descent: Descent<'a>,
     bound: Option<Bound<'a>>,
 }
 
@@ -50,7 +55,7 @@ impl<'a> Run<'a> {
             budget: Budget::new(most_work),
             stage: Stage::New,
             has_bound,
-            guide: Guide::blind(context),
+            guide: Arc::default(),
             has_company: false,
             dual_bound: 0.0,
             iterations: 0,
@@ -86,28 +91,33 @@ impl<'a> Run<'a> {
             self.stage = Stage::Going(Box::new(Parts {
                 search: LocalSearch::start(context, self.seed, incumbent)?,
                 cover: Cover::new(context, self.seed),
+                descent: Descent::new(context, self.seed),
                 bound: self.has_bound.then(|| Bound::new(context)),
             }));
             return Ok(true);
         };
-        let (
-            Parts {
-                search,
-                cover,
-                bound,
-            },
-            most,
-        ) = (&mut **parts, context.options.iterations);
+        let Parts {
+            search,
+            cover,
+            descent,
+            bound,
+        } = &mut **parts;
+        let most = context.options.iterations;
         let is_searching = most.map_or(!search.is_stale(), |most| search.iterations() < most);
-        let searched = work::done() - bound.as_ref().map_or(0, Bound::work);
+        let beside_bound = work::done() - bound.as_ref().map_or(0, |bound| bound.work);
+        let searched = beside_bound - descent.work;
         if let Some(bound) = bound
-            && !bound.has_converged()
-            && most.is_none_or(|most| bound.steps() < most)
-            && (!is_searching || self.has_company || bound.is_due(searched))
+            && !bound.is_over()
+            && most.is_none_or(|most| u64::from(bound.steps) < most)
+            && (!is_searching || self.has_company || beside_bound as f64 >= bound.due)
         {
-            self.dual_bound = bound.step(incumbent, guide)?;
+            let (value, news) = bound.step(incumbent)?;
+            self.dual_bound = value;
+            news.into_iter().for_each(|news| *guide = Arc::new(news));
         } else if !is_searching {
             return Ok(false);
+        } else if descent.is_due(searched, guide) {
+            descent.step(searched, search, incumbent, guide)?;
         } else if cover.is_due(searched, incumbent) {
             cover.step(searched, search, incumbent, guide);
         } else {

@@ -7,9 +7,9 @@ use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::bound::Guide;
 use super::capacity_prices::CapacityPrices;
 use super::context::{Context, Stuck};
+use super::guide::Guide;
 use super::moves::{self, Choice, Memory, View};
 use super::penalties::Penalties;
 use super::plan::Score;
@@ -114,6 +114,23 @@ impl<'a> LocalSearch<'a> {
         self.record_design(incumbent);
     }
 
+    /// Goes on from these modules, each with about so many units, at these prices of capacity.
+    pub fn take(
+        &mut self,
+        modules: impl Iterator<Item = (ModuleId, u64)>,
+        prices: &[f64],
+        incumbent: &mut Incumbent,
+    ) -> Result<(), Stuck> {
+        self.last_restart = self.iterations();
+        self.sourced.clear();
+        self.sites.restart(prices, &mut self.rng);
+        moves::open_only(&mut self.state, &self.sites, modules);
+        self.state.reassemble_all();
+        self.serve()?;
+        self.record_design(incumbent);
+        Ok(())
+    }
+
     /// Sources the best state, if one is still waiting.
     pub fn finish(&mut self, incumbent: &mut Incumbent) {
         let Some((unsourced, _)) = self.unsourced.take() else {
@@ -156,16 +173,20 @@ impl<'a> LocalSearch<'a> {
                     .iter()
                     .for_each(|&(module, _)| self.memory.keep_open(module, &mut self.rng));
             }
-            Choice::Serve => moves::serve(
-                self.context,
-                &mut self.state,
-                &self.sites,
-                &self.memory,
-                &mut self.rng,
-            )?,
+            Choice::Serve => self.serve()?,
             Choice::Wait => {}
         }
         Ok(())
+    }
+
+    fn serve(&mut self) -> Result<(), Stuck> {
+        moves::serve(
+            self.context,
+            &mut self.state,
+            &self.sites,
+            &self.memory,
+            &mut self.rng,
+        )
     }
 
     /// Goes back to the best design, or stays, and rebuilds a random part of it.
@@ -188,23 +209,11 @@ impl<'a> LocalSearch<'a> {
             moves::restore(self.context, &mut self.state, &self.sites, &design.boms);
         }
         if self.rng.random_bool(0.5) {
-            moves::round(
-                self.context,
-                &mut self.state,
-                &self.sites,
-                &guide.openness,
-                &mut self.rng,
-            );
+            moves::round(&mut self.state, &self.sites, guide, &mut self.rng);
         } else {
             moves::ruin(&mut self.state, &mut self.memory, &mut self.rng);
         }
-        moves::serve(
-            self.context,
-            &mut self.state,
-            &self.sites,
-            &self.memory,
-            &mut self.rng,
-        )
+        self.serve()
     }
 
     /// Moves the capacity prices, and gives each open module the sites that now suit it.

@@ -3,14 +3,17 @@
 use famopt_core::{Instance, ModuleId, ProductId};
 use rustc_hash::FxHashMap;
 
-use super::assembler::{Assembler, Bom, ROUTINE, assembler, by_price_per_function};
+use super::assembler::{Assembler, Bom, ROUTINE, assembler, by_price_per_function, with_module};
 use super::capacity_prices::OpenCosts;
 use super::context::Context;
 use crate::shared::bom_search::Query;
+use crate::shared::family::Family;
 use crate::shared::work;
 
 /// The most open modules that one product chooses from, which bounds time and memory.
 const MOST_PARTS: usize = 256;
+/// A product that has no use for a new module lists it only once so many others have opened too.
+const MOST_UNLISTED: u32 = 4;
 
 /// How one product is served.
 pub(super) struct ProductBoms {
@@ -21,6 +24,8 @@ pub(super) struct ProductBoms {
     /// The price of the cheapest BOM, or of the last that there was.
     pub price: f64,
     pub demand: f64,
+    /// How many modules have opened that `assembler` lacks.
+    unlisted: u32,
 }
 
 impl ProductBoms {
@@ -92,6 +97,7 @@ impl<'a> State<'a> {
             assembler: assembler(context, product, &[]),
             boms: Vec::new(),
             price: 0.0,
+            unlisted: 0,
             demand: instance[product].demand as f64,
         };
         let product_boms = instance.product_ids().map(product_bom).collect();
@@ -170,33 +176,47 @@ impl<'a> State<'a> {
 
     /// Opens and closes modules, and brings every product up to date.
     pub fn change(&mut self, opened: Option<(ModuleId, OpenCosts)>, closed: &[ModuleId]) {
-        let Context { problem, fits, .. } = self.context;
-        closed.iter().for_each(|&module| self.set(module, None));
-        opened
-            .iter()
-            .for_each(|&(module, open_costs)| self.set(module, Some(open_costs)));
-        for product in problem.instance.product_ids() {
-            if opened.is_some_and(|(module, _)| fits.contains(product, module)) {
-                self.reassemble(product, None);
-                continue;
-            }
-            let product_bom = &mut self.product_boms[product.0];
-            let mut is_hit = false;
-            for module in closed
-                .iter()
-                .filter(|&&module| fits.contains(product, module))
-            {
-                product_bom.assembler.remove(*module);
-                is_hit |= product_bom
+        let fits = &self.context.fits;
+        let mut hit = Vec::new();
+        for &module in closed {
+            self.set(module, None);
+            for product in fits.products(module) {
+                let product_bom = &mut self.product_boms[product.0];
+                product_bom.assembler.remove(module);
+                if product_bom
                     .boms
                     .iter()
-                    .any(|bom| bom.modules.contains(module));
+                    .any(|bom| bom.modules.contains(&module))
+                {
+                    hit.push(product);
+                }
             }
-            if is_hit {
-                self.reassemble(product, None);
+            work::steps(4 * fits.reach(module) as usize);
+        }
+        if let Some((module, open_costs)) = opened {
+            self.set(module, Some(open_costs));
+            for product in fits.products(module) {
+                let product_bom = &mut self.product_boms[product.0];
+                let query = Query {
+                    below: product_bom.dearest_spare() - open_costs.unit,
+                    ..with_module(self.context, &product_bom.assembler, module)
+                };
+                product_bom.unlisted += 1;
+                if product_bom.unlisted > MOST_UNLISTED
+                    || product_bom
+                        .assembler
+                        .cheapest(query, &self.context.clock)
+                        .bom
+                        .is_some()
+                {
+                    hit.push(product);
+                }
             }
         }
-        work::steps(2 * self.product_boms.len());
+        hit.sort_unstable();
+        hit.dedup();
+        hit.into_iter()
+            .for_each(|product| self.reassemble(product, None));
     }
 
     pub fn reassemble_all(&mut self) {
@@ -210,7 +230,7 @@ impl<'a> State<'a> {
     /// Finds the product's BOMs anew. Those that it had, and `hint`, are kept unless better ones
     /// turn up, so a search that is cut short loses nothing.
     pub fn reassemble(&mut self, product: ProductId, hint: Option<Vec<ModuleId>>) {
-        let clock = self.context.clock;
+        let clock = &self.context.clock;
         let old = std::mem::take(&mut self.product_boms[product.0].boms)
             .into_iter()
             .map(|bom| bom.modules);
@@ -258,12 +278,13 @@ impl<'a> State<'a> {
         work::steps(60 * boms.len());
         let product_bom = &mut self.product_boms[product.0];
         product_bom.price = boms.first().map_or(product_bom.price, |bom| bom.price);
+        product_bom.unlisted = 0;
         (product_bom.assembler, product_bom.boms) = (assembler, boms);
     }
 
     /// The open modules that fit `product`, with their prices.
     fn parts(&self, product: ProductId) -> Vec<(ModuleId, f64)> {
-        let Context {
+        let Family {
             problem: famopt_core::Problem { instance, .. },
             fits,
             ..

@@ -1,7 +1,8 @@
-//! The quick searches for any BOM, against the complete search for the cheapest.
+//! The quick searches for any BOM against the complete search for the cheapest, and what a search
+//! does with its counted work.
 
 use famopt_core::draft::Draft;
-use famopt_core::{Instance, ModuleId, Problem, ProductId};
+use famopt_core::{Instance, ModuleId, Outcome, Problem, ProductId};
 use famopt_generator::{CostRatios, Family, Recipe};
 use rand::seq::IteratorRandom;
 use rand::{RngExt, SeedableRng};
@@ -12,10 +13,11 @@ use super::assembler::assembler;
 use super::context::Context;
 use super::context::Stuck;
 use super::cover::coverage::Coverage;
-use super::fits::Fits;
 use crate::options::Options;
+use crate::portfolio::solve_within;
 use crate::shared::bom_search::Query;
 use crate::shared::clock::Clock;
+use crate::shared::work::{self, Budget};
 use crate::{Settings, Solver, Tabu};
 
 fn family(functions: usize) -> Instance {
@@ -31,6 +33,11 @@ fn family(functions: usize) -> Instance {
         .unwrap()
 }
 
+fn seen(problem: Problem) -> crate::shared::family::Family {
+    let clock = Clock::start(&Settings::default());
+    crate::shared::family::Family::new(problem, None, clock, Options::default())
+}
+
 fn can_build(
     context: Context,
     product: ProductId,
@@ -40,7 +47,7 @@ fn can_build(
     let priced: Vec<_> = fitting.map(|module| (module, 1.0)).collect();
     let query = Query::within(usize::MAX);
     assembler(context, product, &priced)
-        .cheapest(query, context.clock)
+        .cheapest(query, &context.clock)
         .bom
         .is_some()
 }
@@ -60,14 +67,7 @@ fn churn(functions: usize, strategy: &str, open: usize, changes: usize) -> (usiz
     }
     .solve(&problem, &Settings::default())
     .outcome;
-    let clock = Clock::start(&Settings::default());
-    let fits = Fits::new(&problem, &clock).unwrap();
-    let context = Context {
-        problem,
-        fits: &fits,
-        clock: &clock,
-        options: &Options::default(),
-    };
+    let context = &seen(problem);
     let mut coverage = Coverage::new(context, &start.design().unwrap().design().boms);
 
     let (mut rng, mut seen) = (ChaCha8Rng::seed_from_u64(1), (0, 0));
@@ -138,7 +138,6 @@ fn the_search_for_any_bom_finds_one_exactly_if_there_is_one() {
         .iter_mut()
         .for_each(|module| module.time = Some(f64::from(rng.random_range(0..12)) / 10.0));
     let instance = Instance::try_from(spec).unwrap();
-    let clock = Clock::start(&Settings::default());
     for strategy in ["basic", "red", "red1", "st1", "st", "stred2"] {
         let mut found = Vec::new();
         for max_time in [0.0, 0.3, 0.9, 1.5, 1e9] {
@@ -147,12 +146,7 @@ fn the_search_for_any_bom_finds_one_exactly_if_there_is_one() {
                 strategy: strategy.parse().unwrap(),
                 max_time,
             };
-            let context = Context {
-                problem,
-                fits: &Fits::new(&problem, &clock).unwrap(),
-                clock: &clock,
-                options: &Options::default(),
-            };
+            let context = &seen(problem);
             for product in (0..20).flat_map(|_| instance.product_ids()) {
                 let part = rng.random_range(0.0..0.6);
                 let modules: Vec<_> = context
@@ -183,4 +177,97 @@ fn the_search_for_any_bom_finds_one_exactly_if_there_is_one() {
             "{strategy}"
         );
     }
+}
+
+/// The counted work of a solve that a limit on iterations ends, and its outcome.
+fn counted(instance: &Instance, strategy: &str, max_time: f64) -> (f64, Outcome) {
+    let problem = Problem {
+        instance,
+        strategy: strategy.parse().unwrap(),
+        max_time,
+    };
+    let tabu = Tabu {
+        seed: 1,
+        iterations: Some(300),
+    };
+    let before = work::done();
+    let outcome = tabu.solve(&problem, &Settings::default()).outcome;
+    ((work::done() - before) as f64, outcome)
+}
+
+#[test]
+fn ten_times_the_unusable_modules_add_little_work() {
+    let mut recipe = Recipe::default();
+    (recipe.functions, recipe.products, recipe.product_functions) = (20, 200, [6, 10]);
+    (recipe.trims, recipe.modules) = (3, 600);
+    let ratios = CostRatios {
+        x: 1.0,
+        y: 0.1,
+        z: 0.1,
+    };
+    let family = Family::draw(&recipe, 3, 1)
+        .unwrap()
+        .instance(ratios)
+        .unwrap();
+    // These hold three functions that nobody orders.
+    let with_unusable = |count: usize| {
+        let mut draft = Draft::from(&family);
+        let unordered = ["X", "Y", "Z"].map(String::from);
+        draft.functions.extend(unordered.clone());
+        for number in 0..count {
+            let mut module = draft.modules[number % family.modules().len()].clone();
+            module.name = format!("unusable {number}");
+            module.functions.extend(unordered.clone());
+            draft.modules.push(module);
+        }
+        Instance::try_from(draft).unwrap()
+    };
+    let [few, many] = [1000, 10_000].map(with_unusable);
+    for (strategy, max_time) in [("st2", 1.0), ("st1", 3.0)] {
+        let ((work, outcome), (more_work, same)) = (
+            counted(&few, strategy, max_time),
+            counted(&many, strategy, max_time),
+        );
+        assert!(
+            more_work < 1.05 * work,
+            "{strategy}: {more_work} for {work}"
+        );
+        assert!(
+            outcome.cost().is_some() && outcome.cost() == same.cost(),
+            "{strategy}"
+        );
+    }
+}
+
+#[test]
+fn the_descent_finds_cheaper_designs_of_many_products() {
+    let mut recipe = Recipe::default();
+    (recipe.functions, recipe.products, recipe.product_functions) = (20, 300, [6, 10]);
+    (recipe.trims, recipe.modules, recipe.demand_skew) = (3, 900, 1.0);
+    let ratios = CostRatios {
+        x: 1.0,
+        y: 0.03,
+        z: 0.03,
+    };
+    let instance = Family::draw(&recipe, 3, 1)
+        .unwrap()
+        .instance(ratios)
+        .unwrap();
+    let problem = Problem {
+        instance: &instance,
+        strategy: "st1".parse().unwrap(),
+        max_time: 3.0,
+    };
+    let [with, without] = [true, false].map(|descent| {
+        let options = Options {
+            descent,
+            lagrangian: false,
+            price_and_cut: false,
+            ..Options::default()
+        };
+        let (settings, mut budget) = (Settings::default(), Budget::new(300_000_000));
+        let solve = || solve_within(&problem, &settings, options, Clock::start(&settings), None);
+        budget.charge(solve).outcome.cost().unwrap()
+    });
+    assert!(with < without, "{with} for {without}");
 }

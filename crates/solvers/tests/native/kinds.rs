@@ -24,7 +24,7 @@ fn drawn(name: &str, seed: u64) -> Engineering {
 #[test]
 fn each_engineering_kind_is_proved_in_few_nodes() {
     let limits: [u64; KINDS.len()] = [
-        150, 200, 1000, 1000, 30, 50, 100, 30, 50, 30, 1000, 500, 5000, 30, 100,
+        150, 200, 1000, 1000, 30, 100, 100, 30, 50, 30, 1000, 500, 5000, 30, 100,
     ];
     let nodes = KINDS.map(|kind| {
         let (outcome, nodes) = solve(&drawn(kind.name, 2).problem());

@@ -94,7 +94,7 @@ fn a_bad_option_names_what_is_valid() {
         ("native", "tabo", "false", "did you mean \"tabu\""),
         ("native", "tabu", "no", "true or false"),
         ("sequential", "ascent_steps", "NaN", "from 0.1 to 10"),
-        ("tabu", "lagrangian", "false", "covers, bom_bound"),
+        ("tabu", "lagrangian", "false", "descent, bom_graphs"),
     ] {
         let mut options = SolverOptions::default();
         options.parameters.insert(key.into(), value.into());

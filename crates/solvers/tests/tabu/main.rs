@@ -1,7 +1,10 @@
 //! The tabu search, through the `Solver` trait.
 
+mod bound;
 mod families;
 mod limits;
+#[path = "../support/linear_bound.rs"]
+mod linear_bound;
 #[path = "../support/mod.rs"]
 mod support;
 mod threads;

@@ -49,6 +49,7 @@ pub struct Reprice<'a> {
     pub is_exact: bool,
     pub costs: &'a ModuleCosts,
     /// For each row and block.
+    pub users: &'a [Lanes],
     pub markups: &'a mut [Floats],
     /// The same: the variable cost in ticks, and the largest price for those who may not use the
     /// module.
@@ -81,6 +82,7 @@ impl Reprice<'_> {
             mut step,
             is_exact,
             costs,
+            users,
             markups,
             floors,
             demands,
@@ -91,18 +93,24 @@ impl Reprice<'_> {
         for (batch, rows) in costs.rows.chunks(BATCH).enumerate() {
             let first = batch * BATCH;
             let markups = &mut markups[first * blocks..][..rows.len() * blocks];
+            // With several blocks, most modules are of no use to most of them.
+            let users = &users[first * blocks..][..markups.len()];
+            let is_used = |at: usize| blocks == 1 || users[at] != 0;
             if let Some(step) = &mut step {
-                step.take(s, markups, values, first);
-                project::<S, false>(s, &costs.budgets, rows, markups, demands);
+                step.take(s, markups, is_used, values, first);
+                project::<S, false>(s, &costs.budgets, rows, markups, is_used, demands);
             }
             if is_exact {
-                project::<S, true>(s, &costs.budgets, rows, markups, demands);
+                project::<S, true>(s, &costs.budgets, rows, markups, is_used, demands);
             }
             let floors = &floors[first * blocks..][..markups.len()];
             for block in 0..blocks {
                 let per_tick = s.floats(&per_tick[block]);
                 for (index, value) in values[block][first..][..rows.len()].iter_mut().enumerate() {
                     let at = index * blocks + block;
+                    if step.is_some() && !is_used(at) {
+                        continue;
+                    }
                     let markup =
                         whole_ticks(s, Lanes::MAX, s.mul(s.floats(&markups[at]), per_tick));
                     *value = s.to_words(s.saturating_add(markup, s.words(&floors[at])));
@@ -121,13 +129,16 @@ fn project<S: Simd, const SCALES: bool>(
     budgets: &[Budget],
     rows: &[Row],
     markups: &mut [Floats],
+    is_used: impl Fn(usize) -> bool + Copy,
     demands: &[Floats],
 ) {
     let (blocks, zero, mut cuts) = (demands.len(), s.float(0.0), [0.0; BATCH]);
+    let used = |index: usize| (0..blocks).filter(move |block| is_used(index * blocks + block));
     // Against a row's first budget, all of every markup counts.
     for (index, row) in rows.iter().enumerate() {
         let (mut all, mut count) = (zero, 0);
-        for markup in &markups[index * blocks..][..blocks] {
+        for block in used(index) {
+            let markup = &markups[index * blocks + block];
             (all, count) = (
                 s.add(all, s.floats(markup)),
                 count + s.count_positive(s.floats(markup)),
@@ -136,7 +147,8 @@ fn project<S: Simd, const SCALES: bool>(
         cuts[index] = cut::<SCALES>(s.sum(all), count, budgets[row.first].allowance);
     }
     for index in 0..rows.len() {
-        for markup in &mut markups[index * blocks..][..blocks] {
+        for block in used(index) {
+            let markup = &mut markups[index * blocks + block];
             *markup = s.to_floats(reduced::<S, SCALES>(s, s.floats(markup), cuts[index]));
         }
     }
@@ -151,7 +163,7 @@ fn project<S: Simd, const SCALES: bool>(
         for position in 0..len {
             let ((index, budget), mut all, mut count) = (batch[position], zero, 0);
             let Budget { dearer, allowance } = budgets[budget];
-            for block in 0..blocks {
+            for block in used(index) {
                 let free = s.mul(s.float(dearer), s.floats(&demands[block]));
                 let above = s.max(
                     s.sub(s.floats(&markups[index * blocks + block]), free),
@@ -163,7 +175,7 @@ fn project<S: Simd, const SCALES: bool>(
         }
         for position in 0..std::mem::take(&mut len) {
             let (index, budget) = batch[position];
-            for block in 0..blocks {
+            for block in used(index) {
                 let markup = &mut markups[index * blocks + block];
                 let free = s.min(
                     s.floats(markup),

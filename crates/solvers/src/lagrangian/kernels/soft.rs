@@ -11,6 +11,9 @@ use crate::lagrangian::simd::{Floats, Kernel, LANES, Simd, Words};
 const REST_OFFSET: u16 = 4096;
 /// A temperature in ticks must be enough to resolve, and leave room within that offset.
 const WARMTH: [f32; 2] = [2.0, 1000.0];
+/// How far the soft minimum lies below two equal values, in temperatures. The true one dips by ln 2,
+/// but it matters more to reach values that are far apart, of which there are many.
+const DIP: f32 = 0.47;
 /// The reluctance of a product that is sure to take a module. The soft minimum is rough, so it may
 /// come out lower.
 pub const SURE: f32 = 2.0;
@@ -26,7 +29,7 @@ pub struct Softness {
     rests: Vec<Words>,
     /// What that and the row's value add up to where the reluctance is zero.
     base: Words,
-    /// How far the soft minimum lies below two equal values, which is τ ln 2.
+    /// How far the soft minimum lies below two equal values.
     dip: Words,
     /// [`SURE`] in ticks.
     sure: Words,
@@ -44,7 +47,7 @@ impl Softness {
                 0.0
             };
             self.coldness.0[lane] = warmth.recip();
-            self.dip.0[lane] = (std::f32::consts::LN_2 * warmth + 0.5) as u16;
+            self.dip.0[lane] = (DIP * warmth + 0.5) as u16;
             self.sure.0[lane] = (SURE * warmth) as u16;
         }
     }
@@ -123,8 +126,10 @@ impl Kernel for SoftPaths<'_> {
     }
 }
 
-/// The soft minimum of two values, as three straight pieces.
+/// The soft minimum of two values: the least, less a `dip` that fades by an eighth of their distance.
 #[inline(always)]
 fn soft_least<S: Simd>(s: S, a: S::W, b: S::W, dip: S::W) -> S::W {
-    s.least(s.least(a, b), s.saturating_sub(s.average(a, b), dip))
+    let least = s.least(a, b);
+    let eighth_way = s.average(least, s.average(least, s.average(a, b)));
+    s.least(least, s.saturating_sub(eighth_way, dip))
 }

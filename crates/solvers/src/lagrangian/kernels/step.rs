@@ -31,12 +31,14 @@ pub struct Step<'a> {
 }
 
 impl Step<'_> {
-    /// Moves the `markups` of a batch of rows, of which the first is `first`.
+    /// Moves the `markups` of a batch of rows, of which the first is `first`. Only those that are in use,
+    /// as `is_used` says by their place, can be above zero.
     #[inline(always)]
     pub fn take<S: Simd>(
         &mut self,
         s: S,
         markups: &mut [Floats],
+        is_used: impl Fn(usize) -> bool,
         values: &[Vec<Words>],
         first: usize,
     ) {
@@ -50,6 +52,9 @@ impl Step<'_> {
             let (mut weighted, mut weights) = (s.float(0.0), s.float(0.0));
             for block in 0..blocks {
                 let at = index * blocks + block;
+                if !is_used(at) {
+                    continue;
+                }
                 let reluctance = softness[block].reluctance(s, &values[block], first + index);
                 reluctances[at] = s.to_floats(reluctance);
                 weighted = s.add(weighted, s.mul(s.floats(&markups[at]), reluctance));
@@ -65,6 +70,9 @@ impl Step<'_> {
             let stride = s.mul(s.floats(&softness.temperatures), s.float(self.length));
             for (index, &level) in levels[..rows].iter().enumerate() {
                 let at = index * blocks + block;
+                if !is_used(at) {
+                    continue;
+                }
                 let pull = s.sub(s.float(level), s.floats(&reluctances[at]));
                 let pull = s.max(s.min(pull, s.float(MOST_PULL)), s.float(-MOST_PULL));
                 let now = s.floats(&markups[at]);

@@ -59,12 +59,13 @@ impl Kernel for Usages<'_> {
             let mut covered = s.float(f32::MIN_POSITIVE);
             chances.clear();
             for (row, candidate) in node.candidates.iter().enumerate() {
+                let users = node.users[node.span(row).start + index];
+                if users == 0 {
+                    continue;
+                }
                 let reluctance = softness[index].reluctance(s, &values[index], row);
                 let base = s.sub(s.float(1.0 + SURE * part), s.mul(reluctance, s.float(part)));
-                let mut chance = s.only(
-                    node.users[node.span(row).start + index],
-                    s.max(base, s.float(0.0)),
-                );
+                let mut chance = s.only(users, s.max(base, s.float(0.0)));
                 if s.count_positive(s.sub(chance, s.float(LEAST_BASE))) == 0 {
                     continue;
                 }

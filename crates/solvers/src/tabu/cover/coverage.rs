@@ -3,6 +3,7 @@
 use famopt_core::{ModuleId, ProductId};
 
 use super::open_modules::OpenModules;
+use crate::shared::family::Family;
 use crate::shared::work;
 use crate::tabu::context::Context;
 use famopt_core::bom_rules::Rules;
@@ -104,14 +105,14 @@ impl<'a> Coverage<'a> {
 
     /// A BOM of `module` and open modules.
     pub fn bom_with(&mut self, product: ProductId, module: ModuleId) -> Option<Vec<ModuleId>> {
-        let Context { fits, clock, .. } = self.context;
+        let Family { fits, clock, .. } = self.context;
         let rules = &self.products[product.0].rules;
         fits.contains(product, module)
             .then(|| self.open.find(rules, Some(module), None, clock))?
     }
 
     pub fn open(&mut self, module: ModuleId) {
-        let Context { fits, clock, .. } = self.context;
+        let Family { fits, clock, .. } = self.context;
         self.is_open[module.0] = true;
         self.open.add(module);
         for product in fits.products(module) {
@@ -133,7 +134,7 @@ impl<'a> Coverage<'a> {
     }
 
     pub fn close(&mut self, module: ModuleId) {
-        let Context { problem, clock, .. } = self.context;
+        let Family { problem, clock, .. } = self.context;
         self.is_open[module.0] = false;
         self.open.remove(module);
         work::steps(3 * self.products.len());
@@ -174,7 +175,7 @@ impl<'a> Coverage<'a> {
                 .cloned();
             let search = || {
                 self.open
-                    .find(&cover.rules, None, Some(module), self.context.clock)
+                    .find(&cover.rules, None, Some(module), &self.context.clock)
             };
             cover.spares.push(known.or_else(search));
         }

@@ -11,8 +11,8 @@ mod walk;
 use famopt_core::{Design, ModuleId};
 
 use self::walk::Walk;
-use super::bound::Guide;
 use super::context::Context;
+use super::guide::Guide;
 use super::plan::least_fixed_cost;
 use super::search::LocalSearch;
 use crate::shared::incumbent::Incumbent;

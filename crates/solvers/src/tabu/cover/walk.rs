@@ -11,8 +11,8 @@ use rustc_hash::FxHashMap;
 
 use super::coverage::Coverage;
 use crate::shared::work;
-use crate::tabu::bound::Guide;
 use crate::tabu::context::Context;
+use crate::tabu::guide::Guide;
 use crate::tabu::plan::least_fixed_cost;
 
 // These were fitted on families that no benchmark or study uses.
@@ -127,7 +127,7 @@ impl<'a> Walk<'a> {
     fn best_helper(&mut self, product: ProductId, guide: &Guide) -> Option<ModuleId> {
         let is_free = |&module: &ModuleId| !self.coverage.is_open(module) && !self.is_tabu(module);
         let mut pool: Vec<_> = self.context.fits.modules(product).filter(is_free).collect();
-        work::steps(pool.len() + self.traits.len() / 256);
+        work::steps(pool.len());
         let open = self.coverage.open_modules().len();
         let odds = |&module: &ModuleId| self.traits[module.0].appeal * guide.chance(module, open);
         let chance = WALK_SAMPLE / pool.iter().map(odds).sum::<f64>();

@@ -7,10 +7,10 @@ use rand_chacha::ChaCha8Rng;
 
 use super::View;
 use crate::shared::bom_search::Query;
+use crate::shared::family::Family;
 use crate::shared::work;
 use crate::tabu::assembler::with_module;
-use crate::tabu::bound::Guide;
-use crate::tabu::context::Context;
+use crate::tabu::guide::Guide;
 
 /// The products that a candidate is scored on.
 const SAMPLE: usize = 6;
@@ -38,12 +38,7 @@ impl Focus {
             .then(|| view.state.open().choose(rng))
             .flatten();
         let mut products = match leaving {
-            Some(module) => (view
-                .state
-                .product_boms()
-                .filter(|(_, product_bom)| product_bom.modules().contains(module)))
-            .map(|(product, _)| product)
-            .collect(),
+            Some(&module) => view.users(module).collect(),
             None => unserved.to_vec(),
         };
         let demand: f64 = products
@@ -110,7 +105,7 @@ impl Focus {
     /// What the products in focus gain from `module`, less its fixed cost. `None` if the first has
     /// no use for it.
     fn score(&self, view: &View, module: ModuleId) -> Option<f64> {
-        let Context { fits, clock, .. } = view.context;
+        let Family { fits, clock, .. } = view.context;
         let open_costs = view.sites.rough_terms(module, self.units);
         let gain = |&product: &ProductId| {
             let product_bom = fits

@@ -22,17 +22,18 @@ pub(super) fn of(view: &View, preview: &Preview) -> Option<Move> {
             .iter()
             .map(|&module| view.state.fixed(module))
             .sum::<f64>();
-    for (product, product_bom) in view.state.product_boms() {
-        if !preview.boms[product.0].is_empty()
-            || product_bom
-                .modules()
-                .iter()
-                .any(|module| close.contains(module))
-        {
-            delta += preview.cost(view, product, &close) - view.cost(product, &[]);
-        }
+    let mut products: Vec<_> = preview.boms.iter().map(|&(product, _)| product).collect();
+    products.extend(close.iter().flat_map(|module| view.users(*module)));
+    products.sort_unstable();
+    products.dedup();
+    for &product in &products {
+        let found = preview
+            .boms
+            .binary_search_by_key(&product, |&(product, _)| product);
+        let boms = found.map_or(&[][..], |at| &preview.boms[at].1);
+        delta += view.cost_with(product, boms, &close) - view.cost(product, &[]);
     }
-    work::steps(view.state.product_boms().len() * (2 + close.len()));
+    work::steps(products.len() * (6 + close.len()));
     Some(Move {
         open: Some(preview.open),
         close,

@@ -17,13 +17,14 @@ use rustc_hash::FxHashMap;
 use self::candidates::Focus;
 pub(super) use self::memory::Memory;
 use self::preview::Preview;
-pub(super) use self::rebuild::{restore, ruin, serve};
+pub(super) use self::rebuild::{open_only, restore, ruin, serve};
 pub(super) use self::round::round;
-use super::bound::Guide;
+use super::assembler::Bom;
 use super::capacity_prices::{CapacityPrices, OpenCosts};
 use super::context::Context;
+use super::guide::Guide;
 use super::penalties::Penalties;
-use super::state::State;
+use super::state::{State, least_price};
 use crate::shared::work;
 
 /// An iteration looks at this many groups of products before it settles for a move that loses.
@@ -85,8 +86,24 @@ impl<'a> View<'a> {
 
     /// What `product` would add to the objective without the `closed` modules.
     fn cost(&self, product: ProductId, closed: &[ModuleId]) -> f64 {
+        self.cost_with(product, &[], closed)
+    }
+
+    /// The same if it could also take one of these `boms`.
+    fn cost_with(&self, product: ProductId, boms: &[Bom], closed: &[ModuleId]) -> f64 {
         let product_bom = self.state.product_bom(product);
-        product_bom.cost(product_bom.price_without(closed), self.penalties[product])
+        let price = product_bom
+            .price_without(closed)
+            .min(least_price(boms, closed));
+        product_bom.cost(price, self.penalties[product])
+    }
+
+    /// The products whose cheapest BOM holds `module`.
+    fn users(&self, module: ModuleId) -> impl Iterator<Item = ProductId> {
+        work::steps(self.context.fits.reach(module) as usize);
+        let is_user =
+            move |&product: &_| self.state.product_bom(product).modules().contains(&module);
+        self.context.fits.products(module).filter(is_user)
     }
 
     /// The rise of the objective by a move, with the penalty for modules beyond the cap.

@@ -9,14 +9,12 @@ use crate::shared::bom_search::Query;
 use crate::shared::work;
 use crate::tabu::assembler::{Bom, with_module};
 use crate::tabu::capacity_prices::OpenCosts;
-use crate::tabu::context::Context;
-use crate::tabu::state::least_price;
 
 pub(super) struct Preview {
     pub open: (ModuleId, OpenCosts),
-    /// By product, the new BOMs that beat its present one or a spare. They list the other modules
-    /// only.
-    pub boms: Vec<Vec<Bom>>,
+    /// Each product that has new BOMs which beat its present one or a spare, in order, with those
+    /// BOMs. They list the other modules only.
+    pub boms: Vec<(ProductId, Vec<Bom>)>,
     /// The rise of the objective from opening the module.
     pub delta: f64,
     /// The further rise from closing a module that it can stand in for, unless that is tabu.
@@ -26,54 +24,38 @@ pub(super) struct Preview {
 impl Preview {
     pub fn new(view: &View, module: ModuleId, focus: &Focus) -> Self {
         let open_costs = view.sites.open_costs(module, focus.units);
-        let boms = view
-            .state
-            .product_boms()
-            .map(|(product, _)| new_boms(view, product, module, open_costs, focus))
-            .collect();
+        let of_product = |product| (product, new_boms(view, product, module, open_costs, focus));
+        let boms = view.context.fits.products(module).map(of_product);
         let mut preview = Self {
             open: (module, open_costs),
-            boms,
+            boms: boms.filter(|(_, boms)| !boms.is_empty()).collect(),
             delta: open_costs.fixed,
             closings: Vec::new(),
         };
 
         let mut closings: FxHashMap<ModuleId, f64> = FxHashMap::default();
-        for (product, product_bom) in view.state.product_boms() {
-            let Some(bom) = preview.boms[product.0].first() else {
-                continue;
-            };
-            let gain = view.cost(product, &[]) - preview.cost(view, product, &[]);
+        for &(product, ref boms) in &preview.boms {
+            let product_bom = view.state.product_bom(product);
+            let gain = view.cost(product, &[]) - view.cost_with(product, boms, &[]);
             preview.delta -= gain;
-            let newly_used = bom
+            let newly_used = boms[0]
                 .modules
                 .iter()
                 .filter(|other| gain > 0.0 && !product_bom.modules().contains(other));
             for &other in product_bom.modules().iter().chain(newly_used) {
                 let gain_without =
-                    view.cost(product, &[other]) - preview.cost(view, product, &[other]);
+                    view.cost(product, &[other]) - view.cost_with(product, boms, &[other]);
                 *closings.entry(other).or_insert_with(|| view.closing(other)) +=
                     gain - gain_without;
                 work::steps(20);
             }
         }
-        work::steps(2 * view.state.product_boms().len());
         preview.closings = closings
             .into_iter()
             .filter(|&(other, _)| !view.memory.is_tabu(other))
             .collect();
         preview.closings.sort_unstable_by_key(|closing| closing.0);
         preview
-    }
-
-    /// What `product` would add to the objective with the new module, and without the `closed`
-    /// ones.
-    pub fn cost(&self, view: &View, product: ProductId, closed: &[ModuleId]) -> f64 {
-        let product_bom = view.state.product_bom(product);
-        let price = product_bom
-            .price_without(closed)
-            .min(least_price(&self.boms[product.0], closed));
-        product_bom.cost(price, view.penalties[product])
     }
 }
 
@@ -86,10 +68,7 @@ fn new_boms(
     open_costs: OpenCosts,
     focus: &Focus,
 ) -> Vec<Bom> {
-    let Context { fits, clock, .. } = view.context;
-    if !fits.contains(product, module) {
-        return Vec::new();
-    }
+    let clock = &view.context.clock;
     let product_bom = view.state.product_bom(product);
     let cheapest = |without, below: f64| {
         let query = Query {

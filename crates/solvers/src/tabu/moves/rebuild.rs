@@ -13,6 +13,21 @@ use crate::tabu::state::{State, requirements};
 
 const MOST_RUINED: usize = 8;
 
+/// Opens these modules, each for about so many units, and no others. The products are out of date
+/// until they are reassembled.
+pub(in crate::tabu) fn open_only(
+    state: &mut State,
+    sites: &CapacityPrices,
+    modules: impl Iterator<Item = (ModuleId, u64)>,
+) {
+    for module in state.open().to_vec() {
+        state.set(module, None);
+    }
+    for (module, units) in modules {
+        state.set(module, Some(sites.open_costs(module, units)));
+    }
+}
+
 /// Opens the modules of `boms`, and no others.
 pub(in crate::tabu) fn restore(
     context: Context,
@@ -21,12 +36,8 @@ pub(in crate::tabu) fn restore(
     boms: &[Vec<ModuleId>],
 ) {
     let instance = context.problem.instance;
-    for module in state.open().to_vec() {
-        state.set(module, None);
-    }
-    for (module, units) in requirements(instance, boms.iter().map(Vec::as_slice)) {
-        state.set(module, Some(sites.open_costs(module, units)));
-    }
+    let required = requirements(instance, boms.iter().map(Vec::as_slice));
+    open_only(state, sites, required.into_iter());
     for (product, bom) in instance.product_ids().zip(boms) {
         let fitting = bom
             .iter()

@@ -4,20 +4,20 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rand_chacha::ChaCha8Rng;
 
+use crate::relaxation::Prospect;
 use crate::tabu::capacity_prices::CapacityPrices;
-use crate::tabu::context::Context;
+use crate::tabu::guide::Guide;
 use crate::tabu::state::State;
 
 /// A large design takes too long to find again, so most of it stays.
 const MOST_CLOSED: usize = 24;
 
 /// Closes a random part of the open modules, and opens others with chances in proportion to their
-/// `openness` in the relaxation. The next moves drop those that are too many.
+/// openness in the relaxation. The next moves drop those that are too many.
 pub(in crate::tabu) fn round(
-    context: Context,
     state: &mut State,
     sites: &CapacityPrices,
-    openness: &[f64],
+    guide: &Guide,
     rng: &mut ChaCha8Rng,
 ) {
     let requirements = state.requirements();
@@ -37,9 +37,12 @@ pub(in crate::tabu) fn round(
         state.set(module, None);
     }
     let count = 1.5 * (1.0 + size);
-    let boost = count / openness.iter().sum::<f64>();
-    for module in context.problem.instance.module_ids() {
-        if openness[module.0] > 0.0 && rng.random::<f64>() < boost * openness[module.0] {
+    let boost = count / guide.openness();
+    for &Prospect {
+        module, openness, ..
+    } in &guide.prospects
+    {
+        if openness > 0.0 && rng.random::<f64>() < boost * openness {
             state.set(module, Some(sites.open_costs(module, units)));
         }
     }

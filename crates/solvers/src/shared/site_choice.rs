@@ -9,8 +9,8 @@
 use famopt_core::sourcing_rules::{fewest_sites, has_shares, most_units, sure_share};
 use famopt_core::{Instance, Module, Offer};
 
-use crate::shared::bits::ones;
-use crate::shared::sites::{SiteDomain, priced_unit_cost};
+use super::bits::ones;
+use super::sites::{SiteDomain, priced_unit_cost};
 
 /// Pairs of sites are tried only among this many.
 const MOST_PARTNERS: u32 = 8;
