@@ -6,13 +6,15 @@ use crate::relaxation::{NoRelaxation, Relaxation};
 use crate::shared::incumbent::Incumbent;
 use crate::shared::work;
 
-/// Its work for each unit of the searches' is this many times its warmth as a part of the gap, up to
-/// a limit. Below the least it is over.
+/// Its work for each unit of the searches' is this many times its warmth as a part of the gap. Below
+/// the least it is over.
 const URGENCY: f64 = 300.0;
-const MOST_SHARE: f64 = 0.6;
 const LEAST_SHARE: f64 = 0.02;
-/// Until the searches have a guide that is worth following, it has this share.
-const FIRST_SHARE: f64 = 1.5;
+/// It is at most the gap as a part of the best cost, within these limits. In a narrow gap, a better
+/// design gains as much as a better bound.
+const MOST_SHARES: [f64; 2] = [0.2, 0.7];
+/// Until the searches have a guide that is worth following, it has up to this share.
+const FIRST_SHARE: f64 = 4.0;
 /// Products that take fractions of modules make it weak and slow. With only such, it has this part of
 /// its share.
 const FRACTIONS_PART: f64 = 0.35;
@@ -56,11 +58,11 @@ impl<'a> Bound<'a> {
         let bound = relaxation.climb();
         let value = relaxation.value();
         self.steps = relaxation.steps();
+        let gap = (incumbent.cost() - value).max(f64::MIN_POSITIVE);
+        let most = (gap / incumbent.cost()).clamp(MOST_SHARES[0], MOST_SHARES[1]);
         let share = match incumbent.has_design() {
-            true => {
-                URGENCY * relaxation.warmth() / (incumbent.cost() - value).max(f64::MIN_POSITIVE)
-            }
-            false => MOST_SHARE,
+            true => URGENCY * relaxation.warmth() / gap,
+            false => most,
         };
         let is_last = bound.is_some() && (share < LEAST_SHARE || self.steps >= MOST_STEPS);
         let news = bound.filter(|_| is_last || (self.steps / FIRST_GUIDE).is_power_of_two());
@@ -70,8 +72,8 @@ impl<'a> Bound<'a> {
         self.relaxation = (!is_last).then_some(relaxation);
         self.work += work::done() - before;
         let share = match self.steps < Guide::TRUSTED_STEPS {
-            true => FIRST_SHARE,
-            false => share.clamp(LEAST_SHARE, MOST_SHARE),
+            true => FIRST_SHARE * worth * worth,
+            false => share.clamp(LEAST_SHARE, most),
         };
         self.due += (work::done() - before) as f64 / (worth * share);
         Ok((value, guide))
