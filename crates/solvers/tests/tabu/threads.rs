@@ -64,6 +64,7 @@ fn the_same_threads_and_seed_repeat_their_answer() {
     }
 }
 
+/// Without descents, whose trials count as no iterations.
 #[test]
 fn more_threads_find_cheaper_designs_in_as_many_iterations() {
     let instance = family(|_| {});
@@ -71,7 +72,11 @@ fn more_threads_find_cheaper_designs_in_as_many_iterations() {
     let total = |threads| -> f64 {
         (0..6)
             .map(|seed| {
-                tabu(seed, 20)
+                let mut options = famopt_solvers::SolverOptions::default();
+                (options.seed, options.iterations) = (seed, Some(20));
+                options.parameters.insert("descent".into(), "false".into());
+                famopt_solvers::solver("tabu", &options)
+                    .unwrap()
                     .solve(&problem, &on_threads(threads))
                     .outcome
                     .cost()
