@@ -84,7 +84,7 @@ print(famopt.solve(famopt.generate("quick", "C1"), "st", 4).status)
 
 
 def test_ctrl_c_makes_the_command_give_its_best_design(hard):
-    words = ["solve", "hard.json", "--strategy=st", "--max-time=4", "--json"]
+    words = ["solve", "hard.json", "--strategy=st2", "--max-time=4", "--json"]
     assert json.loads(interrupted([installed_program(), *words]))["status"] == "feasible"
 
 
